@@ -1,0 +1,142 @@
+package io.relata.data;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.relata.model.BaseModel;
+import io.relata.model.FactTable;
+import io.relata.model.Predicate;
+import java.util.List;
+
+/**
+ * Graphs of any sizes as one graph of disjoint parts, without padding. Objects, facts and edges are
+ * numbered through the whole batch, and a fact's edges are consecutive, in order of position.
+ */
+public final class GraphBatch {
+  private final int[] objectStarts;
+  private final int[] factStarts;
+  private final int[] objectTypes;
+  private final int[] factPredicates;
+  private final double[] factValues;
+  private final int[] edgeStarts;
+  private final int[] edgeObjects;
+
+  private GraphBatch(BaseModel model, List<FactorGraph> graphs) {
+    objectStarts = new int[graphs.size() + 1];
+    factStarts = new int[graphs.size() + 1];
+    for (int g = 0; g < graphs.size(); g++) {
+      checkArgument(
+          graphs.get(g).instance().model().equals(model), "graph %s has another model", g);
+      objectStarts[g + 1] = objectStarts[g] + graphs.get(g).objectCount();
+      factStarts[g + 1] = factStarts[g] + graphs.get(g).factCount();
+    }
+    objectTypes = new int[objectStarts[graphs.size()]];
+    factPredicates = new int[factStarts[graphs.size()]];
+    factValues = new double[factPredicates.length];
+    edgeStarts = new int[factPredicates.length + 1];
+    edgeObjects = new int[factPredicates.length * positions(model)];
+    int[] valueTypes =
+        model.predicates().stream().mapToInt(predicate -> objectRange(model, predicate)).toArray();
+    for (int g = 0; g < graphs.size(); g++) {
+      append(graphs.get(g), objectStarts[g], factStarts[g], valueTypes);
+    }
+  }
+
+  /** Joins one or more graphs of the same model. */
+  public static GraphBatch of(List<FactorGraph> graphs) {
+    checkArgument(!graphs.isEmpty(), "a batch needs at least one graph");
+    return new GraphBatch(graphs.get(0).instance().model(), graphs);
+  }
+
+  /** How many edge labels a model needs: at least 1. */
+  public static int positions(BaseModel model) {
+    int positions = 1;
+    for (Predicate predicate : model.predicates()) {
+      positions =
+          Math.max(positions, predicate.arity() + (objectRange(model, predicate) < 0 ? 0 : 1));
+    }
+    return positions;
+  }
+
+  private static int objectRange(BaseModel model, Predicate predicate) {
+    String range = predicate.range().name();
+    return predicate.range().isSymbolic() && model.enumValues(range).isEmpty()
+        ? model.typeIndex(range)
+        : -1;
+  }
+
+  private void append(FactorGraph graph, int firstObject, int firstFact, int[] valueTypes) {
+    for (int object = 0; object < graph.objectCount(); object++) {
+      objectTypes[firstObject + object] = graph.instance().typeOf(object);
+    }
+    int fact = firstFact;
+    int edge = edgeStarts[fact];
+    for (FactTable table : graph.tables()) {
+      for (int row = 0; row < table.size(); row++) {
+        int predicate = table.predicate(row);
+        for (int position = 0; position < table.arity(row); position++) {
+          edgeObjects[edge++] = firstObject + table.argument(row, position);
+        }
+        if (valueTypes[predicate] >= 0) {
+          edgeObjects[edge++] =
+              firstObject
+                  + graph.instance().firstObject(valueTypes[predicate])
+                  + (int) table.number(row);
+        }
+        factPredicates[fact] = predicate;
+        factValues[fact] = table.number(row);
+        edgeStarts[++fact] = edge;
+      }
+    }
+  }
+
+  public int graphCount() {
+    return objectStarts.length - 1;
+  }
+
+  public int objectCount() {
+    return objectTypes.length;
+  }
+
+  public int factCount() {
+    return factPredicates.length;
+  }
+
+  public int edgeCount() {
+    return edgeStarts[factCount()];
+  }
+
+  /** A graph's first object. Its last is just before the next graph's first. */
+  public int firstObject(int graph) {
+    return objectStarts[graph];
+  }
+
+  /** A graph's first fact. Its last is just before the next graph's first. */
+  public int firstFact(int graph) {
+    return factStarts[graph];
+  }
+
+  /** The index of an object's type in {@link BaseModel#types}. */
+  public int type(int object) {
+    return objectTypes[object];
+  }
+
+  /** The index of a fact's predicate in {@link BaseModel#predicates}. */
+  public int predicate(int fact) {
+    return factPredicates[fact];
+  }
+
+  /** A fact's value, encoded as in a {@link FactTable}. */
+  public double value(int fact) {
+    return factValues[fact];
+  }
+
+  /** The number of a fact's edges. */
+  public int degree(int fact) {
+    return edgeStarts[fact + 1] - edgeStarts[fact];
+  }
+
+  /** The object at the end of one of a fact's edges. */
+  public int neighbour(int fact, int position) {
+    return edgeObjects[edgeStarts[fact] + position];
+  }
+}

@@ -1,0 +1,68 @@
+package io.relata.data;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.internal.JsonText;
+import io.relata.model.BaseModel;
+import io.relata.model.Predicate;
+import io.relata.model.Range;
+import java.util.Map;
+
+/** The JSON form of a {@link BaseModel}. */
+public final class ModelJson {
+  private static final int VERSION = 1;
+
+  private ModelJson() {}
+
+  public static ObjectNode write(BaseModel model) {
+    ObjectNode json = JsonText.versioned(VERSION);
+    ArrayNode types = json.putArray("types");
+    ObjectNode enums = json.putObject("enums");
+    for (String type : model.types()) {
+      if (model.enumValues(type).isEmpty()) {
+        types.add(type);
+      } else {
+        model.enumValues(type).forEach(enums.putArray(type)::add);
+      }
+    }
+    ArrayNode predicates = json.putArray("predicates");
+    for (Predicate predicate : model.predicates()) {
+      ObjectNode entry =
+          predicates
+              .addObject()
+              .put("name", predicate.name())
+              .put("role", JsonText.name(predicate.role()));
+      predicate.parameters().forEach(entry.putArray("parameters")::add);
+      entry.put("range", predicate.range().name());
+      if (predicate.defaultValue() != null) {
+        entry.set("default", FactsJson.write(predicate.defaultValue()));
+      }
+    }
+    return json;
+  }
+
+  public static BaseModel read(JsonNode json) {
+    JsonText.checkVersion(json, VERSION);
+    BaseModel.Builder model = BaseModel.builder();
+    JsonText.texts(JsonText.field(json, "types")).forEach(model::type);
+    for (Map.Entry<String, JsonNode> type : JsonText.entries(JsonText.field(json, "enums"))) {
+      model.enumType(type.getKey(), JsonText.texts(type.getValue()).toArray(String[]::new));
+    }
+    for (JsonNode entry : JsonText.elements(JsonText.field(json, "predicates"))) {
+      String name = JsonText.text(JsonText.field(entry, "name"));
+      model.predicate(JsonText.at(name, () -> predicate(name, entry)));
+    }
+    return model.build();
+  }
+
+  private static Predicate predicate(String name, JsonNode entry) {
+    Range range = new Range(JsonText.text(JsonText.field(entry, "range")));
+    return new Predicate(
+        name,
+        JsonText.constant(Predicate.Role.class, JsonText.text(JsonText.field(entry, "role"))),
+        JsonText.texts(JsonText.field(entry, "parameters")),
+        range,
+        entry.has("default") ? FactsJson.value(entry.get("default"), range) : null);
+  }
+}

@@ -1,0 +1,5 @@
+/** JSON plumbing that Relata's modules share. Not API: anything here may change in any release. */
+@NullMarked
+package io.relata.data.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,92 @@
+package io.relata.model;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.util.OptionalInt;
+
+/** All that a {@link Policy} may know at one step. Immutable. */
+public final class Observation {
+  private static final int NO_HORIZON = -1;
+
+  private final BaseGroundedModel instance;
+  private final State facts;
+  private final Legality legality;
+  private final int stepsLeft;
+  private final Action lastAction;
+
+  private Observation(
+      BaseGroundedModel instance,
+      State facts,
+      Legality legality,
+      int stepsLeft,
+      Action lastAction) {
+    this.instance = instance;
+    this.facts = facts;
+    this.legality = legality;
+    this.stepsLeft = stepsLeft;
+    this.lastAction = lastAction;
+  }
+
+  /**
+   * An observation with no horizon, in which any one well-typed action or the no-op is legal.
+   *
+   * @throws BadInputException naming the first fact that does not fit the instance
+   */
+  public static Observation of(BaseGroundedModel instance, State facts) {
+    instance.index(facts);
+    return new Observation(instance, facts, Legality.oneAtATime(), NO_HORIZON, Action.noop());
+  }
+
+  /** An observation of bare facts, constants included. Its objects are those that they mention. */
+  public static Observation of(BaseModel model, State facts) {
+    return of(BaseGroundedModel.builder(model).objectsIn(facts).build(), facts);
+  }
+
+  public Observation withLegality(Legality newLegality) {
+    return new Observation(instance, facts, newLegality, stepsLeft, lastAction);
+  }
+
+  /** Sets the steps until the horizon. At 0 the episode is over. */
+  public Observation withStepsLeft(int steps) {
+    checkArgument(steps >= 0, "the steps left must not be negative, but are %s", steps);
+    return new Observation(instance, facts, legality, steps, lastAction);
+  }
+
+  /** Sets the action that led here. Training and evaluation do so themselves. */
+  public Observation withLastAction(Action action) {
+    return new Observation(instance, facts, legality, stepsLeft, action);
+  }
+
+  /** The objects and constants. */
+  public BaseGroundedModel instance() {
+    return instance;
+  }
+
+  public State facts() {
+    return facts;
+  }
+
+  public Legality legality() {
+    return legality;
+  }
+
+  /** The steps until the horizon, if there is one. */
+  public OptionalInt stepsLeft() {
+    return stepsLeft == NO_HORIZON ? OptionalInt.empty() : OptionalInt.of(stepsLeft);
+  }
+
+  /** Whether no step is left. */
+  public boolean isFinal() {
+    return stepsLeft == 0;
+  }
+
+  /** The action that led here; the no-op at an episode's start. */
+  public Action lastAction() {
+    return lastAction;
+  }
+
+  @Override
+  public String toString() {
+    return facts.toString();
+  }
+}

@@ -1,0 +1,68 @@
+package io.relata.model;
+
+/** What one action led to. */
+public final class Step {
+  /** Whether and how an episode ended. */
+  public enum Status {
+    RUNNING,
+    /** The task is over, and nothing more can be earned. A horizon ends an episode this way. */
+    TERMINATED,
+    /** The episode was cut short, so learners estimate what would have followed. */
+    TRUNCATED
+  }
+
+  private final Observation observation;
+  private final double reward;
+  private final Status status;
+  private final String reason;
+
+  private Step(Observation observation, double reward, Status status, String reason) {
+    if (!Double.isFinite(reward)) {
+      throw new BadInputException("the reward is " + reward + "; it must be a finite number");
+    }
+    this.observation = observation;
+    this.reward = reward;
+    this.status = status;
+    this.reason = reason;
+  }
+
+  /** A step after which the episode goes on, unless the observation has no steps left. */
+  public static Step of(Observation observation, double reward) {
+    return new Step(
+        observation, reward, observation.isFinal() ? Status.TERMINATED : Status.RUNNING, "");
+  }
+
+  public static Step terminated(Observation observation, double reward) {
+    return new Step(observation, reward, Status.TERMINATED, "");
+  }
+
+  public static Step truncated(Observation observation, double reward, String reason) {
+    return new Step(observation, reward, Status.TRUNCATED, reason);
+  }
+
+  public Step withObservation(Observation newObservation) {
+    return new Step(newObservation, reward, status, reason);
+  }
+
+  public Observation observation() {
+    return observation;
+  }
+
+  public double reward() {
+    return reward;
+  }
+
+  public Status status() {
+    return status;
+  }
+
+  /** Whether the episode ended, in either way. */
+  public boolean isLast() {
+    return status != Status.RUNNING;
+  }
+
+  /** Why the episode was truncated; empty if it was not. */
+  public String reason() {
+    return reason;
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * The vocabulary that every other module speaks: lifted and grounded models, facts, actions,
+ * environments and policies. Uses no other module.
+ */
+@NullMarked
+package io.relata.model;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,155 @@
+package io.relata.wrappers;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Maps;
+import com.google.common.primitives.Booleans;
+import io.relata.data.FactorGraph;
+import io.relata.data.internal.JsonText;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
+import io.relata.model.FactTable;
+import io.relata.model.Observation;
+import io.relata.model.Predicate;
+import io.relata.model.State;
+import io.relata.model.Value;
+import io.relata.wrappers.StateFilter.Kind;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** Turns observations into factor graphs through a list of filters. Safe for many threads. */
+public final class GraphPipeline {
+  private static final int CACHED_INSTANCES = 256;
+
+  private final BaseModel model;
+  private final List<StateFilter> filters;
+  private final Selection state;
+  private final Selection constants;
+  private final Selection lastAction;
+  private final Cache<BaseGroundedModel, FactTable> selectedConstants =
+      CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
+
+  private GraphPipeline(BaseModel model, List<StateFilter> filters) {
+    this.model = model;
+    this.filters = List.copyOf(filters);
+    state = new Selection(model, true);
+    constants = new Selection(model, false);
+    lastAction = new Selection(model, false);
+    for (StateFilter filter : filters) {
+      if (filter.kind() == Kind.ADD_CONSTANTS) {
+        constants.admitAll();
+      } else if (filter.kind() == Kind.ADD_LAST_ACTION) {
+        lastAction.admitAll();
+      } else {
+        JsonText.at(
+            "filter " + filter,
+            () -> filter.predicates().stream().map(model::predicateIndex).toList());
+        List.of(state, constants, lastAction).forEach(selection -> selection.narrow(model, filter));
+      }
+    }
+  }
+
+  public static GraphPipeline of(BaseModel model, List<StateFilter> filters) {
+    return new GraphPipeline(model, filters);
+  }
+
+  /** The filters of the plain graph: every true or numeric fact, constants included. */
+  public static List<StateFilter> plainFilters() {
+    return List.of(StateFilter.addConstants(), StateFilter.dropFalse());
+  }
+
+  public BaseModel model() {
+    return model;
+  }
+
+  public List<StateFilter> filters() {
+    return filters;
+  }
+
+  public FactorGraph graph(Observation observation) {
+    BaseGroundedModel instance = observation.instance();
+    List<FactTable> tables = new ArrayList<>(3);
+    tables.add(selectedConstants.asMap().computeIfAbsent(instance, this::selectConstants));
+    tables.add(state.apply(instance.index(observation.facts())));
+    if (!lastAction.isEmpty()) {
+      tables.add(
+          lastAction.apply(instance.index(withoutVanished(observation.lastAction(), instance))));
+    }
+    return FactorGraph.of(instance, tables);
+  }
+
+  /** The facts that the filters leave. */
+  public State facts(Observation observation) {
+    FactTable.Builder all = FactTable.builder(observation.instance());
+    for (FactTable table : graph(observation).tables()) {
+      for (int row = 0; row < table.size(); row++) {
+        all.addRow(table, row, table.number(row));
+      }
+    }
+    return State.indexed(all.build());
+  }
+
+  private FactTable selectConstants(BaseGroundedModel instance) {
+    Optional<String> difference = model.differenceFrom(instance.model());
+    if (difference.isPresent()) {
+      throw new BadInputException(
+          "this is not the domain that the agent was made for: " + difference.get());
+    }
+    return constants.apply(instance.constants());
+  }
+
+  private static Action withoutVanished(Action action, BaseGroundedModel instance) {
+    return action.isIndexedFor(instance)
+        ? action
+        : Action.of(
+            Maps.filterKeys(
+                action,
+                key -> key.arguments().stream().allMatch(name -> instance.objectIndex(name) >= 0)));
+  }
+
+  /** Which facts from one source pass all the filters, by predicate. */
+  private static final class Selection {
+    private final boolean[] kept;
+    private final boolean[] keptIfZero;
+
+    Selection(BaseModel model, boolean admitted) {
+      kept = new boolean[model.predicates().size()];
+      keptIfZero = new boolean[kept.length];
+      if (admitted) {
+        admitAll();
+      }
+    }
+
+    void admitAll() {
+      Arrays.fill(kept, true);
+      Arrays.fill(keptIfZero, true);
+    }
+
+    void narrow(BaseModel model, StateFilter filter) {
+      for (int p = 0; p < kept.length; p++) {
+        Predicate predicate = model.predicates().get(p);
+        if (filter.kind() == Kind.DROP_FALSE) {
+          keptIfZero[p] &=
+              !predicate.range().isBool() || Value.TRUE.equals(predicate.defaultValue());
+        } else {
+          kept[p] &= filter.predicates().contains(predicate.name()) == (filter.kind() == Kind.KEEP);
+        }
+      }
+    }
+
+    boolean isEmpty() {
+      return !Booleans.contains(kept, true);
+    }
+
+    FactTable apply(FactTable table) {
+      return table.filter(
+          row ->
+              kept[table.predicate(row)]
+                  && (table.number(row) != 0 || keptIfZero[table.predicate(row)]));
+    }
+  }
+}
