@@ -1,0 +1,15 @@
+package io.relata.gnn;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDList;
+import ai.djl.nn.Block;
+import ai.djl.training.ParameterStore;
+
+/** One forward pass: the batch's structure, and where the weights come from. */
+public record Forward(Topology topology, ParameterStore parameters) {
+  /** Applies a block that has one input and one output. */
+  public NDArray apply(Block block, NDArray input) {
+    // Never "training": PPO needs the function that it differentiates to be the one that acted.
+    return block.forward(parameters, new NDList(input), false).singletonOrThrow();
+  }
+}

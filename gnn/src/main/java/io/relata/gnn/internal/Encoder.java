@@ -1,0 +1,57 @@
+package io.relata.gnn.internal;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.nn.Parameter;
+import io.relata.data.GraphBatch;
+import io.relata.gnn.Aggregation;
+import io.relata.gnn.Forward;
+import io.relata.gnn.Layer;
+import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.Nodes;
+import io.relata.model.BaseModel;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Embeds a batch of graphs and passes messages over it. */
+public final class Encoder extends Layer {
+  private final Vocabulary vocabulary;
+  private final float nullaryWeight;
+  private final Parameter table;
+  private final List<Layer> layers = new ArrayList<>();
+
+  public Encoder(BaseModel model, NetworkConfig config) {
+    vocabulary = new Vocabulary(model);
+    // Their sum should start at the size of one embedding, however many there are.
+    long nullary = model.predicates().stream().filter(predicate -> predicate.arity() == 0).count();
+    nullaryWeight = (float) (1 / Math.sqrt((double) Math.max(1, nullary)));
+    table =
+        addParameter(
+            new Gain(0.5 * Math.sqrt(config.width()))
+                .weight("embeddings", vocabulary.size(), config.width()));
+    for (int depth = 0; depth < config.layers(); depth++) {
+      layers.add(
+          addChildBlock(
+              "layer",
+              new BasicLayer(config.width(), GraphBatch.positions(model), config.aggregation())));
+    }
+  }
+
+  /** The nodes before any message. */
+  public Nodes embed(Forward forward, GraphBatch batch, int[] stepsLeft, InputScales scales) {
+    NDArray rows =
+        forward.parameters().getValue(table, forward.parameters().getManager().getDevice(), false);
+    return new Nodes(
+        vocabulary.objects(batch).gather(rows),
+        Aggregation.SUM.over(vocabulary.facts(batch, scales), rows),
+        Aggregation.SUM.over(vocabulary.graphs(batch, stepsLeft, scales, nullaryWeight), rows));
+  }
+
+  @Override
+  public Nodes apply(Forward forward, Nodes nodes) {
+    Nodes result = nodes;
+    for (Layer layer : layers) {
+      result = layer.apply(forward, result);
+    }
+    return result;
+  }
+}

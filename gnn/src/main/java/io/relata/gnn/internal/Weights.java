@@ -1,0 +1,119 @@
+package io.relata.gnn.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import ai.djl.Device;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.nn.Block;
+import ai.djl.nn.Parameter;
+import ai.djl.training.ParameterStore;
+import ai.djl.util.Pair;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All of a network's weights, in one Java array. Tensors are made from it for one pass and freed
+ * with that pass, so no native memory outlives a pass and no gradient accumulates unseen.
+ */
+public final class Weights {
+  /** Where one parameter lies in the array. */
+  public record Entry(String name, Shape shape, int offset) {
+    public int size() {
+      return (int) shape.size();
+    }
+  }
+
+  private final Map<Parameter, Entry> entries = new LinkedHashMap<>();
+  private final float[] values;
+
+  /** Lays out the blocks' parameters, and draws their initial values from {@code seed}. */
+  public Weights(Map<String, Block> blocks, long seed) {
+    int size = 0;
+    for (Map.Entry<String, Block> block : new TreeMap<>(blocks).entrySet()) {
+      for (Pair<String, Parameter> named : block.getValue().getParameters()) {
+        Entry entry =
+            new Entry(block.getKey() + "_" + named.getKey(), named.getValue().getShape(), size);
+        if (entries.putIfAbsent(named.getValue(), entry) == null) {
+          size += entry.size();
+        }
+      }
+    }
+    values = new float[size];
+    RandomGenerator random = new SplittableRandom(seed);
+    entries.forEach(
+        (parameter, entry) -> {
+          float bound =
+              parameter.getInitializer() instanceof Gain gain ? gain.bound(entry.shape()) : 0;
+          for (int i = 0; bound > 0 && i < entry.size(); i++) {
+            values[entry.offset() + i] = bound * (2 * random.nextFloat() - 1);
+          }
+        });
+  }
+
+  /** The live array, which an optimiser changes in place. */
+  public float[] values() {
+    return values;
+  }
+
+  public List<Entry> entries() {
+    return List.copyOf(entries.values());
+  }
+
+  public Entry entry(Parameter parameter) {
+    return requireNonNull(entries.get(parameter));
+  }
+
+  /** The current weights as tensors that live as long as {@code manager}. */
+  public Store store(NDManager manager, boolean withGradients) {
+    return new Store(manager, withGradients);
+  }
+
+  /** Hands blocks their parameters for one pass. */
+  public final class Store extends ParameterStore {
+    private final Map<Entry, NDArray> tensors = new HashMap<>();
+    private final boolean withGradients;
+
+    private Store(NDManager manager, boolean withGradients) {
+      super(manager, false);
+      this.withGradients = withGradients;
+    }
+
+    @Override
+    public @Nullable NDArray getValue(
+        @Nullable Parameter parameter, Device device, boolean training) {
+      return parameter == null ? null : tensors.computeIfAbsent(entry(parameter), this::tensor);
+    }
+
+    private NDArray tensor(Entry entry) {
+      NDArray tensor =
+          getManager()
+              .create(
+                  Arrays.copyOfRange(values, entry.offset(), entry.offset() + entry.size()),
+                  entry.shape());
+      if (withGradients) {
+        tensor.setRequiresGradient(true);
+      }
+      return tensor;
+    }
+
+    /** Adds the gradients of a finished backward pass to an array laid out like the weights. */
+    public void addGradientsTo(float[] gradient) {
+      tensors.forEach(
+          (entry, tensor) -> {
+            float[] part = tensor.getGradient().toFloatArray();
+            for (int i = 0; i < part.length; i++) {
+              gradient[entry.offset() + i] += part[i];
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,181 @@
+package io.relata.policy;
+
+import com.google.common.collect.Lists;
+import io.relata.gnn.NetworkConfig;
+import io.relata.model.Action;
+import io.relata.model.BaseModel;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.model.State;
+import io.relata.model.internal.Seeds;
+import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.Scores;
+import io.relata.wrappers.GraphPipeline;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A graph neural network that plays every instance of one {@link BaseModel}, at any size.
+ *
+ * <p>Many threads may act with it at once, as long as none trains it.
+ */
+public final class Agent implements Policy, AutoCloseable {
+  private final BaseModel model;
+  private final NetworkConfig network;
+  private final GraphConfig graph;
+  private final RandomGenerator ownRandom;
+  private volatile @Nullable ActorCritic actorCritic;
+  private volatile Choice choice = Choice.GREEDY;
+
+  private Agent(BaseModel model, NetworkConfig network, GraphConfig graph, long seed) {
+    this.model = model;
+    this.network = network;
+    this.graph = graph;
+    ownRandom = new Random(Seeds.split(seed, -2));
+    actorCritic =
+        new ActorCritic(GraphPipeline.of(model, graph.filters()), network, Seeds.split(seed, -1));
+  }
+
+  /** An untrained agent on the default graph, with seed 0. */
+  public static Agent create(BaseModel model, NetworkConfig network) {
+    return create(model, network, GraphConfig.defaults(), 0);
+  }
+
+  /** An untrained agent whose initial weights come from {@code seed}. */
+  public static Agent create(BaseModel model, NetworkConfig network, GraphConfig graph, long seed) {
+    return new Agent(model, network, graph, seed);
+  }
+
+  /**
+   * Opens an agent file.
+   *
+   * @throws BadInputException if it is missing, damaged, or from a later release
+   */
+  public static Agent load(Path file) {
+    return AgentFile.read(file);
+  }
+
+  /** Writes the agent atomically, replacing any file of that name. */
+  public void save(Path file) throws IOException {
+    AgentFile.write(this, file);
+  }
+
+  public BaseModel model() {
+    return model;
+  }
+
+  public NetworkConfig network() {
+    return network;
+  }
+
+  public GraphConfig graph() {
+    return graph;
+  }
+
+  /** How {@code act} chooses. Training sets it to whichever did better on the training tasks. */
+  public Choice choice() {
+    return choice;
+  }
+
+  public void setChoice(Choice choice) {
+    this.choice = choice;
+  }
+
+  /**
+   * Acts on bare facts, constants included. The objects are those that the facts mention, and every
+   * well-typed action counts as legal.
+   */
+  public Action act(State facts) {
+    return act(Observation.of(model, facts));
+  }
+
+  /** Acts with the agent's own stream of random numbers. */
+  public Action act(Observation observation) {
+    return act(observation, ownRandom);
+  }
+
+  @Override
+  public Action act(Observation observation, RandomGenerator random) {
+    return decide(observation, choice, random).action();
+  }
+
+  @Override
+  public List<Action> actAll(
+      List<Observation> observations, List<? extends RandomGenerator> randoms) {
+    return Lists.transform(decideAll(observations, choice, randoms), Decision::action);
+  }
+
+  /** This agent as a policy that always chooses in one way. */
+  public Policy choosing(Choice how) {
+    return new Policy() {
+      @Override
+      public Action act(Observation observation, RandomGenerator random) {
+        return decide(observation, how, random).action();
+      }
+
+      @Override
+      public List<Action> actAll(
+          List<Observation> observations, List<? extends RandomGenerator> randoms) {
+        return Lists.transform(decideAll(observations, how, randoms), Decision::action);
+      }
+    };
+  }
+
+  /** An action with its log-probability, the entropy and the state's value. */
+  public Decision decide(Observation observation, Choice how, RandomGenerator random) {
+    return decideAll(List.of(observation), how, List.of(random)).get(0);
+  }
+
+  private List<Decision> decideAll(
+      List<Observation> observations, Choice how, List<? extends RandomGenerator> randoms) {
+    List<Decision> decisions = new ArrayList<>();
+    for (Scores scores : score(observations)) {
+      int option =
+          how == Choice.GREEDY ? scores.greedy() : scores.sample(randoms.get(decisions.size()));
+      decisions.add(
+          new Decision(
+              scores.action(option),
+              scores.logProbability(option),
+              scores.entropy(),
+              scores.value()));
+    }
+    return decisions;
+  }
+
+  /** The probability of each legal action. */
+  public Map<Action, Double> probabilities(Observation observation) {
+    Scores scores = score(List.of(observation)).get(0);
+    Map<Action, Double> probabilities = new LinkedHashMap<>();
+    for (int option = 0; option < scores.optionCount(); option++) {
+      probabilities.put(scores.action(option), Math.exp(scores.logProbability(option)));
+    }
+    return probabilities;
+  }
+
+  private List<Scores> score(List<Observation> observations) {
+    ActorCritic open = actorCritic();
+    return open.score(observations.stream().map(open::input).toList());
+  }
+
+  /** For Relata's own learners. Not API. */
+  public ActorCritic actorCritic() {
+    ActorCritic open = actorCritic;
+    if (open == null) {
+      throw new IllegalStateException("the agent is closed");
+    }
+    return open;
+  }
+
+  /** Frees the network. */
+  @Override
+  public void close() {
+    actorCritic = null;
+  }
+}

@@ -1,0 +1,13 @@
+package io.relata.rl;
+
+/** Watches a run, and may stop it. */
+@FunctionalInterface
+public interface Callback {
+  /** Called after every update, on the training thread. The agent may be used or saved here. */
+  void onUpdate(Metrics metrics);
+
+  /** Asked many times a second. Once it is true, training returns with the agent so far. */
+  default boolean shouldStop() {
+    return false;
+  }
+}

@@ -1,0 +1,52 @@
+package io.relata.rl;
+
+import com.google.common.math.StatsAccumulator;
+import io.relata.model.Policy;
+import io.relata.model.internal.Seeds;
+import io.relata.policy.Agent;
+import io.relata.policy.Choice;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** Finds out whether an agent does better on its training tasks greedily or by sampling. */
+final class ChoiceTrial {
+  private static final int EPISODES = 60;
+  // A greedy policy can go round in circles where nothing ends the episode.
+  private static final int MAX_STEPS_WITHOUT_HORIZON = 1000;
+
+  private ChoiceTrial() {}
+
+  /** Plays both ways on the same seeds. Every task counts alike, and a tie goes to greedy. */
+  static Choice better(
+      Agent agent, Tasks tasks, long trainingSteps, long seed, BooleanSupplier stop) {
+    // A brief run gets a brief trial.
+    int episodes =
+        (int) Math.min(EPISODES, Math.max(Math.min(tasks.size(), EPISODES), trainingSteps / 500));
+    List<Play> greedy = play(agent.choosing(Choice.GREEDY), tasks, episodes, seed, stop);
+    List<Play> sampled = play(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
+    double lead = 0;
+    for (int task = 0; task < Math.min(tasks.size(), episodes); task++) {
+      StatsAccumulator both = new StatsAccumulator();
+      double difference = 0;
+      for (int episode = task; episode < episodes; episode += tasks.size()) {
+        both.addAll(greedy.get(episode).totalReward(), sampled.get(episode).totalReward());
+        difference += sampled.get(episode).totalReward() - greedy.get(episode).totalReward();
+      }
+      lead += difference == 0 ? 0 : difference / both.populationStandardDeviation();
+    }
+    return lead > 0 || stop.getAsBoolean() ? Choice.SAMPLE : Choice.GREEDY;
+  }
+
+  private static List<Play> play(
+      Policy policy, Tasks tasks, int episodes, long seed, BooleanSupplier stop) {
+    List<Play> plays = new ArrayList<>();
+    for (int episode = 0; episode < episodes; episode++) {
+      long episodeSeed = Seeds.split(seed, episode);
+      plays.add(
+          new Play(tasks.create(episode % tasks.size(), Seeds.split(episodeSeed, 2)), episodeSeed));
+    }
+    Evaluation.playOut(policy, plays, MAX_STEPS_WITHOUT_HORIZON, stop);
+    return plays;
+  }
+}

@@ -1,0 +1,103 @@
+package io.relata.rl;
+
+import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
+import io.relata.data.Episode;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.model.Step;
+import io.relata.model.internal.Seeds;
+import io.relata.model.internal.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Plays whole episodes. Episode {@code i} has the same seed for every policy. */
+public final class Evaluation {
+  private static final int MAX_STEPS_WITHOUT_HORIZON = 100_000;
+  private static final int EPISODES_AT_ONCE = 50;
+
+  private Evaluation() {}
+
+  /**
+   * The returns of a policy. The supplier makes a new environment per call.
+   *
+   * @throws BadInputException if an episode without a horizon goes on for 100,000 steps
+   */
+  public static Returns run(
+      Policy policy, Supplier<? extends Environment> environments, int episodes, long seed) {
+    Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
+    List<Environment> pool =
+        distinct(
+            Stream.<Environment>generate(environments)
+                .limit(Math.min(episodes, EPISODES_AT_ONCE))
+                .toList());
+    double[] returns = new double[episodes];
+    for (int first = 0; first < episodes; first += pool.size()) {
+      List<Play> plays = new ArrayList<>();
+      for (int episode = first; episode < Math.min(episodes, first + pool.size()); episode++) {
+        plays.add(new Play(pool.get(episode - first), Seeds.split(seed, episode)));
+      }
+      playOut(policy, plays, MAX_STEPS_WITHOUT_HORIZON, () -> false);
+      for (int i = 0; i < plays.size(); i++) {
+        returns[first + i] = finished(plays.get(i)).totalReward();
+      }
+    }
+    return Returns.of(returns);
+  }
+
+  /** Records the episode that {@link #run} would play first with this seed. */
+  public static Episode record(Policy policy, Environment environment, long seed) {
+    Play play = new Play(environment, Seeds.split(seed, 0));
+    Observation initial = play.observation();
+    List<Action> actions = new ArrayList<>();
+    List<Step> steps = new ArrayList<>();
+    while (play.goesOn(MAX_STEPS_WITHOUT_HORIZON)) {
+      actions.add(policy.act(play.observation(), play.random()));
+      steps.add(play.step(actions.get(steps.size())));
+    }
+    finished(play);
+    return new Episode(initial, actions, steps);
+  }
+
+  /** Steps the episodes side by side, so that the policy sees batches. */
+  static void playOut(Policy policy, List<Play> plays, int maxSteps, BooleanSupplier stop) {
+    List<Play> running = new ArrayList<>(plays);
+    running.removeIf(play -> !play.goesOn(maxSteps));
+    while (!running.isEmpty() && !stop.getAsBoolean()) {
+      List<Action> actions =
+          policy.actAll(
+              Lists.transform(running, Play::observation), Lists.transform(running, Play::random));
+      for (int i = 0; i < running.size(); i++) {
+        running.get(i).step(actions.get(i));
+      }
+      running.removeIf(play -> !play.goesOn(maxSteps));
+    }
+  }
+
+  /** Refuses environments that would be stepped side by side but are one object. */
+  static List<Environment> distinct(List<Environment> environments) {
+    Set<Environment> seen = Sets.newIdentityHashSet();
+    if (!environments.stream().allMatch(seen::add)) {
+      throw new BadInputException(
+          "the supplier returned the same environment twice; it must make a new one per call");
+    }
+    return environments;
+  }
+
+  private static Play finished(Play play) {
+    if (!play.isOver()) {
+      throw new BadInputException(
+          "an episode did not end within "
+              + MAX_STEPS_WITHOUT_HORIZON
+              + " steps; give the environment a horizon, or truncate it");
+    }
+    return play;
+  }
+}

@@ -1,0 +1,64 @@
+package io.relata.rl;
+
+import io.relata.model.Action;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Step;
+import io.relata.model.internal.Seeds;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/** One episode in progress, with the stream of random numbers that its policy draws from. */
+final class Play {
+  private final Environment environment;
+  private final RandomGenerator random;
+  private Observation observation;
+  private boolean over;
+  private double totalReward;
+  private int length;
+
+  Play(Environment environment, long seed) {
+    this.environment = environment;
+    random = new SplittableRandom(Seeds.split(seed, 1));
+    observation = environment.reset(Seeds.split(seed, 0));
+    over = observation.isFinal();
+  }
+
+  Step step(Action action) {
+    Step step = environment.step(action);
+    observation = step.observation().withLastAction(action);
+    over = step.isLast();
+    totalReward += step.reward();
+    length++;
+    return step.withObservation(observation);
+  }
+
+  /** Whether there is a next step. The limit applies only where there is no horizon. */
+  boolean goesOn(int maxSteps) {
+    return !over && (length < maxSteps || observation.stepsLeft().isPresent());
+  }
+
+  Environment environment() {
+    return environment;
+  }
+
+  RandomGenerator random() {
+    return random;
+  }
+
+  Observation observation() {
+    return observation;
+  }
+
+  boolean isOver() {
+    return over;
+  }
+
+  double totalReward() {
+    return totalReward;
+  }
+
+  int length() {
+    return length;
+  }
+}

@@ -1,0 +1,162 @@
+package io.relata.rl;
+
+import static java.util.Objects.requireNonNull;
+
+import io.relata.model.internal.Settings;
+
+/**
+ * PPO's settings. Start from {@link #defaults} or {@link #builder}.
+ *
+ * @param environments how many environments are stepped side by side
+ * @param rolloutSteps the steps that each of them takes between updates
+ * @param epochs how often an update goes through the rollout
+ * @param minibatchSize the most samples in one gradient step
+ * @param learningRate Adam's step size at the start
+ * @param schedule how the learning rate falls over the budget
+ * @param discount the discount in training; an environment's own is used if it is lower
+ * @param lambda of generalised advantage estimation: lower trusts the critic more and varies less
+ * @param clip how far an action's probability ratio may move from 1 and still be rewarded
+ * @param entropyWeight the weight of the entropy bonus
+ * @param valueWeight the weight of the critic's loss
+ * @param maxGradientNorm longer gradients are shortened to this global norm
+ * @param targetKl an update stops once the policy has moved this far; 0 is off
+ */
+public record PpoConfig(
+    int environments,
+    int rolloutSteps,
+    int epochs,
+    int minibatchSize,
+    double learningRate,
+    Schedule schedule,
+    double discount,
+    double lambda,
+    double clip,
+    double entropyWeight,
+    double valueWeight,
+    double maxGradientNorm,
+    double targetKl) {
+  public PpoConfig {
+    Settings.checkBetween("ppo.environments", environments, 1, 4096);
+    Settings.checkBetween("ppo.rolloutSteps", rolloutSteps, 1, 100000);
+    Settings.checkBetween("ppo.epochs", epochs, 1, 1000);
+    Settings.checkBetween("ppo.minibatchSize", minibatchSize, 1, 100_000_000);
+    Settings.checkBetween("ppo.learningRate", learningRate, 0, Float.MAX_VALUE);
+    requireNonNull(schedule, "ppo.schedule");
+    Settings.checkBetween("ppo.discount", discount, 0, 1);
+    Settings.checkBetween("ppo.lambda", lambda, 0, 1);
+    Settings.checkBetween("ppo.clip", clip, 0, 1000);
+    Settings.checkBetween("ppo.entropyWeight", entropyWeight, 0, 1000);
+    Settings.checkBetween("ppo.valueWeight", valueWeight, 0, 1000);
+    Settings.checkBetween("ppo.maxGradientNorm", maxGradientNorm, 1e-9, 1e9);
+    Settings.checkBetween("ppo.targetKl", targetKl, 0, 1000);
+  }
+
+  public static PpoConfig defaults() {
+    return builder().build();
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Starts at the defaults. Each method sets the component of its name. */
+  public static final class Builder {
+    private int environments = 16;
+    private int rolloutSteps = 64;
+    private int epochs = 2;
+    private int minibatchSize = 128;
+    private double learningRate = 0.003;
+    private Schedule schedule = Schedule.LINEAR;
+    private double discount = 0.95;
+    private double lambda = 0.6;
+    private double clip = 0.2;
+    private double entropyWeight = 0.01;
+    private double valueWeight = 1;
+    private double maxGradientNorm = 1;
+    private double targetKl = 0.05;
+
+    private Builder() {}
+
+    public Builder environments(int value) {
+      environments = value;
+      return this;
+    }
+
+    public Builder rolloutSteps(int value) {
+      rolloutSteps = value;
+      return this;
+    }
+
+    public Builder epochs(int value) {
+      epochs = value;
+      return this;
+    }
+
+    public Builder minibatchSize(int value) {
+      minibatchSize = value;
+      return this;
+    }
+
+    public Builder learningRate(double value) {
+      learningRate = value;
+      return this;
+    }
+
+    public Builder schedule(Schedule value) {
+      schedule = value;
+      return this;
+    }
+
+    public Builder discount(double value) {
+      discount = value;
+      return this;
+    }
+
+    public Builder lambda(double value) {
+      lambda = value;
+      return this;
+    }
+
+    public Builder clip(double value) {
+      clip = value;
+      return this;
+    }
+
+    public Builder entropyWeight(double value) {
+      entropyWeight = value;
+      return this;
+    }
+
+    public Builder valueWeight(double value) {
+      valueWeight = value;
+      return this;
+    }
+
+    public Builder maxGradientNorm(double value) {
+      maxGradientNorm = value;
+      return this;
+    }
+
+    public Builder targetKl(double value) {
+      targetKl = value;
+      return this;
+    }
+
+    public PpoConfig build() {
+      return new PpoConfig(
+          environments,
+          rolloutSteps,
+          epochs,
+          minibatchSize,
+          learningRate,
+          schedule,
+          discount,
+          lambda,
+          clip,
+          entropyWeight,
+          valueWeight,
+          maxGradientNorm,
+          targetKl);
+    }
+  }
+}

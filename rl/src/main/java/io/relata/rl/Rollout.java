@@ -1,0 +1,14 @@
+package io.relata.rl;
+
+import java.util.List;
+
+/**
+ * What one round of collecting brought.
+ *
+ * @param episodes those that ended in it
+ */
+record Rollout(List<Segment> segments, List<Play> episodes) {
+  int steps() {
+    return segments.stream().mapToInt(segment -> segment.transitions().size()).sum();
+  }
+}

@@ -1,0 +1,62 @@
+package io.relata.rl;
+
+import com.google.common.math.Stats;
+import io.relata.policy.internal.Input;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * A transition with what the update aims at.
+ *
+ * @param advantage standardised within the transition's group
+ * @param target the return that the critic should predict
+ * @param targetScale the size of the group's targets, which the critic's error is measured in
+ */
+record Sample(Transition transition, double advantage, double target, double targetScale) {
+  private static final int SMALLEST_GROUP = 8;
+
+  /** Normalising by group keeps instances with large rewards from drowning the others. */
+  static List<Sample> of(Rollout rollout, double lambda) {
+    List<Sample> raw = new ArrayList<>();
+    for (Segment segment : rollout.segments()) {
+      double[] advantages = segment.advantages(lambda);
+      for (int t = 0; t < advantages.length; t++) {
+        Transition step = segment.transitions().get(t);
+        raw.add(new Sample(step, advantages[t], step.value() + advantages[t], 1));
+      }
+    }
+    List<Sample> samples = new ArrayList<>();
+    for (List<Sample> group :
+        raw.stream()
+            .collect(
+                Collectors.groupingBy(
+                    sample -> sample.transition.group(), TreeMap::new, Collectors.toList()))
+            .values()) {
+      List<Sample> reference = group.size() < SMALLEST_GROUP ? raw : group;
+      Stats advantages = Stats.of(reference.stream().mapToDouble(Sample::advantage));
+      Stats targets = Stats.of(reference.stream().mapToDouble(Sample::target));
+      // The critic's error is part of the scale, so that constant targets do not make it zero.
+      double errorSize = Math.hypot(advantages.mean(), advantages.populationStandardDeviation());
+      double targetScale =
+          Math.max(
+              Math.max(targets.populationStandardDeviation(), errorSize),
+              0.01 * Math.abs(targets.mean()));
+      double spread = advantages.populationStandardDeviation() + 1e-4 * targetScale;
+      for (Sample sample : group) {
+        samples.add(
+            new Sample(
+                sample.transition,
+                spread > 0 ? (sample.advantage - advantages.mean()) / spread : 0,
+                sample.target,
+                targetScale > 0 ? targetScale : 1));
+      }
+    }
+    return samples;
+  }
+
+  Input input() {
+    return transition.input();
+  }
+}

@@ -1,0 +1,30 @@
+package io.relata.rl;
+
+import io.relata.model.Step;
+import java.util.List;
+
+/**
+ * Consecutive steps of one episode.
+ *
+ * @param lastValue the value of the state after the last step; ignored if that step terminated
+ */
+record Segment(List<Transition> transitions, double lastValue) {
+  /**
+   * Generalised advantage estimates (Schulman et al., 2016): {@code A_t = delta_t + discount *
+   * lambda * A_t+1}, where {@code delta_t = r_t + discount * V_t+1 - V_t}.
+   */
+  double[] advantages(double lambda) {
+    double[] advantages = new double[transitions.size()];
+    double nextValue = lastValue;
+    double nextAdvantage = 0;
+    for (int t = advantages.length - 1; t >= 0; t--) {
+      Transition step = transitions.get(t);
+      double discount = step.status() == Step.Status.TERMINATED ? 0 : step.discount();
+      advantages[t] =
+          step.reward() + discount * (nextValue + lambda * nextAdvantage) - step.value();
+      nextValue = step.value();
+      nextAdvantage = advantages[t];
+    }
+    return advantages;
+  }
+}

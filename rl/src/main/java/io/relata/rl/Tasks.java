@@ -1,0 +1,48 @@
+package io.relata.rl;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.relata.model.Environment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/** Where training gets its environments. They may differ in size, but share one model. */
+public final class Tasks {
+  private final List<LongFunction<? extends Environment>> sources;
+  private final boolean generated;
+
+  private Tasks(List<LongFunction<? extends Environment>> sources, boolean generated) {
+    this.sources = List.copyOf(sources);
+    this.generated = generated;
+  }
+
+  /** A fixed list of instances, played in turn. Each supplier makes a new environment per call. */
+  public static Tasks of(List<? extends Supplier<? extends Environment>> instances) {
+    checkArgument(!instances.isEmpty(), "there must be at least one instance");
+    List<LongFunction<? extends Environment>> sources = new ArrayList<>();
+    instances.forEach(instance -> sources.add(seed -> instance.get()));
+    return new Tasks(sources, false);
+  }
+
+  /** A new environment for every episode, made from that episode's random numbers. */
+  public static Tasks generated(Function<RandomGenerator, ? extends Environment> generator) {
+    return new Tasks(List.of(seed -> generator.apply(new SplittableRandom(seed))), true);
+  }
+
+  int size() {
+    return sources.size();
+  }
+
+  boolean isGenerated() {
+    return generated;
+  }
+
+  Environment create(int task, long seed) {
+    return sources.get(task).apply(seed);
+  }
+}
