@@ -1,0 +1,41 @@
+package io.relata.rddl.internal.check;
+
+import io.relata.rddl.internal.ir.Fluent.Kind;
+
+/** Where an expression stands, which decides what it may read. */
+enum Context {
+  NEXT_STATE("a next-state CPF"),
+  INTERMEDIATE("an interm-fluent"),
+  DERIVED("a derived-fluent"),
+  OBSERVATION("an observ-fluent"),
+  REWARD("the reward"),
+  PRECONDITION("an action constraint"),
+  INVARIANT("a state invariant"),
+  TERMINATION("a termination condition");
+
+  private final String description;
+
+  Context(String description) {
+    this.description = description;
+  }
+
+  boolean mayRead(Kind kind, boolean primed) {
+    boolean condition = this == PRECONDITION || this == INVARIANT || this == TERMINATION;
+    return switch (kind) {
+      case CONSTANT -> true;
+      case STATE ->
+          primed
+              ? this == NEXT_STATE || this == OBSERVATION || this == REWARD
+              : this != OBSERVATION;
+      case ACTION -> this != DERIVED && this != INVARIANT && this != TERMINATION;
+      case INTERMEDIATE -> !condition && this != DERIVED;
+      case DERIVED -> !condition;
+      case OBSERVED -> false;
+    };
+  }
+
+  @Override
+  public String toString() {
+    return description;
+  }
+}

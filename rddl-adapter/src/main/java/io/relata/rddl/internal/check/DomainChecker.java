@@ -1,0 +1,149 @@
+package io.relata.rddl.internal.check;
+
+import io.relata.rddl.internal.ir.Cpf;
+import io.relata.rddl.internal.ir.Domain;
+import io.relata.rddl.internal.ir.Expr.Variable;
+import io.relata.rddl.internal.ir.Fluent;
+import io.relata.rddl.internal.ir.Formula;
+import io.relata.rddl.internal.ir.Rules;
+import io.relata.rddl.internal.ir.Type;
+import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rddl.internal.syntax.ParsedFile;
+import io.relata.rddl.internal.syntax.Position;
+import io.relata.rddl.internal.syntax.RddlParser.ConditionsContext;
+import io.relata.rddl.internal.syntax.RddlParser.CpfContext;
+import io.relata.rddl.internal.syntax.RddlParser.CpfsContext;
+import io.relata.rddl.internal.syntax.RddlParser.DomainBlockContext;
+import io.relata.rddl.internal.syntax.RddlParser.ExprContext;
+import io.relata.rddl.internal.syntax.RddlParser.FluentsContext;
+import io.relata.rddl.internal.syntax.RddlParser.RewardContext;
+import io.relata.rddl.internal.syntax.RddlParser.TypesContext;
+import io.relata.rddl.internal.syntax.Warnings;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Checks a {@code domain} block. The result does not depend on any instance. */
+public final class DomainChecker {
+  private final DomainBlockContext block;
+  private final Warnings warnings;
+  private final Declarations declarations = new Declarations(List.of(), List.of());
+  private final Scope scope = new Scope(0);
+
+  private DomainChecker(DomainBlockContext block, Warnings warnings) {
+    this.block = block;
+    this.warnings = warnings;
+  }
+
+  public static Domain check(ParsedFile file, Warnings warnings) {
+    List<DomainBlockContext> blocks = file.blocks(DomainBlockContext.class);
+    if (blocks.size() != 1) {
+      throw blocks.isEmpty()
+          ? new Position(file.source(), 0).error("this file has no domain block")
+          : Position.of(blocks.get(1).start).error("a file may have only one domain block");
+    }
+    return Limits.withDeepStack(new DomainChecker(blocks.get(0), warnings)::domain);
+  }
+
+  private Domain domain() {
+    block
+        .getRuleContexts(TypesContext.class)
+        .forEach(section -> section.typeDeclaration().forEach(declarations::declare));
+    block
+        .getRuleContexts(FluentsContext.class)
+        .forEach(section -> section.fluentDeclaration().forEach(declarations::declare));
+    Rules rules =
+        new Rules(
+            cpfs(),
+            reward(),
+            conditions(Context.PRECONDITION, "action-preconditions", "state-action-constraints"),
+            conditions(Context.INVARIANT, "state-invariants"),
+            conditions(Context.TERMINATION, "termination"));
+    return new Domain(
+        block.NAME().getText(),
+        declarations.types(),
+        declarations.fluents(),
+        rules,
+        scope.siteCount());
+  }
+
+  private List<Cpf> cpfs() {
+    Map<Fluent, Cpf> cpfs = new LinkedHashMap<>();
+    for (CpfsContext section : block.getRuleContexts(CpfsContext.class)) {
+      for (CpfContext syntax : section.cpf()) {
+        Cpf cpf = cpf(syntax);
+        if (cpfs.put(cpf.fluent(), cpf) != null) {
+          throw Position.of(syntax.name).error("'" + cpf.fluent() + "' has a CPF already");
+        }
+      }
+    }
+    for (Fluent fluent : declarations.fluents()) {
+      if (fluent.kind() != Fluent.Kind.CONSTANT
+          && fluent.kind() != Fluent.Kind.ACTION
+          && !cpfs.containsKey(fluent)) {
+        throw fluent.position().error("the " + fluent.kind() + " '" + fluent + "' has no CPF");
+      }
+    }
+    return CpfOrder.of(cpfs);
+  }
+
+  private Cpf cpf(CpfContext syntax) {
+    String written = syntax.name.getText();
+    Position at = Position.of(syntax.name);
+    Fluent fluent = declarations.fluent(written.replace("'", ""), at);
+    Context context =
+        switch (fluent.kind()) {
+          case STATE -> Context.NEXT_STATE;
+          case INTERMEDIATE -> Context.INTERMEDIATE;
+          case DERIVED -> Context.DERIVED;
+          case OBSERVED -> Context.OBSERVATION;
+          case ACTION, CONSTANT ->
+              throw at.error(
+                  "'" + fluent + "' is declared " + fluent.kind() + ", so it cannot have a CPF");
+        };
+    String expected = fluent.name() + (context == Context.NEXT_STATE ? "'" : "");
+    if (!written.equals(expected)) {
+      throw at.error(
+          "the CPF of the " + fluent.kind() + " " + fluent + " must be written " + expected);
+    }
+    if (syntax.VARIABLE().size() != fluent.parameters().size()) {
+      throw at.error(
+          fluent.signature()
+              + " takes "
+              + fluent.parameters().size()
+              + " variable(s), not "
+              + syntax.VARIABLE().size());
+    }
+    List<Variable> parameters = new ArrayList<>();
+    for (Type type : fluent.parameters()) {
+      parameters.add(scope.bind(syntax.VARIABLE(parameters.size()).getSymbol(), type));
+    }
+    Formula formula = formula(syntax.expr(), context, fluent.range(), "the value of " + expected);
+    scope.release(parameters);
+    return new Cpf(fluent, List.copyOf(parameters), new Formula(formula.expr(), at));
+  }
+
+  private Formula reward() {
+    List<RewardContext> rewards = block.getRuleContexts(RewardContext.class);
+    if (rewards.size() != 1) {
+      throw rewards.isEmpty()
+          ? Position.of(block.start).error("the domain has no reward")
+          : Position.of(rewards.get(1).start).error("the domain has a reward already");
+    }
+    return formula(rewards.get(0).expr(), Context.REWARD, Type.REAL, "the reward");
+  }
+
+  private List<Formula> conditions(Context context, String... sections) {
+    return block.getRuleContexts(ConditionsContext.class).stream()
+        .filter(section -> List.of(sections).contains(section.kind.getText()))
+        .flatMap(section -> section.expr().stream())
+        .map(syntax -> formula(syntax, context, Type.BOOL, context.toString()))
+        .toList();
+  }
+
+  private Formula formula(ExprContext syntax, Context context, Type type, String purpose) {
+    return new ExpressionChecker(declarations, scope, context, warnings)
+        .formula(syntax, type, purpose);
+  }
+}

@@ -1,0 +1,74 @@
+package io.relata.rddl.internal.check;
+
+import com.google.common.collect.Lists;
+import io.relata.model.internal.Suggestions;
+import io.relata.rddl.internal.ir.Expr;
+import io.relata.rddl.internal.ir.Expr.Variable;
+import io.relata.rddl.internal.ir.Type;
+import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rddl.internal.syntax.Position;
+import java.util.ArrayList;
+import java.util.List;
+import org.antlr.v4.runtime.Token;
+
+/** The variables that are bound at one point of an expression, and the sites numbered so far. */
+final class Scope {
+  private final List<Variable> variables = new ArrayList<>();
+  private int siteCount;
+
+  Scope(int firstSite) {
+    siteCount = firstSite;
+  }
+
+  Variable bind(Token name, Type type) {
+    if (variables.stream().anyMatch(variable -> variable.name().equals(name.getText()))) {
+      throw Position.of(name)
+          .error("the variable " + name.getText() + " is in use already; choose another name");
+    }
+    return bindHidden(name.getText(), type, Position.of(name));
+  }
+
+  /** Binds a variable that the text need not be able to name. */
+  Variable bindHidden(String name, Type type, Position at) {
+    if (variables.size() == Limits.VARIABLES) {
+      throw at.error("this passes the limit of " + Limits.VARIABLES + " variables in scope");
+    }
+    Variable variable = new Variable(name, type, variables.size());
+    variables.add(variable);
+    return variable;
+  }
+
+  /** Unbinds the innermost variables. */
+  void release(List<Variable> bound) {
+    variables.removeAll(bound);
+  }
+
+  Variable variable(Token name) {
+    return variables.stream()
+        .filter(variable -> variable.name().equals(name.getText()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Position.of(name)
+                    .error(
+                        "unknown variable '"
+                            + name.getText()
+                            + "'"
+                            + (name.getText().contains("-")
+                                ? "; a '-' without a space before it is part of the name"
+                                : Suggestions.orList(
+                                    name.getText(), Lists.transform(variables, Variable::name)))));
+  }
+
+  List<Variable> variables() {
+    return List.copyOf(variables);
+  }
+
+  Expr.Site site(List<Variable> key, Position at) {
+    return new Expr.Site(siteCount++, key, at);
+  }
+
+  int siteCount() {
+    return siteCount;
+  }
+}

@@ -1,0 +1,5 @@
+/** From parse trees to the typed intermediate form. Not API. */
+@NullMarked
+package io.relata.rddl.internal.check;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,29 @@
+package io.relata.rddl.internal.ir;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import java.util.List;
+
+/**
+ * Every expression of a problem.
+ *
+ * @param cpfs in an order in which each reads only earlier ones
+ * @param preconditions the state-action constraints too
+ */
+public record Rules(
+    List<Cpf> cpfs,
+    Formula reward,
+    List<Formula> preconditions,
+    List<Formula> invariants,
+    List<Formula> terminations) {
+  /** Preconditions, invariants and terminations, in that order. */
+  public List<Formula> conditions() {
+    return ImmutableList.copyOf(Iterables.concat(preconditions, invariants, terminations));
+  }
+
+  public List<Formula> formulas() {
+    return ImmutableList.copyOf(
+        Iterables.concat(Lists.transform(cpfs, Cpf::formula), List.of(reward), conditions()));
+  }
+}
