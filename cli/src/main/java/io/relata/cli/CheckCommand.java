@@ -1,0 +1,95 @@
+package io.relata.cli;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.ModelJson;
+import io.relata.data.internal.JsonText;
+import io.relata.model.BaseGroundedModel;
+import io.relata.rddl.RddlDomain;
+import io.relata.rddl.RddlInstance;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "check",
+    description = "Parse, type-check and ground; print the lifted model and each instance's size.")
+final class CheckCommand implements Runnable {
+  @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
+
+  @Option(
+      names = "--instances",
+      paramLabel = "INSTANCES",
+      description = Problem.INSTANCES_HELP + " Default: all.")
+  private @Nullable String instances;
+
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public void run() {
+    Problem problem = problemOptions.load(console);
+    RddlDomain domain = problem.domain();
+    ObjectNode json =
+        JsonText.object()
+            .put("domain", domain.name())
+            .put("partiallyObserved", domain.isPartiallyObserved());
+    json.set("model", ModelJson.write(domain.model()));
+    ArrayNode sizes = json.putArray("instances");
+    ArrayNode warnings = json.putArray("warnings");
+    domain.warnings().forEach(warnings::add);
+    Table table =
+        new Table(
+            "instance",
+            "objects",
+            "constants",
+            "state fluents",
+            "action fluents",
+            "at once",
+            "horizon",
+            "discount");
+    for (NamedInstance named :
+        problem.load(instances == null ? problem.available() : problem.expand(instances))) {
+      RddlInstance instance = named.instance();
+      BaseGroundedModel grounded = instance.groundedModel();
+      sizes
+          .addObject()
+          .put("instance", named.name())
+          .put("objects", grounded.objects().size())
+          .put("constants", grounded.constants().size())
+          .put("groundStateFluents", instance.groundStateFluents())
+          .put("groundActionFluents", instance.groundActionFluents())
+          .put("maxNondefActions", orNull(instance.maxNondefActions()))
+          .put("horizon", orNull(instance.horizon()))
+          .put("discount", instance.discount());
+      table.add(
+          named.name(),
+          grounded.objects().size(),
+          grounded.constants().size(),
+          instance.groundStateFluents(),
+          instance.groundActionFluents(),
+          orWord(instance.maxNondefActions(), "any"),
+          orWord(instance.horizon(), "none"),
+          instance.discount());
+      instance.warnings().forEach(warnings::add);
+    }
+    console.result(
+        json,
+        "domain "
+            + domain.name()
+            + (domain.isPartiallyObserved() ? " (partially observed)" : "")
+            + "\n"
+            + domain.model().toString().indent(2)
+            + "\n"
+            + (sizes.isEmpty() ? "No instance was checked; name one with --instances." : table));
+  }
+
+  private static @Nullable Integer orNull(OptionalInt limit) {
+    return limit.isPresent() ? limit.getAsInt() : null;
+  }
+
+  private static String orWord(OptionalInt limit, String word) {
+    return limit.isPresent() ? String.valueOf(limit.getAsInt()) : word;
+  }
+}

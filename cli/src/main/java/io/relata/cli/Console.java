@@ -1,0 +1,35 @@
+package io.relata.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.PrintWriter;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** Where a command's words go: results to standard output, everything else to standard error. */
+// Picocli sets the fields.
+@SuppressWarnings("NullAway.Init")
+final class Console {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  @Option(names = "--json", description = "Print the result as one JSON document.")
+  private boolean json;
+
+  PrintWriter messages() {
+    return command.commandLine().getErr();
+  }
+
+  void say(String message) {
+    messages().println(message);
+  }
+
+  boolean wantsJson() {
+    return json;
+  }
+
+  /** Prints the result in the form that was asked for. */
+  void result(JsonNode document, String text) {
+    command.commandLine().getOut().println(json ? document.toString() : text);
+  }
+}

@@ -1,0 +1,7 @@
+/**
+ * The {@code relata} command: wiring, progress and reports. Its flags are API; its classes are not.
+ */
+@NullMarked
+package io.relata.cli;
+
+import org.jspecify.annotations.NullMarked;
