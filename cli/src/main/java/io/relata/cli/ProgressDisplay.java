@@ -21,6 +21,7 @@ final class ProgressDisplay implements Callback, AutoCloseable {
   private final ProgressBar bar;
   private double episodes;
   private double meanReturn;
+  private String logged = "";
 
   ProgressDisplay(Budget budget, PrintWriter messages) {
     this.budget = budget;
@@ -35,8 +36,17 @@ final class ProgressDisplay implements Callback, AutoCloseable {
                 ? builder.setUpdateIntervalMillis(250)
                 : builder
                     .setUpdateIntervalMillis(LOG_MILLIS)
-                    .setConsumer(new DelegatingProgressBarConsumer(messages::println, LOG_WIDTH)))
+                    .setConsumer(
+                        new DelegatingProgressBarConsumer(line -> log(line, messages), LOG_WIDTH)))
             .build();
+  }
+
+  // Closing the bar draws its last line once more.
+  private synchronized void log(String line, PrintWriter messages) {
+    if (!line.equals(logged)) {
+      messages.println(line);
+    }
+    logged = line;
   }
 
   @Override

@@ -71,8 +71,11 @@ final class TrainCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
   private long seed;
 
-  @Option(names = "--threads", paramLabel = "T", description = "Default: the number of cores.")
-  private int threads = Runtime.getRuntime().availableProcessors();
+  @Option(
+      names = "--threads",
+      paramLabel = "T",
+      description = "For each tensor operation. Default: 1.")
+  private int threads = 1;
 
   @Option(
       names = "--config",

@@ -1,6 +1,5 @@
 package io.relata.examples;
 
-import io.relata.gnn.Aggregation;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.Policy;
 import io.relata.policy.Agent;
@@ -16,8 +15,7 @@ public final class TrainParty {
 
   public static void main(String[] arguments) {
     long steps = arguments.length > 0 ? Long.parseLong(arguments[0]) : 100_000;
-    try (Agent agent =
-        Agent.create(Party.MODEL, NetworkConfig.defaults().withAggregation(Aggregation.SUM))) {
+    try (Agent agent = Agent.create(Party.MODEL, NetworkConfig.defaults())) {
       new Ppo(PpoConfig.defaults())
           .train(
               agent,

@@ -22,7 +22,7 @@ public record NetworkConfig(String layer, int layers, int width, Aggregation agg
   }
 
   public static NetworkConfig defaults() {
-    return new NetworkConfig("basic", 3, 16, Aggregation.MAX);
+    return new NetworkConfig("basic", 3, 16, Aggregation.SUM);
   }
 
   public NetworkConfig withLayer(String name) {

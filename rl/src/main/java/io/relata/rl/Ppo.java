@@ -98,7 +98,7 @@ public final class Ppo {
                     (long) config.environments() * config.rolloutSteps(),
                     budget.stepsLeft(last.steps())),
                 stop);
-        if (rollout.steps() == 0) {
+        if (stop.getAsBoolean()) {
           break;
         }
         // These weights have now played a whole rollout with finite outputs.

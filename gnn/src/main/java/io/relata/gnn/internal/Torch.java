@@ -17,7 +17,13 @@ public final class Torch {
   private static Engine start() {
     // Without this, loading an engine queries a cloud metadata address.
     System.setProperty("OPT_OUT_TRACKING", "true");
-    return Engine.getEngine("PyTorch");
+    Engine engine = Engine.getEngine("PyTorch");
+    // Its threads wait by spinning: when another program has a core, two are 50 times slower than
+    // one.
+    if (Integer.getInteger("ai.djl.pytorch.num_threads") == null) {
+      JniUtils.setNumThreads(1);
+    }
+    return engine;
   }
 
   public static NDManager newManager() {

@@ -1,0 +1,99 @@
+package io.relata.rl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.common.collect.Iterables;
+import io.relata.gnn.NetworkConfig;
+import io.relata.model.Action;
+import io.relata.model.Environment;
+import io.relata.model.Legality;
+import io.relata.model.Observation;
+import io.relata.model.Step;
+import io.relata.model.Step.Status;
+import io.relata.policy.Agent;
+import io.relata.policy.internal.ActorCritic;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+
+class AdvantagesTest {
+  private static Transition step(double value, double reward, Status status, int group) {
+    return new Transition(null, 0, 0, value, reward, 0.9, status, group);
+  }
+
+  @Test
+  void aTerminationIgnoresWhatFollowsAndATruncationBootstraps() {
+    // deltas: 1 + 0.9 * 3 - 2 = 1.7, and then 4 - 3 = 1 or 4 + 0.9 * 10 - 3 = 10.
+    Segment terminated =
+        new Segment(List.of(step(2, 1, Status.RUNNING, 0), step(3, 4, Status.TERMINATED, 0)), 10);
+    Segment truncated =
+        new Segment(List.of(step(2, 1, Status.RUNNING, 0), step(3, 4, Status.TRUNCATED, 0)), 10);
+    assertThat(terminated.advantages(0.5))
+        .containsExactly(new double[] {1.7 + 0.45 * 1, 1}, within(1e-12));
+    assertThat(truncated.advantages(0.5))
+        .containsExactly(new double[] {1.7 + 0.45 * 10, 10}, within(1e-12));
+  }
+
+  @Test
+  void anInstanceWithLargeRewardsWeighsNoMoreThanOneWithSmallOnes() {
+    List<Segment> segments = new ArrayList<>();
+    for (int i = 0; i < 10; i++) {
+      segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
+      segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
+    }
+    List<Sample> samples = Sample.of(new Rollout(segments, List.of()), 0.5);
+    for (int i = 0; i < 10; i++) {
+      Sample small = samples.get(i);
+      Sample large = samples.get(10 + i);
+      assertThat(large.target()).isCloseTo(1e6 * small.target(), within(1e-6));
+      assertThat(large.advantage()).isCloseTo(small.advantage(), within(1e-9)).isNotZero();
+      assertThat(large.targetScale()).isCloseTo(1e6 * small.targetScale(), within(1e-6));
+    }
+  }
+
+  @Test
+  void theCollectorCutsAtEpisodesAndBootstrapsFromTheLastObservation() {
+    Observation first = new Keys(2, 1).reset(0);
+    Observation last =
+        new Keys(5, 1).reset(0).withLegality(Legality.oneAtATime().where(action -> false));
+    Supplier<Environment> cutShort =
+        () ->
+            new Environment() {
+              @Override
+              public Observation reset(long seed) {
+                return first;
+              }
+
+              @Override
+              public Step step(Action action) {
+                return Step.truncated(last, 1, "cut");
+              }
+
+              @Override
+              public double discount() {
+                return 0.5;
+              }
+            };
+    Agent agent = Agent.create(Keys.MODEL, NetworkConfig.defaults());
+    new Ppo(PpoConfig.defaults()).train(agent, () -> new Keys(3, 1), Budget.steps(200));
+    ActorCritic network = agent.actorCritic();
+    double lastValue = network.score(List.of(network.valueInput(last))).get(0).value();
+
+    List<Segment> segments =
+        new Collector(network, Tasks.of(List.of(cutShort)), 2, 0.9, 0)
+            .collect(6, () -> false)
+            .segments();
+
+    assertThat(segments)
+        .hasSize(6)
+        .allSatisfy(
+            segment -> {
+              Transition only = Iterables.getOnlyElement(segment.transitions());
+              assertThat(only.value()).isNotCloseTo(lastValue, within(1e-4));
+              assertThat(segment.advantages(1)[0])
+                  .isCloseTo(1 + 0.5 * lastValue - only.value(), within(1e-5));
+            });
+  }
+}

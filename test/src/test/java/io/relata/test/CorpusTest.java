@@ -1,0 +1,62 @@
+package io.relata.test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CorpusTest {
+  @TestFactory
+  Stream<DynamicTest> everyInstancePassesTheCheck() throws IOException {
+    return Corpus.files("domain\\.rddl").stream()
+        .map(Path::getParent)
+        .map(
+            folder ->
+                DynamicTest.dynamicTest(
+                    folder.toString(),
+                    () ->
+                        assertThat(Command.json("check", folder).get("instances"))
+                            .hasSize(
+                                folder
+                                    .toFile()
+                                    .list((parent, name) -> name.matches("instance.*\\.rddl"))
+                                    .length)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "IPPC2011/SysAdmin",
+        "IPPC2011/Navigation",
+        "IPPC2014/AcademicAdvising",
+        "IPPC2014/CrossingTraffic",
+        "IPPC2014/Elevators",
+        "IPPC2014/SkillTeaching",
+        "IPPC2014/Tamarisk",
+        "IPPC2014/Traffic",
+        "IPPC2014/TriangleTireworld",
+        "IPPC2014/Wildfire"
+      })
+  void aBenchmarkDomainTrainsAndItsAgentPlaysTheLargestInstance(String domain, @TempDir Path run) {
+    Path folder = Corpus.root().resolve("competitions").resolve(domain).resolve("MDP");
+    assertThat(
+            Command.json("train", folder, "--instances", "1-5", "--steps", 320, "--out", run)
+                .get("steps")
+                .asInt())
+        .isEqualTo(320);
+    for (Object agent : List.of(run, "random")) {
+      assertThat(
+              Command.json("evaluate", agent, folder, "--instances", 10, "--episodes", 2)
+                  .at("/results/0/episodes")
+                  .asInt())
+          .isEqualTo(2);
+    }
+  }
+}
