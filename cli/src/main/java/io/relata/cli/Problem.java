@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import io.relata.model.BadInputException;
-import io.relata.model.internal.Suggestions;
 import io.relata.model.internal.TextFiles;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
@@ -14,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -26,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 /** The domain that DOMAIN names, and the instances that INSTANCES can name beside it. */
 final class Problem {
   static final String DOMAIN_HELP =
-      "A folder with domain.rddl and instance<N>.rddl, a domain file, or a bundled example"
-          + " (greenhouse).";
+      "A folder with domain.rddl and instance<N>.rddl, a domain file, or a name from 'relata"
+          + " list'.";
   static final String INSTANCES_HELP = "Numbers, ranges and files, such as 1-3,7,big.rddl.";
 
   private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?:\\s*-\\s*(\\d{1,9}))?");
@@ -37,13 +35,19 @@ final class Problem {
   private final Path file;
   private final RddlDomain domain;
   private final Console console;
-  private final SortedMap<Integer, Path> numbered = new TreeMap<>();
+  private final SortedMap<Integer, Path> numbered;
 
-  Problem(String name, Console console) {
+  Problem(Path file, Console console) {
     this.console = console;
-    file = locate(name);
+    this.file = file;
     domain = RddlDomain.load(file);
     domain.warnings().forEach(console::say);
+    numbered = numberedInstances(file);
+  }
+
+  /** The files {@code instance<N>.rddl} beside a domain file. */
+  static SortedMap<Integer, Path> numberedInstances(Path file) {
+    SortedMap<Integer, Path> numbered = new TreeMap<>();
     try (Stream<Path> entries = Files.list(requireNonNull(file.toAbsolutePath().getParent()))) {
       entries
           .map(entry -> NUMBERED.matcher(String.valueOf(entry.getFileName())))
@@ -55,23 +59,7 @@ final class Problem {
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);
     }
-  }
-
-  private static Path locate(String name) {
-    Path path = Path.of(name);
-    if (Files.exists(path)) {
-      return Files.isDirectory(path) ? path.resolve("domain.rddl") : path;
-    }
-    SortedMap<String, Path> examples = BundledExamples.folders();
-    Path example = examples.get(name.toLowerCase(Locale.ROOT));
-    if (example == null) {
-      throw new BadInputException(
-          "'"
-              + name
-              + "' is no folder, file or bundled example"
-              + Suggestions.didYouMean(name, examples.keySet()));
-    }
-    return example.resolve("domain.rddl");
+    return numbered;
   }
 
   RddlDomain domain() {

@@ -1,5 +1,6 @@
 package io.relata.cli;
 
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The DOMAIN argument, which every command has. */
@@ -9,11 +10,13 @@ final class ProblemOptions {
   @Parameters(index = "0+", paramLabel = "DOMAIN", description = Problem.DOMAIN_HELP)
   private String domain;
 
+  @Mixin private final RepositoryOption repository = new RepositoryOption();
+
   String name() {
     return domain;
   }
 
   Problem load(Console console) {
-    return new Problem(domain, console);
+    return new Problem(repository.locate(domain), console);
   }
 }

@@ -29,7 +29,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       TrainCommand.class,
       EvaluateCommand.class,
       SimulateCommand.class,
-      CheckCommand.class
+      CheckCommand.class,
+      ListCommand.class
     })
 public final class Relata {
   private static final int BAD_INPUT = 2;

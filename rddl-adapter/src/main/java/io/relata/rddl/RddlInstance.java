@@ -1,28 +1,37 @@
 package io.relata.rddl;
 
+import com.google.common.base.Suppliers;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.Environment;
+import io.relata.rddl.internal.compile.ProgramCompiler;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Instance;
+import io.relata.rddl.internal.ir.Rules;
+import io.relata.rddl.internal.optimise.Optimiser;
 import io.relata.rddl.internal.run.Bridge;
-import io.relata.rddl.internal.run.Interpreter;
 import io.relata.rddl.internal.run.Program;
+import io.relata.rddl.internal.syntax.Limits;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Supplier;
+import org.jgrapht.Graph;
+import org.jgrapht.graph.DefaultEdge;
 
 /** One instance of an {@link RddlDomain}. Immutable; its simulators share it across threads. */
 public final class RddlInstance {
   private final RddlDomain domain;
   private final Instance instance;
   private final List<String> warnings;
-  private final Program program;
+  private final Rules optimised;
+  private final Supplier<Program> program;
   private final Bridge bridge;
 
   RddlInstance(RddlDomain domain, Instance instance, List<String> warnings) {
     this.domain = domain;
     this.instance = instance;
     this.warnings = warnings;
-    program = new Interpreter(instance, instance.rules());
+    optimised = Optimiser.optimise(instance);
+    program = Suppliers.memoize(() -> ProgramCompiler.compile(instance, optimised));
     bridge = new Bridge(instance, domain.model());
   }
 
@@ -76,12 +85,26 @@ public final class RddlInstance {
     return new RddlSimulator(this, constraints);
   }
 
+  /**
+   * The ground dependency graph: an edge leads to each computed fluent, and to the reward, from
+   * every fluent that it still reads once the constants are folded in. Each call builds it anew.
+   *
+   * @throws BadInputException if the ground formulas have more than 20,000,000 terms
+   */
+  public Graph<GroundFluent, DefaultEdge> dependencies() {
+    return Limits.withDeepStack(() -> DependencyGraph.of(instance, optimised));
+  }
+
   Instance checked() {
     return instance;
   }
 
+  Rules optimised() {
+    return optimised;
+  }
+
   Program program() {
-    return program;
+    return program.get();
   }
 
   Bridge bridge() {

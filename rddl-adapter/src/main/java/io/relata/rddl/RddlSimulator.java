@@ -9,9 +9,11 @@ import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.model.Value;
 import io.relata.model.internal.Seeds;
+import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Formula;
 import io.relata.rddl.internal.ir.Instance;
+import io.relata.rddl.internal.optimise.Cost;
 import io.relata.rddl.internal.run.Frame;
 import io.relata.rddl.internal.run.Program;
 import io.relata.rddl.internal.run.Witness;
@@ -22,6 +24,8 @@ import java.util.Map;
 
 /** Steps one instance, and builds no observation unless asked. One thread uses it at a time. */
 public final class RddlSimulator {
+  private static final double READABLE_COST = 1e7;
+
   private final RddlInstance owner;
   private final Instance instance;
   private final Program program;
@@ -212,8 +216,15 @@ public final class RddlSimulator {
 
   private String witness(int condition) {
     frame.begin(Seeds.split(seed, steps));
-    return Limits.withDeepStack(
-        () -> Witness.of(conditions.get(condition).expr(), instance, frame));
+    return Limits.withDeepStack(() -> Witness.of(readable(condition), instance, frame));
+  }
+
+  /** A condition as written, which names its constants too, unless that takes long to evaluate. */
+  private Expr readable(int condition) {
+    Expr written = conditions.get(condition).expr();
+    return Cost.of(written, 1, instance.layout()) < READABLE_COST
+        ? written
+        : owner.optimised().conditions().get(condition).expr();
   }
 
   private static String describe(Action action) {

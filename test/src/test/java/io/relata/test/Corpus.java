@@ -11,11 +11,11 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The RDDL files of rddlrepository with pyRDDLGym's results, which are not part of the project. */
-final class Corpus {
+public final class Corpus {
   private Corpus() {}
 
   /** Skips the calling test if the corpus is absent. */
-  static Path root() {
+  public static Path root() {
     Path root =
         Path.of(Objects.requireNonNullElse(System.getenv("RELATA_CORPUS"), "../../shared/rddl"));
     assumeTrue(

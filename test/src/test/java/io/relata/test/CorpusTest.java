@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,5 +59,23 @@ class CorpusTest {
                   .asInt())
           .isEqualTo(2);
     }
+  }
+
+  @Test
+  void everyDomainHasANameAndAMistypedOneGetsTheNearest() throws IOException {
+    assertThat(Command.json("list", "--repository", Corpus.root()).get("domains"))
+        .hasSize(Corpus.files("domain\\.rddl").size() + 1);
+    assertThat(
+            Command.json(
+                    "check",
+                    "traffic_ctm_mdp_ippc2011",
+                    "--repository",
+                    Corpus.root(),
+                    "--instances",
+                    1)
+                .get("instances"))
+        .hasSize(1);
+    assertThat(Command.refusal("check", "SysAdmin_MDP_2011", "--repository", Corpus.root()))
+        .contains("did you mean 'SysAdmin_MDP_ippc2011'?");
   }
 }

@@ -222,6 +222,10 @@ final class ExpressionChecker {
     if (type.kind() != Type.Kind.ENUM) {
       throw subject.position().error("'switch' needs an enum value, but this is " + type);
     }
+    // Each case tests the subject, so switches on switches would double in size with each level.
+    if ((long) subject.expr().nodes().size() * syntax.switchCase().size() > Limits.TOKENS / 10) {
+      throw subject.position().error("this is too large to switch on; make it an interm-fluent");
+    }
     List<Expr> results =
         Operand.alike(
             syntax.switchCase().stream().map(branch -> check(branch.expr())).toList(),

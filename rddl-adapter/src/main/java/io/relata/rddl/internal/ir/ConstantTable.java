@@ -33,6 +33,14 @@ public final class ConstantTable {
     }
   }
 
+  /** A table of every value. It has no exceptions. */
+  public ConstantTable(long[] all) {
+    fallback = 0;
+    indices = new long[0];
+    values = indices;
+    dense = all;
+  }
+
   public long get(long index) {
     if (dense != null) {
       return dense[(int) index];

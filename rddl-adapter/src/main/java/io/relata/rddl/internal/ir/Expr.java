@@ -3,6 +3,8 @@ package io.relata.rddl.internal.ir;
 import io.relata.rddl.internal.syntax.Position;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A typed expression. Conversions are explicit, and each operation is for one type. */
 public sealed interface Expr {
@@ -12,6 +14,17 @@ public sealed interface Expr {
 
   /** The same node over other children. */
   Expr with(List<Expr> newChildren);
+
+  /** The same node with a function applied to each child; itself, if none changes. */
+  default Expr map(UnaryOperator<Expr> function) {
+    List<Expr> mapped = new ArrayList<>();
+    boolean changed = false;
+    for (Expr child : children()) {
+      mapped.add(function.apply(child));
+      changed |= mapped.get(mapped.size() - 1) != child;
+    }
+    return changed ? with(mapped) : this;
+  }
 
   /** This node and all below it. */
   default List<Expr> nodes() {
@@ -126,8 +139,14 @@ public sealed interface Expr {
     }
   }
 
-  /** Reduces a body over every binding of some variables, the last one fastest. */
-  record Aggregate(Reduction reduction, List<Variable> variables, Expr body) implements Expr {
+  /** Reduces a body over the bindings of some variables: all, or those that a support lists. */
+  record Aggregate(
+      Reduction reduction, List<Variable> variables, Expr body, @Nullable Support support)
+      implements Expr {
+    public Aggregate(Reduction reduction, List<Variable> variables, Expr body) {
+      this(reduction, variables, body, null);
+    }
+
     @Override
     public Type type() {
       return reduction.picksBinding() ? variables.get(0).type() : body.type();
@@ -140,7 +159,33 @@ public sealed interface Expr {
 
     @Override
     public Expr with(List<Expr> newChildren) {
-      return new Aggregate(reduction, variables, newChildren.get(0));
+      return new Aggregate(reduction, variables, newChildren.get(0), support);
+    }
+  }
+
+  /** A value that was computed at load time for every binding of the children. */
+  record Lookup(Type type, ConstantTable table, List<Expr> children) implements Expr {
+    @Override
+    public Expr with(List<Expr> newChildren) {
+      return new Lookup(type, table, newChildren);
+    }
+  }
+
+  /** A body that need only be evaluated once a step for each binding of the key. */
+  record Memo(int id, List<Variable> key, Expr body) implements Expr {
+    @Override
+    public Type type() {
+      return body.type();
+    }
+
+    @Override
+    public List<Expr> children() {
+      return List.of(body);
+    }
+
+    @Override
+    public Expr with(List<Expr> newChildren) {
+      return new Memo(id, key, newChildren.get(0));
     }
   }
 

@@ -43,6 +43,12 @@ public final class FreeVariables {
       if (expr instanceof Expr.Draw draw) {
         draw.site().key().forEach(variable -> collect(variable, bound, free));
       }
+      if (expr instanceof Expr.Aggregate aggregate && aggregate.support() != null) {
+        aggregate.support().key().forEach(variable -> collect(variable, bound, free));
+      }
+      if (expr instanceof Expr.Memo memo) {
+        memo.key().forEach(variable -> collect(variable, bound, free));
+      }
       long inner =
           expr instanceof Expr.Aggregate aggregate ? bound | slots(aggregate.variables()) : bound;
       for (Expr child : expr.children()) {

@@ -86,7 +86,9 @@ public enum Operator {
 
   /** Zero times anything is zero, even infinity, so that zero terms can be skipped. */
   public static double product(double a, double b) {
-    return a == 0 || b == 0 ? 0 : a * b;
+    double product = a * b;
+    // The processor can predict this test, unlike one for zero. Adding zero turns -0.0 into 0.0.
+    return Double.isNaN(product) && (a == 0 || b == 0) ? 0 : product + 0.0;
   }
 
   private static double flooredRemainder(double a, double b) {

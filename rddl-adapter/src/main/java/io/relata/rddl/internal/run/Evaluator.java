@@ -9,6 +9,7 @@ import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Layout;
 import io.relata.rddl.internal.ir.Operator;
 import io.relata.rddl.internal.ir.Reduction;
+import io.relata.rddl.internal.ir.Support;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Limits;
 import io.relata.rddl.internal.syntax.Position;
@@ -82,6 +83,12 @@ public final class Evaluator {
     if (expr instanceof Aggregate aggregate) {
       return aggregate.reduction().picksBinding() ? best(aggregate) : reduce(aggregate);
     }
+    if (expr instanceof Expr.Lookup lookup) {
+      return lookup.table().get(index(lookup.children()));
+    }
+    if (expr instanceof Expr.Memo memo) {
+      return remembered(memo);
+    }
     return expr instanceof Expr.Draw draw ? draw(draw) : entry((ArrayCall) expr);
   }
 
@@ -112,7 +119,30 @@ public final class Evaluator {
 
   /** Visits the bindings that an aggregation runs over, until the visitor returns false. */
   public boolean forEach(Aggregate aggregate, BooleanSupplier visitor) {
-    return forEach(aggregate.variables(), visitor);
+    Support support = aggregate.support();
+    if (support == null) {
+      return forEach(aggregate.variables(), visitor);
+    }
+    int group = support.group(index(support.key()));
+    for (int row = support.starts()[group]; row < support.starts()[group + 1]; row++) {
+      for (int i = 0; i < aggregate.variables().size(); i++) {
+        bindings[aggregate.variables().get(i).slot()] = support.column(i)[row];
+      }
+      if (!visitor.getAsBoolean()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private long remembered(Expr.Memo memo) {
+    long[] entries = frame.memo(memo.id(), (int) layout.bindings(memo.key()));
+    int at = 2 * (int) index(memo.key());
+    if (entries[at] != frame.epoch()) {
+      entries[at + 1] = evaluate(memo.body());
+      entries[at] = frame.epoch();
+    }
+    return entries[at + 1];
   }
 
   private long reduce(Aggregate aggregate) {

@@ -19,7 +19,8 @@ public final class Frame {
   private final Sampler sampler = new Sampler();
   private @Nullable Workspace[] workspaces = new Workspace[0];
   private long seed;
-  private long epoch;
+  private long epoch = 1;
+  private long[][] memos = new long[0][];
 
   public Frame(Instance instance) {
     layout = instance.layout();
@@ -45,7 +46,8 @@ public final class Frame {
     epoch++;
   }
 
-  long epoch() {
+  /** Changes whenever cells may have, and is never 0. */
+  public long epoch() {
     return epoch;
   }
 
@@ -64,5 +66,16 @@ public final class Frame {
       workspaces[id] = workspace;
     }
     return workspace;
+  }
+
+  /** Room for a memo: for each binding, the epoch in which it was computed, and then its value. */
+  public long[] memo(int id, int bindings) {
+    if (id >= memos.length) {
+      memos = Arrays.copyOf(memos, 2 * id + 1);
+    }
+    if (memos[id] == null) {
+      memos[id] = new long[2 * bindings];
+    }
+    return memos[id];
   }
 }

@@ -2,6 +2,7 @@ package io.relata.rddl.internal.run;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import io.relata.rddl.internal.ir.EvaluationFailure;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Layout;
@@ -31,7 +32,11 @@ public final class Witness {
   /** Such as {@code " for ?e = e0, where open(e0) = true, close(e0) = true"}. */
   public static String of(Expr condition, Instance instance, Frame frame) {
     Witness witness = new Witness(instance, frame);
-    witness.collect(witness.narrow(condition));
+    try {
+      witness.collect(witness.narrow(condition));
+    } catch (EvaluationFailure inPartThatWasSkipped) {
+      witness.others.add("...");
+    }
     List<String> values = ImmutableList.copyOf(Iterables.concat(witness.telling, witness.others));
     return (witness.binding.isEmpty() ? "" : " for " + String.join(", ", witness.binding))
         + (values.isEmpty()

@@ -169,6 +169,7 @@ public final class Workspace {
     if (!cholesky.decompose(matrix)) {
       throw new EvaluationFailure(function + " needs a positive definite matrix");
     }
+    lower.reshape(matrix.numRows, matrix.numCols);
     cholesky.getT(lower);
   }
 

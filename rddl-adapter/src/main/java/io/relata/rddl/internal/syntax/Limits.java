@@ -30,6 +30,12 @@ public final class Limits {
   /** Rows or columns of one matrix. */
   public static final int MATRIX_SIDE = 1000;
 
+  /** Estimated operations that one formula takes in a step, after its sparse parts are skipped. */
+  public static final double OPERATIONS = 1e11;
+
+  /** Terms of ground formulas that are written out, as for the dependency graph. */
+  public static final int GROUND_TERMS = 20_000_000;
+
   private static final long STACK_BYTES = 256L << 20;
 
   private Limits() {}

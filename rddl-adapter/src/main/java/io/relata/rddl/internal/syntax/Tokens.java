@@ -10,7 +10,7 @@ import org.antlr.v4.runtime.Token;
 /** The lexer, with what the grammar cannot say: stray characters, and what is refused by name. */
 final class Tokens extends RddlLexer {
   private static final Pattern ODD_NUMBER =
-      Pattern.compile("\\d*+\\.?+\\d++[eE][+-]?\\d{1,3}+|\\d++\\.(?![\\d.])");
+      Pattern.compile("(?:\\d*+\\.)?\\d++[eE][+-]?\\d{1,3}+|\\d++\\.(?![\\d.])");
 
   private final Source source;
   private final Warnings warnings;

@@ -1,0 +1,33 @@
+package io.relata.test.fuzz;
+
+import io.relata.model.Action;
+import io.relata.model.internal.TextFiles;
+import io.relata.rddl.Constraints;
+import io.relata.rddl.RddlDomain;
+import io.relata.rddl.RddlException;
+import io.relata.rddl.RddlInstance;
+import io.relata.rddl.RddlSimulator;
+import java.util.regex.Pattern;
+
+/** Jazzer's target: any text either loads and steps, or is refused as bad input with its place. */
+public final class RddlFuzzer {
+  private static final Pattern LOCATED = Pattern.compile("fuzz\\.rddl:\\d+:\\d+: ");
+
+  private RddlFuzzer() {}
+
+  public static void fuzzerTestOneInput(byte[] text) {
+    try {
+      RddlDomain domain = RddlDomain.parse("fuzz.rddl", TextFiles.decode(text));
+      RddlInstance instance = domain.instance();
+      RddlSimulator simulator = instance.newSimulator(Constraints.ENFORCE);
+      if (!simulator.isOver()) {
+        simulator.step(Action.noop());
+      }
+      instance.dependencies();
+    } catch (RddlException e) {
+      if (!LOCATED.matcher(e.getMessage()).lookingAt()) {
+        throw e;
+      }
+    }
+  }
+}
