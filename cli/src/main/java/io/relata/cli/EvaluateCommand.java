@@ -3,7 +3,6 @@ package io.relata.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.internal.JsonText;
-import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
@@ -58,12 +57,15 @@ final class EvaluateCommand implements Runnable {
   @Override
   public void run() {
     Problem problem = problemOptions.load(console);
-    Policy policy = policy(problem.domain().model());
+    Policy policy = agentName.equals("noop") ? null : policy(problem.domain().model());
     ObjectNode json = JsonText.object();
     ArrayNode results = json.putArray("results");
     Table table = new Table("instance", "episodes", "return");
     for (NamedInstance instance : problem.instances(instances)) {
-      Returns returns = instance.evaluate(policy, episodes, seed);
+      Returns returns =
+          policy == null
+              ? instance.evaluateNoop(episodes, seed)
+              : instance.evaluate(policy, episodes, seed);
       results.add(instance.result(returns));
       table.add(instance.name(), returns.episodes(), returns);
     }
@@ -71,10 +73,7 @@ final class EvaluateCommand implements Runnable {
   }
 
   private Policy policy(BaseModel model) {
-    // The environment then says which constraint an illegal no-op breaks.
-    if (agentName.equals("noop")) {
-      return (observation, random) -> Action.noop();
-    }
+
     if (agentName.equals("random")) {
       return Policy.random();
     }

@@ -8,6 +8,7 @@ import com.google.common.collect.Iterables;
 import io.relata.data.internal.JsonText;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
 import io.relata.model.internal.Settings;
 import io.relata.model.internal.Suggestions;
 import io.relata.policy.GraphConfig;
@@ -33,8 +34,8 @@ record RunSettings(
     filters = new GraphConfig(graph, filters).filters();
   }
 
-  static RunSettings defaults() {
-    GraphConfig graph = GraphConfig.defaults();
+  static RunSettings defaults(BaseModel model) {
+    GraphConfig graph = GraphConfig.defaults(model);
     return new RunSettings(
         "ppo", graph.kind(), graph.filters(), NetworkConfig.defaults(), PpoConfig.defaults());
   }

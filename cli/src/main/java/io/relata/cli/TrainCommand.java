@@ -10,7 +10,6 @@ import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.model.internal.Settings;
 import io.relata.policy.Agent;
-import io.relata.rddl.RddlException;
 import io.relata.rl.Budget;
 import io.relata.rl.Metrics;
 import io.relata.rl.Ppo;
@@ -24,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -112,8 +112,8 @@ final class TrainCommand implements Callable<Integer> {
     List<NamedInstance> tests = test == null ? List.of() : problem.instances(test);
     List<NamedInstance> training = trainingInstances(problem, tests);
     RunFolder earlier = earlierRun();
-    RunSettings settings = settings(earlier);
     BaseModel model = problem.domain().model();
+    RunSettings settings = settings(earlier, RunSettings.defaults(model));
     try (Agent agent =
         earlier != null && Files.exists(earlier.agent())
             ? RunFolder.loadAgent(earlier.agent(), model)
@@ -123,7 +123,7 @@ final class TrainCommand implements Callable<Integer> {
       training.stream()
           .map(named -> named.instance().newEnvironment().reset(seed))
           .filter(start -> !start.isFinal())
-          .forEach(agent::act);
+          .forEach(start -> agent.forEpisode().act(start, new SplittableRandom(seed)));
       RunFolder run = earlier != null ? earlier : RunFolder.create(out, problem.domain().name());
       run.writeConfig(settings, provenance(training, tests));
       Metrics metrics;
@@ -190,11 +190,9 @@ final class TrainCommand implements Callable<Integer> {
     return RunFolder.open(out);
   }
 
-  private RunSettings settings(@Nullable RunFolder earlier) {
+  private RunSettings settings(@Nullable RunFolder earlier, RunSettings defaults) {
     RunSettings base =
-        earlier == null
-            ? RunSettings.defaults()
-            : RunFolder.readSettings(earlier.config(), RunSettings.defaults());
+        earlier == null ? defaults : RunFolder.readSettings(earlier.config(), defaults);
     RunSettings settings = config == null ? base : RunFolder.readSettings(config, base);
     for (String change : changes) {
       settings = settings.with(change);
@@ -241,8 +239,8 @@ final class TrainCommand implements Callable<Integer> {
       table.add(
           instance.name(),
           returns,
-          baseline(instance, Policy.noop()),
-          baseline(instance, Policy.random()));
+          baseline(() -> instance.evaluateNoop(TEST_EPISODES, seed), "illegal"),
+          baseline(() -> instance.evaluate(Policy.random(), TEST_EPISODES, seed), "fails"));
     }
     String text =
         String.format(
@@ -259,11 +257,11 @@ final class TrainCommand implements Callable<Integer> {
     console.result(json, text);
   }
 
-  private String baseline(NamedInstance instance, Policy policy) {
+  private static String baseline(Supplier<Returns> evaluation, String otherwise) {
     try {
-      return instance.evaluate(policy, TEST_EPISODES, seed).toString();
+      return evaluation.get().toString();
     } catch (BadInputException e) {
-      return e instanceof RddlException ? "fails" : "illegal";
+      return otherwise;
     }
   }
 }

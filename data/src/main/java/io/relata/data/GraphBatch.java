@@ -34,8 +34,7 @@ public final class GraphBatch {
     factValues = new double[factPredicates.length];
     edgeStarts = new int[factPredicates.length + 1];
     edgeObjects = new int[factPredicates.length * positions(model)];
-    int[] valueTypes =
-        model.predicates().stream().mapToInt(predicate -> objectRange(model, predicate)).toArray();
+    int[] valueTypes = valueTypes(model);
     for (int g = 0; g < graphs.size(); g++) {
       append(graphs.get(g), objectStarts[g], factStarts[g], valueTypes);
     }
@@ -55,6 +54,13 @@ public final class GraphBatch {
           Math.max(positions, predicate.arity() + (objectRange(model, predicate) < 0 ? 0 : 1));
     }
     return positions;
+  }
+
+  /** By predicate: the type of its values if they are objects, and else -1. */
+  public static int[] valueTypes(BaseModel model) {
+    return model.predicates().stream()
+        .mapToInt(predicate -> objectRange(model, predicate))
+        .toArray();
   }
 
   private static int objectRange(BaseModel model, Predicate predicate) {

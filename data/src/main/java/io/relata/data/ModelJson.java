@@ -17,6 +17,7 @@ public final class ModelJson {
 
   public static ObjectNode write(BaseModel model) {
     ObjectNode json = JsonText.versioned(VERSION);
+    json.put("partiallyObserved", model.isPartiallyObserved());
     ArrayNode types = json.putArray("types");
     ObjectNode enums = json.putObject("enums");
     for (String type : model.types()) {
@@ -45,6 +46,9 @@ public final class ModelJson {
   public static BaseModel read(JsonNode json) {
     JsonText.checkVersion(json, VERSION);
     BaseModel.Builder model = BaseModel.builder();
+    if (json.path("partiallyObserved").asBoolean()) {
+      model.partiallyObserved();
+    }
     JsonText.texts(JsonText.field(json, "types")).forEach(model::type);
     for (Map.Entry<String, JsonNode> type : JsonText.entries(JsonText.field(json, "enums"))) {
       model.enumType(type.getKey(), JsonText.texts(type.getValue()).toArray(String[]::new));

@@ -4,6 +4,8 @@ import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.relata.model.Predicate.Role;
+import io.relata.model.internal.actions.ActionSpace;
+import io.relata.model.internal.actions.Masks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -12,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One instance of a {@link BaseModel}: its objects and its constant facts. Immutable; where objects
@@ -21,7 +24,6 @@ import java.util.function.Supplier;
  * objects.
  */
 public final class BaseGroundedModel {
-  private static final int MAX_GROUND_ACTIONS = 2_000_000;
 
   private final BaseModel model;
   private final ImmutableList<String> objects;
@@ -30,6 +32,9 @@ public final class BaseGroundedModel {
   private final int[] objectTypes;
   private final FactTable constants;
   private final Supplier<FactTable> groundActions = Suppliers.memoize(this::listGroundActions);
+
+  private final Supplier<ActionSpace> actionSpace = Suppliers.memoize(() -> new ActionSpace(this));
+  private volatile @Nullable Masks unconstrained;
 
   private BaseGroundedModel(Builder builder) {
     model = builder.model;
@@ -98,36 +103,30 @@ public final class BaseGroundedModel {
     return facts.indexedFor(this);
   }
 
-  private FactTable listGroundActions() {
-    FactTable.Builder table = FactTable.builder(this);
-    for (int p = 0; p < model.predicates().size(); p++) {
-      Predicate predicate = model.predicates().get(p);
-      if (predicate.defaultValue() != null) {
-        double value = FactIndexer.encode(this, p, predicate.defaultValue());
-        addGroundings(table, p, value, new int[predicate.arity()], 0);
-      }
-    }
-    return table.build();
+  ActionSpace actionSpace() {
+    return actionSpace.get();
   }
 
-  private void addGroundings(
-      FactTable.Builder table, int predicate, double value, int[] arguments, int position) {
-    if (position < arguments.length) {
-      int type = model.parameterTypes(predicate)[position];
-      for (int object = typeStarts[type]; object < typeStarts[type + 1]; object++) {
-        arguments[position] = object;
-        addGroundings(table, predicate, value, arguments, position + 1);
-      }
-    } else if (table.size() < MAX_GROUND_ACTIONS) {
-      table.add(predicate, value, arguments);
-    } else {
-      throw new BadInputException(
-          "action '"
-              + model.predicates().get(predicate).name()
-              + "' takes this instance past the limit of "
-              + MAX_GROUND_ACTIONS
-              + " listed ground actions");
+  /** Kept for the last limit, since most instances have one limit and nothing else. */
+  Masks unconstrainedMasks(int limit) {
+    Masks masks = unconstrained;
+    if (masks == null || masks.limit() != limit) {
+      masks = new Masks(actionSpace(), limit, List.of(), null);
+      unconstrained = masks;
     }
+    return masks;
+  }
+
+  private FactTable listGroundActions() {
+    ActionSpace space = actionSpace();
+    FactTable.Builder table = FactTable.builder(this, space.listedSize());
+    for (long row = 0; row < space.size(); row++) {
+      int predicate = space.predicate(row);
+      int[] arguments = new int[space.arity(predicate)];
+      space.arguments(predicate, row, arguments);
+      table.add(predicate, space.defaultValue(row), arguments);
+    }
+    return table.build();
   }
 
   /** Collects an instance's objects and constants. */

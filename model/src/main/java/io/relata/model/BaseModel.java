@@ -36,9 +36,11 @@ public final class BaseModel {
   // By predicate index, so that the hot path compares no strings.
   private final int[][] parameterTypes;
   private final int[] valueTypes;
+  private final boolean partiallyObserved;
 
   private BaseModel(Builder builder) {
     types = ImmutableList.copyOf(builder.types);
+    partiallyObserved = builder.partiallyObserved;
     enums = ImmutableMap.copyOf(builder.enums);
     predicates = ImmutableList.copyOf(builder.predicates.values());
     parameterTypes = new int[predicates.size()][];
@@ -75,6 +77,26 @@ public final class BaseModel {
 
   public static Builder builder() {
     return new Builder();
+  }
+
+  /** A builder that starts with this model's declarations. */
+  public Builder toBuilder() {
+    Builder builder = builder();
+    for (String type : types) {
+      if (enums.containsKey(type)) {
+        builder.enumType(type, enumValues(type).toArray(String[]::new));
+      } else {
+        builder.type(type);
+      }
+    }
+    predicates.forEach(builder::predicate);
+    builder.partiallyObserved = partiallyObserved;
+    return builder;
+  }
+
+  /** Whether observations leave part of the state out. Agents then remember by default. */
+  public boolean isPartiallyObserved() {
+    return partiallyObserved;
   }
 
   /** The object and enum types. */
@@ -179,7 +201,8 @@ public final class BaseModel {
         || (other instanceof BaseModel that
             && types.equals(that.types)
             && enums.equals(that.enums)
-            && predicates.equals(that.predicates));
+            && predicates.equals(that.predicates)
+            && partiallyObserved == that.partiallyObserved);
   }
 
   @Override
@@ -212,7 +235,15 @@ public final class BaseModel {
     private final Set<String> enumValues = new HashSet<>();
     private final SortedMap<String, Predicate> predicates = new TreeMap<>();
 
+    private boolean partiallyObserved;
+
     private Builder() {}
+
+    /** Says that observations leave part of the state out. */
+    public Builder partiallyObserved() {
+      partiallyObserved = true;
+      return this;
+    }
 
     /** Declares a type whose objects each instance lists. */
     public Builder type(String name) {

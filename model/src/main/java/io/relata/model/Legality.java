@@ -2,17 +2,30 @@ package io.relata.model;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import io.relata.model.internal.actions.ActionSpace;
+import io.relata.model.internal.actions.Masks;
+import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Which well-typed actions may be taken in one state. Immutable. */
 public final class Legality {
-  private static final Legality ONE_AT_A_TIME = new Legality(1, null);
+  private static final Legality ONE_AT_A_TIME = upTo(1);
 
   private final int maxActions;
+  private final List<Constraint> constraints;
   private final java.util.function.@Nullable Predicate<Action> test;
+  // Of the instance that it was last used with. A race only repeats work.
+  private volatile @Nullable Masks masks;
 
-  private Legality(int maxActions, java.util.function.@Nullable Predicate<Action> test) {
+  private Legality(
+      int maxActions,
+      List<Constraint> constraints,
+      java.util.function.@Nullable Predicate<Action> test) {
     this.maxActions = maxActions;
+    this.constraints = constraints;
     this.test = test;
   }
 
@@ -24,7 +37,7 @@ public final class Legality {
   /** Any {@code maxActions} ground actions at once, or fewer. */
   public static Legality upTo(int maxActions) {
     checkArgument(maxActions >= 0, "maxActions must not be negative, but is %s", maxActions);
-    return new Legality(maxActions, null);
+    return new Legality(maxActions, List.of(), null);
   }
 
   /** Any number of ground actions at once. */
@@ -32,9 +45,22 @@ public final class Legality {
     return upTo(Integer.MAX_VALUE);
   }
 
-  /** Those of the legal actions that also pass a test. The test sees the no-op too. */
+  /** Those of the legal actions that also meet these constraints. */
+  public Legality require(Constraint... more) {
+    return require(List.of(more));
+  }
+
+  public Legality require(Collection<Constraint> more) {
+    return new Legality(
+        maxActions, ImmutableList.copyOf(Iterables.concat(constraints, more)), test);
+  }
+
+  /**
+   * Those of the legal actions that also pass a test, which sees the no-op too. A policy can only
+   * try a test out, so prefer {@link #require} for numbers and for many actions at once.
+   */
   public Legality where(java.util.function.Predicate<Action> condition) {
-    return new Legality(maxActions, test == null ? condition : test.and(condition));
+    return new Legality(maxActions, constraints, test == null ? condition : test.and(condition));
   }
 
   /** How many ground actions may differ from their defaults; {@code MAX_VALUE} for no limit. */
@@ -42,13 +68,22 @@ public final class Legality {
     return maxActions;
   }
 
-  /** Whether anything but the number of actions is restricted. */
-  public boolean hasTest() {
-    return test != null;
-  }
-
-  /** Whether an action that lists only non-default values is legal. */
-  public boolean allows(Action action) {
-    return action.size() <= maxActions && (test == null || test.test(action));
+  /** For Relata's own policies. Not API. */
+  public Masks masks(BaseGroundedModel instance) {
+    if (constraints.isEmpty() && test == null) {
+      return instance.unconstrainedMasks(maxActions);
+    }
+    Masks known = masks;
+    if (known == null || known.space().instance() != instance) {
+      ActionSpace space = instance.actionSpace();
+      known =
+          new Masks(
+              space,
+              maxActions,
+              constraints.stream().map(constraint -> constraint.over(space)).toList(),
+              test);
+      masks = known;
+    }
+    return known;
   }
 }

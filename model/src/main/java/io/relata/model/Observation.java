@@ -70,6 +70,11 @@ public final class Observation {
     return legality;
   }
 
+  /** Whether an action is legal here. One that is not well-typed is refused by name. */
+  public boolean allows(Action action) {
+    return legality.masks(instance).allows(action);
+  }
+
   /** The steps until the horizon, if there is one. */
   public OptionalInt stepsLeft() {
     return stepsLeft == NO_HORIZON ? OptionalInt.empty() : OptionalInt.of(stepsLeft);

@@ -1,8 +1,7 @@
 package io.relata.model;
 
-import java.util.List;
+import io.relata.model.internal.actions.RandomPolicy;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 
 /** Chooses actions. */
 @FunctionalInterface
@@ -10,18 +9,15 @@ public interface Policy {
   /** A legal action. Whatever is random about the choice comes from {@code random}. */
   Action act(Observation observation, RandomGenerator random);
 
-  /** Acts in several independent episodes at once, which a network does faster than one by one. */
-  default List<Action> actAll(
-      List<Observation> observations, List<? extends RandomGenerator> randoms) {
-    return IntStream.range(0, observations.size())
-        .mapToObj(i -> act(observations.get(i), randoms.get(i)))
-        .toList();
+  /** The policy to play one episode with. One that remembers returns a new one each time. */
+  default Policy forEpisode() {
+    return this;
   }
 
   /** Does nothing, and fails with a {@link BadInputException} where that is illegal. */
   static Policy noop() {
     return (observation, random) -> {
-      if (!observation.legality().allows(Action.noop())) {
+      if (!observation.allows(Action.noop())) {
         throw new BadInputException("the no-op is illegal here");
       }
       return Action.noop();
@@ -30,7 +26,8 @@ public interface Policy {
 
   /**
    * Makes as many uniform draws from the legal ground actions and the no-op as may be taken at
-   * once. With no limit, it draws each ground action on its own.
+   * once, and more if the constraints need them. With no limit, it draws each ground action on its
+   * own. A bounded value is uniform; any other is the default or the bound plus a standard normal.
    */
   static Policy random() {
     return new RandomPolicy();

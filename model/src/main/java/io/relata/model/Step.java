@@ -16,7 +16,14 @@ public final class Step {
   private final Status status;
   private final String reason;
 
+  private final boolean fallback;
+
   private Step(Observation observation, double reward, Status status, String reason) {
+    this(observation, reward, status, reason, false);
+  }
+
+  private Step(
+      Observation observation, double reward, Status status, String reason, boolean fallback) {
     if (!Double.isFinite(reward)) {
       throw new BadInputException("the reward is " + reward + "; it must be a finite number");
     }
@@ -24,6 +31,7 @@ public final class Step {
     this.reward = reward;
     this.status = status;
     this.reason = reason;
+    this.fallback = fallback;
   }
 
   /** A step after which the episode goes on, unless the observation has no steps left. */
@@ -41,7 +49,20 @@ public final class Step {
   }
 
   public Step withObservation(Observation newObservation) {
-    return new Step(newObservation, reward, status, reason);
+    return new Step(newObservation, reward, status, reason, fallback);
+  }
+
+  public Step withReward(double newReward) {
+    return new Step(observation, newReward, status, reason, fallback);
+  }
+
+  /** Marks a step that took another action than the one given, which training counts. */
+  public Step asFallback() {
+    return new Step(observation, reward, status, reason, true);
+  }
+
+  public boolean isFallback() {
+    return fallback;
   }
 
   public Observation observation() {

@@ -1,6 +1,7 @@
 package io.relata.policy;
 
-import com.google.common.collect.Lists;
+import static com.google.common.base.Preconditions.checkState;
+
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
 import io.relata.model.BaseModel;
@@ -9,13 +10,9 @@ import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.internal.Seeds;
 import io.relata.policy.internal.ActorCritic;
-import io.relata.policy.internal.Scores;
 import io.relata.wrappers.GraphPipeline;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.random.RandomGenerator;
@@ -43,9 +40,9 @@ public final class Agent implements Policy, AutoCloseable {
         new ActorCritic(GraphPipeline.of(model, graph.filters()), network, Seeds.split(seed, -1));
   }
 
-  /** An untrained agent on the default graph, with seed 0. */
+  /** An untrained agent on the model's default graph, with seed 0. */
   public static Agent create(BaseModel model, NetworkConfig network) {
-    return create(model, network, GraphConfig.defaults(), 0);
+    return create(model, network, GraphConfig.defaults(model), 0);
   }
 
   /** An untrained agent whose initial weights come from {@code seed}. */
@@ -106,62 +103,38 @@ public final class Agent implements Policy, AutoCloseable {
     return decide(observation, choice, random).action();
   }
 
-  @Override
-  public List<Action> actAll(
-      List<Observation> observations, List<? extends RandomGenerator> randoms) {
-    return Lists.transform(decideAll(observations, choice, randoms), Decision::action);
+  /** Whether it remembers earlier steps. Such an agent acts only through a {@link Player}. */
+  public boolean isRecurrent() {
+    return actorCritic().isRecurrent();
   }
 
-  /** This agent as a policy that always chooses in one way. */
-  public Policy choosing(Choice how) {
-    return new Policy() {
-      @Override
-      public Action act(Observation observation, RandomGenerator random) {
-        return decide(observation, how, random).action();
-      }
+  /** A player for one episode that chooses as {@link #choice} says. */
+  @Override
+  public Player forEpisode() {
+    return choosing(choice);
+  }
 
-      @Override
-      public List<Action> actAll(
-          List<Observation> observations, List<? extends RandomGenerator> randoms) {
-        return Lists.transform(decideAll(observations, how, randoms), Decision::action);
-      }
-    };
+  /** A player for one episode that chooses in the given way. */
+  public Player choosing(Choice how) {
+    return new Player(this, how);
   }
 
   /** An action with its log-probability, the entropy and the state's value. */
   public Decision decide(Observation observation, Choice how, RandomGenerator random) {
-    return decideAll(List.of(observation), how, List.of(random)).get(0);
+    return memoryless(how).decide(observation, random);
   }
 
-  private List<Decision> decideAll(
-      List<Observation> observations, Choice how, List<? extends RandomGenerator> randoms) {
-    List<Decision> decisions = new ArrayList<>();
-    for (Scores scores : score(observations)) {
-      int option =
-          how == Choice.GREEDY ? scores.greedy() : scores.sample(randoms.get(decisions.size()));
-      decisions.add(
-          new Decision(
-              scores.action(option),
-              scores.logProbability(option),
-              scores.entropy(),
-              scores.value()));
-    }
-    return decisions;
-  }
-
-  /** The probability of each legal action. */
+  /** See {@link Player#probabilities}. */
   public Map<Action, Double> probabilities(Observation observation) {
-    Scores scores = score(List.of(observation)).get(0);
-    Map<Action, Double> probabilities = new LinkedHashMap<>();
-    for (int option = 0; option < scores.optionCount(); option++) {
-      probabilities.put(scores.action(option), Math.exp(scores.logProbability(option)));
-    }
-    return probabilities;
+    return memoryless(choice).probabilities(observation);
   }
 
-  private List<Scores> score(List<Observation> observations) {
-    ActorCritic open = actorCritic();
-    return open.score(observations.stream().map(open::input).toList());
+  private Player memoryless(Choice how) {
+    checkState(
+        !isRecurrent(),
+        "this agent remembers earlier steps, so act with forEpisode(), called once for each"
+            + " episode");
+    return choosing(how);
   }
 
   /** For Relata's own learners. Not API. */

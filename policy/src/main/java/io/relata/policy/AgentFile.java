@@ -7,11 +7,12 @@ import com.google.common.primitives.Floats;
 import io.relata.data.ModelJson;
 import io.relata.data.internal.JsonText;
 import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.Ordering;
 import io.relata.gnn.internal.Weights;
 import io.relata.model.BadInputException;
 import io.relata.model.internal.AtomicFiles;
 import io.relata.model.internal.TextFiles;
-import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.Snapshot;
 import io.relata.policy.internal.ValueScale;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
@@ -37,14 +38,14 @@ final class AgentFile {
   private AgentFile() {}
 
   static void write(Agent agent, Path file) throws IOException {
-    ActorCritic.Snapshot snapshot = agent.actorCritic().snapshot();
+    Snapshot snapshot = agent.actorCritic().snapshot();
     ObjectNode json = JsonText.versioned(VERSION);
     json.set("model", ModelJson.write(agent.model()));
     json.putPOJO("network", agent.network())
         .putPOJO("graph", agent.graph())
         .put("choice", JsonText.name(agent.choice()));
     json.set("inputScales", snapshot.inputScales());
-    json.putPOJO("valueScale", snapshot.valueScale());
+    json.putPOJO("valueScale", snapshot.valueScale()).putPOJO("ordering", snapshot.ordering());
     json.set("tensors", tensors(agent));
     ByteBuffer weights =
         ByteBuffer.allocate(Float.BYTES * snapshot.weights().length).order(ByteOrder.LITTLE_ENDIAN);
@@ -116,10 +117,11 @@ final class AgentFile {
     agent
         .actorCritic()
         .restore(
-            new ActorCritic.Snapshot(
+            new Snapshot(
                 weights,
                 JsonText.field(json, "inputScales"),
-                JsonText.bind(JsonText.field(json, "valueScale"), ValueScale.class)));
+                JsonText.bind(JsonText.field(json, "valueScale"), ValueScale.class),
+                Ordering.named(JsonText.text(JsonText.field(json, "ordering")))));
     return agent;
   }
 

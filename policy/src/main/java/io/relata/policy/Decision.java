@@ -5,8 +5,8 @@ import io.relata.model.Action;
 /**
  * An action, and what the agent thought when it chose it.
  *
- * @param logProbability the natural logarithm of the action's probability
- * @param entropy of the distribution that the action came from, in nats
+ * @param logProbability of the sequence of draws that made the action; for reals, a log-density
+ * @param entropy the sum of the entropies of those draws, in nats
  * @param value the discounted return that the agent expects from here, in the rewards' units
  */
 public record Decision(Action action, double logProbability, double entropy, double value) {}

@@ -1,8 +1,10 @@
 package io.relata.policy;
 
+import io.relata.model.BaseModel;
 import io.relata.model.internal.Settings;
 import io.relata.wrappers.GraphPipeline;
 import io.relata.wrappers.StateFilter;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -17,8 +19,13 @@ public record GraphConfig(String kind, List<StateFilter> filters) {
     filters = List.copyOf(filters);
   }
 
-  public static GraphConfig defaults() {
-    return new GraphConfig("plain", GraphPipeline.plainFilters());
+  /** Every true or numeric fact, constants included; if partially observed, the last action too. */
+  public static GraphConfig defaults(BaseModel model) {
+    List<StateFilter> filters = new ArrayList<>(GraphPipeline.plainFilters());
+    if (model.isPartiallyObserved()) {
+      filters.add(0, StateFilter.addLastAction());
+    }
+    return new GraphConfig("plain", filters);
   }
 
   public GraphConfig withFilters(StateFilter... stages) {

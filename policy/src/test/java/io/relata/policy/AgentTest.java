@@ -25,7 +25,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -103,12 +102,7 @@ class AgentTest {
         .isCloseTo(1, within(1e-9));
 
     int draws = 8000;
-    List<Action> samples =
-        agent
-            .choosing(Choice.SAMPLE)
-            .actAll(
-                Collections.nCopies(draws, town),
-                Collections.nCopies(draws, new SplittableRandom(1)));
+    List<Action> samples = Towns.sample(agent, town, draws);
     assertThat(probabilities.keySet()).containsAll(new HashSet<>(samples));
     probabilities.forEach(
         (action, p) ->

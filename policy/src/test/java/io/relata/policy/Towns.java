@@ -1,8 +1,10 @@
 package io.relata.policy;
 
+import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
 import io.relata.gnn.Aggregation;
 import io.relata.gnn.NetworkConfig;
+import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Facts;
@@ -12,8 +14,11 @@ import io.relata.model.State;
 import io.relata.model.Value;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.Input;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** Random states of a model that has every kind of fact, and agents with random weights. */
@@ -37,21 +42,37 @@ public final class Towns {
   private Towns() {}
 
   public static Agent agent(Aggregation aggregation) {
-    Agent agent =
-        Agent.create(
-            MODEL,
-            NetworkConfig.defaults().withWidth(6).withLayers(2).withAggregation(aggregation));
+    return agent(NetworkConfig.defaults().withAggregation(aggregation));
+  }
+
+  public static Agent agent(NetworkConfig config) {
+    return scrambled(config, town(3, 1), town(4, 2));
+  }
+
+  /** A small agent that has seen some observations. */
+  public static Agent scrambled(NetworkConfig config, Observation... seen) {
+    Agent agent = Agent.create(seen[0].instance().model(), config.withWidth(6).withLayers(2));
     ActorCritic network = agent.actorCritic();
-    List<Input> inputs = List.of(network.input(town(3, 1)), network.input(town(4, 2)));
+    List<Input> inputs =
+        Arrays.stream(seen).map(observation -> network.input(observation, null)).toList();
     network.observe(inputs);
     network.observeTargets(inputs, Stats.of(1, 3));
     // The heads start near zero, where every output would agree with every other.
     Random random = new Random(1);
     float[] weights = network.weights().values();
     for (int i = 0; i < weights.length; i++) {
-      weights[i] += 0.15f * (float) random.nextGaussian();
+      weights[i] += 0.1f * (float) random.nextGaussian();
     }
     return agent;
+  }
+
+  public static List<Action> sample(Agent agent, Observation observation, int draws) {
+    return Lists.transform(
+        Player.decideAll(
+            Collections.nCopies(draws, agent.choosing(Choice.SAMPLE)),
+            Collections.nCopies(draws, observation),
+            Collections.nCopies(draws, new SplittableRandom(1))),
+        Decision::action);
   }
 
   public static Observation town(int size, long seed) {

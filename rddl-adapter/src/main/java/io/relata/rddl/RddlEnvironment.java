@@ -1,34 +1,62 @@
 package io.relata.rddl;
 
 import com.google.common.base.Suppliers;
+import com.google.common.collect.Lists;
 import io.relata.model.Action;
+import io.relata.model.Constraint;
 import io.relata.model.Environment;
 import io.relata.model.Legality;
 import io.relata.model.Observation;
+import io.relata.model.Policy;
 import io.relata.model.Step;
+import io.relata.model.internal.Seeds;
+import io.relata.rddl.internal.legal.Preconditions;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** An RDDL instance as an {@link Environment}, with constraints enforced. */
+/**
+ * An RDDL instance as an {@link Environment}, with constraints enforced.
+ *
+ * <p>In a POMDP, a precondition on the hidden state must not show in what is legal. An action that
+ * breaks one is replaced by a legal one, and the step is marked as a fallback.
+ */
 final class RddlEnvironment implements Environment {
   private final RddlInstance instance;
   private final RddlSimulator simulator;
   private final Supplier<RddlSimulator> judge;
+  private final Preconditions preconditions;
+  private final Legality limit;
+  private final boolean hidesPreconditions;
+  private final @Nullable Legality always;
+  private long seed;
 
   RddlEnvironment(RddlInstance instance) {
     this.instance = instance;
     simulator = instance.newSimulator(Constraints.ENFORCE);
     judge = Suppliers.memoize(() -> instance.newSimulator(Constraints.ENFORCE));
+    preconditions = instance.preconditions();
+    limit = Legality.upTo(instance.checked().terms().maxNondefActions());
+    hidesPreconditions = instance.domain().isPartiallyObserved() && preconditions.dependOnState();
+    always =
+        hidesPreconditions
+            ? require(preconditions.fixed())
+            : preconditions.dependOnState() || !preconditions.fixed().exact()
+                ? null
+                : require(preconditions.fixed());
   }
 
   @Override
-  public Observation reset(long seed) {
+  public Observation reset(long episodeSeed) {
+    seed = episodeSeed;
     simulator.reset(seed);
     return simulator.isOver() ? observe().withStepsLeft(0) : observe();
   }
 
   @Override
   public Step step(Action action) {
-    double reward = simulator.step(action);
+    boolean replaced = hidesPreconditions && !simulator.isLegal(action) && observe().allows(action);
+    double reward = simulator.step(replaced ? substitute() : action);
     if (!Double.isFinite(reward)) {
       throw instance
           .checked()
@@ -38,11 +66,13 @@ final class RddlEnvironment implements Environment {
           .error("the reward at step " + simulator.steps() + " is " + reward);
     }
     Observation observation = observe().withLastAction(action);
-    return switch (simulator.status()) {
-      case RUNNING -> Step.of(observation, reward);
-      case TERMINATED -> Step.terminated(observation, reward);
-      case TRUNCATED -> Step.truncated(observation, reward, simulator.truncationReason());
-    };
+    Step step =
+        switch (simulator.status()) {
+          case RUNNING -> Step.of(observation, reward);
+          case TERMINATED -> Step.terminated(observation, reward);
+          case TRUNCATED -> Step.truncated(observation, reward, simulator.truncationReason());
+        };
+    return replaced ? step.asFallback() : step;
   }
 
   @Override
@@ -50,22 +80,36 @@ final class RddlEnvironment implements Environment {
     return instance.discount();
   }
 
+  private Action substitute() {
+    return simulator.isLegal(Action.noop())
+        ? Action.noop()
+        : Policy.random()
+            .act(
+                observe().withLegality(legalityNow()),
+                new SplittableRandom(Seeds.split(~seed, simulator.steps())));
+  }
+
   private Observation observe() {
     Observation observation =
-        Observation.of(instance.groundedModel(), simulator.observation()).withLegality(legality());
+        Observation.of(instance.groundedModel(), simulator.observation())
+            .withLegality(always != null ? always : legalityNow());
     return instance.horizon().isPresent()
         ? observation.withStepsLeft(instance.horizon().getAsInt() - simulator.steps())
         : observation;
   }
 
-  private Legality legality() {
-    Legality limit = Legality.upTo(instance.checked().terms().maxNondefActions());
-    if (instance.checked().rules().preconditions().isEmpty()) {
-      return limit;
+  private Legality legalityNow() {
+    Preconditions.Translation translation = preconditions.in(simulator.frame());
+    if (translation.exact()) {
+      return require(translation);
     }
     // An observation must keep its answers after the episode has moved on.
     RddlSimulator.Snapshot now = simulator.snapshot();
-    return limit.where(action -> isLegal(action, now));
+    return require(translation).where(action -> isLegal(action, now));
+  }
+
+  private Legality require(Preconditions.Translation translation) {
+    return limit.require(Lists.transform(translation.constraints(), Constraint::indexed));
   }
 
   private synchronized boolean isLegal(Action action, RddlSimulator.Snapshot moment) {

@@ -7,6 +7,7 @@ import io.relata.rddl.internal.compile.ProgramCompiler;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Rules;
+import io.relata.rddl.internal.legal.Preconditions;
 import io.relata.rddl.internal.optimise.Optimiser;
 import io.relata.rddl.internal.run.Bridge;
 import io.relata.rddl.internal.run.Program;
@@ -25,6 +26,8 @@ public final class RddlInstance {
   private final Rules optimised;
   private final Supplier<Program> program;
   private final Bridge bridge;
+  private final Supplier<Preconditions> preconditions =
+      Suppliers.memoize(this::groundPreconditions);
 
   RddlInstance(RddlDomain domain, Instance instance, List<String> warnings) {
     this.domain = domain;
@@ -97,6 +100,15 @@ public final class RddlInstance {
 
   Instance checked() {
     return instance;
+  }
+
+  Preconditions preconditions() {
+    return preconditions.get();
+  }
+
+  private Preconditions groundPreconditions() {
+    return Limits.withDeepStack(
+        () -> new Preconditions(instance, optimised.preconditions(), groundedModel()));
   }
 
   Rules optimised() {

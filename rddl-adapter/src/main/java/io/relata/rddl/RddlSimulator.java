@@ -186,6 +186,10 @@ public final class RddlSimulator {
     brokenInvariant = snapshot.brokenInvariant;
   }
 
+  Frame frame() {
+    return frame;
+  }
+
   private int load(Action action) {
     frame.begin(Seeds.split(seed, steps));
     return owner.bridge().write(action, frame.cells());

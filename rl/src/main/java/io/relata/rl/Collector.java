@@ -1,14 +1,20 @@
 package io.relata.rl;
 
+import io.relata.model.Observation;
 import io.relata.model.Step;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.Input;
-import io.relata.policy.internal.Scores;
+import io.relata.policy.internal.Outcome;
+import io.relata.policy.internal.Request;
+import io.relata.policy.internal.choice.Picker;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.PrimitiveIterator;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Steps many environments side by side with the sampling policy. */
 final class Collector {
@@ -24,70 +30,110 @@ final class Collector {
     Evaluation.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
   }
 
-  /** What the network would see next. */
-  List<Input> inputs() {
-    return inputs(lanes);
+  List<Observation> observations() {
+    return lanes.stream().map(lane -> lane.play().observation()).toList();
   }
 
-  private List<Input> inputs(List<Lane> some) {
-    return some.stream().map(lane -> network.input(lane.play().observation())).toList();
+  /** What the network would see next. */
+  List<Input> inputs() {
+    return lanes.stream().map(lane -> input(lane.play())).toList();
+  }
+
+  private Input input(Play play) {
+    return network.input(play.observation(), play.memory());
   }
 
   /** Takes {@code steps} steps over all lanes together, or fewer if asked to stop. */
   Rollout collect(long steps, BooleanSupplier stop) {
-    List<List<Transition>> open =
-        new ArrayList<>(
-            Stream.<List<Transition>>generate(ArrayList::new).limit(lanes.size()).toList());
-    List<Segment> segments = new ArrayList<>();
-    List<Play> episodes = new ArrayList<>();
-    // Segments whose episode did not terminate, and the states that they bootstrap from.
-    List<List<Transition>> cut = new ArrayList<>();
-    List<Input> cutAt = new ArrayList<>();
-
-    for (long left = steps; left > 0 && !stop.getAsBoolean(); left -= lanes.size()) {
-      List<Input> inputs = inputs(lanes.subList(0, (int) Math.min(left, lanes.size())));
-      List<Scores> scores = network.score(inputs);
-      for (int i = 0; i < inputs.size(); i++) {
-        Lane lane = lanes.get(i);
-        Transition transition = step(lane, inputs.get(i), scores.get(i));
-        open.get(i).add(transition);
-        if (transition.status() == Step.Status.TERMINATED) {
-          segments.add(new Segment(open.set(i, new ArrayList<>()), 0));
-        } else if (transition.status() == Step.Status.TRUNCATED) {
-          cut.add(open.set(i, new ArrayList<>()));
-          cutAt.add(network.valueInput(lane.play().observation()));
-        }
-        if (lane.play().isOver()) {
-          episodes.add(lane.play());
-          lane.restart();
-        }
-      }
+    List<Tape> tapes = new ArrayList<>();
+    for (Lane lane : lanes) {
+      tapes.add(new Tape(lane, (steps + lanes.size() - 1 - tapes.size()) / lanes.size()));
     }
-    for (int i = 0; i < lanes.size(); i++) {
-      if (!open.get(i).isEmpty()) {
-        cut.add(open.get(i));
-        cutAt.add(network.valueInput(lanes.get(i).play().observation()));
-      }
-    }
-    List<Scores> bootstraps = network.score(cutAt);
-    for (int i = 0; i < cut.size(); i++) {
-      segments.add(new Segment(cut.get(i), bootstraps.get(i).value()));
-    }
-    return new Rollout(segments, episodes);
+    run(tapes, stop);
+    return new Rollout(
+        tapes.stream().flatMap(tape -> tape.segments.stream()).toList(),
+        tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
+        tapes.stream().mapToInt(tape -> tape.fallbacks).sum());
   }
 
-  private Transition step(Lane lane, Input input, Scores scores) {
-    Play play = lane.play();
-    int option = scores.sample(play.random());
-    Step step = play.step(scores.action(option));
-    return new Transition(
-        input,
-        option,
-        scores.logProbability(option),
-        scores.value(),
-        step.reward(),
-        Math.min(discount, play.environment().discount()),
-        step.status(),
-        lane.group());
+  private void run(List<Tape> tapes, BooleanSupplier stop) {
+    List<Tape> running = new ArrayList<>(tapes);
+    running.removeIf(tape -> tape.stepsLeft == 0);
+    while (!running.isEmpty() && !stop.getAsBoolean()) {
+      List<Outcome> outcomes = network.decide(running.stream().map(Tape::request).toList());
+      for (int i = 0; i < running.size(); i++) {
+        running.get(i).step(outcomes.get(i));
+      }
+      running.removeIf(tape -> tape.stepsLeft == 0);
+    }
+    tapes.forEach(Tape::cut);
+    PrimitiveIterator.OfDouble values =
+        Arrays.stream(
+                network.values(
+                    tapes.stream().flatMap(tape -> tape.cutAt.values().stream()).toList()))
+            .iterator();
+    for (Tape tape : tapes) {
+      tape.cutAt
+          .keySet()
+          .forEach(
+              index ->
+                  tape.segments.set(
+                      index,
+                      new Segment(tape.segments.get(index).transitions(), values.nextDouble())));
+    }
+  }
+
+  /** What one lane adds to a rollout. */
+  private final class Tape {
+    final Lane lane;
+    final List<Segment> segments = new ArrayList<>();
+    final List<Play> episodes = new ArrayList<>();
+    // The segments whose episode did not terminate, and the states that they bootstrap from.
+    final Map<Integer, Input> cutAt = new LinkedHashMap<>();
+    List<Transition> open = new ArrayList<>();
+    long stepsLeft;
+    int fallbacks;
+
+    Tape(Lane lane, long steps) {
+      this.lane = lane;
+      stepsLeft = steps;
+    }
+
+    Request request() {
+      Play play = lane.play();
+      return new Request(
+          play.observation(), play.memory(), Picker.sampling(play.random()), play.random());
+    }
+
+    void step(Outcome outcome) {
+      Play play = lane.play();
+      Step step = play.step(outcome.action());
+      play.remember(outcome.memory());
+      stepsLeft--;
+      fallbacks += outcome.usedFallback() || step.isFallback() ? 1 : 0;
+      open.add(
+          new Transition(
+              outcome.experience(),
+              outcome.scores(),
+              step.reward(),
+              Math.min(discount, play.environment().discount()),
+              step.status(),
+              lane.group()));
+      if (step.isLast()) {
+        cut();
+        episodes.add(play);
+        lane.restart();
+      }
+    }
+
+    void cut() {
+      if (!open.isEmpty()) {
+        if (open.get(open.size() - 1).status() != Step.Status.TERMINATED) {
+          cutAt.put(segments.size(), input(lane.play()));
+        }
+        segments.add(new Segment(open, 0));
+        open = new ArrayList<>();
+      }
+    }
   }
 }

@@ -11,8 +11,13 @@ import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
 import io.relata.model.internal.Settings;
+import io.relata.policy.Agent;
+import io.relata.policy.Decision;
+import io.relata.policy.Player;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -55,11 +60,12 @@ public final class Evaluation {
   /** Records the episode that {@link #run} would play first with this seed. */
   public static Episode record(Policy policy, Environment environment, long seed) {
     Play play = new Play(environment, Seeds.split(seed, 0));
+    Policy player = policy.forEpisode();
     Observation initial = play.observation();
     List<Action> actions = new ArrayList<>();
     List<Step> steps = new ArrayList<>();
     while (play.goesOn(MAX_STEPS_WITHOUT_HORIZON)) {
-      actions.add(policy.act(play.observation(), play.random()));
+      actions.add(player.act(play.observation(), play.random()));
       steps.add(play.step(actions.get(steps.size())));
     }
     finished(play);
@@ -68,16 +74,31 @@ public final class Evaluation {
 
   /** Steps the episodes side by side, so that the policy sees batches. */
   static void playOut(Policy policy, List<Play> plays, int maxSteps, BooleanSupplier stop) {
-    List<Play> running = new ArrayList<>(plays);
-    running.removeIf(play -> !play.goesOn(maxSteps));
+    Map<Play, Policy> running = new LinkedHashMap<>();
+    plays.stream()
+        .filter(play -> play.goesOn(maxSteps))
+        .forEach(play -> running.put(play, policy.forEpisode()));
     while (!running.isEmpty() && !stop.getAsBoolean()) {
+      List<Play> now = List.copyOf(running.keySet());
       List<Action> actions =
-          policy.actAll(
-              Lists.transform(running, Play::observation), Lists.transform(running, Play::random));
-      for (int i = 0; i < running.size(); i++) {
-        running.get(i).step(actions.get(i));
+          policy instanceof Agent || policy instanceof Player
+              ? Lists.transform(
+                  Player.decideAll(
+                      running.values().stream().map(Player.class::cast).toList(),
+                      Lists.transform(now, Play::observation),
+                      Lists.transform(now, Play::random)),
+                  Decision::action)
+              : running.entrySet().stream()
+                  .map(
+                      entry ->
+                          entry
+                              .getValue()
+                              .act(entry.getKey().observation(), entry.getKey().random()))
+                  .toList();
+      for (int i = 0; i < now.size(); i++) {
+        now.get(i).step(actions.get(i));
       }
-      running.removeIf(play -> !play.goesOn(maxSteps));
+      running.keySet().removeIf(play -> !play.goesOn(maxSteps));
     }
   }
 

@@ -5,14 +5,17 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
+import io.relata.policy.internal.Memory;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** One episode in progress, with the stream of random numbers that its policy draws from. */
 final class Play {
   private final Environment environment;
   private final RandomGenerator random;
   private Observation observation;
+  private @Nullable Memory memory;
   private boolean over;
   private double totalReward;
   private int length;
@@ -48,6 +51,15 @@ final class Play {
 
   Observation observation() {
     return observation;
+  }
+
+  /** The memory of the agent in training. */
+  @Nullable Memory memory() {
+    return memory;
+  }
+
+  void remember(@Nullable Memory next) {
+    memory = next;
   }
 
   boolean isOver() {

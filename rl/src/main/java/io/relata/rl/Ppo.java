@@ -8,6 +8,7 @@ import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.NotFiniteException;
+import io.relata.policy.internal.Snapshot;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,12 +82,13 @@ public final class Ppo {
             config.discount(),
             seed(Stream.EPISODES, start.steps()));
     PpoUpdate update = new PpoUpdate(config, network);
+    network.settleOrdering(collector.observations());
     network.observe(collector.inputs());
-    ActorCritic.Snapshot good = network.snapshot();
+    Snapshot good = network.snapshot();
     Metrics last = start;
     try {
       // The first pass starts the engine, which is no part of the budget.
-      network.score(collector.inputs());
+      network.values(collector.inputs());
       Stopwatch watch = Stopwatch.createStarted();
       DoubleSupplier seconds = () -> start.seconds() + watch.elapsed().toNanos() / 1e9;
       BooleanSupplier stop = () -> isAskedToStop() || budget.isOutOfTime(seconds.getAsDouble());
@@ -104,10 +106,11 @@ public final class Ppo {
         // These weights have now played a whole rollout with finite outputs.
         good = network.snapshot();
         Map<String, Double> values = episodeMetrics(rollout.episodes());
+        values.put("fallbacks", (double) rollout.fallbacks());
         values.putAll(
             update.learn(rollout, progress, seed(Stream.MINIBATCHES, last.steps()), stop));
         // Fails before a callback can save weights that the last step broke.
-        network.score(collector.inputs());
+        network.values(collector.inputs());
         last = new Metrics(last.steps() + rollout.steps(), seconds.getAsDouble(), values);
         for (Callback callback : callbacks) {
           callback.onUpdate(last);

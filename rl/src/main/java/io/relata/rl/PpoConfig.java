@@ -11,6 +11,7 @@ import io.relata.model.internal.Settings;
  * @param rolloutSteps the steps that each of them takes between updates
  * @param epochs how often an update goes through the rollout
  * @param minibatchSize the most samples in one gradient step
+ * @param sequenceLength how many steps back a recurrent agent's gradient flows
  * @param learningRate Adam's step size at the start
  * @param schedule how the learning rate falls over the budget
  * @param discount the discount in training; an environment's own is used if it is lower
@@ -26,6 +27,7 @@ public record PpoConfig(
     int rolloutSteps,
     int epochs,
     int minibatchSize,
+    int sequenceLength,
     double learningRate,
     Schedule schedule,
     double discount,
@@ -40,6 +42,7 @@ public record PpoConfig(
     Settings.checkBetween("ppo.rolloutSteps", rolloutSteps, 1, 100000);
     Settings.checkBetween("ppo.epochs", epochs, 1, 1000);
     Settings.checkBetween("ppo.minibatchSize", minibatchSize, 1, 100_000_000);
+    Settings.checkBetween("ppo.sequenceLength", sequenceLength, 1, 10_000);
     Settings.checkBetween("ppo.learningRate", learningRate, 0, Float.MAX_VALUE);
     requireNonNull(schedule, "ppo.schedule");
     Settings.checkBetween("ppo.discount", discount, 0, 1);
@@ -65,6 +68,7 @@ public record PpoConfig(
     private int rolloutSteps = 64;
     private int epochs = 2;
     private int minibatchSize = 128;
+    private int sequenceLength = 16;
     private double learningRate = 0.003;
     private Schedule schedule = Schedule.LINEAR;
     private double discount = 0.95;
@@ -94,6 +98,11 @@ public record PpoConfig(
 
     public Builder minibatchSize(int value) {
       minibatchSize = value;
+      return this;
+    }
+
+    public Builder sequenceLength(int value) {
+      sequenceLength = value;
       return this;
     }
 
@@ -148,6 +157,7 @@ public record PpoConfig(
           rolloutSteps,
           epochs,
           minibatchSize,
+          sequenceLength,
           learningRate,
           schedule,
           discount,

@@ -1,72 +1,103 @@
 package io.relata.rl;
 
 import com.google.common.collect.ImmutableMap;
-import io.relata.policy.internal.ActorCritic;
-import io.relata.policy.internal.Scores;
-import io.relata.policy.internal.Slopes;
+import io.relata.policy.internal.Loss;
+import io.relata.policy.internal.choice.Scores;
+import io.relata.policy.internal.choice.Slopes;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
-/** PPO's loss on one minibatch: clipped surrogate, squared value error and entropy bonus. */
-final class PpoLoss implements ActorCritic.Loss {
+/**
+ * PPO's loss on one minibatch: clipped surrogate, squared value error and entropy bonus.
+ *
+ * <p>Each draw of an action is clipped on its own. The ratio of hundreds of draws together would be
+ * outside any clipping range after the smallest step.
+ */
+final class PpoLoss implements Loss {
+  // Keeps a density that has moved very far from overflowing.
+  private static final double LARGEST_LOG_RATIO = 5;
+
   private final PpoConfig config;
-  private final List<Sample> samples;
-  private double policyLoss;
-  private double valueLoss;
-  private double entropy;
-  private double kl;
-  private double clipFraction;
+  private final List<List<Sample>> sequences;
+  private final double share;
+  // By sequence, so that the sums do not depend on which thread scored which.
+  private final Terms[] terms;
 
-  PpoLoss(PpoConfig config, List<Sample> samples) {
+  private static final class Terms {
+    double policyLoss;
+    double valueLoss;
+    double entropy;
+    double kl;
+    double clipFraction;
+  }
+
+  PpoLoss(PpoConfig config, List<List<Sample>> sequences) {
     this.config = config;
-    this.samples = samples;
+    this.sequences = sequences;
+    share = 1.0 / sequences.stream().mapToInt(List::size).sum();
+    terms = Stream.generate(Terms::new).limit(sequences.size()).toArray(Terms[]::new);
   }
 
   @Override
-  public Slopes slopes(int input, Scores scores) {
-    Sample sample = samples.get(input);
-    int option = sample.transition().option();
-    double logRatio = scores.logProbability(option) - sample.transition().logProbability();
-    double ratio = Math.exp(logRatio);
-    double gain = ratio * sample.advantage();
-    double clippedGain =
-        Math.max(1 - config.clip(), Math.min(1 + config.clip(), ratio)) * sample.advantage();
+  public Slopes slopes(int sequence, int step, Scores scores) {
+    Sample sample = sequences.get(sequence).get(step);
+    Terms sums = terms[sequence];
+    double[] before = sample.transition().scores().logProbabilities();
+    double[] slopes = new double[before.length];
+    for (int draw = 0; draw < slopes.length; draw++) {
+      double logRatio = Math.min(LARGEST_LOG_RATIO, scores.logProbabilities()[draw] - before[draw]);
+      double ratio = Math.exp(logRatio);
+      double gain = ratio * sample.advantage();
+      double clippedGain =
+          Math.max(1 - config.clip(), Math.min(1 + config.clip(), ratio)) * sample.advantage();
+      slopes[draw] = gain <= clippedGain ? -share * gain : 0;
+      sums.policyLoss -= Math.min(gain, clippedGain);
+      sums.kl += (ratio - 1 - logRatio) / slopes.length;
+      sums.clipFraction += Math.abs(ratio - 1) > config.clip() ? 1.0 / slopes.length : 0;
+    }
     double error = (scores.value() - sample.target()) / sample.targetScale();
-
-    double share = 1.0 / samples.size();
-    policyLoss -= share * Math.min(gain, clippedGain);
-    valueLoss += share * error * error / 2;
-    entropy += share * scores.entropy();
-    kl += share * (ratio - 1 - logRatio);
-    clipFraction += Math.abs(ratio - 1) > config.clip() ? share : 0;
-
+    sums.valueLoss += error * error / 2;
+    sums.entropy += scores.entropy();
     return new Slopes(
-        option,
-        gain <= clippedGain ? -share * gain : 0,
+        slopes,
         -share * config.entropyWeight(),
         share * config.valueWeight() * error / sample.targetScale());
   }
 
   double total() {
-    return policyLoss + config.valueWeight() * valueLoss - config.entropyWeight() * entropy;
+    return mean(
+        sums ->
+            sums.policyLoss
+                + config.valueWeight() * sums.valueLoss
+                - config.entropyWeight() * sums.entropy);
   }
 
-  /** An estimate of how far the policy has moved since the rollout. */
+  /** An estimate of how far a draw's distribution has moved since the rollout. */
   double kl() {
-    return kl;
+    return mean(sums -> sums.kl);
   }
 
   Map<String, Double> diagnostics() {
     return ImmutableMap.of(
         "policyLoss",
-        policyLoss,
+        mean(sums -> sums.policyLoss),
         "valueLoss",
-        valueLoss,
+        mean(sums -> sums.valueLoss),
         "entropy",
-        entropy,
+        mean(sums -> sums.entropy),
         "kl",
-        kl,
+        kl(),
         "clipFraction",
-        clipFraction);
+        mean(sums -> sums.clipFraction));
+  }
+
+  private double mean(ToDoubleFunction<Terms> term) {
+    double sum = 0;
+    for (Terms sums : terms) {
+      sum += term.applyAsDouble(sums);
+    }
+    return share * sum;
   }
 }

@@ -9,6 +9,7 @@ import io.relata.policy.internal.Input;
 import io.relata.policy.internal.NotFiniteException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,12 +41,18 @@ final class PpoUpdate {
     BiConsumer<String, Double> measure =
         (name, value) -> measured.computeIfAbsent(name, key -> new StatsAccumulator()).add(value);
     int updates = 0;
-    for (List<Sample> minibatch : minibatches(samples, new Random(seed))) {
+    for (List<List<Sample>> minibatch :
+        minibatches(sequences(rollout, samples), samples.size(), new Random(seed))) {
       if (stop.getAsBoolean()) {
         break;
       }
       PpoLoss loss = new PpoLoss(config, minibatch);
-      float[] gradient = network.gradient(Lists.transform(minibatch, Sample::input), loss);
+      float[] gradient =
+          network.gradient(
+              minibatch.stream()
+                  .map(sequence -> Lists.transform(sequence, Sample::experience))
+                  .toList(),
+              loss);
       if (!Double.isFinite(loss.total())) {
         throw new NotFiniteException("the loss");
       }
@@ -73,15 +80,37 @@ final class PpoUpdate {
     return Maps.transformValues(measured, StatsAccumulator::mean);
   }
 
-  private List<List<Sample>> minibatches(List<Sample> samples, Random random) {
-    // Equal parts, since a small remainder would make a noisy step.
-    int parts = (samples.size() + config.minibatchSize() - 1) / config.minibatchSize();
-    List<List<Sample>> minibatches = new ArrayList<>();
-    for (int epoch = 0; epoch < config.epochs(); epoch++) {
-      List<Sample> shuffled = new ArrayList<>(samples);
-      Collections.shuffle(shuffled, random);
-      minibatches.addAll(Lists.partition(shuffled, (samples.size() + parts - 1) / parts));
+  /**
+   * Runs of consecutive steps for a recurrent agent to learn through; for any other, single steps.
+   */
+  private List<List<Sample>> sequences(Rollout rollout, List<Sample> samples) {
+    List<List<Sample>> sequences = new ArrayList<>();
+    int first = 0;
+    for (Segment segment : rollout.segments()) {
+      int end = first + segment.transitions().size();
+      sequences.addAll(
+          Lists.partition(
+              samples.subList(first, end), network.isRecurrent() ? config.sequenceLength() : 1));
+      first = end;
     }
-    return minibatches;
+    return sequences;
+  }
+
+  private List<List<List<Sample>>> minibatches(
+      List<List<Sample>> sequences, int samples, Random random) {
+    // Equal parts, since a small remainder would make a noisy step.
+    int parts = (samples + config.minibatchSize() - 1) / config.minibatchSize();
+    List<List<List<Sample>>> minibatches = new ArrayList<>();
+    for (int epoch = 0; epoch < config.epochs(); epoch++) {
+      List<List<Sample>> shuffled = new ArrayList<>(sequences);
+      Collections.shuffle(shuffled, random);
+      minibatches.addAll(Lists.partition(shuffled, (sequences.size() + parts - 1) / parts));
+    }
+    return Lists.transform(
+        minibatches,
+        minibatch ->
+            minibatch.stream()
+                .sorted(Comparator.comparingInt(sequence -> -sequence.size()))
+                .toList());
   }
 }

@@ -6,8 +6,9 @@ import java.util.List;
  * What one round of collecting brought.
  *
  * @param episodes those that ended in it
+ * @param fallbacks the steps in which the masks fell short
  */
-record Rollout(List<Segment> segments, List<Play> episodes) {
+record Rollout(List<Segment> segments, List<Play> episodes, int fallbacks) {
   int steps() {
     return segments.stream().mapToInt(segment -> segment.transitions().size()).sum();
   }

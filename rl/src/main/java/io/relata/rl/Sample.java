@@ -1,11 +1,17 @@
 package io.relata.rl;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
+import io.relata.policy.internal.Experience;
 import io.relata.policy.internal.Input;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /**
  * A transition with what the update aims at.
@@ -17,7 +23,10 @@ import java.util.stream.Collectors;
 record Sample(Transition transition, double advantage, double target, double targetScale) {
   private static final int SMALLEST_GROUP = 8;
 
-  /** Normalising by group keeps instances with large rewards from drowning the others. */
+  /**
+   * In the rollout's order. Normalising by group keeps instances with large rewards from drowning
+   * the others.
+   */
   static List<Sample> of(Rollout rollout, double lambda) {
     List<Sample> raw = new ArrayList<>();
     for (Segment segment : rollout.segments()) {
@@ -27,36 +36,41 @@ record Sample(Transition transition, double advantage, double target, double tar
         raw.add(new Sample(step, advantages[t], step.value() + advantages[t], 1));
       }
     }
-    List<Sample> samples = new ArrayList<>();
-    for (List<Sample> group :
-        raw.stream()
-            .collect(
-                Collectors.groupingBy(
-                    sample -> sample.transition.group(), TreeMap::new, Collectors.toList()))
-            .values()) {
-      List<Sample> reference = group.size() < SMALLEST_GROUP ? raw : group;
-      Stats advantages = Stats.of(reference.stream().mapToDouble(Sample::advantage));
-      Stats targets = Stats.of(reference.stream().mapToDouble(Sample::target));
-      // The critic's error is part of the scale, so that constant targets do not make it zero.
-      double errorSize = Math.hypot(advantages.mean(), advantages.populationStandardDeviation());
-      double targetScale =
-          Math.max(
-              Math.max(targets.populationStandardDeviation(), errorSize),
-              0.01 * Math.abs(targets.mean()));
-      double spread = advantages.populationStandardDeviation() + 1e-4 * targetScale;
-      for (Sample sample : group) {
-        samples.add(
-            new Sample(
-                sample.transition,
-                spread > 0 ? (sample.advantage - advantages.mean()) / spread : 0,
-                sample.target,
-                targetScale > 0 ? targetScale : 1));
-      }
-    }
-    return samples;
+    Map<Integer, UnaryOperator<Sample>> normalisers = new HashMap<>();
+    Multimaps.index(raw, sample -> sample.transition.group())
+        .asMap()
+        .forEach(
+            (group, members) ->
+                normalisers.put(
+                    group, normaliser(members.size() < SMALLEST_GROUP ? raw : members)));
+    return raw.stream()
+        .map(sample -> requireNonNull(normalisers.get(sample.transition.group())).apply(sample))
+        .toList();
+  }
+
+  private static UnaryOperator<Sample> normaliser(Collection<Sample> reference) {
+    Stats advantages = Stats.of(reference.stream().mapToDouble(Sample::advantage));
+    Stats targets = Stats.of(reference.stream().mapToDouble(Sample::target));
+    // The critic's error is part of the scale, so that constant targets do not make it zero.
+    double errorSize = Math.hypot(advantages.mean(), advantages.populationStandardDeviation());
+    double targetScale =
+        Math.max(
+            Math.max(targets.populationStandardDeviation(), errorSize),
+            0.01 * Math.abs(targets.mean()));
+    double spread = advantages.populationStandardDeviation() + 1e-4 * targetScale;
+    return sample ->
+        new Sample(
+            sample.transition,
+            spread > 0 ? (sample.advantage - advantages.mean()) / spread : 0,
+            sample.target,
+            targetScale > 0 ? targetScale : 1);
   }
 
   Input input() {
-    return transition.input();
+    return experience().input();
+  }
+
+  Experience experience() {
+    return transition.experience();
   }
 }

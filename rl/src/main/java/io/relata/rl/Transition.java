@@ -1,7 +1,8 @@
 package io.relata.rl;
 
 import io.relata.model.Step;
-import io.relata.policy.internal.Input;
+import io.relata.policy.internal.Experience;
+import io.relata.policy.internal.choice.Scores;
 
 /**
  * One step as the policy took it.
@@ -10,11 +11,13 @@ import io.relata.policy.internal.Input;
  * @param discount what this step's future is multiplied by
  */
 record Transition(
-    Input input,
-    int option,
-    double logProbability,
-    double value,
+    Experience experience,
+    Scores scores,
     double reward,
     double discount,
     Step.Status status,
-    int group) {}
+    int group) {
+  double value() {
+    return scores.value();
+  }
+}

@@ -13,6 +13,7 @@ import io.relata.model.Step;
 import io.relata.model.Step.Status;
 import io.relata.policy.Agent;
 import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.choice.Scores;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -20,7 +21,7 @@ import org.junit.jupiter.api.Test;
 
 class AdvantagesTest {
   private static Transition step(double value, double reward, Status status, int group) {
-    return new Transition(null, 0, 0, value, reward, 0.9, status, group);
+    return new Transition(null, new Scores(new double[0], 0, value), reward, 0.9, status, group);
   }
 
   @Test
@@ -43,10 +44,10 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = Sample.of(new Rollout(segments, List.of()), 0.5);
+    List<Sample> samples = Sample.of(new Rollout(segments, List.of(), 0), 0.5);
     for (int i = 0; i < 10; i++) {
-      Sample small = samples.get(i);
-      Sample large = samples.get(10 + i);
+      Sample small = samples.get(2 * i);
+      Sample large = samples.get(2 * i + 1);
       assertThat(large.target()).isCloseTo(1e6 * small.target(), within(1e-6));
       assertThat(large.advantage()).isCloseTo(small.advantage(), within(1e-9)).isNotZero();
       assertThat(large.targetScale()).isCloseTo(1e6 * small.targetScale(), within(1e-6));
@@ -79,7 +80,7 @@ class AdvantagesTest {
     Agent agent = Agent.create(Keys.MODEL, NetworkConfig.defaults());
     new Ppo(PpoConfig.defaults()).train(agent, () -> new Keys(3, 1), Budget.steps(200));
     ActorCritic network = agent.actorCritic();
-    double lastValue = network.score(List.of(network.valueInput(last))).get(0).value();
+    double lastValue = network.values(List.of(network.input(last, null)))[0];
 
     List<Segment> segments =
         new Collector(network, Tasks.of(List.of(cutShort)), 2, 0.9, 0)

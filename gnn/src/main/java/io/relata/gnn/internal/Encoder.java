@@ -38,8 +38,7 @@ public final class Encoder extends Layer {
 
   /** The nodes before any message. */
   public Nodes embed(Forward forward, GraphBatch batch, int[] stepsLeft, InputScales scales) {
-    NDArray rows =
-        forward.parameters().getValue(table, forward.parameters().getManager().getDevice(), false);
+    NDArray rows = forward.value(table);
     return new Nodes(
         vocabulary.objects(batch).gather(rows),
         Aggregation.SUM.over(vocabulary.facts(batch, scales), rows),

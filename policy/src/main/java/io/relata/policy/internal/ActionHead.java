@@ -2,81 +2,124 @@ package io.relata.policy.internal;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.nn.Activation;
+import ai.djl.nn.Parameter;
 import io.relata.data.GraphBatch;
 import io.relata.gnn.Aggregation;
 import io.relata.gnn.Dense;
 import io.relata.gnn.Forward;
 import io.relata.gnn.Links;
 import io.relata.gnn.Nodes;
-import io.relata.model.BaseModel;
-import io.relata.model.FactTable;
-import io.relata.model.Predicate;
-import io.relata.model.internal.SingleActions;
+import io.relata.gnn.internal.Gain;
+import io.relata.policy.internal.choice.HeadLayout;
+import io.relata.policy.internal.choice.Options;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Scores each legal option jointly from its predicate, its arguments and the graph: {@code w .
- * relu(U_predicate graph + b_predicate + sum over positions i of W_predicate,i argument_i)}.
+ * Scores an option jointly from its arguments, the facts about those same objects, and the graph:
+ * {@code W relu(b_kind + U graph + sum over positions of W_slot argument + sum over patterns of
+ * W_pattern facts)}.
  */
 final class ActionHead extends Head {
+  private final HeadLayout layout;
   private final int width;
-  // By predicate index. Kind 0 is the no-op; a slot is one position of one action predicate.
-  private final int[] kinds;
-  private final int[] firstSlots;
-  private final int kindCount;
-  private final int slotCount;
+  private final Parameter kinds;
   private final Dense arguments;
   private final Dense graph;
+  private final @Nullable Dense facts;
   private final Dense score;
 
-  ActionHead(BaseModel model, int width) {
+  /** The options of one graph of the batch, from {@code first} on. */
+  record Span(int graph, Options options, int first) {}
+
+  ActionHead(HeadLayout layout, int width) {
+    this.layout = layout;
     this.width = width;
-    kinds = new int[model.predicates().size()];
-    firstSlots = new int[kinds.length];
-    int nextKind = 1;
-    int nextSlot = 0;
-    for (int p = 0; p < kinds.length; p++) {
-      if (model.predicates().get(p).role() == Predicate.Role.ACTION) {
-        kinds[p] = nextKind++;
-        firstSlots[p] = nextSlot;
-        nextSlot += model.predicates().get(p).arity();
-      }
-    }
-    kindCount = nextKind;
-    slotCount = Math.max(1, nextSlot);
-    arguments = addChildBlock("arguments", Dense.unbiased(width, slotCount * width, 0.7));
-    graph = addChildBlock("graph", Dense.of(width, kindCount * width, 0.35));
+    kinds = addParameter(new Gain(0.3 * Math.sqrt(width)).weight("kinds", layout.kinds(), width));
+    arguments = addChildBlock("arguments", Dense.unbiased(width, layout.slots() * width, 0.7));
+    graph = addChildBlock("graph", Dense.unbiased(width, width, 0.35));
+    facts =
+        layout.patterns() == 0
+            ? null
+            : addChildBlock("facts", Dense.unbiased(layout.patterns() * width, width, 0.7));
     // Nearly uniform at first.
-    score = addChildBlock("score", Dense.unbiased(width, 1, 0.05));
+    score = addChildBlock("score", Dense.of(width, layout.columns(), 0.05));
   }
 
-  /** The logits of every input's options, one input after another. */
-  NDArray logits(Forward forward, Nodes nodes, GraphBatch batch, List<Input> inputs) {
-    Links.Builder fromGraph = Links.builder();
-    Links.Builder fromObjects = Links.builder();
-    for (int g = 0; g < inputs.size(); g++) {
-      FactTable actions = inputs.get(g).graph().instance().groundActions();
-      for (int row : inputs.get(g).options()) {
-        boolean noop = row == SingleActions.NOOP;
-        fromGraph.add(g * kindCount + (noop ? 0 : kinds[actions.predicate(row)])).endTarget();
-        for (int position = 0; !noop && position < actions.arity(row); position++) {
-          int object = batch.firstObject(g) + actions.argument(row, position);
-          fromObjects.add(object * slotCount + firstSlots[actions.predicate(row)] + position);
-        }
-        fromObjects.endTarget();
-      }
-    }
-    NDArray byKind =
-        forward.apply(graph, nodes.graphs()).reshape((long) inputs.size() * kindCount, width);
+  /** Projects each node once, so that any number of options can then be scored cheaply. */
+  Function<List<Span>, NDArray> over(Forward forward, Nodes nodes, GraphBatch batch) {
+    NDArray byGraph = forward.apply(graph, nodes.graphs());
     NDArray bySlot =
         forward
             .apply(arguments, nodes.objects())
-            .reshape((long) batch.objectCount() * slotCount, width);
-    NDArray hidden =
-        fromGraph
-            .build()
-            .gather(byKind)
-            .add(Aggregation.SUM.over(fromObjects.build(), bySlot)); // [options, width]
-    return forward.apply(score, Activation.relu(hidden)); // [options, 1]
+            .reshape((long) batch.objectCount() * layout.slots(), width);
+    int[] firstFacts = new int[batch.graphCount() + 1];
+    for (int g = 0; facts != null && g < batch.graphCount(); g++) {
+      firstFacts[g + 1] = firstFacts[g];
+      for (int fact = batch.firstFact(g); fact < batch.firstFact(g + 1); fact++) {
+        firstFacts[g + 1] += batch.degree(fact) > 0 ? 1 : 0;
+      }
+    }
+    return spans -> {
+      Wiring wiring = new Wiring();
+      for (Span span : spans) {
+        wiring.add(span, batch.firstObject(span.graph()), firstFacts[span.graph()]);
+      }
+      NDArray hidden =
+          wiring
+              .fromKinds
+              .build()
+              .gather(forward.value(kinds))
+              .add(wiring.fromGraphs.build().gather(byGraph))
+              .add(Aggregation.SUM.over(wiring.fromSlots.build(), bySlot)); // [options, width]
+      if (facts != null) {
+        NDArray matched =
+            Aggregation.SUM
+                .over(wiring.fromFacts.build(), nodes.facts())
+                .reshape(hidden.size(0), (long) layout.patterns() * width);
+        hidden = hidden.add(forward.apply(facts, matched));
+      }
+      return forward.apply(score, Activation.relu(hidden)); // [options, columns]
+    };
+  }
+
+  private final class Wiring implements Options.Visitor {
+    final Links.Builder fromKinds = Links.builder();
+    final Links.Builder fromGraphs = Links.builder();
+    final Links.Builder fromSlots = Links.builder();
+    final Links.Builder fromFacts = Links.builder();
+    private int graphIndex;
+    private int firstObject;
+    private int firstFact;
+
+    void add(Span span, int objectOffset, int factOffset) {
+      graphIndex = span.graph();
+      firstObject = objectOffset;
+      firstFact = factOffset;
+      span.options().visit(span.first(), this);
+    }
+
+    @Override
+    public void argument(int object, int slot) {
+      fromSlots.add((firstObject + object) * layout.slots() + slot);
+    }
+
+    @Override
+    public void fact(int fact) {
+      fromFacts.add(firstFact + fact);
+    }
+
+    @Override
+    public void endPattern() {
+      fromFacts.endTarget();
+    }
+
+    @Override
+    public void endOption(int kind) {
+      fromSlots.endTarget();
+      fromKinds.add(kind).endTarget();
+      fromGraphs.add(graphIndex).endTarget();
+    }
   }
 }

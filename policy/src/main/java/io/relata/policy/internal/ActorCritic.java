@@ -1,123 +1,185 @@
 package io.relata.policy.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.training.ParameterStore;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
-import io.relata.data.GraphBatch;
-import io.relata.gnn.Forward;
+import com.google.common.primitives.Doubles;
 import io.relata.gnn.NetworkConfig;
-import io.relata.gnn.Nodes;
-import io.relata.gnn.Topology;
-import io.relata.gnn.internal.Encoder;
+import io.relata.gnn.Ordering;
 import io.relata.gnn.internal.InputScales;
 import io.relata.gnn.internal.Torch;
 import io.relata.gnn.internal.Weights;
-import io.relata.model.BaseModel;
-import io.relata.model.Legality;
 import io.relata.model.Observation;
-import io.relata.model.internal.SingleActions;
+import io.relata.model.internal.actions.ActionSpace;
+import io.relata.model.internal.actions.Masks;
+import io.relata.model.internal.actions.NoLegalActionException;
+import io.relata.policy.internal.choice.Chooser;
+import io.relata.policy.internal.choice.HeadLayout;
+import io.relata.policy.internal.choice.Options;
+import io.relata.policy.internal.choice.Outputs;
+import io.relata.policy.internal.choice.Slopes;
+import io.relata.policy.internal.choice.Trace;
 import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The network behind an agent, with what a learner needs to train it. */
 public final class ActorCritic {
   // Bounds the memory of one pass, in tensor rows.
   private static final int ROWS_PER_PASS = 30_000;
+  private static final int MOST_JOINT_ACTIONS = 20_000;
   private static final double SCALE_RATE = 0.2;
 
-  /** A sum of one term for each input. */
-  public interface Loss {
-    Slopes slopes(int input, Scores scores);
-  }
-
-  /** All that training changes. */
-  public static final class Snapshot {
-    private final float[] weights;
-    private final JsonNode inputScales;
-    private final ValueScale valueScale;
-
-    public Snapshot(float[] weights, JsonNode inputScales, ValueScale valueScale) {
-      this.weights = weights;
-      this.inputScales = inputScales;
-      this.valueScale = valueScale;
-    }
-
-    public float[] weights() {
-      return weights;
-    }
-
-    public JsonNode inputScales() {
-      return inputScales;
-    }
-
-    public ValueScale valueScale() {
-      return valueScale;
-    }
-  }
-
   private final GraphPipeline pipeline;
-  private final int positions;
-  private final Encoder encoder;
-  private final ActionHead actor;
-  private final ValueHead critic;
+  private final HeadLayout layout;
+  private final Network network;
   private final Weights weights;
   private final InputScales inputScales;
   private ValueScale valueScale = ValueScale.UNSET;
+  private Ordering ordering;
 
   public ActorCritic(GraphPipeline pipeline, NetworkConfig config, long seed) {
     this.pipeline = pipeline;
-    BaseModel model = pipeline.model();
-    positions = GraphBatch.positions(model);
-    encoder = new Encoder(model, config);
-    actor = new ActionHead(model, config.width());
-    critic = new ValueHead(config.width());
-    weights = new Weights(Map.of("encoder", encoder, "actor", actor, "critic", critic), seed);
-    inputScales = new InputScales(model);
+    ordering = config.ordering();
+    layout = new HeadLayout(pipeline.model(), ordering == Ordering.OBJECT_FIRST);
+    network = new Network(pipeline.model(), config, layout);
+    weights = new Weights(network.blocks(), seed);
+    inputScales = new InputScales(pipeline.model());
   }
 
   public Weights weights() {
     return weights;
   }
 
-  public Input input(Observation observation) {
+  public boolean isRecurrent() {
+    return network.isRecurrent();
+  }
+
+  public Input input(Observation observation, @Nullable Memory memory) {
     return new Input(
         pipeline.graph(observation),
         observation.stepsLeft().orElse(InputScales.NO_HORIZON),
-        SingleActions.legalRows(observation));
+        memory);
   }
 
-  /** An input of which only the value is wanted, so that nothing need be legal in it. */
-  public Input valueInput(Observation observation) {
-    return input(observation.withLegality(Legality.upTo(0)));
-  }
-
-  public List<Scores> score(List<Input> inputs) {
-    List<Scores> scores = new ArrayList<>(inputs.size());
-    for (List<Input> part : passes(inputs)) {
+  /** Decides in several states, with one pass of the layers for each. */
+  public List<Outcome> decide(List<Request> requests) {
+    List<Pending> all = new ArrayList<>(requests.size());
+    for (Request request : requests) {
+      all.add(pending(request, input(request.observation(), request.memory())));
+    }
+    List<Outcome> outcomes = new ArrayList<>(all.size());
+    for (List<Pending> part :
+        passes(all, pending -> pending.input().size() + pending.chooser().options().count())) {
       try (NDManager manager = Torch.newManager()) {
-        scores.addAll(read(part, forward(part, weights.store(manager, false))));
+        Network.Pass pass =
+            forward(Lists.transform(part, Pending::input), null, weights.store(manager, false));
+        outcomes.addAll(decide(part, pass, firstOutputs(part, pass)));
       }
     }
-    return scores;
+    return outcomes;
   }
 
-  /** The gradient of a loss by the {@link #weights}. */
-  public float[] gradient(List<Input> inputs, Loss loss) {
+  /** Decides in one state again and again, on one pass, until the visitor returns false. */
+  public void decideRepeatedly(Request request, java.util.function.Predicate<Outcome> visitor) {
+    Input input = input(request.observation(), request.memory());
+    try (NDManager manager = Torch.newManager()) {
+      Network.Pass pass = forward(List.of(input), null, weights.store(manager, false));
+      float[] outputs = firstOutputs(List.of(pending(request, input)), pass);
+      boolean again = true;
+      while (again) {
+        again = visitor.test(decide(List.of(pending(request, input)), pass, outputs).get(0));
+      }
+    }
+  }
+
+  private record Pending(Request request, Input input, Chooser chooser) {}
+
+  private Pending pending(Request request, Input input) {
+    Masks masks = request.observation().legality().masks(request.observation().instance());
+    return new Pending(
+        request,
+        input,
+        Chooser.of(ordering(masks.space().size()), layout, input.graph(), masks, request.picker()));
+  }
+
+  private static float[] firstOutputs(List<Pending> part, Network.Pass pass) {
+    return pass.actor()
+        .apply(spans(Lists.transform(part, pending -> pending.chooser().options())))
+        .toFloatArray();
+  }
+
+  private List<Outcome> decide(List<Pending> part, Network.Pass pass, float[] outputs) {
+    double[] values = values(pass);
+    List<@Nullable Memory> memories = network.memories(pass);
+    List<Outcome> outcomes = new ArrayList<>(part.size());
+    int start = 0;
+    for (Pending pending : part) {
+      int graph = outcomes.size();
+      Outputs own = new Outputs(outputs, start);
+      start += pending.chooser().options().count() * layout.columns();
+      try {
+        Chooser.Result result =
+            pending
+                .chooser()
+                .choose(
+                    own,
+                    (options, first) ->
+                        pass.actor()
+                            .apply(List.of(new ActionHead.Span(graph, options, first)))
+                            .toFloatArray(),
+                    values[graph],
+                    pending.request().random());
+        outcomes.add(
+            new Outcome(
+                result.action(),
+                new Experience(pending.input(), result.trace()),
+                result.scores(),
+                result.usedFallback(),
+                memories.get(graph)));
+      } catch (NoLegalActionException e) {
+        throw e.in(pending.request().observation());
+      }
+    }
+    return outcomes;
+  }
+
+  /** The critic's values, for which nothing need be legal. */
+  public double[] values(List<Input> inputs) {
+    List<double[]> values = new ArrayList<>();
+    for (List<Input> part : passes(inputs, Input::size)) {
+      try (NDManager manager = Torch.newManager()) {
+        values.add(values(forward(part, null, weights.store(manager, false))));
+      }
+    }
+    return Doubles.concat(values.toArray(double[][]::new));
+  }
+
+  /**
+   * The gradient of a loss by the {@link #weights}. A sequence is consecutive steps of one episode,
+   * through whose memory the gradient flows; the longest must come first.
+   */
+  public float[] gradient(List<List<Experience>> sequences, Loss loss) {
     float[] gradient = new float[weights.values().length];
     int done = 0;
-    for (List<Input> part : passes(inputs)) {
+    for (List<List<Experience>> part : passes(sequences, sequence -> sequence.get(0).size())) {
       int first = done;
       try (NDManager manager = Torch.newManager()) {
         Weights.Store store = weights.store(manager, true);
         Torch.differentiate(
             () ->
                 surrogate(
-                    part, forward(part, store), (i, scores) -> loss.slopes(first + i, scores)));
+                    part,
+                    store,
+                    (sequence, step, scores) -> loss.slopes(first + sequence, step, scores)));
         store.addGradientsTo(gradient);
       }
       done += part.size();
@@ -125,67 +187,91 @@ public final class ActorCritic {
     return gradient;
   }
 
-  private record Outputs(NDArray logits, NDArray values) {}
-
-  private Outputs forward(List<Input> inputs, ParameterStore store) {
-    GraphBatch batch = GraphBatch.of(Lists.transform(inputs, Input::graph));
-    Forward forward = new Forward(Topology.of(batch, positions), store);
-    int[] stepsLeft = inputs.stream().mapToInt(Input::stepsLeft).toArray();
-    Nodes nodes = encoder.apply(forward, encoder.embed(forward, batch, stepsLeft, inputScales));
-    return new Outputs(
-        actor.logits(forward, nodes, batch, inputs),
-        critic.values(forward, nodes, valueScale.typicalObjects()));
-  }
-
-  private List<Scores> read(List<Input> inputs, Outputs outputs) {
-    float[] logits = outputs.logits().toFloatArray();
-    float[] values = outputs.values().toFloatArray();
-    List<Scores> scores = new ArrayList<>(inputs.size());
-    int from = 0;
-    for (Input input : inputs) {
-      scores.add(
-          new Scores(
-              input,
-              logits,
-              from,
-              valueScale.mean() + valueScale.deviation() * values[scores.size()]));
-      from += input.options().length;
-    }
-    return scores;
-  }
-
   /** A scalar with the loss's gradient: the outputs times the slopes that were found in Java. */
-  private NDArray surrogate(List<Input> inputs, Outputs outputs, Loss loss) {
-    float[] byLogit = new float[(int) outputs.logits().size()];
-    float[] byValue = new float[inputs.size()];
-    List<Scores> all = read(inputs, outputs);
-    int from = 0;
-    for (int i = 0; i < inputs.size(); i++) {
-      Slopes slopes = loss.slopes(i, all.get(i));
-      all.get(i).writeGradient(slopes, byLogit, from);
-      byValue[i] = (float) (slopes.value() * valueScale.deviation());
-      from += all.get(i).optionCount();
+  private NDArray surrogate(List<List<Experience>> sequences, ParameterStore store, Loss loss) {
+    NDArray total = null;
+    Network.Pass pass = null;
+    for (int step = 0; step < sequences.get(0).size(); step++) {
+      List<Experience> now = new ArrayList<>(sequences.size());
+      while (now.size() < sequences.size() && step < sequences.get(now.size()).size()) {
+        now.add(sequences.get(now.size()).get(step));
+      }
+      pass = forward(Lists.transform(now, Experience::input), pass, store);
+      NDArray tensor =
+          pass.actor()
+              .apply(spans(Lists.transform(now, experience -> experience.trace().options())));
+      float[] outputs = tensor.toFloatArray();
+      double[] values = values(pass);
+      float[] byOutput = new float[outputs.length];
+      float[] byValue = new float[values.length];
+      for (int i = 0, start = 0; i < now.size(); i++) {
+        Trace trace = now.get(i).trace();
+        Outputs own = new Outputs(outputs, start);
+        Slopes slopes = loss.slopes(i, step, trace.score(own, values[i]));
+        trace.differentiate(own, slopes, new Outputs(byOutput, start));
+        byValue[i] = (float) (slopes.value() * valueScale.deviation());
+        start += trace.options().count() * layout.columns();
+      }
+      NDArray term = dot(tensor, byOutput).add(dot(pass.values(), byValue));
+      total = total == null ? term : total.add(term);
     }
-    return dot(outputs.logits(), byLogit).add(dot(outputs.values(), byValue));
+    return requireNonNull(total);
+  }
+
+  private Network.Pass forward(
+      List<Input> inputs, Network.@Nullable Pass previous, ParameterStore store) {
+    return network.forward(inputs, previous, store, inputScales, valueScale.typicalObjects());
+  }
+
+  private double[] values(Network.Pass pass) {
+    float[] standard = pass.values().toFloatArray();
+    double[] values = new double[standard.length];
+    Arrays.setAll(values, i -> valueScale.mean() + valueScale.deviation() * standard[i]);
+    if (!Arrays.stream(values).allMatch(Double::isFinite)) {
+      throw new NotFiniteException("the network's output");
+    }
+    return values;
+  }
+
+  private static List<ActionHead.Span> spans(List<Options> options) {
+    return IntStream.range(0, options.size())
+        .mapToObj(graph -> new ActionHead.Span(graph, options.get(graph), 0))
+        .toList();
   }
 
   private static NDArray dot(NDArray tensor, float[] factors) {
     return tensor.mul(tensor.getManager().create(factors, tensor.getShape())).sum();
   }
 
-  private static List<List<Input>> passes(List<Input> inputs) {
-    List<List<Input>> passes = new ArrayList<>();
+  private static <T> List<List<T>> passes(List<T> items, ToIntFunction<T> size) {
+    List<List<T>> passes = new ArrayList<>();
     int from = 0;
     int rows = 0;
-    for (int i = 0; i < inputs.size(); i++) {
-      rows += inputs.get(i).size();
-      if (rows >= ROWS_PER_PASS || i == inputs.size() - 1) {
-        passes.add(inputs.subList(from, i + 1));
+    for (int i = 0; i < items.size(); i++) {
+      rows += size.applyAsInt(items.get(i));
+      if (rows >= ROWS_PER_PASS || i == items.size() - 1) {
+        passes.add(items.subList(from, i + 1));
         from = i + 1;
         rows = 0;
       }
     }
     return passes;
+  }
+
+  private Ordering ordering(long groundActions) {
+    return ordering != Ordering.AUTO
+        ? ordering
+        : groundActions > MOST_JOINT_ACTIONS ? Ordering.PREDICATE_FIRST : Ordering.JOINT;
+  }
+
+  /** Fixes an automatic ordering for good, since weights trained in one are no use in another. */
+  public void settleOrdering(List<Observation> examples) {
+    ordering =
+        ordering(
+            examples.stream()
+                .mapToLong(example -> new ActionSpace(example.instance()).size())
+                .max()
+                .orElse(0));
   }
 
   /** Adapts the scales of numbers and of time to more inputs. */
@@ -212,19 +298,22 @@ public final class ActorCritic {
           first
               ? inputs.stream().mapToInt(input -> input.graph().objectCount()).average().orElse(1)
               : old.typicalObjects();
-      critic.rescale(
-          weights, old.deviation() / deviation, first ? 0 : (old.mean() - mean) / deviation);
+      network
+          .critic()
+          .rescale(
+              weights, old.deviation() / deviation, first ? 0 : (old.mean() - mean) / deviation);
       valueScale = new ValueScale(mean, deviation, Math.max(1, objects));
     }
   }
 
   public Snapshot snapshot() {
-    return new Snapshot(weights.values().clone(), inputScales.toJson(), valueScale);
+    return new Snapshot(weights.values().clone(), inputScales.toJson(), valueScale, ordering);
   }
 
   public void restore(Snapshot snapshot) {
     System.arraycopy(snapshot.weights(), 0, weights.values(), 0, weights.values().length);
     inputScales.restore(snapshot.inputScales());
     valueScale = snapshot.valueScale();
+    ordering = snapshot.ordering();
   }
 }

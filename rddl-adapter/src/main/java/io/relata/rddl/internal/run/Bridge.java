@@ -64,6 +64,9 @@ public final class Bridge {
   /** What an agent may know of a domain: hidden and intermediate fluents are left out. */
   public static BaseModel model(Domain domain) {
     BaseModel.Builder model = BaseModel.builder();
+    if (domain.isPartiallyObserved()) {
+      model.partiallyObserved();
+    }
     for (Type type : domain.types()) {
       if (type.kind() == Type.Kind.ENUM) {
         model.enumType(type.name(), type.values().toArray(String[]::new));

@@ -1,0 +1,112 @@
+package io.relata.policy;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.policy.internal.Memory;
+import io.relata.policy.internal.Outcome;
+import io.relata.policy.internal.Request;
+import io.relata.policy.internal.choice.Enumeration;
+import io.relata.policy.internal.choice.Picker;
+import io.relata.policy.internal.choice.Scores;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** An {@link Agent} in one episode, with what it remembers of it. One thread uses it at a time. */
+public final class Player implements Policy {
+  private static final int MOST_SEQUENCES = 100_000;
+
+  private final Agent agent;
+  private final Choice choice;
+  private @Nullable Memory memory;
+
+  Player(Agent agent, Choice choice) {
+    this.agent = agent;
+    this.choice = choice;
+  }
+
+  /** The same agent with a blank memory. */
+  @Override
+  public Player forEpisode() {
+    return new Player(agent, choice);
+  }
+
+  @Override
+  public Action act(Observation observation, RandomGenerator random) {
+    return decide(observation, random).action();
+  }
+
+  /** Acts, and remembers the step. */
+  public Decision decide(Observation observation, RandomGenerator random) {
+    return decideAll(List.of(this), List.of(observation), List.of(random)).get(0);
+  }
+
+  /** Lets players of one agent each take a step, which is faster than one by one. */
+  public static List<Decision> decideAll(
+      List<Player> players,
+      List<Observation> observations,
+      List<? extends RandomGenerator> randoms) {
+    checkArgument(
+        players.size() == observations.size() && players.size() == randoms.size(),
+        "the three lists must be equally long");
+    List<Request> requests = new ArrayList<>();
+    for (Player player : players) {
+      checkArgument(player.agent == players.get(0).agent, "the players must be of one agent");
+      RandomGenerator random = randoms.get(requests.size());
+      requests.add(
+          new Request(
+              observations.get(requests.size()),
+              player.memory,
+              player.choice == Choice.GREEDY ? Picker.greedy() : Picker.sampling(random),
+              random));
+    }
+    List<Decision> decisions = new ArrayList<>();
+    for (Outcome outcome :
+        players.isEmpty()
+            ? List.<Outcome>of()
+            : players.get(0).agent.actorCritic().decide(requests)) {
+      players.get(decisions.size()).memory = outcome.memory();
+      Scores scores = outcome.scores();
+      decisions.add(
+          new Decision(
+              outcome.action(), scores.logProbability(), scores.entropy(), scores.value()));
+    }
+    return decisions;
+  }
+
+  /**
+   * The probability of each action under sampling, over all the orders in which it can be drawn. It
+   * takes no step.
+   *
+   * @throws BadInputException if an action is a real, or there are over 100,000 ways to draw
+   */
+  public Map<Action, Double> probabilities(Observation observation) {
+    Map<Action, Double> probabilities = new LinkedHashMap<>();
+    Enumeration ways = new Enumeration();
+    int[] count = {0};
+    agent
+        .actorCritic()
+        .decideRepeatedly(
+            new Request(observation, memory, ways, new SplittableRandom(0)),
+            outcome -> {
+              if (++count[0] > MOST_SEQUENCES) {
+                throw new BadInputException(
+                    "the actions cannot be listed: there are over "
+                        + MOST_SEQUENCES
+                        + " ways to draw one");
+              }
+              probabilities.merge(
+                  outcome.action(), Math.exp(outcome.scores().logProbability()), Double::sum);
+              return ways.advance();
+            });
+    return probabilities;
+  }
+}

@@ -1,0 +1,9 @@
+package io.relata.policy.internal;
+
+import io.relata.policy.internal.choice.Scores;
+import io.relata.policy.internal.choice.Slopes;
+
+/** A sum of one term for each step of each sequence. */
+public interface Loss {
+  Slopes slopes(int sequence, int step, Scores scores);
+}

@@ -1,0 +1,113 @@
+package io.relata.policy.internal.choice;
+
+import com.google.common.primitives.Doubles;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The draw of one number from a {@link Logistic}. An integer is a rounded real or, where its legal
+ * values are listed, one of those, weighted by the density.
+ */
+final class Amount implements Draws {
+  // There are two parameters and the arithmetic is in doubles, so differences are exact enough.
+  private static final double STEP = 1e-5;
+
+  // The outputs for the peak and, after it, the spread.
+  private final int output;
+  private final double low;
+  private final double high;
+  private final double defaultValue;
+  private final boolean whole;
+  private final double @Nullable [] listed;
+  private double value;
+
+  private record Measure(double logProbability, double entropy) {}
+
+  Amount(
+      int output, double[] bounds, double defaultValue, boolean whole, double @Nullable [] listed) {
+    this.output = output;
+    low = bounds[0] - (whole ? 0.5 : 0);
+    high = bounds[1] + (whole ? 0.5 : 0);
+    this.defaultValue = defaultValue;
+    this.whole = whole;
+    this.listed = listed;
+  }
+
+  double draw(Outputs outputs, Picker picker) {
+    Logistic distribution =
+        Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue);
+    if (listed != null) {
+      value =
+          listed[
+              picker.pick(
+                  Arrays.stream(logProbabilities(distribution, listed)).map(Math::exp).toArray())];
+    } else {
+      double share = picker.quantile();
+      double real =
+          Double.isNaN(share)
+              ? Math.min(high, distribution.location())
+              : distribution.quantile(share);
+      value = whole ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(real))) : real;
+    }
+    return value;
+  }
+
+  @Override
+  public int count() {
+    return 1;
+  }
+
+  @Override
+  public double score(Outputs outputs, double[] logProbabilities, int first) {
+    Measure measure = measure(outputs.get(output), outputs.get(output + 1));
+    logProbabilities[first] = measure.logProbability();
+    return measure.entropy();
+  }
+
+  @Override
+  public void differentiate(
+      Outputs outputs, double[] slopes, int first, double entropySlope, Outputs gradient) {
+    for (int parameter = 0; parameter < 2; parameter++) {
+      double peakStep = parameter == 0 ? STEP : 0;
+      Measure above =
+          measure(outputs.get(output) + peakStep, outputs.get(output + 1) + (STEP - peakStep));
+      Measure below =
+          measure(outputs.get(output) - peakStep, outputs.get(output + 1) - (STEP - peakStep));
+      gradient.add(
+          output + parameter,
+          (slopes[first] * (above.logProbability() - below.logProbability())
+                  + entropySlope * (above.entropy() - below.entropy()))
+              / (2 * STEP));
+    }
+  }
+
+  private Measure measure(double peak, double spread) {
+    Logistic distribution = Logistic.of(peak, spread, low, high, defaultValue);
+    if (listed == null) {
+      // For an integer with many values, the real's entropy stands in.
+      return whole
+          ? new Measure(
+              distribution.logMass(value - 0.5, value + 0.5), Math.max(0, distribution.entropy()))
+          : new Measure(distribution.logDensity(value), distribution.entropy());
+    }
+    double[] all = logProbabilities(distribution, listed);
+    double entropy = 0;
+    for (double logProbability : all) {
+      entropy -= Math.exp(logProbability) * logProbability;
+    }
+    return new Measure(all[Doubles.indexOf(listed, value)], entropy);
+  }
+
+  private static double[] logProbabilities(Logistic distribution, double[] values) {
+    double[] logs = new double[values.length];
+    Arrays.setAll(logs, i -> distribution.logShape(values[i]));
+    double top = Doubles.max(logs);
+    double total = 0;
+    for (double log : logs) {
+      total += Math.exp(log - top);
+    }
+    double logTotal = top + Math.log(total);
+    Arrays.setAll(logs, i -> logs[i] - logTotal);
+    return logs;
+  }
+}

@@ -1,0 +1,103 @@
+package io.relata.policy.internal.choice;
+
+import io.relata.data.FactorGraph;
+import io.relata.gnn.Ordering;
+import io.relata.model.Action;
+import io.relata.model.internal.actions.ActionSpace;
+import io.relata.model.internal.actions.Draft;
+import io.relata.model.internal.actions.Masks;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/** Draws one action from the head's outputs, keeping a trace of how. */
+public abstract class Chooser {
+  final HeadLayout layout;
+  final ActionSpace space;
+  final Draft draft;
+  final Options options;
+  final Picker picker;
+  final List<Draws> draws = new ArrayList<>();
+  Outputs outputs = new Outputs(new float[0], 0);
+
+  /** Scores the options that were added since {@code first}, without another pass of the layers. */
+  public interface Head {
+    float[] score(Options options, int first);
+  }
+
+  /** An action, and how it came about. */
+  public record Result(Action action, Trace trace, Scores scores, boolean usedFallback) {}
+
+  Chooser(HeadLayout layout, Masks masks, Options options, Picker picker) {
+    this.layout = layout;
+    space = masks.space();
+    draft = new Draft(masks);
+    this.options = options;
+    this.picker = picker;
+  }
+
+  public static Chooser of(
+      Ordering ordering, HeadLayout layout, FactorGraph graph, Masks masks, Picker picker) {
+    return ordering == Ordering.JOINT
+        ? new JointChooser(layout, graph, masks, picker)
+        : new StepwiseChooser(layout, graph, masks, picker, ordering == Ordering.OBJECT_FIRST);
+  }
+
+  /** The options to score before choosing. */
+  public final Options options() {
+    return options;
+  }
+
+  /** Makes every draw. Only a fallback uses {@code random}. */
+  public final Result choose(Outputs first, Head head, double value, RandomGenerator random) {
+    outputs = first;
+    drawAll(head);
+    options.finish();
+    Action action = draft.finish(random);
+    Trace trace = new Trace(options, draws);
+    return new Result(action, trace, trace.score(outputs, value), draft.usedFallback());
+  }
+
+  abstract void drawAll(Head head);
+
+  /** One draw among some logits and, if it is open, "stop". A sole candidate needs none. */
+  final int pickOne(int[] logits, boolean mayStop) {
+    if (logits.length + (mayStop ? 1 : 0) == 1) {
+      return mayStop ? Picks.STOP : 0;
+    }
+    // Output 0 is the logit of "stop".
+    Picks picks = new Picks(Arrays.copyOf(logits, logits.length + 1));
+    draws.add(picks);
+    return picks.draw(picks.weights(outputs), mayStop, picker);
+  }
+
+  /** Draws the value of a whole ground action. */
+  final void drawValue(int option, boolean withDefault) {
+    long row = options.row(option);
+    if (space.kind(row) == ActionSpace.Kind.BOOL) {
+      draft.choose(row, 1 - space.defaultValue(row));
+      return;
+    }
+    double[] bounds = draft.bounds(row);
+    double[] values = draft.values(row, bounds, withDefault);
+    int first = options.logit(option) + 1;
+    if (values != null && (values.length == 1 || !space.isNumber(row))) {
+      draft.choose(
+          row,
+          values[
+              pickOne(
+                  Arrays.stream(values).mapToInt(value -> first + (int) value).toArray(), false)]);
+    } else {
+      Amount amount =
+          new Amount(
+              first,
+              bounds,
+              space.defaultValue(row),
+              space.kind(row) == ActionSpace.Kind.INT,
+              values);
+      draws.add(amount);
+      draft.choose(row, amount.draw(outputs, picker));
+    }
+  }
+}
