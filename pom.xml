@@ -22,6 +22,7 @@
     <module>data</module>
     <module>wrappers</module>
     <module>rddl-adapter</module>
+    <module>engine</module>
     <module>gnn</module>
     <module>policy</module>
     <module>rl</module>
@@ -60,6 +61,11 @@
       <dependency>
         <groupId>io.relata</groupId>
         <artifactId>relata-rddl-adapter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.relata</groupId>
+        <artifactId>relata-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -247,6 +253,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <argLine>--add-modules=jdk.incubator.vector</argLine>
             <environmentVariables>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
             </environmentVariables>

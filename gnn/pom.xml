@@ -18,6 +18,10 @@
       <artifactId>relata-data</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.relata</groupId>
+      <artifactId>relata-engine</artifactId>
+    </dependency>
+    <dependency>
       <groupId>ai.djl</groupId>
       <artifactId>api</artifactId>
     </dependency>

@@ -52,6 +52,8 @@ final class EvaluateCommand implements Runnable {
       description = "Default: whichever did better on the training instances.")
   private @Nullable Choice choice;
 
+  @Mixin private final ComputeOptions compute = new ComputeOptions();
+
   @Mixin private final Console console = new Console();
 
   @Override
@@ -86,6 +88,7 @@ final class EvaluateCommand implements Runnable {
               + Suggestions.didYouMean(agentName, List.of("noop", "random")));
     }
     Agent agent = RunFolder.loadAgent(path, model);
+    compute.applyTo(agent, console);
     return choice == null ? agent : agent.choosing(choice);
   }
 }

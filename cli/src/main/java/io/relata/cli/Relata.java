@@ -4,6 +4,7 @@ import com.google.common.base.Throwables;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlException;
 import io.relata.rl.DivergedException;
+import java.io.FileDescriptor;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -39,11 +40,29 @@ public final class Relata {
   private Relata() {}
 
   public static void main(String[] arguments) {
+    useLaunchersStandardError();
     System.exit(
         run(
             new PrintWriter(System.out, true, StandardCharsets.UTF_8),
             new PrintWriter(System.err, true, StandardCharsets.UTF_8),
             arguments));
+  }
+
+  /**
+   * The JVM cannot be kept from announcing the Vector API, so the launcher filters its standard
+   * error, and passes the real one as another descriptor.
+   */
+  private static void useLaunchersStandardError() {
+    Integer number = Integer.getInteger("relata.stderr");
+    try {
+      if (number != null) {
+        java.lang.reflect.Field field = FileDescriptor.class.getDeclaredField("fd");
+        field.setAccessible(true);
+        field.setInt(FileDescriptor.err, number);
+      }
+    } catch (ReflectiveOperationException | java.lang.reflect.InaccessibleObjectException e) {
+      System.err.println("relata: messages may be delayed: " + e);
+    }
   }
 
   /** Runs one command line, and returns its exit code. */

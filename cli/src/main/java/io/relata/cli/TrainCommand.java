@@ -3,12 +3,10 @@ package io.relata.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Lists;
 import io.relata.data.internal.JsonText;
-import io.relata.gnn.internal.Torch;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
-import io.relata.model.internal.Settings;
 import io.relata.policy.Agent;
 import io.relata.rl.Budget;
 import io.relata.rl.Metrics;
@@ -71,11 +69,7 @@ final class TrainCommand implements Callable<Integer> {
   @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
   private long seed;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "T",
-      description = "For each tensor operation. Default: 1.")
-  private int threads = 1;
+  @Mixin private final ComputeOptions compute = new ComputeOptions();
 
   @Option(
       names = "--config",
@@ -107,7 +101,7 @@ final class TrainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Budget budget = budget();
-    Settings.checkBetween("--threads", threads, 1, 4096);
+
     Problem problem = problemOptions.load(console);
     List<NamedInstance> tests = test == null ? List.of() : problem.instances(test);
     List<NamedInstance> training = trainingInstances(problem, tests);
@@ -118,14 +112,15 @@ final class TrainCommand implements Callable<Integer> {
         earlier != null && Files.exists(earlier.agent())
             ? RunFolder.loadAgent(earlier.agent(), model)
             : Agent.create(model, settings.network(), settings.graphConfig(), seed)) {
-      Torch.useThreads(threads);
+      compute.applyTo(agent, console);
       // Whatever the agent cannot act in is refused before a folder is made.
       training.stream()
           .map(named -> named.instance().newEnvironment().reset(seed))
           .filter(start -> !start.isFinal())
           .forEach(start -> agent.forEpisode().act(start, new SplittableRandom(seed)));
       RunFolder run = earlier != null ? earlier : RunFolder.create(out, problem.domain().name());
-      run.writeConfig(settings, provenance(training, tests));
+      run.writeConfig(
+          settings, provenance(training, tests).put("engine", agent.engine().toString()));
       Metrics metrics;
       try (Interruption interruption = new Interruption()) {
         Ppo ppo =
@@ -212,7 +207,6 @@ final class TrainCommand implements Callable<Integer> {
         .put("steps", steps)
         .put("minutes", steps != null ? null : Objects.requireNonNullElse(minutes, 1.0))
         .put("seed", seed)
-        .put("threads", threads)
         .put("relata", Relata.Version.number())
         .put("java", Runtime.version().toString())
         .put("platform", System.getProperty("os.name") + " " + System.getProperty("os.arch"));

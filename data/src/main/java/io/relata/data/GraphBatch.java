@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Predicate;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -23,7 +24,13 @@ public final class GraphBatch {
   private GraphBatch(BaseModel model, List<FactorGraph> graphs) {
     objectStarts = new int[graphs.size() + 1];
     factStarts = new int[graphs.size() + 1];
+    int[] valueTypes = valueTypes(model);
+    boolean objectValues = Arrays.stream(valueTypes).anyMatch(type -> type >= 0);
+    int edges = 0;
     for (int g = 0; g < graphs.size(); g++) {
+      for (FactTable table : graphs.get(g).tables()) {
+        edges += table.argumentCount() + (objectValues ? table.size() : 0);
+      }
       checkArgument(
           graphs.get(g).instance().model().equals(model), "graph %s has another model", g);
       objectStarts[g + 1] = objectStarts[g] + graphs.get(g).objectCount();
@@ -33,8 +40,7 @@ public final class GraphBatch {
     factPredicates = new int[factStarts[graphs.size()]];
     factValues = new double[factPredicates.length];
     edgeStarts = new int[factPredicates.length + 1];
-    edgeObjects = new int[factPredicates.length * positions(model)];
-    int[] valueTypes = valueTypes(model);
+    edgeObjects = new int[edges];
     for (int g = 0; g < graphs.size(); g++) {
       append(graphs.get(g), objectStarts[g], factStarts[g], valueTypes);
     }
@@ -51,23 +57,19 @@ public final class GraphBatch {
     int positions = 1;
     for (Predicate predicate : model.predicates()) {
       positions =
-          Math.max(positions, predicate.arity() + (objectRange(model, predicate) < 0 ? 0 : 1));
+          Math.max(
+              positions,
+              predicate.arity()
+                  + (model.objectValueType(model.predicateIndex(predicate.name())) < 0 ? 0 : 1));
     }
     return positions;
   }
 
   /** By predicate: the type of its values if they are objects, and else -1. */
   public static int[] valueTypes(BaseModel model) {
-    return model.predicates().stream()
-        .mapToInt(predicate -> objectRange(model, predicate))
-        .toArray();
-  }
-
-  private static int objectRange(BaseModel model, Predicate predicate) {
-    String range = predicate.range().name();
-    return predicate.range().isSymbolic() && model.enumValues(range).isEmpty()
-        ? model.typeIndex(range)
-        : -1;
+    int[] types = new int[model.predicates().size()];
+    Arrays.setAll(types, model::objectValueType);
+    return types;
   }
 
   private void append(FactorGraph graph, int firstObject, int firstFact, int[] valueTypes) {

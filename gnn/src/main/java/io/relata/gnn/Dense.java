@@ -8,6 +8,7 @@ import ai.djl.nn.Parameter;
 import ai.djl.nn.core.Linear;
 import ai.djl.training.ParameterStore;
 import ai.djl.util.PairList;
+import io.relata.engine.internal.JvmArray;
 import io.relata.gnn.internal.Gain;
 import org.jspecify.annotations.Nullable;
 
@@ -42,11 +43,16 @@ public final class Dense extends AbstractBlock {
   @Override
   protected NDList forwardInternal(
       ParameterStore store, NDList inputs, boolean training, PairList<String, Object> params) {
-    NDArray rows = inputs.singletonOrThrow();
-    return Linear.linear(
-        rows,
-        store.getValue(weight, rows.getDevice(), training),
-        store.getValue(bias, rows.getDevice(), training));
+    return new NDList(apply(store, inputs.singletonOrThrow()));
+  }
+
+  NDArray apply(ParameterStore store, NDArray rows) {
+    NDArray matrix = store.getValue(weight, rows.getDevice(), true);
+    NDArray offset = store.getValue(bias, rows.getDevice(), true);
+    // The same operation, without the lists and the proxy that DJL's way to it takes.
+    return rows instanceof JvmArray jvm
+        ? jvm.linear((JvmArray) matrix, (JvmArray) offset)
+        : Linear.linear(rows, matrix, offset).singletonOrThrow();
   }
 
   @Override

@@ -10,6 +10,9 @@ import ai.djl.training.ParameterStore;
 public record Forward(Topology topology, ParameterStore parameters) {
   /** Applies a block that has one input and one output. */
   public NDArray apply(Block block, NDArray input) {
+    if (block instanceof Dense dense) {
+      return dense.apply(parameters, input);
+    }
     // Never "training": PPO needs the function that it differentiates to be the one that acted.
     return block.forward(parameters, new NDList(input), false).singletonOrThrow();
   }

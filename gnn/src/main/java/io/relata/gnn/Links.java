@@ -1,9 +1,10 @@
 package io.relata.gnn;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDManager;
-import ai.djl.ndarray.types.Shape;
-import io.relata.gnn.internal.TorchScript;
+import com.google.common.primitives.Ints;
+import io.relata.engine.internal.JvmArray;
+import io.relata.engine.internal.Segments;
+import io.relata.gnn.internal.TorchLinks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -12,110 +13,108 @@ import org.jspecify.annotations.Nullable;
  * every gather and aggregation. A target may have any number of links, or none.
  */
 public final class Links {
-  private final int[] starts;
-  private final int[] sources;
-  private final float @Nullable [] weights;
-  private @Nullable Tensors tensors;
+  private final Segments segments;
+  private @Nullable TorchLinks tensors;
   private @Nullable Links averaging;
+  private @Nullable Segments separated;
 
-  private Links(int[] starts, int[] sources, float @Nullable [] weights) {
-    this.starts = starts;
-    this.sources = sources;
-    this.weights = weights;
+  Links(Segments segments) {
+    this.segments = segments;
   }
 
   /** Starts links that are added target by target. */
   public static Builder builder() {
-    return new Builder();
+    return builder(16, 16);
+  }
+
+  /** The same, with room for as many as are expected. */
+  public static Builder builder(int targets, int links) {
+    return new Builder(targets, links);
   }
 
   public int targetCount() {
-    return starts.length - 1;
+    return segments.targetCount();
   }
 
   public int linkCount() {
-    return sources.length;
+    return segments.linkCount();
   }
 
   /** The same links in the other direction, for a source matrix of {@code sourceCount} rows. */
   public Links reversed(int sourceCount) {
-    int[] reversedStarts = new int[sourceCount + 1];
-    for (int source : sources) {
-      reversedStarts[source + 1]++;
-    }
-    for (int source = 0; source < sourceCount; source++) {
-      reversedStarts[source + 1] += reversedStarts[source];
-    }
-    int[] next = reversedStarts.clone();
-    int[] targets = new int[sources.length];
+    return new Links(segments.reversed(sourceCount));
+  }
+
+  /** To each target from its own links, for aggregating rows that {@link #gather} made. */
+  public Links fromLinks() {
+    Builder own = builder(targetCount(), linkCount());
     for (int target = 0; target < targetCount(); target++) {
-      for (int link = starts[target]; link < starts[target + 1]; link++) {
-        targets[next[sources[link]]++] = target;
+      for (int link = segments.start(target); link < segments.start(target + 1); link++) {
+        own.add(link);
       }
+      own.endTarget();
     }
-    return new Links(reversedStarts, targets, null);
+    return own.build();
   }
 
   /** Each link's source row: [sources, width] to [links, width]. */
   public NDArray gather(NDArray rows) {
-    return TorchScript.call("gather", rows, tensors(rows).sources());
+    if (rows instanceof JvmArray jvm) {
+      separated = separated != null ? separated : segments.separated();
+      return jvm.gatherSum(separated);
+    }
+    return tensors(rows).gather(rows);
+  }
+
+  /** A softmax over each target's links, in each column: [links, width] to [links, width]. */
+  public NDArray softmax(NDArray scores) {
+    return scores instanceof JvmArray jvm
+        ? jvm.segmentSoftmax(segments)
+        : tensors(scores).softmax(scores);
   }
 
   NDArray sum(NDArray rows) {
-    Tensors on = tensors(rows);
-    return on.weights() == null
-        ? TorchScript.call("sum", rows, on.sources(), on.targets(), on.starts())
-        : TorchScript.call("weighted", rows, on.sources(), on.targets(), on.starts(), on.weights());
+    return rows instanceof JvmArray jvm ? jvm.gatherSum(segments) : tensors(rows).sum(rows);
   }
 
   NDArray mean(NDArray rows) {
     if (averaging == null) {
-      float[] shares = new float[sources.length];
+      float[] shares = new float[linkCount()];
       for (int target = 0; target < targetCount(); target++) {
         Arrays.fill(
-            shares, starts[target], starts[target + 1], 1f / (starts[target + 1] - starts[target]));
+            shares,
+            segments.start(target),
+            segments.start(target + 1),
+            1f / (segments.start(target + 1) - segments.start(target)));
       }
-      averaging = new Links(starts, sources, shares);
+      averaging = new Links(segments.weighted(shares));
     }
     return averaging.sum(rows);
   }
 
   NDArray max(NDArray rows) {
-    // embedding_bag rejects an empty table, and without links every aggregate is 0.
-    return sources.length == 0
-        ? sum(rows)
-        : TorchScript.call("max", rows, tensors(rows).sources(), tensors(rows).starts());
+    return rows instanceof JvmArray jvm ? jvm.gatherMax(segments) : tensors(rows).max(rows);
   }
 
-  private Tensors tensors(NDArray beside) {
-    if (tensors == null || tensors.sources().isReleased()) {
-      NDManager manager = beside.getManager();
-      long[] targets = new long[sources.length];
-      for (int target = 0; target < targetCount(); target++) {
-        Arrays.fill(targets, starts[target], starts[target + 1], target);
-      }
-      tensors =
-          new Tensors(
-              manager.create(Arrays.stream(sources).asLongStream().toArray()),
-              manager.create(targets),
-              manager.create(Arrays.stream(starts, 0, targetCount()).asLongStream().toArray()),
-              weights == null ? null : manager.create(weights, new Shape(weights.length, 1)));
+  private TorchLinks tensors(NDArray beside) {
+    if (tensors == null || tensors.isReleased()) {
+      tensors = new TorchLinks(segments, beside.getManager());
     }
     return tensors;
   }
 
-  private record Tensors(
-      NDArray sources, NDArray targets, NDArray starts, @Nullable NDArray weights) {}
-
   /** Collects the links of one target after another. */
   public static final class Builder {
-    private int[] starts = new int[64];
-    private int[] sources = new int[64];
+    private int[] starts;
+    private int[] sources;
     private float @Nullable [] weights;
     private int targetCount;
     private int linkCount;
 
-    private Builder() {}
+    private Builder(int targets, int links) {
+      starts = new int[targets + 1];
+      sources = new int[links];
+    }
 
     /** Links a source row to the current target. */
     public Builder add(int source) {
@@ -124,19 +123,24 @@ public final class Links {
 
     /** Links a source row that a sum multiplies by {@code weight}. */
     public Builder add(int source, float weight) {
-      if (linkCount == sources.length) {
-        sources = Arrays.copyOf(sources, 2 * linkCount);
-        weights = weights == null ? null : Arrays.copyOf(weights, sources.length);
-      }
-      if (weights == null && weight != 1) {
-        weights = new float[sources.length];
-        Arrays.fill(weights, 1);
+      if (linkCount == sources.length || (weights == null && weight != 1)) {
+        makeRoom(weight);
       }
       if (weights != null) {
         weights[linkCount] = weight;
       }
       sources[linkCount++] = source;
       return this;
+    }
+
+    private void makeRoom(float weight) {
+      sources = Ints.ensureCapacity(sources, linkCount + 1, linkCount + 8);
+      if (weights != null) {
+        weights = Arrays.copyOf(weights, sources.length);
+      } else if (weight != 1) {
+        weights = new float[sources.length];
+        Arrays.fill(weights, 0, linkCount, 1);
+      }
     }
 
     /** Ends the current target and starts the next. */
@@ -148,11 +152,9 @@ public final class Links {
       return this;
     }
 
+    /** The targets that have ended. A builder only ever appends, so the links share its arrays. */
     public Links build() {
-      return new Links(
-          Arrays.copyOf(starts, targetCount + 1),
-          Arrays.copyOf(sources, linkCount),
-          weights == null ? null : Arrays.copyOf(weights, linkCount));
+      return new Links(new Segments(targetCount, starts, sources, weights));
     }
   }
 }

@@ -2,8 +2,8 @@ package io.relata.gnn;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.gnn.internal.Layers;
 import io.relata.model.internal.Settings;
-import java.util.List;
 
 /**
  * The shape of the network. Start from {@link #defaults} and change what you need.
@@ -23,7 +23,7 @@ public record NetworkConfig(
     Ordering ordering,
     Recurrence memory) {
   public NetworkConfig {
-    Settings.checkOneOf("network.layer", layer, List.of("basic"));
+    Layers.check(layer);
     Settings.checkBetween("network.layers", layers, 1, 64);
     Settings.checkBetween("network.width", width, 1, 1024);
     requireNonNull(aggregation, "network.aggregation");

@@ -17,7 +17,7 @@ public final class Topology {
   private final Links graphsToObjects;
 
   private Topology(GraphBatch batch, int positions) {
-    Links.Builder arguments = Links.builder();
+    Links.Builder arguments = Links.builder(batch.factCount(), batch.edgeCount());
     for (int fact = 0; fact < batch.factCount(); fact++) {
       if (batch.degree(fact) > 0) {
         for (int position = 0; position < batch.degree(fact); position++) {
@@ -26,7 +26,7 @@ public final class Topology {
         arguments.endTarget();
       }
     }
-    Links.Builder members = Links.builder();
+    Links.Builder members = Links.builder(batch.graphCount(), batch.objectCount());
     for (int graph = 0; graph < batch.graphCount(); graph++) {
       for (int object = batch.firstObject(graph); object < batch.firstObject(graph + 1); object++) {
         members.add(object);

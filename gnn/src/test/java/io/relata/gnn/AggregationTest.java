@@ -3,7 +3,7 @@ package io.relata.gnn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ai.djl.ndarray.NDManager;
-import io.relata.gnn.internal.Torch;
+import io.relata.engine.internal.Arena;
 import org.junit.jupiter.api.Test;
 
 class AggregationTest {
@@ -13,7 +13,7 @@ class AggregationTest {
   }
 
   private static float[] aggregate(Aggregation aggregation, Links links) {
-    try (NDManager manager = Torch.newManager()) {
+    try (NDManager manager = new Arena()) {
       return aggregation
           .over(links, manager.create(new float[][] {{1, -6}, {-2, 3}, {5, -4}}))
           .toFloatArray();

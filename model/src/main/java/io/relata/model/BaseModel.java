@@ -36,6 +36,7 @@ public final class BaseModel {
   // By predicate index, so that the hot path compares no strings.
   private final int[][] parameterTypes;
   private final int[] valueTypes;
+  private final int[] objectValueTypes;
   private final boolean partiallyObserved;
 
   private BaseModel(Builder builder) {
@@ -45,12 +46,14 @@ public final class BaseModel {
     predicates = ImmutableList.copyOf(builder.predicates.values());
     parameterTypes = new int[predicates.size()][];
     valueTypes = new int[predicates.size()];
+    objectValueTypes = new int[predicates.size()];
     for (int p = 0; p < predicates.size(); p++) {
       Predicate predicate = predicates.get(p);
       predicateIndices.put(predicate.name(), p);
       try {
         parameterTypes[p] = predicate.parameters().stream().mapToInt(this::typeIndex).toArray();
         valueTypes[p] = predicate.range().isSymbolic() ? typeIndex(predicate.range().name()) : -1;
+        objectValueTypes[p] = enums.containsKey(predicate.range().name()) ? -1 : valueTypes[p];
         checkDefault(predicate);
       } catch (BadInputException e) {
         throw new BadInputException("predicate '" + predicate.name() + "': " + e.getMessage(), e);
@@ -159,6 +162,11 @@ public final class BaseModel {
   /** The type of a predicate's values, or -1 if they are booleans or numbers. */
   int valueType(int predicate) {
     return valueTypes[predicate];
+  }
+
+  /** The index of the type of a predicate's values if they are objects, and else -1. */
+  public int objectValueType(int predicate) {
+    return objectValueTypes[predicate];
   }
 
   /** Names the first predicate or type in which {@code other} differs, if any does. */

@@ -60,6 +60,11 @@ public final class FactTable {
     return argumentStarts[row + 1] - argumentStarts[row];
   }
 
+  /** The arguments of all rows together. */
+  public int argumentCount() {
+    return argumentStarts[size];
+  }
+
   public int argument(int row, int position) {
     return arguments[argumentStarts[row] + position];
   }
@@ -161,12 +166,13 @@ public final class FactTable {
         Predicate declared = instance.model().predicates().get(predicate);
         List<String> names =
             Arrays.stream(objects, from, from + arity).mapToObj(instance.objects()::get).toList();
-        throw new BadInputException(
+        String message =
             new Grounding(declared.name(), names)
                 + ": "
                 + value
                 + " is not a value of "
-                + declared.range());
+                + declared.range();
+        throw Double.isNaN(value) ? new OverflowException(message) : new BadInputException(message);
       }
       if (size == predicates.length) {
         predicates = Arrays.copyOf(predicates, 2 * size + 4);

@@ -24,7 +24,7 @@ public abstract sealed class Facts extends AbstractMap<Grounding, Value> permits
     facts.forEach(
         (grounding, value) -> {
           if (value instanceof Value.Real real && Double.isNaN(real.value())) {
-            throw new BadInputException(grounding + ": NaN is not a value of real");
+            throw new OverflowException(grounding + ": NaN is not a value of real");
           }
         });
     named = ImmutableMap.copyOf(facts);

@@ -25,7 +25,7 @@ public final class Step {
   private Step(
       Observation observation, double reward, Status status, String reason, boolean fallback) {
     if (!Double.isFinite(reward)) {
-      throw new BadInputException("the reward is " + reward + "; it must be a finite number");
+      throw new OverflowException("the reward is " + reward + "; it must be a finite number");
     }
     this.observation = observation;
     this.reward = reward;

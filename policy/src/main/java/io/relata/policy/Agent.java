@@ -2,6 +2,8 @@ package io.relata.policy;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import io.relata.gnn.Compute;
+import io.relata.gnn.EngineKind;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
 import io.relata.model.BaseModel;
@@ -13,6 +15,7 @@ import io.relata.policy.internal.ActorCritic;
 import io.relata.wrappers.GraphPipeline;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.random.RandomGenerator;
@@ -74,6 +77,22 @@ public final class Agent implements Policy, AutoCloseable {
 
   public GraphConfig graph() {
     return graph;
+  }
+
+  /**
+   * Sets the engine, the device and the threads. Without this, the defaults hold, and their notes
+   * are logged.
+   *
+   * @return notes for the user, such as why the automatic choice is PyTorch
+   * @throws BadInputException if the engine cannot run this agent
+   */
+  public List<String> computeOn(Compute compute) {
+    return actorCritic().computeOn(compute);
+  }
+
+  /** The engine in use: never {@code AUTO}. */
+  public EngineKind engine() {
+    return actorCritic().backend().kind();
   }
 
   /** How {@code act} chooses. Training sets it to whichever did better on the training tasks. */

@@ -7,6 +7,7 @@ import io.relata.model.Constraint;
 import io.relata.model.Environment;
 import io.relata.model.Legality;
 import io.relata.model.Observation;
+import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
@@ -58,12 +59,13 @@ final class RddlEnvironment implements Environment {
     boolean replaced = hidesPreconditions && !simulator.isLegal(action) && observe().allows(action);
     double reward = simulator.step(replaced ? substitute() : action);
     if (!Double.isFinite(reward)) {
-      throw instance
-          .checked()
-          .rules()
-          .reward()
-          .position()
-          .error("the reward at step " + simulator.steps() + " is " + reward);
+      throw new OverflowException(
+          instance
+              .checked()
+              .rules()
+              .reward()
+              .position()
+              .describe("the reward at step " + simulator.steps() + " is " + reward));
     }
     Observation observation = observe().withLastAction(action);
     Step step =

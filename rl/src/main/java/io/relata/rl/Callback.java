@@ -6,7 +6,10 @@ public interface Callback {
   /** Called after every update, on the training thread. The agent may be used or saved here. */
   void onUpdate(Metrics metrics);
 
-  /** Asked many times a second. Once it is true, training returns with the agent so far. */
+  /**
+   * Asked many times a second, from any thread. Once it is true, training returns with the agent so
+   * far.
+   */
   default boolean shouldStop() {
     return false;
   }

@@ -1,6 +1,7 @@
 package io.relata.rl;
 
 import com.google.common.math.StatsAccumulator;
+import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.internal.Seeds;
 import io.relata.policy.Agent;
@@ -23,8 +24,18 @@ final class ChoiceTrial {
     // A brief run gets a brief trial.
     int episodes =
         (int) Math.min(EPISODES, Math.max(Math.min(tasks.size(), EPISODES), trainingSteps / 500));
-    List<Play> greedy = play(agent.choosing(Choice.GREEDY), tasks, episodes, seed, stop);
-    List<Play> sampled = play(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
+    List<Play> sampled;
+    List<Play> greedy;
+    try {
+      sampled = play(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
+    } catch (OverflowException e) {
+      return Choice.GREEDY;
+    }
+    try {
+      greedy = play(agent.choosing(Choice.GREEDY), tasks, episodes, seed, stop);
+    } catch (OverflowException e) {
+      return Choice.SAMPLE;
+    }
     double lead = 0;
     for (int task = 0; task < Math.min(tasks.size(), episodes); task++) {
       StatsAccumulator both = new StatsAccumulator();

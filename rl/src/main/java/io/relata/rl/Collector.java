@@ -1,11 +1,15 @@
 package io.relata.rl;
 
+import com.google.common.collect.Lists;
 import io.relata.model.Observation;
+import io.relata.model.OverflowException;
 import io.relata.model.Step;
+import io.relata.model.internal.actions.ActionSpace;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.Outcome;
 import io.relata.policy.internal.Request;
+import io.relata.policy.internal.Workers;
 import io.relata.policy.internal.choice.Picker;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +25,7 @@ final class Collector {
   private final ActorCritic network;
   private final double discount;
   private final List<Lane> lanes;
+  private final boolean hasNumericActions;
 
   Collector(ActorCritic network, Tasks tasks, int laneCount, double discount, long seed) {
     this.network = network;
@@ -28,6 +33,7 @@ final class Collector {
     lanes =
         IntStream.range(0, laneCount).mapToObj(i -> new Lane(tasks, i, laneCount, seed)).toList();
     Evaluation.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
+    hasNumericActions = new ActionSpace(observations().get(0).instance()).hasNumbers();
   }
 
   List<Observation> observations() {
@@ -49,11 +55,16 @@ final class Collector {
     for (Lane lane : lanes) {
       tapes.add(new Tape(lane, (steps + lanes.size() - 1 - tapes.size()) / lanes.size()));
     }
-    run(tapes, stop);
+    // A lane's steps do not depend on which others share its batch.
+    int threads = network.backend().threads();
+    List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
+    Workers.run(threads, shares.size(), share -> run(shares.get(share), stop));
+    List<Segment> segments = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
     return new Rollout(
-        tapes.stream().flatMap(tape -> tape.segments.stream()).toList(),
+        hasNumericActions ? RewardFloor.applyTo(segments) : segments,
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
-        tapes.stream().mapToInt(tape -> tape.fallbacks).sum());
+        tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
+        tapes.stream().mapToInt(tape -> tape.overflows).sum());
   }
 
   private void run(List<Tape> tapes, BooleanSupplier stop) {
@@ -93,6 +104,7 @@ final class Collector {
     List<Transition> open = new ArrayList<>();
     long stepsLeft;
     int fallbacks;
+    int overflows;
 
     Tape(Lane lane, long steps) {
       this.lane = lane;
@@ -107,21 +119,37 @@ final class Collector {
 
     void step(Outcome outcome) {
       Play play = lane.play();
-      Step step = play.step(outcome.action());
-      play.remember(outcome.memory());
       stepsLeft--;
+      Step step;
+      try {
+        step = play.step(outcome.action());
+      } catch (OverflowException e) {
+        if (!hasNumericActions) {
+          throw e;
+        }
+        overflows++;
+        record(outcome, Double.NEGATIVE_INFINITY, Step.Status.TERMINATED);
+        return;
+      }
+      play.remember(outcome.memory());
       fallbacks += outcome.usedFallback() || step.isFallback() ? 1 : 0;
+      if (step.isLast()) {
+        episodes.add(play);
+      }
+      record(outcome, step.reward(), step.status());
+    }
+
+    private void record(Outcome outcome, double reward, Step.Status status) {
       open.add(
           new Transition(
               outcome.experience(),
               outcome.scores(),
-              step.reward(),
-              Math.min(discount, play.environment().discount()),
-              step.status(),
+              reward,
+              Math.min(discount, lane.play().environment().discount()),
+              status,
               lane.group()));
-      if (step.isLast()) {
+      if (status != Step.Status.RUNNING) {
         cut();
-        episodes.add(play);
         lane.restart();
       }
     }

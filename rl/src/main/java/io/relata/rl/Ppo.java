@@ -87,7 +87,8 @@ public final class Ppo {
     Snapshot good = network.snapshot();
     Metrics last = start;
     try {
-      // The first pass starts the engine, which is no part of the budget.
+      // Starting the engine is no part of the budget.
+      network.backend().warmUp();
       network.values(collector.inputs());
       Stopwatch watch = Stopwatch.createStarted();
       DoubleSupplier seconds = () -> start.seconds() + watch.elapsed().toNanos() / 1e9;
@@ -106,6 +107,7 @@ public final class Ppo {
         // These weights have now played a whole rollout with finite outputs.
         good = network.snapshot();
         Map<String, Double> values = episodeMetrics(rollout.episodes());
+        values.put("overflows", (double) rollout.overflows());
         values.put("fallbacks", (double) rollout.fallbacks());
         values.putAll(
             update.learn(rollout, progress, seed(Stream.MINIBATCHES, last.steps()), stop));

@@ -42,7 +42,8 @@ public final class Tasks {
     return generated;
   }
 
-  Environment create(int task, long seed) {
+  /** One at a time, so that users' suppliers need not be safe for threads. */
+  synchronized Environment create(int task, long seed) {
     return sources.get(task).apply(seed);
   }
 }

@@ -20,4 +20,8 @@ record Transition(
   double value() {
     return scores.value();
   }
+
+  Transition withReward(double newReward) {
+    return new Transition(experience, scores, newReward, discount, status, group);
+  }
 }

@@ -44,7 +44,7 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = Sample.of(new Rollout(segments, List.of(), 0), 0.5);
+    List<Sample> samples = Sample.of(new Rollout(segments, List.of(), 0, 0), 0.5);
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);

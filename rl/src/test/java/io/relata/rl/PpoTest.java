@@ -6,7 +6,17 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.relata.gnn.NetworkConfig;
+import io.relata.model.Action;
+import io.relata.model.BaseModel;
+import io.relata.model.Environment;
+import io.relata.model.Grounding;
+import io.relata.model.Legality;
+import io.relata.model.Observation;
 import io.relata.model.Policy;
+import io.relata.model.Range;
+import io.relata.model.State;
+import io.relata.model.Step;
+import io.relata.model.Value;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import java.util.ArrayList;
@@ -14,6 +24,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -131,5 +142,35 @@ class PpoTest {
     one.step(new float[] {1, 1}, 0.1, 5);
     other.step(new float[] {1, 1}, 0.1, 100);
     assertThat(clipped).containsExactly(plain, within(1e-6f));
+  }
+
+  @Test
+  void anUnboundedActionIsLearnedRightUpToACliffWhereTheRewardOverflows() {
+    BaseModel model = BaseModel.builder().action("push", Range.REAL, Value.of(0.0)).build();
+    Observation only = Observation.of(model, State.empty()).withLegality(Legality.unlimited());
+    Supplier<Environment> cliff =
+        () ->
+            new Environment() {
+              @Override
+              public Observation reset(long seed) {
+                return only;
+              }
+
+              @Override
+              public Step step(Action action) {
+                double push = action.getOrDefault(Grounding.of("push"), Value.of(0.0)).asDouble();
+                return Step.terminated(
+                    only,
+                    push < 50 ? push : -Math.exp(20 * push - 1000) - Math.exp(15 * push - 100));
+              }
+            };
+    Agent agent = Agent.create(model, NetworkConfig.defaults().withLayers(1));
+    List<Double> overflows = new ArrayList<>();
+    new Ppo(SMALL)
+        .withCallback(metrics -> overflows.add(metrics.values().get("overflows")))
+        .train(agent, cliff, Budget.steps(40_000));
+    assertThat(overflows).anyMatch(count -> count > 0);
+    assertThat(Evaluation.run(agent.choosing(Choice.GREEDY), cliff, 1, 0).mean())
+        .isBetween(10.0, 50.0);
   }
 }

@@ -19,7 +19,8 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("io.relata");
   private static final List<String> MODULES =
-      List.of("model", "data", "wrappers", "rddl", "gnn", "policy", "rl", "cli", "examples");
+      List.of(
+          "model", "data", "wrappers", "rddl", "engine", "gnn", "policy", "rl", "cli", "examples");
 
   private static String[] packages(Collection<String> modules) {
     return modules.stream().map(module -> "io.relata." + module + "..").toArray(String[]::new);
@@ -34,7 +35,8 @@ class ArchitectureTest {
           data     | model
           wrappers | model data
           rddl     | model
-          gnn      | model data
+          engine   | engine
+          gnn      | model data engine
           policy   | model data wrappers gnn
           rl       | model data wrappers gnn policy
           cli      | model data wrappers rddl gnn policy rl
@@ -62,7 +64,7 @@ class ArchitectureTest {
   void onlyTheNetworksModulesKnowDjl() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(List.of("gnn", "policy", "rl")))
+        .resideOutsideOfPackages(packages(List.of("engine", "gnn", "policy", "rl")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("ai.djl..")
@@ -70,10 +72,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void oneClassStartsTheEngineSoThatTelemetryIsOffFirst() {
+  void onlyClassesThatTurnTelemetryOffFirstStartAnEngine() {
     noClasses()
         .that()
-        .doNotHaveSimpleName("Torch")
+        .haveNameNotMatching(".*\\.(Torch|Arena|JvmEngine)")
         .should()
         .dependOnClassesThat()
         .haveFullyQualifiedName("ai.djl.engine.Engine")

@@ -3,6 +3,7 @@ package io.relata.test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -29,6 +30,47 @@ class CorpusTest {
                                     .toFile()
                                     .list((parent, name) -> name.matches("instance.*\\.rddl"))
                                     .length)));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> everyDomainTrainsAndIsPlayedLegally(@TempDir Path runs) throws IOException {
+    return Corpus.files("domain\\.rddl").stream()
+        .map(Path::getParent)
+        // Its own probabilities go negative.
+        .filter(folder -> !folder.endsWith("ComplexSysAdmin"))
+        .map(
+            folder ->
+                DynamicTest.dynamicTest(
+                    folder.toString(),
+                    () -> {
+                      Path run = Files.createTempDirectory(runs, "run");
+                      int first = Files.exists(folder.resolve("instance0.rddl")) ? 0 : 1;
+                      Command.json(
+                          "train",
+                          folder,
+                          "--instances",
+                          first,
+                          "--steps",
+                          480,
+                          "--out",
+                          run,
+                          "--set",
+                          "ppo.rolloutSteps=15");
+                      assertThat(run.resolve("metrics.jsonl"))
+                          .content()
+                          .hasLineCount(2)
+                          .doesNotContainPattern("\"fallbacks\":[1-9]");
+                      for (Object agent : List.of(run, "random")) {
+                        Command.json(
+                            "evaluate", agent, folder, "--instances", first, "--episodes", 3);
+                      }
+                    }));
+  }
+
+  @Test
+  void anIllegalNoopIsRefusedWithItsConstraint() {
+    assertThat(Command.refusal("evaluate", "noop", Corpus.root().resolve("or/TSP")))
+        .contains("domain.rddl:", "no-op breaks this constraint");
   }
 
   @ParameterizedTest

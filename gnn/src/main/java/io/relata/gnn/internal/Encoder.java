@@ -3,6 +3,7 @@ package io.relata.gnn.internal;
 import ai.djl.ndarray.NDArray;
 import ai.djl.nn.Parameter;
 import io.relata.data.GraphBatch;
+import io.relata.engine.internal.Arena;
 import io.relata.gnn.Aggregation;
 import io.relata.gnn.Forward;
 import io.relata.gnn.Layer;
@@ -29,10 +30,7 @@ public final class Encoder extends Layer {
             new Gain(0.5 * Math.sqrt(config.width()))
                 .weight("embeddings", vocabulary.size(), config.width()));
     for (int depth = 0; depth < config.layers(); depth++) {
-      layers.add(
-          addChildBlock(
-              "layer",
-              new BasicLayer(config.width(), GraphBatch.positions(model), config.aggregation())));
+      layers.add(addChildBlock("layer", Layers.create(config, GraphBatch.positions(model))));
     }
   }
 
@@ -48,8 +46,14 @@ public final class Encoder extends Layer {
   @Override
   public Nodes apply(Forward forward, Nodes nodes) {
     Nodes result = nodes;
+    Arena arena = nodes.objects().getManager() instanceof Arena jvm ? jvm : null;
+    int mark = arena == null ? 0 : arena.mark();
     for (Layer layer : layers) {
       result = layer.apply(forward, result);
+      // The next layer then reuses buffers that are still in cache.
+      if (arena != null) {
+        arena.keepOnly(mark, result.objects(), result.facts(), result.graphs());
+      }
     }
     return result;
   }

@@ -6,17 +6,35 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.GradientCollector;
+import io.relata.engine.internal.Telemetry;
+import io.relata.gnn.EngineKind;
+import io.relata.model.BadInputException;
 import java.util.function.Supplier;
 
 /** The only door to DJL's PyTorch engine, so that its telemetry is off before it loads. */
-public final class Torch {
+public final class Torch implements Backend {
   private static final Engine ENGINE = start();
 
-  private Torch() {}
+  private final Device device;
+
+  /** The number of threads holds for the whole JVM. With 0 it stays as it is. */
+  public Torch(String deviceName, int threads) {
+    device = Device.fromName(deviceName, ENGINE);
+    if (device.isGpu() && device.getDeviceId() >= ENGINE.getGpuCount()) {
+      throw new BadInputException(
+          "there is no device '"
+              + deviceName
+              + "': PyTorch sees "
+              + ENGINE.getGpuCount()
+              + " GPUs. A GPU needs a CUDA build of pytorch-native on the class path");
+    }
+    if (threads > 0) {
+      JniUtils.setNumThreads(threads);
+    }
+  }
 
   private static Engine start() {
-    // Without this, loading an engine queries a cloud metadata address.
-    System.setProperty("OPT_OUT_TRACKING", "true");
+    Telemetry.turnOff();
     Engine engine = Engine.getEngine("PyTorch");
     // Its threads wait by spinning: when another program has a core, two are 50 times slower than
     // one.
@@ -26,19 +44,33 @@ public final class Torch {
     return engine;
   }
 
-  public static NDManager newManager() {
-    return ENGINE.newBaseManager(Device.cpu());
+  @Override
+  public EngineKind kind() {
+    return EngineKind.PYTORCH;
   }
 
-  /** Sets how many threads one operation may use. */
-  public static void useThreads(int threads) {
-    JniUtils.setNumThreads(threads);
+  @Override
+  public NDManager newManager() {
+    return ENGINE.newBaseManager(device);
   }
 
-  /** Records and differentiates a scalar. DJL allows one recording per JVM, so callers queue. */
-  public static synchronized void differentiate(Supplier<NDArray> scalar) {
-    try (GradientCollector collector = ENGINE.newGradientCollector()) {
-      collector.backward(scalar.get());
+  @Override
+  public void differentiate(Supplier<NDArray> scalar) {
+    // DJL allows one recording per JVM, so callers queue.
+    synchronized (Torch.class) {
+      try (GradientCollector collector = ENGINE.newGradientCollector()) {
+        collector.backward(scalar.get());
+      }
     }
+  }
+
+  @Override
+  public int rowsPerPass() {
+    return 30_000;
+  }
+
+  @Override
+  public int threads() {
+    return 1;
   }
 }

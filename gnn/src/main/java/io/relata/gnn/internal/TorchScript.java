@@ -17,7 +17,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /** The segment operations that libtorch has and DJL lacks, as a module assembled in memory. */
-public final class TorchScript {
+final class TorchScript {
   private static final String SOURCE =
       """
       class Segments(Module):
@@ -35,6 +35,11 @@ public final class TorchScript {
         def max(self: __torch__.Segments, x: Tensor, sources: Tensor, starts: Tensor) -> Tensor:
           maxima, _0, _1, _2 = torch.embedding_bag(x, sources, starts, False, 2)
           return maxima
+        def softmax(self: __torch__.Segments, x: Tensor, targets: Tensor, starts: Tensor) -> Tensor:
+          maxima, _0, _1, _2 = torch.embedding_bag(torch.detach(x), torch.cumsum(torch.ones_like(targets), 0) - 1, starts, False, 2)
+          powers = torch.exp(torch.sub(x, torch.index_select(maxima, 0, targets)))
+          sums = torch.index_add_(torch.new_zeros(x, [torch.size(starts, 0), torch.size(x, 1)]), 0, targets, powers)
+          return torch.div(powers, torch.index_select(sums, 0, targets))
       """;
 
   // Python pickles: an instance of Segments with training = True, and an empty tuple.
@@ -47,7 +52,7 @@ public final class TorchScript {
   private TorchScript() {}
 
   /** Calls a method of the module. The result joins the first argument's manager. */
-  public static NDArray call(String method, NDArray... arguments) {
+  static NDArray call(String method, NDArray... arguments) {
     // The profiling optimiser would compile again for every new batch shape.
     JniUtils.setGraphExecutorOptimize(false);
     NDList inputs = new NDList(arguments);
@@ -78,7 +83,7 @@ public final class TorchScript {
         }
       }
       return JniUtils.loadModule(
-          (PtNDManager) Torch.newManager(),
+          (PtNDManager) new Torch("cpu", 0).newManager(),
           new ByteArrayInputStream(archive.toByteArray()),
           false,
           false);

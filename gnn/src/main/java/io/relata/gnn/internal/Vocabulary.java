@@ -63,7 +63,7 @@ final class Vocabulary {
   }
 
   Links objects(GraphBatch batch) {
-    Links.Builder rows = Links.builder();
+    Links.Builder rows = Links.builder(batch.objectCount(), batch.objectCount());
     for (int graph = 0; graph < batch.graphCount(); graph++) {
       int ordinal = 0;
       for (int object = batch.firstObject(graph); object < batch.firstObject(graph + 1); object++) {
@@ -77,7 +77,7 @@ final class Vocabulary {
   }
 
   Links facts(GraphBatch batch, InputScales scales) {
-    Links.Builder rows = Links.builder();
+    Links.Builder rows = Links.builder(batch.factCount(), batch.factCount());
     for (int fact = 0; fact < batch.factCount(); fact++) {
       if (batch.degree(fact) > 0) {
         addFact(rows, batch.predicate(fact), batch.value(fact), scales, 1);
@@ -89,7 +89,7 @@ final class Vocabulary {
 
   /** A graph starts from the time left and its facts without arguments. */
   Links graphs(GraphBatch batch, int[] stepsLeft, InputScales scales, float nullaryWeight) {
-    Links.Builder rows = Links.builder();
+    Links.Builder rows = Links.builder(batch.graphCount(), 8 * batch.graphCount());
     for (int graph = 0; graph < batch.graphCount(); graph++) {
       rows.add(GRAPH_ROW);
       for (int span = 0; span < TIME_SPANS.length; span++) {

@@ -5,18 +5,23 @@ import static java.util.Objects.requireNonNull;
 import ai.djl.Device;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Block;
 import ai.djl.nn.Parameter;
 import ai.djl.training.ParameterStore;
 import ai.djl.util.Pair;
+import io.relata.engine.internal.Arena;
+import io.relata.engine.internal.JvmArray;
+import java.nio.FloatBuffer;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +57,16 @@ public final class Weights {
     entries.forEach(
         (parameter, entry) -> {
           float bound =
-              parameter.getInitializer() instanceof Gain gain ? gain.bound(entry.shape()) : 0;
+              parameter.getInitializer() instanceof Gain gain
+                  ? gain.bound(entry.shape())
+                  : parameter.getType() == Parameter.Type.WEIGHT
+                      ? new Gain(1).bound(entry.shape())
+                      : 0;
+          Arrays.fill(
+              values,
+              entry.offset(),
+              entry.offset() + entry.size(),
+              parameter.getType() == Parameter.Type.GAMMA ? 1 : 0);
           for (int i = 0; bound > 0 && i < entry.size(); i++) {
             values[entry.offset() + i] = bound * (2 * random.nextFloat() - 1);
           }
@@ -72,14 +86,31 @@ public final class Weights {
     return requireNonNull(entries.get(parameter));
   }
 
-  /** The current weights as tensors that live as long as {@code manager}. */
-  public Store store(NDManager manager, boolean withGradients) {
-    return new Store(manager, withGradients);
+  /**
+   * Runs passes one after another, each with the current weights as tensors. If {@code gradient} is
+   * given, theirs are added to it.
+   */
+  public void forEachPass(
+      Backend backend, int count, float @Nullable [] gradient, ObjIntConsumer<Store> pass) {
+    for (int index = 0; index < count; ) {
+      try (NDManager manager = backend.newManager()) {
+        Store store = new Store(manager, gradient != null);
+        pass.accept(store, index++);
+        // The JVM engine's passes are so small that making the weights anew would show.
+        while (manager instanceof Arena arena && index < count) {
+          arena.recycle();
+          pass.accept(store, index++);
+        }
+        if (gradient != null) {
+          store.addGradientsTo(gradient);
+        }
+      }
+    }
   }
 
-  /** Hands blocks their parameters for one pass. */
+  /** Hands blocks their parameters. */
   public final class Store extends ParameterStore {
-    private final Map<Entry, NDArray> tensors = new HashMap<>();
+    private final IdentityHashMap<Entry, NDArray> tensors = new IdentityHashMap<>(entries.size());
     private final boolean withGradients;
 
     private Store(NDManager manager, boolean withGradients) {
@@ -97,8 +128,12 @@ public final class Weights {
       NDArray tensor =
           getManager()
               .create(
-                  Arrays.copyOfRange(values, entry.offset(), entry.offset() + entry.size()),
-                  entry.shape());
+                  FloatBuffer.wrap(values, entry.offset(), entry.size()).slice(),
+                  entry.shape(),
+                  DataType.FLOAT32);
+      if (tensor instanceof JvmArray jvm) {
+        jvm.makeLasting();
+      }
       if (withGradients) {
         tensor.setRequiresGradient(true);
       }
@@ -106,9 +141,13 @@ public final class Weights {
     }
 
     /** Adds the gradients of a finished backward pass to an array laid out like the weights. */
-    public void addGradientsTo(float[] gradient) {
+    private void addGradientsTo(float[] gradient) {
       tensors.forEach(
           (entry, tensor) -> {
+            if (tensor instanceof JvmArray jvm) {
+              jvm.addGradientTo(gradient, entry.offset());
+              return;
+            }
             float[] part = tensor.getGradient().toFloatArray();
             for (int i = 0; i < part.length; i++) {
               gradient[entry.offset() + i] += part[i];

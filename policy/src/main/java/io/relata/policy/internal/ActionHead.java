@@ -62,16 +62,15 @@ final class ActionHead extends Head {
       }
     }
     return spans -> {
-      Wiring wiring = new Wiring();
+      Wiring wiring =
+          new Wiring(spans.stream().mapToInt(span -> span.options().count() - span.first()).sum());
       for (Span span : spans) {
         wiring.add(span, batch.firstObject(span.graph()), firstFacts[span.graph()]);
       }
       NDArray hidden =
-          wiring
-              .fromKinds
-              .build()
-              .gather(forward.value(kinds))
-              .add(wiring.fromGraphs.build().gather(byGraph))
+          Aggregation.SUM
+              .over(wiring.fromKinds.build(), forward.value(kinds))
+              .add(Aggregation.SUM.over(wiring.fromGraphs.build(), byGraph))
               .add(Aggregation.SUM.over(wiring.fromSlots.build(), bySlot)); // [options, width]
       if (facts != null) {
         NDArray matched =
@@ -85,13 +84,19 @@ final class ActionHead extends Head {
   }
 
   private final class Wiring implements Options.Visitor {
-    final Links.Builder fromKinds = Links.builder();
-    final Links.Builder fromGraphs = Links.builder();
-    final Links.Builder fromSlots = Links.builder();
+    final Links.Builder fromKinds;
+    final Links.Builder fromGraphs;
+    final Links.Builder fromSlots;
     final Links.Builder fromFacts = Links.builder();
     private int graphIndex;
     private int firstObject;
     private int firstFact;
+
+    Wiring(int options) {
+      fromKinds = Links.builder(options, options);
+      fromGraphs = Links.builder(options, options);
+      fromSlots = Links.builder(options, options);
+    }
 
     void add(Span span, int objectOffset, int factOffset) {
       graphIndex = span.graph();

@@ -3,17 +3,21 @@ package io.relata.policy.internal;
 import static java.util.Objects.requireNonNull;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDManager;
 import ai.djl.training.ParameterStore;
 import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
 import com.google.common.primitives.Doubles;
+import io.relata.gnn.Compute;
 import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Ordering;
+import io.relata.gnn.internal.Backend;
+import io.relata.gnn.internal.EngineChoice;
 import io.relata.gnn.internal.InputScales;
-import io.relata.gnn.internal.Torch;
 import io.relata.gnn.internal.Weights;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
 import io.relata.model.Observation;
+import io.relata.model.State;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.model.internal.actions.Masks;
 import io.relata.model.internal.actions.NoLegalActionException;
@@ -27,16 +31,18 @@ import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The network behind an agent, with what a learner needs to train it. */
 public final class ActorCritic {
-  // Bounds the memory of one pass, in tensor rows.
-  private static final int ROWS_PER_PASS = 30_000;
+
   private static final int MOST_JOINT_ACTIONS = 20_000;
   private static final double SCALE_RATE = 0.2;
+  private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
 
   private final GraphPipeline pipeline;
   private final HeadLayout layout;
@@ -45,14 +51,49 @@ public final class ActorCritic {
   private final InputScales inputScales;
   private ValueScale valueScale = ValueScale.UNSET;
   private Ordering ordering;
+  private final String layer;
+  private volatile @Nullable Backend backend;
 
   public ActorCritic(GraphPipeline pipeline, NetworkConfig config, long seed) {
     this.pipeline = pipeline;
     ordering = config.ordering();
+    layer = config.layer();
     layout = new HeadLayout(pipeline.model(), ordering == Ordering.OBJECT_FIRST);
     network = new Network(pipeline.model(), config, layout);
     weights = new Weights(network.blocks(), seed);
     inputScales = new InputScales(pipeline.model());
+  }
+
+  /** Chooses the engine, and returns what a user should know about that. */
+  public List<String> computeOn(Compute compute) {
+    EngineChoice choice = EngineChoice.of(compute, layer, this::tryLayers);
+    backend = choice.backend();
+    return choice.notes();
+  }
+
+  public Backend backend() {
+    if (backend == null) {
+      computeOn(Compute.defaults()).stream()
+          .filter(SAID::add)
+          .forEach(note -> System.getLogger("io.relata").log(System.Logger.Level.INFO, note));
+    }
+    return requireNonNull(backend);
+  }
+
+  /** Runs the layers both ways on a graph with an object of each type. */
+  private void tryLayers(Backend candidate) {
+    BaseModel model = pipeline.model();
+    BaseGroundedModel.Builder objects = BaseGroundedModel.builder(model);
+    model.types().stream()
+        .filter(type -> model.enumValues(type).isEmpty())
+        .forEach(type -> objects.objects(type, "a " + type));
+    Input input = input(Observation.of(objects.build(), State.empty()), null);
+    weights.forEachPass(
+        candidate,
+        1,
+        new float[weights.values().length],
+        (store, index) ->
+            candidate.differentiate(() -> forward(List.of(input), null, store).values().sum()));
   }
 
   public Weights weights() {
@@ -77,28 +118,35 @@ public final class ActorCritic {
       all.add(pending(request, input(request.observation(), request.memory())));
     }
     List<Outcome> outcomes = new ArrayList<>(all.size());
-    for (List<Pending> part :
-        passes(all, pending -> pending.input().size() + pending.chooser().options().count())) {
-      try (NDManager manager = Torch.newManager()) {
-        Network.Pass pass =
-            forward(Lists.transform(part, Pending::input), null, weights.store(manager, false));
-        outcomes.addAll(decide(part, pass, firstOutputs(part, pass)));
-      }
-    }
+    List<List<Pending>> parts =
+        passes(all, pending -> pending.input().size() + pending.chooser().options().count());
+    weights.forEachPass(
+        backend(),
+        parts.size(),
+        null,
+        (store, index) -> {
+          List<Pending> part = parts.get(index);
+          Network.Pass pass = forward(Lists.transform(part, Pending::input), null, store);
+          outcomes.addAll(decide(part, pass, firstOutputs(part, pass)));
+        });
     return outcomes;
   }
 
   /** Decides in one state again and again, on one pass, until the visitor returns false. */
   public void decideRepeatedly(Request request, java.util.function.Predicate<Outcome> visitor) {
     Input input = input(request.observation(), request.memory());
-    try (NDManager manager = Torch.newManager()) {
-      Network.Pass pass = forward(List.of(input), null, weights.store(manager, false));
-      float[] outputs = firstOutputs(List.of(pending(request, input)), pass);
-      boolean again = true;
-      while (again) {
-        again = visitor.test(decide(List.of(pending(request, input)), pass, outputs).get(0));
-      }
-    }
+    weights.forEachPass(
+        backend(),
+        1,
+        null,
+        (store, index) -> {
+          Network.Pass pass = forward(List.of(input), null, store);
+          float[] outputs = firstOutputs(List.of(pending(request, input)), pass);
+          boolean again = true;
+          while (again) {
+            again = visitor.test(decide(List.of(pending(request, input)), pass, outputs).get(0));
+          }
+        });
   }
 
   private record Pending(Request request, Input input, Chooser chooser) {}
@@ -155,11 +203,12 @@ public final class ActorCritic {
   /** The critic's values, for which nothing need be legal. */
   public double[] values(List<Input> inputs) {
     List<double[]> values = new ArrayList<>();
-    for (List<Input> part : passes(inputs, Input::size)) {
-      try (NDManager manager = Torch.newManager()) {
-        values.add(values(forward(part, null, weights.store(manager, false))));
-      }
-    }
+    List<List<Input>> parts = passes(inputs, Input::size);
+    weights.forEachPass(
+        backend(),
+        parts.size(),
+        null,
+        (store, index) -> values.add(values(forward(parts.get(index), null, store))));
     return Doubles.concat(values.toArray(double[][]::new));
   }
 
@@ -169,20 +218,38 @@ public final class ActorCritic {
    */
   public float[] gradient(List<List<Experience>> sequences, Loss loss) {
     float[] gradient = new float[weights.values().length];
-    int done = 0;
-    for (List<List<Experience>> part : passes(sequences, sequence -> sequence.get(0).size())) {
-      int first = done;
-      try (NDManager manager = Torch.newManager()) {
-        Weights.Store store = weights.store(manager, true);
-        Torch.differentiate(
-            () ->
-                surrogate(
-                    part,
-                    store,
-                    (sequence, step, scores) -> loss.slopes(first + sequence, step, scores)));
-        store.addGradientsTo(gradient);
+    List<List<List<Experience>>> passes = passes(sequences, sequence -> sequence.get(0).size());
+    int[] firsts = new int[passes.size() + 1];
+    for (int pass = 0; pass < passes.size(); pass++) {
+      firsts[pass + 1] = firsts[pass] + passes.get(pass).size();
+    }
+    float[][] sums = new float[Passes.sums(passes.size())][];
+    Workers.run(
+        backend().threads(),
+        sums.length,
+        sum -> {
+          sums[sum] = new float[gradient.length];
+          int count = (passes.size() - sum + sums.length - 1) / sums.length;
+          weights.forEachPass(
+              backend(),
+              count,
+              sums[sum],
+              (store, index) -> {
+                int pass = sum + index * sums.length;
+                backend()
+                    .differentiate(
+                        () ->
+                            surrogate(
+                                passes.get(pass),
+                                store,
+                                (sequence, step, scores) ->
+                                    loss.slopes(firsts[pass] + sequence, step, scores)));
+              });
+        });
+    for (float[] sum : sums) {
+      for (int i = 0; i < gradient.length; i++) {
+        gradient[i] += sum[i];
       }
-      done += part.size();
     }
     return gradient;
   }
@@ -243,19 +310,8 @@ public final class ActorCritic {
     return tensor.mul(tensor.getManager().create(factors, tensor.getShape())).sum();
   }
 
-  private static <T> List<List<T>> passes(List<T> items, ToIntFunction<T> size) {
-    List<List<T>> passes = new ArrayList<>();
-    int from = 0;
-    int rows = 0;
-    for (int i = 0; i < items.size(); i++) {
-      rows += size.applyAsInt(items.get(i));
-      if (rows >= ROWS_PER_PASS || i == items.size() - 1) {
-        passes.add(items.subList(from, i + 1));
-        from = i + 1;
-        rows = 0;
-      }
-    }
-    return passes;
+  private <T> List<List<T>> passes(List<T> items, ToIntFunction<T> size) {
+    return Passes.of(items, size, backend().rowsPerPass());
   }
 
   private Ordering ordering(long groundActions) {

@@ -8,7 +8,10 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Streams;
 import com.google.common.math.Stats;
+import com.google.common.primitives.Floats;
 import io.relata.gnn.Aggregation;
+import io.relata.gnn.Compute;
+import io.relata.gnn.EngineKind;
 import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Ordering;
 import io.relata.gnn.Recurrence;
@@ -162,6 +165,31 @@ class ActorCriticTest {
       assertThat((above - below) / (2 * step))
           .as(entry.name())
           .isCloseTo(gradient[at], within(0.02 + 0.02 * Math.abs(gradient[at])));
+    }
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("networks")
+  void bothEnginesAgreeOnEveryLayerAndHead(NetworkConfig config, List<Observation> episode) {
+    ActorCritic network =
+        Towns.scrambled(config, episode.toArray(Observation[]::new)).actorCritic();
+    List<Outcome> outcomes =
+        network.decide(episode.stream().map(observation -> request(observation, null, 1)).toList());
+    List<List<Experience>> sequences =
+        Lists.partition(
+            Lists.transform(outcomes, Outcome::experience), network.isRecurrent() ? 4 : 1);
+    List<Scores> scores = new ArrayList<>();
+    Loss loss =
+        (sequence, step, scored) -> {
+          scores.add(scored);
+          return slopes(scored);
+        };
+    float[] ours = network.gradient(sequences, loss);
+    network.computeOn(Compute.defaults().withEngine(EngineKind.PYTORCH));
+    assertThat(network.gradient(sequences, loss))
+        .containsExactly(ours, within(1e-4f * Floats.max(ours)));
+    for (int i = 0; i < episode.size(); i++) {
+      assertAlike(scores.get(i), scores.get(episode.size() + i));
     }
   }
 

@@ -2,23 +2,43 @@ package io.relata.test.bench;
 
 import static java.util.stream.Collectors.joining;
 
+import io.relata.gnn.NetworkConfig;
+import io.relata.model.BaseModel;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.model.Step;
+import io.relata.policy.Agent;
+import io.relata.policy.GraphConfig;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
 import io.relata.rddl.RddlRepository;
+import io.relata.rl.Evaluation;
 import io.relata.test.Corpus;
+import io.relata.wrappers.GraphPipeline;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** The instances that benchmarks run on: the corpus's, and larger ones for its domains. */
 final class Workloads {
   private Workloads() {}
 
-  /** A domain's name and an instance's number, or "grid" and the side of a Wildfire. */
+  /**
+   * A domain's name and an instance's number, "grid" and a Wildfire's side, or "computers" and a
+   * SysAdmin's size.
+   */
   static RddlInstance instance(String name) {
     String[] words = name.split(" ");
     int number = Integer.parseInt(words[1]);
     if (words[0].equals("grid")) {
       return RddlDomain.load(domain("Wildfire_MDP_ippc2014")).parseInstance(name, grid(number));
+    }
+    if (words[0].equals("computers")) {
+      return RddlDomain.load(domain("SysAdmin_MDP_ippc2011"))
+          .parseInstance(name, computers(number));
     }
     Path file = domain(words[0]);
     return RddlDomain.load(file).instance(file.resolveSibling("instance" + number + ".rddl"));
@@ -50,5 +70,41 @@ final class Workloads {
 
   private static String names(String prefix, int count) {
     return IntStream.range(0, count).mapToObj(i -> prefix + i).collect(joining(","));
+  }
+
+  /** Each computer has links from three others. */
+  private static String computers(int count) {
+    RandomGenerator random = new SplittableRandom(0);
+    String links =
+        IntStream.range(0, 3 * count)
+            .mapToObj(i -> "CONNECTED(c%d,c%d);".formatted(random.nextInt(count), i / 3))
+            .collect(joining());
+    return "instance many { objects { computer : {%s}; }; non-fluents { %s }; init-state { %s }; max-nondef-actions = 1; horizon = 40; discount = 1.0; }"
+        .formatted(
+            names("c", count), links, names("c", count).replaceAll("(c\\d+),?", "running($1);"));
+  }
+
+  /** The network of workload W. */
+  static Agent agent(RddlInstance instance) {
+    BaseModel model = instance.domain().model();
+    return Agent.create(
+        model,
+        NetworkConfig.defaults().withLayer("basic").withLayers(4).withWidth(16),
+        new GraphConfig("plain", GraphPipeline.plainFilters()),
+        0);
+  }
+
+  /** States that a random policy passes through. */
+  static List<Observation> states(RddlInstance instance, int count) {
+    return LongStream.iterate(0, seed -> seed + 1)
+        .boxed()
+        .flatMap(
+            seed ->
+                Evaluation.record(Policy.random(), instance.newEnvironment(), seed)
+                    .steps()
+                    .stream())
+        .map(Step::observation)
+        .limit(count)
+        .toList();
   }
 }

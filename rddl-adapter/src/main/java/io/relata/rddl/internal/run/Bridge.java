@@ -36,11 +36,13 @@ public final class Bridge {
   private final Fluent[] fluentsByPredicate;
   private final int[] predicatesByFluent;
   private final int[] firstObjects;
+  private final long[] counts;
 
   public Bridge(Instance instance, BaseModel model) {
     this.instance = instance;
     layout = instance.layout();
     Domain domain = instance.domain();
+    counts = domain.fluents().stream().mapToLong(layout::count).toArray();
     observed = domain.fluents(observedKind(domain));
     fluentsByPredicate = new Fluent[model.predicates().size()];
     predicatesByFluent = new int[domain.fluents().size()];
@@ -138,11 +140,17 @@ public final class Bridge {
 
   /** What the agent sees of some cells, without the false facts. */
   public State observation(long[] cells) {
-    FactTable.Builder table = FactTable.builder(grounded, 32);
+    int size = 0;
     for (Fluent fluent : observed) {
       int offset = layout.offset(fluent, false);
-      int count = (int) layout.count(fluent);
-      for (int index = 0; index < count; index++) {
+      for (int cell = offset; cell < offset + counts[fluent.index()]; cell++) {
+        size += (cells[cell] != 0 || !fluent.range().isBool()) ? 1 : 0;
+      }
+    }
+    FactTable.Builder table = FactTable.builder(grounded, size);
+    for (Fluent fluent : observed) {
+      int offset = layout.offset(fluent, false);
+      for (int index = 0; index < counts[fluent.index()]; index++) {
         if (cells[offset + index] != 0 || !fluent.range().isBool()) {
           int[] objects = layout.arguments(fluent, index);
           for (int i = 0; i < objects.length; i++) {

@@ -1,0 +1,16 @@
+package io.relata.gnn;
+
+/**
+ * Makes a kind of layer, which {@code network.layer} can then name. List your own in {@code
+ * META-INF/services/io.relata.gnn.LayerProvider}.
+ */
+public interface LayerProvider {
+  String name();
+
+  /**
+   * A new layer.
+   *
+   * @param positions the number of argument positions, and so of slots per object
+   */
+  Layer create(NetworkConfig config, int positions);
+}

@@ -1,0 +1,168 @@
+package io.relata.gnn;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
+import ai.djl.nn.Activation;
+import ai.djl.nn.core.Linear;
+import ai.djl.nn.norm.LayerNorm;
+import com.google.common.primitives.Floats;
+import io.relata.gnn.internal.Backend;
+import io.relata.gnn.internal.Torch;
+import io.relata.model.internal.Seeds;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Every operation of the JVM engine against PyTorch's, in its outputs and its gradients. */
+class EnginesTest {
+  private static final int[] WIDTHS = {1, 2, 7, 16, 19, 32};
+
+  /** Tensors of one case: x and y are [rows, width], and the weight [width + 1, width]. */
+  private record Operands(
+      NDArray x,
+      NDArray y,
+      NDArray weight,
+      NDArray square,
+      NDArray row,
+      NDArray column,
+      Links links) {}
+
+  private static Arguments operation(String name, Function<Operands, NDArray> function) {
+    return Arguments.of(Named.of(name, function));
+  }
+
+  private static NDArray linear(NDArray rows, NDArray weight, NDArray bias) {
+    return Linear.linear(rows, weight, bias).head();
+  }
+
+  static Stream<Arguments> operations() {
+    return Stream.of(
+        operation("linear", o -> linear(o.x, o.weight, null)),
+        operation(
+            "a fused residual layer",
+            o ->
+                o.x.add(
+                    Activation.relu(
+                        linear(o.x, o.square, o.row).add(linear(o.y, o.square, null)).add(o.y)))),
+        operation(
+            "a pending value used three times",
+            o -> {
+              NDArray shared = linear(o.x, o.square, o.row);
+              return Activation.relu(shared).add(shared.add(o.y)).mul(shared);
+            }),
+        operation(
+            "a pending relu used twice",
+            o -> {
+              NDArray shared = Activation.relu(o.x.add(0.25));
+              return o.y.add(shared).add(shared).add(o.x.add(o.x));
+            }),
+        operation("linear of a lookup", o -> linear(o.links.gather(o.x), o.weight, null)),
+        operation("sum", o -> Aggregation.SUM.over(o.links, o.x)),
+        operation("mean", o -> Aggregation.MEAN.over(o.links, o.x)),
+        operation("max", o -> Aggregation.MAX.over(o.links, o.x)),
+        operation("segment softmax", o -> o.links.softmax(o.links.gather(o.x))),
+        operation(
+            "attention",
+            o ->
+                Aggregation.SUM.over(
+                    o.links.fromLinks(),
+                    o.links.softmax(o.links.gather(o.column)).mul(o.links.gather(o.y)))),
+        operation(
+            "arithmetic", o -> o.x.sub(o.y).mul(o.row).add(o.column).div(o.y.square().add(1))),
+        operation("scalars", o -> o.x.mul(3).sub(0.5).div(4).neg()),
+        operation("tanh", o -> Activation.tanh(o.x)),
+        operation("sigmoid", o -> Activation.sigmoid(o.x)),
+        operation("leaky relu", o -> Activation.leakyRelu(o.x, 0.2f)),
+        operation("exp, log and sqrt", o -> o.x.tanh().exp().add(o.y.square().add(1).sqrt().log())),
+        operation(
+            "layer norm",
+            o -> LayerNorm.layerNorm(o.x, o.row.getShape(), o.row, o.row, 1e-2f).head()),
+        operation("concat and reshape", o -> o.x.concat(o.y, 1).reshape(-1, 2)),
+        operation("sums", o -> o.x.sum(new int[] {1}, true).mul(o.y.sum())));
+  }
+
+  @ParameterizedTest
+  @MethodSource("operations")
+  void bothEnginesAgree(Function<Operands, NDArray> operation) {
+    for (int seed = 0; seed < 36; seed++) {
+      List<float[]> ours = run(new Backend.Jvm(1), operation, seed);
+      List<float[]> theirs = run(new Torch("cpu", 0), operation, seed);
+      for (int i = 0; i < ours.size(); i++) {
+        float size =
+            (float) Floats.asList(theirs.get(i)).stream().mapToDouble(Math::abs).max().orElse(0);
+        assertThat(ours.get(i))
+            .as("seed %d, tensor %d", seed, i)
+            .containsExactly(theirs.get(i), within(2e-4f * (1 + size)));
+      }
+    }
+  }
+
+  /** The output, and then each operand's gradient. */
+  private static List<float[]> run(
+      Backend backend, Function<Operands, NDArray> operation, int seed) {
+    Random random = new Random(seed * Seeds.GOLDEN);
+    int rows = 1 + random.nextInt(7);
+    int width = WIDTHS[seed % WIDTHS.length];
+    // In turn: ordinary numbers, a few values with many ties, and extremes.
+    int style = seed / WIDTHS.length % 3;
+    Links.Builder links = Links.builder();
+    for (int target = 0; target < 5; target++) {
+      random.ints(seed == 0 ? 0 : random.nextInt(4), 0, rows).forEach(links::add);
+      links.endTarget();
+    }
+    try (NDManager manager = backend.newManager()) {
+      BiFunction<Shape, Integer, NDArray> tensor =
+          (shape, kind) ->
+              manager.create(
+                  Floats.toArray(
+                      IntStream.range(0, (int) shape.size())
+                          .mapToObj(
+                              i ->
+                                  kind == 1
+                                      ? random.nextInt(3) - 1.0
+                                      : random.nextGaussian()
+                                          * (kind == 2 ? Math.pow(10, random.nextInt(-20, 3)) : 1))
+                          .toList()),
+                  shape);
+      List<NDArray> leaves = new ArrayList<>(List.of(tensor.apply(new Shape(rows, width), style)));
+      Stream.of(
+              new Shape(rows, width),
+              new Shape(width + 1, width),
+              new Shape(width, width),
+              new Shape(width),
+              new Shape(rows, 1))
+          .forEach(shape -> leaves.add(tensor.apply(shape, 0)));
+      leaves.forEach(leaf -> leaf.setRequiresGradient(true));
+      List<float[]> results = new ArrayList<>();
+      backend.differentiate(
+          () -> {
+            NDArray output =
+                operation.apply(
+                    new Operands(
+                        leaves.get(0),
+                        leaves.get(1),
+                        leaves.get(2),
+                        leaves.get(3),
+                        leaves.get(4),
+                        leaves.get(5),
+                        links.build()));
+            results.add(output.toFloatArray());
+            return output.mul(tensor.apply(output.getShape(), 0)).sum();
+          });
+      leaves.forEach(leaf -> results.add(leaf.getGradient().toFloatArray()));
+      return results;
+    }
+  }
+}

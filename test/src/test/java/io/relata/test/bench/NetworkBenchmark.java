@@ -1,0 +1,90 @@
+package io.relata.test.bench;
+
+import com.google.common.collect.Lists;
+import io.relata.data.GraphBatch;
+import io.relata.gnn.Compute;
+import io.relata.gnn.EngineKind;
+import io.relata.gnn.Topology;
+import io.relata.model.Observation;
+import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.Experience;
+import io.relata.policy.internal.Input;
+import io.relata.policy.internal.Request;
+import io.relata.policy.internal.choice.Picker;
+import io.relata.policy.internal.choice.Slopes;
+import io.relata.rddl.RddlInstance;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.random.RandomGenerator;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The parts of a training step, for a minibatch of 256 states of SysAdmin 10 on one thread. */
+@org.openjdk.jmh.annotations.State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@OperationsPerInvocation(NetworkBenchmark.STATES)
+@Fork(1)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 3, time = 1)
+public class NetworkBenchmark {
+  static final int STATES = 256;
+
+  @Param({"JVM", "PYTORCH"})
+  public EngineKind engine;
+
+  private ActorCritic network;
+  private List<Observation> observations;
+  private List<Input> inputs;
+  private List<List<Experience>> experiences;
+
+  @Setup
+  public void collect() {
+    RddlInstance instance = Workloads.instance("SysAdmin_MDP_ippc2011 10");
+    network = Workloads.agent(instance).actorCritic();
+    network.computeOn(Compute.defaults().withEngine(engine).withThreads(1));
+    observations = Workloads.states(instance, STATES);
+    RandomGenerator random = new SplittableRandom(0);
+    experiences =
+        network
+            .decide(
+                observations.stream()
+                    .map(state -> new Request(state, null, Picker.sampling(random), random))
+                    .toList())
+            .stream()
+            .map(outcome -> List.of(outcome.experience()))
+            .toList();
+    inputs = buildGraphs();
+  }
+
+  @Benchmark
+  public List<Input> buildGraphs() {
+    return observations.stream().map(state -> network.input(state, null)).toList();
+  }
+
+  @Benchmark
+  public Topology batch() {
+    return Topology.of(GraphBatch.of(Lists.transform(inputs, Input::graph)), 2);
+  }
+
+  @Benchmark
+  public double[] forward() {
+    return network.values(inputs);
+  }
+
+  @Benchmark
+  public float[] forwardAndBackward() {
+    return network.gradient(
+        experiences, (sequence, step, scores) -> new Slopes(new double[] {1}, 0.01, 1));
+  }
+}
