@@ -26,6 +26,7 @@
     <module>gnn</module>
     <module>policy</module>
     <module>rl</module>
+    <module>planning</module>
     <module>cli</module>
     <module>examples</module>
     <module>test</module>
@@ -39,6 +40,8 @@
     <jmh.version>1.37</jmh.version>
     <pytorch.version>2.7.1</pytorch.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <!-- As the launcher's. -->
+    <test.jvm.options>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmn128m -XX:FreqInlineSize=120 -XX:InlineSmallCode=1000</test.jvm.options>
   </properties>
 
   <dependencyManagement>
@@ -81,6 +84,11 @@
       <dependency>
         <groupId>io.relata</groupId>
         <artifactId>relata-rl</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.relata</groupId>
+        <artifactId>relata-planning</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -253,7 +261,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules=jdk.incubator.vector</argLine>
+            <argLine>${test.jvm.options}</argLine>
             <environmentVariables>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
             </environmentVariables>

@@ -22,6 +22,10 @@
       <artifactId>relata-rddl-adapter</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.relata</groupId>
+      <artifactId>relata-planning</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

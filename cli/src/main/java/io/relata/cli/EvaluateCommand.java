@@ -6,13 +6,15 @@ import io.relata.data.internal.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
-import io.relata.model.internal.Suggestions;
+import io.relata.planning.Search;
+import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.rl.Returns;
-import java.nio.file.Files;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,11 +24,11 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "evaluate",
     description = "Measure an agent's mean undiscounted return on some instances.")
-final class EvaluateCommand implements Runnable {
+final class EvaluateCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "AGENT",
-      description = "An agent file, a run folder, \"noop\" or \"random\".")
+      description = "An agent file, a run folder, \"noop\", \"random\" or \"search\".")
   private String agentName = "";
 
   @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
@@ -52,43 +54,62 @@ final class EvaluateCommand implements Runnable {
       description = "Default: whichever did better on the training instances.")
   private @Nullable Choice choice;
 
+  @Option(
+      names = "--search-ms",
+      paramLabel = "MS",
+      description =
+          "Search for this long at each step, guided by the agent. For \"search\" alone, the"
+              + " default is 100.")
+  private @Nullable Double searchMillis;
+
+  @Option(
+      names = "--record",
+      paramLabel = "FILE",
+      description = "Write the episodes to a new file, as JSON lines.")
+  private @Nullable Path record;
+
   @Mixin private final ComputeOptions compute = new ComputeOptions();
 
   @Mixin private final Console console = new Console();
 
   @Override
-  public void run() {
+  public Integer call() throws IOException {
+    EpisodeFile recording = record == null ? null : new EpisodeFile(record);
     Problem problem = problemOptions.load(console);
-    Policy policy = agentName.equals("noop") ? null : policy(problem.domain().model());
+    Policy policy = policy(problem.domain().model());
     ObjectNode json = JsonText.object();
     ArrayNode results = json.putArray("results");
     Table table = new Table("instance", "episodes", "return");
     for (NamedInstance instance : problem.instances(instances)) {
       Returns returns =
-          policy == null
-              ? instance.evaluateNoop(episodes, seed)
-              : instance.evaluate(policy, episodes, seed);
+          recording != null
+              ? recording.record(instance, policy, episodes, seed)
+              : agentName.equals("noop")
+                  ? instance.evaluateNoop(episodes, seed)
+                  : instance.evaluate(policy, episodes, seed);
       results.add(instance.result(returns));
       table.add(instance.name(), returns.episodes(), returns);
     }
+    if (recording != null) {
+      recording.write();
+    }
     console.result(json, table.toString());
+    return 0;
   }
 
   private Policy policy(BaseModel model) {
-
-    if (agentName.equals("random")) {
-      return Policy.random();
+    SearchBudget budget =
+        SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
+    if (Policies.NAMES.contains(agentName)) {
+      if (searchMillis != null && !agentName.equals(Policies.SEARCH)) {
+        throw new BadInputException("--search-ms needs a trained agent, or \"search\"");
+      }
+      return Policies.named(agentName, budget);
     }
-    Path path = Path.of(agentName);
-    if (!Files.exists(path)) {
-      throw new BadInputException(
-          "'"
-              + agentName
-              + "' is no agent file or run folder"
-              + Suggestions.didYouMean(agentName, List.of("noop", "random")));
-    }
-    Agent agent = RunFolder.loadAgent(path, model);
+    Agent agent = Policies.agent(agentName, model);
     compute.applyTo(agent, console);
-    return choice == null ? agent : agent.choosing(choice);
+    return searchMillis != null
+        ? Search.guidedBy(agent, budget)
+        : choice == null ? agent : agent.choosing(choice);
   }
 }

@@ -31,7 +31,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       EvaluateCommand.class,
       SimulateCommand.class,
       CheckCommand.class,
-      ListCommand.class
+      ListCommand.class,
+      BenchmarkCommand.class
     })
 public final class Relata {
   private static final int BAD_INPUT = 2;

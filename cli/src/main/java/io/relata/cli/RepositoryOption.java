@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -37,6 +38,24 @@ final class RepositoryOption {
       domains.putAll(RddlRepository.open(Path.of(requireNonNull(folder))).domains());
     }
     return domains;
+  }
+
+  /**
+   * The same for a name in a file, which may also be a path from that file or within the
+   * repository.
+   */
+  Path locate(String name, Path namedIn) {
+    Stream<Path> within =
+        isGiven()
+            ? Stream.of(
+                Path.of(requireNonNull(folder), name), Path.of(folder, "competitions", name))
+            : Stream.empty();
+    return locate(
+        Stream.concat(Stream.of(namedIn.resolveSibling(name)), within)
+            .filter(Files::exists)
+            .findFirst()
+            .map(Path::toString)
+            .orElse(name));
   }
 
   /** The domain file that DOMAIN stands for. */

@@ -12,7 +12,10 @@ import io.relata.model.BaseModel;
 import io.relata.model.internal.Settings;
 import io.relata.model.internal.Suggestions;
 import io.relata.policy.GraphConfig;
+import io.relata.rl.ImitationConfig;
 import io.relata.rl.PpoConfig;
+import io.relata.rl.SacConfig;
+import io.relata.wrappers.Derivation;
 import io.relata.wrappers.StateFilter;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,18 +29,38 @@ import java.util.Set;
  * @param learner the training algorithm
  */
 record RunSettings(
-    String learner, String graph, List<StateFilter> filters, NetworkConfig network, PpoConfig ppo) {
+    String learner,
+    Derivation graph,
+    List<StateFilter> filters,
+    NetworkConfig network,
+    PpoConfig ppo,
+    SacConfig sac,
+    ImitationConfig imitation,
+    SearchSettings search) {
+  /** How many simulations a search that teaches takes for one decision. */
+  record SearchSettings(int simulations) {}
+
   private static final Set<String> NOT_SETTINGS = Set.of("formatVersion", "run");
 
   RunSettings {
-    Settings.checkOneOf("learner", learner, List.of("ppo"));
+    Settings.checkOneOf("learner", learner, Lesson.LEARNERS);
     filters = new GraphConfig(graph, filters).filters();
   }
 
   static RunSettings defaults(BaseModel model) {
-    GraphConfig graph = GraphConfig.defaults(model);
+    return defaults(GraphConfig.defaults(model), NetworkConfig.defaults());
+  }
+
+  static RunSettings defaults(GraphConfig graph, NetworkConfig network) {
     return new RunSettings(
-        "ppo", graph.kind(), graph.filters(), NetworkConfig.defaults(), PpoConfig.defaults());
+        "ppo",
+        graph.kind(),
+        graph.filters(),
+        network,
+        PpoConfig.defaults(),
+        SacConfig.defaults(),
+        ImitationConfig.defaults(),
+        new SearchSettings(100));
   }
 
   GraphConfig graphConfig() {

@@ -5,12 +5,11 @@ import com.google.common.collect.Lists;
 import io.relata.data.internal.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
-import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.policy.Agent;
 import io.relata.rl.Budget;
+import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
-import io.relata.rl.Ppo;
 import io.relata.rl.Returns;
 import io.relata.rl.Tasks;
 import java.io.IOException;
@@ -96,6 +95,21 @@ final class TrainCommand implements Callable<Integer> {
       description = "Continue the run in --out, for what is left of the budget.")
   private boolean resume;
 
+  @Option(
+      names = "--init",
+      paramLabel = "AGENT",
+      description =
+          "An agent file or run folder to start from. It decides the network and the graph.")
+  private @Nullable String init;
+
+  @Option(
+      names = "--teacher",
+      paramLabel = "TEACHER",
+      description =
+          "For the learners cloning and dagger: an AGENT as for evaluate, or a file from evaluate"
+              + " --record.")
+  private @Nullable String teacher;
+
   @Mixin private final Console console = new Console();
 
   @Override
@@ -107,10 +121,28 @@ final class TrainCommand implements Callable<Integer> {
     List<NamedInstance> training = trainingInstances(problem, tests);
     RunFolder earlier = earlierRun();
     BaseModel model = problem.domain().model();
-    RunSettings settings = settings(earlier, RunSettings.defaults(model));
-    try (Agent agent =
+    Agent saved =
         earlier != null && Files.exists(earlier.agent())
             ? RunFolder.loadAgent(earlier.agent(), model)
+            : init == null ? null : Policies.agent(init, model);
+    RunSettings settings =
+        settings(
+            earlier,
+            saved == null
+                ? RunSettings.defaults(model)
+                : RunSettings.defaults(saved.graph(), saved.network()));
+    if (saved != null) {
+      RunSettings.defaults(saved.graph(), saved.network())
+          .differenceFrom(RunSettings.defaults(settings.graphConfig(), settings.network()))
+          .ifPresent(
+              difference -> {
+                throw new BadInputException(
+                    "a saved agent keeps its network and graph, but " + difference);
+              });
+    }
+    try (Agent agent =
+        saved != null
+            ? saved
             : Agent.create(model, settings.network(), settings.graphConfig(), seed)) {
       compute.applyTo(agent, console);
       // Whatever the agent cannot act in is refused before a folder is made.
@@ -118,17 +150,19 @@ final class TrainCommand implements Callable<Integer> {
           .map(named -> named.instance().newEnvironment().reset(seed))
           .filter(start -> !start.isFinal())
           .forEach(start -> agent.forEpisode().act(start, new SplittableRandom(seed)));
+      Lesson lesson = Lesson.of(settings, teacher, agent, training);
       RunFolder run = earlier != null ? earlier : RunFolder.create(out, problem.domain().name());
       run.writeConfig(
           settings, provenance(training, tests).put("engine", agent.engine().toString()));
       Metrics metrics;
       try (Interruption interruption = new Interruption()) {
-        Ppo ppo =
-            new Ppo(settings.ppo())
+        Learner learner =
+            lesson
+                .learner()
                 .withSeed(seed)
                 .continuing(run.progress())
                 .withCallback(new RunRecorder(run, agent, interruption));
-        metrics = train(ppo, agent, training, budget, run);
+        metrics = train(learner, agent, lesson.tasks(), budget, run);
         if (interruption.isRequested()) {
           console.result(
               summary(metrics),
@@ -141,16 +175,10 @@ final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private Metrics train(
-      Ppo ppo, Agent agent, List<NamedInstance> training, Budget budget, RunFolder run)
+  private Metrics train(Learner learner, Agent agent, Tasks tasks, Budget budget, RunFolder run)
       throws IOException {
-    Tasks tasks =
-        Tasks.of(
-            training.stream()
-                .<Supplier<Environment>>map(named -> named.instance()::newEnvironment)
-                .toList());
     try (ProgressDisplay progress = new ProgressDisplay(budget, console.messages())) {
-      return ppo.withCallback(progress).train(agent, tasks, budget);
+      return learner.withCallback(progress).train(agent, tasks, budget);
     } finally {
       // Also after a failure, which must not cost what was learned.
       agent.save(run.agent());
@@ -207,6 +235,8 @@ final class TrainCommand implements Callable<Integer> {
         .put("steps", steps)
         .put("minutes", steps != null ? null : Objects.requireNonNullElse(minutes, 1.0))
         .put("seed", seed)
+        .put("init", init)
+        .put("teacher", teacher)
         .put("relata", Relata.Version.number())
         .put("java", Runtime.version().toString())
         .put("platform", System.getProperty("os.name") + " " + System.getProperty("os.arch"));

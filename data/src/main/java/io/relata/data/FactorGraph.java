@@ -6,6 +6,9 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.FactTable;
 import io.relata.model.State;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A state as a bipartite graph: a node for each object, a node for each fact, and an edge from a
@@ -20,7 +23,19 @@ public final class FactorGraph {
   private final List<FactTable> tables;
   private final int factCount;
 
-  private FactorGraph(BaseGroundedModel instance, List<FactTable> tables) {
+  private final @Nullable Regrouping regrouping;
+
+  /**
+   * Where a graph has objects for tuples: gives the objects that stand for an action's arguments.
+   */
+  public interface Regrouping {
+    /** The predicate and the arguments are those of the model that the graph was derived from. */
+    int[] objects(int predicate, IntUnaryOperator arguments);
+  }
+
+  private FactorGraph(
+      BaseGroundedModel instance, List<FactTable> tables, @Nullable Regrouping regrouping) {
+    this.regrouping = regrouping;
     this.instance = instance;
     this.tables = List.copyOf(tables);
     int count = 0;
@@ -38,7 +53,21 @@ public final class FactorGraph {
 
   /** The graph of the facts in several tables, which are numbered in this order. */
   public static FactorGraph of(BaseGroundedModel instance, List<FactTable> tables) {
-    return new FactorGraph(instance, tables);
+    return new FactorGraph(instance, tables, null);
+  }
+
+  /**
+   * A smaller graph of the same facts. A fact with one edge joins its object's node, and a fact
+   * with the same edges as the one before it joins that one's.
+   */
+  public static FactorGraph merging(
+      BaseGroundedModel instance, List<FactTable> tables, Regrouping regrouping) {
+    return new FactorGraph(instance, tables, regrouping);
+  }
+
+  /** Present if the graph is {@linkplain #merging merging}. */
+  public Optional<Regrouping> regrouping() {
+    return Optional.ofNullable(regrouping);
   }
 
   /** The instance, whose objects are the object nodes. */

@@ -20,6 +20,8 @@ public final class GraphBatch {
   private final double[] factValues;
   private final int[] edgeStarts;
   private final int[] edgeObjects;
+  private final int[] factors;
+  private int factorCount;
 
   private GraphBatch(BaseModel model, List<FactorGraph> graphs) {
     objectStarts = new int[graphs.size() + 1];
@@ -41,6 +43,7 @@ public final class GraphBatch {
     factValues = new double[factPredicates.length];
     edgeStarts = new int[factPredicates.length + 1];
     edgeObjects = new int[edges];
+    factors = new int[factPredicates.length];
     for (int g = 0; g < graphs.size(); g++) {
       append(graphs.get(g), objectStarts[g], factStarts[g], valueTypes);
     }
@@ -66,7 +69,7 @@ public final class GraphBatch {
   }
 
   /** By predicate: the type of its values if they are objects, and else -1. */
-  public static int[] valueTypes(BaseModel model) {
+  private static int[] valueTypes(BaseModel model) {
     int[] types = new int[model.predicates().size()];
     Arrays.setAll(types, model::objectValueType);
     return types;
@@ -76,6 +79,7 @@ public final class GraphBatch {
     for (int object = 0; object < graph.objectCount(); object++) {
       objectTypes[firstObject + object] = graph.instance().typeOf(object);
     }
+    boolean merging = graph.regrouping().isPresent();
     int fact = firstFact;
     int edge = edgeStarts[fact];
     for (FactTable table : graph.tables()) {
@@ -92,6 +96,17 @@ public final class GraphBatch {
         }
         factPredicates[fact] = predicate;
         factValues[fact] = table.number(row);
+        int start = edgeStarts[fact];
+        if (edge - start <= (merging ? 1 : 0)) {
+          factors[fact] = -1;
+        } else {
+          boolean joins =
+              merging
+                  && row > 0
+                  && Arrays.equals(
+                      edgeObjects, edgeStarts[fact - 1], start, edgeObjects, start, edge);
+          factors[fact] = joins ? factors[fact - 1] : factorCount++;
+        }
         edgeStarts[++fact] = edge;
       }
     }
@@ -136,6 +151,24 @@ public final class GraphBatch {
   /** A fact's value, encoded as in a {@link FactTable}. */
   public double value(int fact) {
     return factValues[fact];
+  }
+
+  /** The number of nodes that facts have. */
+  public int factorCount() {
+    return factorCount;
+  }
+
+  /**
+   * A fact's node, or -1 if it belongs to its graph's vector or, with one edge, to its object's
+   * node.
+   */
+  public int factor(int fact) {
+    return factors[fact];
+  }
+
+  /** Whether a fact is the first of a node. */
+  public boolean opensFactor(int fact) {
+    return factors[fact] >= 0 && (fact == 0 || factors[fact - 1] != factors[fact]);
   }
 
   /** The number of a fact's edges. */

@@ -12,7 +12,11 @@ public enum Aggregation {
   /** Gives shares, whatever the number of neighbours. */
   MEAN,
   /** Says whether any neighbour has a feature. */
-  MAX;
+  MAX,
+  /** A mean in which larger values weigh more: {@code sum of softmax(x) * x}, in each column. */
+  SOFTMAX,
+  /** {@code log(sum of exp(x))}: a maximum that also grows a little with every neighbour. */
+  SMOOTH_MAX;
 
   /** Gathers and reduces in one step: [sources, width] to [targets, width]. */
   public NDArray over(Links links, NDArray rows) {
@@ -20,6 +24,14 @@ public enum Aggregation {
       case SUM -> links.sum(rows);
       case MEAN -> links.mean(rows);
       case MAX -> links.max(rows);
+      case SOFTMAX, SMOOTH_MAX -> {
+        NDArray values = links.gather(rows);
+        NDArray shares = links.softmax(values);
+        // log(sum of exp(x)) is the weighted mean plus the weights' entropy.
+        yield links
+            .fromLinks()
+            .sum(shares.mul(this == SOFTMAX ? values : values.sub(shares.add(1e-20f).log())));
+      }
     };
   }
 

@@ -9,17 +9,11 @@ import ai.djl.nn.Activation;
  */
 public final class FactToObject extends MessagePassing {
   private final Aggregation aggregation;
-  private final int heardWidth;
-  private final Dense facts;
-  private final Dense self;
-  private final Dense graph;
+  private final Mixer mixer;
 
   public FactToObject(int width, int positions, Aggregation aggregation) {
     this.aggregation = aggregation;
-    heardWidth = positions * width;
-    facts = addChildBlock("facts", Dense.unbiased(heardWidth, width, 0.5));
-    self = addChildBlock("self", Dense.of(width, width, 0.5));
-    graph = addChildBlock("graph", Dense.unbiased(width, width, 0.25));
+    mixer = addChildBlock("mixer", new Mixer(width, positions, 1));
   }
 
   @Override
@@ -34,12 +28,7 @@ public final class FactToObject extends MessagePassing {
 
   @Override
   protected Nodes update(Forward forward, Nodes nodes, NDArray heard) {
-    NDArray byObject =
-        heard.reshape(nodes.objects().size(0), heardWidth); // [objects, positions * width]
-    NDArray context =
-        forward.topology().graphsToObjects().gather(forward.apply(graph, nodes.graphs()));
-    NDArray change =
-        forward.apply(self, nodes.objects()).add(forward.apply(facts, byObject)).add(context);
-    return nodes.withObjects(nodes.objects().add(Activation.relu(change)));
+    return nodes.withObjects(
+        nodes.objects().add(Activation.relu(mixer.mix(forward, nodes, heard))));
   }
 }

@@ -11,7 +11,8 @@ import io.relata.model.internal.Settings;
  * @param layer the kind of message-passing layer
  * @param layers how many there are; an object hears of facts this many steps away
  * @param width the length of each node's vector
- * @param aggregation how an object combines the facts that mention it
+ * @param aggregation how an object combines the facts that mention it, in the layers that leave
+ *     that open
  * @param ordering how a ground action is chosen
  * @param memory whether the agent remembers earlier steps
  */
@@ -32,7 +33,7 @@ public record NetworkConfig(
   }
 
   public static NetworkConfig defaults() {
-    return new NetworkConfig("basic", 3, 16, Aggregation.SUM, Ordering.AUTO, Recurrence.AUTO);
+    return new NetworkConfig("multi", 3, 16, Aggregation.SUM, Ordering.AUTO, Recurrence.AUTO);
   }
 
   public NetworkConfig withLayer(String name) {

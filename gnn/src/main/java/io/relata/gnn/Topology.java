@@ -7,8 +7,7 @@ import io.relata.data.GraphBatch;
  *
  * <p>A <em>slot</em> is an object in one argument position: row {@code object * positions +
  * position}. So one linear map of an object to {@code positions * width} numbers, reshaped, gives
- * every position its own weights. Facts without edges have no rows here; they start in the graph's
- * vector.
+ * every position its own weights. The rows of facts are the batch's factors.
  */
 public final class Topology {
   private final Links slotsToFacts;
@@ -17,9 +16,9 @@ public final class Topology {
   private final Links graphsToObjects;
 
   private Topology(GraphBatch batch, int positions) {
-    Links.Builder arguments = Links.builder(batch.factCount(), batch.edgeCount());
+    Links.Builder arguments = Links.builder(batch.factorCount(), batch.edgeCount());
     for (int fact = 0; fact < batch.factCount(); fact++) {
-      if (batch.degree(fact) > 0) {
+      if (batch.opensFactor(fact)) {
         for (int position = 0; position < batch.degree(fact); position++) {
           arguments.add(batch.neighbour(fact, position) * positions + position);
         }

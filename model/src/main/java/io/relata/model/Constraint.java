@@ -106,13 +106,10 @@ public final class Constraint {
   }
 
   private static long row(ActionSpace space, Grounding action) {
-    BaseModel model = space.instance().model();
-    Predicate predicate = model.predicates().get(model.predicateIndex(action.predicate()));
-    if (predicate.defaultValue() == null || predicate.range().isSymbolic()) {
-      throw new BadInputException(
-          action + ": only boolean and numeric actions can be summed, not '" + predicate + "'");
+    long row = space.row(action);
+    if (space.kind(row) == ActionSpace.Kind.ENUM) {
+      throw new BadInputException(action + ": an enum action cannot be summed; use Constraint.is");
     }
-    return space.row(
-        space.instance().index(Action.of(Map.of(action, predicate.defaultValue()))), 0);
+    return row;
   }
 }

@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.model.internal.actions.Masks;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,16 +18,23 @@ public final class Legality {
   private final int maxActions;
   private final List<Constraint> constraints;
   private final java.util.function.@Nullable Predicate<Action> test;
+  private final BitSet idle;
   // Of the instance that it was last used with. A race only repeats work.
   private volatile @Nullable Masks masks;
+
+  private volatile @Nullable Masks usefulMasks;
+  // One that differs only in its idle rows, and so has the same masks.
+  private @Nullable Legality original;
 
   private Legality(
       int maxActions,
       List<Constraint> constraints,
-      java.util.function.@Nullable Predicate<Action> test) {
+      java.util.function.@Nullable Predicate<Action> test,
+      BitSet idle) {
     this.maxActions = maxActions;
     this.constraints = constraints;
     this.test = test;
+    this.idle = idle;
   }
 
   /** Any one ground action, or the no-op. */
@@ -37,7 +45,7 @@ public final class Legality {
   /** Any {@code maxActions} ground actions at once, or fewer. */
   public static Legality upTo(int maxActions) {
     checkArgument(maxActions >= 0, "maxActions must not be negative, but is %s", maxActions);
-    return new Legality(maxActions, List.of(), null);
+    return new Legality(maxActions, List.of(), null, new BitSet());
   }
 
   /** Any number of ground actions at once. */
@@ -52,7 +60,7 @@ public final class Legality {
 
   public Legality require(Collection<Constraint> more) {
     return new Legality(
-        maxActions, ImmutableList.copyOf(Iterables.concat(constraints, more)), test);
+        maxActions, ImmutableList.copyOf(Iterables.concat(constraints, more)), test, idle);
   }
 
   /**
@@ -60,7 +68,18 @@ public final class Legality {
    * try a test out, so prefer {@link #require} for numbers and for many actions at once.
    */
   public Legality where(java.util.function.Predicate<Action> condition) {
-    return new Legality(maxActions, constraints, test == null ? condition : test.and(condition));
+    return new Legality(
+        maxActions, constraints, test == null ? condition : test.and(condition), idle);
+  }
+
+  /**
+   * Names the rows that have no effect here. They stay legal, but an agent need not consider them.
+   * Not API.
+   */
+  public Legality withIdle(BitSet rows) {
+    Legality marked = new Legality(maxActions, constraints, test, rows);
+    marked.original = this;
+    return marked;
   }
 
   /** How many ground actions may differ from their defaults; {@code MAX_VALUE} for no limit. */
@@ -73,6 +92,9 @@ public final class Legality {
     if (constraints.isEmpty() && test == null) {
       return instance.unconstrainedMasks(maxActions);
     }
+    if (original != null) {
+      return original.masks(instance);
+    }
     Masks known = masks;
     if (known == null || known.space().instance() != instance) {
       ActionSpace space = instance.actionSpace();
@@ -83,6 +105,19 @@ public final class Legality {
               constraints.stream().map(constraint -> constraint.over(space)).toList(),
               test);
       masks = known;
+    }
+    return known;
+  }
+
+  /** The same without the idle actions. Not API. */
+  public Masks usefulMasks(BaseGroundedModel instance) {
+    if (idle.isEmpty() || test != null) {
+      return masks(instance);
+    }
+    Masks known = usefulMasks;
+    if (known == null || known.space().instance() != instance) {
+      known = masks(instance).without(idle);
+      usefulMasks = known;
     }
     return known;
   }

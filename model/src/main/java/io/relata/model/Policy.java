@@ -14,6 +14,11 @@ public interface Policy {
     return this;
   }
 
+  /** The same for a policy that may plan with the environment it plays in. Others ignore that. */
+  default Policy forEpisode(Environment environment) {
+    return forEpisode();
+  }
+
   /** Does nothing, and fails with a {@link BadInputException} where that is illegal. */
   static Policy noop() {
     return (observation, random) -> {

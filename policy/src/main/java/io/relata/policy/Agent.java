@@ -40,7 +40,8 @@ public final class Agent implements Policy, AutoCloseable {
     this.graph = graph;
     ownRandom = new Random(Seeds.split(seed, -2));
     actorCritic =
-        new ActorCritic(GraphPipeline.of(model, graph.filters()), network, Seeds.split(seed, -1));
+        new ActorCritic(
+            GraphPipeline.of(model, graph.filters(), graph.kind()), network, Seeds.split(seed, -1));
   }
 
   /** An untrained agent on the model's default graph, with seed 0. */

@@ -1,7 +1,9 @@
 package io.relata.policy;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relata.model.BaseModel;
-import io.relata.model.internal.Settings;
+import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import io.relata.wrappers.StateFilter;
 import java.util.ArrayList;
@@ -10,12 +12,12 @@ import java.util.List;
 /**
  * How an observation becomes a graph.
  *
- * @param kind {@code plain}: one node per object and per fact, with nothing derived
+ * @param kind what is derived from the facts
  * @param filters what is added to the observed facts and dropped from them, in order
  */
-public record GraphConfig(String kind, List<StateFilter> filters) {
+public record GraphConfig(Derivation kind, List<StateFilter> filters) {
   public GraphConfig {
-    Settings.checkOneOf("graph", kind, List.of("plain"));
+    requireNonNull(kind, "graph");
     filters = List.copyOf(filters);
   }
 
@@ -25,7 +27,11 @@ public record GraphConfig(String kind, List<StateFilter> filters) {
     if (model.isPartiallyObserved()) {
       filters.add(0, StateFilter.addLastAction());
     }
-    return new GraphConfig("plain", filters);
+    return new GraphConfig(Derivation.DISTANCES, filters);
+  }
+
+  public GraphConfig withKind(Derivation derivation) {
+    return new GraphConfig(derivation, filters);
   }
 
   public GraphConfig withFilters(StateFilter... stages) {

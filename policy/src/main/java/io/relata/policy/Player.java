@@ -14,8 +14,10 @@ import io.relata.policy.internal.choice.Picker;
 import io.relata.policy.internal.choice.Scores;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** An {@link Agent} in one episode, with what it remembers of it. One thread uses it at a time. */
 public final class Player implements Policy {
   private static final int MOST_SEQUENCES = 100_000;
+
+  private static final int TRIES_EACH = 8;
 
   private final Agent agent;
   private final Choice choice;
@@ -108,5 +112,41 @@ public final class Player implements Policy {
               return ways.advance();
             });
     return probabilities;
+  }
+
+  /**
+   * Up to {@code most} different actions for a planner to try: the greedy one, then likely ones,
+   * then less likely. It takes no step.
+   */
+  public List<Action> alternatives(Observation observation, int most, RandomGenerator random) {
+    Set<Action> found = new LinkedHashSet<>();
+    int[] tries = {0};
+    Picker widening =
+        new Picker() {
+          private Picker current() {
+            return tries[0] == 0
+                ? Picker.greedy()
+                : Picker.tempered(Math.pow(0.05, tries[0] / (double) (TRIES_EACH * most)), random);
+          }
+
+          @Override
+          public int pick(double[] weights) {
+            return current().pick(weights);
+          }
+
+          @Override
+          public double quantile() {
+            return current().quantile();
+          }
+        };
+    agent
+        .actorCritic()
+        .decideRepeatedly(
+            new Request(observation, memory, widening, random),
+            outcome -> {
+              found.add(outcome.action());
+              return found.size() < most && ++tries[0] <= TRIES_EACH * most;
+            });
+    return List.copyOf(found);
   }
 }

@@ -42,7 +42,7 @@ public final class Towns {
   private Towns() {}
 
   public static Agent agent(Aggregation aggregation) {
-    return agent(NetworkConfig.defaults().withAggregation(aggregation));
+    return agent(NetworkConfig.defaults().withLayer("basic").withAggregation(aggregation));
   }
 
   public static Agent agent(NetworkConfig config) {

@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import com.google.common.collect.Lists;
 import io.relata.model.Action;
 import io.relata.model.Constraint;
+import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
 import io.relata.model.Legality;
 import io.relata.model.Observation;
@@ -11,6 +12,7 @@ import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
+import io.relata.rddl.internal.legal.IdleActions;
 import io.relata.rddl.internal.legal.Preconditions;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
@@ -22,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>In a POMDP, a precondition on the hidden state must not show in what is legal. An action that
  * breaks one is replaced by a legal one, and the step is marked as a fallback.
  */
-final class RddlEnvironment implements Environment {
+class RddlEnvironment implements Environment {
   private final RddlInstance instance;
   private final RddlSimulator simulator;
   private final Supplier<RddlSimulator> judge;
@@ -37,7 +39,9 @@ final class RddlEnvironment implements Environment {
     simulator = instance.newSimulator(Constraints.ENFORCE);
     judge = Suppliers.memoize(() -> instance.newSimulator(Constraints.ENFORCE));
     preconditions = instance.preconditions();
-    limit = Legality.upTo(instance.checked().terms().maxNondefActions());
+    limit =
+        Legality.upTo(instance.checked().terms().maxNondefActions())
+            .withIdle(instance.idleActions().in(simulator.frame()));
     hidesPreconditions = instance.domain().isPartiallyObserved() && preconditions.dependOnState();
     always =
         hidesPreconditions
@@ -45,6 +49,34 @@ final class RddlEnvironment implements Environment {
             : preconditions.dependOnState() || !preconditions.fixed().exact()
                 ? null
                 : require(preconditions.fixed());
+  }
+
+  private RddlEnvironment(RddlEnvironment original, long seed) {
+    instance = original.instance;
+    simulator = instance.newSimulator(Constraints.ENFORCE);
+    simulator.restore(original.simulator.snapshot());
+    simulator.reseed(seed);
+    judge = Suppliers.memoize(() -> instance.newSimulator(Constraints.ENFORCE));
+    preconditions = original.preconditions;
+    limit = original.limit;
+    hidesPreconditions = original.hidesPreconditions;
+    always = original.always;
+  }
+
+  /** The environment of an MDP, whose copies reveal nothing that is hidden. */
+  static final class FullyObserved extends RddlEnvironment implements CopyableEnvironment {
+    FullyObserved(RddlInstance instance) {
+      super(instance);
+    }
+
+    private FullyObserved(RddlEnvironment original, long seed) {
+      super(original, seed);
+    }
+
+    @Override
+    public CopyableEnvironment copy(long seed) {
+      return new FullyObserved(this, seed);
+    }
   }
 
   @Override
@@ -92,9 +124,12 @@ final class RddlEnvironment implements Environment {
   }
 
   private Observation observe() {
+    Legality legality = always != null ? always : legalityNow();
+    IdleActions idle = instance.idleActions();
     Observation observation =
         Observation.of(instance.groundedModel(), simulator.observation())
-            .withLegality(always != null ? always : legalityNow());
+            .withLegality(
+                idle.dependOnState() ? legality.withIdle(idle.in(simulator.frame())) : legality);
     return instance.horizon().isPresent()
         ? observation.withStepsLeft(instance.horizon().getAsInt() - simulator.steps())
         : observation;

@@ -2,11 +2,13 @@ package io.relata.rddl;
 
 import com.google.common.base.Suppliers;
 import io.relata.model.BaseGroundedModel;
+import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
 import io.relata.rddl.internal.compile.ProgramCompiler;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Rules;
+import io.relata.rddl.internal.legal.IdleActions;
 import io.relata.rddl.internal.legal.Preconditions;
 import io.relata.rddl.internal.optimise.Optimiser;
 import io.relata.rddl.internal.run.Bridge;
@@ -26,6 +28,7 @@ public final class RddlInstance {
   private final Rules optimised;
   private final Supplier<Program> program;
   private final Bridge bridge;
+  private final Supplier<IdleActions> idleActions = Suppliers.memoize(this::findIdleActions);
   private final Supplier<Preconditions> preconditions =
       Suppliers.memoize(this::groundPreconditions);
 
@@ -78,9 +81,14 @@ public final class RddlInstance {
     return warnings;
   }
 
-  /** A new environment for agents, with constraints enforced. */
+  /**
+   * A new environment for agents, with constraints enforced. That of an MDP is a {@link
+   * CopyableEnvironment}.
+   */
   public Environment newEnvironment() {
-    return new RddlEnvironment(this);
+    return domain.isPartiallyObserved()
+        ? new RddlEnvironment(this)
+        : new RddlEnvironment.FullyObserved(this);
   }
 
   /** A new simulator, at the start of the episode with seed 0. */
@@ -100,6 +108,14 @@ public final class RddlInstance {
 
   Instance checked() {
     return instance;
+  }
+
+  IdleActions idleActions() {
+    return idleActions.get();
+  }
+
+  private IdleActions findIdleActions() {
+    return Limits.withDeepStack(() -> new IdleActions(instance, optimised, groundedModel()));
   }
 
   Preconditions preconditions() {

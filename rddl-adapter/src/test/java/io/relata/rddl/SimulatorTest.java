@@ -5,11 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.relata.model.Action;
+import io.relata.model.Environment;
 import io.relata.model.Grounding;
+import io.relata.model.Observation;
 import io.relata.model.Step;
 import io.relata.model.Value;
+import io.relata.model.internal.actions.Masks;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jgrapht.Graph;
 import org.jgrapht.Graphs;
@@ -123,6 +129,34 @@ class SimulatorTest {
           """)
   void aChainOfManyObjectsIsWithinTheLimitThatItsTypesWouldPass(String reward, double value) {
     assertThat(start(chain(reward)).step(Action.noop())).isEqualTo(value);
+  }
+
+  @Test
+  void anActionThatNothingCanReadInAStateIsIdleThere() {
+    Environment environment =
+        Problems.with(
+                "push(thing) : { action-fluent, bool, default = false }; x(thing) : {"
+                    + " interm-fluent, bool };",
+                "x(?t) = if (W(?t) > 2) then false else on(?t) ^ push(?t);",
+                "")
+            .newEnvironment();
+    Function<Observation, List<String>> useful =
+        observation -> {
+          Masks masks = observation.legality().usefulMasks(observation.instance());
+          return Arrays.stream(masks.openRows())
+              .mapToObj(row -> masks.space().grounding(row).toString())
+              .filter(name -> name.startsWith("push"))
+              .toList();
+        };
+    Observation first = environment.reset(0);
+    assertThat(useful.apply(first)).containsExactly("push(b)");
+    assertThat(first.allows(Action.of("push", "c"))).isTrue();
+    assertThat(
+            useful.apply(
+                environment
+                    .step(Action.builder().add("flip", "a").add("flip", "c").build())
+                    .observation()))
+        .containsExactly("push(a)", "push(b)");
   }
 
   @Test

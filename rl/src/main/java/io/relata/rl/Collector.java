@@ -1,8 +1,12 @@
 package io.relata.rl;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Lists;
+import io.relata.model.Action;
 import io.relata.model.Observation;
 import io.relata.model.OverflowException;
+import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.policy.internal.ActorCritic;
@@ -19,17 +23,24 @@ import java.util.Map;
 import java.util.PrimitiveIterator;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Steps many environments side by side with the sampling policy. */
 final class Collector {
+  private static final int MOST_SKIPPED = 1000;
+
   private final ActorCritic network;
   private final double discount;
+  private final @Nullable Guidance guidance;
   private final List<Lane> lanes;
+  private final RewardFloor rewardFloor = new RewardFloor();
   private final boolean hasNumericActions;
 
-  Collector(ActorCritic network, Tasks tasks, int laneCount, double discount, long seed) {
+  Collector(ActorCritic network, Tasks tasks, Learner.Collection collection, long seed) {
     this.network = network;
-    this.discount = discount;
+    discount = collection.discount();
+    guidance = collection.guidance();
+    int laneCount = collection.environments();
     lanes =
         IntStream.range(0, laneCount).mapToObj(i -> new Lane(tasks, i, laneCount, seed)).toList();
     Evaluation.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
@@ -50,7 +61,7 @@ final class Collector {
   }
 
   /** Takes {@code steps} steps over all lanes together, or fewer if asked to stop. */
-  Rollout collect(long steps, BooleanSupplier stop) {
+  Rollout collect(long steps, double progress, BooleanSupplier stop) {
     List<Tape> tapes = new ArrayList<>();
     for (Lane lane : lanes) {
       tapes.add(new Tape(lane, (steps + lanes.size() - 1 - tapes.size()) / lanes.size()));
@@ -58,22 +69,27 @@ final class Collector {
     // A lane's steps do not depend on which others share its batch.
     int threads = network.backend().threads();
     List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
-    Workers.run(threads, shares.size(), share -> run(shares.get(share), stop));
+    Workers.run(threads, shares.size(), share -> run(shares.get(share), progress, stop));
     List<Segment> segments = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
     return new Rollout(
-        hasNumericActions ? RewardFloor.applyTo(segments) : segments,
+        hasNumericActions ? rewardFloor.applyTo(segments) : segments,
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
         tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
         tapes.stream().mapToInt(tape -> tape.overflows).sum());
   }
 
-  private void run(List<Tape> tapes, BooleanSupplier stop) {
+  private void run(List<Tape> tapes, double progress, BooleanSupplier stop) {
     List<Tape> running = new ArrayList<>(tapes);
     running.removeIf(tape -> tape.stepsLeft == 0);
     while (!running.isEmpty() && !stop.getAsBoolean()) {
-      List<Outcome> outcomes = network.decide(running.stream().map(Tape::request).toList());
+      List<Request> requests = running.stream().map(Tape::request).toList();
+      List<Outcome> outcomes = network.decide(requests);
+      List<Action> actions =
+          guidance == null
+              ? Lists.transform(outcomes, Outcome::action)
+              : mixed(requests, guidance.teacherShare(progress), guidance.randomShare(progress));
       for (int i = 0; i < running.size(); i++) {
-        running.get(i).step(outcomes.get(i));
+        running.get(i).step(outcomes.get(i), actions.get(i));
       }
       running.removeIf(tape -> tape.stepsLeft == 0);
     }
@@ -90,8 +106,37 @@ final class Collector {
               index ->
                   tape.segments.set(
                       index,
-                      new Segment(tape.segments.get(index).transitions(), values.nextDouble())));
+                      new Segment(
+                          tape.segments.get(index).transitions(),
+                          values.nextDouble(),
+                          tape.cutAt.get(index))));
     }
+  }
+
+  /** For each state the teacher's action or, by chance, a random one or the agent's own. */
+  private List<Action> mixed(List<Request> labelled, double teacherShare, double randomShare) {
+    List<Outcome> own =
+        teacherShare == 1
+            ? List.of()
+            : network.decide(
+                labelled.stream()
+                    .map(
+                        request ->
+                            new Request(
+                                request.observation(),
+                                request.memory(),
+                                request.picker(),
+                                request.random()))
+                    .toList());
+    return IntStream.range(0, labelled.size())
+        .mapToObj(
+            i ->
+                labelled.get(i).random().nextDouble() < randomShare
+                    ? Policy.random().act(labelled.get(i).observation(), labelled.get(i).random())
+                    : labelled.get(i).random().nextDouble() < teacherShare
+                        ? requireNonNull(labelled.get(i).target())
+                        : own.get(i).action())
+        .toList();
   }
 
   /** What one lane adds to a rollout. */
@@ -114,41 +159,55 @@ final class Collector {
     Request request() {
       Play play = lane.play();
       return new Request(
-          play.observation(), play.memory(), Picker.sampling(play.random()), play.random());
+          play.observation(),
+          play.memory(),
+          Picker.sampling(play.random()),
+          play.random(),
+          guidance == null ? null : play.ask(guidance.teacher()));
     }
 
-    void step(Outcome outcome) {
+    void step(Outcome outcome, Action action) {
       Play play = lane.play();
       stepsLeft--;
+      double rate = Math.min(discount, play.environment().discount());
+      double weight = rate;
+      double reward;
       Step step;
       try {
-        step = play.step(outcome.action());
+        step = play.step(action);
+        reward = step.reward();
+        fallbacks += outcome.usedFallback() || step.isFallback() ? 1 : 0;
+        // Steps without a choice join the one before, so that no pass is spent on them.
+        for (int skipped = 0;
+            guidance == null
+                && skipped < MOST_SKIPPED
+                && !step.isLast()
+                && network.canSkip(step.observation());
+            skipped++) {
+          step = play.step(Action.noop());
+          reward += weight * step.reward();
+          weight *= rate;
+        }
       } catch (OverflowException e) {
         if (!hasNumericActions) {
           throw e;
         }
         overflows++;
-        record(outcome, Double.NEGATIVE_INFINITY, Step.Status.TERMINATED);
+        record(outcome, Double.NEGATIVE_INFINITY, weight, Step.Status.TERMINATED);
         return;
       }
       play.remember(outcome.memory());
-      fallbacks += outcome.usedFallback() || step.isFallback() ? 1 : 0;
       if (step.isLast()) {
         episodes.add(play);
       }
-      record(outcome, step.reward(), step.status());
+      record(outcome, reward, weight, step.status());
     }
 
-    private void record(Outcome outcome, double reward, Step.Status status) {
+    private void record(Outcome outcome, double reward, double weight, Step.Status status) {
       open.add(
           new Transition(
-              outcome.experience(),
-              outcome.scores(),
-              reward,
-              Math.min(discount, lane.play().environment().discount()),
-              status,
-              lane.group()));
-      if (status != Step.Status.RUNNING) {
+              outcome.experience(), outcome.scores(), reward, weight, status, lane.group()));
+      if (status != Step.Status.RUNNING || lane.isCutShort()) {
         cut();
         lane.restart();
       }

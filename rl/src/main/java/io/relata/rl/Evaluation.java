@@ -15,9 +15,7 @@ import io.relata.policy.Agent;
 import io.relata.policy.Decision;
 import io.relata.policy.Player;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -59,13 +57,17 @@ public final class Evaluation {
 
   /** Records the episode that {@link #run} would play first with this seed. */
   public static Episode record(Policy policy, Environment environment, long seed) {
-    Play play = new Play(environment, Seeds.split(seed, 0));
-    Policy player = policy.forEpisode();
+    return record(policy, environment, seed, 0);
+  }
+
+  /** The same for any episode, counted from 0. */
+  public static Episode record(Policy policy, Environment environment, long seed, int episode) {
+    Play play = new Play(environment, Seeds.split(seed, episode));
     Observation initial = play.observation();
     List<Action> actions = new ArrayList<>();
     List<Step> steps = new ArrayList<>();
     while (play.goesOn(MAX_STEPS_WITHOUT_HORIZON)) {
-      actions.add(player.act(play.observation(), play.random()));
+      actions.add(play.ask(policy));
       steps.add(play.step(actions.get(steps.size())));
     }
     finished(play);
@@ -74,31 +76,22 @@ public final class Evaluation {
 
   /** Steps the episodes side by side, so that the policy sees batches. */
   static void playOut(Policy policy, List<Play> plays, int maxSteps, BooleanSupplier stop) {
-    Map<Play, Policy> running = new LinkedHashMap<>();
-    plays.stream()
-        .filter(play -> play.goesOn(maxSteps))
-        .forEach(play -> running.put(play, policy.forEpisode()));
+    List<Play> running = new ArrayList<>(plays);
+    running.removeIf(play -> !play.goesOn(maxSteps));
     while (!running.isEmpty() && !stop.getAsBoolean()) {
-      List<Play> now = List.copyOf(running.keySet());
       List<Action> actions =
           policy instanceof Agent || policy instanceof Player
               ? Lists.transform(
                   Player.decideAll(
-                      running.values().stream().map(Player.class::cast).toList(),
-                      Lists.transform(now, Play::observation),
-                      Lists.transform(now, Play::random)),
+                      Lists.transform(running, play -> (Player) play.player(policy)),
+                      Lists.transform(running, Play::observation),
+                      Lists.transform(running, Play::random)),
                   Decision::action)
-              : running.entrySet().stream()
-                  .map(
-                      entry ->
-                          entry
-                              .getValue()
-                              .act(entry.getKey().observation(), entry.getKey().random()))
-                  .toList();
-      for (int i = 0; i < now.size(); i++) {
-        now.get(i).step(actions.get(i));
+              : running.stream().map(play -> play.ask(policy)).toList();
+      for (int i = 0; i < running.size(); i++) {
+        running.get(i).step(actions.get(i));
       }
-      running.keySet().removeIf(play -> !play.goesOn(maxSteps));
+      running.removeIf(play -> !play.goesOn(maxSteps));
     }
   }
 

@@ -18,6 +18,7 @@ final class Lane {
   private long episodes;
   private int task;
   private int group;
+  private int firstLength;
   private Play play;
 
   Lane(Tasks tasks, int index, int lanes, long seed) {
@@ -26,6 +27,15 @@ final class Lane {
     // Spread out, so that a long list is sampled evenly from the start.
     first = (int) ((long) index * Math.max(lanes, tasks.size()) / lanes);
     play = nextEpisode();
+    // Or all lanes would be at the same time step for ever, and each rollout would see one slice of
+    // the episode.
+    firstLength =
+        index == 0 ? 0 : (int) ((long) play.observation().stepsLeft().orElse(0) * index / lanes);
+  }
+
+  /** Whether the episode is the first, and has reached the step at which it is abandoned. */
+  boolean isCutShort() {
+    return firstLength > 0 && play.length() >= firstLength;
   }
 
   Play play() {
@@ -38,6 +48,7 @@ final class Lane {
   }
 
   void restart() {
+    firstLength = 0;
     play = nextEpisode();
   }
 

@@ -3,6 +3,7 @@ package io.relata.rl;
 import io.relata.model.Action;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
+import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
 import io.relata.policy.internal.Memory;
@@ -16,6 +17,7 @@ final class Play {
   private final RandomGenerator random;
   private Observation observation;
   private @Nullable Memory memory;
+  private @Nullable Policy player;
   private boolean over;
   private double totalReward;
   private int length;
@@ -34,6 +36,18 @@ final class Play {
     totalReward += step.reward();
     length++;
     return step.withObservation(observation);
+  }
+
+  /** A policy's action here. Within an episode, it must always be the same policy. */
+  Action ask(Policy policy) {
+    return player(policy).act(observation, random);
+  }
+
+  Policy player(Policy policy) {
+    if (player == null) {
+      player = policy.forEpisode(environment);
+    }
+    return player;
   }
 
   /** Whether there is a next step. The limit applies only where there is no horizon. */

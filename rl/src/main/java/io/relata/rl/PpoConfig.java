@@ -17,7 +17,7 @@ import io.relata.model.internal.Settings;
  * @param discount the discount in training; an environment's own is used if it is lower
  * @param lambda of generalised advantage estimation: lower trusts the critic more and varies less
  * @param clip how far an action's probability ratio may move from 1 and still be rewarded
- * @param entropyWeight the weight of the entropy bonus
+ * @param entropyWeight the weight of the entropy bonus at the start; it follows the schedule
  * @param valueWeight the weight of the critic's loss
  * @param maxGradientNorm longer gradients are shortened to this global norm
  * @param targetKl an update stops once the policy has moved this far; 0 is off
@@ -69,12 +69,12 @@ public record PpoConfig(
     private int epochs = 2;
     private int minibatchSize = 128;
     private int sequenceLength = 16;
-    private double learningRate = 0.003;
+    private double learningRate = 0.005;
     private Schedule schedule = Schedule.LINEAR;
-    private double discount = 0.95;
-    private double lambda = 0.6;
+    private double discount = 0.99;
+    private double lambda = 0.8;
     private double clip = 0.2;
-    private double entropyWeight = 0.01;
+    private double entropyWeight = 0.2;
     private double valueWeight = 1;
     private double maxGradientNorm = 1;
     private double targetKl = 0.05;

@@ -1,6 +1,7 @@
 package io.relata.rl;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.primitives.Doubles;
 import io.relata.policy.internal.Loss;
 import io.relata.policy.internal.choice.Scores;
 import io.relata.policy.internal.choice.Slopes;
@@ -19,8 +20,13 @@ final class PpoLoss implements Loss {
   // Keeps a density that has moved very far from overflowing.
   private static final double LARGEST_LOG_RATIO = 5;
 
+  private static final double BOUNDED_SHARE = 0.03;
+  private static final double UNBOUNDED_SHARE = 0.4;
+  private static final double AMPLE_ENTROPY = 4;
+
   private final PpoConfig config;
   private final List<List<Sample>> sequences;
+  private final double entropyWeight;
   private final double share;
   // By sequence, so that the sums do not depend on which thread scored which.
   private final Terms[] terms;
@@ -33,7 +39,8 @@ final class PpoLoss implements Loss {
     double clipFraction;
   }
 
-  PpoLoss(PpoConfig config, List<List<Sample>> sequences) {
+  PpoLoss(PpoConfig config, double entropyWeight, List<List<Sample>> sequences) {
+    this.entropyWeight = entropyWeight;
     this.config = config;
     this.sequences = sequences;
     share = 1.0 / sequences.stream().mapToInt(List::size).sum();
@@ -62,16 +69,25 @@ final class PpoLoss implements Loss {
     sums.entropy += scores.entropy();
     return new Slopes(
         slopes,
-        -share * config.entropyWeight(),
+        -share * entropyWeight,
+        own -> -share * entropyWeight * numberShare(own),
         share * config.valueWeight() * error / sample.targetScale());
+  }
+
+  /**
+   * A number's share of the entropy bonus. A bounded one starts out spread over its range and needs
+   * little. An unbounded one must find its magnitude, but could earn any bonus by growing for ever.
+   */
+  private static double numberShare(double unboundedEntropy) {
+    return Double.isNaN(unboundedEntropy)
+        ? BOUNDED_SHARE
+        : UNBOUNDED_SHARE * Doubles.constrainToRange(AMPLE_ENTROPY - unboundedEntropy, -1, 1);
   }
 
   double total() {
     return mean(
         sums ->
-            sums.policyLoss
-                + config.valueWeight() * sums.valueLoss
-                - config.entropyWeight() * sums.entropy);
+            sums.policyLoss + config.valueWeight() * sums.valueLoss - entropyWeight * sums.entropy);
   }
 
   /** An estimate of how far a draw's distribution has moved since the rollout. */

@@ -14,14 +14,16 @@ final class RewardFloor {
 
   private static final double LARGEST = 1e100;
 
-  private RewardFloor() {}
+  private static final double FASTEST_GROWTH = 1.2;
+
+  // By group.
+  private final Map<Integer, Double> floors = new HashMap<>();
 
   /**
    * Raises each reward to at least -100 times the size that 95% of its group's stay within, and
    * -10,000 times their median size.
    */
-  static List<Segment> applyTo(List<Segment> segments) {
-    Map<Integer, Double> floors = new HashMap<>();
+  List<Segment> applyTo(List<Segment> segments) {
     Multimaps.index(
             segments.stream().flatMap(segment -> segment.transitions().stream()).iterator(),
             Transition::group)
@@ -34,14 +36,15 @@ final class RewardFloor {
                       .filter(size -> size > 0 && Double.isFinite(size))
                       .sorted()
                       .toArray();
-              floors.put(
-                  group,
+              double floor =
                   sizes.length == 0
                       ? -TIMES_TYPICAL
                       : -Doubles.min(
                           TIMES_TYPICAL * sizes[(int) (0.95 * (sizes.length - 1))],
                           TIMES_TYPICAL * TIMES_TYPICAL * sizes[(sizes.length - 1) / 2],
-                          LARGEST));
+                          LARGEST);
+              // Slowly, so that a round in which most episodes explode does not move it there.
+              floors.merge(group, floor, (old, wanted) -> Math.max(wanted, FASTEST_GROWTH * old));
             });
     return segments.stream()
         .map(
@@ -54,7 +57,8 @@ final class RewardFloor {
                                     Math.max(
                                         step.reward(), requireNonNull(floors.get(step.group())))))
                         .toList(),
-                    segment.lastValue()))
+                    segment.lastValue(),
+                    segment.last()))
         .toList();
   }
 }

@@ -1,6 +1,10 @@
 package io.relata.rl;
 
+import com.google.common.collect.Lists;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What one round of collecting brought.
@@ -12,5 +16,34 @@ import java.util.List;
 record Rollout(List<Segment> segments, List<Play> episodes, int fallbacks, int overflows) {
   int steps() {
     return segments.stream().mapToInt(segment -> segment.transitions().size()).sum();
+  }
+
+  /** Divides the rollout's samples into runs of consecutive steps of one episode. */
+  List<List<Sample>> sequences(List<Sample> samples, int longest) {
+    List<List<Sample>> sequences = new ArrayList<>();
+    int first = 0;
+    for (Segment segment : segments) {
+      int end = first + segment.transitions().size();
+      Lists.partition(samples.subList(first, end), longest)
+          .forEach(sequence -> sequences.add(List.copyOf(sequence)));
+      first = end;
+    }
+    return sequences;
+  }
+
+  Map<String, Double> metrics() {
+    Map<String, Double> values = new LinkedHashMap<>();
+    values.put("episodes", (double) episodes.size());
+    episodes.stream()
+        .mapToDouble(Play::totalReward)
+        .average()
+        .ifPresent(mean -> values.put(Metrics.MEAN_RETURN, mean));
+    episodes.stream()
+        .mapToInt(Play::length)
+        .average()
+        .ifPresent(mean -> values.put("meanLength", mean));
+    values.put("fallbacks", (double) fallbacks);
+    values.put("overflows", (double) overflows);
+    return values;
   }
 }

@@ -1,14 +1,21 @@
 package io.relata.rl;
 
 import io.relata.model.Step;
+import io.relata.policy.internal.Input;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Consecutive steps of one episode.
  *
  * @param lastValue the value of the state after the last step; ignored if that step terminated
+ * @param last that state, unless the step terminated
  */
-record Segment(List<Transition> transitions, double lastValue) {
+record Segment(List<Transition> transitions, double lastValue, @Nullable Input last) {
+  Segment(List<Transition> transitions, double lastValue) {
+    this(transitions, lastValue, null);
+  }
+
   /**
    * Generalised advantage estimates (Schulman et al., 2016): {@code A_t = delta_t + discount *
    * lambda * A_t+1}, where {@code delta_t = r_t + discount * V_t+1 - V_t}.

@@ -83,8 +83,9 @@ class AdvantagesTest {
     double lastValue = network.values(List.of(network.input(last, null)))[0];
 
     List<Segment> segments =
-        new Collector(network, Tasks.of(List.of(cutShort)), 2, 0.9, 0)
-            .collect(6, () -> false)
+        new Collector(
+                network, Tasks.of(List.of(cutShort)), new Learner.Collection(2, 3, 0.9, null), 0)
+            .collect(6, 0, () -> false)
             .segments();
 
     assertThat(segments)

@@ -109,7 +109,7 @@ class PpoTest {
   @Test
   void divergenceStopsTheRunAndKeepsAWorkingAgent() {
     Agent agent = agent();
-    Ppo reckless =
+    Learner reckless =
         new Ppo(PpoConfig.builder().rolloutSteps(16).learningRate(1e30).targetKl(0).build());
     assertThatThrownBy(() -> reckless.train(agent, () -> new Keys(3, 1), Budget.steps(5000)))
         .isInstanceOf(DivergedException.class)

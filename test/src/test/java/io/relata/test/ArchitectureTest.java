@@ -20,7 +20,17 @@ class ArchitectureTest {
           .importPackages("io.relata");
   private static final List<String> MODULES =
       List.of(
-          "model", "data", "wrappers", "rddl", "engine", "gnn", "policy", "rl", "cli", "examples");
+          "model",
+          "data",
+          "wrappers",
+          "rddl",
+          "engine",
+          "gnn",
+          "policy",
+          "rl",
+          "planning",
+          "cli",
+          "examples");
 
   private static String[] packages(Collection<String> modules) {
     return modules.stream().map(module -> "io.relata." + module + "..").toArray(String[]::new);
@@ -39,7 +49,8 @@ class ArchitectureTest {
           gnn      | model data engine
           policy   | model data wrappers gnn
           rl       | model data wrappers gnn policy
-          cli      | model data wrappers rddl gnn policy rl
+          planning | model policy
+          cli      | model data wrappers rddl gnn policy rl planning
           examples | model data wrappers rddl gnn policy rl
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {

@@ -1,5 +1,7 @@
 package io.relata.test;
 
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -32,5 +34,10 @@ public final class Corpus {
       assertThat(files).isNotEmpty();
       return files;
     }
+  }
+
+  /** The lowest N for which a domain's folder has {@code instance<N>.rddl}. */
+  public static int lowestInstance(Path folder) {
+    return IntStream.range(0, 100).filter(number -> Files.exists(folder.resolve("instance" + number + ".rddl"))).findFirst().orElseThrow();
   }
 }

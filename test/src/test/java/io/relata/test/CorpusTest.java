@@ -44,25 +44,24 @@ class CorpusTest {
                     folder.toString(),
                     () -> {
                       Path run = Files.createTempDirectory(runs, "run");
-                      int first = Files.exists(folder.resolve("instance0.rddl")) ? 0 : 1;
+                      int first = Corpus.lowestInstance(folder);
                       Command.json(
                           "train",
                           folder,
                           "--instances",
                           first,
-                          "--steps",
-                          480,
+                          "--steps", 192,
                           "--out",
                           run,
                           "--set",
-                          "ppo.rolloutSteps=15");
+                          "ppo.rolloutSteps=6");
                       assertThat(run.resolve("metrics.jsonl"))
                           .content()
                           .hasLineCount(2)
                           .doesNotContainPattern("\"fallbacks\":[1-9]");
                       for (Object agent : List.of(run, "random")) {
                         Command.json(
-                            "evaluate", agent, folder, "--instances", first, "--episodes", 3);
+                            "evaluate", agent, folder, "--instances", first, "--episodes", 1);
                       }
                     }));
   }

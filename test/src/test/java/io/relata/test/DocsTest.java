@@ -30,6 +30,7 @@ class DocsTest {
               "io.relata.gnn",
               "io.relata.policy",
               "io.relata.rl",
+              "io.relata.planning",
               "io.relata.rddl",
               "io.relata.examples",
               "java.nio.file",

@@ -2,6 +2,7 @@ package io.relata.wrappers;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Booleans;
 import io.relata.data.FactorGraph;
@@ -20,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Turns observations into factor graphs through a list of filters. Safe for many threads. */
 public final class GraphPipeline {
@@ -30,10 +32,22 @@ public final class GraphPipeline {
   private final Selection state;
   private final Selection constants;
   private final Selection lastAction;
-  private final Cache<BaseGroundedModel, FactTable> selectedConstants =
+  private final Derivation derivation;
+  private final TupleModel tuples;
+  private final BaseModel graphModel;
+  // By instance: from its changing facts to their graph.
+  private final Cache<BaseGroundedModel, Function<List<FactTable>, FactorGraph>> builders =
       CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
 
-  private GraphPipeline(BaseModel model, List<StateFilter> filters) {
+  private GraphPipeline(BaseModel model, List<StateFilter> filters, Derivation derivation) {
+    this.derivation = derivation;
+    tuples = new TupleModel(model);
+    graphModel =
+        switch (derivation) {
+          case PLAIN -> model;
+          case TUPLES -> tuples.model;
+          case DISTANCES -> Distances.extend(tuples.model);
+        };
     this.model = model;
     this.filters = List.copyOf(filters);
     state = new Selection(model, true);
@@ -54,7 +68,25 @@ public final class GraphPipeline {
   }
 
   public static GraphPipeline of(BaseModel model, List<StateFilter> filters) {
-    return new GraphPipeline(model, filters);
+    return of(model, filters, Derivation.PLAIN);
+  }
+
+  /** A pipeline that derives more from what the filters leave. */
+  public static GraphPipeline of(
+      BaseModel model, List<StateFilter> filters, Derivation derivation) {
+    return new GraphPipeline(model, filters, derivation);
+  }
+
+  public Derivation derivation() {
+    return derivation;
+  }
+
+  /**
+   * The model of the graphs: with any derived types and predicates. Objects keep their indices in
+   * it.
+   */
+  public BaseModel graphModel() {
+    return graphModel;
   }
 
   /** The filters of the plain graph: every true or numeric fact, constants included. */
@@ -73,19 +105,24 @@ public final class GraphPipeline {
   public FactorGraph graph(Observation observation) {
     BaseGroundedModel instance = observation.instance();
     List<FactTable> tables = new ArrayList<>(3);
-    tables.add(selectedConstants.asMap().computeIfAbsent(instance, this::selectConstants));
+    Function<List<FactTable>, FactorGraph> builder = builders.getIfPresent(instance);
+    if (builder == null) {
+      builder = builderFor(instance);
+      builders.put(instance, builder);
+    }
     tables.add(state.apply(instance.index(observation.facts())));
     if (!lastAction.isEmpty()) {
       tables.add(
           lastAction.apply(instance.index(withoutVanished(observation.lastAction(), instance))));
     }
-    return FactorGraph.of(instance, tables);
+    return builder.apply(tables);
   }
 
-  /** The facts that the filters leave. */
+  /** The facts of the observation's graph. */
   public State facts(Observation observation) {
-    FactTable.Builder all = FactTable.builder(observation.instance());
-    for (FactTable table : graph(observation).tables()) {
+    FactorGraph graph = graph(observation);
+    FactTable.Builder all = FactTable.builder(graph.instance());
+    for (FactTable table : graph.tables()) {
       for (int row = 0; row < table.size(); row++) {
         all.addRow(table, row, table.number(row));
       }
@@ -93,13 +130,22 @@ public final class GraphPipeline {
     return State.indexed(all.build());
   }
 
-  private FactTable selectConstants(BaseGroundedModel instance) {
+  private Function<List<FactTable>, FactorGraph> builderFor(BaseGroundedModel instance) {
     Optional<String> difference = model.differenceFrom(instance.model());
     if (difference.isPresent()) {
       throw new BadInputException(
           "this is not the domain that the agent was made for: " + difference.get());
     }
-    return constants.apply(instance.constants());
+    FactTable fixed = constants.apply(instance.constants());
+    return derivation == Derivation.PLAIN
+        ? changing ->
+            FactorGraph.of(
+                instance, ImmutableList.<FactTable>builder().add(fixed).addAll(changing).build())
+        : new DerivedGraphs(
+                new TupleInstance(tuples, graphModel, instance),
+                fixed,
+                derivation == Derivation.DISTANCES)
+            ::graph;
   }
 
   private static Action withoutVanished(Action action, BaseGroundedModel instance) {

@@ -10,18 +10,19 @@ import io.relata.gnn.Layer;
 import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Nodes;
 import io.relata.model.BaseModel;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** Embeds a batch of graphs and passes messages over it. */
 public final class Encoder extends Layer {
   private final Vocabulary vocabulary;
   private final float nullaryWeight;
   private final Parameter table;
-  private final List<Layer> layers = new ArrayList<>();
+  private final List<Layer> layers;
 
-  public Encoder(BaseModel model, NetworkConfig config) {
-    vocabulary = new Vocabulary(model);
+  /** Of the model's predicates, the {@code derived} ones start with less weight. */
+  public Encoder(BaseModel model, Set<String> derived, NetworkConfig config) {
+    vocabulary = new Vocabulary(model, derived);
     // Their sum should start at the size of one embedding, however many there are.
     long nullary = model.predicates().stream().filter(predicate -> predicate.arity() == 0).count();
     nullaryWeight = (float) (1 / Math.sqrt((double) Math.max(1, nullary)));
@@ -29,16 +30,15 @@ public final class Encoder extends Layer {
         addParameter(
             new Gain(0.5 * Math.sqrt(config.width()))
                 .weight("embeddings", vocabulary.size(), config.width()));
-    for (int depth = 0; depth < config.layers(); depth++) {
-      layers.add(addChildBlock("layer", Layers.create(config, GraphBatch.positions(model))));
-    }
+    layers = Layers.stack(config, GraphBatch.positions(model));
+    layers.stream().distinct().forEach(layer -> addChildBlock("layer", layer));
   }
 
   /** The nodes before any message. */
   public Nodes embed(Forward forward, GraphBatch batch, int[] stepsLeft, InputScales scales) {
     NDArray rows = forward.value(table);
     return new Nodes(
-        vocabulary.objects(batch).gather(rows),
+        Aggregation.SUM.over(vocabulary.objects(batch, scales), rows),
         Aggregation.SUM.over(vocabulary.facts(batch, scales), rows),
         Aggregation.SUM.over(vocabulary.graphs(batch, stepsLeft, scales, nullaryWeight), rows));
   }

@@ -1,9 +1,11 @@
 package io.relata.gnn.internal;
 
+import com.google.common.primitives.Floats;
 import io.relata.data.GraphBatch;
 import io.relata.gnn.Links;
 import io.relata.model.BaseModel;
 import io.relata.model.Range;
+import java.util.Set;
 
 /**
  * Gives every type, enum value, predicate and value feature its row in one embedding table. A
@@ -11,7 +13,7 @@ import io.relata.model.Range;
  */
 final class Vocabulary {
   // A feature 1 / (1 + stepsLeft / span)^2 for each span.
-  private static final double[] TIME_SPANS = {3, 12, 48};
+  private static final double[] TIME_SPANS = {3, 12, 48, 192};
   private static final int GRAPH_ROW = TIME_SPANS.length;
 
   private enum Encoding {
@@ -25,9 +27,16 @@ final class Vocabulary {
   private final boolean[] enumTypes;
   private final int[] predicateRows;
   private final Encoding[] encodings;
+  // Derived predicates are many, and should not drown those that they come from.
+  private final float[] weights;
   private final int size;
 
-  Vocabulary(BaseModel model) {
+  Vocabulary(BaseModel model, Set<String> derived) {
+    weights =
+        Floats.toArray(
+            model.predicates().stream()
+                .map(predicate -> derived.contains(predicate.name()) ? 0.4f : 1f)
+                .toList());
     int next = GRAPH_ROW + 1;
     typeRows = new int[model.types().size()];
     enumTypes = new boolean[typeRows.length];
@@ -62,26 +71,50 @@ final class Vocabulary {
     return size;
   }
 
-  Links objects(GraphBatch batch) {
-    Links.Builder rows = Links.builder(batch.objectCount(), batch.objectCount());
+  /** An object starts from its type, and from the facts that were merged into it. */
+  Links objects(GraphBatch batch, InputScales scales) {
+    // Lists of those facts, each entry one more than its fact.
+    int[] heads = new int[batch.objectCount()];
+    int[] next = new int[batch.factCount()];
+    int merged = 0;
+    for (int fact = 0; fact < batch.factCount(); fact++) {
+      if (batch.degree(fact) == 1 && batch.factor(fact) < 0) {
+        next[fact] = heads[batch.neighbour(fact, 0)];
+        heads[batch.neighbour(fact, 0)] = fact + 1;
+        merged++;
+      }
+    }
+    Links.Builder rows = Links.builder(batch.objectCount(), batch.objectCount() + 3 * merged);
     for (int graph = 0; graph < batch.graphCount(); graph++) {
       int ordinal = 0;
       for (int object = batch.firstObject(graph); object < batch.firstObject(graph + 1); object++) {
         int type = batch.type(object);
         ordinal =
             object > batch.firstObject(graph) && batch.type(object - 1) == type ? ordinal + 1 : 0;
-        rows.add(typeRows[type] + (enumTypes[type] ? ordinal : 0)).endTarget();
+        rows.add(typeRows[type] + (enumTypes[type] ? ordinal : 0));
+        for (int fact = heads[object] - 1; fact >= 0; fact = next[fact] - 1) {
+          addFact(
+              rows,
+              batch.predicate(fact),
+              batch.value(fact),
+              scales,
+              weights[batch.predicate(fact)]);
+        }
+        rows.endTarget();
       }
     }
     return rows.build();
   }
 
   Links facts(GraphBatch batch, InputScales scales) {
-    Links.Builder rows = Links.builder(batch.factCount(), batch.factCount());
+    Links.Builder rows = Links.builder(batch.factorCount(), batch.factorCount());
     for (int fact = 0; fact < batch.factCount(); fact++) {
-      if (batch.degree(fact) > 0) {
-        addFact(rows, batch.predicate(fact), batch.value(fact), scales, 1);
-        rows.endTarget();
+      if (batch.factor(fact) >= 0) {
+        addFact(
+            rows, batch.predicate(fact), batch.value(fact), scales, weights[batch.predicate(fact)]);
+        if (fact + 1 == batch.factCount() || batch.factor(fact + 1) != batch.factor(fact)) {
+          rows.endTarget();
+        }
       }
     }
     return rows.build();

@@ -54,18 +54,12 @@ final class ActionHead extends Head {
         forward
             .apply(arguments, nodes.objects())
             .reshape((long) batch.objectCount() * layout.slots(), width);
-    int[] firstFacts = new int[batch.graphCount() + 1];
-    for (int g = 0; facts != null && g < batch.graphCount(); g++) {
-      firstFacts[g + 1] = firstFacts[g];
-      for (int fact = batch.firstFact(g); fact < batch.firstFact(g + 1); fact++) {
-        firstFacts[g + 1] += batch.degree(fact) > 0 ? 1 : 0;
-      }
-    }
     return spans -> {
       Wiring wiring =
-          new Wiring(spans.stream().mapToInt(span -> span.options().count() - span.first()).sum());
+          new Wiring(
+              batch, spans.stream().mapToInt(span -> span.options().count() - span.first()).sum());
       for (Span span : spans) {
-        wiring.add(span, batch.firstObject(span.graph()), firstFacts[span.graph()]);
+        wiring.add(span);
       }
       NDArray hidden =
           Aggregation.SUM
@@ -92,16 +86,19 @@ final class ActionHead extends Head {
     private int firstObject;
     private int firstFact;
 
-    Wiring(int options) {
+    private final GraphBatch batch;
+
+    Wiring(GraphBatch batch, int options) {
+      this.batch = batch;
       fromKinds = Links.builder(options, options);
       fromGraphs = Links.builder(options, options);
       fromSlots = Links.builder(options, options);
     }
 
-    void add(Span span, int objectOffset, int factOffset) {
+    void add(Span span) {
       graphIndex = span.graph();
-      firstObject = objectOffset;
-      firstFact = factOffset;
+      firstObject = batch.firstObject(graphIndex);
+      firstFact = batch.firstFact(graphIndex);
       span.options().visit(span.first(), this);
     }
 
@@ -112,7 +109,9 @@ final class ActionHead extends Head {
 
     @Override
     public void fact(int fact) {
-      fromFacts.add(firstFact + fact);
+      if (batch.opensFactor(firstFact + fact)) {
+        fromFacts.add(batch.factor(firstFact + fact));
+      }
     }
 
     @Override

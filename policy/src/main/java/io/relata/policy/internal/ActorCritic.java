@@ -27,6 +27,7 @@ import io.relata.policy.internal.choice.Options;
 import io.relata.policy.internal.choice.Outputs;
 import io.relata.policy.internal.choice.Slopes;
 import io.relata.policy.internal.choice.Trace;
+import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,7 +42,7 @@ import org.jspecify.annotations.Nullable;
 public final class ActorCritic {
 
   private static final int MOST_JOINT_ACTIONS = 20_000;
-  private static final double SCALE_RATE = 0.2;
+
   private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
 
   private final GraphPipeline pipeline;
@@ -51,22 +52,36 @@ public final class ActorCritic {
   private final InputScales inputScales;
   private ValueScale valueScale = ValueScale.UNSET;
   private Ordering ordering;
-  private final String layer;
+  private final NetworkConfig config;
   private volatile @Nullable Backend backend;
 
   public ActorCritic(GraphPipeline pipeline, NetworkConfig config, long seed) {
+    this(pipeline, config, new InputScales(pipeline.graphModel()), seed);
+  }
+
+  private ActorCritic(
+      GraphPipeline pipeline, NetworkConfig config, InputScales inputScales, long seed) {
+    this.config = config;
     this.pipeline = pipeline;
     ordering = config.ordering();
-    layer = config.layer();
-    layout = new HeadLayout(pipeline.model(), ordering == Ordering.OBJECT_FIRST);
-    network = new Network(pipeline.model(), config, layout);
+
+    layout =
+        new HeadLayout(pipeline.model(), pipeline.graphModel(), ordering == Ordering.OBJECT_FIRST);
+    network = new Network(pipeline, config, layout);
     weights = new Weights(network.blocks(), seed);
-    inputScales = new InputScales(pipeline.model());
+    this.inputScales = inputScales;
+  }
+
+  /** A network of the same shape with weights of its own. It shares this one's scales of inputs. */
+  public ActorCritic sibling(long seed) {
+    ActorCritic sibling = new ActorCritic(pipeline, config, inputScales, seed);
+    sibling.backend = backend();
+    return sibling;
   }
 
   /** Chooses the engine, and returns what a user should know about that. */
   public List<String> computeOn(Compute compute) {
-    EngineChoice choice = EngineChoice.of(compute, layer, this::tryLayers);
+    EngineChoice choice = EngineChoice.of(compute, config.layer(), this::tryLayers);
     backend = choice.backend();
     return choice.notes();
   }
@@ -149,14 +164,29 @@ public final class ActorCritic {
         });
   }
 
+  /** Whether a step needs no pass: there is nothing to choose in it, and nothing to remember. */
+  public boolean canSkip(Observation observation) {
+    return !isRecurrent()
+        && pipeline.derivation() != Derivation.PLAIN
+        && masks(observation).leavesOnlyTheNoop();
+  }
+
+  private Masks masks(Observation observation) {
+    return pipeline.derivation() == Derivation.PLAIN
+        ? observation.legality().masks(observation.instance())
+        : observation.legality().usefulMasks(observation.instance());
+  }
+
   private record Pending(Request request, Input input, Chooser chooser) {}
 
   private Pending pending(Request request, Input input) {
-    Masks masks = request.observation().legality().masks(request.observation().instance());
-    return new Pending(
-        request,
-        input,
-        Chooser.of(ordering(masks.space().size()), layout, input.graph(), masks, request.picker()));
+    Masks masks = masks(request.observation());
+    Chooser chooser =
+        Chooser.of(ordering(masks.space().size()), layout, input.graph(), masks, request.picker());
+    if (request.target() != null) {
+      chooser.aimAt(request.target());
+    }
+    return new Pending(request, input, chooser);
   }
 
   private static float[] firstOutputs(List<Pending> part, Network.Pass pass) {
@@ -217,6 +247,43 @@ public final class ActorCritic {
    * through whose memory the gradient flows; the longest must come first.
    */
   public float[] gradient(List<List<Experience>> sequences, Loss loss) {
+    return outputGradient(
+        sequences,
+        (sequence, step, outputs, value, gradient) -> {
+          Trace trace = sequences.get(sequence).get(step).trace();
+          Slopes slopes = loss.slopes(sequence, step, trace.score(outputs, value));
+          trace.differentiate(outputs, slopes, gradient);
+          return slopes.value();
+        });
+  }
+
+  /** The action head's outputs for the options that some decisions had. */
+  public List<Outputs> outputs(List<Experience> experiences) {
+    List<Outputs> all = new ArrayList<>();
+    List<List<Experience>> parts = passes(experiences, Experience::size);
+    weights.forEachPass(
+        backend(),
+        parts.size(),
+        null,
+        (store, index) -> {
+          List<Options> options =
+              Lists.transform(parts.get(index), experience -> experience.trace().options());
+          float[] outputs =
+              forward(Lists.transform(parts.get(index), Experience::input), null, store)
+                  .actor()
+                  .apply(spans(options))
+                  .toFloatArray();
+          for (int i = 0, start = 0;
+              i < options.size();
+              start += options.get(i++).count() * layout.columns()) {
+            all.add(new Outputs(outputs, start));
+          }
+        });
+    return all;
+  }
+
+  /** Like {@link #gradient}. */
+  public float[] outputGradient(List<List<Experience>> sequences, OutputLoss loss) {
     float[] gradient = new float[weights.values().length];
     List<List<List<Experience>>> passes = passes(sequences, sequence -> sequence.get(0).size());
     int[] firsts = new int[passes.size() + 1];
@@ -242,8 +309,9 @@ public final class ActorCritic {
                             surrogate(
                                 passes.get(pass),
                                 store,
-                                (sequence, step, scores) ->
-                                    loss.slopes(firsts[pass] + sequence, step, scores)));
+                                (sequence, step, outputs, value, slopes) ->
+                                    loss.differentiate(
+                                        firsts[pass] + sequence, step, outputs, value, slopes)));
               });
         });
     for (float[] sum : sums) {
@@ -255,7 +323,8 @@ public final class ActorCritic {
   }
 
   /** A scalar with the loss's gradient: the outputs times the slopes that were found in Java. */
-  private NDArray surrogate(List<List<Experience>> sequences, ParameterStore store, Loss loss) {
+  private NDArray surrogate(
+      List<List<Experience>> sequences, ParameterStore store, OutputLoss loss) {
     NDArray total = null;
     Network.Pass pass = null;
     for (int step = 0; step < sequences.get(0).size(); step++) {
@@ -272,12 +341,16 @@ public final class ActorCritic {
       float[] byOutput = new float[outputs.length];
       float[] byValue = new float[values.length];
       for (int i = 0, start = 0; i < now.size(); i++) {
-        Trace trace = now.get(i).trace();
-        Outputs own = new Outputs(outputs, start);
-        Slopes slopes = loss.slopes(i, step, trace.score(own, values[i]));
-        trace.differentiate(own, slopes, new Outputs(byOutput, start));
-        byValue[i] = (float) (slopes.value() * valueScale.deviation());
-        start += trace.options().count() * layout.columns();
+        byValue[i] =
+            (float)
+                (valueScale.deviation()
+                    * loss.differentiate(
+                        i,
+                        step,
+                        new Outputs(outputs, start),
+                        values[i],
+                        new Outputs(byOutput, start)));
+        start += now.get(i).trace().options().count() * layout.columns();
       }
       NDArray term = dot(tensor, byOutput).add(dot(pass.values(), byValue));
       total = total == null ? term : total.add(term);
@@ -338,27 +411,17 @@ public final class ActorCritic {
   /** Moves the critic's units towards those of new targets, keeping its predictions (PopArt). */
   public void observeTargets(List<Input> inputs, Stats targets) {
     ValueScale old = valueScale;
-    boolean first = old.deviation() == 0;
-    double rate = first ? 1 : SCALE_RATE;
-    double shift = targets.mean() - old.mean();
-    double mean = old.mean() + rate * shift;
-    double variance =
-        (1 - rate) * (old.deviation() * old.deviation() + rate * shift * shift)
-            + rate * targets.populationVariance();
-    double deviation = Math.max(Math.sqrt(variance), 0.01 * Math.abs(mean));
-    if (!Double.isFinite(deviation)) {
-      throw new NotFiniteException("the variance of the returns");
-    }
-    if (deviation > 0) {
-      double objects =
-          first
-              ? inputs.stream().mapToInt(input -> input.graph().objectCount()).average().orElse(1)
-              : old.typicalObjects();
+    valueScale =
+        old.towards(
+            targets,
+            inputs.stream().mapToInt(input -> input.graph().objectCount()).average().orElse(1));
+    if (valueScale.deviation() > 0) {
       network
           .critic()
           .rescale(
-              weights, old.deviation() / deviation, first ? 0 : (old.mean() - mean) / deviation);
-      valueScale = new ValueScale(mean, deviation, Math.max(1, objects));
+              weights,
+              old.deviation() / valueScale.deviation(),
+              old.deviation() == 0 ? 0 : (old.mean() - valueScale.mean()) / valueScale.deviation());
     }
   }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 public record Input(FactorGraph graph, int stepsLeft, @Nullable Memory memory) {
   /** The number of tensor rows that it adds to a batch. */
   int size() {
-    return 1 + graph.objectCount() + graph.factCount();
+    // Of a merging graph's facts, about this share have rows.
+    return 1 + graph.objectCount() + graph.factCount() / (graph.regrouping().isPresent() ? 3 : 1);
   }
 }

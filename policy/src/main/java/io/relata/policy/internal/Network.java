@@ -20,13 +20,17 @@ import io.relata.gnn.Topology;
 import io.relata.gnn.internal.Encoder;
 import io.relata.gnn.internal.InputScales;
 import io.relata.model.BaseModel;
+import io.relata.model.Predicate;
 import io.relata.policy.internal.choice.HeadLayout;
+import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -52,15 +56,18 @@ final class Network {
       NDArray values,
       @Nullable Carried memory) {}
 
-  Network(BaseModel model, NetworkConfig config, HeadLayout layout) {
+  Network(GraphPipeline pipeline, NetworkConfig config, HeadLayout layout) {
+    BaseModel model = pipeline.graphModel();
     width = config.width();
     positions = GraphBatch.positions(model);
-    encoder = new Encoder(model, config);
+    Set<String> derived = new HashSet<>(Lists.transform(model.predicates(), Predicate::name));
+    pipeline.model().predicates().forEach(own -> derived.remove(own.name()));
+    encoder = new Encoder(model, derived, config);
     actor = new ActionHead(layout, width);
     critic = new ValueHead(width);
     boolean recurrent =
         config.memory() == Recurrence.AUTO
-            ? model.isPartiallyObserved()
+            ? pipeline.model().isPartiallyObserved()
             : config.memory() == Recurrence.ON;
     cells = recurrent ? new Cells(new MemoryCell(width), new MemoryCell(width)) : null;
   }

@@ -95,7 +95,11 @@ class ActorCriticTest {
             Workshops.observe(true, budget));
     return Streams.concat(
         Arrays.stream(Aggregation.values())
-            .map(aggregation -> Arguments.of(plain.withAggregation(aggregation), TOWNS)),
+            .map(
+                aggregation ->
+                    Arguments.of(plain.withLayer("basic").withAggregation(aggregation), TOWNS)),
+        Stream.of("gin", "attention", "gated", "repeated")
+            .map(layer -> Arguments.of(plain.withLayer(layer), TOWNS)),
         Stream.of(Ordering.JOINT, Ordering.PREDICATE_FIRST, Ordering.OBJECT_FIRST)
             .map(ordering -> Arguments.of(plain.withOrdering(ordering), workshops)),
         // The towns' people appear and vanish from step to step.

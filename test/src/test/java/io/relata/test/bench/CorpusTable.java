@@ -62,11 +62,7 @@ public final class CorpusTable {
     RddlDomain domain = RddlDomain.load(file);
     RddlInstance instance =
         domain.instance(
-            Stream.of("instance0.rddl", "instance1.rddl")
-                .map(file::resolveSibling)
-                .filter(Files::exists)
-                .findFirst()
-                .orElseThrow());
+            file.resolveSibling("instance" + Corpus.lowestInstance(file.getParent()) + ".rddl"));
     Function<Policy, Returns> play =
         policy -> Evaluation.run(policy, instance::newEnvironment, EPISODES, 1);
     List<Optional<Returns>> results =

@@ -14,6 +14,7 @@ import io.relata.rddl.RddlInstance;
 import io.relata.rddl.RddlRepository;
 import io.relata.rl.Evaluation;
 import io.relata.test.Corpus;
+import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import java.nio.file.Path;
 import java.util.List;
@@ -90,7 +91,7 @@ final class Workloads {
     return Agent.create(
         model,
         NetworkConfig.defaults().withLayer("basic").withLayers(4).withWidth(16),
-        new GraphConfig("plain", GraphPipeline.plainFilters()),
+        new GraphConfig(Derivation.PLAIN, GraphPipeline.plainFilters()),
         0);
   }
 

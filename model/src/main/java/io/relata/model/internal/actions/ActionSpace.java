@@ -7,6 +7,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
+import io.relata.model.Grounding;
 import io.relata.model.Predicate;
 import io.relata.model.Range;
 import io.relata.model.Value;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -179,6 +181,29 @@ public final class ActionSpace {
               - firstObjects[predicate][position];
     }
     return firstRows[predicate] + index;
+  }
+
+  /** The row of a ground action; anything else is refused by name. */
+  public long row(Grounding action) {
+    Value fallback =
+        instance
+            .model()
+            .predicates()
+            .get(instance.model().predicateIndex(action.predicate()))
+            .defaultValue();
+    return row(
+        instance.index(
+            Action.of(Map.of(action, Objects.requireNonNullElse(fallback, Value.FALSE)))),
+        0);
+  }
+
+  public Grounding grounding(long row) {
+    int predicate = predicate(row);
+    int[] objects = new int[arity(predicate)];
+    arguments(predicate, row, objects);
+    return new Grounding(
+        instance.model().predicates().get(predicate).name(),
+        Arrays.stream(objects).mapToObj(instance.objects()::get).toList());
   }
 
   public Kind kind(long row) {

@@ -24,7 +24,7 @@ public final class Draft {
   private final ActionSpace space;
   private final Circuit circuit;
   private final Domains domains;
-  private final Search search;
+  private final Backtracker search;
   private final Map<Long, Double> chosen = new LinkedHashMap<>();
   private int[] roots = new int[0];
   private boolean holdsAtRest;
@@ -43,7 +43,7 @@ public final class Draft {
     circuit = masks.circuit;
     domains = new Domains(masks.start);
     search =
-        new Search(
+        new Backtracker(
             circuit,
             domains,
             masks.testMasks ? () -> requireNonNull(masks.test).test(space.action(atRest())) : null);

@@ -1,5 +1,7 @@
 package io.relata.model.internal.actions;
 
+import io.relata.model.Predicate;
+
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -8,6 +10,7 @@ import com.google.common.primitives.Longs;
 import io.relata.model.Action;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +33,7 @@ public final class Masks {
   /** Whether the test masks each choice, rather than only judging the finished action. */
   final boolean testMasks;
 
+  private final BitSet idle;
   private final long openCount;
   private final boolean coupled;
   private final Supplier<long[]> open = Suppliers.memoize(this::listOpenRows);
@@ -40,6 +44,7 @@ public final class Masks {
       int limit,
       List<Threshold> constraints,
       java.util.function.@Nullable Predicate<Action> test) {
+    idle = new BitSet();
     this.space = space;
     this.limit = limit;
     this.constraints = constraints;
@@ -58,8 +63,33 @@ public final class Masks {
     coupled = testMasks || space.size() - unchanged > limit;
   }
 
+  private Masks(Masks all, BitSet idle) {
+    this.idle = idle;
+    space = all.space;
+    constraints = all.constraints;
+    circuit = all.circuit;
+    start = all.start;
+    contradictory = all.contradictory;
+    limit = all.limit;
+    test = all.test;
+    testMasks = all.testMasks;
+    openCount = all.openCount - idle.cardinality();
+    coupled = all.coupled;
+  }
+
+  /** The same masks, whose open rows leave out some that no constraint mentions. */
+  public Masks without(BitSet pointless) {
+    BitSet rows = (BitSet) pointless.clone();
+    Arrays.stream(circuit.rows).forEach(row -> rows.clear((int) row));
+    return new Masks(this, rows);
+  }
+
   public ActionSpace space() {
     return space;
+  }
+
+  public List<Threshold> constraints() {
+    return constraints;
   }
 
   public int limit() {
@@ -86,6 +116,11 @@ public final class Masks {
     return groups.get();
   }
 
+  /** Whether the no-op is legal, and there is nothing else to consider. */
+  public boolean leavesOnlyTheNoop() {
+    return openCount == 0 && !contradictory && start.changes() == 0 && test == null;
+  }
+
   /** Whether the number of actions, or a test, makes all rows one group. */
   public boolean isCoupled() {
     return coupled;
@@ -99,7 +134,9 @@ public final class Masks {
   private long[] listOpenRows() {
     int size = space.listedSize();
     long[] rows = new long[(int) openCount];
-    for (int row = 0, node = 0, next = 0; row < size; row++) {
+    for (int row = idle.nextClearBit(0), node = 0, next = 0;
+        row < size;
+        row = idle.nextClearBit(row + 1)) {
       if (node == circuit.rows.length || circuit.rows[node] != row || !start.isFixed(node++)) {
         rows[next++] = row;
       }

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
 
 /**
  * Says that a weighted sum lies in a closed interval. Its terms are ground actions and other
@@ -55,6 +56,25 @@ public final class Threshold {
     return sum.parts.size() == 1
         ? sum.parts.get(0)
         : sum.within(all ? sum.parts.size() : 1, Double.POSITIVE_INFINITY);
+  }
+
+  public double low() {
+    return low;
+  }
+
+  public double high() {
+    return high;
+  }
+
+  public void forEachTerm(
+      ObjDoubleConsumer<Long> rowVisitor, ObjDoubleConsumer<Threshold> partVisitor) {
+    for (int i = 0; i < weights.length; i++) {
+      if (i < rows.length) {
+        rowVisitor.accept(rows[i], weights[i]);
+      } else {
+        partVisitor.accept(parts[i - rows.length], weights[i]);
+      }
+    }
   }
 
   public Threshold negate() {

@@ -2,6 +2,8 @@ package io.relata.policy.internal.choice;
 
 import com.google.common.primitives.Doubles;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +52,29 @@ final class Amount implements Draws {
       value = whole ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(real))) : real;
     }
     return value;
+  }
+
+  /** Takes the legal value that is nearest to a wanted one, as if it had been drawn. */
+  double nearest(double wanted) {
+    double margin = whole ? 0.5 : 0;
+    value =
+        listed == null
+            ? Math.max(low + margin, Math.min(high - margin, wanted))
+            : Collections.min(
+                Doubles.asList(listed),
+                Comparator.comparingDouble(other -> Math.abs(other - wanted)));
+    return value;
+  }
+
+  /** The entropy if a bound is missing, and else NaN. */
+  double unboundedEntropy(Outputs outputs) {
+    return Double.isFinite(high - low)
+        ? Double.NaN
+        : measure(outputs.get(output), outputs.get(output + 1)).entropy();
+  }
+
+  boolean isListed() {
+    return listed != null;
   }
 
   @Override

@@ -1,5 +1,7 @@
 package io.relata.policy.internal.choice;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relata.data.FactorGraph;
 import io.relata.gnn.Ordering;
 import io.relata.model.Action;
@@ -8,8 +10,13 @@ import io.relata.model.internal.actions.Draft;
 import io.relata.model.internal.actions.Masks;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Draws one action from the head's outputs, keeping a trace of how. */
 public abstract class Chooser {
@@ -20,6 +27,7 @@ public abstract class Chooser {
   final Picker picker;
   final List<Draws> draws = new ArrayList<>();
   Outputs outputs = new Outputs(new float[0], 0);
+  private @Nullable Map<Long, Double> target;
 
   /** Scores the options that were added since {@code first}, without another pass of the layers. */
   public interface Head {
@@ -49,6 +57,44 @@ public abstract class Chooser {
     return options;
   }
 
+  /** Makes the draws lead to an action, as far as the masks allow. */
+  public final void aimAt(Action action) {
+    target = space.changes(action);
+  }
+
+  /**
+   * Whether the target changes a row, not chosen yet, among the {@code span} from {@code first}.
+   */
+  final boolean isWanted(long first, long span) {
+    return requireNonNull(target).keySet().stream()
+        .anyMatch(row -> row >= first && row < first + span && !draft.isChosen(row));
+  }
+
+  /**
+   * The picker; or with a target, one that takes the likeliest wanted candidate, and else "stop",
+   * which comes last.
+   */
+  final Picker towards(IntPredicate wanted) {
+    return target == null
+        ? picker
+        : new Picker() {
+          @Override
+          public int pick(double[] weights) {
+            int stop = weights.length - 1;
+            return IntStream.range(0, stop)
+                .filter(i -> weights[i] > 0 && wanted.test(i))
+                .boxed()
+                .max(Comparator.comparingDouble(i -> weights[i]))
+                .orElseGet(() -> weights[stop] > 0 ? stop : picker.pick(weights));
+          }
+
+          @Override
+          public double quantile() {
+            return picker.quantile();
+          }
+        };
+  }
+
   /** Makes every draw. Only a fallback uses {@code random}. */
   public final Result choose(Outputs first, Head head, double value, RandomGenerator random) {
     outputs = first;
@@ -62,14 +108,14 @@ public abstract class Chooser {
   abstract void drawAll(Head head);
 
   /** One draw among some logits and, if it is open, "stop". A sole candidate needs none. */
-  final int pickOne(int[] logits, boolean mayStop) {
+  final int pickOne(int[] logits, boolean mayStop, IntPredicate wanted) {
     if (logits.length + (mayStop ? 1 : 0) == 1) {
       return mayStop ? Picks.STOP : 0;
     }
     // Output 0 is the logit of "stop".
     Picks picks = new Picks(Arrays.copyOf(logits, logits.length + 1));
     draws.add(picks);
-    return picks.draw(picks.weights(outputs), mayStop, picker);
+    return picks.draw(picks.weights(outputs), mayStop, towards(wanted));
   }
 
   /** Draws the value of a whole ground action. */
@@ -82,12 +128,15 @@ public abstract class Chooser {
     double[] bounds = draft.bounds(row);
     double[] values = draft.values(row, bounds, withDefault);
     int first = options.logit(option) + 1;
+    double wanted = target == null ? Double.NaN : target.getOrDefault(row, space.defaultValue(row));
     if (values != null && (values.length == 1 || !space.isNumber(row))) {
       draft.choose(
           row,
           values[
               pickOne(
-                  Arrays.stream(values).mapToInt(value -> first + (int) value).toArray(), false)]);
+                  Arrays.stream(values).mapToInt(value -> first + (int) value).toArray(),
+                  false,
+                  i -> values[i] == wanted)]);
     } else {
       Amount amount =
           new Amount(
@@ -97,7 +146,7 @@ public abstract class Chooser {
               space.kind(row) == ActionSpace.Kind.INT,
               values);
       draws.add(amount);
-      draft.choose(row, amount.draw(outputs, picker));
+      draft.choose(row, target == null ? amount.draw(outputs, picker) : amount.nearest(wanted));
     }
   }
 }

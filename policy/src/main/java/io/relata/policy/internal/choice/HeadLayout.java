@@ -31,18 +31,21 @@ public final class HeadLayout {
   private final int[] firstColumns;
   private final int[][] patternsByAction;
   private final boolean[] inPattern;
+  private final int[][] tuplePositions;
   private final List<int[]> patterns = new ArrayList<>();
   private int kinds = OBJECT_KIND + 1;
   private int slots;
   private int columns = 1;
 
-  public HeadLayout(BaseModel model, boolean objectFirst) {
+  /** The graphs' model may have put tuples in place of some of an action's parameters. */
+  public HeadLayout(BaseModel model, BaseModel graphModel, boolean objectFirst) {
     int count = model.predicates().size();
     firstKinds = new int[count];
     firstSlots = new int[count];
     firstColumns = new int[count];
     patternsByAction = new int[count][];
-    inPattern = new boolean[count];
+    inPattern = new boolean[graphModel.predicates().size()];
+    tuplePositions = new int[count][];
     // Bare objects have slot 0, and share column 0 with "stop".
     slots = objectFirst ? 1 : 0;
     for (int p = 0; p < count; p++) {
@@ -52,10 +55,16 @@ public final class HeadLayout {
         firstSlots[p] = slots;
         firstColumns[p] = columns;
         kinds += action.arity() + 1;
-        slots += action.arity();
+        List<String> regrouped =
+            graphModel.predicates().get(graphModel.predicateIndex(action.name())).parameters();
+        tuplePositions[p] =
+            IntStream.range(0, regrouped.size())
+                .filter(i -> !model.types().contains(regrouped.get(i)))
+                .toArray();
+        slots += action.arity() + tuplePositions[p].length;
         columns +=
             1 + (action.range().isNumeric() ? 2 : model.enumValues(action.range().name()).size());
-        patternsByAction[p] = findPatterns(model, action);
+        patternsByAction[p] = findPatterns(graphModel, action);
       }
     }
   }
@@ -130,6 +139,11 @@ public final class HeadLayout {
   /** The column of a predicate's logit. Those of its value follow. */
   int column(int predicate) {
     return firstColumns[predicate];
+  }
+
+  /** Which of a whole action's regrouped arguments are tuples. Their slots follow the others. */
+  int[] tuplePositions(int action) {
+    return tuplePositions[action];
   }
 
   int[] patternsOf(int action) {

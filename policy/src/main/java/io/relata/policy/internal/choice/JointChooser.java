@@ -55,7 +55,8 @@ final class JointChooser extends Chooser {
       for (int i = 0; i < candidates.length; i++) {
         weights[i] = open[i] ? weights[i] : 0;
       }
-      int picked = picks.draw(weights, mayStop, picker);
+      int picked =
+          picks.draw(weights, mayStop, towards(i -> isWanted(options.row(candidates[i]), 1)));
       if (picked == Picks.STOP) {
         return;
       }

@@ -153,6 +153,14 @@ public final class Options {
         for (int position = 0; position < bound; position++) {
           visitor.argument(objects[position], layout.slot(predicate, position));
         }
+        int[] tuples = layout.tuplePositions(predicate);
+        if (tuples.length > 0 && bound == space.arity(predicate)) {
+          int[] regrouped =
+              graph.regrouping().orElseThrow().objects(predicate, position -> objects[position]);
+          for (int i = 0; i < tuples.length; i++) {
+            visitor.argument(regrouped[tuples[i]], layout.slot(predicate, bound + i));
+          }
+        }
         visitor.endOption(layout.kind(predicate, bound));
       }
     }

@@ -1,6 +1,7 @@
 package io.relata.policy.internal.choice;
 
 import com.google.common.primitives.Doubles;
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /** Where a decision's choices come from. */
@@ -21,6 +22,23 @@ public interface Picker {
       @Override
       public double quantile() {
         return Double.NaN;
+      }
+    };
+  }
+
+  /** Samples with the weights raised to a power; one below 1 makes unlikely choices likelier. */
+  static Picker tempered(double power, RandomGenerator random) {
+    Picker sampler = sampling(random);
+    return new Picker() {
+      @Override
+      public int pick(double[] weights) {
+        return sampler.pick(
+            Arrays.stream(weights).map(weight -> Math.pow(weight, power)).toArray());
+      }
+
+      @Override
+      public double quantile() {
+        return sampler.quantile();
       }
     };
   }

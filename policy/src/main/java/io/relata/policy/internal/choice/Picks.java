@@ -1,6 +1,7 @@
 package io.relata.policy.internal.choice;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Draws without replacement from one softmax (Plackett-Luce), perhaps ended by drawing "stop". A
@@ -97,6 +98,27 @@ final class Picks implements Draws {
           -totals.weights[i]
               * (flat[lastDraws[i] + 1] + totals.shifted[i] * tilt[lastDraws[i] + 1]));
     }
+  }
+
+  /** Visits each draw's open candidates. */
+  void forEachDraw(Outputs outputs, DrawVisitor visitor) {
+    Totals totals = new Totals(outputs);
+    for (int draw = 0; draw < count; draw++) {
+      int now = draw;
+      int[] open =
+          IntStream.range(0, logits.length)
+              .filter(i -> i < lastDraws.length ? lastDraws[i] >= now : stopOpen[now])
+              .toArray();
+      visitor.visit(
+          Arrays.stream(open).map(i -> logits[i]).toArray(),
+          Arrays.stream(open).mapToDouble(i -> totals.weights[i] / totals.mass[now]).toArray(),
+          logits[drawn[draw]]);
+    }
+  }
+
+  interface DrawVisitor {
+    /** The candidates and the one that was drawn are given by where their logits are. */
+    void visit(int[] candidates, double[] probabilities, int drawn);
   }
 
   private double[] shifted(Outputs outputs) {

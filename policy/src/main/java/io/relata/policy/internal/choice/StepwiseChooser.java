@@ -59,23 +59,31 @@ final class StepwiseChooser extends Chooser {
   }
 
   private int pickAmong(int[] open, boolean mayStop) {
-    int picked = pickOne(Arrays.stream(open).map(options::logit).toArray(), mayStop);
+    int picked =
+        pickOne(
+            Arrays.stream(open).map(options::logit).toArray(),
+            mayStop,
+            i -> covers(open[i], this::isWanted));
     return picked == Picks.STOP ? picked : open[picked];
   }
 
   private int[] open(Run run) {
     return IntStream.range(run.first(), run.end())
-        .filter(
-            option ->
-                options.isObject(option)
-                    ? Arrays.stream(rowsStartingWith((int) options.row(option)))
-                        .anyMatch(row -> leadsOn(row, 1))
-                    : leadsOn(options.row(option), options.bound(option)))
+        .filter(option -> covers(option, (first, span) -> draft.canChangeAny(first, first + span)))
         .toArray();
   }
 
-  private boolean leadsOn(long row, int bound) {
-    return draft.canChangeAny(row, row + space.span(space.predicate(row), bound));
+  private interface Rows {
+    boolean test(long first, long span);
+  }
+
+  /** Whether some of the rows that an option leads to pass a test. */
+  private boolean covers(int option, Rows rows) {
+    long row = options.row(option);
+    return options.isObject(option)
+        ? Arrays.stream(rowsStartingWith((int) row))
+            .anyMatch(first -> rows.test(first, space.span(space.predicate(first), 1)))
+        : rows.test(row, space.span(space.predicate(row), options.bound(option)));
   }
 
   private Run expand(int option, Head head) {

@@ -1,15 +1,12 @@
 package io.relata.policy.internal.choice;
 
 import io.relata.data.FactorGraph;
-import io.relata.data.GraphBatch;
 import io.relata.model.FactTable;
 import io.relata.model.internal.Seeds;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
-/**
- * Finds a graph's facts by their arguments. It numbers them as tensors do, skipping nullary ones.
- */
+/** Finds a graph's facts by their arguments. */
 final class TupleIndex {
   private final int[] heads;
   private final int[] next;
@@ -21,7 +18,7 @@ final class TupleIndex {
     Arrays.fill(heads, -1);
     next = new int[graph.factCount()];
     keys = new long[graph.factCount()];
-    int[] valueTypes = GraphBatch.valueTypes(graph.instance().model());
+
     int fact = 0;
     for (FactTable table : graph.tables()) {
       for (int row = 0; row < table.size(); row++) {
@@ -32,7 +29,7 @@ final class TupleIndex {
           next[fact] = heads[bucket(keys[fact])];
           heads[bucket(keys[fact])] = fact;
         }
-        fact += table.arity(row) > 0 || valueTypes[table.predicate(row)] >= 0 ? 1 : 0;
+        fact++;
       }
     }
   }

@@ -1,7 +1,5 @@
-package io.relata.gnn.internal;
+package io.relata.gnn.internal.layers;
 
-import io.relata.gnn.Aggregation;
-import io.relata.gnn.FactToObject;
 import io.relata.gnn.Forward;
 import io.relata.gnn.Layer;
 import io.relata.gnn.Nodes;
@@ -9,15 +7,15 @@ import io.relata.gnn.ObjectToFact;
 import io.relata.gnn.ObjectToGraph;
 import java.util.List;
 
-/** The layer called {@code basic}: objects to facts, facts to objects, objects to the graph. */
-final class BasicLayer extends Layer {
+/** One round of messages: objects to facts, facts to objects, objects to the graph. */
+public final class Round extends Layer {
   private final List<Layer> steps;
 
-  BasicLayer(int width, int positions, Aggregation aggregation) {
+  public Round(int width, int positions, Layer toObjects) {
     steps =
         List.of(
             addChildBlock("toFacts", new ObjectToFact(width, positions)),
-            addChildBlock("toObjects", new FactToObject(width, positions, aggregation)),
+            addChildBlock("toObjects", toObjects),
             addChildBlock("toGraph", new ObjectToGraph(width)));
   }
 

@@ -4,7 +4,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for a legal way to finish an action, by backtracking within a budget. */
-final class Search {
+final class Backtracker {
   private static final int NODES = 400;
   // Nothing guides the search towards passing a test, so more would rarely help.
   private static final int NODES_UNDER_TEST = 64;
@@ -18,7 +18,7 @@ final class Search {
   private boolean gaveUp;
 
   /** The test, if there is one, judges the resting assignment. */
-  Search(Circuit circuit, Domains domains, @Nullable BooleanSupplier test) {
+  Backtracker(Circuit circuit, Domains domains, @Nullable BooleanSupplier test) {
     this.circuit = circuit;
     this.domains = domains;
     this.test = test;

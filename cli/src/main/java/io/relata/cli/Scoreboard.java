@@ -1,0 +1,122 @@
+package io.relata.cli;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+
+/**
+ * Scores an agent against a planner. On an instance, the floor is the better of no-op and random,
+ * and a player's score is its gain over the floor as a share of the better player's.
+ */
+final class Scoreboard {
+  // An instance whose span is at most this share of the floor tells nothing.
+  private static final double LEAST_SPAN = 0.05;
+  private static final int RESAMPLES = 2000;
+
+  /** One test instance's returns. */
+  record Row(Reference reference, Reference.Estimate agent) {
+    double floor() {
+      return Math.max(reference.noop().mean(), reference.random().mean());
+    }
+
+    boolean counts() {
+      return Math.max(agent.mean(), reference.planner().mean()) - floor()
+          > LEAST_SPAN * Math.abs(floor());
+    }
+
+    double score(boolean ofAgent) {
+      double best = Math.max(agent.mean(), reference.planner().mean());
+      return Math.max(0, (ofAgent ? agent : reference.planner()).mean() - floor())
+          / (best - floor());
+    }
+
+    Row resampled(RandomGenerator random) {
+      UnaryOperator<Reference.Estimate> again =
+          estimate -> new Reference.Estimate(estimate.draw(random), 0);
+      return new Row(
+          new Reference(
+              reference.domain(),
+              reference.instance(),
+              again.apply(reference.noop()),
+              again.apply(reference.random()),
+              again.apply(reference.planner())),
+          again.apply(agent));
+    }
+  }
+
+  /** A score with its 95% interval. */
+  record Score(double score, double low, double high) {
+    @Override
+    public String toString() {
+      return String.format(Locale.ROOT, "%.2f (%.2f to %.2f)", score, low, high);
+    }
+  }
+
+  /** The scores of a domain, or the means over all. */
+  record Line(String name, Score agent, Score planner, List<String> leftOut) {}
+
+  private Scoreboard() {}
+
+  /** A line for each domain, and then their mean. */
+  static List<Line> lines(Map<String, List<Row>> domains) {
+    List<Line> lines = new ArrayList<>();
+    domains.forEach(
+        (name, rows) ->
+            lines.add(
+                new Line(
+                    name,
+                    score(List.of(rows), true),
+                    score(List.of(rows), false),
+                    rows.stream()
+                        .filter(row -> !row.counts())
+                        .map(row -> row.reference().instance())
+                        .toList())));
+    lines.add(
+        new Line("mean", score(domains.values(), true), score(domains.values(), false), List.of()));
+    return lines;
+  }
+
+  /** The bootstrap draws each domain's instances again, and each return from its standard error. */
+  private static Score score(Collection<List<Row>> domains, boolean ofAgent) {
+    RandomGenerator random = new SplittableRandom(0);
+    double[] resampled =
+        DoubleStream.generate(
+                () ->
+                    mean(
+                        domains.stream()
+                            .map(
+                                rows ->
+                                    random
+                                        .ints(rows.size(), 0, rows.size())
+                                        .mapToObj(row -> rows.get(row).resampled(random))
+                                        .toList())
+                            .toList(),
+                        ofAgent))
+            .limit(RESAMPLES)
+            .sorted()
+            .toArray();
+    return new Score(
+        mean(domains, ofAgent),
+        resampled[RESAMPLES / 40],
+        resampled[RESAMPLES - 1 - RESAMPLES / 40]);
+  }
+
+  private static double mean(Collection<List<Row>> domains, boolean ofAgent) {
+    return domains.stream()
+        .mapToDouble(
+            rows ->
+                rows.stream()
+                    .filter(Row::counts)
+                    .mapToDouble(row -> row.score(ofAgent))
+                    .average()
+                    .orElse(0))
+        .average()
+        .orElse(0);
+  }
+}

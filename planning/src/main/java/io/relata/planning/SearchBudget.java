@@ -1,0 +1,30 @@
+package io.relata.planning;
+
+import io.relata.model.internal.Settings;
+
+/** How much a search may do for one decision. */
+public final class SearchBudget {
+  private final int simulations;
+  private final long nanos;
+
+  private SearchBudget(int simulations, long nanos) {
+    this.simulations = simulations;
+    this.nanos = nanos;
+  }
+
+  /** With the same seed, such a search repeats exactly. */
+  public static SearchBudget simulations(int count) {
+    Settings.checkBetween("the number of simulations", count, 1, 100_000_000);
+    return new SearchBudget(count, Long.MAX_VALUE);
+  }
+
+  /** Wall time, on one thread. */
+  public static SearchBudget milliseconds(double time) {
+    Settings.checkBetween("the search's milliseconds", time, 0.01, 3_600_000);
+    return new SearchBudget(Integer.MAX_VALUE, (long) (time * 1e6));
+  }
+
+  double progress(int simulationsDone, long nanosDone) {
+    return Math.max((double) simulationsDone / simulations, (double) nanosDone / nanos);
+  }
+}

@@ -1,0 +1,113 @@
+package io.relata.planning;
+
+import com.google.common.primitives.Doubles;
+import io.relata.model.Action;
+import io.relata.model.Environment;
+import io.relata.model.FactTable;
+import io.relata.model.Observation;
+import io.relata.model.Step;
+import io.relata.model.internal.Seeds;
+import io.relata.policy.Decision;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/**
+ * The part of one search below its root. A node is a state at a depth, and is made when that is met
+ * again.
+ */
+final class Tree {
+  private static final int CANDIDATES = 4;
+  // A state needs this many visits before choosing in it can pay.
+  private static final int VISITS_TO_EXPAND = 8;
+  private static final double EXPLORATION = 1;
+
+  private final Guide guide;
+  private final Map<Long, Node> nodes = new HashMap<>();
+  private double lowest = Double.POSITIVE_INFINITY;
+  private double highest = Double.NEGATIVE_INFINITY;
+
+  Tree(Guide guide) {
+    this.guide = guide;
+  }
+
+  /** Takes an action, goes down the tree, plays on, and returns the sum of rewards. */
+  double simulate(Environment environment, Action action, long seed) {
+    double total = after(environment, action, 1, true, seed);
+    lowest = Math.min(lowest, total);
+    highest = Math.max(highest, total);
+    return total;
+  }
+
+  private double after(
+      Environment environment, Action action, int depth, boolean inTree, long seed) {
+    Step step = environment.step(action);
+    if (step.isLast()) {
+      return step.reward();
+    }
+    Observation observation = step.observation().withLastAction(action);
+    RandomGenerator random = new SplittableRandom(Seeds.split(seed, -depth));
+    Node node =
+        inTree && depth < guide.depth()
+            ? nodes.computeIfAbsent(key(observation, depth), key -> new Node())
+            : null;
+    double future;
+    if (node != null && ++node.visits >= VISITS_TO_EXPAND) {
+      int choice = node.choose(observation, random);
+      future = after(environment, node.actions.get(choice), depth + 1, true, seed);
+      node.counts[choice]++;
+      node.means[choice] += (future - node.means[choice]) / node.counts[choice];
+    } else {
+      Decision decision = guide.playOn(observation, random);
+      future =
+          depth >= guide.depth()
+              ? decision.value()
+              : after(environment, decision.action(), depth + 1, false, seed);
+    }
+    return step.reward() + environment.discount() * future;
+  }
+
+  /** A hash that does not depend on the order of the facts. */
+  private static long key(Observation observation, int depth) {
+    FactTable facts = observation.instance().index(observation.facts());
+    long key = Seeds.split(facts.size(), depth);
+    for (int row = 0; row < facts.size(); row++) {
+      long hash = Seeds.split(Double.doubleToLongBits(facts.number(row)), facts.predicate(row));
+      for (int position = 0; position < facts.arity(row); position++) {
+        hash = Seeds.split(hash, facts.argument(row, position));
+      }
+      key += hash;
+    }
+    return key;
+  }
+
+  private final class Node {
+    int visits;
+    List<Action> actions = List.of();
+    int[] counts = new int[0];
+    double[] means = new double[0];
+
+    /** PUCT, in which an action that was not tried is taken to be as good as the first. */
+    int choose(Observation observation, RandomGenerator random) {
+      if (actions.isEmpty()) {
+        actions = guide.candidates(observation, CANDIDATES, random);
+        counts = new int[actions.size()];
+        means = new double[actions.size()];
+      }
+      double reach = EXPLORATION * Math.max(1e-9, highest - lowest) * Math.sqrt(visits);
+      double favour = guide.trust() > 0 ? 0.9 : 0;
+      double[] scores = new double[actions.size()];
+      Arrays.setAll(
+          scores,
+          i ->
+              (counts[i] == 0 ? means[0] : means[i])
+                  + reach
+                      * ((i == 0 ? favour : 0) + (1 - favour) / scores.length)
+                      / (1 + counts[i]));
+      return Math.max(0, Doubles.indexOf(scores, Doubles.max(scores)));
+    }
+  }
+}

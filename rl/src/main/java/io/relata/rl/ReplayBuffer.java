@@ -1,0 +1,34 @@
+package io.relata.rl;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+
+/**
+ * The latest items, to draw from. Graphs of one instance share its constants, so they are small.
+ *
+ * @param <T> what is kept
+ */
+final class ReplayBuffer<T> {
+  private final List<T> items = new ArrayList<>();
+  private final int capacity;
+  private int oldest;
+
+  ReplayBuffer(int capacity) {
+    this.capacity = capacity;
+  }
+
+  void add(T item) {
+    if (items.size() < capacity) {
+      items.add(item);
+    } else {
+      items.set(oldest, item);
+      oldest = (oldest + 1) % capacity;
+    }
+  }
+
+  /** With replacement. */
+  List<T> draw(int count, RandomGenerator random) {
+    return random.ints(count, 0, items.size()).mapToObj(items::get).toList();
+  }
+}

@@ -1,0 +1,133 @@
+package io.relata.test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LearnersCommandTest {
+  @TempDir Path folder;
+
+  private double train(String run, int steps, Object... more) {
+    return Command.json(
+            Stream.concat(
+                    Stream.of(
+                        "train",
+                        "greenhouse",
+                        "--instances",
+                        1,
+                        "--test",
+                        1,
+                        "--steps",
+                        steps,
+                        "--out",
+                        folder.resolve(run)),
+                    Arrays.stream(more))
+                .toArray())
+        .at("/test/0/meanReturn")
+        .asDouble();
+  }
+
+  private static double evaluate(Object agent, Object... more) {
+    return Command.json(
+            Stream.concat(
+                    Stream.of("evaluate", agent, "greenhouse", "--instances", 1),
+                    Arrays.stream(more))
+                .toArray())
+        .at("/results/0/meanReturn")
+        .asDouble();
+  }
+
+  @Test
+  void anAgentCanBeRecordedClonedAndStartedFrom() {
+    double teacher = train("teacher", 20_000);
+    Path recording = folder.resolve("episodes.jsonl");
+    assertThat(evaluate(folder.resolve("teacher"), "--record", recording))
+        .isEqualTo(teacher)
+        .isGreaterThan(2 * evaluate("random"));
+    assertThat(Command.refusal("evaluate", "random", "greenhouse", "--record", recording))
+        .contains("exists already");
+    assertThat(train("clone", 4000, "--set", "learner=cloning", "--teacher", recording))
+        .isGreaterThan(0.9 * teacher);
+    assertThat(
+            train(
+                "dagger", 4000, "--set", "learner=dagger", "--teacher", folder.resolve("teacher")))
+        .isGreaterThan(0.9 * teacher);
+    assertThat(
+            train("later", 16, "--init", folder.resolve("teacher"), "--set", "ppo.learningRate=0"))
+        .isGreaterThan(0.9 * teacher);
+    assertThat(
+            Command.refusal(
+                "train",
+                "greenhouse",
+                "--init",
+                folder.resolve("teacher"),
+                "--set",
+                "network.width=7"))
+        .contains("network.width");
+  }
+
+  @Test
+  void softActorCriticAndSearchTrainFromTheCommandLine() {
+    assertThat(train("sac", 6000, "--set", "learner=sac")).isGreaterThan(1.5 * evaluate("random"));
+    train("search", 32, "--set", "learner=search", "--set", "search.simulations=4");
+    assertThat(folder.resolve("search/metrics.jsonl"))
+        .content()
+        .contains("\"steps\":32,", "policyLoss");
+    assertThat(Command.refusal("train", "greenhouse", "--set", "learner=dagger"))
+        .contains("needs a --teacher");
+    assertThat(
+            Command.json(
+                    "evaluate",
+                    "search",
+                    "greenhouse",
+                    "--instances",
+                    1,
+                    "--episodes",
+                    1,
+                    "--search-ms",
+                    1)
+                .get("results"))
+        .hasSize(1);
+  }
+
+  @Test
+  void aBenchmarkScoresByTheRulesAndDoesNotTrainAgain() throws IOException {
+    Path reference =
+        Files.writeString(
+            folder.resolve("reference.csv"),
+            """
+            domain;instance;noop_mean;noop_se;random_mean;random_se;a<b_mean;a<b_se
+            %1$s;2;-1000;0;-900;0;-900;0
+            %1$s;3;1000000;0;0;0;1000001;0
+            """
+                .formatted(Path.of("../examples/rddl/greenhouse").toAbsolutePath()));
+    Object[] line = {
+      "benchmark",
+      "--reference",
+      reference,
+      "--instances",
+      1,
+      "--minutes",
+      0.005,
+      "--out",
+      folder.resolve("out")
+    };
+    JsonNode scores = Command.json(line);
+    assertThat(scores.at("/mean/agent/score").asDouble()).isEqualTo(1);
+    assertThat(scores.at("/mean/planner/score").asDouble()).isZero();
+    assertThat(scores.at("/domains/0/leftOut")).hasToString("[\"3\"]");
+    assertThat(folder.resolve("out/scores.svg")).content().contains("a&lt;b");
+    assertThat(folder.resolve("out/returns.tsv")).content().hasLineCount(3);
+    assertThat(Command.run(line).err()).doesNotContain("training");
+    assertThat(
+            Command.refusal("benchmark", "--reference", reference, "--out", folder.resolve("out")))
+        .contains("other terms");
+  }
+}

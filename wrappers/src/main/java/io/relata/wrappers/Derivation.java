@@ -1,0 +1,31 @@
+package io.relata.wrappers;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.relata.data.internal.JsonText;
+
+/** What a {@link GraphPipeline} derives from the facts. Each kind includes those before it. */
+public enum Derivation {
+  /** Nothing: one node per object and per fact. */
+  PLAIN,
+  /**
+   * Facts about the same objects share a node, and tuples such as a grid's cells become objects.
+   */
+  TUPLES,
+  /**
+   * Objects also know their distances, along constant relations, from where each property holds.
+   */
+  DISTANCES;
+
+  /** The name in settings. */
+  @JsonValue
+  @Override
+  public String toString() {
+    return JsonText.name(this);
+  }
+
+  @JsonCreator
+  public static Derivation named(String name) {
+    return JsonText.constant(Derivation.class, name);
+  }
+}

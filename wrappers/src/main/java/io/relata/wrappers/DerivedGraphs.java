@@ -1,0 +1,66 @@
+package io.relata.wrappers;
+
+import io.relata.data.FactorGraph;
+import io.relata.model.FactTable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the graphs of one instance, with whatever depends on its constants alone done once. */
+final class DerivedGraphs {
+  private final TupleInstance tuples;
+  private final @Nullable Distances distances;
+  private final FactTable constants;
+
+  DerivedGraphs(TupleInstance tuples, FactTable sourceConstants, boolean withDistances) {
+    this.tuples = tuples;
+    FactTable moved = tuples.constants(sourceConstants);
+    distances = withDistances ? new Distances(tuples.instance(), moved) : null;
+    FactTable.Builder all = FactTable.builder(tuples.instance(), moved.size());
+    IntStream.range(0, moved.size()).forEach(row -> all.addRow(moved, row, moved.number(row)));
+    if (distances != null) {
+      distances.add(moved, true, all);
+    }
+    constants = grouped(all.build());
+  }
+
+  FactorGraph graph(List<FactTable> changing) {
+    FactTable.Builder facts = FactTable.builder(tuples.instance(), 2 * changing.get(0).size() + 8);
+    for (FactTable table : changing) {
+      for (int row = 0; row < table.size(); row++) {
+        tuples.move(table, row, facts);
+      }
+    }
+    if (distances != null) {
+      distances.add(facts.build(), false, facts);
+    }
+    return FactorGraph.merging(
+        tuples.instance(), List.of(constants, grouped(facts.build())), tuples::arguments);
+  }
+
+  /** The same facts, with those about the same two or more objects next to each other. */
+  private static FactTable grouped(FactTable facts) {
+    int wide = -1;
+    boolean mixed = false;
+    for (int row = 0; row < facts.size() && !mixed; row++) {
+      mixed = facts.arity(row) > 1 && wide >= 0 && wide != facts.predicate(row);
+      wide = facts.arity(row) > 1 ? facts.predicate(row) : wide;
+    }
+    if (!mixed) {
+      return facts;
+    }
+    FactTable.Builder sorted = FactTable.builder(facts.instance(), facts.size());
+    IntStream.range(0, facts.size())
+        .boxed()
+        .sorted(
+            (one, other) -> {
+              int order = facts.arity(one) - facts.arity(other);
+              for (int position = 0; order == 0 && position < facts.arity(one); position++) {
+                order = facts.argument(one, position) - facts.argument(other, position);
+              }
+              return order;
+            })
+        .forEach(row -> sorted.addRow(facts, row, facts.number(row)));
+    return sorted.build();
+  }
+}

@@ -1,0 +1,99 @@
+package io.relata.wrappers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relata.data.FactorGraph;
+import io.relata.data.GraphBatch;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
+import io.relata.model.Observation;
+import io.relata.model.Range;
+import io.relata.model.State;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class DerivedGraphsTest {
+  private static final BaseModel GRID =
+      BaseModel.builder()
+          .type("x")
+          .type("y")
+          .constant("EAST", Range.BOOL, "x", "x")
+          .constant("GOAL", Range.BOOL, "x", "y")
+          .bool("at", "x", "y")
+          .action("dig", "x", "y")
+          .build();
+
+  private static Observation grid(BaseModel model) {
+    return Observation.of(
+        BaseGroundedModel.builder(model)
+            .objects("x", "x1", "x2", "x3")
+            .objects("y", "y1", "y2")
+            .constants(
+                State.builder()
+                    .add("EAST", "x1", "x2")
+                    .add("EAST", "x2", "x3")
+                    .add("GOAL", "x3", "y2")
+                    .build())
+            .build(),
+        State.builder().add("at", "x1", "y2").build());
+  }
+
+  private static List<String> facts(BaseModel model, Derivation derivation) {
+    return GraphPipeline.of(model, GraphPipeline.plainFilters(), derivation)
+        .facts(grid(model))
+        .entrySet()
+        .stream()
+        .map(fact -> fact.toString().replaceAll("@y:x\\*y#0|\"|y:x\\*y|=true", ""))
+        .toList();
+  }
+
+  @Test
+  void cellsBecomeObjectsAndInheritTheRelationsOfTheirParts() {
+    assertThat(facts(GRID, Derivation.TUPLES))
+        .containsExactlyInAnyOrder(
+            "GOAL((x3,y2))",
+            "at((x1,y2))",
+            "EAST((x1,y1),(x2,y1))",
+            "EAST((x2,y1),(x3,y1))",
+            "EAST((x1,y2),(x2,y2))",
+            "EAST((x2,y2),(x3,y2))");
+  }
+
+  @Test
+  void cellsAreTiedToPartsThatHaveFactsOfTheirOwn() {
+    assertThat(facts(GRID.toBuilder().bool("wet", "y").build(), Derivation.TUPLES))
+        .contains("#1((x3,y1),y1)", "#0((x2,y2),x2)", "EAST(x1,x2)");
+  }
+
+  @Test
+  void distancesFollowTheDirectionOfTheRelation() {
+    assertThat(facts(GRID, Derivation.DISTANCES))
+        .filteredOn(fact -> fact.contains("@"))
+        .containsExactlyInAnyOrder(
+            "GOAL@to((x1,y2))=0.5",
+            "GOAL@to((x2,y2))=1.0",
+            "GOAL@closer((x1,y2),(x2,y2))",
+            "GOAL@closer((x2,y2),(x3,y2))",
+            "at@from((x2,y2))=1.0",
+            "at@from((x3,y2))=0.5");
+  }
+
+  @Test
+  void factsAboutTheSameObjectsShareANodeAndActionsFindTheirCell() {
+    FactorGraph graph =
+        GraphPipeline.of(GRID, GraphPipeline.plainFilters(), Derivation.DISTANCES)
+            .graph(grid(GRID));
+    assertThat(GraphBatch.of(List.of(graph, graph)).factorCount()).isEqualTo(2 * 4);
+    int[] arguments = {graph.instance().objectIndex("x2"), graph.instance().objectIndex("y1")};
+    assertThat(
+            graph
+                .instance()
+                .objects()
+                .get(
+                    graph
+                        .regrouping()
+                        .orElseThrow()
+                        .objects(GRID.predicateIndex("dig"), position -> arguments[position])[0]))
+        .endsWith("(x2,y1)");
+  }
+}
