@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>relata-data</artifactId>
-  <description>Factor graphs in primitive arrays, and the JSON forms.</description>
+  <description>Factor graphs in primitive arrays, the JSON forms, and states from a database.</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +20,18 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.5.252</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

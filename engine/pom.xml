@@ -12,6 +12,11 @@
   <artifactId>relata-engine</artifactId>
   <description>A small DJL engine on the JVM, for narrow networks on small graphs.</description>
 
+  <properties>
+    <!-- All of it is internal. -->
+    <javadoc.excluded>none</javadoc.excluded>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>ai.djl</groupId>

@@ -22,6 +22,18 @@
       <artifactId>relata-examples</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.relata</groupId>
+      <artifactId>relata-bom</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+      <version>2.5.252</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>
@@ -58,6 +70,44 @@
   </build>
 
   <profiles>
+    <!-- Installs the modules in a repository of its own, and builds and runs a separate project against that. -->
+    <profile>
+      <id>consumer</id>
+      <activation>
+        <property>
+          <name>!skipTests</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-invoker-plugin</artifactId>
+            <version>3.9.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>install</goal>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <projectsDirectory>../examples/starter</projectsDirectory>
+                  <pomIncludes>
+                    <pomInclude>pom.xml</pomInclude>
+                  </pomIncludes>
+                  <cloneProjectsTo>${project.build.directory}/starter</cloneProjectsTo>
+                  <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
+                  <goals>compile,exec:exec</goals>
+                  <streamLogsOnFailures>true</streamLogsOnFailures>
+                  <environmentVariables>
+                    <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
+                  </environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- For test/run: the fuzzer, and the class path in a file. -->
     <profile>
       <id>tools</id>

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import io.relata.data.internal.JsonText;
+import io.relata.experiment.internal.RunFolder;
 import io.relata.model.BadInputException;
 import io.relata.model.internal.AtomicFiles;
 import java.io.IOException;
@@ -169,14 +170,13 @@ final class BenchmarkCommand implements Callable<Integer> {
                 "--minutes=" + minutes,
                 "--seed=" + seed,
                 "--out=" + run,
+                "--resume",
                 "--json"));
     changes.forEach(change -> line.add("--set=" + change));
     if (threads != null) {
       line.add("--threads=" + threads);
     }
-    if (Files.exists(run.resolve("config.json"))) {
-      line.add("--resume");
-    }
+
     line.addAll(List.of("--", domain.toString()));
     StringWriter result = new StringWriter();
     int exit = Relata.run(new PrintWriter(result), console.messages(), line.toArray(String[]::new));

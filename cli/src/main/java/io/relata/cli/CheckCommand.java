@@ -7,7 +7,11 @@ import io.relata.data.internal.JsonText;
 import io.relata.model.BaseGroundedModel;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
+import io.relata.wrappers.EnvironmentChecker;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalInt;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -15,21 +19,45 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "check",
-    description = "Parse, type-check and ground; print the lifted model and each instance's size.")
-final class CheckCommand implements Runnable {
-  @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
+    description = {
+      "Parse, type-check and ground; print the lifted model and each instance's size.",
+      "With --env-command, play a few episodes and say what is wrong."
+    })
+final class CheckCommand implements Callable<Integer> {
+  @Mixin private final SourceOptions source = new SourceOptions();
 
   @Option(
       names = "--instances",
       paramLabel = "INSTANCES",
-      description = Problem.INSTANCES_HELP + " Default: all.")
+      description = DomainFiles.INSTANCES_HELP + " Default: all.")
   private @Nullable String instances;
 
   @Mixin private final Console console = new Console();
 
   @Override
-  public void run() {
-    Problem problem = problemOptions.load(console);
+  public Integer call() {
+    try (source) {
+      source.open(console);
+      source.files().ifPresent(this::checkFiles);
+      return source.files().isPresent() ? 0 : checkProgram();
+    }
+  }
+
+  private int checkProgram() {
+    List<String> problems = new ArrayList<>();
+    List<String> notes = new ArrayList<>();
+    for (String name : source.select(instances, List.of())) {
+      EnvironmentChecker.Findings found =
+          EnvironmentChecker.check(() -> source.problem().newEnvironment(name));
+      found.problems().forEach(problem -> problems.add("instance " + name + ": " + problem));
+      found.notes().forEach(note -> notes.add("instance " + name + ": " + note));
+    }
+    EnvironmentChecker.Findings all = new EnvironmentChecker.Findings(problems, notes);
+    console.result(JsonText.MAPPER.valueToTree(all), all.toString());
+    return problems.isEmpty() ? 0 : Relata.BAD_INPUT;
+  }
+
+  private void checkFiles(DomainFiles problem) {
     RddlDomain domain = problem.domain();
     ObjectNode json =
         JsonText.object()

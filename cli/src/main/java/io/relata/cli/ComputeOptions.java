@@ -3,7 +3,6 @@ package io.relata.cli;
 import io.relata.gnn.Compute;
 import io.relata.gnn.EngineKind;
 import io.relata.model.internal.Settings;
-import io.relata.policy.Agent;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -27,12 +26,10 @@ final class ComputeOptions {
       description = "Default: every core; on pytorch, one.")
   private @Nullable Integer threads;
 
-  void applyTo(Agent agent, Console console) {
+  Compute read() {
     if (threads != null) {
       Settings.checkBetween("--threads", threads, 1, 4096);
     }
-    agent
-        .computeOn(new Compute(engine, device, threads == null ? 0 : threads))
-        .forEach(console::say);
+    return new Compute(engine, device, threads == null ? 0 : threads);
   }
 }

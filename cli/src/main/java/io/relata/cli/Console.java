@@ -20,6 +20,10 @@ final class Console {
     return command.commandLine().getErr();
   }
 
+  PrintWriter out() {
+    return command.commandLine().getOut();
+  }
+
   void say(String message) {
     messages().println(message);
   }
@@ -30,6 +34,6 @@ final class Console {
 
   /** Prints the result in the form that was asked for. */
   void result(JsonNode document, String text) {
-    command.commandLine().getOut().println(json ? document.toString() : text);
+    out().println(json ? document.toString() : text);
   }
 }

@@ -35,17 +35,15 @@ final class EpisodeFile {
   }
 
   /** Plays the episodes that an evaluation would, and keeps them. */
-  Returns record(NamedInstance instance, Policy policy, int episodes, long seed) {
+  Returns record(String instance, Environment environment, Policy policy, int episodes, long seed) {
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
-    Environment environment = instance.instance().newEnvironment();
+
     return Returns.of(
         IntStream.range(0, episodes)
             .mapToDouble(
                 index -> {
                   Episode episode = Evaluation.record(policy, environment, seed, index);
-                  lines
-                      .append(EpisodeJson.write(episode).put("instance", instance.name()))
-                      .append('\n');
+                  lines.append(EpisodeJson.write(episode).put("instance", instance)).append('\n');
                   if (lines.length() > TextFiles.MAX_BYTES) {
                     throw new BadInputException(
                         file

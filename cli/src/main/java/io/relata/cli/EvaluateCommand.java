@@ -3,18 +3,24 @@ package io.relata.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.internal.JsonText;
+import io.relata.experiment.Problem;
+import io.relata.experiment.internal.Baselines;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
+import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
+import io.relata.rl.Evaluation;
 import io.relata.rl.Returns;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,12 +37,12 @@ final class EvaluateCommand implements Callable<Integer> {
       description = "An agent file, a run folder, \"noop\", \"random\" or \"search\".")
   private String agentName = "";
 
-  @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
+  @Mixin private final SourceOptions source = new SourceOptions();
 
   @Option(
       names = "--instances",
       paramLabel = "INSTANCES",
-      description = Problem.INSTANCES_HELP + " Default: all.")
+      description = DomainFiles.INSTANCES_HELP + " Default: all.")
   private @Nullable String instances;
 
   @Option(
@@ -75,26 +81,40 @@ final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     EpisodeFile recording = record == null ? null : new EpisodeFile(record);
-    Problem problem = problemOptions.load(console);
-    Policy policy = policy(problem.domain().model());
     ObjectNode json = JsonText.object();
     ArrayNode results = json.putArray("results");
     Table table = new Table("instance", "episodes", "return");
-    for (NamedInstance instance : problem.instances(instances)) {
-      Returns returns =
-          recording != null
-              ? recording.record(instance, policy, episodes, seed)
-              : agentName.equals("noop")
-                  ? instance.evaluateNoop(episodes, seed)
-                  : instance.evaluate(policy, episodes, seed);
-      results.add(instance.result(returns));
-      table.add(instance.name(), returns.episodes(), returns);
+    try (source) {
+      source.open(console);
+      List<String> names = source.select(instances, List.of());
+      Problem problem = source.problem();
+      Policy policy = policy(source.model(names.get(0)));
+      for (String name : names) {
+        Supplier<Environment> environments = () -> problem.newEnvironment(name);
+        Returns returns =
+            recording != null
+                ? recording.record(name, environments.get(), policy, episodes, seed)
+                : agentName.equals("noop")
+                    ? Baselines.noop(environments, episodes, seed)
+                    : Evaluation.run(policy, environments, episodes, seed);
+        results.add(result(name, returns));
+        table.add(name, returns.episodes(), returns);
+      }
     }
     if (recording != null) {
       recording.write();
     }
     console.result(json, table.toString());
     return 0;
+  }
+
+  /** The contract's RESULT. */
+  static ObjectNode result(String instance, Returns returns) {
+    return JsonText.object()
+        .put("instance", instance)
+        .put("episodes", returns.episodes())
+        .put("meanReturn", returns.mean())
+        .put("standardError", returns.standardError());
   }
 
   private Policy policy(BaseModel model) {
@@ -107,7 +127,7 @@ final class EvaluateCommand implements Callable<Integer> {
       return Policies.named(agentName, budget);
     }
     Agent agent = Policies.agent(agentName, model);
-    compute.applyTo(agent, console);
+    agent.computeOn(compute.read()).forEach(console::say);
     return searchMillis != null
         ? Search.guidedBy(agent, budget)
         : choice == null ? agent : agent.choosing(choice);

@@ -1,11 +1,14 @@
 package io.relata.cli;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.relata.rl.Callback;
+import io.relata.rl.Metrics;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 
 /** Turns Ctrl-C into a request to stop, and holds the JVM's exit until this is closed. */
-final class Interruption implements AutoCloseable {
+final class Interruption implements Callback, AutoCloseable {
+  static final int EXIT_CODE = 130;
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final CountDownLatch closed = new CountDownLatch(1);
@@ -24,7 +27,11 @@ final class Interruption implements AutoCloseable {
     }
   }
 
-  boolean isRequested() {
+  @Override
+  public void onUpdate(Metrics metrics) {}
+
+  @Override
+  public boolean shouldStop() {
     return requested;
   }
 

@@ -23,7 +23,7 @@ final class ListCommand implements Runnable {
         .domains()
         .forEach(
             (name, file) -> {
-              Set<Integer> numbers = Problem.numberedInstances(file).keySet();
+              Set<Integer> numbers = DomainFiles.numberedInstances(file).keySet();
               entries
                   .addObject()
                   .put("name", name)

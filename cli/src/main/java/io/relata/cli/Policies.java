@@ -1,5 +1,6 @@
 package io.relata.cli;
 
+import io.relata.experiment.internal.RunFolder;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;

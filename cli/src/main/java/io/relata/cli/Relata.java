@@ -9,10 +9,13 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -29,14 +32,28 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       TrainCommand.class,
       EvaluateCommand.class,
+      ActCommand.class,
+      ExplainCommand.class,
+      ReportCommand.class,
       SimulateCommand.class,
       CheckCommand.class,
+      CheckLayerCommand.class,
+      ConfigCommand.class,
       ListCommand.class,
-      BenchmarkCommand.class
+      BenchmarkCommand.class,
+      picocli.AutoComplete.GenerateCompletion.class
     })
 public final class Relata {
-  private static final int BAD_INPUT = 2;
-  private static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+  static final int FAILED = 1;
+
+  @Option(
+      names = "--classpath",
+      paramLabel = "PATH",
+      scope = CommandLine.ScopeType.INHERIT,
+      order = 100,
+      description = "Jars and folders with your own layers and metrics.")
+  private @Nullable String classpath;
 
   private Relata() {}
 
@@ -68,8 +85,11 @@ public final class Relata {
 
   /** Runs one command line, and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    ClassLoader own = Thread.currentThread().getContextClassLoader();
+    Relata relata = new Relata();
     try {
-      return new CommandLine(new Relata())
+      return new CommandLine(relata)
+          .setExecutionStrategy(parsed -> relata.execute(parsed, err))
           .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
@@ -83,9 +103,23 @@ public final class Relata {
               + " instance");
       return FAILED;
     } finally {
+      Thread.currentThread().setContextClassLoader(own);
       out.flush();
       err.flush();
     }
+  }
+
+  private int execute(CommandLine.ParseResult parsed, PrintWriter err) {
+    if (classpath != null) {
+      try {
+        Thread.currentThread()
+            .setContextClassLoader(
+                UserClasses.loader(classpath, Thread.currentThread().getContextClassLoader()));
+      } catch (BadInputException | InvalidPathException e) {
+        return failure(e, err);
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   private static int usageError(ParameterException e, PrintWriter err) {
@@ -103,7 +137,13 @@ public final class Relata {
     if (e instanceof DivergedException) {
       err.println("relata: " + e.getMessage());
     } else if (e instanceof IOException || e instanceof UncheckedIOException) {
-      err.println("relata: a file could not be written or read: " + Throwables.getRootCause(e));
+      Throwable cause = Throwables.getRootCause(e);
+      err.println(
+          "relata: a file could not be written or read: "
+              + (cause instanceof FileSystemException named && named.getReason() != null
+                  ? named.getMessage()
+                  : cause)
+              + ". What was saved before is whole.");
     } else {
       e.printStackTrace(err);
     }

@@ -67,12 +67,7 @@ final class SimulateCommand implements Runnable {
   @Override
   public void run() {
     Settings.checkBetween("--episodes", episodes, 1, MAX_EPISODES);
-    List<NamedInstance> named = problemOptions.load(console).instances(instances);
-    if (named.size() != 1) {
-      throw new BadInputException(
-          "simulate takes one instance, not " + named.size() + "; name it with --instances");
-    }
-    RddlInstance instance = named.get(0).instance();
+    RddlInstance instance = problemOptions.load(console).one(instances).instance();
     List<Action> plan =
         actions == null
             ? null

@@ -1,9 +1,14 @@
 package io.relata.cli;
 
+import io.relata.model.Action;
+import io.relata.model.Grounding;
+import io.relata.model.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 
 /** Rows of text in aligned columns: the first to the left, the others to the right. */
 final class Table {
@@ -11,6 +16,18 @@ final class Table {
 
   Table(String... headings) {
     rows.add(List.of(headings));
+  }
+
+  static String text(Action action) {
+    return action.isEmpty() ? "no-op" : text((Map<Grounding, Value>) action);
+  }
+
+  static String text(Map<Grounding, Value> facts) {
+    return facts.entrySet().stream()
+        .map(
+            fact ->
+                fact.getKey() + (fact.getValue().equals(Value.TRUE) ? "" : "=" + fact.getValue()))
+        .collect(Collectors.joining(" "));
   }
 
   void add(Object... cells) {

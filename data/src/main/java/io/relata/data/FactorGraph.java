@@ -65,6 +65,11 @@ public final class FactorGraph {
     return new FactorGraph(instance, tables, regrouping);
   }
 
+  /** A graph of the same kind and instance with other facts. */
+  public FactorGraph withTables(List<FactTable> others) {
+    return new FactorGraph(instance, others, regrouping);
+  }
+
   /** Present if the graph is {@linkplain #merging merging}. */
   public Optional<Regrouping> regrouping() {
     return Optional.ofNullable(regrouping);

@@ -7,6 +7,8 @@ import io.relata.data.internal.JsonText;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
 import io.relata.model.Range;
+import io.relata.model.Value;
+import java.util.List;
 import java.util.Map;
 
 /** The JSON form of a {@link BaseModel}. */
@@ -49,8 +51,9 @@ public final class ModelJson {
     if (json.path("partiallyObserved").asBoolean()) {
       model.partiallyObserved();
     }
-    JsonText.texts(JsonText.field(json, "types")).forEach(model::type);
-    for (Map.Entry<String, JsonNode> type : JsonText.entries(JsonText.field(json, "enums"))) {
+    optionalTexts(json, "types").forEach(model::type);
+    for (Map.Entry<String, JsonNode> type :
+        JsonText.entries(json.has("enums") ? json.get("enums") : JsonText.object())) {
       model.enumType(type.getKey(), JsonText.texts(type.getValue()).toArray(String[]::new));
     }
     for (JsonNode entry : JsonText.elements(JsonText.field(json, "predicates"))) {
@@ -60,13 +63,27 @@ public final class ModelJson {
     return model.build();
   }
 
+  /**
+   * A predicate is a boolean state without parameters unless it says otherwise, and an action's
+   * default is false or 0.
+   */
   private static Predicate predicate(String name, JsonNode entry) {
-    Range range = new Range(JsonText.text(JsonText.field(entry, "range")));
-    return new Predicate(
-        name,
-        JsonText.constant(Predicate.Role.class, JsonText.text(JsonText.field(entry, "role"))),
-        JsonText.texts(JsonText.field(entry, "parameters")),
-        range,
-        entry.has("default") ? FactsJson.value(entry.get("default"), range) : null);
+    JsonText.checkKeys(entry, List.of("name", "role", "parameters", "range", "default"));
+    Range range = entry.has("range") ? new Range(JsonText.text(entry.get("range"))) : Range.BOOL;
+    Predicate.Role role =
+        entry.has("role")
+            ? JsonText.constant(Predicate.Role.class, JsonText.text(entry.get("role")))
+            : Predicate.Role.STATE;
+    Value fallback =
+        entry.has("default")
+            ? FactsJson.value(entry.get("default"), range)
+            : role != Predicate.Role.ACTION || range.isSymbolic()
+                ? null
+                : range.isBool() ? Value.FALSE : Value.of(0);
+    return new Predicate(name, role, optionalTexts(entry, "parameters"), range, fallback);
+  }
+
+  private static List<String> optionalTexts(JsonNode json, String key) {
+    return json.has(key) ? JsonText.at(key, () -> JsonText.texts(json.get(key))) : List.of();
   }
 }

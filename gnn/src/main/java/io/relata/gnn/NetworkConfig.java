@@ -3,26 +3,24 @@ package io.relata.gnn;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.gnn.internal.Layers;
+import io.relata.model.internal.Meaning;
 import io.relata.model.internal.Settings;
 
-/**
- * The shape of the network. Start from {@link #defaults} and change what you need.
- *
- * @param layer the kind of message-passing layer
- * @param layers how many there are; an object hears of facts this many steps away
- * @param width the length of each node's vector
- * @param aggregation how an object combines the facts that mention it, in the layers that leave
- *     that open
- * @param ordering how a ground action is chosen
- * @param memory whether the agent remembers earlier steps
- */
+/** The shape of the network. Start from {@link #defaults} and change what you need. */
 public record NetworkConfig(
-    String layer,
-    int layers,
-    int width,
-    Aggregation aggregation,
-    Ordering ordering,
-    Recurrence memory) {
+    @Meaning(
+            "The kind of layer: basic, gin, attention, multi, gated, repeated, or a registered one")
+        String layer,
+    @Meaning("How many layers there are; an object hears of facts this many steps away") int layers,
+    @Meaning("The length of each node's vector") int width,
+    @Meaning(
+            "How an object combines its facts in basic, gated and repeated: sum, mean, max, softmax"
+                + " or smooth-max")
+        Aggregation aggregation,
+    @Meaning("How a ground action is chosen: auto, joint, predicate-first or object-first")
+        Ordering ordering,
+    @Meaning("Whether the agent remembers earlier steps: on, off, or auto, which is on for a POMDP")
+        Recurrence memory) {
   public NetworkConfig {
     Layers.check(layer);
     Settings.checkBetween("network.layers", layers, 1, 64);

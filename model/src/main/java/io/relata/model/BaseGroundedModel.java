@@ -55,6 +55,20 @@ public final class BaseGroundedModel {
     return new Builder(model);
   }
 
+  /** The same objects with other constants. */
+  public BaseGroundedModel withConstants(State facts) {
+    return withModel(model, facts);
+  }
+
+  /** The same objects in a model that has the same types. */
+  public BaseGroundedModel withModel(BaseModel other, State facts) {
+    Builder builder = builder(other).constants(facts);
+    model.types().stream()
+        .filter(type -> model.enumValues(type).isEmpty())
+        .forEach(type -> builder.objects(type, objects(type)));
+    return builder.build();
+  }
+
   public BaseModel model() {
     return model;
   }

@@ -12,4 +12,10 @@ public interface Environment {
   default double discount() {
     return 1;
   }
+
+  /**
+   * Frees what it holds. Training and evaluation call this once they are done with one that they
+   * made.
+   */
+  default void close() {}
 }

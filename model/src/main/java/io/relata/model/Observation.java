@@ -46,6 +46,15 @@ public final class Observation {
     return new Observation(instance, facts, newLegality, stepsLeft, lastAction);
   }
 
+  /**
+   * Other facts in place of these, of an instance with the same objects and actions. What is legal
+   * stays.
+   */
+  public Observation withFacts(BaseGroundedModel newInstance, State newFacts) {
+    newInstance.index(newFacts);
+    return new Observation(newInstance, newFacts, legality, stepsLeft, lastAction);
+  }
+
   /** Sets the steps until the horizon. At 0 the episode is over. */
   public Observation withStepsLeft(int steps) {
     checkArgument(steps >= 0, "the steps left must not be negative, but are %s", steps);

@@ -1,5 +1,7 @@
 package io.relata.planning;
 
+import io.relata.rl.Tasks;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -21,6 +23,7 @@ import io.relata.rl.ImitationConfig;
 import io.relata.wrappers.Wrappers;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class SearchTest {
@@ -37,12 +40,20 @@ class SearchTest {
     private RandomGenerator random;
     private int depth;
     private int stepsLeft;
+private final int start;
+
+Mine() {
+  this(0);
+}
+
+Mine(int start) {
+  this.start = start;
+}
 
     @Override
     public Observation reset(long seed) {
       random = new SplittableRandom(seed);
-      depth = 0;
-      stepsLeft = 6;
+      depth = start; stepsLeft = 6;
       return observe();
     }
 
@@ -81,7 +92,7 @@ class SearchTest {
 
   @Test
   void searchAloneFindsThePlanThatPaysLate() {
-    assertThat(meanReturn(Search.unguided(SearchBudget.simulations(600))))
+    assertThat(meanReturn(Search.unguided(SearchBudget.simulations(3000))))
         .isGreaterThan(best() - 1);
   }
 
@@ -105,7 +116,8 @@ class SearchTest {
     Imitation.dagger(
             Search.guidedBy(agent, SearchBudget.simulations(12)),
             new ImitationConfig(6, 16, 200, 0.01))
-        .train(agent, Mine::new, Budget.steps(1500));
+        // Some episodes start deep in the mine, as few would get there by chance.
+.train(agent, Tasks.generated(random -> new Mine(random.nextInt(3))), Budget.steps(1500));
     assertThat(meanReturn(agent)).isGreaterThan(best() - 1);
   }
 

@@ -12,7 +12,6 @@ import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.internal.Seeds;
 import io.relata.policy.internal.ActorCritic;
-import io.relata.wrappers.GraphPipeline;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,9 +38,7 @@ public final class Agent implements Policy, AutoCloseable {
     this.network = network;
     this.graph = graph;
     ownRandom = new Random(Seeds.split(seed, -2));
-    actorCritic =
-        new ActorCritic(
-            GraphPipeline.of(model, graph.filters(), graph.kind()), network, Seeds.split(seed, -1));
+    actorCritic = new ActorCritic(graph.pipeline(model), network, Seeds.split(seed, -1));
   }
 
   /** An untrained agent on the model's default graph, with seed 0. */

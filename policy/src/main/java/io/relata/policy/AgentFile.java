@@ -3,34 +3,34 @@ package io.relata.policy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Floats;
 import io.relata.data.ModelJson;
+import io.relata.data.internal.Archives;
 import io.relata.data.internal.JsonText;
 import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Ordering;
 import io.relata.gnn.internal.Weights;
 import io.relata.model.BadInputException;
-import io.relata.model.internal.AtomicFiles;
+import io.relata.model.BaseModel;
 import io.relata.model.internal.TextFiles;
 import io.relata.policy.internal.Snapshot;
 import io.relata.policy.internal.ValueScale;
-import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
 import java.util.Arrays;
-import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
-import java.util.zip.ZipOutputStream;
 
 /** The agent file: a zip of {@code agent.json} and {@code weights.bin}, and nothing to execute. */
 final class AgentFile {
   private static final int VERSION = 1;
+  private static final int MOST_PREDICATES = 5000;
+  private static final int MOST_ARGUMENTS = 32;
   private static final String DESCRIPTION = "agent.json";
   private static final String WEIGHTS = "weights.bin";
   private static final int MAX_DESCRIPTION_BYTES = 16 << 20;
@@ -40,7 +40,7 @@ final class AgentFile {
   static void write(Agent agent, Path file) throws IOException {
     Snapshot snapshot = agent.actorCritic().snapshot();
     ObjectNode json = JsonText.versioned(VERSION);
-    json.set("model", ModelJson.write(agent.model()));
+    json.set("model", ModelJson.write(bounded(agent.model())));
     json.putPOJO("network", agent.network())
         .putPOJO("graph", agent.graph())
         .put("choice", JsonText.name(agent.choice()));
@@ -51,23 +51,14 @@ final class AgentFile {
         ByteBuffer.allocate(Float.BYTES * snapshot.weights().length).order(ByteOrder.LITTLE_ENDIAN);
     weights.asFloatBuffer().put(snapshot.weights());
 
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
-      put(
-          zip,
-          DESCRIPTION,
-          JsonText.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(json));
-      put(zip, WEIGHTS, weights.array());
-    }
-    AtomicFiles.write(file, bytes.toByteArray());
-  }
-
-  private static void put(ZipOutputStream zip, String name, byte[] content) throws IOException {
-    ZipEntry entry = new ZipEntry(name);
-    // A fixed time, so that equal agents are equal files.
-    entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
-    zip.putNextEntry(entry);
-    zip.write(content);
+    Archives.write(
+        file,
+        true,
+        ImmutableMap.of(
+            DESCRIPTION,
+            JsonText.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(json),
+            WEIGHTS,
+            weights.array()));
   }
 
   private static ObjectNode tensors(Agent agent) {
@@ -98,7 +89,7 @@ final class AgentFile {
     JsonText.checkVersion(json, VERSION);
     Agent agent =
         Agent.create(
-            ModelJson.read(JsonText.field(json, "model")),
+            bounded(ModelJson.read(JsonText.field(json, "model"))),
             JsonText.bind(JsonText.field(json, "network"), NetworkConfig.class),
             JsonText.bind(JsonText.field(json, "graph"), GraphConfig.class),
             0);
@@ -126,15 +117,20 @@ final class AgentFile {
   }
 
   private static byte[] next(ZipInputStream zip, String name, int limit) throws IOException {
-    ZipEntry entry = zip.getNextEntry();
-    if (entry == null || !entry.getName().equals(name)) {
-      throw new BadInputException("not an agent file: it has no " + name);
+    return Archives.next(zip, name, limit, "an agent file");
+  }
+
+  /** Building a network takes time in the square of these. */
+  private static BaseModel bounded(BaseModel model) {
+    if (model.predicates().size() > MOST_PREDICATES
+        || model.predicates().stream().anyMatch(predicate -> predicate.arity() > MOST_ARGUMENTS)) {
+      throw new BadInputException(
+          "an agent file holds at most "
+              + MOST_PREDICATES
+              + " predicates of "
+              + MOST_ARGUMENTS
+              + " arguments");
     }
-    // Reading to the entry's end also checks its CRC.
-    byte[] content = zip.readNBytes(limit + 1);
-    if (content.length > limit) {
-      throw new BadInputException(name + " is larger than " + limit + " bytes");
-    }
-    return content;
+    return model;
   }
 }

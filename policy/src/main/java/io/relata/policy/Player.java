@@ -93,6 +93,10 @@ public final class Player implements Policy {
    * @throws BadInputException if an action is a real, or there are over 100,000 ways to draw
    */
   public Map<Action, Double> probabilities(Observation observation) {
+    return probabilities(observation, MOST_SEQUENCES);
+  }
+
+  Map<Action, Double> probabilities(Observation observation, int mostWays) {
     Map<Action, Double> probabilities = new LinkedHashMap<>();
     Enumeration ways = new Enumeration();
     int[] count = {0};
@@ -101,10 +105,10 @@ public final class Player implements Policy {
         .decideRepeatedly(
             new Request(observation, memory, ways, new SplittableRandom(0)),
             outcome -> {
-              if (++count[0] > MOST_SEQUENCES) {
+              if (++count[0] > mostWays) {
                 throw new BadInputException(
                     "the actions cannot be listed: there are over "
-                        + MOST_SEQUENCES
+                        + mostWays
                         + " ways to draw one");
               }
               probabilities.merge(
@@ -148,5 +152,25 @@ public final class Player implements Policy {
               return found.size() < most && ++tries[0] <= TRIES_EACH * most;
             });
     return List.copyOf(found);
+  }
+
+  /**
+   * The likeliest actions, and the facts that move the greedy choice most; at most this many of
+   * each. It tries up to 1,000 facts, those about the choice's objects first, and takes no step.
+   */
+  public Explanation explain(Observation observation, int actions, int facts) {
+    checkArgument(actions >= 0 && facts >= 0, "the counts must not be negative");
+    return new Explainer(this, observation).explain(actions, facts);
+  }
+
+  /** The scores of drawing a given action. */
+  Scores score(Observation observation, Action action) {
+    return agent
+        .actorCritic()
+        .decide(
+            List.of(
+                new Request(observation, memory, Picker.greedy(), new SplittableRandom(0), action)))
+        .get(0)
+        .scores();
   }
 }

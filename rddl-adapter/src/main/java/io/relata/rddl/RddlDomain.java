@@ -17,9 +17,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -94,15 +96,18 @@ public final class RddlDomain {
   public RddlInstance instance(Path... files) {
     List<Path> near =
         Stream.concat(Arrays.stream(files).map(RddlDomain::folder), folders.stream()).toList();
-    return instance(Arrays.stream(files).map(Source::read).map(ParsedFile::parse).toList(), near);
+    return instance(
+        Arrays.stream(files).map(Source::read).map(ParsedFile::parse).toList(),
+        name -> filesWithNonFluents(name, near));
   }
 
   /** Loads an instance from text. Messages call it {@code name}. */
   public RddlInstance parseInstance(String name, String text) {
-    return instance(List.of(ParsedFile.parse(source(name, text))), List.of());
+    return instance(List.of(ParsedFile.parse(source(name, text))), block -> List.of());
   }
 
-  private RddlInstance instance(List<ParsedFile> given, List<Path> near) {
+  RddlInstance instance(List<ParsedFile> given, Function<String, List<ParsedFile>> elsewhere) {
+    List<ParsedFile> borrowed = new ArrayList<>();
     Warnings found = new Warnings();
     // The domain's own instance must not stand in for one that the given files lack.
     boolean ownFileHelps = given.isEmpty() || !hasInstance();
@@ -111,13 +116,19 @@ public final class RddlDomain {
     Instance instance =
         InstanceChecker.check(
             domain,
-            InstanceBlocks.find(files, name -> filesWithNonFluents(name, near), found),
+            InstanceBlocks.find(
+                files,
+                name -> {
+                  borrowed.addAll(elsewhere.apply(name));
+                  return borrowed;
+                },
+                found),
             found);
     List<String> all =
         Stream.concat(
                 given.stream().flatMap(parsed -> parsed.warnings().stream()), found.list().stream())
             .toList();
-    return new RddlInstance(this, instance, all);
+    return new RddlInstance(this, instance, all, new RddlText(file, given, borrowed));
   }
 
   /** From the first folder that has any. */

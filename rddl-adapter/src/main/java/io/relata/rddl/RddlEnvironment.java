@@ -6,10 +6,12 @@ import io.relata.model.Action;
 import io.relata.model.Constraint;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
+import io.relata.model.FactTable;
 import io.relata.model.Legality;
 import io.relata.model.Observation;
 import io.relata.model.OverflowException;
 import io.relata.model.Policy;
+import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
 import io.relata.rddl.internal.legal.IdleActions;
@@ -112,6 +114,15 @@ class RddlEnvironment implements Environment {
   @Override
   public double discount() {
     return instance.discount();
+  }
+
+  /** Goes to the moment at which these facts are seen. */
+  Observation observe(FactTable facts, int step) {
+    simulator.assume(facts, step);
+    Observation observation = observe();
+    return instance.domain().isPartiallyObserved() && step == 0
+        ? observation.withFacts(observation.instance(), State.indexed(facts))
+        : observation;
   }
 
   private Action substitute() {

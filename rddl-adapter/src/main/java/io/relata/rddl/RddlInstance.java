@@ -1,9 +1,16 @@
 package io.relata.rddl;
 
 import com.google.common.base.Suppliers;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
+import io.relata.model.FactTable;
+import io.relata.model.Observation;
+import io.relata.model.Predicate;
+import io.relata.model.State;
+import io.relata.model.Value;
+import io.relata.model.internal.Settings;
 import io.relata.rddl.internal.compile.ProgramCompiler;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Instance;
@@ -16,6 +23,7 @@ import io.relata.rddl.internal.run.Program;
 import io.relata.rddl.internal.syntax.Limits;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jgrapht.Graph;
 import org.jgrapht.graph.DefaultEdge;
@@ -25,14 +33,18 @@ public final class RddlInstance {
   private final RddlDomain domain;
   private final Instance instance;
   private final List<String> warnings;
+  private final RddlText text;
   private final Rules optimised;
   private final Supplier<Program> program;
   private final Bridge bridge;
+  private final Supplier<State> constants =
+      Suppliers.memoize(() -> State.indexed(groundedModel().constants()));
   private final Supplier<IdleActions> idleActions = Suppliers.memoize(this::findIdleActions);
   private final Supplier<Preconditions> preconditions =
       Suppliers.memoize(this::groundPreconditions);
 
-  RddlInstance(RddlDomain domain, Instance instance, List<String> warnings) {
+  RddlInstance(RddlDomain domain, Instance instance, List<String> warnings, RddlText text) {
+    this.text = text;
     this.domain = domain;
     this.instance = instance;
     this.warnings = warnings;
@@ -89,6 +101,36 @@ public final class RddlInstance {
     return domain.isPartiallyObserved()
         ? new RddlEnvironment(this)
         : new RddlEnvironment.FullyObserved(this);
+  }
+
+  /** The text that this was loaded from. */
+  public RddlText text() {
+    return text;
+  }
+
+  /**
+   * What an agent would observe, given the facts that it sees after some steps. A boolean that is
+   * left out is false, and any other state fluent has its default.
+   *
+   * @throws BadInputException if a fact does not fit, or the step is not before the horizon
+   */
+  public Observation observe(State facts, int step) {
+    Settings.checkBetween("step", step, 0, instance.terms().horizon() - 1);
+    FactTable given = groundedModel().index(facts);
+    IntPredicate isConstant =
+        row ->
+            domain.model().predicates().get(given.predicate(row)).role() == Predicate.Role.CONSTANT;
+    State.indexed(given.filter(isConstant))
+        .forEach(
+            (grounding, value) -> {
+              Value own = constants.get().getOrDefault(grounding, Value.FALSE);
+              if (!own.equals(value)
+                  && (value instanceof Value.Symbol || own.asDouble() != value.asDouble())) {
+                throw new BadInputException(
+                    grounding + " is a constant, and is not " + value + " in this instance");
+              }
+            });
+    return new RddlEnvironment(this).observe(given.filter(isConstant.negate()), step);
   }
 
   /** A new simulator, at the start of the episode with seed 0. */

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.relata.model.Action;
+import io.relata.model.FactTable;
 import io.relata.model.Grounding;
 import io.relata.model.State;
 import io.relata.model.Step;
@@ -184,6 +185,13 @@ public final class RddlSimulator {
     steps = snapshot.steps;
     status = snapshot.status;
     brokenInvariant = snapshot.brokenInvariant;
+  }
+
+  /** Sets what an agent sees, and the time. */
+  void assume(FactTable facts, int step) {
+    owner.bridge().writeObserved(facts, frame.cells());
+    steps = step;
+    frame.begin(Seeds.split(seed, steps));
   }
 
   Frame frame() {

@@ -1,5 +1,7 @@
 package io.relata.rl;
 
+import io.relata.model.internal.Packer;
+import io.relata.model.internal.Unpacker;
 import io.relata.policy.internal.NotFiniteException;
 
 /** Adam (Kingma and Ba, 2015) on one array. DJL's own cannot clip by the global norm. */
@@ -40,5 +42,17 @@ final class Adam {
       weights[i] -= rate * means[i] / ((float) Math.sqrt(squares[i] * unbias) + EPSILON);
     }
     return norm;
+  }
+
+  void pack(Packer out) {
+    out.whole(steps);
+    out.floats(means);
+    out.floats(squares);
+  }
+
+  void unpack(Unpacker in) {
+    steps = in.whole();
+    in.floatsInto(means);
+    in.floatsInto(squares);
   }
 }

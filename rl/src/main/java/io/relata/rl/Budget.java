@@ -1,9 +1,13 @@
 package io.relata.rl;
 
 import io.relata.model.BadInputException;
+import java.io.Serializable;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
 
 /** How long training may go on: a number of environment steps, or wall time. */
-public final class Budget {
+public final class Budget implements Serializable {
+  private static final long serialVersionUID = 1L;
   private final long steps;
   private final double seconds;
 
@@ -26,6 +30,16 @@ public final class Budget {
           "the budget must be a positive number of minutes, but is " + minutes);
     }
     return new Budget(Long.MAX_VALUE, 60 * minutes);
+  }
+
+  /** The steps, unless the budget is in time. */
+  public OptionalLong inSteps() {
+    return Double.isInfinite(seconds) ? OptionalLong.of(steps) : OptionalLong.empty();
+  }
+
+  /** The minutes, unless the budget is in steps. */
+  public OptionalDouble inMinutes() {
+    return Double.isInfinite(seconds) ? OptionalDouble.empty() : OptionalDouble.of(seconds / 60);
   }
 
   /** The share that is spent, from 0 to 1. */

@@ -3,6 +3,9 @@ package io.relata.rl;
 /** Watches a run, and may stop it. */
 @FunctionalInterface
 public interface Callback {
+  /** Called before the first update, with how far the run had come if it resumes. */
+  default void onStart(Metrics start) {}
+
   /** Called after every update, on the training thread. The agent may be used or saved here. */
   void onUpdate(Metrics metrics);
 

@@ -1,5 +1,6 @@
 package io.relata.rl;
 
+import com.google.common.collect.Lists;
 import com.google.common.math.StatsAccumulator;
 import io.relata.model.OverflowException;
 import io.relata.model.Policy;
@@ -9,6 +10,7 @@ import io.relata.policy.Choice;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 
 /** Finds out whether an agent does better on its training tasks greedily or by sampling. */
 final class ChoiceTrial {
@@ -52,12 +54,27 @@ final class ChoiceTrial {
   private static List<Play> play(
       Policy policy, Tasks tasks, int episodes, long seed, BooleanSupplier stop) {
     List<Play> plays = new ArrayList<>();
-    for (int episode = 0; episode < episodes; episode++) {
-      long episodeSeed = Seeds.split(seed, episode);
-      plays.add(
-          new Play(tasks.create(episode % tasks.size(), Seeds.split(episodeSeed, 2)), episodeSeed));
+    for (List<Integer> batch :
+        Lists.partition(
+            IntStream.range(0, episodes).boxed().toList(), Evaluation.EPISODES_AT_ONCE)) {
+      List<Play> some =
+          batch.stream()
+              .map(
+                  episode -> {
+                    long episodeSeed = Seeds.split(seed, episode);
+                    return new Play(
+                        tasks.create(episode % tasks.size(), Seeds.split(episodeSeed, 2)),
+                        episodeSeed,
+                        Play.Keeps.NOTHING);
+                  })
+              .toList();
+      try {
+        Evaluation.playOut(policy, some, MAX_STEPS_WITHOUT_HORIZON, stop);
+      } finally {
+        some.forEach(play -> play.environment().close());
+      }
+      plays.addAll(some);
     }
-    Evaluation.playOut(policy, plays, MAX_STEPS_WITHOUT_HORIZON, stop);
     return plays;
   }
 }

@@ -10,6 +10,8 @@ import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.Outcome;
 import io.relata.policy.internal.Request;
@@ -22,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.PrimitiveIterator;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,15 +39,64 @@ final class Collector {
   private final RewardFloor rewardFloor = new RewardFloor();
   private final boolean hasNumericActions;
 
-  Collector(ActorCritic network, Tasks tasks, Learner.Collection collection, long seed) {
+  Collector(
+      ActorCritic network,
+      Tasks tasks,
+      Learner.Collection collection,
+      List<Metric> metrics,
+      long seed) {
     this.network = network;
     discount = collection.discount();
     guidance = collection.guidance();
     int laneCount = collection.environments();
     lanes =
-        IntStream.range(0, laneCount).mapToObj(i -> new Lane(tasks, i, laneCount, seed)).toList();
+        IntStream.range(0, laneCount)
+            .mapToObj(
+                i ->
+                    new Lane(
+                        tasks,
+                        i,
+                        laneCount,
+                        metrics.isEmpty() ? Play.Keeps.ACTIONS : Play.Keeps.STEPS,
+                        seed))
+            .toList();
     Evaluation.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
     hasNumericActions = new ActionSpace(observations().get(0).instance()).hasNumbers();
+  }
+
+  void close() {
+    lanes.forEach(Lane::close);
+  }
+
+  void pack(ExperiencePacker out) {
+    rewardFloor.pack(out);
+    lanes.forEach(lane -> lane.pack(out));
+  }
+
+  /**
+   * Reads a checkpoint, and returns what then brings the episodes back. That takes a receiver of
+   * notes.
+   */
+  Consumer<Consumer<String>> unpack(ExperienceUnpacker in) {
+    rewardFloor.unpack(in);
+    List<Lane.Position> positions =
+        lanes.stream().map(lane -> Lane.Position.unpack(in, network.pipeline().model())).toList();
+    return notes -> {
+      int lost = 0;
+      for (int i = 0; i < lanes.size(); i++) {
+        lost +=
+            lanes.get(i).returnTo(positions.get(i), guidance == null ? null : guidance.teacher())
+                ? 0
+                : 1;
+      }
+      if (lost > 0) {
+        notes.accept(
+            lost
+                + " episode(s) start anew, so this run will differ from an uninterrupted one: the"
+                + " seed and the actions did not bring them back, or they had passed 20,000"
+                + " steps.");
+      }
+    };
   }
 
   List<Observation> observations() {

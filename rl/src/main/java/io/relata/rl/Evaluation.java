@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 /** Plays whole episodes. Episode {@code i} has the same seed for every policy. */
 public final class Evaluation {
   private static final int MAX_STEPS_WITHOUT_HORIZON = 100_000;
-  private static final int EPISODES_AT_ONCE = 50;
+  static final int EPISODES_AT_ONCE = 16;
 
   private Evaluation() {}
 
@@ -41,11 +41,20 @@ public final class Evaluation {
             Stream.<Environment>generate(environments)
                 .limit(Math.min(episodes, EPISODES_AT_ONCE))
                 .toList());
+    try {
+      return run(policy, pool, episodes, seed);
+    } finally {
+      pool.forEach(Environment::close);
+    }
+  }
+
+  private static Returns run(Policy policy, List<Environment> pool, int episodes, long seed) {
     double[] returns = new double[episodes];
     for (int first = 0; first < episodes; first += pool.size()) {
       List<Play> plays = new ArrayList<>();
       for (int episode = first; episode < Math.min(episodes, first + pool.size()); episode++) {
-        plays.add(new Play(pool.get(episode - first), Seeds.split(seed, episode)));
+        plays.add(
+            new Play(pool.get(episode - first), Seeds.split(seed, episode), Play.Keeps.NOTHING));
       }
       playOut(policy, plays, MAX_STEPS_WITHOUT_HORIZON, () -> false);
       for (int i = 0; i < plays.size(); i++) {
@@ -62,7 +71,7 @@ public final class Evaluation {
 
   /** The same for any episode, counted from 0. */
   public static Episode record(Policy policy, Environment environment, long seed, int episode) {
-    Play play = new Play(environment, Seeds.split(seed, episode));
+    Play play = new Play(environment, Seeds.split(seed, episode), Play.Keeps.NOTHING);
     Observation initial = play.observation();
     List<Action> actions = new ArrayList<>();
     List<Step> steps = new ArrayList<>();

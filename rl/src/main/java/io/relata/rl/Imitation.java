@@ -53,4 +53,14 @@ public final class Imitation extends Learner {
   Update begin(Agent agent, long seed) {
     return new ImitationUpdate(config, agent.actorCritic());
   }
+
+  @Override
+  String name() {
+    return guidance.handOver() ? "dagger" : "cloning";
+  }
+
+  @Override
+  Record settings() {
+    return config;
+  }
 }

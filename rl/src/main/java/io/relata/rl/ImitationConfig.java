@@ -1,16 +1,14 @@
 package io.relata.rl;
 
+import io.relata.model.internal.Meaning;
 import io.relata.model.internal.Settings;
 
-/**
- * The settings of learning from a teacher.
- *
- * @param rolloutSteps the steps that each of 16 environments takes between updates
- * @param reuse how often a step is learned from, on average
- * @param bufferSize how many of the latest steps are kept
- * @param learningRate Adam's step size at the start; it falls in a straight line
- */
-public record ImitationConfig(int rolloutSteps, int reuse, int bufferSize, double learningRate) {
+/** The settings of learning from a teacher. */
+public record ImitationConfig(
+    @Meaning("Steps of each of 16 environments between updates") int rolloutSteps,
+    @Meaning("How often a step is learned from, on average") int reuse,
+    @Meaning("The latest steps that are kept") int bufferSize,
+    @Meaning("Adam's step size at the start; it falls in a straight line") double learningRate) {
   public ImitationConfig {
     Settings.checkBetween("imitation.rolloutSteps", rolloutSteps, 1, 100_000);
     Settings.checkBetween("imitation.reuse", reuse, 1, 10_000);

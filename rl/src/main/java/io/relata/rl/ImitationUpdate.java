@@ -4,6 +4,8 @@ import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
 import com.google.common.primitives.Doubles;
 import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.choice.Slopes;
 import java.util.Arrays;
@@ -72,5 +74,17 @@ final class ImitationUpdate implements Learner.Update {
       seen += steps;
     }
     return measured.means();
+  }
+
+  @Override
+  public void pack(ExperiencePacker out) {
+    optimiser.pack(out);
+    buffer.pack(out, sequence -> out.list(sequence, sample -> sample.pack(out)));
+  }
+
+  @Override
+  public void unpack(ExperienceUnpacker in) {
+    optimiser.unpack(in);
+    buffer.unpack(in, () -> in.list(() -> Sample.unpack(in)));
   }
 }

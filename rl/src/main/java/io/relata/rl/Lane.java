@@ -1,10 +1,20 @@
 package io.relata.rl;
 
+import io.relata.data.FactsJson;
+import io.relata.data.internal.JsonText;
+import io.relata.model.Action;
 import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
 import io.relata.model.Environment;
+import io.relata.model.Policy;
 import io.relata.model.internal.Seeds;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
+import io.relata.policy.internal.Memory;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Plays one episode after another, taking the tasks in turn. Its seed decides all of them. */
 final class Lane {
@@ -14,6 +24,7 @@ final class Lane {
   private final Tasks tasks;
   private final long seed;
   private final int first;
+  private final Play.Keeps keeps;
   private final Map<Integer, Environment> environments = new HashMap<>();
   private long episodes;
   private int task;
@@ -21,7 +32,8 @@ final class Lane {
   private int firstLength;
   private Play play;
 
-  Lane(Tasks tasks, int index, int lanes, long seed) {
+  Lane(Tasks tasks, int index, int lanes, Play.Keeps keeps, long seed) {
+    this.keeps = keeps;
     this.tasks = tasks;
     this.seed = Seeds.split(seed, index);
     // Spread out, so that a long list is sampled evenly from the start.
@@ -49,20 +61,91 @@ final class Lane {
 
   void restart() {
     firstLength = 0;
+    leave(play);
     play = nextEpisode();
+  }
+
+  /** Closes an episode's environment, unless it is kept for the next of its task. */
+  private void leave(Play left) {
+    if (!left.isOver() || !environments.containsKey(task)) {
+      environments.remove(task);
+      left.environment().close();
+    }
+  }
+
+  void close() {
+    environments.remove(task);
+    play.environment().close();
+    environments.values().forEach(Environment::close);
+  }
+
+  /**
+   * Where a lane stood. An episode that was too long to keep has no actions and a fingerprint of 0.
+   */
+  record Position(
+      long episodes,
+      int firstLength,
+      List<Action> actions,
+      long fingerprint,
+      @Nullable Memory memory) {
+    static Position unpack(ExperienceUnpacker in, BaseModel model) {
+      return new Position(
+          in.whole(),
+          in.integer(),
+          in.list(() -> FactsJson.readAction(JsonText.parse(in.text(), "an action"), model)),
+          in.whole(),
+          in.memory());
+    }
+  }
+
+  void pack(ExperiencePacker out) {
+    out.whole(episodes);
+    out.whole(firstLength);
+    out.list(
+        play.actions().orElse(List.of()), action -> out.text(FactsJson.write(action).toString()));
+    out.whole(play.actions().isPresent() ? play.fingerprint() : 0);
+    out.memory(play.memory());
+  }
+
+  /**
+   * Goes back to a position by taking its episode's actions again, so that no environment need be
+   * stored. Where that leads elsewhere, it starts the next episode and returns false.
+   */
+  boolean returnTo(Position position, @Nullable Policy teacher) {
+    episodes = Math.max(1, position.episodes()) - 1;
+    restart();
+    boolean same = true;
+    for (Action action : position.actions()) {
+      same = same && !play.isOver() && play.observation().allows(action);
+      if (same) {
+        if (teacher != null) {
+          // It may have a memory to fill.
+          play.ask(teacher);
+        }
+        play.step(action);
+      }
+    }
+    if (!same || play.isOver() || play.fingerprint() != position.fingerprint()) {
+      restart();
+      return false;
+    }
+    firstLength = position.firstLength();
+    play.remember(position.memory());
+    return true;
   }
 
   private Play nextEpisode() {
     for (int tries = 0; tries < MAX_EMPTY_EPISODES; tries++) {
       task = (int) ((first + episodes) % tasks.size());
       long episodeSeed = Seeds.split(seed, episodes++);
-      Play next = new Play(environment(Seeds.split(episodeSeed, 2)), episodeSeed);
+      Play next = new Play(environment(Seeds.split(episodeSeed, 2)), episodeSeed, keeps);
       if (!next.isOver()) {
         group =
             task * Integer.SIZE
                 + Integer.numberOfLeadingZeros(next.observation().instance().objects().size() + 1);
         return next;
       }
+      leave(next);
     }
     throw new BadInputException(
         "every episode is over as soon as it starts, so there is nothing to learn");

@@ -1,39 +1,48 @@
 package io.relata.rl;
 
-import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableList;
 import io.relata.model.Environment;
-import io.relata.model.internal.Seeds;
+import io.relata.model.internal.Settings;
 import io.relata.policy.Agent;
-import io.relata.policy.Choice;
-import io.relata.policy.internal.ActorCritic;
-import io.relata.policy.internal.NotFiniteException;
-import io.relata.policy.internal.Snapshot;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import java.util.function.DoubleSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A way to train an agent. Immutable. */
 public abstract sealed class Learner permits Ppo, Imitation, Sac {
-  /** The streams of random numbers that one seed is split into. */
-  enum Stream {
-    EPISODES,
-    UPDATES,
-    TRIAL
-  }
-
   /** What all learners are told besides their own settings. */
-  record Run(long seed, List<Callback> callbacks, Metrics start) {
-    static final Run FIRST = new Run(0, List.of(), new Metrics(0, 0, Map.of()));
+  record Run(
+      long seed,
+      List<Callback> callbacks,
+      List<Metric> metrics,
+      @Nullable Path checkpoints,
+      long everySteps,
+      Consumer<String> notes) {
+    static final Run FIRST =
+        new Run(
+            0,
+            List.of(),
+            List.of(),
+            null,
+            1,
+            note -> System.getLogger("io.relata").log(System.Logger.Level.WARNING, note));
   }
 
   /** The learning half of a round. */
   interface Update {
     /** Updates the network, and returns the means of the diagnostics. */
     Map<String, Double> learn(Rollout rollout, double progress, long seed, BooleanSupplier stop);
+
+    /** Writes all that it keeps between rounds, but for the agent's own network. */
+    void pack(ExperiencePacker out);
+
+    void unpack(ExperienceUnpacker in);
   }
 
   /** How a learner collects: this many environments take this many steps in a round. */
@@ -48,6 +57,10 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
 
   abstract Learner with(Run newRun);
 
+  abstract String name();
+
+  abstract Record settings();
+
   abstract Collection collection();
 
   abstract Update begin(Agent agent, long seed);
@@ -57,7 +70,14 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
    * first.
    */
   public final Learner withSeed(long seed) {
-    return with(new Run(seed, run.callbacks(), run.start()));
+    return with(
+        new Run(
+            seed,
+            run.callbacks(),
+            run.metrics(),
+            run.checkpoints(),
+            run.everySteps(),
+            run.notes()));
   }
 
   /** A copy with one more callback. */
@@ -65,13 +85,51 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
     return with(
         new Run(
             run.seed(),
-            ImmutableList.<Callback>builder().addAll(run.callbacks()).add(callback).build(),
-            run.start()));
+            plus(run.callbacks(), callback),
+            run.metrics(),
+            run.checkpoints(),
+            run.everySteps(),
+            run.notes()));
   }
 
-  /** A copy that counts an earlier run's steps and seconds against the budget and the schedule. */
-  public final Learner continuing(Metrics earlier) {
-    return with(new Run(run.seed(), run.callbacks(), earlier));
+  /** A copy that measures one more thing. */
+  public final Learner withMetric(Metric metric) {
+    return with(
+        new Run(
+            run.seed(),
+            run.callbacks(),
+            plus(run.metrics(), metric),
+            run.checkpoints(),
+            run.everySteps(),
+            run.notes()));
+  }
+
+  /**
+   * A copy that keeps checkpoints in a folder, and goes on from the newest that it finds there.
+   * With a budget in steps, it ends with exactly the agent of a run that was never interrupted.
+   *
+   * <p>A checkpoint is written after the round in which a multiple of {@code everySteps} is passed,
+   * after a minute without one, and at the end.
+   */
+  public final Learner withCheckpoints(Path folder, long everySteps) {
+    Settings.checkBetween("checkpoint.everySteps", (double) everySteps, 1, 1e18);
+    return with(
+        new Run(run.seed(), run.callbacks(), run.metrics(), folder, everySteps, run.notes()));
+  }
+
+  /**
+   * A copy that says here what a user should know, such as that a checkpoint was damaged. At first,
+   * that is logged.
+   */
+  public final Learner withNotes(Consumer<String> notes) {
+    return with(
+        new Run(
+            run.seed(),
+            run.callbacks(),
+            run.metrics(),
+            run.checkpoints(),
+            run.everySteps(),
+            notes));
   }
 
   /** Trains on one instance. The supplier makes a new environment per call. */
@@ -90,63 +148,10 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
    * @throws DivergedException if the loss stops being finite
    */
   public final Metrics train(Agent agent, Tasks tasks, Budget budget) {
-    ActorCritic network = agent.actorCritic();
-    Collection collection = collection();
-    Metrics last = run.start();
-    Collector collector =
-        new Collector(network, tasks, collection, seed(Stream.EPISODES, last.steps()));
-    network.settleOrdering(collector.observations());
-    network.observe(collector.inputs());
-    Update update = begin(agent, seed(Stream.UPDATES, -1));
-    Snapshot good = network.snapshot();
-    try {
-      // Starting the engine is no part of the budget.
-      network.backend().warmUp();
-      network.values(collector.inputs());
-      Stopwatch watch = Stopwatch.createStarted();
-      DoubleSupplier seconds = () -> run.start().seconds() + watch.elapsed().toNanos() / 1e9;
-      BooleanSupplier stop = () -> isAskedToStop() || budget.isOutOfTime(seconds.getAsDouble());
-      while (budget.stepsLeft(last.steps()) > 0 && !stop.getAsBoolean()) {
-        double progress = budget.progress(last.steps(), seconds.getAsDouble());
-        Rollout rollout =
-            collector.collect(
-                Math.min(
-                    (long) collection.environments() * collection.rolloutSteps(),
-                    budget.stepsLeft(last.steps())),
-                progress,
-                stop);
-        if (stop.getAsBoolean()) {
-          break;
-        }
-        // These weights have now played a whole rollout with finite outputs.
-        good = network.snapshot();
-        Map<String, Double> values = rollout.metrics();
-        values.putAll(update.learn(rollout, progress, seed(Stream.UPDATES, last.steps()), stop));
-        // Fails before a callback can save weights that the last step broke.
-        network.values(collector.inputs());
-        last = new Metrics(last.steps() + rollout.steps(), seconds.getAsDouble(), values);
-        for (Callback callback : run.callbacks()) {
-          callback.onUpdate(last);
-        }
-      }
-      agent.setChoice(
-          tasks.areRecorded()
-              ? Choice.GREEDY
-              : ChoiceTrial.better(
-                  agent, tasks, last.steps(), seed(Stream.TRIAL, 0), this::isAskedToStop));
-      return last;
-    } catch (NotFiniteException e) {
-      network.restore(good);
-      agent.setChoice(Choice.SAMPLE);
-      throw new DivergedException(last.steps(), e);
-    }
+    return new Training(this, run, agent, tasks).run(budget);
   }
 
-  private boolean isAskedToStop() {
-    return run.callbacks().stream().anyMatch(Callback::shouldStop);
-  }
-
-  private long seed(Stream stream, long steps) {
-    return Seeds.split(Seeds.split(run.seed(), stream.name().hashCode()), steps);
+  private static <T> List<T> plus(List<T> items, T item) {
+    return ImmutableList.<T>builder().addAll(items).add(item).build();
   }
 }

@@ -1,5 +1,6 @@
 package io.relata.rl;
 
+import io.relata.data.Episode;
 import io.relata.model.Action;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
@@ -7,14 +8,32 @@ import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
 import io.relata.policy.internal.Memory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** One episode in progress, with the stream of random numbers that its policy draws from. */
+/** One episode in progress, with the random numbers that its policy draws from. */
 final class Play {
+  // An episode that may never end must not fill the memory.
+  private static final int MOST_KEPT = 20_000;
+
+  /** How much of its past an episode keeps. */
+  enum Keeps {
+    NOTHING,
+    ACTIONS,
+    STEPS
+  }
+
   private final Environment environment;
-  private final RandomGenerator random;
+  private final long policySeed;
+  private final Keeps keeps;
+  private final Observation initial;
+  private final List<Action> actions = new ArrayList<>();
+  private final List<Step> steps = new ArrayList<>();
+  private RandomGenerator random;
   private Observation observation;
   private @Nullable Memory memory;
   private @Nullable Policy player;
@@ -22,20 +41,31 @@ final class Play {
   private double totalReward;
   private int length;
 
-  Play(Environment environment, long seed) {
+  Play(Environment environment, long seed, Keeps keeps) {
     this.environment = environment;
-    random = new SplittableRandom(Seeds.split(seed, 1));
-    observation = environment.reset(Seeds.split(seed, 0));
+    this.keeps = keeps;
+    policySeed = Seeds.split(seed, 1);
+    random = new SplittableRandom(Seeds.split(policySeed, 0));
+    initial = environment.reset(Seeds.split(seed, 0));
+    observation = initial;
     over = observation.isFinal();
   }
 
   Step step(Action action) {
-    Step step = environment.step(action);
-    observation = step.observation().withLastAction(action);
+    Step taken = environment.step(action);
+    observation = taken.observation().withLastAction(action);
+    Step step = taken.withObservation(observation);
     over = step.isLast();
     totalReward += step.reward();
-    length++;
-    return step.withObservation(observation);
+    // A stream for each step, so that the actions alone bring an episode back.
+    random = new SplittableRandom(Seeds.split(policySeed, ++length));
+    if (keeps != Keeps.NOTHING && length <= MOST_KEPT) {
+      actions.add(action);
+      if (keeps == Keeps.STEPS) {
+        steps.add(step);
+      }
+    }
+    return step;
   }
 
   /** A policy's action here. Within an episode, it must always be the same policy. */
@@ -53,6 +83,26 @@ final class Play {
   /** Whether there is a next step. The limit applies only where there is no horizon. */
   boolean goesOn(int maxSteps) {
     return !over && (length < maxSteps || observation.stepsLeft().isPresent());
+  }
+
+  /** The actions so far, if all were kept. */
+  Optional<List<Action>> actions() {
+    return actions.size() == length ? Optional.of(actions) : Optional.empty();
+  }
+
+  /** The episode so far, if all of it was kept. */
+  Optional<Episode> episode() {
+    return steps.size() == length
+        ? Optional.of(new Episode(initial, actions, steps))
+        : Optional.empty();
+  }
+
+  /** Tells this moment from most others, in any JVM and any order of the facts. */
+  long fingerprint() {
+    return observation.facts().entrySet().stream()
+            .mapToLong(fact -> Seeds.mix(fact.toString().hashCode()))
+            .sum()
+        + Double.doubleToLongBits(totalReward);
   }
 
   Environment environment() {

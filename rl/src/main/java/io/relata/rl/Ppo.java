@@ -30,4 +30,14 @@ public final class Ppo extends Learner {
   Update begin(Agent agent, long seed) {
     return new PpoUpdate(config, agent.actorCritic());
   }
+
+  @Override
+  String name() {
+    return "ppo";
+  }
+
+  @Override
+  Record settings() {
+    return config;
+  }
 }

@@ -2,41 +2,30 @@ package io.relata.rl;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.model.internal.Meaning;
 import io.relata.model.internal.Settings;
 
-/**
- * PPO's settings. Start from {@link #defaults} or {@link #builder}.
- *
- * @param environments how many environments are stepped side by side
- * @param rolloutSteps the steps that each of them takes between updates
- * @param epochs how often an update goes through the rollout
- * @param minibatchSize the most samples in one gradient step
- * @param sequenceLength how many steps back a recurrent agent's gradient flows
- * @param learningRate Adam's step size at the start
- * @param schedule how the learning rate falls over the budget
- * @param discount the discount in training; an environment's own is used if it is lower
- * @param lambda of generalised advantage estimation: lower trusts the critic more and varies less
- * @param clip how far an action's probability ratio may move from 1 and still be rewarded
- * @param entropyWeight the weight of the entropy bonus at the start; it follows the schedule
- * @param valueWeight the weight of the critic's loss
- * @param maxGradientNorm longer gradients are shortened to this global norm
- * @param targetKl an update stops once the policy has moved this far; 0 is off
- */
+/** PPO's settings. Start from {@link #defaults} or {@link #builder}. */
 public record PpoConfig(
-    int environments,
-    int rolloutSteps,
-    int epochs,
-    int minibatchSize,
-    int sequenceLength,
-    double learningRate,
-    Schedule schedule,
-    double discount,
-    double lambda,
-    double clip,
-    double entropyWeight,
-    double valueWeight,
-    double maxGradientNorm,
-    double targetKl) {
+    @Meaning("Environments stepped side by side") int environments,
+    @Meaning("The steps that each environment takes between updates") int rolloutSteps,
+    @Meaning("Passes over each rollout") int epochs,
+    @Meaning("The most samples in one gradient step") int minibatchSize,
+    @Meaning("How many steps back a recurrent agent's gradient flows") int sequenceLength,
+    @Meaning("Adam's step size at the start") double learningRate,
+    @Meaning(
+            "How the learning rate and the entropy bonus fall over the budget: constant, linear or"
+                + " cosine")
+        Schedule schedule,
+    @Meaning("The discount in training; the instance's own is used if it is lower") double discount,
+    @Meaning("Of generalised advantage estimation: lower trusts the critic more and varies less")
+        double lambda,
+    @Meaning("How far a probability ratio may move from 1") double clip,
+    @Meaning("The weight of the entropy bonus at the start; reals get a small share of it")
+        double entropyWeight,
+    @Meaning("The weight of the critic's loss") double valueWeight,
+    @Meaning("Longer gradients are shortened to this global norm") double maxGradientNorm,
+    @Meaning("An update stops once the policy has moved this far; 0 is off") double targetKl) {
   public PpoConfig {
     Settings.checkBetween("ppo.environments", environments, 1, 4096);
     Settings.checkBetween("ppo.rolloutSteps", rolloutSteps, 1, 100000);

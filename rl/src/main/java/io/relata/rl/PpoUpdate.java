@@ -3,6 +3,8 @@ package io.relata.rl;
 import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
 import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.NotFiniteException;
 import java.util.ArrayList;
@@ -96,5 +98,15 @@ final class PpoUpdate implements Learner.Update {
             minibatch.stream()
                 .sorted(Comparator.comparingInt(sequence -> -sequence.size()))
                 .toList());
+  }
+
+  @Override
+  public void pack(ExperiencePacker out) {
+    optimiser.pack(out);
+  }
+
+  @Override
+  public void unpack(ExperienceUnpacker in) {
+    optimiser.unpack(in);
   }
 }

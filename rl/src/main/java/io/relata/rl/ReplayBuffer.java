@@ -1,7 +1,12 @@
 package io.relata.rl;
 
+import io.relata.model.internal.Packer;
+import io.relata.model.internal.Unpacker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /**
@@ -30,5 +35,15 @@ final class ReplayBuffer<T> {
   /** With replacement. */
   List<T> draw(int count, RandomGenerator random) {
     return random.ints(count, 0, items.size()).mapToObj(items::get).toList();
+  }
+
+  void pack(Packer out, Consumer<T> packer) {
+    out.whole(oldest);
+    out.list(items, packer);
+  }
+
+  void unpack(Unpacker in, Supplier<T> unpacker) {
+    oldest = Objects.checkIndex(in.integer(), capacity);
+    items.addAll(in.list(unpacker));
   }
 }

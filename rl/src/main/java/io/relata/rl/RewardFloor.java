@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Multimaps;
 import com.google.common.primitives.Doubles;
+import io.relata.model.internal.Packer;
+import io.relata.model.internal.Unpacker;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,5 +62,20 @@ final class RewardFloor {
                     segment.lastValue(),
                     segment.last()))
         .toList();
+  }
+
+  void pack(Packer out) {
+    out.list(
+        floors.entrySet(),
+        floor -> {
+          out.whole(floor.getKey());
+          out.real(floor.getValue());
+        });
+  }
+
+  void unpack(Unpacker in) {
+    floors.clear();
+    in.list(() -> Map.entry(in.integer(), in.real()))
+        .forEach(floor -> floors.put(floor.getKey(), floor.getValue()));
   }
 }

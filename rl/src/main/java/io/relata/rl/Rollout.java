@@ -31,7 +31,7 @@ record Rollout(List<Segment> segments, List<Play> episodes, int fallbacks, int o
     return sequences;
   }
 
-  Map<String, Double> metrics() {
+  Map<String, Double> metrics(List<Metric> own) {
     Map<String, Double> values = new LinkedHashMap<>();
     values.put("episodes", (double) episodes.size());
     episodes.stream()
@@ -44,6 +44,14 @@ record Rollout(List<Segment> segments, List<Play> episodes, int fallbacks, int o
         .ifPresent(mean -> values.put("meanLength", mean));
     values.put("fallbacks", (double) fallbacks);
     values.put("overflows", (double) overflows);
+    for (Metric metric : own) {
+      episodes.stream()
+          .flatMap(play -> play.episode().stream())
+          .mapToDouble(metric::measure)
+          .filter(value -> !Double.isNaN(value))
+          .average()
+          .ifPresent(mean -> values.putIfAbsent(metric.name(), mean));
+    }
     return values;
   }
 }

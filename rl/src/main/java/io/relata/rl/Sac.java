@@ -44,4 +44,14 @@ public final class Sac extends Learner {
     }
     return new SacUpdate(config, agent.actorCritic(), seed);
   }
+
+  @Override
+  String name() {
+    return "sac";
+  }
+
+  @Override
+  Record settings() {
+    return config;
+  }
 }

@@ -1,25 +1,17 @@
 package io.relata.rl;
 
+import io.relata.model.internal.Meaning;
 import io.relata.model.internal.Settings;
 
-/**
- * The settings of soft actor-critic.
- *
- * @param bufferSize how many of the latest steps are kept
- * @param reuse how often a step is learned from, on average
- * @param learningRate Adam's step size, for the actor and the critics
- * @param discount the discount in training; an environment's own is used if it is lower
- * @param entropyShare the temperature is tuned so that the policy keeps this share of its first
- *     entropy; the share falls to a third of this over the budget
- * @param targetRate how far the target critics move towards the critics at each step
- */
+/** The settings of soft actor-critic. */
 public record SacConfig(
-    int bufferSize,
-    int reuse,
-    double learningRate,
-    double discount,
-    double entropyShare,
-    double targetRate) {
+    @Meaning("The latest steps that are kept") int bufferSize,
+    @Meaning("How often a step is learned from, on average") int reuse,
+    @Meaning("Adam's step size, for the actor and the critics") double learningRate,
+    @Meaning("The discount in training; the instance's own is used if it is lower") double discount,
+    @Meaning("The share of its first entropy that the policy keeps; it falls to a third of this")
+        double entropyShare,
+    @Meaning("How fast the target critics follow") double targetRate) {
   public SacConfig {
     Settings.checkBetween("sac.bufferSize", bufferSize, 1, 100_000_000);
     Settings.checkBetween("sac.reuse", reuse, 1, 10_000);

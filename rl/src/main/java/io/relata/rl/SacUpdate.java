@@ -7,6 +7,8 @@ import io.relata.model.Step;
 import io.relata.model.internal.Seeds;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.Experience;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.choice.Outputs;
 import io.relata.policy.internal.choice.Trace;
@@ -18,6 +20,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -212,5 +215,39 @@ final class SacUpdate implements Learner.Update {
       }
     }
     return targets;
+  }
+
+  @Override
+  public void pack(ExperiencePacker out) {
+    DoubleStream.of(unit, temperature, firstEntropy).forEach(out::real);
+    actorOptimiser.pack(out);
+    for (Critic critic : critics) {
+      out.network(critic.network());
+      out.network(critic.target());
+      critic.optimiser().pack(out);
+    }
+    buffer.pack(
+        out,
+        replayed -> {
+          replayed.step().pack(out);
+          out.flag(replayed.next() != null);
+          if (replayed.next() != null) {
+            out.input(replayed.next());
+          }
+        });
+  }
+
+  @Override
+  public void unpack(ExperienceUnpacker in) {
+    unit = in.real();
+    temperature = in.real();
+    firstEntropy = in.real();
+    actorOptimiser.unpack(in);
+    for (Critic critic : critics) {
+      in.networkInto(critic.network());
+      in.networkInto(critic.target());
+      critic.optimiser().unpack(in);
+    }
+    buffer.unpack(in, () -> new Replayed(Transition.unpack(in), in.flag() ? in.input() : null));
   }
 }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
 import io.relata.policy.internal.Experience;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.Input;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 
 /**
  * A transition with what the update aims at.
@@ -72,5 +75,14 @@ record Sample(Transition transition, double advantage, double target, double tar
 
   Experience experience() {
     return transition.experience();
+  }
+
+  void pack(ExperiencePacker out) {
+    transition.pack(out);
+    DoubleStream.of(advantage, target, targetScale).forEach(out::real);
+  }
+
+  static Sample unpack(ExperienceUnpacker in) {
+    return new Sample(Transition.unpack(in), in.real(), in.real(), in.real());
   }
 }

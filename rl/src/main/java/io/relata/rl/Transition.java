@@ -2,7 +2,10 @@ package io.relata.rl;
 
 import io.relata.model.Step;
 import io.relata.policy.internal.Experience;
+import io.relata.policy.internal.ExperiencePacker;
+import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.choice.Scores;
+import java.util.stream.DoubleStream;
 
 /**
  * One step as the policy took it.
@@ -23,5 +26,30 @@ record Transition(
 
   Transition withReward(double newReward) {
     return new Transition(experience, scores, newReward, discount, status, group);
+  }
+
+  void pack(ExperiencePacker out) {
+    out.experience(experience);
+    out.reals(scores.logProbabilities());
+    DoubleStream.of(scores.entropy(), scores.value(), reward, discount).forEach(out::real);
+    out.flag(status == Step.Status.RUNNING);
+    out.flag(status == Step.Status.TERMINATED);
+    out.whole(group);
+  }
+
+  static Transition unpack(ExperienceUnpacker in) {
+    return new Transition(
+        in.experience(),
+        new Scores(in.reals(), in.real(), in.real()),
+        in.real(),
+        in.real(),
+        status(in.flag(), in.flag()),
+        in.integer());
+  }
+
+  private static Step.Status status(boolean running, boolean terminated) {
+    return running
+        ? Step.Status.RUNNING
+        : terminated ? Step.Status.TERMINATED : Step.Status.TRUNCATED;
   }
 }

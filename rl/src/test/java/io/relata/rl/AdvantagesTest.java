@@ -84,7 +84,11 @@ class AdvantagesTest {
 
     List<Segment> segments =
         new Collector(
-                network, Tasks.of(List.of(cutShort)), new Learner.Collection(2, 3, 0.9, null), 0)
+                network,
+                Tasks.of(List.of(cutShort)),
+                new Learner.Collection(2, 3, 0.9, null),
+                List.of(),
+                0)
             .collect(6, 0, () -> false)
             .segments();
 

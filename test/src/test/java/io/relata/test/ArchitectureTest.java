@@ -29,7 +29,11 @@ class ArchitectureTest {
           "policy",
           "rl",
           "planning",
+          "analysis",
+          "experiment",
+          "mlflow",
           "cli",
+          "spark",
           "examples");
 
   private static String[] packages(Collection<String> modules) {
@@ -50,7 +54,9 @@ class ArchitectureTest {
           policy   | model data wrappers gnn
           rl       | model data wrappers gnn policy
           planning | model policy
-          cli      | model data wrappers rddl gnn policy rl planning
+          experiment | model data wrappers rddl gnn policy rl planning
+          mlflow | model rl
+          cli      | model data wrappers rddl gnn policy rl planning analysis experiment mlflow
           examples | model data wrappers rddl gnn policy rl
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {

@@ -36,7 +36,7 @@ class CommandTest {
         .toIterable()
         .containsExactly("steps", "seconds", "stepsPerSecond", "test");
     assertThat(run.toFile().list())
-        .containsExactlyInAnyOrder("agent.relata", "config.json", "metrics.jsonl");
+        .contains("agent.relata", "config.json", "metrics.jsonl", "report.html", "checkpoints");
     assertThat(Files.readAllLines(run.resolve("metrics.jsonl")))
         .last()
         .asString()
@@ -141,7 +141,7 @@ class CommandTest {
           check greenhouse --instances 1-999999999       | instance6.rddl: no such file; the instances there are 1, 2, 3, 4, 5
           check greenhouse --instances 3-1               | did you mean 1-3?
           check greenhouse --instances gone.rddl         | gone.rddl: no such file
-          simulate greenhouse --instances 1-2            | simulate takes one instance
+          simulate greenhouse --instances 1-2            | takes one instance
           evaluate randm greenhouse                      | did you mean 'random'?
           evaluate noop greenhouse --episodes 0          | episodes must be from 1
           train greenhouse --minutes 1 --steps 5         | not both

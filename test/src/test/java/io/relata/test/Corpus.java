@@ -1,7 +1,5 @@
 package io.relata.test;
 
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -10,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The RDDL files of rddlrepository with pyRDDLGym's results, which are not part of the project. */
@@ -38,6 +37,9 @@ public final class Corpus {
 
   /** The lowest N for which a domain's folder has {@code instance<N>.rddl}. */
   public static int lowestInstance(Path folder) {
-    return IntStream.range(0, 100).filter(number -> Files.exists(folder.resolve("instance" + number + ".rddl"))).findFirst().orElseThrow();
+    return IntStream.range(0, 100)
+        .filter(number -> Files.exists(folder.resolve("instance" + number + ".rddl")))
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -31,6 +31,8 @@ class DocsTest {
               "io.relata.policy",
               "io.relata.rl",
               "io.relata.planning",
+              "io.relata.experiment",
+              "java.sql",
               "io.relata.rddl",
               "io.relata.examples",
               "java.nio.file",

@@ -24,7 +24,7 @@ final class DerivedGraphs {
     constants = grouped(all.build());
   }
 
-  FactorGraph graph(List<FactTable> changing) {
+  FactorGraph graph(List<FactTable> changing, FactorGraph.Regrouping regrouping) {
     FactTable.Builder facts = FactTable.builder(tuples.instance(), 2 * changing.get(0).size() + 8);
     for (FactTable table : changing) {
       for (int row = 0; row < table.size(); row++) {
@@ -35,7 +35,7 @@ final class DerivedGraphs {
       distances.add(facts.build(), false, facts);
     }
     return FactorGraph.merging(
-        tuples.instance(), List.of(constants, grouped(facts.build())), tuples::arguments);
+        tuples.instance(), List.of(constants, grouped(facts.build())), regrouping);
   }
 
   /** The same facts, with those about the same two or more objects next to each other. */

@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Turns observations into factor graphs through a list of filters. Safe for many threads. */
 public final class GraphPipeline {
@@ -33,18 +34,26 @@ public final class GraphPipeline {
   private final Selection constants;
   private final Selection lastAction;
   private final Derivation derivation;
+  private final DerivedFacts derived;
+  private final boolean[] isConstant;
   private final TupleModel tuples;
   private final BaseModel graphModel;
   // By instance: from its changing facts to their graph.
   private final Cache<BaseGroundedModel, Function<List<FactTable>, FactorGraph>> builders =
       CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
 
-  private GraphPipeline(BaseModel model, List<StateFilter> filters, Derivation derivation) {
+  private GraphPipeline(
+      BaseModel model, List<StateFilter> filters, Derivation derivation, List<String> definitions) {
+    derived = DerivedFacts.of(model, definitions);
+    isConstant = new boolean[model.predicates().size()];
+    for (int p = 0; p < isConstant.length; p++) {
+      isConstant[p] = model.predicates().get(p).role() == Predicate.Role.CONSTANT;
+    }
     this.derivation = derivation;
-    tuples = new TupleModel(model);
+    tuples = new TupleModel(derived.model());
     graphModel =
         switch (derivation) {
-          case PLAIN -> model;
+          case PLAIN -> derived.model();
           case TUPLES -> tuples.model;
           case DISTANCES -> Distances.extend(tuples.model);
         };
@@ -74,7 +83,13 @@ public final class GraphPipeline {
   /** A pipeline that derives more from what the filters leave. */
   public static GraphPipeline of(
       BaseModel model, List<StateFilter> filters, Derivation derivation) {
-    return new GraphPipeline(model, filters, derivation);
+    return of(model, filters, derivation, List.of());
+  }
+
+  /** The same, with definitions of {@link DerivedFacts}. */
+  public static GraphPipeline of(
+      BaseModel model, List<StateFilter> filters, Derivation derivation, List<String> derived) {
+    return new GraphPipeline(model, filters, derivation, derived);
   }
 
   public Derivation derivation() {
@@ -107,10 +122,17 @@ public final class GraphPipeline {
     List<FactTable> tables = new ArrayList<>(3);
     Function<List<FactTable>, FactorGraph> builder = builders.getIfPresent(instance);
     if (builder == null) {
-      builder = builderFor(instance);
+      builder = builderFor(instance, FactTable.builder(instance).build());
       builders.put(instance, builder);
     }
-    tables.add(state.apply(instance.index(observation.facts())));
+    FactTable facts = state.apply(instance.index(observation.facts()));
+    if (holdsConstants(facts)) {
+      // What is derived from constants must not depend on where they were given.
+      builder = builderFor(instance, facts.filter(row -> isConstant[facts.predicate(row)]));
+      tables.add(facts.filter(row -> !isConstant[facts.predicate(row)]));
+    } else {
+      tables.add(facts);
+    }
     if (!lastAction.isEmpty()) {
       tables.add(
           lastAction.apply(instance.index(withoutVanished(observation.lastAction(), instance))));
@@ -130,22 +152,44 @@ public final class GraphPipeline {
     return State.indexed(all.build());
   }
 
-  private Function<List<FactTable>, FactorGraph> builderFor(BaseGroundedModel instance) {
+  private boolean holdsConstants(FactTable facts) {
+    for (int row = 0; row < facts.size(); row++) {
+      if (isConstant[facts.predicate(row)]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private Function<List<FactTable>, FactorGraph> builderFor(
+      BaseGroundedModel instance, FactTable moreConstants) {
     Optional<String> difference = model.differenceFrom(instance.model());
     if (difference.isPresent()) {
       throw new BadInputException(
           "this is not the domain that the agent was made for: " + difference.get());
     }
-    FactTable fixed = constants.apply(instance.constants());
-    return derivation == Derivation.PLAIN
-        ? changing ->
-            FactorGraph.of(
-                instance, ImmutableList.<FactTable>builder().add(fixed).addAll(changing).build())
-        : new DerivedGraphs(
-                new TupleInstance(tuples, graphModel, instance),
-                fixed,
-                derivation == Derivation.DISTANCES)
-            ::graph;
+    if (moreConstants.size() == 0) {
+  return derived.before(instance, constants.apply(instance.constants()), this::graphsAround);
+}
+FactTable.Builder fixed = FactTable.builder(instance);
+    for (FactTable table : List.of(constants.apply(instance.constants()), moreConstants)) {
+      IntStream.range(0, table.size()).forEach(row -> fixed.addRow(table, row, table.number(row)));
+    }
+    return derived.before(instance, fixed.build(), this::graphsAround);
+  }
+
+  private Function<List<FactTable>, FactorGraph> graphsAround(FactTable fixed) {
+    if (derivation == Derivation.PLAIN) {
+      return changing ->
+          FactorGraph.of(
+              fixed.instance(),
+              ImmutableList.<FactTable>builder().add(fixed).addAll(changing).build());
+    }
+    TupleInstance objects = new TupleInstance(tuples, graphModel, fixed.instance());
+    DerivedGraphs graphs = new DerivedGraphs(objects, fixed, derivation == Derivation.DISTANCES);
+    FactorGraph.Regrouping regrouping =
+        (predicate, arguments) -> objects.arguments(derived.predicate(predicate), arguments);
+    return changing -> graphs.graph(changing, regrouping);
   }
 
   private static Action withoutVanished(Action action, BaseGroundedModel instance) {

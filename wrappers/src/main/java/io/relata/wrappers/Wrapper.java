@@ -27,4 +27,9 @@ public abstract class Wrapper implements Environment {
   public double discount() {
     return inner.discount();
   }
+
+  @Override
+  public void close() {
+    inner.close();
+  }
 }

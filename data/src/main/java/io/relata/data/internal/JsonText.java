@@ -17,6 +17,7 @@ import io.relata.model.internal.Suggestions;
 import io.relata.model.internal.TextFiles;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -126,6 +127,16 @@ public final class JsonText {
       throw new BadInputException("\"" + name + "\" is missing");
     }
     return object.get(name);
+  }
+
+  /** Refuses an object's first unknown key, with the nearest known one. */
+  public static void checkKeys(JsonNode object, Collection<String> known) {
+    for (Map.Entry<String, JsonNode> entry : entries(object)) {
+      if (!known.contains(entry.getKey())) {
+        throw new BadInputException(
+            "unknown key '" + entry.getKey() + "'" + Suggestions.orList(entry.getKey(), known));
+      }
+    }
   }
 
   public static String text(JsonNode node) {

@@ -27,7 +27,8 @@ public record EngineChoice(Backend backend, List<String> notes) {
         trial.accept(jvm);
       }
     } catch (UnsupportedOperationException e) {
-      String cause = "the layer '" + layer + "' needs what " + lack(e);
+      String cause =
+          "the layer " + (layer.isEmpty() ? "" : "'" + layer + "' ") + "needs what " + lack(e);
       if (compute.engine() == EngineKind.JVM) {
         throw new BadInputException(cause + "; use the pytorch or auto engine", e);
       }

@@ -14,12 +14,13 @@ import io.relata.gnn.internal.layers.Gin;
 import io.relata.gnn.internal.layers.Multi;
 import io.relata.gnn.internal.layers.Normalised;
 import io.relata.gnn.internal.layers.Round;
-import io.relata.model.internal.Settings;
+import io.relata.model.BadInputException;
+import io.relata.model.internal.Plugins;
+import io.relata.model.internal.Suggestions;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceLoader;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
@@ -52,8 +53,19 @@ public final class Layers {
   /** Refuses a name that is neither built in nor registered. */
   public static void check(String name) {
     if (!isBuiltIn(name)) {
-      Settings.checkOneOf(
-          "network.layer", name, Sets.union(BUILT_IN.keySet(), registered().keySet()));
+      Set<String> known = Sets.union(BUILT_IN.keySet(), registered().keySet());
+      if (!known.contains(name)) {
+        String near = Suggestions.didYouMean(name, known);
+        throw new BadInputException(
+            "unknown network.layer '"
+                + name
+                + "'"
+                + (near.isEmpty()
+                    ? "; expected one of "
+                        + String.join(", ", known)
+                        + ", or one of your own from --classpath"
+                    : near));
+      }
     }
   }
 
@@ -65,7 +77,7 @@ public final class Layers {
         : Stream.generate(() -> create(config, positions)).limit(config.layers()).toList();
   }
 
-  private static Layer create(NetworkConfig config, int positions) {
+  public static Layer create(NetworkConfig config, int positions) {
     BiFunction<NetworkConfig, Integer, Layer> builtIn = BUILT_IN.get(config.layer());
     return builtIn != null
         ? new Round(config.width(), positions, builtIn.apply(config, positions))
@@ -73,9 +85,6 @@ public final class Layers {
   }
 
   private static Map<String, LayerProvider> registered() {
-    Map<String, LayerProvider> providers = new TreeMap<>();
-    ServiceLoader.load(LayerProvider.class)
-        .forEach(provider -> providers.putIfAbsent(provider.name(), provider));
-    return providers;
+    return Plugins.byName(LayerProvider.class, LayerProvider::name);
   }
 }

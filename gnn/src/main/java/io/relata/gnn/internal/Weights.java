@@ -1,7 +1,5 @@
 package io.relata.gnn.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import ai.djl.Device;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
@@ -13,6 +11,7 @@ import ai.djl.training.ParameterStore;
 import ai.djl.util.Pair;
 import io.relata.engine.internal.Arena;
 import io.relata.engine.internal.JvmArray;
+import io.relata.model.BadInputException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
@@ -37,6 +36,8 @@ public final class Weights {
     }
   }
 
+  private static final long MOST_WEIGHTS = 50_000_000;
+
   private final Map<Parameter, Entry> entries = new LinkedHashMap<>();
   private final float[] values;
 
@@ -45,6 +46,16 @@ public final class Weights {
     int size = 0;
     for (Map.Entry<String, Block> block : new TreeMap<>(blocks).entrySet()) {
       for (Pair<String, Parameter> named : block.getValue().getParameters()) {
+        if (named.getValue().getShape() == null) {
+          throw new BadInputException(
+              "the parameter "
+                  + named.getKey()
+                  + " has no shape yet; give it one when the layer is made, or use Dense in place"
+                  + " of DJL's Linear");
+        }
+        if (size + named.getValue().getShape().size() > MOST_WEIGHTS) {
+          throw new BadInputException("the network would pass the limit of 50 million weights");
+        }
         Entry entry =
             new Entry(block.getKey() + "_" + named.getKey(), named.getValue().getShape(), size);
         if (entries.putIfAbsent(named.getValue(), entry) == null) {
@@ -83,7 +94,14 @@ public final class Weights {
   }
 
   public Entry entry(Parameter parameter) {
-    return requireNonNull(entries.get(parameter));
+    Entry entry = entries.get(parameter);
+    if (entry == null) {
+      throw new BadInputException(
+          "a layer uses the parameter '"
+              + parameter.getName()
+              + "', which it did not add with addChildBlock or addParameter");
+    }
+    return entry;
   }
 
   /**

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -32,8 +33,36 @@ public final class AtomicFiles {
         channel.force(true);
       }
       Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
+    } catch (FileSystemException e) {
+      throw e;
+    } catch (IOException e) {
+      throw naming(file, e);
     } finally {
       Files.deleteIfExists(partial);
     }
+  }
+
+  /** Adds to the end of a file. A crash may leave a part of what is added. */
+  public static void append(Path file, byte[] content) throws IOException {
+    try {
+      Files.write(file, content, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+    } catch (FileSystemException e) {
+      throw e;
+    } catch (IOException e) {
+      throw naming(file, e);
+    }
+  }
+
+  /** Whether a file is what a crash left of a write. */
+  public static boolean isPartial(Path file) {
+    return String.valueOf(file.getFileName())
+        .matches("\\..*\\.\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
+  }
+
+  /** A full disk's own exception names no file. */
+  private static IOException naming(Path file, IOException cause) {
+    IOException named = new FileSystemException(file.toString(), null, cause.getMessage());
+    named.addSuppressed(cause);
+    return named;
   }
 }

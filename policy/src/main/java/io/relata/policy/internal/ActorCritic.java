@@ -111,6 +111,14 @@ public final class ActorCritic {
             candidate.differentiate(() -> forward(List.of(input), null, store).values().sum()));
   }
 
+  public GraphPipeline pipeline() {
+    return pipeline;
+  }
+
+  HeadLayout layout() {
+    return layout;
+  }
+
   public Weights weights() {
     return weights;
   }

@@ -91,7 +91,7 @@ final class Workloads {
     return Agent.create(
         model,
         NetworkConfig.defaults().withLayer("basic").withLayers(4).withWidth(16),
-        new GraphConfig(Derivation.PLAIN, GraphPipeline.plainFilters()),
+        new GraphConfig(Derivation.PLAIN, GraphPipeline.plainFilters(), List.of()),
         0);
   }
 

@@ -1,9 +1,12 @@
 package io.relata.policy.internal.choice;
 
 import com.google.common.primitives.Doubles;
+import io.relata.model.internal.Packer;
+import io.relata.model.internal.Unpacker;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,27 @@ final class Amount implements Draws {
     this.defaultValue = defaultValue;
     this.whole = whole;
     this.listed = listed;
+  }
+
+  Amount(Unpacker in) {
+    output = in.integer();
+    low = in.real();
+    high = in.real();
+    defaultValue = in.real();
+    value = in.real();
+    whole = in.flag();
+    listed = in.flag() ? in.reals() : null;
+  }
+
+  @Override
+  public void pack(Packer out) {
+    out.whole(output);
+    DoubleStream.of(low, high, defaultValue, value).forEach(out::real);
+    out.flag(whole);
+    out.flag(listed != null);
+    if (listed != null) {
+      out.reals(listed);
+    }
   }
 
   double draw(Outputs outputs, Picker picker) {

@@ -1,8 +1,12 @@
 package io.relata.policy.internal.choice;
 
+import io.relata.model.internal.Packer;
+
 /** Some random draws with the masks that they had, so that other outputs can score them again. */
 interface Draws {
   int count();
+
+  void pack(Packer out);
 
   /** Writes each draw's log-probability, and returns the sum of their entropies. */
   double score(Outputs outputs, double[] logProbabilities, int first);

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
 import io.relata.data.FactorGraph;
+import io.relata.model.internal.Packer;
+import io.relata.model.internal.Unpacker;
 import io.relata.model.internal.actions.ActionSpace;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -55,6 +57,27 @@ public final class Options {
   Options(HeadLayout layout, FactorGraph graph, ActionSpace space) {
     this(layout, graph, space, new long[0]);
     bounds = new byte[0];
+  }
+
+  Options(HeadLayout layout, FactorGraph graph, ActionSpace space, Unpacker in) {
+    this.layout = layout;
+    this.graph = graph;
+    this.space = space;
+    rows = in.wholes();
+    count = 1 + rows.length;
+    bounds =
+        in.flag() ? com.google.common.primitives.Bytes.toArray(Ints.asList(in.integers())) : null;
+    matches = in.integers();
+    matchCount = matches.length;
+  }
+
+  void pack(Packer out) {
+    out.wholes(count - 1, i -> rows[i]);
+    out.flag(bounds != null);
+    if (bounds != null) {
+      out.wholes(count - 1, i -> requireNonNull(bounds)[i]);
+    }
+    out.wholes(matchCount, i -> matches[i]);
   }
 
   public int count() {

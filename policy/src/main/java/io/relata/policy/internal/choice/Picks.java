@@ -1,5 +1,7 @@
 package io.relata.policy.internal.choice;
 
+import io.relata.model.internal.Packer;
+import io.relata.model.internal.Unpacker;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -26,6 +28,25 @@ final class Picks implements Draws {
     this.logits = logits;
     lastDraws = new int[logits.length - 1];
     Arrays.fill(lastDraws, -1);
+  }
+
+  Picks(Unpacker in) {
+    logits = in.integers();
+    lastDraws = in.integers();
+    drawn = in.integers();
+    count = drawn.length;
+    stopOpen = new boolean[count];
+    for (int draw = 0; draw < count; draw++) {
+      stopOpen[draw] = in.flag();
+    }
+  }
+
+  @Override
+  public void pack(Packer out) {
+    out.wholes(logits.length, i -> logits[i]);
+    out.wholes(lastDraws.length, i -> lastDraws[i]);
+    out.wholes(count, i -> drawn[i]);
+    IntStream.range(0, count).forEach(draw -> out.flag(stopOpen[draw]));
   }
 
   /** The weights before any mask, to be passed to each {@link #draw}. */

@@ -1,5 +1,9 @@
 package io.relata.policy.internal.choice;
 
+import io.relata.data.FactorGraph;
+import io.relata.model.internal.Packer;
+import io.relata.model.internal.Unpacker;
+import io.relata.model.internal.actions.ActionSpace;
 import io.relata.policy.internal.NotFiniteException;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +19,22 @@ public final class Trace {
     this.options = options;
     this.draws = draws;
     count = draws.stream().mapToInt(Draws::count).sum();
+  }
+
+  public static Trace unpack(Unpacker in, HeadLayout layout, FactorGraph graph, ActionSpace space) {
+    return new Trace(
+        new Options(layout, graph, space, in),
+        in.list(() -> in.flag() ? new Picks(in) : new Amount(in)));
+  }
+
+  public void pack(Packer out) {
+    options.pack(out);
+    out.list(
+        draws,
+        some -> {
+          out.flag(some instanceof Picks);
+          some.pack(out);
+        });
   }
 
   public Options options() {

@@ -190,7 +190,26 @@ public final class Bridge {
     if (action.isEmpty()) {
       return 0;
     }
-    FactTable table = grounded.index(action);
+    return write(grounded.index(action), cells);
+  }
+
+  /**
+   * Writes what an agent sees. A boolean that is left out is false, and any other fluent has its
+   * default.
+   */
+  public void writeObserved(FactTable facts, long[] cells) {
+    for (Fluent fluent : observed) {
+      int offset = layout.offset(fluent, false);
+      Arrays.fill(
+          cells,
+          offset,
+          offset + (int) counts[fluent.index()],
+          fluent.range().isBool() ? 0 : fluent.initial());
+    }
+    write(facts, cells);
+  }
+
+  private int write(FactTable table, long[] cells) {
     int changed = 0;
     for (int row = 0; row < table.size(); row++) {
       Fluent fluent = fluentsByPredicate[table.predicate(row)];

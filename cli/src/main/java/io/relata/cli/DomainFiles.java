@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The domain that DOMAIN names, and the instances that INSTANCES can name beside it. */
-final class Problem {
+final class DomainFiles {
   static final String DOMAIN_HELP =
       "A folder with domain.rddl and instance<N>.rddl, a domain file, or a name from 'relata"
           + " list'.";
@@ -37,7 +37,7 @@ final class Problem {
   private final Console console;
   private final SortedMap<Integer, Path> numbered;
 
-  Problem(Path file, Console console) {
+  DomainFiles(Path file, Console console) {
     this.console = console;
     this.file = file;
     domain = RddlDomain.load(file);
@@ -80,6 +80,19 @@ final class Problem {
           "there is no instance<N>.rddl beside " + file + "; name a file with --instances");
     }
     return load(list == null ? available() : expand(list));
+  }
+
+  /** The same for a command that takes one instance. */
+  NamedInstance one(@Nullable String list) {
+    List<NamedInstance> named =
+        list == null && available().size() > 1 ? List.of() : instances(list);
+    if (named.size() != 1) {
+      throw new BadInputException(
+          "this command takes one instance, not "
+              + (list == null ? available().size() : named.size())
+              + "; name it with --instances");
+    }
+    return named.get(0);
   }
 
   List<NamedInstance> load(List<String> names) {

@@ -1,0 +1,9 @@
+@echo off
+rem Runs Relata. RELATA_JAVA_OPTS goes to the JVM.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+rem DJL sends telemetry unless told not to.
+set OPT_OUT_TRACKING=true
+"%JAVA%" "@%~dp0jvm.options" %RELATA_JAVA_OPTS% -cp "%~dp0..\lib\*" io.relata.cli.Relata %*
+exit /b %ERRORLEVEL%

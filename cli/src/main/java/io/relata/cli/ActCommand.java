@@ -1,0 +1,121 @@
+package io.relata.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.FactsJson;
+import io.relata.data.internal.JsonText;
+import io.relata.data.internal.Lines;
+import io.relata.experiment.internal.RunFolder;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.Observation;
+import io.relata.policy.Agent;
+import io.relata.policy.Choice;
+import io.relata.policy.Decision;
+import io.relata.policy.Player;
+import io.relata.policy.internal.NotFiniteException;
+import io.relata.rddl.RddlInstance;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "act",
+    description = {
+      "Answer each line of JSON on standard input with the agent's action.",
+      "In: {\"facts\": {\"running(c1)\": true}, \"step\": 0}",
+      "Out: {\"action\": {\"reboot(c2)\": true}, \"value\": 1.2}",
+      "Without DOMAIN, a line also has \"objects\", from name to type."
+    })
+final class ActCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "AGENT", description = "An agent file or a run folder.")
+  private Path agentFile = Path.of("");
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "DOMAIN",
+      description = DomainFiles.DOMAIN_HELP)
+  private @Nullable String domain;
+
+  @Mixin private final RepositoryOption repository = new RepositoryOption();
+
+  @Option(
+      names = "--instances",
+      paramLabel = "INSTANCE",
+      description = "It gives the objects, the constants, the horizon and what is legal.")
+  private @Nullable String instances;
+
+  @Option(
+      names = "--choose",
+      paramLabel = "greedy|sample",
+      description = "Default: whichever did better on the training instances.")
+  private @Nullable Choice choice;
+
+  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
+  private long seed;
+
+  @Mixin private final ComputeOptions compute = new ComputeOptions();
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public Integer call() throws IOException {
+    if (domain == null && instances != null) {
+      throw new BadInputException("--instances needs a DOMAIN");
+    }
+    RddlInstance instance =
+        domain == null
+            ? null
+            : new DomainFiles(repository.locate(domain), console).one(instances).instance();
+    try (Agent agent =
+        instance == null
+            ? RunFolder.loadAgent(agentFile)
+            : RunFolder.loadAgent(agentFile, instance.domain().model())) {
+      agent.computeOn(compute.read()).forEach(console::say);
+      serve(agent, new FactLines(agent.model(), instance));
+    }
+    return 0;
+  }
+
+  private void serve(Agent agent, FactLines lines) throws IOException {
+    RandomGenerator random = new SplittableRandom(seed);
+    Player player = agent.choosing(Objects.requireNonNullElse(choice, agent.choice()));
+    Action taken = Action.noop();
+    // It ends with the input, or when nobody reads the answers any more.
+    for (long number = 1; !console.out().checkError(); number++) {
+      ObjectNode answer = JsonText.object();
+      try {
+        String text = Lines.next(System.in);
+        if (text == null) {
+          return;
+        }
+        if (text.isBlank()) {
+          continue;
+        }
+        JsonNode line = JsonText.parse(text, "line " + number);
+        Observation observation = lines.read(line, taken);
+        if (agent.isRecurrent() && !line.has("step")) {
+          throw new BadInputException(
+              "\"step\" is missing; this agent has a memory, which step 0 clears");
+        }
+        Player next = FactLines.step(line) == 0 ? player.forEpisode() : player;
+        Decision decision = next.decide(observation, random);
+        player = next;
+        taken = decision.action();
+        answer.set("action", FactsJson.write(taken));
+        answer.put("value", decision.value());
+      } catch (BadInputException | NotFiniteException e) {
+        answer.put("error", e.getMessage());
+      }
+      console.out().println(answer);
+    }
+  }
+}

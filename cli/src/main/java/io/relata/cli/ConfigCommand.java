@@ -1,0 +1,48 @@
+package io.relata.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.internal.DottedKeys;
+import io.relata.experiment.internal.AllSettings;
+import java.util.Map;
+import java.util.StringJoiner;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "config",
+    description =
+        "Print every setting with its default and meaning, or with what --config and --set make of"
+            + " it.")
+final class ConfigCommand implements Runnable {
+  @Mixin private final SettingsOptions settings = new SettingsOptions();
+
+  @Option(names = "--markdown", description = "Print a Markdown table.")
+  private boolean markdown;
+
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public void run() {
+    ObjectNode json = settings.resolve().toJson();
+    Map<String, JsonNode> values = DottedKeys.flatten(json);
+    StringJoiner text = new StringJoiner("\n");
+    if (markdown) {
+      text.add("| Key | Default | Meaning |").add("|---|---|---|");
+    }
+    AllSettings.meanings()
+        .forEach(
+            (key, meaning) -> {
+              JsonNode value = requireNonNull(values.get(key));
+              String shown = value.isTextual() ? value.asText() : value.toString();
+              text.add(
+                  markdown
+                      ? "| `" + key + "` | `" + shown + "` | " + meaning + " |"
+                      : "# " + meaning + "\n" + key + ": " + shown + "\n");
+            });
+    console.result(json, text.toString().stripTrailing());
+  }
+}

@@ -1,0 +1,56 @@
+package io.relata.cli;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.Maps;
+import io.relata.data.internal.JsonText;
+import io.relata.experiment.RunSettings;
+import io.relata.experiment.internal.AllSettings;
+import io.relata.model.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that change settings. */
+final class SettingsOptions {
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Settings in JSON or YAML, such as a run's config.json.")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--set",
+      paramLabel = "key=value",
+      description =
+          "One setting, such as network.layers=4; overrides --config. See 'relata config'.")
+  private List<String> changes = new ArrayList<>();
+
+  RunSettings read() {
+    RunSettings settings =
+        config == null ? RunSettings.defaults() : RunSettings.defaults().withFile(config);
+    for (String change : changes) {
+      List<String> parts = Splitter.on('=').limit(2).trimResults().splitToList(change);
+      if (parts.size() < 2 || parts.get(1).isEmpty()) {
+        throw new BadInputException("--set takes key=value, but got '" + change + "'");
+      }
+      settings = settings.with(parts.get(0), jsonOrText(parts.get(1)));
+    }
+    return settings;
+  }
+
+  /** What the settings come to where no domain is known. */
+  AllSettings resolve() {
+    return AllSettings.defaults()
+        .with(Maps.transformValues(read().changes(), JsonText.MAPPER::valueToTree));
+  }
+
+  private static Object jsonOrText(String value) {
+    try {
+      return JsonText.parse(value, "the value");
+    } catch (BadInputException bareText) {
+      return value;
+    }
+  }
+}

@@ -1,0 +1,137 @@
+package io.relata.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
+import io.relata.experiment.Problem;
+import io.relata.experiment.ProcessProblem;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.Environment;
+import io.relata.model.internal.Settings;
+import io.relata.rddl.RddlInstance;
+import io.relata.wrappers.Wrappers;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Where environments come from: the DOMAIN argument, or another program. */
+final class SourceOptions implements AutoCloseable {
+  private static final int MOST_INSTANCES = 10_000;
+
+  @Parameters(
+      index = "0+",
+      arity = "0..1",
+      paramLabel = "DOMAIN",
+      description = DomainFiles.DOMAIN_HELP)
+  private @Nullable String domain;
+
+  @Mixin private final RepositoryOption repository = new RepositoryOption();
+
+  @Option(
+      names = "--env-command",
+      paramLabel = "CMD",
+      description =
+          "In place of DOMAIN: a shell command that runs an environment, and speaks JSON lines.")
+  private @Nullable String command;
+
+  @Option(
+      names = "--env-timeout",
+      paramLabel = "SECONDS",
+      description = "How long that may take to answer. Default: ${DEFAULT-VALUE}.")
+  private double timeout = 30;
+
+  private final Map<String, RddlInstance> selected = new LinkedHashMap<>();
+  private @Nullable DomainFiles files;
+  private @Nullable ProcessProblem process;
+
+  void open(Console console) {
+    if ((domain == null) == (command == null)) {
+      throw new BadInputException(
+          domain == null
+              ? "DOMAIN is missing; 'relata list' shows some"
+              : "give DOMAIN or --env-command, not both");
+    }
+    if (command != null) {
+      Settings.checkBetween("--env-timeout", timeout, 0.001, 1e6);
+      process = new ProcessProblem(command, Duration.ofMillis((long) (1000 * timeout)));
+    } else {
+      files = new DomainFiles(repository.locate(requireNonNull(domain)), console);
+    }
+  }
+
+  /** Absent for another program. */
+  Optional<DomainFiles> files() {
+    return Optional.ofNullable(files);
+  }
+
+  /** As the user gave it. */
+  String name() {
+    return requireNonNull(command != null ? command : domain);
+  }
+
+  /**
+   * Loads the listed instances or, without a list, those that come with the domain and are not
+   * among {@code others}.
+   */
+  List<String> select(@Nullable String list, List<String> others) {
+    if (files == null) {
+      return list == null
+          ? List.of("1")
+          : Splitter.on(',')
+              .trimResults()
+              .splitToStream(list)
+              .flatMap(SourceOptions::expand)
+              .distinct()
+              .toList();
+    }
+    List<String> rest = files.available().stream().filter(name -> !others.contains(name)).toList();
+    List<NamedInstance> instances =
+        list != null || rest.isEmpty() ? files.instances(list) : files.load(rest);
+    instances.forEach(named -> selected.put(named.name(), named.instance()));
+    return Lists.transform(instances, NamedInstance::name);
+  }
+
+  private static Stream<String> expand(String item) {
+    if (!item.matches("\\d{1,9}-\\d{1,9}")) {
+      return Stream.of(item);
+    }
+    int first = Integer.parseInt(item.substring(0, item.indexOf('-')));
+    int last = Integer.parseInt(item.substring(item.indexOf('-') + 1));
+    Settings.checkBetween("the length of the range " + item, last - first + 1, 1, MOST_INSTANCES);
+    return IntStream.rangeClosed(first, last).mapToObj(String::valueOf);
+  }
+
+  /** Of the instances that were selected. */
+  Problem problem() {
+    return process != null ? process : Problem.of(selected);
+  }
+
+  BaseModel model(String instance) {
+    if (files != null) {
+      return files.domain().model();
+    }
+    Environment environment = problem().newEnvironment(instance);
+    try {
+      return Wrappers.modelOf(environment);
+    } finally {
+      environment.close();
+    }
+  }
+
+  @Override
+  public void close() {
+    if (process != null) {
+      process.close();
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.relata.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.internal.JsonText;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.model.Step;
+import io.relata.model.internal.Seeds;
+import io.relata.model.internal.Settings;
+import io.relata.rddl.RddlInstance;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that pick one state of an instance. */
+final class StateOptions {
+  @Option(
+      names = "--step",
+      paramLabel = "N",
+      description = "The state after this many steps of play, or the time of --state. Default: 0.")
+  private @Nullable Integer step;
+
+  @Option(
+      names = "--state",
+      paramLabel = "FILE",
+      description = "A JSON file with the facts instead, bare or as a line for act.")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "Of that play. Default: ${DEFAULT-VALUE}.")
+  private long seed;
+
+  /** Without an instance, the file must say everything. */
+  Observation read(BaseModel model, @Nullable RddlInstance instance, Policy player) {
+    if (file != null) {
+      return JsonText.read(
+          file,
+          json -> {
+            ObjectNode line =
+                json.path("facts").isObject()
+                    ? (ObjectNode) json
+                    : JsonText.object().set("facts", json);
+            return new FactLines(model, instance)
+                .read(step == null ? line : line.put("step", step), Action.noop());
+          });
+    }
+    if (instance == null) {
+      throw new BadInputException("give a DOMAIN to play in, or --state");
+    }
+    int steps = Objects.requireNonNullElse(step, 0);
+    Settings.checkBetween("--step", steps, 0, instance.horizon().orElse(Integer.MAX_VALUE) - 1);
+    Environment environment = instance.newEnvironment();
+    RandomGenerator random = new SplittableRandom(Seeds.split(seed, 1));
+    Observation observation = environment.reset(seed);
+    for (int taken = 1; taken <= steps; taken++) {
+      Step next = environment.step(player.act(observation, random));
+      if (next.isLast()) {
+        throw new BadInputException(
+            "with this seed, the episode ends after " + taken + " steps; choose a lower --step");
+      }
+      observation = next.observation();
+    }
+    return observation;
+  }
+}

@@ -1,0 +1,41 @@
+package io.relata.cli;
+
+import com.google.common.base.Splitter;
+import io.relata.model.BadInputException;
+import io.relata.model.internal.TextFiles;
+import java.io.File;
+import java.io.IOException;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The jars and folders of {@code --classpath}, where a user's layers and metrics are found. */
+final class UserClasses {
+  private UserClasses() {}
+
+  /** As for {@code java -cp}, where {@code folder/*} stands for a folder's jars. */
+  static ClassLoader loader(String classpath, ClassLoader parent) {
+    List<URL> urls = new ArrayList<>();
+    for (String entry : Splitter.on(File.pathSeparatorChar).omitEmptyStrings().split(classpath)) {
+      Path path = Path.of(entry.endsWith("*") ? entry.substring(0, entry.length() - 1) : entry);
+      if (!Files.exists(path)) {
+        throw new BadInputException("--classpath: " + path + ": no such file or folder");
+      }
+      try (Stream<Path> parts =
+          entry.endsWith("*")
+              ? Files.list(path).filter(file -> file.toString().endsWith(".jar")).sorted()
+              : Stream.of(path)) {
+        for (Path part : parts.toList()) {
+          urls.add(part.toUri().toURL());
+        }
+      } catch (IOException e) {
+        throw TextFiles.unreadable(path, e);
+      }
+    }
+    return new URLClassLoader(urls.toArray(URL[]::new), parent);
+  }
+}

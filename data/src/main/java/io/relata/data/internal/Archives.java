@@ -1,0 +1,50 @@
+package io.relata.data.internal;
+
+import io.relata.model.BadInputException;
+import io.relata.model.internal.AtomicFiles;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+
+/** Zips whose entries come in a fixed order. A name is only ever compared, never used as a path. */
+public final class Archives {
+  private Archives() {}
+
+  /** Equal entries make equal files. */
+  public static void write(Path file, boolean compressed, Map<String, byte[]> entries)
+      throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+      if (!compressed) {
+        zip.setLevel(java.util.zip.Deflater.NO_COMPRESSION);
+      }
+      for (Map.Entry<String, byte[]> content : entries.entrySet()) {
+        ZipEntry entry = new ZipEntry(content.getKey());
+        entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
+        zip.putNextEntry(entry);
+        zip.write(content.getValue());
+      }
+    }
+    AtomicFiles.write(file, bytes.toByteArray());
+  }
+
+  /** The next entry, which must have this name and at most this size. */
+  public static byte[] next(ZipInputStream zip, String name, int limit, String kindOfFile)
+      throws IOException {
+    ZipEntry entry = zip.getNextEntry();
+    if (entry == null || !entry.getName().equals(name)) {
+      throw new BadInputException("not " + kindOfFile + ": it has no " + name);
+    }
+    // Reading to the entry's end also checks its CRC.
+    byte[] content = zip.readNBytes(limit + 1);
+    if (content.length > limit) {
+      throw new BadInputException(name + " is larger than " + limit + " bytes");
+    }
+    return content;
+  }
+}

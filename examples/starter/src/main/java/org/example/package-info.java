@@ -1,0 +1,2 @@
+/** A project that uses Relata. */
+package org.example;

@@ -1,0 +1,29 @@
+package io.relata.experiment;
+
+import io.relata.model.Environment;
+import io.relata.rddl.RddlInstance;
+import java.io.Serializable;
+import java.util.Map;
+
+/**
+ * A family of environments that share one model. Its instances go by name. A sweep may send it to
+ * other machines.
+ */
+@FunctionalInterface
+public interface Problem extends Serializable {
+  /** A new environment of the named instance. */
+  Environment newEnvironment(String instance);
+
+  /**
+   * Text that changes whenever the instance does, so that a run cannot resume on another by
+   * mistake.
+   */
+  default String fingerprint(String instance) {
+    return "";
+  }
+
+  /** The problem of some RDDL instances, by name. It carries their text, and needs no file. */
+  static Problem of(Map<String, RddlInstance> instances) {
+    return new RddlProblem(instances);
+  }
+}

@@ -1,0 +1,87 @@
+package io.relata.experiment;
+
+import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import io.relata.data.FactsJson;
+import io.relata.data.ObservationJson;
+import io.relata.data.internal.JsonText;
+import io.relata.model.Action;
+import io.relata.model.BaseModel;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Step;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An environment that borrows a process for the length of each episode. */
+final class ProcessEnvironment implements Environment {
+  private static final List<String> KEYS =
+      ImmutableList.<String>builder()
+          .addAll(ObservationJson.KEYS)
+          .add("reward", "terminated", "truncated")
+          .build();
+
+  private final Children children;
+  private final String instance;
+  private @Nullable Child child;
+  private @Nullable Observation last;
+
+  ProcessEnvironment(Children children, String instance) {
+    this.children = children;
+    this.instance = instance;
+  }
+
+  @Override
+  public Observation reset(long seed) {
+    BaseModel model = children.model();
+    close();
+    child = children.take();
+    // Every language can hold 31 bits, and every generator takes them.
+    last =
+        child.ask(
+            JsonText.object()
+                .put("type", "reset")
+                .put("seed", seed & Integer.MAX_VALUE)
+                .put("instance", instance),
+            json -> {
+              JsonText.checkKeys(json, KEYS);
+              JsonText.field(json, "objects");
+              return ObservationJson.read(json, model, last);
+            });
+    return last;
+  }
+
+  @Override
+  public Step step(Action action) {
+    checkState(child != null, "the episode is over; reset first");
+    Step step =
+        requireNonNull(child)
+            .ask(
+                JsonText.object().put("type", "step").set("action", FactsJson.write(action)),
+                json -> {
+                  JsonText.checkKeys(json, KEYS);
+                  Observation observation = ObservationJson.read(json, children.model(), last);
+                  double reward = JsonText.number(JsonText.field(json, "reward"));
+                  return json.path("terminated").asBoolean()
+                      ? Step.terminated(observation, reward)
+                      : json.path("truncated").asBoolean()
+                          ? Step.truncated(observation, reward, "the environment said so")
+                          : Step.of(observation, reward);
+                });
+    last = step.observation();
+    if (step.isLast()) {
+      close();
+    }
+    return step;
+  }
+
+  @Override
+  public void close() {
+    if (child != null) {
+      children.giveBack(child);
+      child = null;
+    }
+  }
+}

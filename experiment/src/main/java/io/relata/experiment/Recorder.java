@@ -1,0 +1,94 @@
+package io.relata.experiment;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Stopwatch;
+import io.relata.data.internal.JsonText;
+import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.internal.TensorBoardEvents;
+import io.relata.model.internal.AtomicFiles;
+import io.relata.policy.Agent;
+import io.relata.rl.Callback;
+import io.relata.rl.Metrics;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Writes a run's metrics as they come, and its agent and report now and then. */
+final class Recorder implements Callback {
+  private static final double FIRST_REFRESH_SECONDS = 5;
+  private static final double LONGEST_PAUSE_SECONDS = 30;
+
+  private final RunFolder run;
+  private final Agent agent;
+  private final Supplier<ObjectNode> showcase;
+  private double startTime;
+  private double nextRefresh;
+  private boolean started;
+
+  Recorder(RunFolder run, Agent agent, Supplier<ObjectNode> showcase) {
+    this.run = run;
+    this.agent = agent;
+    this.showcase = showcase;
+  }
+
+  /** Drops the metrics after the checkpoint, since those rounds are played again. */
+  @Override
+  public void onStart(Metrics start) {
+    startTime = System.currentTimeMillis() / 1000.0 - start.seconds();
+    nextRefresh = start.seconds() + FIRST_REFRESH_SECONDS;
+    List<JsonNode> kept =
+        run.readMetrics().stream()
+            .filter(line -> line.path("steps").asLong() <= start.steps())
+            .toList();
+    ByteArrayOutputStream events = new ByteArrayOutputStream();
+    events.writeBytes(TensorBoardEvents.header(startTime));
+    kept.forEach(line -> events.writeBytes(TensorBoardEvents.event(startTime, line)));
+    try {
+      AtomicFiles.write(
+          run.metrics(), kept.stream().map(line -> line + "\n").collect(Collectors.joining()));
+      AtomicFiles.write(run.events(), events.toByteArray());
+      Report.write(List.of(run.path()), run.report());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    started = true;
+  }
+
+  @Override
+  public void onUpdate(Metrics metrics) {
+    ObjectNode line = RunFolder.line(metrics);
+    try {
+      AtomicFiles.append(run.metrics(), (line + "\n").getBytes(StandardCharsets.UTF_8));
+      AtomicFiles.append(run.events(), TensorBoardEvents.event(startTime, line));
+      if (metrics.seconds() >= nextRefresh) {
+        Stopwatch watch = Stopwatch.createStarted();
+        agent.save(run.agent());
+        refreshReport();
+        // The report takes at most a hundredth of the time.
+        nextRefresh =
+            metrics.seconds()
+                + Math.max(
+                    Math.min(metrics.seconds(), LONGEST_PAUSE_SECONDS),
+                    watch.elapsed().toMillis() / 10.0);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Until then, the agent may lack what the folder's checkpoint holds. */
+  boolean hasStarted() {
+    return started;
+  }
+
+  void refreshReport() throws IOException {
+    AtomicFiles.write(
+        run.episode(), JsonText.versioned(RunFolder.VERSION).setAll(showcase.get()) + "\n");
+    Report.write(List.of(run.path()), run.report());
+  }
+}

@@ -1,0 +1,105 @@
+package io.relata.experiment;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSortedMap;
+import com.google.common.collect.Maps;
+import io.relata.data.internal.DottedKeys;
+import io.relata.data.internal.JsonText;
+import io.relata.experiment.internal.AllSettings;
+import io.relata.experiment.internal.ConfigFiles;
+import io.relata.experiment.internal.RunFolder;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings in which a run differs from the defaults, by dotted key such as {@code
+ * network.layers}. A key or value that is wrong is refused at once. Immutable.
+ */
+public final class RunSettings implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final ImmutableSortedMap<String, JsonNode> changes;
+
+  private RunSettings(Map<String, JsonNode> changes) {
+    this.changes = ImmutableSortedMap.copyOf(changes);
+  }
+
+  public static RunSettings defaults() {
+    return new RunSettings(Map.of());
+  }
+
+  /** With one more change: a number, a name, or a list of names. */
+  public RunSettings with(String key, Object value) {
+    return with(JsonText.object().set(key, JsonText.MAPPER.valueToTree(value)));
+  }
+
+  /**
+   * With the changes in a JSON or YAML file, whose keys may be nested or dotted. A run's {@code
+   * config.json} is one.
+   */
+  public RunSettings withFile(Path file) {
+    return ConfigFiles.read(
+        file,
+        json -> {
+          if (json.has("formatVersion")) {
+            JsonText.checkVersion(json, RunFolder.VERSION);
+            ((ObjectNode) json).remove(List.of("formatVersion", "run"));
+          }
+          return with(json);
+        });
+  }
+
+  RunSettings with(JsonNode json) {
+    Map<String, JsonNode> all = new HashMap<>(changes);
+    all.putAll(DottedKeys.flatten(json));
+    AllSettings.defaults().with(all);
+    return new RunSettings(all);
+  }
+
+  /** The changes, each as a number, a string or a list. */
+  public Map<String, Object> changes() {
+    return ImmutableMap.copyOf(
+        Maps.transformValues(changes, value -> JsonText.bind(value, Object.class)));
+  }
+
+  AllSettings applyTo(AllSettings base) {
+    return base.with(changes);
+  }
+
+  ObjectNode toJson() {
+    return JsonText.object().setAll(changes);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof RunSettings that && toString().equals(that.toString());
+  }
+
+  @Override
+  public int hashCode() {
+    return toString().hashCode();
+  }
+
+  /** Such as {@code network.layer=gin, network.layers=2}. */
+  @Override
+  public String toString() {
+    return changes.isEmpty()
+        ? "defaults"
+        : changes.entrySet().stream()
+            .map(
+                change ->
+                    change.getKey()
+                        + "="
+                        + (change.getValue().isTextual()
+                            ? change.getValue().asText()
+                            : change.getValue()))
+            .collect(Collectors.joining(", "));
+  }
+}

@@ -1,0 +1,106 @@
+package io.relata.experiment.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Stopwatch;
+import com.google.common.math.StatsAccumulator;
+import io.relata.data.internal.JsonText;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.model.Step;
+import io.relata.rl.Evaluation;
+import io.relata.rl.Returns;
+import io.relata.wrappers.Wrapper;
+import io.relata.wrappers.Wrappers;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The returns of doing nothing, and of acting at random. */
+public final class Baselines {
+  // A policy that does nothing may never end an episode.
+  private static final int MOST_STEPS_WITHOUT_HORIZON = 1000;
+
+  private Baselines() {}
+
+  /** Leaves it to the environment to say which constraint an illegal no-op breaks. */
+  public static Returns noop(Supplier<Environment> environments, int episodes, long seed) {
+    return Evaluation.run(
+        (observation, random) -> Action.noop(),
+        () ->
+            new Wrapper(environments.get()) {
+              private @Nullable Observation last;
+
+              @Override
+              public Observation reset(long episodeSeed) {
+                last = super.reset(episodeSeed);
+                return last;
+              }
+
+              @Override
+              public Step step(Action action) {
+                Step step = super.step(action);
+                if (step.isFallback() || !requireNonNull(last).allows(action)) {
+                  throw new BadInputException(
+                      step.isFallback()
+                          ? "the no-op breaks a precondition on the hidden state"
+                          : "the no-op is illegal in the state " + last);
+                }
+                last = step.observation();
+                return step;
+              }
+            },
+        episodes,
+        seed);
+  }
+
+  /** Of {@code noop} or {@code random}, unless that cannot play. */
+  public static Optional<Returns> measure(
+      String policy, Supplier<Environment> environments, int episodes, long seed) {
+    Environment probe = environments.get();
+    boolean endless = probe.reset(seed).stepsLeft().isEmpty();
+    probe.close();
+    Supplier<Environment> limited =
+        endless
+            ? () -> Wrappers.limitTime(environments.get(), MOST_STEPS_WITHOUT_HORIZON)
+            : environments;
+    try {
+      return Optional.of(
+          policy.equals("noop")
+              ? noop(limited, episodes, seed)
+              : Evaluation.run(Policy.random(), limited, episodes, seed));
+    } catch (BadInputException e) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Each one's mean over some instances, from as many episodes as a second allows, and at most 20.
+   */
+  public static ObjectNode overall(List<Supplier<Environment>> instances) {
+    ObjectNode json = JsonText.object();
+    for (String policy : List.of("noop", "random")) {
+      StatsAccumulator returns = new StatsAccumulator();
+      Stopwatch watch = Stopwatch.createStarted();
+      boolean plays = true;
+      for (int episode = 0;
+          plays && episode < 20 && (episode == 0 || watch.elapsed().toMillis() < 500);
+          episode++) {
+        for (Supplier<Environment> instance : instances) {
+          Optional<Returns> one = measure(policy, instance, 1, episode);
+          one.ifPresent(found -> returns.add(found.mean()));
+          plays &= one.isPresent();
+        }
+      }
+      if (plays) {
+        json.put(policy, returns.mean());
+      }
+    }
+    return json;
+  }
+}

@@ -1,0 +1,126 @@
+package io.relata.experiment.internal;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.internal.JsonText;
+import io.relata.data.internal.Lines;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.internal.AtomicFiles;
+import io.relata.model.internal.TextFiles;
+import io.relata.policy.Agent;
+import io.relata.rl.Metrics;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The files of one training run. */
+public record RunFolder(Path path) {
+  public static final int VERSION = 1;
+
+  /** Loads an agent file, or a run folder's agent. */
+  public static Agent loadAgent(Path path) {
+    return Agent.load(Files.isDirectory(path) ? new RunFolder(path).agent() : path);
+  }
+
+  /** The same, if it was made for this model. */
+  public static Agent loadAgent(Path path, BaseModel model) {
+    Agent agent = loadAgent(path);
+    Optional<String> difference = agent.model().differenceFrom(model);
+    if (difference.isPresent()) {
+      throw new BadInputException(
+          path + " was trained on another domain; in this one, " + difference.get());
+    }
+    return agent;
+  }
+
+  /** Reads one of a run's JSON files. */
+  public static JsonNode read(Path file) {
+    return JsonText.read(
+        file,
+        json -> {
+          JsonText.checkVersion(json, VERSION);
+          return json;
+        });
+  }
+
+  public static void write(Path file, ObjectNode content) throws IOException {
+    AtomicFiles.write(file, JsonText.versioned(VERSION).setAll(content).toPrettyString() + "\n");
+  }
+
+  public Path agent() {
+    return path.resolve("agent.relata");
+  }
+
+  public Path config() {
+    return path.resolve("config.json");
+  }
+
+  public Path metrics() {
+    return path.resolve("metrics.jsonl");
+  }
+
+  public Path baselines() {
+    return path.resolve("baselines.json");
+  }
+
+  public Path results() {
+    return path.resolve("results.json");
+  }
+
+  public Path episode() {
+    return path.resolve("episode.json");
+  }
+
+  public Path report() {
+    return path.resolve("report.html");
+  }
+
+  public Path checkpoints() {
+    return path.resolve("checkpoints");
+  }
+
+  public Path events() {
+    return path.resolve("events.out.tfevents.0.relata");
+  }
+
+  public static ObjectNode line(Metrics metrics) {
+    ObjectNode line =
+        JsonText.versioned(VERSION)
+            .put("steps", metrics.steps())
+            .put("seconds", metrics.seconds())
+            .put("stepsPerSecond", metrics.stepsPerSecond());
+    metrics.values().forEach((name, value) -> line.putIfAbsent(name, line.numberNode(value)));
+    return line;
+  }
+
+  /**
+   * The lines of metrics, without a last one that was cut short. A long run's file may have any
+   * size.
+   */
+  public List<JsonNode> readMetrics() {
+    List<JsonNode> lines = new ArrayList<>();
+    if (!Files.exists(metrics())) {
+      return lines;
+    }
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(metrics()))) {
+      int number = 0;
+      for (String line = Lines.next(in); line != null; line = Lines.next(in)) {
+        String place = metrics() + ", line " + ++number;
+        if (!line.isBlank() && (line.endsWith("}") || in.available() > 0)) {
+          JsonNode json = JsonText.parse(line, place);
+          JsonText.at(place, () -> JsonText.checkVersion(json, VERSION));
+          lines.add(json);
+        }
+      }
+    } catch (IOException e) {
+      throw TextFiles.unreadable(metrics(), e);
+    }
+    return lines;
+  }
+}

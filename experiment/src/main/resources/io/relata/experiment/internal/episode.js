@@ -1,0 +1,113 @@
+// Steps through one recorded episode. A fact is [predicate, arguments, value].
+const WIDTH = 720;
+const HEIGHT = 460;
+const MOST_DRAWN = 300;
+
+const factText = ([predicate, args, value]) =>
+  predicate + (args.length ? `(${args.join(",")})` : "") + (value === "true" ? "" : ` = ${value}`);
+const actionText = (facts) => facts.map(factText).join(", ") || "no-op";
+
+// Fruchterman and Reingold's layout, over the links of all steps, so that objects stay put.
+function layOut(names, facts) {
+  const points = new Map(names.map((name, i) => [name, { x: Math.sqrt(i + 1) * Math.cos(2.4 * i), y: Math.sqrt(i + 1) * Math.sin(2.4 * i) }]));
+  const pairs = new Map();
+  facts.forEach(([, args]) => args.slice(1).forEach((name, i) => pairs.set(JSON.stringify([args[i], name].sort()), [args[i], name])));
+  const links = [...pairs.values()].map((pair) => pair.map((name) => points.get(name))).filter(([a, b]) => a && b);
+  const all = [...points.values()];
+  for (let heat = 1; heat > 0.01; heat *= 0.97) {
+    for (const a of all) {
+      [a.dx, a.dy] = [-0.3 * a.x, -0.3 * a.y];
+      for (const b of all) {
+        const squared = (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + 1e-6;
+        a.dx += (a.x - b.x) / squared;
+        a.dy += (a.y - b.y) / squared;
+      }
+    }
+    for (const [a, b] of links) {
+      const [x, y] = [(b.x - a.x) / 2, (b.y - a.y) / 2];
+      [a.dx, a.dy, b.dx, b.dy] = [a.dx + x, a.dy + y, b.dx - x, b.dy - y];
+    }
+    for (const a of all) {
+      const scale = Math.min(0.3, heat / (Math.hypot(a.dx, a.dy) + 1e-9));
+      [a.x, a.y] = [a.x + scale * a.dx, a.y + scale * a.dy];
+    }
+  }
+  for (const [axis, size] of [["x", WIDTH], ["y", HEIGHT - 30]]) {
+    const values = all.map((point) => point[axis]);
+    const [low, span] = [Math.min(...values), Math.max(...values) - Math.min(...values)];
+    all.forEach((point) => (point[axis] = span > 1e-6 ? 55 + ((point[axis] - low) / span) * (size - 110) : size / 2));
+  }
+  return points;
+}
+
+function drawState(svg, step, points) {
+  svg.replaceChildren();
+  const present = step.objects.filter(([name]) => points.has(name));
+  const roomy = present.length <= 40;
+  const repeats = new Map();
+  [...step.constants, ...step.facts].forEach((fact, index) => {
+    const ends = fact[1].map((name) => points.get(name));
+    if (ends.length < 2 || ends.includes(undefined)) return;
+    const key = JSON.stringify([...fact[1]].sort());
+    repeats.set(key, (repeats.get(key) ?? -1) + 1);
+    const [x, y] = ["x", "y"].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length + 7 * repeats.get(key));
+    const stroke = index < step.constants.length ? "#b9c0cc" : COLOURS[1];
+    ends.forEach((end) => draw(svg, "line", { x1: x, y1: y, x2: end.x, y2: end.y, stroke }));
+    draw(draw(svg, "rect", { x: x - 4, y: y - 4, width: 8, height: 8, fill: stroke }), "title", {}, factText(fact));
+  });
+  const types = [...new Set(step.objects.map(([, type]) => type))];
+  const chosen = new Set(step.action.flatMap(([, args]) => args));
+  for (const [name, type] of present) {
+    const { x, y } = points.get(name);
+    const own = (facts) => facts.filter(([, args]) => args.length === 1 && args[0] === name).map(([p, , value]) => factText([p, [], value]));
+    const circle = draw(svg, "circle", {
+      cx: x, cy: y, r: roomy ? 10 : 6, fill: colour(2 * types.indexOf(type)), "fill-opacity": own(step.facts).length ? 1 : 0.3,
+      stroke: "#c23b3b", "stroke-width": chosen.has(name) ? 4 : 0,
+    });
+    draw(circle, "title", {}, [`${name}: ${type}`, ...own(step.facts), ...own(step.constants)].join("\n"));
+    draw(svg, "text", { x, y: y - 14, "font-weight": 700 }, name);
+    if (roomy) own(step.facts).slice(0, 3).forEach((text, i) => draw(svg, "text", { x, y: y + 23 + 12 * i }, text));
+  }
+}
+
+function showEpisode(title, episode) {
+  const steps = episode.steps;
+  steps.forEach((step, i) => (step.objects ? null : Object.assign(step, { objects: steps[i - 1].objects, constants: steps[i - 1].constants })));
+  const names = [...new Set(steps.flatMap((step) => step.objects.map(([name]) => name)))];
+  const points = layOut(names.slice(0, MOST_DRAWN), steps.flatMap((step) => [...step.constants, ...step.facts]));
+  const partial = names.length > MOST_DRAWN || steps.some((step) => step.cut);
+  const box = section(
+    title,
+    "Circles are objects, and the chosen ones are ringed. Squares are facts between them, grey if constant. Hover for more." +
+      (partial ? " This state is too large to show whole." : ""),
+  );
+  const controls = add(box, "div", "", { class: "controls" });
+  const back = add(controls, "button", "Back");
+  const slider = add(controls, "input", "", { type: "range", min: 0, max: steps.length - 1, value: 0, "aria-label": "step" });
+  const next = add(controls, "button", "Next");
+  const pair = add(box, "div", "", { class: "pair" });
+  const svg = draw(pair, "svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": "the state's graph" });
+  const side = add(pair, "div");
+  function show(index) {
+    slider.value = index;
+    const step = steps[slider.value];
+    drawState(svg, step, points);
+    side.replaceChildren();
+    add(side, "h2", `Step ${Number(slider.value) + 1} of ${steps.length}: ${actionText(step.action)}`);
+    add(side, "p", `Reward ${number(step.reward)}, value ${number(step.value)}`);
+    add(side, "b", step.exact ? "Action probabilities" : "Likely actions (density of one order of drawing)");
+    for (const { action, probability } of step.candidates) {
+      const [text, percent] = [actionText(action), Math.min(100, 100 * probability)];
+      const bar = add(side, "div", "", { class: text === actionText(step.action) ? "bar taken" : "bar" });
+      add(bar, "span", step.exact ? `${percent.toFixed(1)}%` : number(probability));
+      bar.append(text);
+      bar.style.background = `linear-gradient(90deg, #bcd8f2 ${percent}%, #f1f3f6 ${percent}%)`;
+    }
+    add(side, "b", "Facts");
+    add(side, "div", step.facts.map(factText).join("\n") || "none", { class: "facts" });
+  }
+  slider.oninput = () => show(slider.value);
+  back.onclick = () => show(Number(slider.value) - 1);
+  next.onclick = () => show(Number(slider.value) + 1);
+  show(0);
+}

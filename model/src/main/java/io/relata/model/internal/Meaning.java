@@ -1,0 +1,14 @@
+package io.relata.model.internal;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+
+/** What a setting means. The command and the settings page show this text. */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@java.lang.annotation.Target({ElementType.RECORD_COMPONENT, ElementType.METHOD})
+public @interface Meaning {
+  String value();
+}

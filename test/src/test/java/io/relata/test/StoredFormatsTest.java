@@ -1,0 +1,84 @@
+package io.relata.test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.relata.data.internal.JsonText;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Files of format version 1, which every later release must open. They are never written again. */
+class StoredFormatsTest {
+  private static final Path STORED = Path.of("src/test/resources/format-1");
+
+  @TempDir Path folder;
+
+  @Test
+  void anAgentStillSaysWhatItSaid() {
+    JsonNode said = JsonText.read(STORED.resolve("explanation.json"), json -> json);
+    JsonNode says =
+        Command.json("explain", STORED.resolve("ppo/agent.relata"), STORED.resolve("domain"));
+    assertThat(says.get("action")).isEqualTo(said.get("action"));
+    for (String number : List.of("/value", "/actions/0/probability", "/facts/0/logProbability")) {
+      assertThat(says.at(number).asDouble()).isCloseTo(said.at(number).asDouble(), within(1e-3));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ppo,", "sac,", "dagger,random"})
+  void aRunFolderIsReportedAndGoesOnFromItsCheckpoint(String name, String teacher)
+      throws IOException {
+    Path run = folder.resolve(name);
+    try (Stream<Path> files = Files.walk(STORED.resolve(name))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(STORED.relativize(file)));
+      }
+    }
+    Command.json("report", run);
+    assertThat(run.resolve("report.html"))
+        .content()
+        .contains("\"meanReturn\":[", "\"candidates\":[", "\"trainedOn\"");
+    String before = Files.readString(run.resolve("metrics.jsonl"));
+    List<Object> line =
+        new ArrayList<>(
+            List.of("train", STORED.resolve("domain"), "--out", run, "--resume", "--steps", 1024));
+    if (teacher != null) {
+      line.addAll(List.of("--teacher", teacher));
+    }
+    Command resumed = Command.run(line.toArray());
+    assertThat(resumed.exit()).as(resumed.err()).isZero();
+    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+    assertThat(run.resolve("metrics.jsonl"))
+        .content()
+        .startsWith(before)
+        .contains("\"steps\":1024");
+  }
+
+  @Test
+  void aRecordingStillTeaches() {
+    assertThat(
+            Command.json(
+                    "train",
+                    STORED.resolve("domain"),
+                    "--set",
+                    "learner=cloning",
+                    "--teacher",
+                    STORED.resolve("episodes.jsonl"),
+                    "--steps",
+                    64,
+                    "--out",
+                    folder)
+                .get("steps")
+                .asInt())
+        .isEqualTo(64);
+  }
+}

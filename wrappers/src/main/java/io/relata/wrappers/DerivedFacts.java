@@ -1,0 +1,144 @@
+package io.relata.wrappers;
+
+import io.relata.data.FactorGraph;
+import io.relata.data.internal.JsonText;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
+import io.relata.model.FactTable;
+import io.relata.model.Observation;
+import io.relata.model.Predicate;
+import io.relata.model.Range;
+import io.relata.model.State;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Facts that follow from others by description logic, each defined as {@code name = expression}. A
+ * later definition may use an earlier one. Immutable.
+ */
+public final class DerivedFacts {
+  private static final Pattern DEFINITION =
+      Pattern.compile("\\s*([^(),=\\s]+)\\s*=(.*)", Pattern.DOTALL);
+  private static final int MOST_FACTS = 5_000_000;
+
+  private final BaseModel source;
+  private final BaseModel model;
+  private final Map<String, Term> terms = new LinkedHashMap<>();
+  private final int[] predicates;
+
+  private DerivedFacts(BaseModel source, List<String> definitions) {
+    this.source = source;
+    BaseModel.Builder extended = source.toBuilder();
+    for (String definition : definitions) {
+      JsonText.at(
+          "derived fact '" + definition + "'",
+          () -> {
+            Matcher parts = DEFINITION.matcher(definition);
+            if (!parts.matches()) {
+              throw new BadInputException("expected name = expression");
+            }
+            Term term = Term.parse(parts.group(2), source, terms);
+            terms.put(parts.group(1), term);
+            return extended.predicate(
+                new Predicate(
+                    parts.group(1),
+                    term.constant() ? Predicate.Role.CONSTANT : Predicate.Role.STATE,
+                    term.types(),
+                    term.isNumber() ? Range.INT : Range.BOOL,
+                    null));
+          });
+    }
+    model = terms.isEmpty() ? source : extended.build();
+    predicates =
+        source.predicates().stream()
+            .mapToInt(predicate -> model.predicateIndex(predicate.name()))
+            .toArray();
+  }
+
+  /**
+   * Reads definitions.
+   *
+   * @throws BadInputException naming the first one that does not fit the model
+   */
+  public static DerivedFacts of(BaseModel model, List<String> definitions) {
+    return new DerivedFacts(model, definitions);
+  }
+
+  /** The model with the derived predicates. */
+  public BaseModel model() {
+    return model;
+  }
+
+  /** The derived facts of an observation, without the false ones. */
+  public State in(Observation observation) {
+    BaseGroundedModel instance = observation.instance();
+    Extensions extensions =
+        new Extensions(
+            instance, List.of(instance.constants(), instance.index(observation.facts())));
+    FactTable.Builder facts = FactTable.builder(instance.withModel(model, State.empty()));
+    write(extensions, true, facts);
+    write(extensions, false, facts);
+    return State.indexed(facts.build());
+  }
+
+  /**
+   * Puts the derived facts in front of a maker of graphs, which is given an instance and its
+   * constants.
+   */
+  Function<List<FactTable>, FactorGraph> before(
+      BaseGroundedModel instance,
+      FactTable constants,
+      Function<FactTable, Function<List<FactTable>, FactorGraph>> maker) {
+    if (terms.isEmpty()) {
+      return maker.apply(constants);
+    }
+    BaseGroundedModel extended = instance.withModel(model, State.empty());
+    Extensions fixed = new Extensions(instance, List.of(constants));
+    terms.values().forEach(fixed::prepare);
+    Function<List<FactTable>, FactorGraph> graphs =
+        maker.apply(extend(extended, List.of(constants), fixed, true));
+    return changing ->
+        graphs.apply(List.of(extend(extended, changing, fixed.with(changing), false)));
+  }
+
+  /** The index in {@link #model} of one of the source's predicates. */
+  int predicate(int sourcePredicate) {
+    return predicates[sourcePredicate];
+  }
+
+  private FactTable extend(
+      BaseGroundedModel extended, List<FactTable> tables, Extensions extensions, boolean constant) {
+    FactTable.Builder facts = FactTable.builder(extended);
+    for (FactTable table : tables) {
+      for (int row = 0; row < table.size(); row++) {
+        int[] objects = new int[source.predicates().get(table.predicate(row)).arity()];
+        for (int position = 0; position < objects.length; position++) {
+          objects[position] = table.argument(row, position);
+        }
+        facts.add(predicates[table.predicate(row)], table.number(row), objects);
+      }
+    }
+    write(extensions, constant, facts);
+    return facts.build();
+  }
+
+  private void write(Extensions extensions, boolean constant, FactTable.Builder target) {
+    terms.forEach(
+        (name, term) -> {
+          if (term.constant() == constant) {
+            if (target.size() + extensions.pairs(term) > MOST_FACTS) {
+              throw new BadInputException(
+                  "the derived fact '"
+                      + name
+                      + "' takes a state past the limit of 5 million facts");
+            }
+            extensions.write(term, model.predicateIndex(name), target);
+          }
+        });
+  }
+}
