@@ -28,9 +28,11 @@
     <module>policy</module>
     <module>rl</module>
     <module>planning</module>
+    <module>analysis</module>
     <module>experiment</module>
     <module>mlflow</module>
     <module>cli</module>
+    <module>spark</module>
     <module>examples</module>
     <module>test</module>
   </modules>

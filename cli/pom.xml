@@ -19,6 +19,10 @@
     </dependency>
     <dependency>
       <groupId>io.relata</groupId>
+      <artifactId>relata-analysis</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.relata</groupId>
       <artifactId>relata-mlflow</artifactId>
     </dependency>
     <dependency>

@@ -82,6 +82,12 @@ final class DomainFiles {
     return load(list == null ? available() : expand(list));
   }
 
+  /** The same, but without a list it leaves some others out, unless they are all. */
+  List<NamedInstance> instancesOr(@Nullable String list, List<String> others) {
+    List<String> rest = available().stream().filter(name -> !others.contains(name)).toList();
+    return list != null || rest.isEmpty() ? instances(list) : load(rest);
+  }
+
   /** The same for a command that takes one instance. */
   NamedInstance one(@Nullable String list) {
     List<NamedInstance> named =

@@ -6,7 +6,6 @@ import io.relata.data.internal.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.internal.Baselines;
 import io.relata.model.BadInputException;
-import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.planning.Search;
@@ -34,7 +33,7 @@ final class EvaluateCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "AGENT",
-      description = "An agent file, a run folder, \"noop\", \"random\" or \"search\".")
+      description = "An agent file, a run folder, \"noop\", \"random\", \"search\" or \"optimal\".")
   private String agentName = "";
 
   @Mixin private final SourceOptions source = new SourceOptions();
@@ -88,7 +87,7 @@ final class EvaluateCommand implements Callable<Integer> {
       source.open(console);
       List<String> names = source.select(instances, List.of());
       Problem problem = source.problem();
-      Policy policy = policy(source.model(names.get(0)));
+      Policy policy = policy(names);
       for (String name : names) {
         Supplier<Environment> environments = () -> problem.newEnvironment(name);
         Returns returns =
@@ -117,16 +116,16 @@ final class EvaluateCommand implements Callable<Integer> {
         .put("standardError", returns.standardError());
   }
 
-  private Policy policy(BaseModel model) {
+  private Policy policy(List<String> names) {
     SearchBudget budget =
         SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
     if (Policies.NAMES.contains(agentName)) {
       if (searchMillis != null && !agentName.equals(Policies.SEARCH)) {
         throw new BadInputException("--search-ms needs a trained agent, or \"search\"");
       }
-      return Policies.named(agentName, budget);
+      return Policies.named(agentName, budget, source.instances(names));
     }
-    Agent agent = Policies.agent(agentName, model);
+    Agent agent = Policies.agent(agentName, source.model(names.get(0)));
     agent.computeOn(compute.read()).forEach(console::say);
     return searchMillis != null
         ? Search.guidedBy(agent, budget)

@@ -1,21 +1,30 @@
 package io.relata.cli;
 
+import static java.util.Objects.requireNonNull;
+
+import io.relata.analysis.Solution;
 import io.relata.experiment.internal.RunFolder;
 import io.relata.model.BadInputException;
+import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
 import io.relata.model.internal.Suggestions;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
+import io.relata.rddl.RddlInstance;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The policies that AGENT can name. */
 final class Policies {
   static final String SEARCH = "search";
-  static final List<String> NAMES = List.of("noop", "random", SEARCH);
+  static final String OPTIMAL = "optimal";
+  static final List<String> NAMES = List.of("noop", "random", SEARCH, OPTIMAL);
 
   private Policies() {}
 
@@ -29,11 +38,25 @@ final class Policies {
   }
 
   /** One of the {@link #NAMES}. */
-  static Policy named(String name, SearchBudget budget) {
+  static Policy named(String name, SearchBudget budget, Collection<RddlInstance> instances) {
     return switch (name) {
+      case OPTIMAL -> optimal(instances);
       case "noop" -> Policy.noop();
       case SEARCH -> Search.unguided(budget);
       default -> Policy.random();
     };
+  }
+
+  private static Policy optimal(Collection<RddlInstance> instances) {
+    if (instances.isEmpty()) {
+      throw new BadInputException("\"optimal\" needs an RDDL domain");
+    }
+    Map<BaseGroundedModel, Policy> solved =
+        instances.stream()
+            .collect(
+                Collectors.toMap(
+                    RddlInstance::groundedModel, instance -> Solution.of(instance).policy()));
+    return (observation, random) ->
+        requireNonNull(solved.get(observation.instance())).act(observation, random);
   }
 }

@@ -1,44 +1,42 @@
 package io.relata.cli;
 
+import io.relata.experiment.Sweep;
 import io.relata.rl.Budget;
-import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.Locale;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
 
-/** A progress bar with the return and the speed. In a log, it is a new line now and then. */
-final class ProgressDisplay implements Callback, AutoCloseable {
+/** A progress bar, which appears with the first news. In a log, it is a new line now and then. */
+final class ProgressDisplay implements AutoCloseable {
   private static final int LOG_WIDTH = 110;
   private static final int LOG_MILLIS = 10_000;
   // The shown return is a mean over about this many episodes.
   private static final double EPISODES_SHOWN = 100;
 
-  private final Budget budget;
-  private final ProgressBar bar;
+  private final ProgressBarBuilder builder;
+  private @Nullable ProgressBar bar;
   private double episodes;
   private double meanReturn;
   private String logged = "";
 
-  ProgressDisplay(Budget budget, PrintWriter messages) {
-    this.budget = budget;
-    ProgressBarBuilder builder =
+  ProgressDisplay(String task, PrintWriter messages) {
+    builder =
         new ProgressBarBuilder()
-            .setTaskName("training")
-            .setInitialMax(100)
-            .setStyle(ProgressBarStyle.ASCII);
+            .setTaskName(task)
+            .setStyle(ProgressBarStyle.ASCII)
+            .setUpdateIntervalMillis(250);
     // Java cannot tell whether standard error is a terminal, so the launcher says.
-    bar =
-        (Boolean.getBoolean("relata.terminal")
-                ? builder.setUpdateIntervalMillis(250)
-                : builder
-                    .setUpdateIntervalMillis(LOG_MILLIS)
-                    .setConsumer(
-                        new DelegatingProgressBarConsumer(line -> log(line, messages), LOG_WIDTH)))
-            .build();
+    if (!Boolean.getBoolean("relata.terminal")) {
+      builder
+          .setUpdateIntervalMillis(LOG_MILLIS)
+          .setConsumer(new DelegatingProgressBarConsumer(line -> log(line, messages), LOG_WIDTH));
+    }
   }
 
   // Closing the bar draws its last line once more.
@@ -49,25 +47,51 @@ final class ProgressDisplay implements Callback, AutoCloseable {
     logged = line;
   }
 
-  @Override
-  public void onUpdate(Metrics metrics) {
+  /** Shows a training run's return and speed. */
+  void show(Metrics metrics, Budget budget) {
     double ended = metrics.values().getOrDefault("episodes", 0.0);
     if (ended > 0) {
       episodes = Math.min(episodes, EPISODES_SHOWN) + ended;
       meanReturn +=
           ended / episodes * (metrics.values().getOrDefault(Metrics.MEAN_RETURN, 0.0) - meanReturn);
     }
-    bar.setExtraMessage(
-        String.format(
-            Locale.ROOT,
-            "return %s, %,.0f steps/s",
-            episodes > 0 ? String.format(Locale.ROOT, "%.5g", meanReturn) : "-",
-            metrics.stepsPerSecond()));
-    bar.stepTo(Math.round(100 * budget.progress(metrics.steps(), metrics.seconds())));
+    long percent = Math.round(100 * budget.progress(metrics.steps(), metrics.seconds()));
+    if (bar == null) {
+      bar = builder.setInitialMax(100).startsFrom(percent, Duration.ZERO).build();
+    }
+    bar.stepTo(percent)
+        .setExtraMessage(
+            String.format(
+                Locale.ROOT,
+                "return %s, %,.0f steps/s",
+                episodes > 0 ? String.format(Locale.ROOT, "%.5g", meanReturn) : "-",
+                metrics.stepsPerSecond()));
+  }
+
+  void show(Sweep.Progress progress) {
+    if (bar == null) {
+      bar = builder.setInitialMax(progress.total()).hideEta().continuousUpdate().build();
+    }
+    bar.maxHint(progress.total())
+        .stepTo(progress.done())
+        .setExtraMessage(
+            progress
+                .left()
+                .map(
+                    left ->
+                        String.format(
+                            Locale.ROOT,
+                            "%d:%02d:%02d left",
+                            left.toHours(),
+                            left.toMinutesPart(),
+                            left.toSecondsPart()))
+                .orElse(""));
   }
 
   @Override
   public void close() {
-    bar.close();
+    if (bar != null) {
+      bar.close();
+    }
   }
 }

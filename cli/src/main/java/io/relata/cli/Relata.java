@@ -40,6 +40,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CheckLayerCommand.class,
       ConfigCommand.class,
       ListCommand.class,
+      SolveCommand.class,
+      InspectCommand.class,
+      DiagnoseCommand.class,
+      DeriveCommand.class,
+      SweepCommand.class,
       BenchmarkCommand.class,
       picocli.AutoComplete.GenerateCompletion.class
     })

@@ -42,8 +42,11 @@ final class SettingsOptions {
 
   /** What the settings come to where no domain is known. */
   AllSettings resolve() {
-    return AllSettings.defaults()
-        .with(Maps.transformValues(read().changes(), JsonText.MAPPER::valueToTree));
+    return resolve(AllSettings.defaults());
+  }
+
+  AllSettings resolve(AllSettings base) {
+    return base.with(Maps.transformValues(read().changes(), JsonText.MAPPER::valueToTree));
   }
 
   private static Object jsonOrText(String value) {

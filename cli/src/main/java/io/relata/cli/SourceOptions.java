@@ -3,7 +3,10 @@ package io.relata.cli;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import io.relata.analysis.Beliefs;
 import io.relata.experiment.Problem;
 import io.relata.experiment.ProcessProblem;
 import io.relata.model.BadInputException;
@@ -50,6 +53,11 @@ final class SourceOptions implements AutoCloseable {
       description = "How long that may take to answer. Default: ${DEFAULT-VALUE}.")
   private double timeout = 30;
 
+  @Option(
+      names = "--beliefs",
+      description = "In a small POMDP, show the agent each hidden fact's exact probability.")
+  private boolean beliefs;
+
   private final Map<String, RddlInstance> selected = new LinkedHashMap<>();
   private @Nullable DomainFiles files;
   private @Nullable ProcessProblem process;
@@ -60,6 +68,9 @@ final class SourceOptions implements AutoCloseable {
           domain == null
               ? "DOMAIN is missing; 'relata list' shows some"
               : "give DOMAIN or --env-command, not both");
+    }
+    if (command != null && beliefs) {
+      throw new BadInputException("--beliefs needs an RDDL domain");
     }
     if (command != null) {
       Settings.checkBetween("--env-timeout", timeout, 0.001, 1e6);
@@ -94,9 +105,7 @@ final class SourceOptions implements AutoCloseable {
               .distinct()
               .toList();
     }
-    List<String> rest = files.available().stream().filter(name -> !others.contains(name)).toList();
-    List<NamedInstance> instances =
-        list != null || rest.isEmpty() ? files.instances(list) : files.load(rest);
+    List<NamedInstance> instances = files.instancesOr(list, others);
     instances.forEach(named -> selected.put(named.name(), named.instance()));
     return Lists.transform(instances, NamedInstance::name);
   }
@@ -113,11 +122,22 @@ final class SourceOptions implements AutoCloseable {
 
   /** Of the instances that were selected. */
   Problem problem() {
-    return process != null ? process : Problem.of(selected);
+    if (process != null) {
+      return process;
+    }
+    return beliefs
+        ? new BeliefProblem(
+            Problem.of(selected), ImmutableMap.copyOf(Maps.transformValues(selected, Beliefs::of)))
+        : Problem.of(selected);
+  }
+
+  /** None for another program. */
+  List<RddlInstance> instances(List<String> names) {
+    return names.stream().filter(selected::containsKey).map(selected::get).toList();
   }
 
   BaseModel model(String instance) {
-    if (files != null) {
+    if (files != null && !beliefs) {
       return files.domain().model();
     }
     Environment environment = problem().newEnvironment(instance);

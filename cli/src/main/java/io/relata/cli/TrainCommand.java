@@ -15,6 +15,7 @@ import io.relata.model.internal.TextFiles;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Choice;
 import io.relata.rl.Budget;
+import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
 import java.io.IOException;
 import java.io.InputStream;
@@ -154,7 +155,9 @@ final class TrainCommand implements Callable<Integer> {
         builder.teacher(
             Policies.NAMES.contains(teacher)
                 ? Policies.named(
-                    teacher, SearchBudget.simulations(settings.resolve().search().simulations()))
+                    teacher,
+                    SearchBudget.simulations(settings.resolve().search().simulations()),
+                    source.instances(training))
                 : Policies.agent(teacher, model));
       }
     }
@@ -187,11 +190,12 @@ final class TrainCommand implements Callable<Integer> {
             mlflow == null
                 ? null
                 : new MlflowListener(mlflow, "relata", run.parameters(), console::say);
-        ProgressDisplay progress = new ProgressDisplay(run.budget(), console.messages())) {
+        ProgressDisplay progress = new ProgressDisplay("training", console.messages())) {
+      Callback shown = metrics -> progress.show(metrics, run.budget());
       RunResult result =
           listener == null
-              ? run.train(progress, interruption)
-              : run.train(progress, interruption, listener);
+              ? run.train(shown, interruption)
+              : run.train(shown, interruption, listener);
       if (listener != null && result.finished()) {
         listener.markFinished();
       }

@@ -5,6 +5,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.internal.TextFiles;
 import java.io.File;
 import java.io.IOException;
+import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -19,7 +20,7 @@ final class UserClasses {
 
   /** As for {@code java -cp}, where {@code folder/*} stands for a folder's jars. */
   static ClassLoader loader(String classpath, ClassLoader parent) {
-    List<URL> urls = new ArrayList<>();
+    Loader loader = new Loader(parent);
     for (String entry : Splitter.on(File.pathSeparatorChar).omitEmptyStrings().split(classpath)) {
       Path path = Path.of(entry.endsWith("*") ? entry.substring(0, entry.length() - 1) : entry);
       if (!Files.exists(path)) {
@@ -30,12 +31,32 @@ final class UserClasses {
               ? Files.list(path).filter(file -> file.toString().endsWith(".jar")).sorted()
               : Stream.of(path)) {
         for (Path part : parts.toList()) {
-          urls.add(part.toUri().toURL());
+          loader.add(part);
         }
       } catch (IOException e) {
         throw TextFiles.unreadable(path, e);
       }
     }
-    return new URLClassLoader(urls.toArray(URL[]::new), parent);
+    return loader;
+  }
+
+  /** Those of the command that is running. */
+  static List<Path> jars() {
+    return Thread.currentThread().getContextClassLoader() instanceof Loader loader
+        ? loader.paths
+        : List.of();
+  }
+
+  private static final class Loader extends URLClassLoader {
+    final List<Path> paths = new ArrayList<>();
+
+    Loader(ClassLoader parent) {
+      super(new URL[0], parent);
+    }
+
+    void add(Path path) throws MalformedURLException {
+      addURL(path.toUri().toURL());
+      paths.add(path);
+    }
   }
 }

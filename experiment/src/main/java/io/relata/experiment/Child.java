@@ -72,7 +72,9 @@ final class Child {
     String asked = request.toString();
     String answer;
     try {
-      answer = requireNonNull(Uninterruptibles.getUninterruptibly(talker.submit(() -> exchange(asked)), timeout));
+      answer =
+          requireNonNull(
+              Uninterruptibles.getUninterruptibly(talker.submit(() -> exchange(asked)), timeout));
     } catch (java.util.concurrent.TimeoutException e) {
       throw failure(
           "gave no answer in "

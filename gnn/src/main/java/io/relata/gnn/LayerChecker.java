@@ -128,7 +128,7 @@ public final class LayerChecker {
     RandomGenerator random = new SplittableRandom(1);
     float[] weights = trial.weights().values();
     float[] original = weights.clone();
-double middle = trial.loss(backend);
+    double middle = trial.loss(backend);
     for (Weights.Entry entry : trial.weights().entries()) {
       int misses = 0;
       boolean matters = false;
@@ -149,11 +149,15 @@ double middle = trial.loss(backend);
                 .mapToDouble(i -> 2 * direction[i] * gradient[entry.offset() + i])
                 .sum();
         // Across a kink, the slope is that of one side.
-double below = 2 * (middle - ends[0]);
-double above = 2 * (ends[1] - middle);
-double slack = 0.1 * Math.abs(predicted) + 2e-4;
-misses += predicted >= Math.min(below, above) - slack && predicted <= Math.max(below, above) + slack ? 0 : 1;
-matters |= below != 0 || above != 0;
+        double below = 2 * (middle - ends[0]);
+        double above = 2 * (ends[1] - middle);
+        double slack = 0.1 * Math.abs(predicted) + 2e-4;
+        misses +=
+            predicted >= Math.min(below, above) - slack
+                    && predicted <= Math.max(below, above) + slack
+                ? 0
+                : 1;
+        matters |= below != 0 || above != 0;
       }
       expect(
           misses <= DIRECTIONS / 2,

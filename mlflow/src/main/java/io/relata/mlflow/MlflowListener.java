@@ -59,7 +59,9 @@ public final class MlflowListener implements Callback, AutoCloseable {
     try {
       client = new org.mlflow.tracking.MlflowClient(trackingUri);
       runId =
-          requireNonNull(Uninterruptibles.getUninterruptibly(sender.submit(() -> start(experiment, parameters)), PATIENCE));
+          requireNonNull(
+              Uninterruptibles.getUninterruptibly(
+                  sender.submit(() -> start(experiment, parameters)), PATIENCE));
     } catch (ExecutionException
         | java.util.concurrent.TimeoutException
         | IllegalArgumentException e) {

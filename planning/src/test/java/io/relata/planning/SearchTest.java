@@ -1,7 +1,5 @@
 package io.relata.planning;
 
-import io.relata.rl.Tasks;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,10 +18,10 @@ import io.relata.rl.Budget;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Imitation;
 import io.relata.rl.ImitationConfig;
+import io.relata.rl.Tasks;
 import io.relata.wrappers.Wrappers;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class SearchTest {
@@ -40,20 +38,21 @@ class SearchTest {
     private RandomGenerator random;
     private int depth;
     private int stepsLeft;
-private final int start;
+    private final int start;
 
-Mine() {
-  this(0);
-}
+    Mine() {
+      this(0);
+    }
 
-Mine(int start) {
-  this.start = start;
-}
+    Mine(int start) {
+      this.start = start;
+    }
 
     @Override
     public Observation reset(long seed) {
       random = new SplittableRandom(seed);
-      depth = start; stepsLeft = 6;
+      depth = start;
+      stepsLeft = 6;
       return observe();
     }
 
@@ -117,7 +116,7 @@ Mine(int start) {
             Search.guidedBy(agent, SearchBudget.simulations(12)),
             new ImitationConfig(6, 16, 200, 0.01))
         // Some episodes start deep in the mine, as few would get there by chance.
-.train(agent, Tasks.generated(random -> new Mine(random.nextInt(3))), Budget.steps(1500));
+        .train(agent, Tasks.generated(random -> new Mine(random.nextInt(3))), Budget.steps(1500));
     assertThat(meanReturn(agent)).isGreaterThan(best() - 1);
   }
 

@@ -79,6 +79,11 @@ public final class RddlDomain {
     return domain.isPartiallyObserved();
   }
 
+  /** For Relata's own analyses. Not API. */
+  public Domain internals() {
+    return domain;
+  }
+
   /** What is odd about the text, but not wrong. */
   public List<String> warnings() {
     return warnings;

@@ -19,6 +19,7 @@ import io.relata.rddl.internal.legal.IdleActions;
 import io.relata.rddl.internal.legal.Preconditions;
 import io.relata.rddl.internal.optimise.Optimiser;
 import io.relata.rddl.internal.run.Bridge;
+import io.relata.rddl.internal.run.Internals;
 import io.relata.rddl.internal.run.Program;
 import io.relata.rddl.internal.syntax.Limits;
 import java.util.List;
@@ -146,6 +147,11 @@ public final class RddlInstance {
    */
   public Graph<GroundFluent, DefaultEdge> dependencies() {
     return Limits.withDeepStack(() -> DependencyGraph.of(instance, optimised));
+  }
+
+  /** For Relata's own analyses. Not API. */
+  public Internals internals() {
+    return new Internals(instance, optimised, bridge, program(), preconditions());
   }
 
   Instance checked() {

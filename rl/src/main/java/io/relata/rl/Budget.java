@@ -2,8 +2,10 @@ package io.relata.rl;
 
 import io.relata.model.BadInputException;
 import java.io.Serializable;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** How long training may go on: a number of environment steps, or wall time. */
 public final class Budget implements Serializable {
@@ -53,5 +55,20 @@ public final class Budget implements Serializable {
 
   boolean isOutOfTime(double secondsDone) {
     return secondsDone >= seconds;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Budget that && steps == that.steps && seconds == that.seconds;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(steps, seconds);
+  }
+
+  @Override
+  public String toString() {
+    return Double.isInfinite(seconds) ? steps + " steps" : seconds / 60 + " minutes";
   }
 }

@@ -54,8 +54,9 @@ class ArchitectureTest {
           policy   | model data wrappers gnn
           rl       | model data wrappers gnn policy
           planning | model policy
+          analysis   | model data wrappers rddl gnn policy
           experiment | model data wrappers rddl gnn policy rl planning
-          mlflow | model rl
+          mlflow     | model rl
           cli      | model data wrappers rddl gnn policy rl planning analysis experiment mlflow
           examples | model data wrappers rddl gnn policy rl
           """)

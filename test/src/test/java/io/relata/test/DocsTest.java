@@ -31,6 +31,7 @@ class DocsTest {
               "io.relata.policy",
               "io.relata.rl",
               "io.relata.planning",
+              "io.relata.analysis",
               "io.relata.experiment",
               "java.sql",
               "io.relata.rddl",

@@ -76,6 +76,11 @@ public final class DerivedFacts {
 
   /** The derived facts of an observation, without the false ones. */
   public State in(Observation observation) {
+    return State.indexed(table(observation));
+  }
+
+  /** The same as rows, in an instance of {@link #model} with the same objects. */
+  public FactTable table(Observation observation) {
     BaseGroundedModel instance = observation.instance();
     Extensions extensions =
         new Extensions(
@@ -83,7 +88,7 @@ public final class DerivedFacts {
     FactTable.Builder facts = FactTable.builder(instance.withModel(model, State.empty()));
     write(extensions, true, facts);
     write(extensions, false, facts);
-    return State.indexed(facts.build());
+    return facts.build();
   }
 
   /**

@@ -169,9 +169,9 @@ public final class GraphPipeline {
           "this is not the domain that the agent was made for: " + difference.get());
     }
     if (moreConstants.size() == 0) {
-  return derived.before(instance, constants.apply(instance.constants()), this::graphsAround);
-}
-FactTable.Builder fixed = FactTable.builder(instance);
+      return derived.before(instance, constants.apply(instance.constants()), this::graphsAround);
+    }
+    FactTable.Builder fixed = FactTable.builder(instance);
     for (FactTable table : List.of(constants.apply(instance.constants()), moreConstants)) {
       IntStream.range(0, table.size()).forEach(row -> fixed.addRow(table, row, table.number(row)));
     }

@@ -5,6 +5,7 @@ import io.relata.data.GraphBatch;
 import io.relata.model.FactTable;
 import io.relata.model.Grounding;
 import io.relata.model.Value;
+import io.relata.wrappers.internal.Dot;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -78,21 +79,11 @@ public final class GraphView {
   private static String attributes(Node node) {
     if (node instanceof FactNode fact) {
       return "shape=box, label="
-          + quoted(
+          + Dot.quoted(
               fact.grounding().predicate()
                   + (Value.TRUE.equals(fact.value()) ? "" : " = " + fact.value()));
     }
     ObjectNode object = (ObjectNode) node;
-    return "label=" + quoted(object.name() + ": " + object.type());
-  }
-
-  // Not JGraphT's exporter: it leaves backslashes and entities for Graphviz to interpret.
-  private static String quoted(String text) {
-    return '"'
-        + text.replace("\\", "\\\\")
-            .replace("\"", "\\\"")
-            .replace("&", "&amp;")
-            .replaceAll("\\R", "\\\\n")
-        + '"';
+    return "label=" + Dot.quoted(object.name() + ": " + object.type());
   }
 }

@@ -18,6 +18,10 @@ public final class Archives {
   /** Equal entries make equal files. */
   public static void write(Path file, boolean compressed, Map<String, byte[]> entries)
       throws IOException {
+    AtomicFiles.write(file, zip(compressed, entries));
+  }
+
+  public static byte[] zip(boolean compressed, Map<String, byte[]> entries) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       if (!compressed) {
@@ -30,7 +34,7 @@ public final class Archives {
         zip.write(content.getValue());
       }
     }
-    AtomicFiles.write(file, bytes.toByteArray());
+    return bytes.toByteArray();
   }
 
   /** The next entry, which must have this name and at most this size. */

@@ -22,6 +22,9 @@ function number(value) {
 const short = (value) =>
   Math.abs(value) >= 1e4 ? value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 }) : number(value);
 
+const estimate = (returns) =>
+  returns ? `${number(returns.mean)} \u00b1 ${number(Number(Number(returns.standardError).toPrecision(2)))}` : "cannot play";
+
 function section(title, remark) {
   const node = add(main, "section");
   add(node, "h2", title);
@@ -48,7 +51,7 @@ function chart(box, title, lines, height, legend) {
       title,
       width: box.clientWidth,
       height,
-      legend: { show: legend },
+      legend: { show: legend, markers: { dash: (plot, i) => (!lines[i - 1]?.dash ? "solid" : lines[i - 1].dash[0] > 4 ? "dashed" : "dotted") } },
       scales: { x: { time: false } },
       axes: [{ values: ticks, size: 28, space: 60 }, { values: ticks, size: 62 }],
       series: [

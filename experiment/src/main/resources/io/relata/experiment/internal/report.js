@@ -30,7 +30,7 @@ if (returns.length) {
   add(learning, "p", "No episode has ended yet.");
 }
 
-const estimate = (returns) => (returns ? `${number(returns.mean)} \u00b1 ${number(Number(Number(returns.standardError).toPrecision(2)))}` : "cannot play");
+
 const tests = runs.flatMap((run) =>
   (run.results?.test ?? []).map((test) => [
     ...(several ? [run.name] : []),

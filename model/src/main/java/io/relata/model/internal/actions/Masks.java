@@ -1,7 +1,5 @@
 package io.relata.model.internal.actions;
 
-import io.relata.model.Predicate;
-
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;

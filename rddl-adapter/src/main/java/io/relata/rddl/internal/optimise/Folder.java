@@ -22,7 +22,7 @@ public final class Folder {
   }
 
   /** Folds a whole expression, in which some nodes are known to have certain values. */
-  Expr foldAll(Expr expr, Map<Expr, Constant> known) {
+  public Expr foldAll(Expr expr, Map<Expr, Constant> known) {
     Constant value = known.get(expr);
     return value != null ? value : fold(expr.map(child -> foldAll(child, known)));
   }

@@ -52,6 +52,14 @@ public final class Grounder {
     }
   }
 
+  /** A formula's ground form for one binding of its parameters. */
+  public Expr ground(Formula formula, List<Variable> parameters, int[] arguments) {
+    for (int i = 0; i < arguments.length; i++) {
+      evaluator.bindings()[parameters.get(i).slot()] = arguments[i];
+    }
+    return ground(formula.expr());
+  }
+
   private Expr ground(Expr expr) {
     if (++terms > Limits.GROUND_TERMS) {
       throw new EvaluationFailure(

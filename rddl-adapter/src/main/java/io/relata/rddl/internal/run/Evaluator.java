@@ -22,10 +22,17 @@ public final class Evaluator {
   private final Instance instance;
   private final Layout layout;
   private final Frame frame;
+  private final @Nullable DrawSource source;
   private final int[] bindings = new int[Limits.VARIABLES];
   private @Nullable Position failedAt;
 
   public Evaluator(Instance instance, Frame frame) {
+    this(instance, frame, null);
+  }
+
+  /** Without a source, draws come from the frame's sampler. */
+  public Evaluator(Instance instance, Frame frame, @Nullable DrawSource source) {
+    this.source = source;
     this.instance = instance;
     this.frame = frame;
     layout = instance.layout();
@@ -186,7 +193,10 @@ public final class Evaluator {
     double second =
         draw.children().size() > 1 ? Type.REAL.decode(evaluate(draw.children().get(1))) : 0;
     failedAt = draw.site().position();
-    double value = frame.sampler().draw(draw.distribution(), key(draw.site()), first, second);
+    double value =
+        source != null
+            ? source.draw(draw.distribution(), key(draw.site()), first, second)
+            : frame.sampler().draw(draw.distribution(), key(draw.site()), first, second);
     failedAt = null;
     return draw.type().encode(value);
   }
@@ -210,6 +220,9 @@ public final class Evaluator {
       }
       System.arraycopy(outer, 0, bindings, 0, outer.length);
       failedAt = call.site().position();
+      if (source != null && call.draws()) {
+        return call.type().encode(source.draw(call.function(), key, workspace.input(0)));
+      }
       workspace.compute(frame, key);
       failedAt = null;
     }

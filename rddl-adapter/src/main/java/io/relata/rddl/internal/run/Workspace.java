@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * does not compute it again.
  */
 public final class Workspace {
-  private static final double SUM_TOLERANCE = 1e-5 + 1e-8;
+  /** How far a distribution's probabilities may miss a sum of 1. */
+  public static final double SUM_TOLERANCE = 1e-5 + 1e-8;
 
   private final ArrayFunction function;
   private final Sampler sampler;

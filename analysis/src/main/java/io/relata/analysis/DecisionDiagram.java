@@ -1,0 +1,183 @@
+package io.relata.analysis;
+
+import com.google.common.collect.Lists;
+import io.relata.rddl.GroundFluent;
+import io.relata.rddl.internal.ir.Cpf;
+import io.relata.rddl.internal.ir.EvaluationFailure;
+import io.relata.rddl.internal.ir.Expr;
+import io.relata.rddl.internal.ir.Fluent;
+import io.relata.rddl.internal.ir.Formula;
+import io.relata.rddl.internal.ir.Instance;
+import io.relata.rddl.internal.ir.Layout;
+import io.relata.rddl.internal.ir.Type;
+import io.relata.rddl.internal.optimise.Folder;
+import io.relata.rddl.internal.optimise.Grounder;
+import io.relata.rddl.internal.run.Frame;
+import io.relata.rddl.internal.run.Internals;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * One ground formula, split on one test after another until only a distribution or a sum of numbers
+ * is left. Equal parts are shared, and a test whose outcomes agree is dropped.
+ */
+final class DecisionDiagram {
+  private static final int MOST_SPLITS = 100_000;
+
+  private final Layout layout;
+  private final Folder folder;
+  private final Frame frame;
+  private final DrawTree draws;
+  private final ExprText text;
+  private final Formula formula;
+  private final List<Expr.Variable> parameters;
+  private final int[] arguments;
+  private final Map<Expr, Integer> built = new HashMap<>();
+  private final Map<List<Object>, Integer> unique = new HashMap<>();
+  private final List<Picture.Node> nodes = new ArrayList<>();
+  private final List<Picture.Edge> edges = new ArrayList<>();
+
+  DecisionDiagram(Internals internals, GroundFluent fluent) {
+    Instance instance = internals.instance();
+    layout = instance.layout();
+    folder = new Folder(instance);
+    frame = new Frame(instance);
+    draws = new DrawTree(instance, frame);
+    text = new ExprText(layout);
+    Optional<Cpf> cpf =
+        internals.rules().cpfs().stream()
+            .filter(one -> one.fluent().name().equals(fluent.grounding().predicate()))
+            .findFirst();
+    formula = cpf.map(Cpf::formula).orElse(internals.rules().reward());
+    parameters = cpf.map(Cpf::parameters).orElse(List.of());
+    arguments =
+        IntStream.range(0, parameters.size())
+            .map(
+                i ->
+                    layout
+                        .members(parameters.get(i).type())
+                        .indexOf(fluent.grounding().arguments().get(i)))
+            .toArray();
+    try {
+      build(new Grounder(instance).ground(formula, parameters, arguments), true);
+    } catch (EvaluationFailure e) {
+      throw formula.position().error("in " + fluent + ", " + e.getMessage());
+    }
+  }
+
+  /** The root is its last node. */
+  Picture picture() {
+    return new Picture(nodes, edges);
+  }
+
+  /** While {@code inFrame}, the frame's cells hold the outcome of every test so far. */
+  private int build(Expr expr, boolean inFrame) {
+    Integer known = built.get(expr);
+    if (known != null) {
+      return known;
+    }
+    if (built.size() > MOST_SPLITS) {
+      throw new EvaluationFailure(
+          "the diagram passes the limit of 100,000 cases; it reads too many fluents");
+    }
+    Optional<Expr> test = nextTest(expr);
+    int node =
+        test.isEmpty()
+            ? node(
+                new Picture.Node(result(expr, inFrame), Picture.Kind.RESULT), List.of(), Type.BOOL)
+            : split(expr, test.get(), inFrame);
+    built.put(expr, node);
+    return node;
+  }
+
+  private int split(Expr expr, Expr test, boolean inFrame) {
+    List<Integer> children = new ArrayList<>();
+    for (int value = 0; value < (test.type().isBool() ? 2 : layout.size(test.type())); value++) {
+      if (test instanceof Expr.Read read) {
+        frame.cells()[cell(read)] = value;
+      }
+      children.add(
+          build(
+              folder.foldAll(expr, Map.of(test, new Expr.Constant(test.type(), value))),
+              inFrame && test instanceof Expr.Read));
+    }
+    return Set.copyOf(children).size() == 1
+        ? children.get(0)
+        : node(new Picture.Node(text.of(test), Picture.Kind.TEST), children, test.type());
+  }
+
+  /** Fluents in one fixed order, the actions first; then comparisons of numbers. */
+  private Optional<Expr> nextTest(Expr expr) {
+    return Grounder.reads(expr).stream()
+        .filter(
+            read ->
+                (read.type().isBool() || read.type().isSymbolic())
+                    && read.children().stream().allMatch(Expr.Constant.class::isInstance))
+        .min(
+            Comparator.<Expr.Read, Boolean>comparing(
+                    read -> read.fluent().kind() != Fluent.Kind.ACTION)
+                .thenComparing(this::cell))
+        .<Expr>map(read -> read)
+        .or(
+            () ->
+                Lists.reverse(expr.nodes()).stream()
+                    .filter(
+                        node ->
+                            node instanceof Expr.Apply
+                                && node.type().isBool()
+                                && node.nodes().stream().noneMatch(Expr::draws))
+                    .findFirst());
+  }
+
+  private int cell(Expr.Read read) {
+    return Grounder.cells(read, layout)[0];
+  }
+
+  private String result(Expr expr, boolean inFrame) {
+    if (!inFrame
+        || !Grounder.reads(expr).isEmpty()
+        || !expr.nodes().stream().allMatch(DrawTree::canList)
+        || expr.nodes().stream().anyMatch(node -> node instanceof Expr.Draw && node.type().isInt())
+        || expr instanceof Expr.Constant) {
+      return text.of(expr);
+    }
+    Chances chances = draws.chances(formula.expr(), parameters, arguments);
+    IntFunction<String> value = i -> text.of(new Expr.Constant(expr.type(), chances.values()[i]));
+    return chances.size() == 1
+        ? value.apply(0)
+        : expr.type().isBool()
+            ? "Bernoulli(" + ExprText.number(chances.probability(1)) + ")"
+            : IntStream.range(0, chances.size())
+                .mapToObj(i -> value.apply(i) + ": " + ExprText.number(chances.probabilities()[i]))
+                .collect(Collectors.joining(", ", "Discrete(", ")"));
+  }
+
+  private int node(Picture.Node node, List<Integer> children, Type outcomes) {
+    return unique.computeIfAbsent(
+        List.of(node, children),
+        key -> {
+          nodes.add(node);
+          children.stream()
+              .distinct()
+              .forEach(
+                  child ->
+                      edges.add(
+                          new Picture.Edge(
+                              nodes.size() - 1,
+                              child,
+                              IntStream.range(0, children.size())
+                                  .filter(value -> children.get(value).equals(child))
+                                  .mapToObj(value -> layout.value(outcomes, value).toString())
+                                  .collect(Collectors.joining(", ")))));
+          return nodes.size() - 1;
+        });
+  }
+}

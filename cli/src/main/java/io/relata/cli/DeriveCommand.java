@@ -1,0 +1,64 @@
+package io.relata.cli;
+
+import io.relata.analysis.Features;
+import io.relata.data.internal.JsonText;
+import io.relata.model.internal.Settings;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "derive",
+    description = "List the expressions for the setting \"derived\" that differ on sampled states.")
+final class DeriveCommand implements Runnable {
+  @Mixin private final SourceOptions source = new SourceOptions();
+
+  @Option(
+      names = "--instances",
+      paramLabel = "INSTANCES",
+      description = DomainFiles.INSTANCES_HELP + " Default: all.")
+  private @Nullable String instances;
+
+  @Option(
+      names = "--complexity",
+      paramLabel = "K",
+      description = "The most names and operations in one. Default: ${DEFAULT-VALUE}.")
+  private int complexity = 3;
+
+  @Option(
+      names = "--states",
+      paramLabel = "N",
+      description = "From random episodes. Default: ${DEFAULT-VALUE}.")
+  private int states = 50;
+
+  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
+  private long seed;
+
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public void run() {
+    Settings.checkBetween("--states", states, 1, 10_000);
+    try (source) {
+      source.open(console);
+      List<String> names = source.select(instances, List.of());
+      List<Features.Feature> features =
+          Features.distinct(
+              source.model(names.get(0)),
+              Features.sample(
+                  names.stream().map(source.problem()::newEnvironment).toList(), states, seed),
+              complexity);
+      Table table = new Table("expression", "over", "kind", "complexity");
+      features.forEach(
+          feature ->
+              table.add(
+                  feature.expression(),
+                  String.join(", ", feature.types()),
+                  feature.numeric() ? "number" : feature.types().size() == 1 ? "concept" : "role",
+                  feature.complexity()));
+      console.result(JsonText.object().putPOJO("features", features), table.toString());
+    }
+  }
+}

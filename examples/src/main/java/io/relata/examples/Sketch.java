@@ -1,0 +1,53 @@
+package io.relata.examples;
+
+import java.awt.geom.Point2D;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Lines and circles in the unit square, as SVG. */
+final class Sketch {
+  private final StringBuilder svg =
+      new StringBuilder(
+          "<svg xmlns='http://www.w3.org/2000/svg' width='520' height='520' viewBox='-60 -60 1120"
+              + " 1120' stroke-linecap='round' stroke-linejoin='round'>\n"
+              + "<rect x='-60' y='-60' width='1120' height='1120' fill='white'/>\n");
+
+  static String colour(int index) {
+    return "hsl(" + index * 137 % 360 + ",65%,45%)";
+  }
+
+  void line(List<Point2D> points, String colour, double width, double opacity) {
+    svg.append(
+        String.format(
+            Locale.ROOT,
+            "<polyline points='%s' fill='none' stroke='%s' stroke-width='%.1f' opacity='%.2f'/>%n",
+            points.stream()
+                .map(
+                    point ->
+                        Math.round(1000 * point.getX()) + "," + Math.round(1000 * point.getY()))
+                .collect(Collectors.joining(" ")),
+            colour,
+            width,
+            opacity));
+  }
+
+  void circle(Point2D centre, double radius, String fill, String outline) {
+    svg.append(
+        String.format(
+            Locale.ROOT,
+            "<circle cx='%.0f' cy='%.0f' r='%.0f' fill='%s' stroke='%s' stroke-width='3'/>%n",
+            1000 * centre.getX(),
+            1000 * centre.getY(),
+            1000 * radius,
+            fill,
+            outline));
+  }
+
+  void save(Path file) throws IOException {
+    Files.writeString(file, svg + "</svg>\n");
+  }
+}

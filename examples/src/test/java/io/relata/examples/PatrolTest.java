@@ -1,0 +1,27 @@
+package io.relata.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.relata.model.Policy;
+import io.relata.rl.Evaluation;
+import io.relata.wrappers.EnvironmentChecker;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+class PatrolTest {
+  private static Patrol map() {
+    return new Patrol(8, new SplittableRandom(3));
+  }
+
+  @Test
+  void itPassesTheChecker() {
+    assertThat(EnvironmentChecker.check(PatrolTest::map).problems()).isEmpty();
+  }
+
+  @Test
+  void theIntruderBeatsRobotsThatStandStill() {
+    assertThat(Evaluation.run(Policy.noop(), PatrolTest::map, 10, 0).mean()).isLessThan(1);
+    assertThat(Evaluation.run(Patrol::longestIdleFirst, PatrolTest::map, 10, 0).mean())
+        .isGreaterThan(10);
+  }
+}

@@ -1,0 +1,335 @@
+package io.relata.experiment;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import io.relata.data.internal.JsonText;
+import io.relata.experiment.internal.AllSettings;
+import io.relata.experiment.internal.FolderLock;
+import io.relata.experiment.internal.RunFolder;
+import io.relata.gnn.NetworkConfig;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.Environment;
+import io.relata.model.internal.Settings;
+import io.relata.policy.GraphConfig;
+import io.relata.rl.Budget;
+import io.relata.wrappers.Wrappers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Trains on domains times settings times seeds, and compares the settings. Each trial is a run
+ * folder, so running a sweep again does only what is missing.
+ */
+public final class Sweep {
+  static final int MOST_TRIALS = 100_000;
+
+  private final List<Trial.Subject> subjects;
+  private final List<Long> seeds;
+  private final Budget budget;
+  private final RunSettings base;
+  private final List<RunSettings> grid;
+  private final @Nullable SearchSpace search;
+  private final int threads;
+  private final Consumer<String> messages;
+  private final Consumer<Progress> progress;
+
+  /** How many trials have ended, and a guess at the time left once there is one. */
+  public record Progress(int done, int total, Optional<Duration> left) {}
+
+  private Sweep(Builder builder) {
+    subjects = List.copyOf(builder.subjects);
+    seeds = builder.seeds;
+    budget = builder.budget;
+    base = builder.settings;
+    search = builder.search;
+    threads = builder.threads;
+    messages = builder.messages;
+    progress = builder.progress;
+    if (subjects.isEmpty()
+        || (search != null && (search.axes().isEmpty() || !builder.grid.isEmpty()))) {
+      throw new BadInputException(
+          subjects.isEmpty()
+              ? "a sweep needs at least one domain"
+              : builder.grid.isEmpty()
+                  ? "the search has no ranges"
+                  : "give a grid or a search, not both");
+    }
+    double candidates =
+        search != null
+            ? search.trials()
+            : builder.grid.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+    Settings.checkBetween(
+        "the number of trials", candidates * seeds.size() * subjects.size(), 1, MOST_TRIALS);
+    List<String> keys = List.copyOf(builder.grid.keySet());
+    grid =
+        Lists.cartesianProduct(List.copyOf(builder.grid.values())).stream()
+            .map(
+                values -> {
+                  ObjectNode json = JsonText.object();
+                  IntStream.range(0, keys.size())
+                      .forEach(i -> json.set(keys.get(i), values.get(i)));
+                  return base.with(json);
+                })
+            .toList();
+    checkAgainstDomains(
+        search == null
+            ? grid
+            : Stream.concat(
+                    Stream.of(base),
+                    search.axes().stream()
+                        .flatMap(
+                            axis ->
+                                axis.choices().stream()
+                                    .map(choice -> base.with(axis.key(), choice))))
+                .toList());
+  }
+
+  private void checkAgainstDomains(List<RunSettings> candidates) {
+    for (Trial.Subject subject : subjects) {
+      Environment probe = subject.problem().newEnvironment(subject.instances().get(0));
+      BaseModel model = Wrappers.modelOf(probe);
+      probe.close();
+      Set<GraphConfig> graphs = new HashSet<>();
+      for (RunSettings candidate : candidates) {
+        AllSettings all =
+            candidate.applyTo(
+                AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults()));
+        if (List.of("cloning", "dagger").contains(all.learner())) {
+          throw new BadInputException("a sweep has no teacher for the learner " + all.learner());
+        }
+        if (graphs.add(all.graphConfig())) {
+          JsonText.at(subject.name(), () -> all.graphConfig().pipeline(model));
+        }
+      }
+    }
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Runs the trials on this machine, one thread each. The folder must be new, empty or an earlier
+   * sweep's.
+   */
+  public SweepResult run(Path folder) throws IOException {
+    return runAt(folder, null);
+  }
+
+  /** The same on a cluster, to which each {@link Problem} is sent by Java serialisation. */
+  public SweepResult run(Path folder, Cluster cluster) throws IOException {
+    return runAt(folder, cluster);
+  }
+
+  private SweepResult runAt(Path folder, @Nullable Cluster cluster) throws IOException {
+    Path marker = folder.resolve("sweep.json");
+    if (Files.exists(marker)) {
+      RunFolder.read(marker);
+    } else if (!FolderLock.isBlank(folder)) {
+      throw new BadInputException(
+          folder + " exists, and is neither a sweep nor an empty folder; choose another --out");
+    }
+    try (FolderLock lock = FolderLock.take(folder);
+        TrialPool pool =
+            new TrialPool(folder.resolve("trials"), cluster, threads, plan(), messages, progress)) {
+      lock.tidy();
+      RunFolder.write(marker, JsonText.object().put("kind", "sweep"));
+      List<SweepResult.Outcome> rung = search == null ? run(pool, grid, 1) : explore(pool, search);
+      List<SweepResult.Outcome> all = new ArrayList<>(rung);
+      for (int next = 1; next < rungs(); next++) {
+        List<RunSettings> ranked =
+            Lists.transform(Ranking.of(rung), SweepResult.Standing::settings);
+        rung = run(pool, ranked.subList(0, (ranked.size() + 1) / 2), share(next));
+        all.addAll(rung);
+      }
+      SweepResult result = new SweepResult(all, Ranking.of(rung));
+      SweepFiles.write(folder, result, rung);
+      progress.accept(new Progress(all.size(), all.size(), Optional.of(Duration.ZERO)));
+      return result;
+    }
+  }
+
+  private int rungs() {
+    return search == null ? 1 : search.rungs();
+  }
+
+  private double share(int rung) {
+    return Math.pow(2, rung + 1 - rungs());
+  }
+
+  /** Each trial's share of the budget. */
+  private List<Double> plan() {
+    List<Double> shares = new ArrayList<>();
+    for (int rung = 0, left = search == null ? grid.size() : search.trials();
+        rung < rungs();
+        rung++, left = (left + 1) / 2) {
+      shares.addAll(Collections.nCopies(left * seeds.size() * subjects.size(), share(rung)));
+    }
+    return shares;
+  }
+
+  /**
+   * A search's first rung. Its proposals depend only on the seeds and the results, so they repeat.
+   */
+  private List<SweepResult.Outcome> explore(TrialPool pool, SearchSpace space) throws IOException {
+    Proposer proposer = new Proposer(space, seeds.get(0));
+    List<RunSettings> tried = new ArrayList<>();
+    List<SweepResult.Outcome> outcomes = new ArrayList<>();
+    while (tried.size() < space.trials()) {
+      Map<RunSettings, SweepResult.Standing> standings =
+          Maps.uniqueIndex(Ranking.of(outcomes), SweepResult.Standing::settings);
+      List<RunSettings> batch =
+          proposer
+              .next(
+                  Math.min(space.batch(), space.trials() - tried.size()),
+                  tried.stream()
+                      .map(settings -> requireNonNull(standings.get(settings)).score())
+                      .toList())
+              .stream()
+              .map(point -> space.at(point, base))
+              .toList();
+      if (batch.isEmpty()) {
+        messages.accept("The ranges hold only " + tried.size() + " different settings.");
+        break;
+      }
+      tried.addAll(batch);
+      outcomes.addAll(run(pool, batch, share(0)));
+    }
+    return outcomes;
+  }
+
+  private List<SweepResult.Outcome> run(TrialPool pool, List<RunSettings> candidates, double share)
+      throws IOException {
+    Budget part =
+        budget.inSteps().isPresent()
+            ? Budget.steps((long) Math.ceil(share * budget.inSteps().getAsLong()))
+            : Budget.minutes(share * budget.inMinutes().orElseThrow());
+    return pool.run(
+        subjects.stream()
+            .flatMap(
+                subject ->
+                    candidates.stream()
+                        .flatMap(
+                            settings ->
+                                seeds.stream()
+                                    .map(seed -> new Trial(subject, settings, seed, part))))
+            .toList(),
+        share);
+  }
+
+  /** Describes a sweep. Only a domain must be given. */
+  public static final class Builder {
+    private final List<Trial.Subject> subjects = new ArrayList<>();
+    private final Map<String, List<JsonNode>> grid = new LinkedHashMap<>();
+    private List<Long> seeds = List.of(0L);
+    private Budget budget = Budget.minutes(1);
+    private RunSettings settings = RunSettings.defaults();
+    private @Nullable SearchSpace search;
+    private int threads = Runtime.getRuntime().availableProcessors();
+    private Consumer<String> messages =
+        message -> System.getLogger("io.relata").log(System.Logger.Level.INFO, message);
+    private Consumer<Progress> progress = ignored -> {};
+
+    private Builder() {}
+
+    /** Adds a domain, with the instances to train on and those that score a trial. */
+    public Builder domain(
+        String name, Problem problem, List<String> instances, List<String> validation) {
+      if (instances.isEmpty()
+          || validation.isEmpty()
+          || subjects.stream().anyMatch(subject -> subject.name().equals(name))) {
+        throw new BadInputException(
+            "the domain "
+                + name
+                + (instances.isEmpty() || validation.isEmpty()
+                    ? " lacks instances"
+                    : " is given twice"));
+      }
+      subjects.add(
+          new Trial.Subject(
+              name, problem, ImmutableList.copyOf(instances), ImmutableList.copyOf(validation)));
+      return this;
+    }
+
+    public Builder seeds(long... values) {
+      seeds = Arrays.stream(values).boxed().toList();
+      if (seeds.isEmpty() || Set.copyOf(seeds).size() < seeds.size()) {
+        throw new BadInputException("the seeds must be at least one, and all different");
+      }
+      return this;
+    }
+
+    /** Of one trial; a minute at first. */
+    public Builder budget(Budget value) {
+      budget = value;
+      return this;
+    }
+
+    /** What all trials share. */
+    public Builder settings(RunSettings value) {
+      settings = value;
+      return this;
+    }
+
+    /** Adds a setting whose values are each tried with all of the others'. */
+    public Builder grid(String key, List<?> values) {
+      grid.put(key, SearchSpace.choices(key, values));
+      return this;
+    }
+
+    /** In place of a grid. */
+    public Builder search(SearchSpace space) {
+      search = space;
+      return this;
+    }
+
+    /** How many trials run at once on this machine; at first, one for each core. */
+    public Builder threads(int count) {
+      Settings.checkBetween("the number of threads", count, 1, 4096);
+      threads = count;
+      return this;
+    }
+
+    /** Where to say what a user should know. At first, that is logged. */
+    public Builder messages(Consumer<String> receiver) {
+      messages = receiver;
+      return this;
+    }
+
+    /** Is told many times a second. */
+    public Builder progress(Consumer<Progress> receiver) {
+      progress = receiver;
+      return this;
+    }
+
+    /**
+     * Checks all the settings against all the domains.
+     *
+     * @throws BadInputException naming the first that cannot be
+     */
+    public Sweep build() {
+      return new Sweep(this);
+    }
+  }
+}

@@ -1,0 +1,203 @@
+package io.relata.experiment;
+
+import com.google.common.base.Throwables;
+import com.google.common.collect.ImmutableList;
+import com.google.common.hash.Hashing;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
+import io.relata.data.internal.Archives;
+import io.relata.data.internal.JsonText;
+import io.relata.experiment.internal.RunFolder;
+import io.relata.gnn.Compute;
+import io.relata.model.BadInputException;
+import io.relata.model.internal.AtomicFiles;
+import io.relata.rl.Budget;
+import io.relata.rl.Callback;
+import io.relata.rl.DivergedException;
+import io.relata.rl.Returns;
+import java.io.ByteArrayInputStream;
+import java.io.File;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+
+/**
+ * One run of a sweep. It can run in its folder, or as a job that returns the folder's files as a
+ * zip.
+ */
+record Trial(Subject subject, RunSettings settings, long seed, Budget budget)
+    implements Cluster.Job {
+  private static final String FAILURE = "failure.json";
+  private static final String NOTES = "notes.txt";
+  private static final Pattern RUN_FILE = Pattern.compile("(checkpoints/)?\\w[\\w.-]*");
+
+  /** A problem, with its instances to train on and to validate on. */
+  record Subject(
+      String name,
+      Problem problem,
+      ImmutableList<String> instances,
+      ImmutableList<String> validation)
+      implements Serializable {}
+
+  /** The name of its folder, which changes with anything that changes its result. */
+  String id() {
+    String terms =
+        List.of(
+                subject.name(),
+                subject.instances(),
+                subject.validation(),
+                settings.toJson(),
+                budget,
+                Stream.concat(subject.instances().stream(), subject.validation().stream())
+                    .map(subject.problem()::fingerprint)
+                    .toList())
+            .toString();
+    String name = subject.name().replaceAll("[^A-Za-z0-9]+", "_");
+    return name.substring(Math.max(0, name.length() - 40)).replaceFirst("^_", "")
+        + "-"
+        + Hashing.sha256().hashString(terms, StandardCharsets.UTF_8).toString().substring(0, 10)
+        + "-seed"
+        + seed;
+  }
+
+  static boolean isDone(Path folder) {
+    Path results = new RunFolder(folder).results();
+    return Files.exists(results) && RunFolder.read(results).path("finished").asBoolean();
+  }
+
+  /** Trains and validates, or goes on with that. A failure is written to the folder. */
+  void runIn(Path folder, Callback callback, Consumer<String> notes) throws IOException {
+    Files.deleteIfExists(folder.resolve(FAILURE));
+    try (TrainingRun run =
+        TrainingRun.builder(subject.name(), subject.problem())
+            .instances(subject.instances())
+            .test(subject.validation())
+            .settings(settings)
+            .seed(seed)
+            .budget(budget)
+            .compute(Compute.defaults().withThreads(1))
+            .messages(notes)
+            .resume(folder)) {
+      run.train(callback);
+    } catch (IOException
+        | RuntimeException
+        | LinkageError
+        | AssertionError
+        | VirtualMachineError e) {
+      fail(folder, e);
+    }
+  }
+
+  static void fail(Path folder, Throwable cause) throws IOException {
+    RunFolder.write(
+        folder.resolve(FAILURE),
+        JsonText.object()
+            .put(
+                "error",
+                cause instanceof BadInputException || cause instanceof DivergedException
+                    ? cause.getMessage()
+                    : cause.toString())
+            .put("trace", Throwables.getStackTraceAsString(cause)));
+  }
+
+  /** What its folder says. Over several instances, the return is the mean of theirs. */
+  SweepResult.Outcome outcome(Path folder) {
+    if (!isDone(folder)) {
+      return new SweepResult.Outcome(
+          subject.name(),
+          seed,
+          settings,
+          budget,
+          folder,
+          Optional.empty(),
+          RunFolder.read(folder.resolve(FAILURE)).path("error").asText());
+    }
+    List<Returns> each =
+        JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test")).stream()
+            .map(test -> JsonText.bind(test.path("agent"), Returns.class))
+            .toList();
+    return new SweepResult.Outcome(
+        subject.name(),
+        seed,
+        settings,
+        budget,
+        folder,
+        Optional.of(
+            new Returns(
+                each.stream().mapToInt(Returns::episodes).sum(),
+                each.stream().mapToDouble(Returns::mean).sum() / each.size(),
+                Math.sqrt(
+                        each.stream()
+                            .mapToDouble(returns -> Math.pow(returns.standardError(), 2))
+                            .sum())
+                    / each.size())),
+        "");
+  }
+
+  @Override
+  public byte[] run() {
+    try {
+      Path folder = Files.createTempDirectory("relata-trial");
+      try {
+        StringJoiner notes = new StringJoiner("\n");
+        runIn(folder, metrics -> {}, notes::add);
+        Map<String, byte[]> entries =
+            new LinkedHashMap<>(Map.of(NOTES, notes.toString().getBytes(StandardCharsets.UTF_8)));
+        try (Stream<Path> files = Files.walk(folder)) {
+          for (Path file : files.filter(Files::isRegularFile).toList()) {
+            entries.put(
+                folder.relativize(file).toString().replace(File.separatorChar, '/'),
+                Files.readAllBytes(file));
+          }
+        }
+        return Archives.zip(true, entries);
+      } finally {
+        MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Puts what {@link #run} returned into a folder. The results come last, since they mark it as
+   * done.
+   */
+  static void unpack(byte[] archive, Path folder, Consumer<String> notes) throws IOException {
+    SortedMap<String, byte[]> files =
+        new TreeMap<>(
+            Comparator.<String, Boolean>comparing(name -> name.equals("results.json"))
+                .thenComparing(name -> name));
+    try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(archive))) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+        if (entry.getName().equals(NOTES)) {
+          new String(zip.readAllBytes(), StandardCharsets.UTF_8)
+              .lines()
+              .forEach(note -> notes.accept("On an executor: " + note));
+        } else if (RUN_FILE.matcher(entry.getName()).matches()) {
+          files.put(entry.getName(), zip.readAllBytes());
+        }
+      }
+    }
+    Files.deleteIfExists(folder.resolve(FAILURE));
+    for (Map.Entry<String, byte[]> file : files.entrySet()) {
+      AtomicFiles.write(folder.resolve(file.getKey()), file.getValue());
+    }
+  }
+}
