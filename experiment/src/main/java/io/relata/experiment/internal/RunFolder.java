@@ -86,7 +86,7 @@ public record RunFolder(Path path) {
   }
 
   public Path events() {
-    return path.resolve("events.out.tfevents.0.relata");
+    return path.resolve("events.out.tfevents.0.run");
   }
 
   public static ObjectNode line(Metrics metrics) {
