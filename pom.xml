@@ -42,7 +42,6 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <antlr.version>4.13.2</antlr.version>
     <djl.version>0.36.0</djl.version>
-    <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
     <jmh.version>1.37</jmh.version>
     <pytorch.version>2.7.1</pytorch.version>
     <slf4j.version>2.0.17</slf4j.version>
@@ -364,8 +363,7 @@
                   <doclint>all,-missing</doclint>
                   <quiet>true</quiet>
                   <detectOfflineLinks>false</detectOfflineLinks>
-                  <excludePackageNames>${javadoc.excluded}</excludePackageNames>
-                  <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
+                  <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
                   <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
                 </configuration>
               </execution>

@@ -14,7 +14,7 @@
 
   <properties>
     <!-- All of it is internal. -->
-    <javadoc.excluded>none</javadoc.excluded>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

@@ -1,5 +1,6 @@
 package io.relata.analysis;
 
+import io.relata.model.BadInputException;
 import io.relata.rddl.internal.syntax.Limits;
 import io.relata.wrappers.internal.Dot;
 import java.util.List;

@@ -6,6 +6,7 @@ import io.relata.gnn.Compute;
 import io.relata.gnn.EngineKind;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Observation;
 import io.relata.model.Policy;

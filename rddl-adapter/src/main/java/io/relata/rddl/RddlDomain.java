@@ -2,6 +2,7 @@ package io.relata.rddl;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.internal.TextFiles;
 import io.relata.rddl.internal.check.DomainChecker;

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 
 import io.relata.model.Action;
+import io.relata.model.BadInputException;
 import io.relata.model.FactTable;
 import io.relata.model.Grounding;
 import io.relata.model.State;
