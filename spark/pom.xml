@@ -91,6 +91,8 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>**/module-info.class</exclude>
                     <exclude>about.*</exclude>
+                    <exclude>plugin.xml</exclude>
+                    <exclude>META-INF/eclipse.inf</exclude>
                     <exclude>.api_description</exclude>
                     <exclude>modeling32.png</exclude>
                   </excludes>
@@ -100,6 +102,9 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.txt</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>plugin.properties</resource>

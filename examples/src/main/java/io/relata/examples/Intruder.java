@@ -1,72 +1,69 @@
 package io.relata.examples;
 
-import java.util.Arrays;
-import java.util.BitSet;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Counts where robots go from each place, and breaks in where those habits make a visit least
- * likely.
+ * Notes, for each place and each time since its last visit, how often a break-in then would have
+ * gone unseen. It strikes where that record is best, so any fixed round is soon found out.
  */
 final class Intruder {
-  // So that a few sightings outweigh what it assumes at first.
-  private static final double PRIOR = 0.2;
+  // What it has seen of all places counts as this many sightings of one.
+  private static final double PRIOR = 2;
 
-  private final Streets streets;
   private final RandomGenerator random;
-  private final double[][] sightings;
-  private final double[] totals;
+  private final Tally[][] byPlace;
+  private final Tally[] overall;
+  private final Deque<int[]> recent = new ArrayDeque<>();
 
-  Intruder(Streets streets, RandomGenerator random) {
-    this.streets = streets;
+  private static final class Tally {
+    int unseen;
+    int count;
+
+    void add(boolean safe) {
+      unseen += safe ? 1 : 0;
+      count++;
+    }
+
+    double safety(double expected) {
+      return (unseen + PRIOR * expected) / (count + PRIOR);
+    }
+  }
+
+  Intruder(int places, RandomGenerator random) {
     this.random = random;
-    totals = new double[streets.places().size()];
-    sightings = new double[totals.length][totals.length];
-    for (int from = 0; from < totals.length; from++) {
-      for (int to : streets.from(from)) {
-        sightings[from][to] = PRIOR;
-        totals[from] += PRIOR;
-      }
-    }
+    byPlace = Stream.generate(Intruder::tallies).limit(places).toArray(Tally[][]::new);
+    overall = tallies();
   }
 
-  void watch(int from, int to) {
-    sightings[from][to]++;
-    totals[from]++;
+  private static Tally[] tallies() {
+    return Stream.generate(Tally::new).limit(Patrol.LONGEST_IDLE + 1).toArray(Tally[]::new);
   }
 
-  int choose(BitSet robots) {
-    int best = 0;
-    double safest = -1;
-    for (int target = 0; target < totals.length; target++) {
-      double[] misses = misses(target);
-      double safety =
-          robots.stream().mapToDouble(robot -> misses[robot]).reduce(1, (a, b) -> a * b)
-              + 1e-6 * random.nextDouble();
-      if (safety > safest) {
-        best = target;
-        safest = safety;
+  /** Learns from each place's time since its last visit, and picks a place. */
+  int choose(int[] idle) {
+    if (recent.size() == Patrol.BREAK_IN_STEPS) {
+      int[] then = recent.remove();
+      for (int place = 0; place < idle.length; place++) {
+        byPlace[place][then[place]].add(idle[place] >= Patrol.BREAK_IN_STEPS);
+        overall[then[place]].add(idle[place] >= Patrol.BREAK_IN_STEPS);
       }
     }
-    return best;
-  }
-
-  /** For each place, the chance that a robot there does not reach the target in time. */
-  private double[] misses(int target) {
-    double[] misses = new double[totals.length];
-    Arrays.fill(misses, 1);
-    for (int step = 0; step < Patrol.BREAK_IN_STEPS; step++) {
-      double[] later = misses;
-      later[target] = 0;
-      misses = new double[totals.length];
-      for (int from = 0; from < totals.length; from++) {
-        double sum = sightings[from][from] * later[from];
-        for (int to : streets.from(from)) {
-          sum += sightings[from][to] * later[to];
-        }
-        misses[from] = sum / totals[from];
-      }
-    }
-    return misses;
+    recent.add(idle.clone());
+    double[] safeties =
+        IntStream.range(0, idle.length)
+            .mapToDouble(
+                place ->
+                    byPlace[place][idle[place]].safety(overall[idle[place]].safety(0.5))
+                        + 1e-6 * random.nextDouble())
+            .toArray();
+    return IntStream.range(0, idle.length)
+        .boxed()
+        .max(Comparator.comparingDouble(place -> safeties[place]))
+        .orElseThrow();
   }
 }

@@ -34,7 +34,8 @@ import java.util.stream.IntStream;
 /**
  * Robots patrol a map against an {@link Intruder} who has watched them. At every step a break-in
  * starts where they are least expected, and it is foiled, for a reward of 1, if a robot gets there
- * in time. Whatever is predictable gets exploited, so the best policy is random.
+ * in time. The robots are too few to be everywhere in time, and a fixed round gets exploited, so
+ * the best policy is random.
  */
 public final class Patrol implements Environment {
   public static final BaseModel MODEL =
@@ -47,9 +48,9 @@ public final class Patrol implements Environment {
           .build();
 
   static final int BREAK_IN_STEPS = 4;
-  private static final int STEPS = 60;
-  private static final int PLACES_PER_ROBOT = 4;
-  private static final int LONGEST_IDLE = 12;
+  static final int LONGEST_IDLE = 12;
+  private static final int STEPS = 100;
+  private static final int PLACES_PER_ROBOT = 6;
 
   private final Streets streets;
   private final BaseGroundedModel instance;
@@ -60,11 +61,11 @@ public final class Patrol implements Environment {
   private Intruder intruder;
   private int stepsLeft;
 
-  /** A random map of this many places, with a robot for every four. */
+  /** A random map of this many places, with a robot for every six. */
   public Patrol(int places, RandomGenerator random) {
     streets = Streets.random(places, random);
     idle = new int[places];
-    intruder = new Intruder(streets, random);
+    intruder = new Intruder(places, random);
     Facts.Builder<State> roads = State.builder();
     List<Grounding> offRoad = new ArrayList<>();
     for (int from = 0; from < places; from++) {
@@ -95,21 +96,19 @@ public final class Patrol implements Environment {
         .forEach(robots::set);
     Arrays.fill(idle, 0);
     breakIns.clear();
-    intruder = new Intruder(streets, random);
+    intruder = new Intruder(idle.length, random);
     stepsLeft = STEPS;
     return observe();
   }
 
   @Override
   public Step step(Action action) {
-    breakIns.add(intruder.choose(robots));
+    breakIns.add(intruder.choose(idle));
     Map<Integer, Integer> moves = new HashMap<>();
     action
         .keySet()
         .forEach(move -> moves.put(index(move.arguments().get(0)), index(move.arguments().get(1))));
-    for (int from : robots.stream().toArray()) {
-      intruder.watch(from, moves.getOrDefault(from, from));
-    }
+
     moves.keySet().forEach(robots::clear);
     moves.values().forEach(robots::set);
     Arrays.setAll(idle, place -> robots.get(place) ? 0 : Math.min(LONGEST_IDLE, idle[place] + 1));

@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * Trains on 2 to 6 discs, and then steers 24. The arguments are the steps and a file for the
+ * Trains on 4 to 10 discs, and then steers 24. The arguments are the steps and a file for the
  * picture.
  */
 public final class TrainDiscs {
@@ -36,8 +36,8 @@ public final class TrainDiscs {
       new Ppo(PpoConfig.builder().discount(0.95).build())
           .train(
               agent,
-              Tasks.generated(random -> new Discs(random.nextInt(2, 7))),
-              Budget.steps(arguments.length > 0 ? Long.parseLong(arguments[0]) : 2_000_000));
+              Tasks.generated(random -> new Discs(random.nextInt(4, 11))),
+              Budget.steps(arguments.length > 0 ? Long.parseLong(arguments[0]) : 1_500_000));
       System.out.println("agent:           " + score(agent));
       System.out.println("potential field: " + score(tunedScript()));
       System.out.println("straight there:  " + score(Discs.potentialField(2, 2, 0)));
@@ -63,7 +63,7 @@ public final class TrainDiscs {
                                 .map(
                                     repulsion ->
                                         Discs.potentialField(spring, damper, 2 * repulsion))))
-        .map(script -> Map.entry(script, Evaluation.run(script, () -> new Discs(6), 50, 2).mean()))
+        .map(script -> Map.entry(script, Evaluation.run(script, () -> new Discs(10), 50, 2).mean()))
         .max(Map.Entry.comparingByValue())
         .orElseThrow()
         .getKey();

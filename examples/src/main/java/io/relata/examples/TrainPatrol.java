@@ -23,11 +23,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Trains on maps of 8 to 16 places, and then patrols one of 32. The arguments are the steps and a
+ * Trains on maps of 6 to 18 places, and then patrols some of 36. The arguments are the steps and a
  * file for the picture.
  */
 public final class TrainPatrol {
-  private static final int PLACES = 32;
+  private static final int PLACES = 36;
   private static final int MAPS = 10;
 
   private TrainPatrol() {}
@@ -37,8 +37,8 @@ public final class TrainPatrol {
       new Ppo(PpoConfig.defaults())
           .train(
               agent,
-              Tasks.generated(random -> new Patrol(4 * random.nextInt(2, 5), random)),
-              Budget.steps(arguments.length > 0 ? Long.parseLong(arguments[0]) : 500_000));
+              Tasks.generated(random -> new Patrol(6 * random.nextInt(1, 4), random)),
+              Budget.steps(arguments.length > 0 ? Long.parseLong(arguments[0]) : 300_000));
       System.out.println("agent, sampling:    " + score(agent.choosing(Choice.SAMPLE)));
       System.out.println("agent, greedy:      " + score(agent.choosing(Choice.GREEDY)));
       System.out.println("longest idle first: " + score(Patrol::longestIdleFirst));

@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class PatrolTest {
   private static Patrol map() {
-    return new Patrol(8, new SplittableRandom(3));
+    return new Patrol(12, new SplittableRandom(3));
   }
 
   @Test

@@ -106,17 +106,19 @@ class LearnersTest {
 
   @Test
   void daggerLearnsWhileTheAgentTakesOver() {
-    List<Double> returns = new ArrayList<>();
     assertThat(
-            successAfter(
-                Imitation.dagger(EXPERT, IMITATION)
-                    .withCallback(
-                        metrics -> returns.add(metrics.values().get(Metrics.MEAN_RETURN))),
-                KEYS,
-                NetworkConfig.defaults(),
-                1000))
+            successAfter(Imitation.dagger(EXPERT, IMITATION), KEYS, NetworkConfig.defaults(), 1000))
         .isGreaterThan(0.95);
-    assertThat(returns).startsWith(1.0).anyMatch(mean -> mean < 1);
+    // An agent that cannot learn shows who is acting.
+    List<Double> returns = new ArrayList<>();
+    successAfter(
+        Imitation.dagger(EXPERT, new ImitationConfig(8, 1, 1000, 0))
+            .withCallback(metrics -> returns.add(metrics.values().get(Metrics.MEAN_RETURN))),
+        KEYS,
+        NetworkConfig.defaults(),
+        1000);
+    assertThat(returns.get(0)).isGreaterThan(0.65);
+    assertThat(returns.get(returns.size() - 1)).isLessThan(0.45);
   }
 
   @Test

@@ -106,7 +106,9 @@ class CorpusTest {
   @Test
   void everyDomainHasANameAndAMistypedOneGetsTheNearest() throws IOException {
     assertThat(Command.json("list", "--repository", Corpus.root()).get("domains"))
-        .hasSize(Corpus.files("domain\\.rddl").size() + 1);
+        .hasSize(
+            Corpus.files("domain\\.rddl").size()
+                + Command.json("list", "--repository", "").get("domains").size());
     assertThat(
             Command.json(
                     "check",
