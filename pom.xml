@@ -42,6 +42,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <antlr.version>4.13.2</antlr.version>
     <djl.version>0.36.0</djl.version>
+    <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
+    <javadoc.options>-quiet</javadoc.options>
     <jmh.version>1.37</jmh.version>
     <pytorch.version>2.7.1</pytorch.version>
     <slf4j.version>2.0.17</slf4j.version>
@@ -361,9 +363,9 @@
                 </goals>
                 <configuration>
                   <doclint>all,-missing</doclint>
-                  <quiet>true</quiet>
+                  <additionalOptions>${javadoc.options}</additionalOptions>
                   <detectOfflineLinks>false</detectOfflineLinks>
-                  <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+                  <excludePackageNames>${javadoc.excluded}</excludePackageNames>
                   <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
                 </configuration>
               </execution>

@@ -14,7 +14,8 @@
 
   <properties>
     <!-- All of it is internal. -->
-    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <javadoc.excluded>none</javadoc.excluded>
+    <javadoc.options>-quiet --add-modules=jdk.incubator.vector</javadoc.options>
   </properties>
 
   <dependencies>
