@@ -19,8 +19,16 @@ class PatrolTest {
   }
 
   @Test
-  void theIntruderBeatsRobotsThatStandStill() {
-    assertThat(Evaluation.run(Policy.noop(), PatrolTest::map, 10, 0).mean()).isLessThan(1);
+  void theIntruderSoonFindsOutRobotsThatStandStill() {
+    for (int seed = 0; seed < 10; seed++) {
+      assertThat(Evaluation.record(Policy.noop(), map(), seed).steps().stream().skip(20))
+          .isNotEmpty()
+          .allMatch(step -> step.reward() == 0);
+    }
+  }
+
+  @Test
+  void robotsThatMoveFoilSomeBreakIns() {
     assertThat(Evaluation.run(Patrol::longestIdleFirst, PatrolTest::map, 10, 0).mean())
         .isGreaterThan(10);
   }
