@@ -13,6 +13,7 @@ import io.relata.model.internal.AtomicFiles;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -95,15 +96,14 @@ final class BenchmarkCommand implements Callable<Integer> {
       throw new BadInputException(
           reference + " has no rows" + (wanted.isEmpty() ? "" : " for " + wanted));
     }
-    Map<String, Path> files =
-        Maps.toMap(domains.keySet(), domain -> repository.locate(domain, reference));
+    Map<String, String> arguments = Maps.toMap(domains.keySet(), this::asArgument);
     checkTerms();
     Map<String, List<Scoreboard.Row>> results = new LinkedHashMap<>();
     for (String domain : domains.keySet()) {
       Collection<Reference> tests = requireNonNull(domains.get(domain));
       Path run = out.resolve(domain.replaceAll("[^\\p{L}\\p{N}-]+", "_"));
       console.say(domain + " (" + (results.size() + 1) + " of " + domains.size() + ")");
-      int exit = trainAndTest(requireNonNull(files.get(domain)), tests, run);
+      int exit = trainAndTest(requireNonNull(arguments.get(domain)), tests, run);
       if (exit != 0) {
         return exit;
       }
@@ -124,6 +124,12 @@ final class BenchmarkCommand implements Callable<Integer> {
     }
     report(results, sheet.planner());
     return 0;
+  }
+
+  /** A bundled example lies inside a jar, where only its name can reach it. */
+  private String asArgument(String domain) {
+    Path file = repository.locate(domain, reference);
+    return file.getFileSystem().equals(FileSystems.getDefault()) ? file.toString() : domain;
   }
 
   private boolean isWanted(String domain) {
@@ -156,7 +162,8 @@ final class BenchmarkCommand implements Callable<Integer> {
     }
   }
 
-  private int trainAndTest(Path domain, Collection<Reference> tests, Path run) throws IOException {
+  private int trainAndTest(String domain, Collection<Reference> tests, Path run)
+      throws IOException {
     List<String> names = tests.stream().map(Reference::instance).toList();
     if (Files.exists(run.resolve("test.json")) && returns(run).keySet().containsAll(names)) {
       return 0;
@@ -177,7 +184,7 @@ final class BenchmarkCommand implements Callable<Integer> {
       line.add("--threads=" + threads);
     }
 
-    line.addAll(List.of("--", domain.toString()));
+    line.addAll(List.of("--", domain));
     StringWriter result = new StringWriter();
     int exit = Relata.run(new PrintWriter(result), console.messages(), line.toArray(String[]::new));
     if (exit == 0) {

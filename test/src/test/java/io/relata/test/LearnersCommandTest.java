@@ -130,4 +130,27 @@ class LearnersCommandTest {
             Command.refusal("benchmark", "--reference", reference, "--out", folder.resolve("out")))
         .contains("other terms");
   }
+
+  @Test
+  void aBenchmarkTakesABundledExampleByName() throws IOException {
+    Path reference =
+        Files.writeString(
+            folder.resolve("reference.csv"),
+            """
+            domain,instance,noop_mean,noop_se,random_mean,random_se,planner_mean,planner_se
+            lighthouses,2,-1000,0,-900,0,-900,0
+            """);
+    JsonNode scores =
+        Command.json(
+            "benchmark",
+            "--reference",
+            reference,
+            "--instances",
+            1,
+            "--minutes",
+            0.005,
+            "--out",
+            folder.resolve("out"));
+    assertThat(scores.at("/mean/agent/score").asDouble()).isEqualTo(1);
+  }
 }
