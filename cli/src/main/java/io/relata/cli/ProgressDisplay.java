@@ -6,6 +6,7 @@ import io.relata.rl.Metrics;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Locale;
+import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class ProgressDisplay implements AutoCloseable {
   private static final int LOG_WIDTH = 110;
   private static final int LOG_MILLIS = 10_000;
+  private static final int TERMINAL_MILLIS = 250;
   // The shown return is a mean over about this many episodes.
   private static final double EPISODES_SHOWN = 100;
 
@@ -26,17 +28,18 @@ final class ProgressDisplay implements AutoCloseable {
   private String logged = "";
 
   ProgressDisplay(String task, PrintWriter messages) {
+    // Java cannot tell whether standard error is a terminal, so the launcher says how wide it is.
+    // The library must not find out by itself: it would make Ctrl-C kill the JVM without its hooks.
+    int columns = Integer.getInteger("relata.columns", 0);
     builder =
         new ProgressBarBuilder()
             .setTaskName(task)
             .setStyle(ProgressBarStyle.ASCII)
-            .setUpdateIntervalMillis(250);
-    // Java cannot tell whether standard error is a terminal, so the launcher says.
-    if (!Boolean.getBoolean("relata.terminal")) {
-      builder
-          .setUpdateIntervalMillis(LOG_MILLIS)
-          .setConsumer(new DelegatingProgressBarConsumer(line -> log(line, messages), LOG_WIDTH));
-    }
+            .setUpdateIntervalMillis(columns > 0 ? TERMINAL_MILLIS : LOG_MILLIS)
+            .setConsumer(
+                columns > 0
+                    ? new ConsoleProgressBarConsumer(System.err, Math.max(1, columns - 1))
+                    : new DelegatingProgressBarConsumer(line -> log(line, messages), LOG_WIDTH));
   }
 
   // Closing the bar draws its last line once more.

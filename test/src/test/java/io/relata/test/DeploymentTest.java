@@ -1,7 +1,6 @@
 package io.relata.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.relata.data.internal.JsonText;
@@ -53,10 +52,7 @@ class DeploymentTest {
 
   @Test
   void aPythonEnvironmentIsCheckedLearnedAndServed() {
-    assumeTrue(
-        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .anyMatch(bin -> Files.isExecutable(Path.of(bin, "python3"))),
-        "python3 is not on the PATH");
+    Programs.assumeInstalled("python3");
     assertThat(Command.json("check", "--env-command", LAMPS, "--instances", 4).get("problems"))
         .isEmpty();
     JsonNode trained =

@@ -2,47 +2,80 @@ package io.relata.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relata.cli.Relata;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
+@Timeout(180)
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "a process cannot be asked to stop there")
 class InterruptionTest {
-  @Test
-  @Timeout(180)
-  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "a process cannot be asked to stop there")
-  void aSignalKeepsTheAgentSoFar(@TempDir Path folder) throws Exception {
-    Path run = folder.resolve("run");
-    Process process =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Relata.class.getName(),
-                "train",
-                "greenhouse",
-                "--minutes",
-                "30",
-                "--out",
-                run.toString())
-            .redirectErrorStream(true)
-            .redirectOutput(folder.resolve("log").toFile())
-            .start();
-    try {
-      while (process.isAlive() && run.resolve("metrics.jsonl").toFile().length() == 0) {
-        Thread.sleep(50);
-      }
-      process.destroy();
-      process.waitFor();
-    } finally {
+  private static final int CTRL_C = 3;
+
+  @TempDir Path folder;
+  private Process process;
+
+  @AfterEach
+  void stop() {
+    if (process != null) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly();
     }
+  }
+
+  @Test
+  void aSignalKeepsTheAgentSoFar() throws Exception {
+    trainUnder();
+    process.destroy();
+    assertAgentIsKept();
+  }
+
+  @Test
+  void ctrlCOnATerminalKeepsTheAgentSoFar() throws Exception {
+    Programs.assumeInstalled("python3");
+    trainUnder("python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])");
+    process.getOutputStream().write(CTRL_C);
+    process.getOutputStream().flush();
+    assertAgentIsKept();
+    assertThat(folder.resolve("log")).content().contains("\rtraining");
+  }
+
+  /** Returns once the progress bar shows. */
+  private void trainUnder(String... wrapper) throws IOException, InterruptedException {
+    List<String> line = new ArrayList<>(List.of(wrapper));
+    line.addAll(List.of("../cli/src/dist/bin/relata", "train", "greenhouse", "--minutes=30"));
+    line.add("--out=" + folder.resolve("run"));
+    Path log = folder.resolve("log");
+    ProcessBuilder builder =
+        new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(log.toFile());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().put("RELATA_CLASSPATH", System.getProperty("java.class.path"));
+    builder.environment().put("TERM", "xterm");
+    process = builder.start();
+    while (process.isAlive() && !Files.readString(log).contains("%")) {
+      Thread.sleep(50);
+    }
+  }
+
+  private void assertAgentIsKept() throws InterruptedException {
+    process.waitFor();
     assertThat(folder.resolve("log")).content().contains("Interrupted after");
     assertThat(
-            Command.json("evaluate", run, "greenhouse", "--instances", 1, "--episodes", 1)
+            Command.json(
+                    "evaluate",
+                    folder.resolve("run"),
+                    "greenhouse",
+                    "--instances",
+                    1,
+                    "--episodes",
+                    1)
                 .get("results"))
         .hasSize(1);
   }
