@@ -128,7 +128,7 @@ final class BenchmarkCommand implements Callable<Integer> {
 
   /** A bundled example lies inside a jar, where only its name can reach it. */
   private String asArgument(String domain) {
-    Path file = repository.locate(domain, reference);
+    Path file = JsonText.at(reference.toString(), () -> repository.locate(domain, reference));
     return file.getFileSystem().equals(FileSystems.getDefault()) ? file.toString() : domain;
   }
 

@@ -12,10 +12,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.random.RandomGenerator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The returns of no-op, random and a planner on one test instance. */
 record Reference(String domain, String instance, Estimate noop, Estimate random, Estimate planner) {
+  // Before exactly three digits, a comma could also mark thousands.
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("^(-?\\d+),(?!\\d{3}$)(\\d+)$");
+
   /** A mean return and its standard error. */
   record Estimate(double mean, double standardError) {
     double draw(RandomGenerator generator) {
@@ -62,8 +66,8 @@ record Reference(String domain, String instance, Estimate noop, Estimate random,
                 file + ":" + (line + 1),
                 () ->
                     new Reference(
-                        cell(header, row, "domain"),
-                        cell(header, row, "instance"),
+                        name(header, row, "domain"),
+                        name(header, row, "instance"),
                         estimate(header, row, "noop"),
                         estimate(header, row, "random"),
                         estimate(header, row, planner))));
@@ -72,13 +76,22 @@ record Reference(String domain, String instance, Estimate noop, Estimate random,
     return new Sheet(planner, rows);
   }
 
+  private static String name(List<String> header, List<String> row, String column) {
+    String text = cell(header, row, column);
+    if (text.isEmpty()) {
+      throw new BadInputException(column + " is empty");
+    }
+    return text;
+  }
+
   private static Estimate estimate(List<String> header, List<String> row, String player) {
     return new Estimate(number(header, row, player + "_mean"), number(header, row, player + "_se"));
   }
 
   private static double number(List<String> header, List<String> row, String column) {
     String text = cell(header, row, column);
-    Double number = Doubles.tryParse(text.replace('\u2212', '-'));
+    Double number =
+        Doubles.tryParse(DECIMAL_COMMA.matcher(text.replace('\u2212', '-')).replaceFirst("$1.$2"));
     if (number == null || !Double.isFinite(number)) {
       throw new BadInputException(
           column + " is '" + text + "', but must be a number such as -1234.5");
