@@ -108,17 +108,7 @@ class LearnersCommandTest {
             %1$s;3;1000000;0;0;0;1000001;0
             """
                 .formatted(Path.of("../examples/rddl/greenhouse").toAbsolutePath()));
-    Object[] line = {
-      "benchmark",
-      "--reference",
-      reference,
-      "--instances",
-      1,
-      "--minutes",
-      0.005,
-      "--out",
-      folder.resolve("out")
-    };
+    Object[] line = briefBenchmark(reference);
     JsonNode scores = Command.json(line);
     assertThat(scores.at("/mean/agent/score").asDouble()).isEqualTo(1);
     assertThat(scores.at("/mean/planner/score").asDouble()).isZero();
@@ -140,17 +130,21 @@ class LearnersCommandTest {
             domain,instance,noop_mean,noop_se,random_mean,random_se,planner_mean,planner_se
             lighthouses,2,-1000,0,-900,0,-900,0
             """);
-    JsonNode scores =
-        Command.json(
-            "benchmark",
-            "--reference",
-            reference,
-            "--instances",
-            1,
-            "--minutes",
-            0.005,
-            "--out",
-            folder.resolve("out"));
+    JsonNode scores = Command.json(briefBenchmark(reference));
     assertThat(scores.at("/mean/agent/score").asDouble()).isEqualTo(1);
+  }
+
+  private Object[] briefBenchmark(Path reference) {
+    return new Object[] {
+      "benchmark",
+      "--reference",
+      reference,
+      "--instances",
+      1,
+      "--minutes",
+      0.005,
+      "--out",
+      folder.resolve("out")
+    };
   }
 }
