@@ -20,6 +20,7 @@
   <modules>
     <module>bom</module>
     <module>model</module>
+    <module>support</module>
     <module>data</module>
     <module>wrappers</module>
     <module>rddl-adapter</module>
@@ -42,7 +43,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <antlr.version>4.13.2</antlr.version>
     <djl.version>0.36.0</djl.version>
-    <javadoc.excluded>*.internal:*.internal.*</javadoc.excluded>
+    <javadoc.excluded>*.internal:*.internal.*:*.shared:*.shared.*</javadoc.excluded>
     <javadoc.options>-quiet</javadoc.options>
     <jmh.version>1.37</jmh.version>
     <pytorch.version>2.7.1</pytorch.version>

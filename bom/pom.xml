@@ -19,6 +19,11 @@
       </dependency>
       <dependency>
         <groupId>io.relata</groupId>
+        <artifactId>relata-support</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.relata</groupId>
         <artifactId>relata-data</artifactId>
         <version>${project.version}</version>
       </dependency>

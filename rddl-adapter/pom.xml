@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.relata</groupId>
-      <artifactId>relata-model</artifactId>
+      <artifactId>relata-support</artifactId>
     </dependency>
     <dependency>
       <groupId>org.antlr</groupId>

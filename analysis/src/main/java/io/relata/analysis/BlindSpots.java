@@ -3,13 +3,13 @@ package io.relata.analysis;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
 import io.relata.model.BaseModel;
 import io.relata.model.Observation;
-import io.relata.model.internal.Seeds;
 import io.relata.policy.GraphConfig;
+import io.relata.support.shared.Seeds;
 import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import io.relata.wrappers.StateFilter;

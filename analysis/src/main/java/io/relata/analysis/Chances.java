@@ -2,8 +2,8 @@ package io.relata.analysis;
 
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Longs;
-import io.relata.model.internal.Seeds;
 import io.relata.rddl.internal.ir.Type;
+import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.SortedMap;

@@ -1,6 +1,5 @@
 package io.relata.analysis;
 
-import io.relata.model.internal.Seeds;
 import io.relata.rddl.internal.ir.Cpf;
 import io.relata.rddl.internal.ir.EvaluationFailure;
 import io.relata.rddl.internal.ir.Expr;
@@ -12,6 +11,7 @@ import io.relata.rddl.internal.optimise.Grounder;
 import io.relata.rddl.internal.run.Frame;
 import io.relata.rddl.internal.run.Internals;
 import io.relata.rddl.internal.syntax.Position;
+import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.relata.analysis;
 
 import io.relata.model.BadInputException;
 import io.relata.rddl.internal.syntax.Limits;
-import io.relata.wrappers.internal.Dot;
+import io.relata.support.shared.Dot;
 import java.util.List;
 
 /** A directed graph to look at, as DOT or as SVG. Labels stay text in both. */

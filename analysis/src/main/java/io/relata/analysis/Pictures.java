@@ -9,7 +9,7 @@ import io.relata.data.FactorGraph;
 import io.relata.model.BadInputException;
 import io.relata.model.Grounding;
 import io.relata.model.Value;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.GroundFluent;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;

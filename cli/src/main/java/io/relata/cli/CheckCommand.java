@@ -3,7 +3,7 @@ package io.relata.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.ModelJson;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BaseGroundedModel;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;

@@ -1,6 +1,6 @@
 package io.relata.cli;
 
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.gnn.LayerChecker;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

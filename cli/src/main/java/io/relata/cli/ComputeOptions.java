@@ -2,7 +2,7 @@ package io.relata.cli;
 
 import io.relata.gnn.Compute;
 import io.relata.gnn.EngineKind;
-import io.relata.model.internal.Settings;
+import io.relata.support.shared.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

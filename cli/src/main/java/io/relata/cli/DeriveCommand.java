@@ -1,8 +1,8 @@
 package io.relata.cli;
 
 import io.relata.analysis.Features;
-import io.relata.data.internal.JsonText;
-import io.relata.model.internal.Settings;
+import io.relata.data.shared.JsonText;
+import io.relata.support.shared.Settings;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

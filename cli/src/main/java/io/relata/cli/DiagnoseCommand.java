@@ -7,7 +7,7 @@ import io.relata.analysis.BlindSpot;
 import io.relata.analysis.BlindSpots;
 import io.relata.analysis.Solution;
 import io.relata.data.FactsJson;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.AllSettings;
 import io.relata.model.BaseModel;
 import io.relata.policy.Agent;

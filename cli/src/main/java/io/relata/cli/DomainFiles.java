@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import io.relata.model.BadInputException;
-import io.relata.model.internal.TextFiles;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
+import io.relata.support.shared.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

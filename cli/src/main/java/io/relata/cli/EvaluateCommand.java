@@ -2,7 +2,7 @@ package io.relata.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.internal.Baselines;
 import io.relata.model.BadInputException;

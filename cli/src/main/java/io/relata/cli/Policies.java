@@ -8,7 +8,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;

@@ -1,6 +1,6 @@
 package io.relata.cli;
 
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.Report;
 import io.relata.experiment.internal.Pages;
 import io.relata.experiment.internal.RunFolder;

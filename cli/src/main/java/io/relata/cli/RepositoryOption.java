@@ -3,7 +3,7 @@ package io.relata.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.model.BadInputException;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.RddlRepository;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.relata.cli;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Maps;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.RunSettings;
 import io.relata.experiment.internal.AllSettings;
 import io.relata.model.BadInputException;

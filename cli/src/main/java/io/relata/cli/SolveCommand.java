@@ -7,7 +7,7 @@ import com.google.common.collect.Maps;
 import io.relata.analysis.Gap;
 import io.relata.analysis.Solution;
 import io.relata.data.FactsJson;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;

@@ -1,7 +1,7 @@
 package io.relata.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
@@ -9,9 +9,9 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
-import io.relata.model.internal.Seeds;
-import io.relata.model.internal.Settings;
 import io.relata.rddl.RddlInstance;
+import io.relata.support.shared.Seeds;
+import io.relata.support.shared.Settings;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.SplittableRandom;

@@ -2,7 +2,7 @@ package io.relata.cli;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.Cluster;
 import io.relata.experiment.Sweep;
 import io.relata.experiment.SweepResult;

@@ -2,7 +2,7 @@ package io.relata.cli;
 
 import com.google.common.base.Splitter;
 import io.relata.model.BadInputException;
-import io.relata.model.internal.TextFiles;
+import io.relata.support.shared.TextFiles;
 import java.io.File;
 import java.io.IOException;
 import java.net.MalformedURLException;

@@ -2,7 +2,7 @@ package io.relata.data;
 
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Doubles;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;

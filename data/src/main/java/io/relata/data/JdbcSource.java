@@ -3,7 +3,7 @@ package io.relata.data;
 import com.google.common.collect.Iterables;
 import io.relata.model.BadInputException;
 import io.relata.model.Predicate;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;

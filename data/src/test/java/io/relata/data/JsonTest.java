@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;

@@ -2,7 +2,7 @@ package io.relata.experiment;
 
 import com.google.common.base.Suppliers;
 import io.relata.data.ModelJson;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BaseModel;
 import java.time.Duration;
 import java.util.Deque;

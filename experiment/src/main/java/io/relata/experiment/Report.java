@@ -4,8 +4,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableMap;
-import io.relata.data.internal.DottedKeys;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.DottedKeys;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.Pages;
 import io.relata.experiment.internal.RunFolder;
 import io.relata.model.BadInputException;

@@ -2,12 +2,12 @@ package io.relata.experiment;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.Pages;
 import io.relata.experiment.internal.RunFolder;
-import io.relata.model.internal.AtomicFiles;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
+import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package io.relata.gnn;
 import ai.djl.ndarray.NDArray;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 
 /** How the messages that reach one node become one vector. A node without any gets zeros. */
 public enum Aggregation {

@@ -3,7 +3,7 @@ package io.relata.gnn;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.model.BadInputException;
-import io.relata.model.internal.Settings;
+import io.relata.support.shared.Settings;
 
 /**
  * Where and how an agent computes. It is no part of the agent's file.

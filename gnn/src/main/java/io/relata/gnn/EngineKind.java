@@ -1,6 +1,6 @@
 package io.relata.gnn;
 
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 
 /** What does the network's arithmetic. Layers and agent files are the same on both engines. */
 public enum EngineKind {

@@ -3,8 +3,8 @@ package io.relata.gnn;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.gnn.internal.Layers;
-import io.relata.model.internal.Meaning;
-import io.relata.model.internal.Settings;
+import io.relata.support.Meaning;
+import io.relata.support.shared.Settings;
 
 /** The shape of the network. Start from {@link #defaults} and change what you need. */
 public record NetworkConfig(

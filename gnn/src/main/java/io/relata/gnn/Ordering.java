@@ -2,7 +2,7 @@ package io.relata.gnn;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 
 /** How a ground action is chosen. */
 public enum Ordering {

@@ -2,7 +2,7 @@ package io.relata.gnn;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 
 /** Whether the agent carries a vector for each object, and one for the graph, from step to step. */
 public enum Recurrence {

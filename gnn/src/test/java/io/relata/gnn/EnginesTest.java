@@ -12,7 +12,7 @@ import ai.djl.nn.norm.LayerNorm;
 import com.google.common.primitives.Floats;
 import io.relata.gnn.internal.Backend;
 import io.relata.gnn.internal.Torch;
-import io.relata.model.internal.Seeds;
+import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;

@@ -4,7 +4,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
 import io.relata.model.Predicate.Role;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;

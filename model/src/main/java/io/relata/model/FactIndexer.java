@@ -1,7 +1,7 @@
 package io.relata.model;
 
 import io.relata.model.Predicate.Role;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.relata.planning;
 
-import io.relata.model.internal.Settings;
+import io.relata.support.shared.Settings;
 
 /** How much a search may do for one decision. */
 public final class SearchBudget {

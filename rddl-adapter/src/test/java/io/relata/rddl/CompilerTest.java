@@ -2,13 +2,13 @@ package io.relata.rddl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relata.model.internal.Seeds;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Layout;
 import io.relata.rddl.internal.run.Frame;
 import io.relata.rddl.internal.run.Interpreter;
 import io.relata.rddl.internal.run.Program;
+import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

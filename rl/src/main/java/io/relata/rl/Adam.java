@@ -1,8 +1,8 @@
 package io.relata.rl;
 
-import io.relata.model.internal.Packer;
-import io.relata.model.internal.Unpacker;
 import io.relata.policy.internal.NotFiniteException;
+import io.relata.support.shared.Packer;
+import io.relata.support.shared.Unpacker;
 
 /** Adam (Kingma and Ba, 2015) on one array. DJL's own cannot clip by the global norm. */
 final class Adam {

@@ -1,16 +1,16 @@
 package io.relata.rl;
 
 import io.relata.data.FactsJson;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
-import io.relata.model.internal.Seeds;
 import io.relata.policy.internal.ExperiencePacker;
 import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.Memory;
+import io.relata.support.shared.Seeds;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

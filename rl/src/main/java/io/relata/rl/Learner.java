@@ -2,10 +2,10 @@ package io.relata.rl;
 
 import com.google.common.collect.ImmutableList;
 import io.relata.model.Environment;
-import io.relata.model.internal.Settings;
 import io.relata.policy.Agent;
 import io.relata.policy.internal.ExperiencePacker;
 import io.relata.policy.internal.ExperienceUnpacker;
+import io.relata.support.shared.Settings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package io.relata.rl;
 
 import static java.util.Objects.requireNonNull;
 
-import io.relata.model.internal.Meaning;
-import io.relata.model.internal.Settings;
+import io.relata.support.Meaning;
+import io.relata.support.shared.Settings;
 
 /** PPO's settings. Start from {@link #defaults} or {@link #builder}. */
 public record PpoConfig(

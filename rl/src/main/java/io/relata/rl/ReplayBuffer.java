@@ -1,7 +1,7 @@
 package io.relata.rl;
 
-import io.relata.model.internal.Packer;
-import io.relata.model.internal.Unpacker;
+import io.relata.support.shared.Packer;
+import io.relata.support.shared.Unpacker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

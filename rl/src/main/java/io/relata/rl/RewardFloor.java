@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Multimaps;
 import com.google.common.primitives.Doubles;
-import io.relata.model.internal.Packer;
-import io.relata.model.internal.Unpacker;
+import io.relata.support.shared.Packer;
+import io.relata.support.shared.Unpacker;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.relata.rl;
 
-import io.relata.model.internal.Meaning;
-import io.relata.model.internal.Settings;
+import io.relata.support.Meaning;
+import io.relata.support.shared.Settings;
 
 /** The settings of soft actor-critic. */
 public record SacConfig(

@@ -2,7 +2,7 @@ package io.relata.rl;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 
 /** How the learning rate falls as the budget is spent. */
 public enum Schedule {

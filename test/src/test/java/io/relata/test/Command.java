@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.relata.cli.Relata;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package io.relata.test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.examples.Party;
 import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Recurrence;

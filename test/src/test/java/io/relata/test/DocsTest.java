@@ -2,7 +2,7 @@ package io.relata.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relata.model.internal.TextFiles;
+import io.relata.support.shared.TextFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URL;

@@ -9,7 +9,7 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import com.google.common.math.StatsAccumulator;
 import io.relata.data.FactsJson;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.Grounding;
 import io.relata.model.Value;

@@ -2,7 +2,7 @@ package io.relata.wrappers;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 
 /** What a {@link GraphPipeline} derives from the facts. Each kind includes those before it. */
 public enum Derivation {

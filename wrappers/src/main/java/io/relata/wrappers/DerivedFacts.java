@@ -1,7 +1,7 @@
 package io.relata.wrappers;
 
 import io.relata.data.FactorGraph;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;

@@ -6,7 +6,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Booleans;
 import io.relata.data.FactorGraph;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;

@@ -5,7 +5,7 @@ import io.relata.data.GraphBatch;
 import io.relata.model.FactTable;
 import io.relata.model.Grounding;
 import io.relata.model.Value;
-import io.relata.wrappers.internal.Dot;
+import io.relata.support.shared.Dot;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.relata.wrappers;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.Grounding;
 import java.util.List;

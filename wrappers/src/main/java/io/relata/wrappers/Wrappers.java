@@ -8,7 +8,7 @@ import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.Step;
 import io.relata.model.Value;
-import io.relata.model.internal.Settings;
+import io.relata.support.shared.Settings;
 import java.util.Map;
 import java.util.function.Consumer;
 

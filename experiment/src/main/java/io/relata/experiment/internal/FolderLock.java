@@ -3,7 +3,7 @@ package io.relata.experiment.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.model.BadInputException;
-import io.relata.model.internal.AtomicFiles;
+import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;

@@ -2,14 +2,14 @@ package io.relata.experiment.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.data.internal.JsonText;
-import io.relata.data.internal.Lines;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
-import io.relata.model.internal.AtomicFiles;
-import io.relata.model.internal.TextFiles;
 import io.relata.policy.Agent;
 import io.relata.rl.Metrics;
+import io.relata.support.shared.AtomicFiles;
+import io.relata.support.shared.Lines;
+import io.relata.support.shared.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

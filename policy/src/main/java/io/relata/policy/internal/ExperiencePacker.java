@@ -1,10 +1,10 @@
 package io.relata.policy.internal;
 
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
-import io.relata.model.internal.Packer;
+import io.relata.support.shared.Packer;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 

@@ -3,16 +3,16 @@ package io.relata.policy.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.data.FactorGraph;
-import io.relata.data.internal.JsonText;
+import io.relata.data.shared.JsonText;
 import io.relata.gnn.Ordering;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Observation;
 import io.relata.model.State;
-import io.relata.model.internal.Unpacker;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.policy.internal.choice.Trace;
+import io.relata.support.shared.Unpacker;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.relata.policy.internal;
 
 import com.google.common.math.Stats;
-import io.relata.model.internal.Settings;
+import io.relata.support.shared.Settings;
 
 /**
  * The critic's units: a value is {@code mean + deviation * output}.

@@ -1,12 +1,12 @@
 package io.relata.test.fuzz;
 
 import io.relata.model.Action;
-import io.relata.model.internal.TextFiles;
 import io.relata.rddl.Constraints;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlException;
 import io.relata.rddl.RddlInstance;
 import io.relata.rddl.RddlSimulator;
+import io.relata.support.shared.TextFiles;
 import java.util.regex.Pattern;
 
 /** Jazzer's target: any text either loads and steps, or is refused as bad input with its place. */

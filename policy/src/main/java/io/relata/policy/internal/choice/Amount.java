@@ -1,8 +1,8 @@
 package io.relata.policy.internal.choice;
 
 import com.google.common.primitives.Doubles;
-import io.relata.model.internal.Packer;
-import io.relata.model.internal.Unpacker;
+import io.relata.support.shared.Packer;
+import io.relata.support.shared.Unpacker;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package io.relata.policy.internal.choice;
 
-import io.relata.model.internal.Packer;
+import io.relata.support.shared.Packer;
 
 /** Some random draws with the masks that they had, so that other outputs can score them again. */
 interface Draws {

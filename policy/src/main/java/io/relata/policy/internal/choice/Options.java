@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
 import io.relata.data.FactorGraph;
-import io.relata.model.internal.Packer;
-import io.relata.model.internal.Unpacker;
 import io.relata.model.internal.actions.ActionSpace;
+import io.relata.support.shared.Packer;
+import io.relata.support.shared.Unpacker;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

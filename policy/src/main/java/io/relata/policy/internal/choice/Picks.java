@@ -1,7 +1,7 @@
 package io.relata.policy.internal.choice;
 
-import io.relata.model.internal.Packer;
-import io.relata.model.internal.Unpacker;
+import io.relata.support.shared.Packer;
+import io.relata.support.shared.Unpacker;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,10 +1,10 @@
 package io.relata.policy.internal.choice;
 
 import io.relata.data.FactorGraph;
-import io.relata.model.internal.Packer;
-import io.relata.model.internal.Unpacker;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.policy.internal.NotFiniteException;
+import io.relata.support.shared.Packer;
+import io.relata.support.shared.Unpacker;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -2,7 +2,7 @@ package io.relata.policy.internal.choice;
 
 import io.relata.data.FactorGraph;
 import io.relata.model.FactTable;
-import io.relata.model.internal.Seeds;
+import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 

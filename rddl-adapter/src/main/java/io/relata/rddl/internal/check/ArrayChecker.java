@@ -3,7 +3,7 @@ package io.relata.rddl.internal.check;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.ir.ArrayFunction;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Expr.ArrayCall;

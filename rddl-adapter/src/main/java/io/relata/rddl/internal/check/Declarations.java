@@ -2,7 +2,7 @@ package io.relata.rddl.internal.check;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Limits;

@@ -2,7 +2,7 @@ package io.relata.rddl.internal.check;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.ir.ArrayFunction;
 import io.relata.rddl.internal.ir.Distribution;
 import io.relata.rddl.internal.ir.Expr;

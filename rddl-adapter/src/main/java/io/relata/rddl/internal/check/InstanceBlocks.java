@@ -3,7 +3,7 @@ package io.relata.rddl.internal.check;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.syntax.Assignment;
 import io.relata.rddl.internal.syntax.ParsedFile;
 import io.relata.rddl.internal.syntax.Position;

@@ -1,7 +1,7 @@
 package io.relata.rddl.internal.check;
 
 import com.google.common.primitives.Longs;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Expr.Constant;
 import io.relata.rddl.internal.ir.Type;

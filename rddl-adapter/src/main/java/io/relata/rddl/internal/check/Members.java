@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.check;
 
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.ir.Expr.Constant;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Position;

@@ -1,7 +1,7 @@
 package io.relata.rddl.internal.check;
 
 import com.google.common.collect.Lists;
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Expr.Variable;
 import io.relata.rddl.internal.ir.Type;

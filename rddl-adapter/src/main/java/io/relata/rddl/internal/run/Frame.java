@@ -1,9 +1,9 @@
 package io.relata.rddl.internal.run;
 
-import io.relata.model.internal.Seeds;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Layout;
+import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

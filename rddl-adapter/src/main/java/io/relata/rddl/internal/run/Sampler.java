@@ -1,7 +1,7 @@
 package io.relata.rddl.internal.run;
 
-import io.relata.model.internal.Seeds;
 import io.relata.rddl.internal.ir.Distribution;
+import io.relata.support.shared.Seeds;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**

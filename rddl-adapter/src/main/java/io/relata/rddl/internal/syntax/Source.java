@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.model.internal.TextFiles;
+import io.relata.support.shared.TextFiles;
 import java.nio.file.Path;
 
 /** The decoded text of one file, and the name that messages give it. */

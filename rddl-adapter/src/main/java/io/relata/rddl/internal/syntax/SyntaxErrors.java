@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.model.internal.Suggestions;
+import io.relata.model.shared.Suggestions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

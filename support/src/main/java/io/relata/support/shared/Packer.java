@@ -1,4 +1,4 @@
-package io.relata.model.internal;
+package io.relata.support.shared;
 
 import io.relata.model.BadInputException;
 import java.nio.charset.StandardCharsets;

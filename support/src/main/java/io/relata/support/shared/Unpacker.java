@@ -1,4 +1,4 @@
-package io.relata.model.internal;
+package io.relata.support.shared;
 
 import static com.google.common.base.Preconditions.checkArgument;
 

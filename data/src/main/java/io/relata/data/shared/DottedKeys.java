@@ -1,4 +1,4 @@
-package io.relata.data.internal;
+package io.relata.data.shared;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.relata.model.BadInputException;

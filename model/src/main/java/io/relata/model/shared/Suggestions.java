@@ -1,4 +1,4 @@
-package io.relata.model.internal;
+package io.relata.model.shared;
 
 import java.util.Collection;
 import java.util.Locale;

@@ -1,6 +1,7 @@
-package io.relata.model.internal;
+package io.relata.support.shared;
 
 import io.relata.model.BadInputException;
+import io.relata.model.shared.Suggestions;
 import java.util.Collection;
 
 /** Checks the value of one setting, and names it if it is out of range. */

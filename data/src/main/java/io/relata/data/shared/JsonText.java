@@ -1,4 +1,4 @@
-package io.relata.data.internal;
+package io.relata.data.shared;
 
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -13,8 +13,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
 import io.relata.model.BadInputException;
-import io.relata.model.internal.Suggestions;
-import io.relata.model.internal.TextFiles;
+import io.relata.model.shared.Suggestions;
+import io.relata.support.shared.TextFiles;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;

@@ -1,7 +1,6 @@
-package io.relata.data.internal;
+package io.relata.support.shared;
 
 import io.relata.model.BadInputException;
-import io.relata.model.internal.AtomicFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package io.relata.wrappers.internal;
+package io.relata.support.shared;
 
 /** Text in Graphviz's language. */
 public final class Dot {

@@ -1,4 +1,4 @@
-package io.relata.model.internal;
+package io.relata.support.shared;
 
 /** Splits one seed into independent ones, by the SplitMix64 function. */
 public final class Seeds {

@@ -1,7 +1,6 @@
-package io.relata.data.internal;
+package io.relata.support.shared;
 
 import io.relata.model.BadInputException;
-import io.relata.model.internal.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;

@@ -1,4 +1,4 @@
-package io.relata.model.internal;
+package io.relata.support;
 
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;

@@ -1,5 +1,0 @@
-/** Helpers that Relata's modules share. Not API: anything here may change in any release. */
-@NullMarked
-package io.relata.model.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Files, text, settings, seeds and packing. Uses the model for its messages. Not API. */
+@NullMarked
+package io.relata.support.shared;
+
+import org.jspecify.annotations.NullMarked;
