@@ -107,7 +107,11 @@ final class Colouring {
             .toArray();
     // An agent is never offered an action that can have no effect, so it cannot confuse one with
     // another.
-    boolean offered = Arrays.binarySearch(open.openRows(), open.space().row(parts, row)) >= 0;
+    boolean offered =
+        Arrays.binarySearch(
+                open.openRows(),
+                open.space().row(parts.predicate(row), position -> arguments[position]))
+            >= 0;
     long colour =
         mix(
             offered ? parts.predicate(row) : ~parts.predicate(row),

@@ -1,6 +1,8 @@
 package io.relata.analysis;
 
 import io.relata.model.Action;
+import io.relata.model.Grounding;
+import io.relata.model.internal.actions.ActionRows;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.model.internal.actions.Draft;
 import io.relata.model.internal.actions.Masks;
@@ -28,6 +30,7 @@ final class LegalActions {
 
   private final Internals internals;
   private final Dynamics dynamics;
+  private final ActionRows<Action, Grounding> rows;
   private final ActionSpace space;
   private final List<Action> actions = new ArrayList<>();
   private final Map<Map<Long, Double>, Integer> numbers = new HashMap<>();
@@ -37,7 +40,8 @@ final class LegalActions {
   LegalActions(Internals internals, Dynamics dynamics) {
     this.internals = internals;
     this.dynamics = dynamics;
-    space = new ActionSpace(internals.bridge().grounded());
+    rows = internals.bridge().grounded().actionRows();
+    space = rows.space();
     // Few enough to put each to the compiled preconditions, which is faster than working masks out
     // in every state.
     boolean few =
@@ -56,7 +60,7 @@ final class LegalActions {
 
   /** -1 for one that was never listed. */
   int number(Action action) {
-    return numbers.getOrDefault(space.changes(action), -1);
+    return numbers.getOrDefault(rows.changes(action), -1);
   }
 
   /** For the frame's current state. Some may still be illegal. */
@@ -78,7 +82,7 @@ final class LegalActions {
       if (!(range[1] - range[0] < MOST_ACTIONS)) {
         throw dynamics.tooLarge(
             "the preconditions leave "
-                + space.grounding(row)
+                + rows.grounding(row)
                 + " over "
                 + Limits.count(MOST_ACTIONS)
                 + " values");
@@ -105,15 +109,12 @@ final class LegalActions {
               + Limits.count(MOST_ACTIONS)
               + " in a state");
     }
-    if (masks.constraints().stream()
-        .allMatch(
-            constraint ->
-                constraint.holds(row -> changes.getOrDefault(row, space.defaultValue(row))))) {
+    if (masks.fits(changes)) {
       found.add(
           numbers.computeIfAbsent(
               Map.copyOf(changes),
               key -> {
-                actions.add(space.action(new TreeMap<>(key)));
+                actions.add(rows.action(new TreeMap<>(key)));
                 return actions.size() - 1;
               }));
     }

@@ -4,11 +4,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
+import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.Constraint;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
-import io.relata.model.internal.actions.ActionSpace;
+import io.relata.model.internal.actions.ActionRows;
 import io.relata.model.internal.actions.Masks;
 import io.relata.model.internal.actions.Threshold;
 import java.util.List;
@@ -23,16 +24,18 @@ final class ConstraintsJson {
   static ArrayNode write(Observation observation) {
     Masks masks = observation.legality().masks(observation.instance());
     ArrayNode json = JsonText.MAPPER.createArrayNode();
-    masks.constraints().forEach(constraint -> json.add(write(constraint, masks.space())));
+    masks
+        .constraints()
+        .forEach(constraint -> json.add(write(constraint, observation.instance().actionRows())));
     return json;
   }
 
-  private static ObjectNode write(Threshold constraint, ActionSpace space) {
+  private static ObjectNode write(Threshold constraint, ActionRows<Action, Grounding> rows) {
     ObjectNode json = JsonText.object();
     ArrayNode sum = json.putArray("sum");
     constraint.forEachTerm(
-        (row, weight) -> sum.addArray().add(weight).add(space.grounding(row).toString()),
-        (part, weight) -> sum.addArray().add(weight).add(write(part, space)));
+        (row, weight) -> sum.addArray().add(weight).add(rows.grounding(row).toString()),
+        (part, weight) -> sum.addArray().add(weight).add(write(part, rows)));
     if (Double.isFinite(constraint.low())) {
       json.put("from", constraint.low());
     }
@@ -43,20 +46,20 @@ final class ConstraintsJson {
   }
 
   static List<Constraint> read(JsonNode json, BaseGroundedModel instance) {
-    ActionSpace space = new ActionSpace(instance);
+    ActionRows<Action, Grounding> rows = instance.actionRows();
     return JsonText.elements(json).stream()
-        .map(constraint -> Constraint.indexed(read(constraint, space)))
+        .map(constraint -> Constraint.indexed(read(constraint, rows)))
         .toList();
   }
 
-  private static Threshold read(JsonNode json, ActionSpace space) {
+  private static Threshold read(JsonNode json, ActionRows<Action, Grounding> rows) {
     Threshold.Sum sum = new Threshold.Sum();
     for (JsonNode pair : JsonText.elements(JsonText.field(json, "sum"))) {
       double weight = JsonText.number(pair.path(0));
       if (pair.path(1).isTextual()) {
-        sum.add(space.row(Grounding.parse(pair.get(1).textValue())), weight);
+        sum.add(rows.row(Grounding.parse(pair.get(1).textValue())), weight);
       } else {
-        sum.add(read(pair.path(1), space), weight);
+        sum.add(read(pair.path(1), rows), weight);
       }
     }
     return sum.within(

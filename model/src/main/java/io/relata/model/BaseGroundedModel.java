@@ -4,8 +4,7 @@ import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.relata.model.Predicate.Role;
-import io.relata.model.internal.actions.ActionSpace;
-import io.relata.model.internal.actions.Masks;
+import io.relata.model.internal.actions.ActionRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One instance of a {@link BaseModel}: its objects and its constant facts. Immutable; where objects
@@ -31,10 +29,9 @@ public final class BaseGroundedModel {
   private final int[] typeStarts;
   private final int[] objectTypes;
   private final FactTable constants;
-  private final Supplier<FactTable> groundActions = Suppliers.memoize(this::listGroundActions);
-
-  private final Supplier<ActionSpace> actionSpace = Suppliers.memoize(() -> new ActionSpace(this));
-  private volatile @Nullable Masks unconstrained;
+  private final Supplier<NumberedActions> actions =
+      Suppliers.memoize(() -> new NumberedActions(this));
+  private final Supplier<FactTable> groundActions = Suppliers.memoize(() -> actions().list());
 
   private BaseGroundedModel(Builder builder) {
     model = builder.model;
@@ -117,30 +114,17 @@ public final class BaseGroundedModel {
     return facts.indexedFor(this);
   }
 
-  ActionSpace actionSpace() {
-    return actionSpace.get();
+  /**
+   * The ground actions by number. Not API.
+   *
+   * @hidden
+   */
+  public ActionRows<Action, Grounding> actionRows() {
+    return actions();
   }
 
-  /** Kept for the last limit, since most instances have one limit and nothing else. */
-  Masks unconstrainedMasks(int limit) {
-    Masks masks = unconstrained;
-    if (masks == null || masks.limit() != limit) {
-      masks = new Masks(actionSpace(), limit, List.of(), null);
-      unconstrained = masks;
-    }
-    return masks;
-  }
-
-  private FactTable listGroundActions() {
-    ActionSpace space = actionSpace();
-    FactTable.Builder table = FactTable.builder(this, space.listedSize());
-    for (long row = 0; row < space.size(); row++) {
-      int predicate = space.predicate(row);
-      int[] arguments = new int[space.arity(predicate)];
-      space.arguments(predicate, row, arguments);
-      table.add(predicate, space.defaultValue(row), arguments);
-    }
-    return table.build();
+  NumberedActions actions() {
+    return actions.get();
   }
 
   /** Collects an instance's objects and constants. */

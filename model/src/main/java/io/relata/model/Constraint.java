@@ -14,19 +14,19 @@ import java.util.function.Function;
  * actions, joined by "and", "or" and "not". A boolean counts 1 if it is true. Immutable.
  */
 public final class Constraint {
-  private final Function<ActionSpace, Threshold> threshold;
+  private final Function<BaseGroundedModel, Threshold> threshold;
 
-  private Constraint(Function<ActionSpace, Threshold> threshold) {
+  private Constraint(Function<BaseGroundedModel, Threshold> threshold) {
     this.threshold = threshold;
   }
 
   /** That a ground action has this value. */
   public static Constraint is(Grounding action, Value value) {
     return new Constraint(
-        space -> {
-          FactTable fact = space.instance().index(Action.of(Map.of(action, value)));
+        instance -> {
+          FactTable fact = instance.index(Action.of(Map.of(action, value)));
           return new Threshold.Sum()
-              .add(space.row(fact, 0), 1)
+              .add(instance.actions().row(fact, 0), 1)
               .within(fact.number(0), fact.number(0));
         });
   }
@@ -69,45 +69,49 @@ public final class Constraint {
     }
     Map<Grounding, Double> terms = ImmutableMap.copyOf(weights);
     return new Constraint(
-        space -> {
+        instance -> {
           Threshold.Sum sum = new Threshold.Sum();
-          terms.forEach((action, weight) -> sum.add(row(space, action), weight));
+          terms.forEach((action, weight) -> sum.add(row(instance.actions(), action), weight));
           return sum.within(least, most);
         });
   }
 
   public Constraint and(Constraint other) {
-    return new Constraint(space -> Threshold.all(List.of(over(space), other.over(space))));
+    return new Constraint(instance -> Threshold.all(List.of(over(instance), other.over(instance))));
   }
 
   public Constraint or(Constraint other) {
-    return new Constraint(space -> Threshold.any(List.of(over(space), other.over(space))));
+    return new Constraint(instance -> Threshold.any(List.of(over(instance), other.over(instance))));
   }
 
   public Constraint negate() {
-    return new Constraint(space -> over(space).negate());
+    return new Constraint(instance -> over(instance).negate());
   }
 
   public Constraint implies(Constraint other) {
     return negate().or(other);
   }
 
-  /** For Relata's own environments. Not API. */
+  /**
+   * For Relata's own environments. Not API.
+   *
+   * @hidden
+   */
   public static Constraint indexed(Threshold threshold) {
-    return new Constraint(space -> threshold);
+    return new Constraint(instance -> threshold);
   }
 
-  Threshold over(ActionSpace space) {
-    return threshold.apply(space);
+  Threshold over(BaseGroundedModel instance) {
+    return threshold.apply(instance);
   }
 
   private static Map<Grounding, Double> ones(Collection<Grounding> actions) {
     return Maps.toMap(actions, action -> 1.0);
   }
 
-  private static long row(ActionSpace space, Grounding action) {
-    long row = space.row(action);
-    if (space.kind(row) == ActionSpace.Kind.ENUM) {
+  private static long row(NumberedActions rows, Grounding action) {
+    long row = rows.row(action);
+    if (rows.space().kind(row) == ActionSpace.Kind.ENUM) {
       throw new BadInputException(action + ": an enum action cannot be summed; use Constraint.is");
     }
     return row;

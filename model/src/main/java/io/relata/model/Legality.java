@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import io.relata.model.internal.actions.ActionSpace;
 import io.relata.model.internal.actions.Masks;
 import java.util.BitSet;
 import java.util.Collection;
@@ -87,35 +86,48 @@ public final class Legality {
     return maxActions;
   }
 
-  /** For Relata's own policies. Not API. */
+  boolean allows(BaseGroundedModel instance, Action action) {
+    return masks(instance).fits(instance.actions().changes(action))
+        && (test == null || test.test(action));
+  }
+
+  /**
+   * For Relata's own policies. Not API.
+   *
+   * @hidden
+   */
   public Masks masks(BaseGroundedModel instance) {
     if (constraints.isEmpty() && test == null) {
-      return instance.unconstrainedMasks(maxActions);
+      return instance.actions().unconstrainedMasks(maxActions);
     }
     if (original != null) {
       return original.masks(instance);
     }
     Masks known = masks;
-    if (known == null || known.space().instance() != instance) {
-      ActionSpace space = instance.actionSpace();
+    if (known == null || known.space() != instance.actions().space()) {
+      NumberedActions rows = instance.actions();
       known =
           new Masks(
-              space,
+              rows.space(),
               maxActions,
-              constraints.stream().map(constraint -> constraint.over(space)).toList(),
-              test);
+              constraints.stream().map(constraint -> constraint.over(instance)).toList(),
+              test == null ? null : values -> test.test(rows.action(values)));
       masks = known;
     }
     return known;
   }
 
-  /** The same without the idle actions. Not API. */
+  /**
+   * The same without the idle actions. Not API.
+   *
+   * @hidden
+   */
   public Masks usefulMasks(BaseGroundedModel instance) {
     if (idle.isEmpty() || test != null) {
       return masks(instance);
     }
     Masks known = usefulMasks;
-    if (known == null || known.space().instance() != instance) {
+    if (known == null || known.space() != instance.actions().space()) {
       known = masks(instance).without(idle);
       usefulMasks = known;
     }

@@ -81,7 +81,7 @@ public final class Observation {
 
   /** Whether an action is legal here. One that is not well-typed is refused by name. */
   public boolean allows(Action action) {
-    return legality.masks(instance).allows(action);
+    return legality.allows(instance, action);
   }
 
   /** The steps until the horizon, if there is one. */

@@ -1,5 +1,7 @@
 package io.relata.model;
 
+import io.relata.model.internal.actions.Masks;
+import io.relata.model.internal.actions.NoLegalActionException;
 import io.relata.model.internal.actions.RandomPolicy;
 import java.util.random.RandomGenerator;
 
@@ -35,6 +37,16 @@ public interface Policy {
    * own. A bounded value is uniform; any other is the default or the bound plus a standard normal.
    */
   static Policy random() {
-    return new RandomPolicy();
+    return (observation, random) -> {
+      Masks masks = observation.legality().masks(observation.instance());
+      try {
+        return observation
+            .instance()
+            .actions()
+            .action(RandomPolicy.draft(masks, random).finish(random));
+      } catch (NoLegalActionException e) {
+        throw new BadInputException(e.in(observation.toString()), e);
+      }
+    };
   }
 }

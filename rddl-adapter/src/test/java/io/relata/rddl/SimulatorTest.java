@@ -144,7 +144,7 @@ class SimulatorTest {
         observation -> {
           Masks masks = observation.legality().usefulMasks(observation.instance());
           return Arrays.stream(masks.openRows())
-              .mapToObj(row -> masks.space().grounding(row).toString())
+              .mapToObj(row -> observation.instance().actionRows().grounding(row).toString())
               .filter(name -> name.startsWith("push"))
               .toList();
         };

@@ -8,7 +8,6 @@ import io.relata.model.Observation;
 import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.Step;
-import io.relata.model.internal.actions.ActionSpace;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.ExperiencePacker;
 import io.relata.policy.internal.ExperienceUnpacker;
@@ -61,7 +60,7 @@ final class Collector {
                         seed))
             .toList();
     Evaluation.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
-    hasNumericActions = new ActionSpace(observations().get(0).instance()).hasNumbers();
+    hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
   }
 
   void close() {

@@ -14,11 +14,11 @@ import io.relata.gnn.internal.Backend;
 import io.relata.gnn.internal.EngineChoice;
 import io.relata.gnn.internal.InputScales;
 import io.relata.gnn.internal.Weights;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Observation;
 import io.relata.model.State;
-import io.relata.model.internal.actions.ActionSpace;
 import io.relata.model.internal.actions.Masks;
 import io.relata.model.internal.actions.NoLegalActionException;
 import io.relata.policy.internal.choice.Chooser;
@@ -192,7 +192,7 @@ public final class ActorCritic {
     Chooser chooser =
         Chooser.of(ordering(masks.space().size()), layout, input.graph(), masks, request.picker());
     if (request.target() != null) {
-      chooser.aimAt(request.target());
+      chooser.aimAt(request.observation().instance().actionRows().changes(request.target()));
     }
     return new Pending(request, input, chooser);
   }
@@ -226,13 +226,13 @@ public final class ActorCritic {
                     pending.request().random());
         outcomes.add(
             new Outcome(
-                result.action(),
+                pending.request().observation().instance().actionRows().action(result.values()),
                 new Experience(pending.input(), result.trace()),
                 result.scores(),
                 result.usedFallback(),
                 memories.get(graph)));
       } catch (NoLegalActionException e) {
-        throw e.in(pending.request().observation());
+        throw new BadInputException(e.in(pending.request().observation().toString()), e);
       }
     }
     return outcomes;
@@ -406,7 +406,7 @@ public final class ActorCritic {
     ordering =
         ordering(
             examples.stream()
-                .mapToLong(example -> new ActionSpace(example.instance()).size())
+                .mapToLong(example -> example.instance().actionRows().space().size())
                 .max()
                 .orElse(0));
   }

@@ -79,7 +79,7 @@ public final class ExperienceUnpacker extends Unpacker {
               .forEach(type -> objects.objects(type, list(this::text)));
           BaseGroundedModel instance = objects.build();
           FactorGraph graph = owner.pipeline().graph(Observation.of(instance, State.empty()));
-          spaces.put(graph.instance(), new ActionSpace(instance));
+          spaces.put(graph.instance(), instance.actionRows().space());
           return graph;
         });
   }

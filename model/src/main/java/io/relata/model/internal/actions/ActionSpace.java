@@ -1,23 +1,10 @@
 package io.relata.model.internal.actions;
 
-import static java.util.Objects.requireNonNull;
-
-import io.relata.model.Action;
-import io.relata.model.BadInputException;
-import io.relata.model.BaseGroundedModel;
-import io.relata.model.BaseModel;
-import io.relata.model.FactTable;
-import io.relata.model.Grounding;
-import io.relata.model.Predicate;
-import io.relata.model.Range;
-import io.relata.model.Value;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Numbers an instance's ground actions without listing them: by predicate, last argument fastest.
@@ -35,7 +22,7 @@ public final class ActionSpace {
     REAL
   }
 
-  private final BaseGroundedModel instance;
+  private final Function<String, ? extends RuntimeException> refusal;
   private final int[] predicates;
   private final long[] starts;
   // The rest are by predicate index.
@@ -46,14 +33,33 @@ public final class ActionSpace {
   private final double[] defaults;
   private final int[] valueCounts;
 
-  public ActionSpace(BaseGroundedModel instance) {
-    this.instance = instance;
-    BaseModel model = instance.model();
-    int count = model.predicates().size();
-    predicates =
-        IntStream.range(0, count)
-            .filter(p -> model.predicates().get(p).role() == Predicate.Role.ACTION)
-            .toArray();
+  /**
+   * One action predicate.
+   *
+   * @param predicate its index among all predicates, of any role
+   * @param firstObjects by position, the first object that fits
+   * @param choices by position, how many objects fit
+   * @param values how many a boolean or an enum has; 0 for a number
+   */
+  // Never compared.
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Schema(
+      int predicate,
+      String name,
+      int[] firstObjects,
+      int[] choices,
+      Kind kind,
+      double defaultValue,
+      int values) {}
+
+  /**
+   * The schemas come in the order of their predicates. A limit that is passed goes to {@code
+   * refusal}.
+   */
+  public ActionSpace(List<Schema> schemas, Function<String, ? extends RuntimeException> refusal) {
+    this.refusal = refusal;
+    predicates = schemas.stream().mapToInt(Schema::predicate).toArray();
+    int count = Arrays.stream(predicates).max().orElse(-1) + 1;
     starts = new long[predicates.length + 1];
     firstRows = new long[count];
     firstObjects = new int[count][];
@@ -63,40 +69,21 @@ public final class ActionSpace {
     valueCounts = new int[count];
     for (int i = 0; i < predicates.length; i++) {
       int p = predicates[i];
-      Predicate action = model.predicates().get(p);
-      firstObjects[p] =
-          action.parameters().stream()
-              .mapToInt(type -> instance.firstObject(model.typeIndex(type)))
-              .toArray();
-      sizes[p] =
-          action.parameters().stream().mapToInt(type -> instance.objects(type).size()).toArray();
+      Schema schema = schemas.get(i);
+      firstObjects[p] = schema.firstObjects();
+      sizes[p] = schema.choices();
       if (starts[i] + Arrays.stream(sizes[p]).asDoubleStream().reduce(1, (a, b) -> a * b) > 1e18) {
-        throw new BadInputException(
+        throw refusal.apply(
             "action '"
-                + action.name()
+                + schema.name()
                 + "' takes this instance past the limit of 10^18 ground actions");
       }
       firstRows[p] = starts[i];
       starts[i + 1] = starts[i] + span(p, 0);
-      List<String> values = model.enumValues(action.range().name());
-      Value fallback = requireNonNull(action.defaultValue());
-      kinds[p] = kind(action.range());
-      defaults[p] =
-          fallback instanceof Value.Symbol symbol
-              ? values.indexOf(symbol.name())
-              : fallback.asDouble();
-      valueCounts[p] = action.range().isBool() ? 2 : values.size();
+      kinds[p] = schema.kind();
+      defaults[p] = schema.defaultValue();
+      valueCounts[p] = schema.values();
     }
-  }
-
-  private static Kind kind(Range range) {
-    return range.isBool()
-        ? Kind.BOOL
-        : range.isSymbolic() ? Kind.ENUM : range.equals(Range.INT) ? Kind.INT : Kind.REAL;
-  }
-
-  public BaseGroundedModel instance() {
-    return instance;
   }
 
   public long size() {
@@ -106,7 +93,7 @@ public final class ActionSpace {
   /** The size, if it is small enough to list. */
   public int listedSize() {
     if (size() > MOST_LISTED) {
-      throw new BadInputException(
+      throw refusal.apply(
           String.format(
               Locale.ROOT,
               "this instance has %,d ground actions, past the limit of %,d that can be listed;"
@@ -170,40 +157,16 @@ public final class ActionSpace {
     }
   }
 
-  /** The row of one of a table's action facts. */
-  public long row(FactTable action, int fact) {
-    int predicate = action.predicate(fact);
+  /** The row of a predicate with the object that {@code arguments} gives for each position. */
+  public long row(int predicate, IntUnaryOperator arguments) {
     long index = 0;
-    for (int position = 0; position < action.arity(fact); position++) {
+    for (int position = 0; position < sizes[predicate].length; position++) {
       index =
           index * sizes[predicate][position]
-              + action.argument(fact, position)
+              + arguments.applyAsInt(position)
               - firstObjects[predicate][position];
     }
     return firstRows[predicate] + index;
-  }
-
-  /** The row of a ground action; anything else is refused by name. */
-  public long row(Grounding action) {
-    Value fallback =
-        instance
-            .model()
-            .predicates()
-            .get(instance.model().predicateIndex(action.predicate()))
-            .defaultValue();
-    return row(
-        instance.index(
-            Action.of(Map.of(action, Objects.requireNonNullElse(fallback, Value.FALSE)))),
-        0);
-  }
-
-  public Grounding grounding(long row) {
-    int predicate = predicate(row);
-    int[] objects = new int[arity(predicate)];
-    arguments(predicate, row, objects);
-    return new Grounding(
-        instance.model().predicates().get(predicate).name(),
-        Arrays.stream(objects).mapToObj(instance.objects()::get).toList());
   }
 
   public Kind kind(long row) {
@@ -228,32 +191,5 @@ public final class ActionSpace {
 
   public boolean hasNumbers() {
     return Arrays.stream(predicates).anyMatch(p -> valueCounts[p] == 0);
-  }
-
-  /** The values that differ from their defaults, by row. */
-  public Map<Long, Double> changes(Action action) {
-    FactTable table = instance.index(action);
-    Map<Long, Double> changes = new LinkedHashMap<>();
-    for (int fact = 0; fact < table.size(); fact++) {
-      if (table.number(fact) != defaults[table.predicate(fact)]) {
-        changes.put(row(table, fact), table.number(fact));
-      }
-    }
-    return changes;
-  }
-
-  /** The action with these values. It leaves out those that are defaults. */
-  public Action action(Map<Long, Double> values) {
-    FactTable.Builder table = FactTable.builder(instance, values.size());
-    values.forEach(
-        (row, value) -> {
-          int predicate = predicate(row);
-          if (value != defaults[predicate]) {
-            int[] objects = new int[arity(predicate)];
-            arguments(predicate, row, objects);
-            table.add(predicate, value, objects);
-          }
-        });
-    return Action.indexed(table.build());
   }
 }

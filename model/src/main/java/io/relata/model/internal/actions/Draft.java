@@ -1,8 +1,6 @@
 package io.relata.model.internal.actions;
 
-import static java.util.Objects.requireNonNull;
 
-import io.relata.model.Action;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,9 +42,7 @@ public final class Draft {
     domains = new Domains(masks.start);
     search =
         new Backtracker(
-            circuit,
-            domains,
-            masks.testMasks ? () -> requireNonNull(masks.test).test(space.action(atRest())) : null);
+            circuit, domains, masks.testMasks ? () -> masks.passesTest(atRest()) : null);
     stuck = masks.contradictory;
     for (int node = 0; node < circuit.rows.length; node++) {
       if (domains.isFixed(node) && domains.low(node) != circuit.defaults[node]) {
@@ -261,18 +257,18 @@ public final class Draft {
     stuck = true;
   }
 
-  /** The action as chosen if it is legal, and else what the {@link Fallback} makes of it. */
-  public Action finish(RandomGenerator random) {
-    Action action = legalAction();
-    usedFallback |= action == null;
-    return action != null ? action : Fallback.repair(masks, chosen, random);
+  /** The values as chosen if they are legal, and else what the {@link Fallback} makes of them. */
+  public Map<Long, Double> finish(RandomGenerator random) {
+    boolean legal = isLegal();
+    usedFallback |= !legal;
+    return legal ? chosen : Fallback.repair(masks, chosen, random);
   }
 
-  @Nullable Action legalAction() {
-    Action action = space.action(chosen);
-    boolean fits =
-        !stuck && domains.changes() == chosenChanges && search.firstBroken(circuit.roots) < 0;
-    return fits && (masks.test == null || masks.test.test(action)) ? action : null;
+  boolean isLegal() {
+    return !stuck
+        && domains.changes() == chosenChanges
+        && search.firstBroken(circuit.roots) < 0
+        && masks.passesTest(chosen);
   }
 
   /** Whether the masks fell short: the search gave up, or the action had to be repaired. */

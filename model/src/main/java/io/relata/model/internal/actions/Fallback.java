@@ -1,6 +1,6 @@
 package io.relata.model.internal.actions;
 
-import io.relata.model.Action;
+import com.google.common.collect.Maps;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.random.RandomGenerator;
@@ -15,22 +15,24 @@ final class Fallback {
   /**
    * Halves the way to a known legal action until it is legal. If none is known, tries at random.
    */
-  static Action repair(Masks masks, Map<Long, Double> wanted, RandomGenerator random) {
+  static Map<Long, Double> repair(Masks masks, Map<Long, Double> wanted, RandomGenerator random) {
     Map<Long, Double> anchor = new Draft(masks).anySolution();
     for (int halving = 1; anchor != null && halving <= HALVINGS + 1; halving++) {
-      Action action =
-          masks.space.action(
-              halving > HALVINGS
-                  ? anchor
-                  : between(masks.space, anchor, wanted, Math.scalb(1.0, -halving)));
-      if (masks.allows(action)) {
-        return action;
+      Map<Long, Double> values =
+          halving > HALVINGS
+              ? anchor
+              : between(masks.space, anchor, wanted, Math.scalb(1.0, -halving));
+      if (masks.fits(
+              Maps.filterEntries(
+                  values, row -> row.getValue() != masks.space.defaultValue(row.getKey())))
+          && masks.passesTest(values)) {
+        return values;
       }
     }
     for (int attempt = 0; !masks.contradictory && attempt < RANDOM_TRIES; attempt++) {
-      Action action = RandomPolicy.draft(masks, random).legalAction();
-      if (action != null) {
-        return action;
+      Draft draft = RandomPolicy.draft(masks, random);
+      if (draft.isLegal()) {
+        return draft.finish(random);
       }
     }
     throw new NoLegalActionException(masks.contradictory);

@@ -5,13 +5,13 @@ import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
-import io.relata.model.Action;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public final class Masks {
   final Domains start;
   final boolean contradictory;
   final int limit;
-  final java.util.function.@Nullable Predicate<Action> test;
+  final @Nullable Predicate<Map<Long, Double>> test;
 
   /** Whether the test masks each choice, rather than only judging the finished action. */
   final boolean testMasks;
@@ -41,7 +41,7 @@ public final class Masks {
       ActionSpace space,
       int limit,
       List<Threshold> constraints,
-      java.util.function.@Nullable Predicate<Action> test) {
+      @Nullable Predicate<Map<Long, Double>> test) {
     idle = new BitSet();
     this.space = space;
     this.limit = limit;
@@ -94,14 +94,17 @@ public final class Masks {
     return limit;
   }
 
-  public boolean allows(Action action) {
-    Map<Long, Double> changes = space.changes(action);
+  /** Whether some changes keep to the limit and the constraints. The test is not asked. */
+  public boolean fits(Map<Long, Double> changes) {
     return changes.size() <= limit
         && constraints.stream()
             .allMatch(
                 constraint ->
-                    constraint.holds(row -> changes.getOrDefault(row, space.defaultValue(row))))
-        && (test == null || test.test(action));
+                    constraint.holds(row -> changes.getOrDefault(row, space.defaultValue(row))));
+  }
+
+  boolean passesTest(Map<Long, Double> values) {
+    return test == null || test.test(values);
   }
 
   /** The rows that may have more than one value, in order. Callers must not change it. */

@@ -1,11 +1,9 @@
 package io.relata.model.internal.actions;
 
 import com.google.common.base.Ascii;
-import io.relata.model.BadInputException;
-import io.relata.model.Observation;
 
-/** Nothing can be done in a state. */
-public final class NoLegalActionException extends BadInputException {
+/** Nothing can be done in a state. Whoever knows the state says more. */
+public final class NoLegalActionException extends RuntimeException {
   private static final long serialVersionUID = 1L;
   private static final int LONGEST_STATE = 600;
 
@@ -16,13 +14,11 @@ public final class NoLegalActionException extends BadInputException {
             : "no legal action was found, and the no-op is illegal,");
   }
 
-  /** The same complaint, with the state that it is about. */
-  public BadInputException in(Observation observation) {
-    return new BadInputException(
-        getMessage()
-            + " in the state "
-            + Ascii.truncate(observation.toString(), LONGEST_STATE, "...")
-            + "; end the episode there, or allow an action",
-        this);
+  /** The complaint, with the state that it is about. */
+  public String in(String state) {
+    return getMessage()
+        + " in the state "
+        + Ascii.truncate(state, LONGEST_STATE, "...")
+        + "; end the episode there, or allow an action";
   }
 }

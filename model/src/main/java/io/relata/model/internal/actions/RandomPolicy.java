@@ -1,28 +1,19 @@
 package io.relata.model.internal.actions;
 
-import io.relata.model.Action;
-import io.relata.model.Observation;
-import io.relata.model.Policy;
 import java.util.Arrays;
 import java.util.function.LongPredicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.LongStream;
 
-/** The baseline behind {@link Policy#random}. */
-public final class RandomPolicy implements Policy {
+/** Draws a legal action with no preference. */
+public final class RandomPolicy {
   private static final int BLIND_DRAWS = 40;
   private static final long NOOP = -1;
 
-  @Override
-  public Action act(Observation observation, RandomGenerator random) {
-    try {
-      return draft(observation.legality().masks(observation.instance()), random).finish(random);
-    } catch (NoLegalActionException e) {
-      throw e.in(observation);
-    }
-  }
+  private RandomPolicy() {}
 
-  static Draft draft(Masks masks, RandomGenerator random) {
+  /** A draft that is ready to be finished. */
+  public static Draft draft(Masks masks, RandomGenerator random) {
     Draft draft = new Draft(masks);
     if (masks.limit == Integer.MAX_VALUE) {
       drawEach(draft, random);

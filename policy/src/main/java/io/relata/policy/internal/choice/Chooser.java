@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.relata.data.FactorGraph;
 import io.relata.gnn.Ordering;
-import io.relata.model.Action;
 import io.relata.model.internal.actions.ActionSpace;
 import io.relata.model.internal.actions.Draft;
 import io.relata.model.internal.actions.Masks;
@@ -34,8 +33,9 @@ public abstract class Chooser {
     float[] score(Options options, int first);
   }
 
-  /** An action, and how it came about. */
-  public record Result(Action action, Trace trace, Scores scores, boolean usedFallback) {}
+  /** An action by row, and how it came about. */
+  public record Result(
+      Map<Long, Double> values, Trace trace, Scores scores, boolean usedFallback) {}
 
   Chooser(HeadLayout layout, Masks masks, Options options, Picker picker) {
     this.layout = layout;
@@ -58,8 +58,8 @@ public abstract class Chooser {
   }
 
   /** Makes the draws lead to an action, as far as the masks allow. */
-  public final void aimAt(Action action) {
-    target = space.changes(action);
+  public final void aimAt(Map<Long, Double> changes) {
+    target = changes;
   }
 
   /**
@@ -100,9 +100,9 @@ public abstract class Chooser {
     outputs = first;
     drawAll(head);
     options.finish();
-    Action action = draft.finish(random);
+    Map<Long, Double> values = draft.finish(random);
     Trace trace = new Trace(options, draws);
-    return new Result(action, trace, trace.score(outputs, value), draft.usedFallback());
+    return new Result(values, trace, trace.score(outputs, value), draft.usedFallback());
   }
 
   abstract void drawAll(Head head);

@@ -44,7 +44,7 @@ public final class IdleActions {
   public IdleActions(Instance instance, Rules rules, BaseGroundedModel grounded) {
     this.instance = instance;
     Layout layout = instance.layout();
-    ActionSpace space = new ActionSpace(grounded);
+    ActionSpace space = grounded.actionRows().space();
     rowShifts = new int[instance.domain().fluents().size()];
     for (Fluent action : instance.domain().fluents(Fluent.Kind.ACTION)) {
       rowShifts[action.index()] =

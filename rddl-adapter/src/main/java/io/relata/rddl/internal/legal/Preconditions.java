@@ -39,7 +39,7 @@ public final class Preconditions {
   public Preconditions(Instance instance, List<Formula> formulas, BaseGroundedModel grounded) {
     this.instance = instance;
     rowShifts = new long[instance.domain().fluents().size()];
-    ActionSpace space = new ActionSpace(grounded);
+    ActionSpace space = grounded.actionRows().space();
     for (Fluent action : instance.domain().fluents(Fluent.Kind.ACTION)) {
       rowShifts[action.index()] = space.firstRow(grounded.model().predicateIndex(action.name()));
     }
