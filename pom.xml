@@ -19,6 +19,7 @@
 
   <modules>
     <module>bom</module>
+    <module>legal</module>
     <module>model</module>
     <module>support</module>
     <module>data</module>

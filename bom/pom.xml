@@ -24,6 +24,11 @@
       </dependency>
       <dependency>
         <groupId>io.relata</groupId>
+        <artifactId>relata-legal</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.relata</groupId>
         <artifactId>relata-data</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -14,6 +14,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>io.relata</groupId>
+      <artifactId>relata-legal</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
     </dependency>

@@ -1,12 +1,12 @@
 package io.relata.analysis;
 
+import io.relata.legal.shared.ActionRows;
+import io.relata.legal.shared.ActionSpace;
+import io.relata.legal.shared.Draft;
+import io.relata.legal.shared.Masks;
+import io.relata.legal.shared.Threshold;
 import io.relata.model.Action;
 import io.relata.model.Grounding;
-import io.relata.model.internal.actions.ActionRows;
-import io.relata.model.internal.actions.ActionSpace;
-import io.relata.model.internal.actions.Draft;
-import io.relata.model.internal.actions.Masks;
-import io.relata.model.internal.actions.Threshold;
 import io.relata.rddl.internal.legal.Preconditions;
 import io.relata.rddl.internal.run.Internals;
 import io.relata.rddl.internal.syntax.Limits;

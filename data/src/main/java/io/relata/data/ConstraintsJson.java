@@ -4,14 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
+import io.relata.legal.shared.ActionRows;
+import io.relata.legal.shared.Masks;
+import io.relata.legal.shared.Threshold;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.Constraint;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
-import io.relata.model.internal.actions.ActionRows;
-import io.relata.model.internal.actions.Masks;
-import io.relata.model.internal.actions.Threshold;
 import java.util.List;
 
 /**

@@ -4,7 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import io.relata.model.internal.actions.Masks;
+import io.relata.legal.shared.Masks;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.relata.model;
 
-import io.relata.model.internal.actions.Masks;
-import io.relata.model.internal.actions.NoLegalActionException;
-import io.relata.model.internal.actions.RandomPolicy;
+import io.relata.legal.shared.Masks;
+import io.relata.legal.shared.NoLegalActionException;
+import io.relata.legal.shared.RandomDrafts;
 import java.util.random.RandomGenerator;
 
 /** Chooses actions. */
@@ -43,7 +43,7 @@ public interface Policy {
         return observation
             .instance()
             .actions()
-            .action(RandomPolicy.draft(masks, random).finish(random));
+            .action(RandomDrafts.draft(masks, random).finish(random));
       } catch (NoLegalActionException e) {
         throw new BadInputException(e.in(observation.toString()), e);
       }

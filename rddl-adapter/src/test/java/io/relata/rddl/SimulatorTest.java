@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.relata.legal.shared.Masks;
 import io.relata.model.Action;
 import io.relata.model.Environment;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.Step;
 import io.relata.model.Value;
-import io.relata.model.internal.actions.Masks;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

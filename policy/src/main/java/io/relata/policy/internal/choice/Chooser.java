@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.relata.data.FactorGraph;
 import io.relata.gnn.Ordering;
-import io.relata.model.internal.actions.ActionSpace;
-import io.relata.model.internal.actions.Draft;
-import io.relata.model.internal.actions.Masks;
+import io.relata.legal.shared.ActionSpace;
+import io.relata.legal.shared.Draft;
+import io.relata.legal.shared.Masks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

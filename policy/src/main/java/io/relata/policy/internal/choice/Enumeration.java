@@ -1,7 +1,7 @@
 package io.relata.policy.internal.choice;
 
+import io.relata.legal.shared.Draft;
 import io.relata.model.BadInputException;
-import io.relata.model.internal.actions.Draft;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,9 +1,9 @@
 package io.relata.policy.internal.choice;
 
 import io.relata.data.FactorGraph;
-import io.relata.model.internal.actions.ActionSpace;
-import io.relata.model.internal.actions.Group;
-import io.relata.model.internal.actions.Masks;
+import io.relata.legal.shared.ActionSpace;
+import io.relata.legal.shared.Group;
+import io.relata.legal.shared.Masks;
 import java.util.Arrays;
 
 /**

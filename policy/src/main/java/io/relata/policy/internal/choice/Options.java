@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
 import io.relata.data.FactorGraph;
-import io.relata.model.internal.actions.ActionSpace;
+import io.relata.legal.shared.ActionSpace;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
 import java.util.Arrays;

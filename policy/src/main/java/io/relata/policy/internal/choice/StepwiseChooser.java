@@ -1,7 +1,7 @@
 package io.relata.policy.internal.choice;
 
 import io.relata.data.FactorGraph;
-import io.relata.model.internal.actions.Masks;
+import io.relata.legal.shared.Masks;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.relata.policy.internal.choice;
 
 import io.relata.data.FactorGraph;
-import io.relata.model.internal.actions.ActionSpace;
+import io.relata.legal.shared.ActionSpace;
 import io.relata.policy.internal.NotFiniteException;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;

@@ -2,7 +2,7 @@ package io.relata.rddl.internal.legal;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import io.relata.model.internal.actions.Threshold;
+import io.relata.legal.shared.Threshold;
 import io.relata.rddl.internal.ir.EvaluationFailure;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Expr.Apply;

@@ -1,4 +1,4 @@
-package io.relata.model.internal.actions;
+package io.relata.legal.shared;
 
 import java.util.Arrays;
 import java.util.function.LongPredicate;
@@ -6,11 +6,11 @@ import java.util.random.RandomGenerator;
 import java.util.stream.LongStream;
 
 /** Draws a legal action with no preference. */
-public final class RandomPolicy {
+public final class RandomDrafts {
   private static final int BLIND_DRAWS = 40;
   private static final long NOOP = -1;
 
-  private RandomPolicy() {}
+  private RandomDrafts() {}
 
   /** A draft that is ready to be finished. */
   public static Draft draft(Masks masks, RandomGenerator random) {

@@ -1,4 +1,4 @@
-package io.relata.model.internal.actions;
+package io.relata.legal.shared;
 
 import java.util.Arrays;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.relata.model.internal.actions;
+package io.relata.legal.shared;
 
 /** Ground actions that limit one another, and no others. */
 public final class Group {

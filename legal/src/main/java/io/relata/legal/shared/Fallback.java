@@ -1,4 +1,4 @@
-package io.relata.model.internal.actions;
+package io.relata.legal.shared;
 
 import com.google.common.collect.Maps;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ final class Fallback {
       }
     }
     for (int attempt = 0; !masks.contradictory && attempt < RANDOM_TRIES; attempt++) {
-      Draft draft = RandomPolicy.draft(masks, random);
+      Draft draft = RandomDrafts.draft(masks, random);
       if (draft.isLegal()) {
         return draft.finish(random);
       }
