@@ -10,7 +10,6 @@ import io.relata.rddl.internal.ir.Formula;
 import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Layout;
 import io.relata.rddl.internal.ir.Type;
-import io.relata.rddl.internal.optimise.Folder;
 import io.relata.rddl.internal.optimise.Grounder;
 import io.relata.rddl.internal.run.Frame;
 import io.relata.rddl.internal.run.Internals;
@@ -33,7 +32,7 @@ final class DecisionDiagram {
   private static final int MOST_SPLITS = 100_000;
 
   private final Layout layout;
-  private final Folder folder;
+  private final Internals internals;
   private final Frame frame;
   private final DrawTree draws;
   private final ExprText text;
@@ -48,9 +47,9 @@ final class DecisionDiagram {
   DecisionDiagram(Internals internals, GroundFluent fluent) {
     Instance instance = internals.instance();
     layout = instance.layout();
-    folder = new Folder(instance);
+    this.internals = internals;
     frame = new Frame(instance);
-    draws = new DrawTree(instance, frame);
+    draws = new DrawTree(internals, frame);
     text = new ExprText(layout);
     Optional<Cpf> cpf =
         internals.rules().cpfs().stream()
@@ -106,7 +105,7 @@ final class DecisionDiagram {
       }
       children.add(
           build(
-              folder.foldAll(expr, Map.of(test, new Expr.Constant(test.type(), value))),
+              internals.fold(expr, Map.of(test, new Expr.Constant(test.type(), value))),
               inFrame && test instanceof Expr.Read));
     }
     return Set.copyOf(children).size() == 1

@@ -5,11 +5,9 @@ import io.relata.rddl.internal.ir.ArrayFunction;
 import io.relata.rddl.internal.ir.Distribution;
 import io.relata.rddl.internal.ir.EvaluationFailure;
 import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.run.DrawSource;
-import io.relata.rddl.internal.run.Evaluator;
 import io.relata.rddl.internal.run.Frame;
-import io.relata.rddl.internal.run.Workspace;
+import io.relata.rddl.internal.run.Internals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +28,7 @@ final class DrawTree implements DrawSource {
   private static final double NEGLIGIBLE = 1e-17;
 
   private final Frame frame;
-  private final Evaluator evaluator;
+  private final Internals.Evaluation evaluation;
   private final List<Fork> path = new ArrayList<>();
 
   /** A draw on the current way. Its values are the indices of the probabilities. */
@@ -52,9 +50,9 @@ final class DrawTree implements DrawSource {
     }
   }
 
-  DrawTree(Instance instance, Frame frame) {
+  DrawTree(Internals internals, Frame frame) {
     this.frame = frame;
-    evaluator = new Evaluator(instance, frame, this);
+    evaluation = internals.evaluation(frame, this);
   }
 
   /** On the frame's cells, with the parameters bound to these objects. */
@@ -62,11 +60,9 @@ final class DrawTree implements DrawSource {
     SortedMap<Long, Double> outcomes = new TreeMap<>();
     path.clear();
     for (int ways = 1; ; ways++) {
-      for (int i = 0; i < arguments.length; i++) {
-        evaluator.bindings()[parameters.get(i).slot()] = arguments[i];
-      }
+
       frame.begin(0);
-      long value = evaluator.evaluate(expr);
+      long value = evaluation.of(expr, parameters, arguments);
       double probability = 1;
       for (Fork fork : path) {
         probability *= fork.probabilities[fork.value];
@@ -139,7 +135,8 @@ final class DrawTree implements DrawSource {
     }
     if (!(total > 0)
         || Doubles.min(weights) < 0
-        || (function == ArrayFunction.DISCRETE && Math.abs(total - 1) > Workspace.SUM_TOLERANCE)) {
+        || (function == ArrayFunction.DISCRETE
+            && Math.abs(total - 1) > ArrayFunction.SUM_TOLERANCE)) {
       throw new EvaluationFailure(
           function + " cannot take the probabilities " + Arrays.toString(weights));
     }

@@ -99,7 +99,7 @@ final class GroundRules {
     layout = instance.layout();
     frame = new Frame(instance);
     cells = frame.cells();
-    draws = new DrawTree(instance, frame);
+    draws = new DrawTree(internals, frame);
     Grounder grounder = new Grounder(instance);
     for (Cpf cpf : internals.rules().cpfs()) {
       List<Rule> rules = cpf.fluent().kind() == Fluent.Kind.OBSERVED ? observation : transition;

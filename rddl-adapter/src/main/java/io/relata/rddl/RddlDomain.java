@@ -52,7 +52,7 @@ public final class RddlDomain {
    * @throws BadInputException if it cannot be read, or is not valid RDDL
    */
   public static RddlDomain load(Path file) {
-    return new RddlDomain(Source.read(file), List.of(folder(file)));
+    return new RddlDomain(read(file), List.of(folder(file)));
   }
 
   /** Reads a domain from text. Messages call it {@code name}. */
@@ -80,7 +80,11 @@ public final class RddlDomain {
     return domain.isPartiallyObserved();
   }
 
-  /** For Relata's own analyses. Not API. */
+  /**
+   * The typed rules, for Relata's own analyses. Not API.
+   *
+   * @hidden
+   */
   public Domain internals() {
     return domain;
   }
@@ -103,7 +107,7 @@ public final class RddlDomain {
     List<Path> near =
         Stream.concat(Arrays.stream(files).map(RddlDomain::folder), folders.stream()).toList();
     return instance(
-        Arrays.stream(files).map(Source::read).map(ParsedFile::parse).toList(),
+        Arrays.stream(files).map(RddlDomain::read).map(ParsedFile::parse).toList(),
         name -> filesWithNonFluents(name, near));
   }
 
@@ -146,7 +150,7 @@ public final class RddlDomain {
             entries
                 .filter(path -> path.toString().endsWith(".rddl") && Files.isRegularFile(path))
                 .sorted()
-                .map(Source::read)
+                .map(RddlDomain::read)
                 .filter(source -> header.matcher(source.text()).find())
                 .map(ParsedFile::parse)
                 .toList();
@@ -164,7 +168,12 @@ public final class RddlDomain {
     return Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
   }
 
+  private static Source read(Path file) {
+    return new Source(file.toString(), TextFiles.read(file), RddlException::new);
+  }
+
   private static Source source(String name, String text) {
-    return new Source(name, TextFiles.decode(text.getBytes(StandardCharsets.UTF_8)));
+    return new Source(
+        name, TextFiles.decode(text.getBytes(StandardCharsets.UTF_8)), RddlException::new);
   }
 }

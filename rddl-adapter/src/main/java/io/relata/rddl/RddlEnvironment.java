@@ -40,10 +40,10 @@ class RddlEnvironment implements Environment {
     this.instance = instance;
     simulator = instance.newSimulator(Constraints.ENFORCE);
     judge = Suppliers.memoize(() -> instance.newSimulator(Constraints.ENFORCE));
-    preconditions = instance.preconditions();
+    preconditions = instance.internals().preconditions();
     limit =
-        Legality.upTo(instance.checked().terms().maxNondefActions())
-            .withIdle(instance.idleActions().in(simulator.frame()));
+        Legality.upTo(instance.internals().instance().terms().maxNondefActions())
+            .withIdle(instance.internals().idleActions().in(simulator.frame()));
     hidesPreconditions = instance.domain().isPartiallyObserved() && preconditions.dependOnState();
     always =
         hidesPreconditions
@@ -95,7 +95,8 @@ class RddlEnvironment implements Environment {
     if (!Double.isFinite(reward)) {
       throw new OverflowException(
           instance
-              .checked()
+              .internals()
+              .instance()
               .rules()
               .reward()
               .position()
@@ -136,7 +137,7 @@ class RddlEnvironment implements Environment {
 
   private Observation observe() {
     Legality legality = always != null ? always : legalityNow();
-    IdleActions idle = instance.idleActions();
+    IdleActions idle = instance.internals().idleActions();
     Observation observation =
         Observation.of(instance.groundedModel(), simulator.observation())
             .withLegality(

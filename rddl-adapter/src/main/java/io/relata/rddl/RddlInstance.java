@@ -10,16 +10,9 @@ import io.relata.model.Observation;
 import io.relata.model.Predicate;
 import io.relata.model.State;
 import io.relata.model.Value;
-import io.relata.rddl.internal.compile.ProgramCompiler;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Instance;
-import io.relata.rddl.internal.ir.Rules;
-import io.relata.rddl.internal.legal.IdleActions;
-import io.relata.rddl.internal.legal.Preconditions;
-import io.relata.rddl.internal.optimise.Optimiser;
-import io.relata.rddl.internal.run.Bridge;
 import io.relata.rddl.internal.run.Internals;
-import io.relata.rddl.internal.run.Program;
 import io.relata.rddl.internal.syntax.Limits;
 import io.relata.support.shared.Settings;
 import java.util.List;
@@ -35,23 +28,16 @@ public final class RddlInstance {
   private final Instance instance;
   private final List<String> warnings;
   private final RddlText text;
-  private final Rules optimised;
-  private final Supplier<Program> program;
-  private final Bridge bridge;
+  private final Internals rules;
   private final Supplier<State> constants =
       Suppliers.memoize(() -> State.indexed(groundedModel().constants()));
-  private final Supplier<IdleActions> idleActions = Suppliers.memoize(this::findIdleActions);
-  private final Supplier<Preconditions> preconditions =
-      Suppliers.memoize(this::groundPreconditions);
 
   RddlInstance(RddlDomain domain, Instance instance, List<String> warnings, RddlText text) {
     this.text = text;
     this.domain = domain;
     this.instance = instance;
     this.warnings = warnings;
-    optimised = Optimiser.optimise(instance);
-    program = Suppliers.memoize(() -> ProgramCompiler.compile(instance, optimised));
-    bridge = new Bridge(instance, domain.model());
+    rules = new Internals(instance, domain.model());
   }
 
   public RddlDomain domain() {
@@ -64,7 +50,7 @@ public final class RddlInstance {
 
   /** The objects and the constant facts. */
   public BaseGroundedModel groundedModel() {
-    return bridge.grounded();
+    return rules.bridge().grounded();
   }
 
   /** The number of steps in an episode; empty for {@code pos-inf}. */
@@ -146,45 +132,16 @@ public final class RddlInstance {
    * @throws BadInputException if the ground formulas have more than 20,000,000 terms
    */
   public Graph<GroundFluent, DefaultEdge> dependencies() {
-    return Limits.withDeepStack(() -> DependencyGraph.of(instance, optimised));
+    return Limits.withDeepStack(() -> DependencyGraph.of(instance, rules.rules()));
   }
 
-  /** For Relata's own analyses. Not API. */
+  /**
+   * The typed rules, for Relata's own analyses. Not API.
+   *
+   * @hidden
+   */
   public Internals internals() {
-    return new Internals(instance, optimised, bridge, program(), preconditions());
-  }
-
-  Instance checked() {
-    return instance;
-  }
-
-  IdleActions idleActions() {
-    return idleActions.get();
-  }
-
-  private IdleActions findIdleActions() {
-    return Limits.withDeepStack(() -> new IdleActions(instance, optimised, groundedModel()));
-  }
-
-  Preconditions preconditions() {
-    return preconditions.get();
-  }
-
-  private Preconditions groundPreconditions() {
-    return Limits.withDeepStack(
-        () -> new Preconditions(instance, optimised.preconditions(), groundedModel()));
-  }
-
-  Rules optimised() {
-    return optimised;
-  }
-
-  Program program() {
-    return program.get();
-  }
-
-  Bridge bridge() {
-    return bridge;
+    return rules;
   }
 
   private static OptionalInt limited(int value) {

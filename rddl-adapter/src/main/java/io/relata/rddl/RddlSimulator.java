@@ -10,15 +10,11 @@ import io.relata.model.Grounding;
 import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.model.Value;
-import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Formula;
 import io.relata.rddl.internal.ir.Instance;
-import io.relata.rddl.internal.optimise.Cost;
 import io.relata.rddl.internal.run.Frame;
 import io.relata.rddl.internal.run.Program;
-import io.relata.rddl.internal.run.Witness;
-import io.relata.rddl.internal.syntax.Limits;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +22,6 @@ import java.util.Map;
 
 /** Steps one instance, and builds no observation unless asked. One thread uses it at a time. */
 public final class RddlSimulator {
-  private static final double READABLE_COST = 1e7;
 
   private final RddlInstance owner;
   private final Instance instance;
@@ -66,8 +61,8 @@ public final class RddlSimulator {
 
   RddlSimulator(RddlInstance owner, Constraints constraints) {
     this.owner = owner;
-    instance = owner.checked();
-    program = owner.program();
+    instance = owner.internals().instance();
+    program = owner.internals().program();
     enforcing = constraints == Constraints.ENFORCE;
     frame = new Frame(instance);
     stateCells = instance.layout().region(Fluent.Kind.STATE).length();
@@ -163,14 +158,14 @@ public final class RddlSimulator {
 
   /** The state fluents, hidden or not, without constants and false facts. */
   public Map<Grounding, Value> state() {
-    return owner.bridge().facts(Fluent.Kind.STATE, frame.cells());
+    return owner.internals().bridge().facts(Fluent.Kind.STATE, frame.cells());
   }
 
   /** What an agent sees: the state or, in a POMDP, the observ-fluents, and at first nothing. */
   public State observation() {
     return steps == 0 && owner.domain().isPartiallyObserved()
         ? State.empty()
-        : owner.bridge().observation(frame.cells());
+        : owner.internals().bridge().observation(frame.cells());
   }
 
   /** Costs one array copy, of the state's size. */
@@ -190,7 +185,7 @@ public final class RddlSimulator {
 
   /** Sets what an agent sees, and the time. */
   void assume(FactTable facts, int step) {
-    owner.bridge().writeObserved(facts, frame.cells());
+    owner.internals().bridge().writeObserved(facts, frame.cells());
     steps = step;
     frame.begin(Seeds.split(seed, steps));
   }
@@ -201,7 +196,7 @@ public final class RddlSimulator {
 
   private int load(Action action) {
     frame.begin(Seeds.split(seed, steps));
-    return owner.bridge().write(action, frame.cells());
+    return owner.internals().bridge().write(action, frame.cells());
   }
 
   private void settle(boolean checkInvariants) {
@@ -229,15 +224,7 @@ public final class RddlSimulator {
 
   private String witness(int condition) {
     frame.begin(Seeds.split(seed, steps));
-    return Limits.withDeepStack(() -> Witness.of(readable(condition), instance, frame));
-  }
-
-  /** A condition as written, which names its constants too, unless that takes long to evaluate. */
-  private Expr readable(int condition) {
-    Expr written = conditions.get(condition).expr();
-    return Cost.of(written, 1, instance.layout()) < READABLE_COST
-        ? written
-        : owner.optimised().conditions().get(condition).expr();
+    return owner.internals().witness(condition, frame);
   }
 
   private static String describe(Action action) {

@@ -28,7 +28,7 @@ public final class RddlText implements Serializable {
     }
 
     ParsedFile parse() {
-      return ParsedFile.parse(new Source(name, text));
+      return ParsedFile.parse(new Source(name, text, RddlException::new));
     }
   }
 

@@ -6,7 +6,6 @@ import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Instance;
 import io.relata.rddl.internal.ir.Layout;
 import io.relata.rddl.internal.run.Frame;
-import io.relata.rddl.internal.run.Interpreter;
 import io.relata.rddl.internal.run.Program;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
@@ -74,13 +73,13 @@ class CompilerTest {
             expressions.of('R', depth),
             expressions.of('B', depth));
     RddlInstance loaded = Problems.load(domain, instance(random));
-    Instance instance = loaded.checked();
+    Instance instance = loaded.internals().instance();
     List<Program> programs =
         List.of(
-            new Interpreter(instance, instance.rules()),
-            new Interpreter(instance, loaded.optimised()),
-            loaded.program());
-    assertThat(loaded.program()).isNotInstanceOf(Interpreter.class);
+            loaded.internals().interpreter(instance.rules()),
+            loaded.internals().interpreter(loaded.internals().rules()),
+            loaded.internals().program());
+    assertThat(loaded.internals().program()).isNotInstanceOf(programs.get(0).getClass());
     List<List<Double>> traces = programs.stream().map(program -> trace(instance, program)).toList();
     assertThat(traces.get(1)).as("optimised " + domain).isEqualTo(traces.get(0));
     assertThat(traces.get(2)).as("compiled " + domain).isEqualTo(traces.get(0));

@@ -63,7 +63,8 @@ class PreconditionsTest {
     RandomGenerator random = new SplittableRandom(1);
     Set<Boolean> verdicts = new HashSet<>();
     while (!observation.isFinal()) {
-      assertThat(instance.preconditions().in(simulator.frame()).exact()).isEqualTo(exact);
+      assertThat(instance.internals().preconditions().in(simulator.frame()).exact())
+          .isEqualTo(exact);
       for (int trial = 0; trial < 400; trial++) {
         Facts.Builder<Action> builder = Action.builder();
         for (int part = random.nextInt(4); part > 0; part--) {

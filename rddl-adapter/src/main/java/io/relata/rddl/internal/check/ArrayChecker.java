@@ -10,6 +10,7 @@ import io.relata.rddl.internal.ir.Expr.ArrayCall;
 import io.relata.rddl.internal.ir.Expr.Variable;
 import io.relata.rddl.internal.ir.FreeVariables;
 import io.relata.rddl.internal.ir.Type;
+import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.Position;
 import io.relata.rddl.internal.syntax.RddlLexer;
 import io.relata.rddl.internal.syntax.RddlParser.ArgumentContext;
@@ -86,7 +87,7 @@ final class ArrayChecker {
     // Bound first, so that variables within the probabilities get other slots.
     Variable value = scope.bindHidden("", type, at);
     for (ArgumentContext argument : syntax.argument().subList(1, syntax.argument().size())) {
-      Position place = Position.of(argument.start);
+      Position place = Places.of(argument.start);
       if (argument.expr().size() < 2) {
         throw place.error(
             "expected value : probability" + at.decimalCommaHint(syntax.stop.getStopIndex()));
@@ -130,7 +131,7 @@ final class ArrayChecker {
 
   private Variable axis(AxisContext axis, String expected) {
     if (!axis.NAME().getText().equals(expected)) {
-      throw Position.of(axis.start).error("expected '" + expected + "' here");
+      throw Places.of(axis.start).error("expected '" + expected + "' here");
     }
     return scope.variable(axis.VARIABLE().getSymbol());
   }
@@ -154,7 +155,7 @@ final class ArrayChecker {
               ? new Operand(
                   expressions.read(
                       call, (inner, type) -> axisOrArgument(inner, entry.type(), marked)),
-                  Position.of(call.start))
+                  Places.of(call.start))
               : expressions.check(argument);
       scope.release(marked);
       if (marked.size() != rank || FreeVariables.of(input.expr()).contains(entry)) {
@@ -187,14 +188,14 @@ final class ArrayChecker {
     if (!(argument instanceof AtomContext atom && atom.value.getText().equals("_"))) {
       return expressions.check(argument);
     }
-    Variable axis = scope.bindHidden("_", axisType, Position.of(argument.start));
+    Variable axis = scope.bindHidden("_", axisType, Places.of(argument.start));
     marked.add(axis);
-    return new Operand(axis, Position.of(argument.start));
+    return new Operand(axis, Places.of(argument.start));
   }
 
   private static Token word(ExprContext syntax) {
     if (!syntax.start.equals(syntax.stop)) {
-      throw Position.of(syntax.start).error("expected a single name here");
+      throw Places.of(syntax.start).error("expected a single name here");
     }
     return syntax.start;
   }

@@ -7,6 +7,7 @@ import io.relata.rddl.internal.ir.Fluent;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Limits;
 import io.relata.rddl.internal.syntax.Literal;
+import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.Position;
 import io.relata.rddl.internal.syntax.RddlParser.FluentDeclarationContext;
 import io.relata.rddl.internal.syntax.RddlParser.OptionContext;
@@ -67,7 +68,7 @@ final class Declarations {
   Type type(Token name) {
     Type type = types.get(name.getText());
     if (type == null) {
-      throw Position.of(name)
+      throw Places.of(name)
           .error(
               "unknown type '"
                   + name.getText()
@@ -80,10 +81,10 @@ final class Declarations {
   void declare(TypeDeclarationContext declaration) {
     String name = declaration.NAME(0).getText();
     if (types.containsKey(name) || BUILT_IN.containsKey(name)) {
-      throw Position.of(declaration.start).error("the type '" + name + "' is declared already");
+      throw Places.of(declaration.start).error("the type '" + name + "' is declared already");
     }
     if (declaration.parent != null && !declaration.parent.getText().equals("object")) {
-      throw Position.of(declaration.parent)
+      throw Places.of(declaration.parent)
           .error(
               "a type is 'object' or a list such as {@a, @b}, and there are no subtypes"
                   + Suggestions.didYouMean(declaration.parent.getText(), List.of("object")));
@@ -94,14 +95,14 @@ final class Declarations {
     Type type =
         new Type(name, values.isEmpty() ? Type.Kind.OBJECT : Type.Kind.ENUM, types.size(), values);
     for (int i = 0; i < values.size(); i++) {
-      members.declare(values.get(i), type, Position.of(tokens.get(i)));
+      members.declare(values.get(i), type, Places.of(tokens.get(i)));
     }
     types.put(name, type);
   }
 
   void declare(FluentDeclarationContext declaration) {
     String name = declaration.name.getText();
-    Position at = Position.of(declaration.name);
+    Position at = Places.of(declaration.name);
     if (fluents.containsKey(name)) {
       throw at.error("the fluent '" + name + "' is declared already");
     }
@@ -120,7 +121,7 @@ final class Declarations {
             "type",
             ImmutableMap.<String, Type>builder().putAll(BUILT_IN).putAll(types).buildOrThrow());
     if (kind == Fluent.Kind.ACTION && range.kind() == Type.Kind.OBJECT) {
-      throw Position.of(declaration.range)
+      throw Places.of(declaration.range)
           .error(
               "an action's value cannot be an object; make the object a parameter of a bool"
                   + " action");
@@ -129,12 +130,12 @@ final class Declarations {
     for (OptionContext option : declaration.option()) {
       if (choose(option.key, "option", ImmutableMap.of("default", true, "level", false))) {
         if (range.kind() == Type.Kind.OBJECT) {
-          throw Position.of(option.key)
+          throw Places.of(option.key)
               .error("a fluent whose value is an object cannot have a default");
         }
         initial = Literals.value(Literal.of(option.literal()), at.source(), name, range, members);
         if (kind == Fluent.Kind.ACTION && !Double.isFinite(range.decode(initial))) {
-          throw Position.of(option.key).error("an action's default must be finite");
+          throw Places.of(option.key).error("an action's default must be finite");
         }
       }
     }
@@ -144,7 +145,7 @@ final class Declarations {
   private static <T> T choose(Token word, String what, Map<String, T> choices) {
     T choice = choices.get(word.getText());
     if (choice == null) {
-      throw Position.of(word)
+      throw Places.of(word)
           .error(
               "unknown "
                   + what

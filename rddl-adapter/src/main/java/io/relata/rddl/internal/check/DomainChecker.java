@@ -9,6 +9,7 @@ import io.relata.rddl.internal.ir.Rules;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Limits;
 import io.relata.rddl.internal.syntax.ParsedFile;
+import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.Position;
 import io.relata.rddl.internal.syntax.RddlParser.ConditionsContext;
 import io.relata.rddl.internal.syntax.RddlParser.CpfContext;
@@ -41,7 +42,7 @@ public final class DomainChecker {
     if (blocks.size() != 1) {
       throw blocks.isEmpty()
           ? new Position(file.source(), 0).error("this file has no domain block")
-          : Position.of(blocks.get(1).start).error("a file may have only one domain block");
+          : Places.of(blocks.get(1).start).error("a file may have only one domain block");
     }
     return Limits.withDeepStack(new DomainChecker(blocks.get(0), warnings)::domain);
   }
@@ -74,7 +75,7 @@ public final class DomainChecker {
       for (CpfContext syntax : section.cpf()) {
         Cpf cpf = cpf(syntax);
         if (cpfs.put(cpf.fluent(), cpf) != null) {
-          throw Position.of(syntax.name).error("'" + cpf.fluent() + "' has a CPF already");
+          throw Places.of(syntax.name).error("'" + cpf.fluent() + "' has a CPF already");
         }
       }
     }
@@ -90,7 +91,7 @@ public final class DomainChecker {
 
   private Cpf cpf(CpfContext syntax) {
     String written = syntax.name.getText();
-    Position at = Position.of(syntax.name);
+    Position at = Places.of(syntax.name);
     Fluent fluent = declarations.fluent(written.replace("'", ""), at);
     Context context =
         switch (fluent.kind()) {
@@ -128,8 +129,8 @@ public final class DomainChecker {
     List<RewardContext> rewards = block.getRuleContexts(RewardContext.class);
     if (rewards.size() != 1) {
       throw rewards.isEmpty()
-          ? Position.of(block.start).error("the domain has no reward")
-          : Position.of(rewards.get(1).start).error("the domain has a reward already");
+          ? Places.of(block.start).error("the domain has no reward")
+          : Places.of(rewards.get(1).start).error("the domain has a reward already");
     }
     return formula(rewards.get(0).expr(), Context.REWARD, Type.REAL, "the reward");
   }

@@ -14,6 +14,7 @@ import io.relata.rddl.internal.ir.Operator;
 import io.relata.rddl.internal.ir.Reduction;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.Position;
 import io.relata.rddl.internal.syntax.RddlLexer;
 import io.relata.rddl.internal.syntax.RddlParser.AggregationContext;
@@ -81,7 +82,7 @@ final class ExpressionChecker {
   }
 
   Operand check(ExprContext syntax) {
-    Position at = Position.of(syntax.start);
+    Position at = Places.of(syntax.start);
     if (++depth > Limits.NESTING) {
       throw Limits.tooDeep(at);
     }
@@ -204,7 +205,7 @@ final class ExpressionChecker {
       first = binary.expr(0);
       if (first instanceof GroupContext) {
         warnings.add(
-            Position.of(binary.op),
+            Places.of(binary.op),
             "the body of "
                 + name
                 + "_ runs on past its bracket and includes this '"
@@ -238,9 +239,9 @@ final class ExpressionChecker {
               ? -1
               : declarations
                   .members()
-                  .position(branch.label.getText(), type, () -> Position.of(branch.label));
+                  .position(branch.label.getText(), type, () -> Places.of(branch.label));
       if (cases.put(value, results.get(i)) != null) {
-        throw Position.of(branch.start).error("this case is given twice");
+        throw Places.of(branch.start).error("this case is given twice");
       }
     }
     Expr fallback = cases.remove(-1);
@@ -284,8 +285,7 @@ final class ExpressionChecker {
                       Iterables.concat(Operations.functionNames(), ArrayChecker.VECTOR_NAMES)));
     }
     if (!syntax.argument().isEmpty()) {
-      throw Position.of(syntax.argument(0).start)
-          .error("an operator is missing before this bracket");
+      throw Places.of(syntax.argument(0).start).error("an operator is missing before this bracket");
     }
     checkArity(name, Operations.arity(name), syntax.expr().size(), syntax);
     return Operations.function(name, syntax.expr().stream().map(this::check).toList());
@@ -360,7 +360,7 @@ final class ExpressionChecker {
 
   /** Reads a fluent, with {@code arguments} checking each argument against its parameter's type. */
   Expr read(CallContext syntax, BiFunction<ExprContext, Type, Operand> arguments) {
-    Position at = Position.of(syntax.name);
+    Position at = Places.of(syntax.name);
     String written = syntax.name.getText();
     boolean primed = written.endsWith("'");
     Fluent fluent = declarations.fluent(written.replace("'", ""), at);
@@ -391,7 +391,7 @@ final class ExpressionChecker {
 
   static ExprContext plain(ArgumentContext argument) {
     if (argument.expr().size() > 1) {
-      throw Position.of(argument.start)
+      throw Places.of(argument.start)
           .error("only Discrete takes arguments of the form value : probability");
     }
     return argument.expr(0);
@@ -399,7 +399,7 @@ final class ExpressionChecker {
 
   static void checkArity(String signature, int needed, int given, ParserRuleContext syntax) {
     if (needed != given) {
-      Position at = Position.of(syntax.start);
+      Position at = Places.of(syntax.start);
       throw at.error(
           signature
               + " takes "

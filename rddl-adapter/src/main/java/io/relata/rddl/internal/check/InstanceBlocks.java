@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.syntax.Assignment;
 import io.relata.rddl.internal.syntax.ParsedFile;
+import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.Position;
 import io.relata.rddl.internal.syntax.RddlParser.AssignmentsContext;
 import io.relata.rddl.internal.syntax.RddlParser.InstanceBlockContext;
@@ -57,7 +58,7 @@ public final class InstanceBlocks {
     InstanceBlockContext instance = instances.get(instances.size() - 1);
     if (instances.size() > 1) {
       warnings.add(
-          Position.of(instance.start),
+          Places.of(instance.start),
           "the file has several instance blocks, and only this last one is used");
     }
 
@@ -80,12 +81,12 @@ public final class InstanceBlocks {
             .filter(block -> block.NAME().getText().equals(name.getText()))
             .toList();
     if (named.size() > 1 && given.isEmpty()) {
-      throw Position.of(name)
+      throw Places.of(name)
           .error(
               "both "
-                  + Position.of(named.get(0).start)
+                  + Places.of(named.get(0).start)
                   + " and "
-                  + Position.of(named.get(1).start)
+                  + Places.of(named.get(1).start)
                   + " are called '"
                   + name.getText()
                   + "'; name the file that is meant");
@@ -94,7 +95,7 @@ public final class InstanceBlocks {
       return new InstanceBlocks(instance, named.get(0), searched);
     }
     if (given.size() != 1) {
-      throw Position.of(name)
+      throw Places.of(name)
           .error(
               "there is no non-fluents block called '"
                   + name.getText()
@@ -103,7 +104,7 @@ public final class InstanceBlocks {
                       name.getText(), Lists.transform(given, block -> block.NAME().getText())));
     }
     warnings.add(
-        Position.of(name),
+        Places.of(name),
         "there is no non-fluents block of this name, so '"
             + given.get(0).NAME().getText()
             + "' is used");

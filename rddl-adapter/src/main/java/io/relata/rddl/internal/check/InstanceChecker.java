@@ -14,6 +14,7 @@ import io.relata.rddl.internal.ir.Rules;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Assignment;
 import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.Position;
 import io.relata.rddl.internal.syntax.RddlParser.AssignmentsContext;
 import io.relata.rddl.internal.syntax.RddlParser.DiscountContext;
@@ -56,7 +57,7 @@ public final class InstanceChecker {
     for (DomainLinkContext link : blocks.sections(DomainLinkContext.class)) {
       if (!link.NAME().getText().equals(domain.name())) {
         warnings.add(
-            Position.of(link.NAME().getSymbol()),
+            Places.of(link.NAME().getSymbol()),
             "this block names the domain '"
                 + link.NAME().getText()
                 + "', but the domain is '"
@@ -83,7 +84,7 @@ public final class InstanceChecker {
           && fluent.range().kind() == Type.Kind.OBJECT
           && values.size() < layout.count(fluent)) {
         warnings.add(
-            Position.of(blocks.name()),
+            Places.of(blocks.name()),
             "where this instance gives '"
                 + fluent
                 + "' no value, it is "
@@ -101,7 +102,7 @@ public final class InstanceChecker {
       for (ObjectListContext list : section.objectList()) {
         Type type = declarations.type(list.NAME().getSymbol());
         if (!members.of(type).isEmpty()) {
-          throw Position.of(list.start)
+          throw Places.of(list.start)
               .error(
                   "the "
                       + (type.kind() == Type.Kind.ENUM ? "values" : "objects")
@@ -111,13 +112,12 @@ public final class InstanceChecker {
         }
         list.symbols()
             .names
-            .forEach(
-                name -> members.declare(Literals.bare(name.getText()), type, Position.of(name)));
+            .forEach(name -> members.declare(Literals.bare(name.getText()), type, Places.of(name)));
       }
     }
     for (Type type : domain.types()) {
       if (members.of(type).isEmpty()) {
-        throw Position.of(blocks.name())
+        throw Places.of(blocks.name())
             .error("this instance has no objects of the type '" + type + "'");
       }
     }
@@ -127,7 +127,7 @@ public final class InstanceChecker {
   private Map<Fluent, Map<Long, Long>> assignments(Layout layout) {
     Map<Fluent, Map<Long, Long>> given = new HashMap<>();
     for (AssignmentsContext section : blocks.sections(AssignmentsContext.class)) {
-      Source source = Position.of(section.kind).source();
+      Source source = Places.of(section.kind).source();
       Fluent.Kind kind =
           section.kind.getText().equals("init-state") ? Fluent.Kind.STATE : Fluent.Kind.CONSTANT;
       for (Assignment line : blocks.assignments(section)) {
@@ -228,7 +228,7 @@ public final class InstanceChecker {
     Token discountText = required(DiscountContext.class, "discount").value;
     double discount = Double.parseDouble(discountText.getText());
     if (discount > 1) {
-      throw Position.of(discountText).error("the discount must be from 0 to 1");
+      throw Places.of(discountText).error("the discount must be from 0 to 1");
     }
     MaxNondefActionsContext actions = optional(MaxNondefActionsContext.class);
     return new Instance.Terms(
@@ -236,7 +236,7 @@ public final class InstanceChecker {
         limit(horizon.limit),
         discount,
         limit(actions == null ? null : actions.limit),
-        Position.of(blocks.name()));
+        Places.of(blocks.name()));
   }
 
   private static int limit(@Nullable Token token) {
@@ -245,7 +245,7 @@ public final class InstanceChecker {
     }
     Integer value = Ints.tryParse(token.getText());
     if (value == null) {
-      throw Position.of(token).error("this number is too large; did you mean pos-inf?");
+      throw Places.of(token).error("this number is too large; did you mean pos-inf?");
     }
     return value;
   }
@@ -253,7 +253,7 @@ public final class InstanceChecker {
   private <T extends InstanceSectionContext> T required(Class<T> kind, String keyword) {
     T section = optional(kind);
     if (section == null) {
-      throw Position.of(blocks.name()).error("this instance has no " + keyword);
+      throw Places.of(blocks.name()).error("this instance has no " + keyword);
     }
     return section;
   }
@@ -261,7 +261,7 @@ public final class InstanceChecker {
   private <T extends InstanceSectionContext> @Nullable T optional(Class<T> kind) {
     List<T> sections = blocks.sections(kind);
     if (sections.size() > 1) {
-      throw Position.of(sections.get(1).start)
+      throw Places.of(sections.get(1).start)
           .error("'" + sections.get(1).start.getText() + "' is given twice");
     }
     return sections.isEmpty() ? null : sections.get(0);

@@ -6,6 +6,7 @@ import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Expr.Variable;
 import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.Position;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,10 +23,10 @@ final class Scope {
 
   Variable bind(Token name, Type type) {
     if (variables.stream().anyMatch(variable -> variable.name().equals(name.getText()))) {
-      throw Position.of(name)
+      throw Places.of(name)
           .error("the variable " + name.getText() + " is in use already; choose another name");
     }
-    return bindHidden(name.getText(), type, Position.of(name));
+    return bindHidden(name.getText(), type, Places.of(name));
   }
 
   /** Binds a variable that the text need not be able to name. */
@@ -49,7 +50,7 @@ final class Scope {
         .findFirst()
         .orElseThrow(
             () ->
-                Position.of(name)
+                Places.of(name)
                     .error(
                         "unknown variable '"
                             + name.getText()

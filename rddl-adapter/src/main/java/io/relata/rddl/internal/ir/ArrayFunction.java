@@ -16,6 +16,9 @@ public enum ArrayFunction {
   PSEUDO_INVERSE("pinverse"),
   CHOLESKY("cholesky");
 
+  /** How far a distribution's probabilities may miss a sum of 1. */
+  public static final double SUM_TOLERANCE = 1e-5 + 1e-8;
+
   private final String keyword;
 
   ArrayFunction(String keyword) {

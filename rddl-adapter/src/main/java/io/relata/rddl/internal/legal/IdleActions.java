@@ -5,8 +5,8 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.ListMultimap;
 import io.relata.legal.shared.ActionSpace;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
-import io.relata.rddl.RddlException;
 import io.relata.rddl.internal.ir.EvaluationFailure;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Fluent;
@@ -57,7 +57,7 @@ public final class IdleActions {
       rules.cpfs().forEach(cpf -> scan(cpf.formula(), cpf.parameters(), grounder));
       Iterables.concat(List.of(rules.reward()), rules.preconditions())
           .forEach(formula -> scan(formula, List.of(), grounder));
-    } catch (RddlException tooLarge) {
+    } catch (BadInputException tooLarge) {
       cost = MOST_COST;
     }
     guards.keySet().removeIf(unguarded::get);

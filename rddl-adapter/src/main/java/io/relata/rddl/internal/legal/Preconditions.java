@@ -5,8 +5,8 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import io.relata.legal.shared.ActionSpace;
 import io.relata.legal.shared.Threshold;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
-import io.relata.rddl.RddlException;
 import io.relata.rddl.internal.ir.EvaluationFailure;
 import io.relata.rddl.internal.ir.Expr;
 import io.relata.rddl.internal.ir.Fluent;
@@ -48,7 +48,7 @@ public final class Preconditions {
     for (Formula formula : formulas) {
       try {
         grounder.forEach(formula, List.of(), ground -> split(ground, constant));
-      } catch (RddlException tooLarge) {
+      } catch (BadInputException tooLarge) {
         leaveOut(formula.expr());
       }
     }

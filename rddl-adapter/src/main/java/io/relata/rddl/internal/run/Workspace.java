@@ -20,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * does not compute it again.
  */
 public final class Workspace {
-  /** How far a distribution's probabilities may miss a sum of 1. */
-  public static final double SUM_TOLERANCE = 1e-5 + 1e-8;
 
   private final ArrayFunction function;
   private final Sampler sampler;
@@ -95,7 +93,9 @@ public final class Workspace {
       total += weight;
     }
     boolean normalises = function == ArrayFunction.UNNORMALISED_DISCRETE;
-    if (normalises ? total == 0 || Double.isInfinite(total) : Math.abs(total - 1) > SUM_TOLERANCE) {
+    if (normalises
+        ? total == 0 || Double.isInfinite(total)
+        : Math.abs(total - 1) > ArrayFunction.SUM_TOLERANCE) {
       throw new EvaluationFailure(
           function
               + " needs "

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.relata.rddl.RddlException;
+import io.relata.model.BadInputException;
 import java.util.Locale;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -54,7 +54,7 @@ public final class Limits {
     }
   }
 
-  public static RddlException tooDeep(Position at) {
+  public static BadInputException tooDeep(Position at) {
     return at.error("this expression is nested deeper than the limit of " + NESTING + " levels");
   }
 

@@ -63,7 +63,7 @@ public final class ParsedFile {
     @Override
     public Token consume() {
       if (++tokens > Limits.TOKENS) {
-        throw Position.of(getCurrentToken())
+        throw Places.of(getCurrentToken())
             .error(
                 "the file passes the limit of "
                     + Limits.count(Limits.TOKENS)
@@ -75,7 +75,7 @@ public final class ParsedFile {
     @Override
     public void enterRecursionRule(ParserRuleContext context, int state, int rule, int precedence) {
       if (++depth > Limits.NESTING) {
-        throw Limits.tooDeep(Position.of(getCurrentToken()));
+        throw Limits.tooDeep(Places.of(getCurrentToken()));
       }
       super.enterRecursionRule(context, state, rule, precedence);
     }
@@ -103,14 +103,14 @@ public final class ParsedFile {
 
     private Assignment compact(AssignmentContext line) {
       if (++assignmentCount > Limits.ASSIGNMENTS) {
-        throw Position.of(line.start)
+        throw Places.of(line.start)
             .error(
                 "the file passes the limit of "
                     + Limits.count(Limits.ASSIGNMENTS)
                     + " assignments");
       }
       if (line.negated != null && line.literal() != null) {
-        throw Position.of(line.negated).error("an assignment takes '~' or a value, not both");
+        throw Places.of(line.negated).error("an assignment takes '~' or a value, not both");
       }
       int offset = line.NAME().getSymbol().getStartIndex();
       return new Assignment(

@@ -1,21 +1,16 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.rddl.RddlException;
+import io.relata.model.BadInputException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.antlr.v4.runtime.Token;
 
 /** A place in a file. */
 public record Position(Source source, int offset) {
   private static final Pattern DECIMAL_COMMA =
       Pattern.compile("(?<![\\w.@?])(\\d++),(\\d++)(?![\\w.])");
 
-  public static Position of(Token token) {
-    return new Position(((Tokens) token.getTokenSource()).source(), token.getStartIndex());
-  }
-
-  public RddlException error(String message) {
-    return new RddlException(describe(message));
+  public BadInputException error(String message) {
+    return source.error(describe(message));
   }
 
   /** The place, the message, and the line itself. */

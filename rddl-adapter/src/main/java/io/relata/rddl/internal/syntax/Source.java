@@ -1,7 +1,7 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.support.shared.TextFiles;
-import java.nio.file.Path;
+import io.relata.model.BadInputException;
+import java.util.function.Function;
 
 /** The decoded text of one file, and the name that messages give it. */
 public final class Source {
@@ -9,14 +9,17 @@ public final class Source {
 
   private final String name;
   private final String text;
+  private final Function<String, ? extends BadInputException> errors;
 
-  public Source(String name, String text) {
+  /** Each language has its own kind of error, which {@code errors} makes from a message. */
+  public Source(String name, String text, Function<String, ? extends BadInputException> errors) {
     this.name = name;
     this.text = text;
+    this.errors = errors;
   }
 
-  public static Source read(Path file) {
-    return new Source(file.toString(), TextFiles.read(file));
+  BadInputException error(String message) {
+    return errors.apply(message);
   }
 
   public String name() {

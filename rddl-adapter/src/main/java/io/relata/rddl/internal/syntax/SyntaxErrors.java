@@ -32,7 +32,7 @@ final class SyntaxErrors extends BaseErrorListener {
       String message,
       @Nullable RecognitionException cause) {
     Token token = (Token) offending;
-    Position at = Position.of(token);
+    Position at = Places.of(token);
     // After a look ahead, the parser's expectations are those of an earlier token.
     boolean lookedAhead =
         cause instanceof NoViableAltException ahead && !ahead.getStartToken().equals(token);

@@ -53,9 +53,9 @@ final class Tokens extends RddlLexer {
         || stray == 0
         || Character.getType(stray) == Character.DASH_PUNCTUATION
         || Character.getType(stray) == Character.MATH_SYMBOL) {
-      throw Position.of(token).error("the character " + shown + " may only appear in a comment");
+      throw Places.of(token).error("the character " + shown + " may only appear in a comment");
     }
-    warnings.add(Position.of(token), "skipped the stray character " + shown);
+    warnings.add(Places.of(token), "skipped the stray character " + shown);
   }
 
   private void checkNumber(Token token) {
@@ -67,7 +67,7 @@ final class Tokens extends RddlLexer {
               .region(token.getStartIndex(), Math.min(next + 6, source.text().length()));
       if (odd.lookingAt() && odd.group().length() < 100) {
         String plain = new BigDecimal(odd.group()).toPlainString();
-        throw Position.of(token)
+        throw Places.of(token)
             .error(
                 "'"
                     + odd.group()
