@@ -24,6 +24,7 @@
     <module>support</module>
     <module>data</module>
     <module>wrappers</module>
+    <module>rules</module>
     <module>rddl-adapter</module>
     <module>engine</module>
     <module>gnn</module>

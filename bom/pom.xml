@@ -29,6 +29,11 @@
       </dependency>
       <dependency>
         <groupId>io.relata</groupId>
+        <artifactId>relata-rules</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.relata</groupId>
         <artifactId>relata-data</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -5,9 +5,9 @@ import com.google.common.primitives.Ints;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.State;
-import io.relata.rddl.internal.ir.Fluent;
-import io.relata.rddl.internal.ir.Layout;
-import io.relata.rddl.internal.run.Internals;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Layout;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /** Bayes' rule over the hidden states of one instance. Safe for many threads, which take turns. */
 final class BeliefFilter {
-  private final Internals internals;
+  private final InstanceRules internals;
   private final Dynamics dynamics;
   private final Layout layout;
   // By action and state: the reference of what follows, or MAX_VALUE until that is worked out.
@@ -30,7 +30,7 @@ final class BeliefFilter {
   @SuppressWarnings("ArrayRecordComponent")
   record Belief(double[] probabilities, double[][] marginals) {}
 
-  BeliefFilter(Internals internals) {
+  BeliefFilter(InstanceRules internals) {
     this.internals = internals;
     dynamics = new Dynamics(internals);
     layout = internals.instance().layout();

@@ -2,17 +2,17 @@ package io.relata.analysis;
 
 import com.google.common.collect.Lists;
 import io.relata.rddl.GroundFluent;
-import io.relata.rddl.internal.ir.Cpf;
-import io.relata.rddl.internal.ir.EvaluationFailure;
-import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.ir.Fluent;
-import io.relata.rddl.internal.ir.Formula;
-import io.relata.rddl.internal.ir.Instance;
-import io.relata.rddl.internal.ir.Layout;
-import io.relata.rddl.internal.ir.Type;
-import io.relata.rddl.internal.optimise.Grounder;
-import io.relata.rddl.internal.run.Frame;
-import io.relata.rddl.internal.run.Internals;
+import io.relata.rules.shared.Grounder;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.ir.Cpf;
+import io.relata.rules.shared.ir.EvaluationFailure;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Formula;
+import io.relata.rules.shared.ir.Instance;
+import io.relata.rules.shared.ir.Layout;
+import io.relata.rules.shared.ir.Type;
+import io.relata.rules.shared.step.Frame;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ final class DecisionDiagram {
   private static final int MOST_SPLITS = 100_000;
 
   private final Layout layout;
-  private final Internals internals;
+  private final InstanceRules internals;
   private final Frame frame;
   private final DrawTree draws;
   private final ExprText text;
@@ -44,7 +44,7 @@ final class DecisionDiagram {
   private final List<Picture.Node> nodes = new ArrayList<>();
   private final List<Picture.Edge> edges = new ArrayList<>();
 
-  DecisionDiagram(Internals internals, GroundFluent fluent) {
+  DecisionDiagram(InstanceRules internals, GroundFluent fluent) {
     Instance instance = internals.instance();
     layout = instance.layout();
     this.internals = internals;

@@ -1,13 +1,13 @@
 package io.relata.analysis;
 
 import com.google.common.primitives.Doubles;
-import io.relata.rddl.internal.ir.ArrayFunction;
-import io.relata.rddl.internal.ir.Distribution;
-import io.relata.rddl.internal.ir.EvaluationFailure;
-import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.run.DrawSource;
-import io.relata.rddl.internal.run.Frame;
-import io.relata.rddl.internal.run.Internals;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.ir.ArrayFunction;
+import io.relata.rules.shared.ir.Distribution;
+import io.relata.rules.shared.ir.EvaluationFailure;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.step.DrawSource;
+import io.relata.rules.shared.step.Frame;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +28,7 @@ final class DrawTree implements DrawSource {
   private static final double NEGLIGIBLE = 1e-17;
 
   private final Frame frame;
-  private final Internals.Evaluation evaluation;
+  private final InstanceRules.Evaluation evaluation;
   private final List<Fork> path = new ArrayList<>();
 
   /** A draw on the current way. Its values are the indices of the probabilities. */
@@ -50,7 +50,7 @@ final class DrawTree implements DrawSource {
     }
   }
 
-  DrawTree(Internals internals, Frame frame) {
+  DrawTree(InstanceRules internals, Frame frame) {
     this.frame = frame;
     evaluation = internals.evaluation(frame, this);
   }

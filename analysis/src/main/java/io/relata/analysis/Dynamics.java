@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.primitives.Doubles;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
-import io.relata.rddl.internal.ir.Fluent;
-import io.relata.rddl.internal.ir.Layout;
-import io.relata.rddl.internal.run.Frame;
-import io.relata.rddl.internal.run.Internals;
-import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Layout;
+import io.relata.rules.shared.step.Frame;
+import io.relata.rules.shared.text.Limits;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Unpacker;
@@ -37,7 +37,7 @@ final class Dynamics {
   final ChanceGraph graph = new ChanceGraph();
   final GroundRules rules;
 
-  private final Internals internals;
+  private final InstanceRules internals;
   private final Layout layout;
   private final int stateCells;
   // The cells that make up a state: the next state's, and then any others that observations read.
@@ -53,7 +53,7 @@ final class Dynamics {
   record Move(int next, double reward) {}
 
   /** The initial state is number 0. */
-  Dynamics(Internals internals) {
+  Dynamics(InstanceRules internals) {
     GroundRules.checkDiscrete(internals.instance());
     this.internals = internals;
     layout = internals.instance().layout();

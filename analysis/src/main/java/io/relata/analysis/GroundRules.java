@@ -1,16 +1,16 @@
 package io.relata.analysis;
 
-import io.relata.rddl.internal.ir.Cpf;
-import io.relata.rddl.internal.ir.EvaluationFailure;
-import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.ir.Fluent;
-import io.relata.rddl.internal.ir.Formula;
-import io.relata.rddl.internal.ir.Instance;
-import io.relata.rddl.internal.ir.Layout;
-import io.relata.rddl.internal.optimise.Grounder;
-import io.relata.rddl.internal.run.Frame;
-import io.relata.rddl.internal.run.Internals;
-import io.relata.rddl.internal.syntax.Position;
+import io.relata.rules.shared.Grounder;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.ir.Cpf;
+import io.relata.rules.shared.ir.EvaluationFailure;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Formula;
+import io.relata.rules.shared.ir.Instance;
+import io.relata.rules.shared.ir.Layout;
+import io.relata.rules.shared.step.Frame;
+import io.relata.rules.shared.text.Position;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -94,7 +94,7 @@ final class GroundRules {
     }
   }
 
-  GroundRules(Internals internals) {
+  GroundRules(InstanceRules internals) {
     Instance instance = internals.instance();
     layout = instance.layout();
     frame = new Frame(instance);

@@ -7,9 +7,9 @@ import io.relata.legal.shared.Masks;
 import io.relata.legal.shared.Threshold;
 import io.relata.model.Action;
 import io.relata.model.Grounding;
-import io.relata.rddl.internal.legal.Preconditions;
-import io.relata.rddl.internal.run.Internals;
-import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.Preconditions;
+import io.relata.rules.shared.text.Limits;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +28,7 @@ final class LegalActions {
   private static final int MOST_ACTIONS = 20_000;
   private static final long MOST_TRIES = 20_000_000;
 
-  private final Internals internals;
+  private final InstanceRules internals;
   private final Dynamics dynamics;
   private final ActionRows<Action, Grounding> rows;
   private final ActionSpace space;
@@ -37,7 +37,7 @@ final class LegalActions {
   private @Nullable List<Integer> always;
   private long tries;
 
-  LegalActions(Internals internals, Dynamics dynamics) {
+  LegalActions(InstanceRules internals, Dynamics dynamics) {
     this.internals = internals;
     this.dynamics = dynamics;
     rows = internals.bridge().grounded().actionRows();

@@ -7,8 +7,8 @@ import io.relata.model.Policy;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.rddl.RddlInstance;
-import io.relata.rddl.internal.run.Internals;
-import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.text.Limits;
 import io.relata.wrappers.StateFilter;
 import java.util.Map;
 import java.util.function.Function;
@@ -72,7 +72,7 @@ public final class Solution {
 
   /** An optimal policy for this instance. Many threads may use it at once. */
   public Policy policy() {
-    Internals internals = space.instance.internals();
+    InstanceRules internals = space.instance.internals();
     return (observation, random) -> {
       long[] cells = internals.instance().initialCells().clone();
       internals

@@ -10,7 +10,7 @@ import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.rddl.RddlInstance;
-import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rules.shared.text.Limits;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;

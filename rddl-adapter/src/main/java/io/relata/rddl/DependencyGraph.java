@@ -1,12 +1,12 @@
 package io.relata.rddl;
 
-import io.relata.rddl.internal.ir.Cpf;
-import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.ir.Fluent;
-import io.relata.rddl.internal.ir.Instance;
-import io.relata.rddl.internal.ir.Layout;
-import io.relata.rddl.internal.ir.Rules;
-import io.relata.rddl.internal.optimise.Grounder;
+import io.relata.rules.shared.Grounder;
+import io.relata.rules.shared.ir.Cpf;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Instance;
+import io.relata.rules.shared.ir.Layout;
+import io.relata.rules.shared.ir.Rules;
 import java.util.List;
 import org.jgrapht.Graph;
 import org.jgrapht.graph.DefaultEdge;

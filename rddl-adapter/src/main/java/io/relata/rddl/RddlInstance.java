@@ -10,10 +10,10 @@ import io.relata.model.Observation;
 import io.relata.model.Predicate;
 import io.relata.model.State;
 import io.relata.model.Value;
-import io.relata.rddl.internal.ir.Fluent;
-import io.relata.rddl.internal.ir.Instance;
-import io.relata.rddl.internal.run.Internals;
-import io.relata.rddl.internal.syntax.Limits;
+import io.relata.rules.shared.InstanceRules;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Instance;
+import io.relata.rules.shared.text.Limits;
 import io.relata.support.shared.Settings;
 import java.util.List;
 import java.util.OptionalInt;
@@ -28,7 +28,7 @@ public final class RddlInstance {
   private final Instance instance;
   private final List<String> warnings;
   private final RddlText text;
-  private final Internals rules;
+  private final InstanceRules rules;
   private final Supplier<State> constants =
       Suppliers.memoize(() -> State.indexed(groundedModel().constants()));
 
@@ -37,7 +37,7 @@ public final class RddlInstance {
     this.domain = domain;
     this.instance = instance;
     this.warnings = warnings;
-    rules = new Internals(instance, domain.model());
+    rules = new InstanceRules(instance, domain.model());
   }
 
   public RddlDomain domain() {
@@ -140,7 +140,7 @@ public final class RddlInstance {
    *
    * @hidden
    */
-  public Internals internals() {
+  public InstanceRules internals() {
     return rules;
   }
 

@@ -6,7 +6,7 @@ import com.google.common.collect.Lists;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import io.relata.rddl.internal.syntax.ParsedFile;
-import io.relata.rddl.internal.syntax.Source;
+import io.relata.rules.shared.text.Source;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.List;

@@ -2,11 +2,11 @@ package io.relata.rddl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.relata.rddl.internal.ir.Fluent;
-import io.relata.rddl.internal.ir.Instance;
-import io.relata.rddl.internal.ir.Layout;
-import io.relata.rddl.internal.run.Frame;
-import io.relata.rddl.internal.run.Program;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Instance;
+import io.relata.rules.shared.ir.Layout;
+import io.relata.rules.shared.step.Frame;
+import io.relata.rules.shared.step.Program;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,12 +2,12 @@ package io.relata.rddl.internal.check;
 
 import com.google.common.primitives.Longs;
 import io.relata.model.shared.Suggestions;
-import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.ir.Expr.Constant;
-import io.relata.rddl.internal.ir.Type;
 import io.relata.rddl.internal.syntax.Literal;
-import io.relata.rddl.internal.syntax.Position;
-import io.relata.rddl.internal.syntax.Source;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Expr.Constant;
+import io.relata.rules.shared.ir.Type;
+import io.relata.rules.shared.text.Position;
+import io.relata.rules.shared.text.Source;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

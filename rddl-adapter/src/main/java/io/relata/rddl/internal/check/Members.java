@@ -1,9 +1,9 @@
 package io.relata.rddl.internal.check;
 
 import io.relata.model.shared.Suggestions;
-import io.relata.rddl.internal.ir.Expr.Constant;
-import io.relata.rddl.internal.ir.Type;
-import io.relata.rddl.internal.syntax.Position;
+import io.relata.rules.shared.ir.Expr.Constant;
+import io.relata.rules.shared.ir.Type;
+import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package io.relata.rddl.internal.check;
 
-import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.ir.Expr.Apply;
-import io.relata.rddl.internal.ir.Operator;
-import io.relata.rddl.internal.ir.Type;
-import io.relata.rddl.internal.syntax.Position;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Expr.Apply;
+import io.relata.rules.shared.ir.Operator;
+import io.relata.rules.shared.ir.Type;
+import io.relata.rules.shared.text.Position;
 import java.util.List;
 
 /** A checked expression with its place, and the conversions that the language allows. */

@@ -2,12 +2,12 @@ package io.relata.rddl.internal.check;
 
 import com.google.common.collect.Lists;
 import io.relata.model.shared.Suggestions;
-import io.relata.rddl.internal.ir.Expr;
-import io.relata.rddl.internal.ir.Expr.Variable;
-import io.relata.rddl.internal.ir.Type;
-import io.relata.rddl.internal.syntax.Limits;
 import io.relata.rddl.internal.syntax.Places;
-import io.relata.rddl.internal.syntax.Position;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Expr.Variable;
+import io.relata.rules.shared.ir.Type;
+import io.relata.rules.shared.text.Limits;
+import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
 import org.antlr.v4.runtime.Token;

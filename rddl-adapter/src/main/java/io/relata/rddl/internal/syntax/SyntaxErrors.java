@@ -1,6 +1,7 @@
 package io.relata.rddl.internal.syntax;
 
 import io.relata.model.shared.Suggestions;
+import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

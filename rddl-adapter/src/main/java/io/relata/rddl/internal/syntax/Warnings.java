@@ -1,5 +1,6 @@
 package io.relata.rddl.internal.syntax;
 
+import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,5 +1,0 @@
-/** Rewrites checked rules for one instance, so that their cost follows its true facts. */
-@NullMarked
-package io.relata.rddl.internal.optimise;
-
-import org.jspecify.annotations.NullMarked;

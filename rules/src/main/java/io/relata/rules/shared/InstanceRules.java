@@ -1,0 +1,127 @@
+package io.relata.rules.shared;
+
+import com.google.common.base.Suppliers;
+import io.relata.model.BaseModel;
+import io.relata.rules.internal.compile.ProgramCompiler;
+import io.relata.rules.internal.interpret.Evaluator;
+import io.relata.rules.internal.interpret.Interpreter;
+import io.relata.rules.internal.interpret.Witness;
+import io.relata.rules.internal.optimise.Cost;
+import io.relata.rules.internal.optimise.Folder;
+import io.relata.rules.internal.optimise.Optimiser;
+import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Instance;
+import io.relata.rules.shared.ir.Rules;
+import io.relata.rules.shared.step.Bridge;
+import io.relata.rules.shared.step.DrawSource;
+import io.relata.rules.shared.step.Frame;
+import io.relata.rules.shared.step.Program;
+import io.relata.rules.shared.text.Limits;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * One instance's typed rules, optimised for its constants, and all that is made from them. This is
+ * what a reader hands to simulators and analyses. Immutable; the costly parts are made when first
+ * asked for.
+ */
+public final class InstanceRules {
+  private static final double READABLE_COST = 1e7;
+
+  private final Instance instance;
+  private final Rules rules;
+  private final Bridge bridge;
+  private final Supplier<Program> program;
+  private final Supplier<Preconditions> preconditions;
+  private final Supplier<IdleActions> idleActions;
+
+  /** Evaluates a formula of the rules for one binding of its parameters. */
+  public interface Evaluation {
+    /** The value, in the form of a cell. */
+    long of(Expr expr, List<Expr.Variable> parameters, int[] arguments);
+  }
+
+  /** The model is {@link Bridge#model} of the instance's domain. */
+  public InstanceRules(Instance instance, BaseModel model) {
+    this.instance = instance;
+    rules = Optimiser.optimise(instance);
+    bridge = new Bridge(instance, model);
+    program = Suppliers.memoize(() -> ProgramCompiler.compile(instance, rules));
+    preconditions =
+        lazily(() -> new Preconditions(instance, rules.preconditions(), bridge.grounded()));
+    idleActions = lazily(() -> new IdleActions(instance, rules, bridge.grounded()));
+  }
+
+  private static <T> Supplier<T> lazily(Supplier<T> recursive) {
+    return Suppliers.memoize(() -> Limits.withDeepStack(recursive));
+  }
+
+  /** The objects, the constants and the rules as written. */
+  public Instance instance() {
+    return instance;
+  }
+
+  /** The rules with the constants folded in, and with guards on their aggregations. */
+  public Rules rules() {
+    return rules;
+  }
+
+  /** Between cells and facts. */
+  public Bridge bridge() {
+    return bridge;
+  }
+
+  /** The rules as bytecode. */
+  public Program program() {
+    return program.get();
+  }
+
+  /**
+   * Rules of this instance, interpreted. That is slow, and is what {@link #program} must agree
+   * with.
+   */
+  public Program interpreter(Rules some) {
+    return new Interpreter(instance, some);
+  }
+
+  public Preconditions preconditions() {
+    return preconditions.get();
+  }
+
+  public IdleActions idleActions() {
+    return idleActions.get();
+  }
+
+  /** A ground formula, simplified given the values of some of its parts. */
+  public Expr fold(Expr ground, Map<Expr, Expr.Constant> known) {
+    return new Folder(instance).foldAll(ground, known);
+  }
+
+  /** Evaluates on a frame's cells, with draws that the caller decides. */
+  public Evaluation evaluation(Frame frame, DrawSource draws) {
+    Evaluator evaluator = new Evaluator(instance, frame, draws);
+    return (expr, parameters, arguments) -> {
+      for (int i = 0; i < arguments.length; i++) {
+        evaluator.bindings()[parameters.get(i).slot()] = arguments[i];
+      }
+      return evaluator.evaluate(expr);
+    };
+  }
+
+  /**
+   * The values in a frame that break the condition at this position of {@link Rules#conditions}.
+   */
+  public String witness(int condition, Frame frame) {
+    // As written, a condition names its constants too, but may take long to evaluate.
+    Expr written = instance.rules().conditions().get(condition).expr();
+    return Limits.withDeepStack(
+        () ->
+            Witness.of(
+                Cost.of(written, 1, instance.layout()) < READABLE_COST
+                    ? written
+                    : rules.conditions().get(condition).expr(),
+                instance,
+                frame));
+  }
+}

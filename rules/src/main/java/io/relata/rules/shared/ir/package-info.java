@@ -1,0 +1,5 @@
+/** The typed rules of domains and instances, which a reader makes. Not API. */
+@NullMarked
+package io.relata.rules.shared.ir;
+
+import org.jspecify.annotations.NullMarked;

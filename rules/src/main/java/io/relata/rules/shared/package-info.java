@@ -1,0 +1,8 @@
+/**
+ * What is made from typed rules for one instance. Start at {@link
+ * io.relata.rules.shared.InstanceRules}. Not API.
+ */
+@NullMarked
+package io.relata.rules.shared;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The memory that a step runs on, and its translation to facts. Not API. */
+@NullMarked
+package io.relata.rules.shared.step;
+
+import org.jspecify.annotations.NullMarked;

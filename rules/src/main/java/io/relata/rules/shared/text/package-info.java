@@ -1,0 +1,5 @@
+/** Places in a source text, and the limits on its size. Not API. */
+@NullMarked
+package io.relata.rules.shared.text;
+
+import org.jspecify.annotations.NullMarked;
