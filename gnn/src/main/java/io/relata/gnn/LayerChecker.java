@@ -85,7 +85,7 @@ public final class LayerChecker {
   private void run() {
     EngineChoice choice = EngineChoice.of(Compute.defaults().withThreads(1), "", trial::gradient);
     Backend backend = choice.backend();
-    if (backend.kind() == EngineKind.PYTORCH) {
+    if (choice.kind() == EngineKind.PYTORCH) {
       notes.addAll(choice.notes());
     }
     float[] plain = trial.outputs(backend, LayerTrial.Batch.ALONE);
@@ -111,7 +111,7 @@ public final class LayerChecker {
             + " over all rows");
     float[] gradient = trial.gradient(backend);
     checkGradient(backend, gradient);
-    if (backend.kind() == EngineKind.JVM) {
+    if (choice.kind() == EngineKind.JVM) {
       Backend torch = new Torch("cpu", 0);
       expect(
           agree(plain, trial.outputs(torch, LayerTrial.Batch.ALONE))

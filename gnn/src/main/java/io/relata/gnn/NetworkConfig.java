@@ -2,9 +2,16 @@ package io.relata.gnn;
 
 import static java.util.Objects.requireNonNull;
 
-import io.relata.gnn.internal.Layers;
+import io.relata.data.shared.JsonText;
+import io.relata.gnn.internal.BuiltInLayer;
+import io.relata.model.BadInputException;
+import io.relata.model.shared.Suggestions;
 import io.relata.support.Meaning;
+import io.relata.support.shared.Plugins;
 import io.relata.support.shared.Settings;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.Set;
 
 /** The shape of the network. Start from {@link #defaults} and change what you need. */
 public record NetworkConfig(
@@ -22,12 +29,33 @@ public record NetworkConfig(
     @Meaning("Whether the agent remembers earlier steps: on, off, or auto, which is on for a POMDP")
         Recurrence memory) {
   public NetworkConfig {
-    Layers.check(layer);
+    checkLayer(layer);
     Settings.checkBetween("network.layers", layers, 1, 64);
     Settings.checkBetween("network.width", width, 1, 1024);
     requireNonNull(aggregation, "network.aggregation");
     requireNonNull(ordering, "network.ordering");
     requireNonNull(memory, "network.memory");
+  }
+
+  private static void checkLayer(String name) {
+    if (BuiltInLayer.named(name).isPresent()) {
+      return;
+    }
+    Set<String> known =
+        new LinkedHashSet<>(Arrays.stream(BuiltInLayer.values()).map(JsonText::name).toList());
+    known.addAll(Plugins.byName(LayerProvider.class, LayerProvider::name).keySet());
+    if (!known.contains(name)) {
+      String near = Suggestions.didYouMean(name, known);
+      throw new BadInputException(
+          "unknown network.layer '"
+              + name
+              + "'"
+              + (near.isEmpty()
+                  ? "; expected one of "
+                      + String.join(", ", known)
+                      + ", or one of your own from --classpath"
+                  : near));
+    }
   }
 
   public static NetworkConfig defaults() {

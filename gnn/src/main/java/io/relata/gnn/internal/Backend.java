@@ -4,12 +4,10 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import io.relata.engine.internal.Arena;
 import io.relata.engine.internal.JvmArray;
-import io.relata.gnn.EngineKind;
 import java.util.function.Supplier;
 
 /** An engine, as a network uses it. */
 public interface Backend {
-  EngineKind kind();
 
   /** For the tensors of one pass. */
   NDManager newManager();
@@ -28,10 +26,6 @@ public interface Backend {
 
   /** The JVM engine. */
   record Jvm(int threads) implements Backend {
-    @Override
-    public EngineKind kind() {
-      return EngineKind.JVM;
-    }
 
     @Override
     public NDManager newManager() {

@@ -14,6 +14,10 @@ import java.util.function.Consumer;
  * @param notes what its user should know about that
  */
 public record EngineChoice(Backend backend, List<String> notes) {
+  public EngineKind kind() {
+    return backend instanceof Backend.Jvm ? EngineKind.JVM : EngineKind.PYTORCH;
+  }
+
   /** For a layer that is not built in, {@code trial} must run it forwards and backwards. */
   public static EngineChoice of(Compute compute, String layer, Consumer<Backend> trial) {
     if (compute.engine() == EngineKind.PYTORCH || !compute.device().equals("cpu")) {
@@ -23,7 +27,7 @@ public record EngineChoice(Backend backend, List<String> notes) {
         new Backend.Jvm(
             compute.threads() > 0 ? compute.threads() : Runtime.getRuntime().availableProcessors());
     try {
-      if (!Layers.isBuiltIn(layer)) {
+      if (BuiltInLayer.named(layer).isEmpty()) {
         trial.accept(jvm);
       }
     } catch (UnsupportedOperationException e) {

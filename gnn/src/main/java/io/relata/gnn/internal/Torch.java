@@ -7,7 +7,6 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.GradientCollector;
 import io.relata.engine.internal.Telemetry;
-import io.relata.gnn.EngineKind;
 import io.relata.model.BadInputException;
 import java.util.function.Supplier;
 
@@ -42,11 +41,6 @@ public final class Torch implements Backend {
       JniUtils.setNumThreads(1);
     }
     return engine;
-  }
-
-  @Override
-  public EngineKind kind() {
-    return EngineKind.PYTORCH;
   }
 
   @Override
