@@ -91,7 +91,7 @@ public final class Agent implements Policy, AutoCloseable {
 
   /** The engine in use: never {@code AUTO}. */
   public EngineKind engine() {
-    return actorCritic().backend().kind();
+    return actorCritic().engine().kind();
   }
 
   /** How {@code act} chooses. Training sets it to whichever did better on the training tasks. */
@@ -155,7 +155,11 @@ public final class Agent implements Policy, AutoCloseable {
     return choosing(how);
   }
 
-  /** For Relata's own learners. Not API. */
+  /**
+   * Not API: a learner of your own gets the network from its setup.
+   *
+   * @hidden
+   */
   public ActorCritic actorCritic() {
     ActorCritic open = actorCritic;
     if (open == null) {

@@ -6,6 +6,7 @@ import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
+import io.relata.policy.internal.Decider;
 import io.relata.policy.internal.Memory;
 import io.relata.policy.internal.Outcome;
 import io.relata.policy.internal.Request;
@@ -76,7 +77,7 @@ public final class Player implements Policy {
     for (Outcome outcome :
         players.isEmpty()
             ? List.<Outcome>of()
-            : players.get(0).agent.actorCritic().decide(requests)) {
+            : new Decider(players.get(0).agent.actorCritic()).decide(requests)) {
       players.get(decisions.size()).memory = outcome.memory();
       Scores scores = outcome.scores();
       decisions.add(
@@ -100,8 +101,7 @@ public final class Player implements Policy {
     Map<Action, Double> probabilities = new LinkedHashMap<>();
     Enumeration ways = new Enumeration();
     int[] count = {0};
-    agent
-        .actorCritic()
+    new Decider(agent.actorCritic())
         .decideRepeatedly(
             new Request(observation, memory, ways, new SplittableRandom(0)),
             outcome -> {
@@ -143,8 +143,7 @@ public final class Player implements Policy {
             return current().quantile();
           }
         };
-    agent
-        .actorCritic()
+    new Decider(agent.actorCritic())
         .decideRepeatedly(
             new Request(observation, memory, widening, random),
             outcome -> {
@@ -165,8 +164,7 @@ public final class Player implements Policy {
 
   /** The scores of drawing a given action. */
   Scores score(Observation observation, Action action) {
-    return agent
-        .actorCritic()
+    return new Decider(agent.actorCritic())
         .decide(
             List.of(
                 new Request(observation, memory, Picker.greedy(), new SplittableRandom(0), action)))

@@ -22,6 +22,7 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Value;
+import io.relata.policy.internal.Decider;
 import io.relata.policy.internal.Outcome;
 import io.relata.policy.internal.Request;
 import io.relata.policy.internal.choice.Picker;
@@ -141,8 +142,7 @@ class ActionSpacesTest {
 
   private static List<Outcome> outcomes(Observation observation, int count) {
     RandomGenerator random = new SplittableRandom(3);
-    return Towns.scrambled(NetworkConfig.defaults(), observation)
-        .actorCritic()
+    return new Decider(Towns.scrambled(NetworkConfig.defaults(), observation).actorCritic())
         .decide(
             Collections.nCopies(
                 count, new Request(observation, null, Picker.sampling(random), random)));

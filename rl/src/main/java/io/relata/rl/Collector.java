@@ -9,6 +9,7 @@ import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.Decider;
 import io.relata.policy.internal.ExperiencePacker;
 import io.relata.policy.internal.ExperienceUnpacker;
 import io.relata.policy.internal.Input;
@@ -134,7 +135,7 @@ final class Collector {
     running.removeIf(tape -> tape.stepsLeft == 0);
     while (!running.isEmpty() && !stop.getAsBoolean()) {
       List<Request> requests = running.stream().map(Tape::request).toList();
-      List<Outcome> outcomes = network.decide(requests);
+      List<Outcome> outcomes = new Decider(network).decide(requests);
       List<Action> actions =
           guidance == null
               ? Lists.transform(outcomes, Outcome::action)
@@ -169,16 +170,17 @@ final class Collector {
     List<Outcome> own =
         teacherShare == 1
             ? List.of()
-            : network.decide(
-                labelled.stream()
-                    .map(
-                        request ->
-                            new Request(
-                                request.observation(),
-                                request.memory(),
-                                request.picker(),
-                                request.random()))
-                    .toList());
+            : new Decider(network)
+                .decide(
+                    labelled.stream()
+                        .map(
+                            request ->
+                                new Request(
+                                    request.observation(),
+                                    request.memory(),
+                                    request.picker(),
+                                    request.random()))
+                        .toList());
     return IntStream.range(0, labelled.size())
         .mapToObj(
             i ->
@@ -233,7 +235,7 @@ final class Collector {
             guidance == null
                 && skipped < MOST_SKIPPED
                 && !step.isLast()
-                && network.canSkip(step.observation());
+                && new Decider(network).canSkip(step.observation());
             skipped++) {
           step = play.step(Action.noop());
           reward += weight * step.reward();

@@ -6,6 +6,7 @@ import com.google.common.primitives.Doubles;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.ExperiencePacker;
 import io.relata.policy.internal.ExperienceUnpacker;
+import io.relata.policy.internal.Gradients;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.choice.Slopes;
 import java.util.Arrays;
@@ -55,19 +56,22 @@ final class ImitationUpdate implements Learner.Update {
       int steps = minibatch.stream().mapToInt(List::size).sum();
       double[] surprises = new double[minibatch.size()];
       float[] gradient =
-          network.gradient(
-              Lists.transform(minibatch, sequence -> Lists.transform(sequence, Sample::experience)),
-              (sequence, step, scores) -> {
-                Sample sample = minibatch.get(sequence).get(step);
-                surprises[sequence] -= scores.logProbability() / steps;
-                double[] slopes = new double[scores.logProbabilities().length];
-                Arrays.fill(slopes, -1.0 / steps);
-                // An old sample's scale may be far below today's error.
-                double error =
-                    Doubles.constrainToRange(
-                        (scores.value() - sample.target()) / sample.targetScale(), -3, 3);
-                return new Slopes(slopes, 0, VALUE_WEIGHT * error / sample.targetScale() / steps);
-              });
+          new Gradients(network)
+              .gradient(
+                  Lists.transform(
+                      minibatch, sequence -> Lists.transform(sequence, Sample::experience)),
+                  (sequence, step, scores) -> {
+                    Sample sample = minibatch.get(sequence).get(step);
+                    surprises[sequence] -= scores.logProbability() / steps;
+                    double[] slopes = new double[scores.logProbabilities().length];
+                    Arrays.fill(slopes, -1.0 / steps);
+                    // An old sample's scale may be far below today's error.
+                    double error =
+                        Doubles.constrainToRange(
+                            (scores.value() - sample.target()) / sample.targetScale(), -3, 3);
+                    return new Slopes(
+                        slopes, 0, VALUE_WEIGHT * error / sample.targetScale() / steps);
+                  });
       measured.add("policyLoss", Arrays.stream(surprises).sum());
       measured.add(
           "gradientNorm", optimiser.step(gradient, config.learningRate() * (1 - progress), 1));

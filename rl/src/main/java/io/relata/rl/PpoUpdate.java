@@ -5,6 +5,7 @@ import com.google.common.math.Stats;
 import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.ExperiencePacker;
 import io.relata.policy.internal.ExperienceUnpacker;
+import io.relata.policy.internal.Gradients;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.NotFiniteException;
 import java.util.ArrayList;
@@ -50,11 +51,12 @@ final class PpoUpdate implements Learner.Update {
           new PpoLoss(
               config, config.entropyWeight() * config.schedule().factor(progress), minibatch);
       float[] gradient =
-          network.gradient(
-              minibatch.stream()
-                  .map(sequence -> Lists.transform(sequence, Sample::experience))
-                  .toList(),
-              loss);
+          new Gradients(network)
+              .gradient(
+                  minibatch.stream()
+                      .map(sequence -> Lists.transform(sequence, Sample::experience))
+                      .toList(),
+                  loss);
       if (!Double.isFinite(loss.total())) {
         throw new NotFiniteException("the loss");
       }

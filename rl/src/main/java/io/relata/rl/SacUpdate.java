@@ -8,6 +8,7 @@ import io.relata.policy.internal.ActorCritic;
 import io.relata.policy.internal.Experience;
 import io.relata.policy.internal.ExperiencePacker;
 import io.relata.policy.internal.ExperienceUnpacker;
+import io.relata.policy.internal.Gradients;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.choice.Outputs;
 import io.relata.policy.internal.choice.Trace;
@@ -143,7 +144,7 @@ final class SacUpdate implements Learner.Update {
         Lists.transform(minibatch, replayed -> replayed.step().experience());
     List<List<Experience>> singles = Lists.partition(experiences, 1);
     double[] targets = targets(minibatch);
-    List<Outputs> policy = actor.outputs(experiences);
+    List<Outputs> policy = new Gradients(actor).outputs(experiences);
     double[] entropies =
         IntStream.range(0, MINIBATCH)
             .mapToDouble(i -> experiences.get(i).trace().score(policy.get(i), 0).entropy())
@@ -154,8 +155,7 @@ final class SacUpdate implements Learner.Update {
       Outputs[] own = advantages[c];
       double[] errors = new double[MINIBATCH];
       float[] gradient =
-          critic
-              .network()
+          new Gradients(critic.network())
               .outputGradient(
                   singles,
                   (i, step, outputs, value, slopes) -> {
@@ -180,21 +180,22 @@ final class SacUpdate implements Learner.Update {
     }
     // The actor's own value head only serves those who ask the agent for values.
     actorOptimiser.step(
-        actor.outputGradient(
-            singles,
-            (i, step, outputs, value, slopes) -> {
-              experiences
-                  .get(i)
-                  .trace()
-                  .differentiateSoftLoss(
-                      outputs,
-                      advantages[0][i],
-                      advantages[1][i],
-                      temperature,
-                      1.0 / MINIBATCH,
-                      slopes);
-              return 0.1 * (value - targets[i]) / unit / unit / MINIBATCH;
-            }),
+        new Gradients(actor)
+            .outputGradient(
+                singles,
+                (i, step, outputs, value, slopes) -> {
+                  experiences
+                      .get(i)
+                      .trace()
+                      .differentiateSoftLoss(
+                          outputs,
+                          advantages[0][i],
+                          advantages[1][i],
+                          temperature,
+                          1.0 / MINIBATCH,
+                          slopes);
+                  return 0.1 * (value - targets[i]) / unit / unit / MINIBATCH;
+                }),
         config.learningRate(),
         1);
     return Arrays.stream(entropies).average().orElseThrow();

@@ -14,6 +14,7 @@ import io.relata.policy.internal.choice.HeadLayout;
 import io.relata.policy.internal.choice.Options;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,7 +32,14 @@ final class ActionHead extends Head {
   private final Dense score;
 
   /** The options of one graph of the batch, from {@code first} on. */
-  record Span(int graph, Options options, int first) {}
+  record Span(int graph, Options options, int first) {
+    /** All the options of each graph. */
+    static List<Span> whole(List<Options> options) {
+      return IntStream.range(0, options.size())
+          .mapToObj(graph -> new Span(graph, options.get(graph), 0))
+          .toList();
+    }
+  }
 
   ActionHead(HeadLayout layout, int width) {
     this.layout = layout;

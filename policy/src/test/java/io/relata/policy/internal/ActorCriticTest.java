@@ -64,11 +64,11 @@ class ActorCriticTest {
   void aGraphGivesTheSameOutputAloneAsInABatch(Aggregation aggregation) {
     ActorCritic network = Towns.agent(aggregation).actorCritic();
     List<Outcome> together =
-        network.decide(TOWNS.stream().map(town -> request(town, null, 1)).toList());
+        new Decider(network).decide(TOWNS.stream().map(town -> request(town, null, 1)).toList());
     for (int i = 0; i < TOWNS.size(); i++) {
       assertAlike(
           together.get(i).scores(),
-          network.decide(List.of(request(TOWNS.get(i), null, 1))).get(0).scores());
+          new Decider(network).decide(List.of(request(TOWNS.get(i), null, 1))).get(0).scores());
     }
   }
 
@@ -118,12 +118,13 @@ class ActorCriticTest {
     List<Outcome> outcomes = new ArrayList<>();
     for (Observation observation : episode) {
       outcomes.addAll(
-          network.decide(
-              List.of(
-                  request(
-                      observation,
-                      outcomes.isEmpty() ? null : Iterables.getLast(outcomes).memory(),
-                      5 + outcomes.size()))));
+          new Decider(network)
+              .decide(
+                  List.of(
+                      request(
+                          observation,
+                          outcomes.isEmpty() ? null : Iterables.getLast(outcomes).memory(),
+                          5 + outcomes.size()))));
     }
     List<List<Outcome>> sequences =
         network.isRecurrent()
@@ -132,22 +133,26 @@ class ActorCriticTest {
     List<List<Experience>> experiences =
         Lists.transform(sequences, sequence -> Lists.transform(sequence, Outcome::experience));
     float[] gradient =
-        network.gradient(
-            experiences,
-            (sequence, step, scores) -> {
-              assertAlike(scores, sequences.get(sequence).get(step).scores());
-              return slopes(scores);
-            });
+        new Gradients(network)
+            .gradient(
+                experiences,
+                (sequence, step, scores) -> {
+                  assertAlike(scores, sequences.get(sequence).get(step).scores());
+                  return slopes(scores);
+                });
     DoubleSupplier loss =
         () -> {
           DoubleAdder sum = new DoubleAdder();
-          network.gradient(
-              experiences,
-              (sequence, step, scores) -> {
-                sum.add(
-                    0.7 * scores.logProbability() - 0.4 * scores.entropy() + 0.3 * scores.value());
-                return slopes(scores);
-              });
+          new Gradients(network)
+              .gradient(
+                  experiences,
+                  (sequence, step, scores) -> {
+                    sum.add(
+                        0.7 * scores.logProbability()
+                            - 0.4 * scores.entropy()
+                            + 0.3 * scores.value());
+                    return slopes(scores);
+                  });
           return sum.sum();
         };
     float[] weights = network.weights().values();
@@ -178,7 +183,8 @@ class ActorCriticTest {
     ActorCritic network =
         Towns.scrambled(config, episode.toArray(Observation[]::new)).actorCritic();
     List<Outcome> outcomes =
-        network.decide(episode.stream().map(observation -> request(observation, null, 1)).toList());
+        new Decider(network)
+            .decide(episode.stream().map(observation -> request(observation, null, 1)).toList());
     List<List<Experience>> sequences =
         Lists.partition(
             Lists.transform(outcomes, Outcome::experience), network.isRecurrent() ? 4 : 1);
@@ -188,9 +194,9 @@ class ActorCriticTest {
           scores.add(scored);
           return slopes(scored);
         };
-    float[] ours = network.gradient(sequences, loss);
+    float[] ours = new Gradients(network).gradient(sequences, loss);
     network.computeOn(Compute.defaults().withEngine(EngineKind.PYTORCH));
-    assertThat(network.gradient(sequences, loss))
+    assertThat(new Gradients(network).gradient(sequences, loss))
         .containsExactly(ours, within(1e-4f * Floats.max(ours)));
     for (int i = 0; i < episode.size(); i++) {
       assertAlike(scores.get(i), scores.get(episode.size() + i));

@@ -7,7 +7,9 @@ import io.relata.gnn.EngineKind;
 import io.relata.gnn.Topology;
 import io.relata.model.Observation;
 import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.internal.Decider;
 import io.relata.policy.internal.Experience;
+import io.relata.policy.internal.Gradients;
 import io.relata.policy.internal.Input;
 import io.relata.policy.internal.Request;
 import io.relata.policy.internal.choice.Picker;
@@ -56,14 +58,14 @@ public class NetworkBenchmark {
     observations = Workloads.states(instance, STATES);
     RandomGenerator random = new SplittableRandom(0);
     experiences =
-        network
-            .decide(
-                observations.stream()
-                    .map(state -> new Request(state, null, Picker.sampling(random), random))
-                    .toList())
-            .stream()
-            .map(outcome -> List.of(outcome.experience()))
-            .toList();
+        new Decider(network)
+                .decide(
+                    observations.stream()
+                        .map(state -> new Request(state, null, Picker.sampling(random), random))
+                        .toList())
+                .stream()
+                .map(outcome -> List.of(outcome.experience()))
+                .toList();
     inputs = buildGraphs();
   }
 
@@ -84,7 +86,7 @@ public class NetworkBenchmark {
 
   @Benchmark
   public float[] forwardAndBackward() {
-    return network.gradient(
-        experiences, (sequence, step, scores) -> new Slopes(new double[] {1}, 0.01, 1));
+    return new Gradients(network)
+        .gradient(experiences, (sequence, step, scores) -> new Slopes(new double[] {1}, 0.01, 1));
   }
 }
