@@ -13,7 +13,7 @@
   <description>A small DJL engine on the JVM, for narrow networks on small graphs.</description>
 
   <properties>
-    <!-- All of it is internal. -->
+    <!-- None of it is API, but its jar needs a page. -->
     <javadoc.excluded>none</javadoc.excluded>
     <javadoc.options>-quiet --add-modules=jdk.incubator.vector</javadoc.options>
   </properties>

@@ -1,6 +1,7 @@
 package io.relata.analysis;
 
 import com.google.common.collect.ImmutableList;
+import io.relata.analysis.internal.exact.BeliefFilter;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;

@@ -3,6 +3,8 @@ package io.relata.analysis;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
+import io.relata.analysis.internal.exact.ChanceGraph;
+import io.relata.analysis.internal.exact.StateSpace;
 import io.relata.data.shared.JsonText;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;

@@ -1,6 +1,8 @@
 package io.relata.analysis;
 
 import com.google.common.collect.Lists;
+import io.relata.analysis.internal.exact.Chances;
+import io.relata.analysis.internal.exact.DrawTree;
 import io.relata.rddl.GroundFluent;
 import io.relata.rules.shared.Grounder;
 import io.relata.rules.shared.InstanceRules;

@@ -2,6 +2,8 @@ package io.relata.analysis;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.analysis.internal.exact.ChanceGraph;
+import io.relata.analysis.internal.exact.StateSpace;
 import io.relata.model.Action;
 import io.relata.model.Observation;
 import java.util.Arrays;

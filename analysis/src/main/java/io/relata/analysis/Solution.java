@@ -1,5 +1,7 @@
 package io.relata.analysis;
 
+import io.relata.analysis.internal.exact.ChanceGraph;
+import io.relata.analysis.internal.exact.StateSpace;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;

@@ -12,7 +12,7 @@ import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.policy.Decision;
 import io.relata.policy.Player;
-import io.relata.policy.internal.NotFiniteException;
+import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Lines;
 import java.io.IOException;

@@ -8,8 +8,8 @@ import ai.djl.nn.Parameter;
 import ai.djl.nn.core.Linear;
 import ai.djl.training.ParameterStore;
 import ai.djl.util.PairList;
-import io.relata.engine.internal.JvmArray;
-import io.relata.gnn.internal.Gain;
+import io.relata.engine.shared.JvmArray;
+import io.relata.gnn.shared.weights.Gain;
 import org.jspecify.annotations.Nullable;
 
 /** {@code y = W x + b} for each row. Unlike DJL's {@link Linear}, it knows its size when made. */

@@ -1,11 +1,11 @@
 package io.relata.gnn;
 
 import com.google.common.primitives.Floats;
-import io.relata.gnn.internal.Backend;
-import io.relata.gnn.internal.EngineChoice;
-import io.relata.gnn.internal.Layers;
-import io.relata.gnn.internal.Torch;
-import io.relata.gnn.internal.Weights;
+import io.relata.gnn.internal.layers.Layers;
+import io.relata.gnn.shared.EngineChoice;
+import io.relata.gnn.shared.weights.Backend;
+import io.relata.gnn.shared.weights.Torch;
+import io.relata.gnn.shared.weights.Weights;
 import io.relata.model.BadInputException;
 import java.util.ArrayList;
 import java.util.List;

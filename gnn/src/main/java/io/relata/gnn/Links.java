@@ -2,8 +2,8 @@ package io.relata.gnn;
 
 import ai.djl.ndarray.NDArray;
 import com.google.common.primitives.Ints;
-import io.relata.engine.internal.JvmArray;
-import io.relata.engine.internal.Segments;
+import io.relata.engine.shared.JvmArray;
+import io.relata.engine.shared.Segments;
 import io.relata.gnn.internal.TorchLinks;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

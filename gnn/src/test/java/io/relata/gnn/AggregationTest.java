@@ -3,7 +3,7 @@ package io.relata.gnn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ai.djl.ndarray.NDManager;
-import io.relata.engine.internal.Arena;
+import io.relata.engine.shared.Arena;
 import org.junit.jupiter.api.Test;
 
 class AggregationTest {

@@ -3,7 +3,7 @@ package io.relata.gnn;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ai.djl.ndarray.NDArray;
-import io.relata.engine.internal.Arena;
+import io.relata.engine.shared.Arena;
 import java.util.function.BiFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

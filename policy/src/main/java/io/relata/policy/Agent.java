@@ -11,7 +11,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.State;
-import io.relata.policy.internal.ActorCritic;
+import io.relata.policy.shared.ActorCritic;
 import io.relata.support.shared.Seeds;
 import java.io.IOException;
 import java.nio.file.Path;

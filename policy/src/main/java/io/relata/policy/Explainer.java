@@ -10,7 +10,7 @@ import io.relata.model.Observation;
 import io.relata.model.Predicate;
 import io.relata.model.State;
 import io.relata.model.Value;
-import io.relata.policy.internal.choice.Scores;
+import io.relata.policy.shared.choice.Scores;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,6 +1,6 @@
 package io.relata.rl;
 
-import io.relata.policy.internal.NotFiniteException;
+import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
 

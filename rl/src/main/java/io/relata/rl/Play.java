@@ -6,7 +6,7 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
-import io.relata.policy.internal.Memory;
+import io.relata.policy.shared.experience.Memory;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.List;

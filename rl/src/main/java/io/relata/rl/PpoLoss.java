@@ -2,9 +2,9 @@ package io.relata.rl;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.primitives.Doubles;
-import io.relata.policy.internal.Loss;
-import io.relata.policy.internal.choice.Scores;
-import io.relata.policy.internal.choice.Slopes;
+import io.relata.policy.shared.Loss;
+import io.relata.policy.shared.choice.Scores;
+import io.relata.policy.shared.choice.Slopes;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;

@@ -2,12 +2,12 @@ package io.relata.rl;
 
 import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
-import io.relata.policy.internal.ActorCritic;
-import io.relata.policy.internal.ExperiencePacker;
-import io.relata.policy.internal.ExperienceUnpacker;
-import io.relata.policy.internal.Gradients;
-import io.relata.policy.internal.Input;
-import io.relata.policy.internal.NotFiniteException;
+import io.relata.policy.shared.ActorCritic;
+import io.relata.policy.shared.ExperiencePacker;
+import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.Gradients;
+import io.relata.policy.shared.choice.NotFiniteException;
+import io.relata.policy.shared.experience.Input;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

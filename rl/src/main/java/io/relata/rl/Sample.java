@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
-import io.relata.policy.internal.Experience;
-import io.relata.policy.internal.ExperiencePacker;
-import io.relata.policy.internal.ExperienceUnpacker;
-import io.relata.policy.internal.Input;
+import io.relata.policy.shared.ExperiencePacker;
+import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.experience.Experience;
+import io.relata.policy.shared.experience.Input;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package io.relata.rl;
 
 import io.relata.model.Step;
-import io.relata.policy.internal.Input;
+import io.relata.policy.shared.experience.Input;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package io.relata.rl;
 
 import io.relata.model.Step;
-import io.relata.policy.internal.Experience;
-import io.relata.policy.internal.ExperiencePacker;
-import io.relata.policy.internal.ExperienceUnpacker;
-import io.relata.policy.internal.choice.Scores;
+import io.relata.policy.shared.ExperiencePacker;
+import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.choice.Scores;
+import io.relata.policy.shared.experience.Experience;
 import java.util.stream.DoubleStream;
 
 /**

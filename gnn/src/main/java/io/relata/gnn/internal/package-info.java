@@ -1,6 +1,4 @@
-/**
- * Embeddings, weights and the engine's set-up. Not API: anything here may change in any release.
- */
+/** What the public classes are built on: segment operations for PyTorch, and the layers' names. */
 @NullMarked
 package io.relata.gnn.internal;
 

@@ -9,9 +9,9 @@ import io.relata.gnn.Dense;
 import io.relata.gnn.Forward;
 import io.relata.gnn.Links;
 import io.relata.gnn.Nodes;
-import io.relata.gnn.internal.Gain;
-import io.relata.policy.internal.choice.HeadLayout;
-import io.relata.policy.internal.choice.Options;
+import io.relata.gnn.shared.weights.Gain;
+import io.relata.policy.shared.choice.HeadLayout;
+import io.relata.policy.shared.choice.Options;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * {@code W relu(b_kind + U graph + sum over positions of W_slot argument + sum over patterns of
  * W_pattern facts)}.
  */
-final class ActionHead extends Head {
+public final class ActionHead extends Head {
   private final HeadLayout layout;
   private final int width;
   private final Parameter kinds;
@@ -32,9 +32,9 @@ final class ActionHead extends Head {
   private final Dense score;
 
   /** The options of one graph of the batch, from {@code first} on. */
-  record Span(int graph, Options options, int first) {
+  public record Span(int graph, Options options, int first) {
     /** All the options of each graph. */
-    static List<Span> whole(List<Options> options) {
+    public static List<Span> whole(List<Options> options) {
       return IntStream.range(0, options.size())
           .mapToObj(graph -> new Span(graph, options.get(graph), 0))
           .toList();

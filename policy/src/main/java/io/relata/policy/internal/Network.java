@@ -17,11 +17,13 @@ import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Nodes;
 import io.relata.gnn.Recurrence;
 import io.relata.gnn.Topology;
-import io.relata.gnn.internal.Encoder;
-import io.relata.gnn.internal.InputScales;
+import io.relata.gnn.shared.Encoder;
+import io.relata.gnn.shared.InputScales;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
-import io.relata.policy.internal.choice.HeadLayout;
+import io.relata.policy.shared.choice.HeadLayout;
+import io.relata.policy.shared.experience.Input;
+import io.relata.policy.shared.experience.Memory;
 import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,7 +37,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The blocks of an agent, and one step's pass through them. */
-final class Network {
+public final class Network {
   private final int width;
   private final int positions;
   private final Encoder encoder;
@@ -49,14 +51,14 @@ final class Network {
   record Carried(NDArray objects, NDArray graphs) {}
 
   /** One step of a batch. The actor gives [options, columns], and the values are [graphs, 1]. */
-  record Pass(
+  public record Pass(
       List<Input> inputs,
       GraphBatch batch,
       Function<List<ActionHead.Span>, NDArray> actor,
       NDArray values,
       @Nullable Carried memory) {}
 
-  Network(GraphPipeline pipeline, NetworkConfig config, HeadLayout layout) {
+  public Network(GraphPipeline pipeline, NetworkConfig config, HeadLayout layout) {
     BaseModel model = pipeline.graphModel();
     width = config.width();
     positions = GraphBatch.positions(model);
@@ -72,7 +74,7 @@ final class Network {
     cells = recurrent ? new Cells(new MemoryCell(width), new MemoryCell(width)) : null;
   }
 
-  Map<String, Block> blocks() {
+  public Map<String, Block> blocks() {
     Map<String, Block> blocks =
         new HashMap<>(Map.of("encoder", encoder, "actor", actor, "critic", critic));
     if (cells != null) {
@@ -81,16 +83,16 @@ final class Network {
     return blocks;
   }
 
-  boolean isRecurrent() {
+  public boolean isRecurrent() {
     return cells != null;
   }
 
-  ValueHead critic() {
+  public ValueHead critic() {
     return critic;
   }
 
   /** If there is a {@code previous} pass, each input follows the one at its position there. */
-  Pass forward(
+  public Pass forward(
       List<Input> inputs,
       @Nullable Pass previous,
       ParameterStore store,
@@ -127,7 +129,7 @@ final class Network {
   }
 
   /** Each input's memory after a pass, or nulls without recurrence. */
-  List<@Nullable Memory> memories(Pass pass) {
+  public List<@Nullable Memory> memories(Pass pass) {
     List<@Nullable Memory> memories =
         new ArrayList<>(Collections.nCopies(pass.inputs().size(), null));
     if (pass.memory() != null) {

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 
 /** Divides a batch into passes through the network. The number of threads has no say in it. */
-final class Passes {
+public final class Passes {
   private static final int MOST_SUMS = 16;
 
   private Passes() {}
 
   /** Consecutive parts of about equal size, near {@code rowsPerPass} or below where items allow. */
-  static <T> List<List<T>> of(List<T> items, ToIntFunction<T> size, int rowsPerPass) {
+  public static <T> List<List<T>> of(List<T> items, ToIntFunction<T> size, int rowsPerPass) {
     long total = 0;
     for (T item : items) {
       total += size.applyAsInt(item);
@@ -33,7 +33,7 @@ final class Passes {
   }
 
   /** Passes add their gradients to this many sums, in order, whichever threads there are. */
-  static int sums(int passes) {
+  public static int sums(int passes) {
     return passes >= 2 * MOST_SUMS ? MOST_SUMS : Math.min(passes, MOST_SUMS / 2);
   }
 }

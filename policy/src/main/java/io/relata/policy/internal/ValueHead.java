@@ -7,14 +7,15 @@ import io.relata.gnn.Dense;
 import io.relata.gnn.Forward;
 import io.relata.gnn.Nodes;
 import io.relata.gnn.Topology;
-import io.relata.gnn.internal.Weights;
+import io.relata.gnn.shared.weights.Weights;
+import io.relata.policy.shared.ValueScale;
 import java.util.List;
 
 /**
  * The critic: a term for the graph plus a term for each object, so that it can grow with the
  * instance. Its output is in standard units; a {@link ValueScale} turns them into the rewards'.
  */
-final class ValueHead extends Head {
+public final class ValueHead extends Head {
   private final Dense object;
   private final Dense context;
   private final Dense graph;
@@ -51,7 +52,7 @@ final class ValueHead extends Head {
   }
 
   /** Changes the last weights so that the output becomes {@code factor * output + shift}. */
-  void rescale(Weights weights, double factor, double shift) {
+  public void rescale(Weights weights, double factor, double shift) {
     float[] values = weights.values();
     for (Dense term : List.of(objectTerm, graphTerm)) {
       for (Weights.Entry entry :

@@ -1,4 +1,4 @@
-/** The heads and what learners need of them. Not API: anything here may change in any release. */
+/** The network's blocks: the heads, the memory, and one pass through them. */
 @NullMarked
 package io.relata.policy.internal;
 

@@ -1,5 +1,0 @@
-/** A DJL engine on the JVM: float matrices, fused kernels and reverse-mode gradients. Not API. */
-@NullMarked
-package io.relata.engine.internal;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,192 @@
+package io.relata.engine.shared;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import ai.djl.Device;
+import ai.djl.engine.Engine;
+import ai.djl.ndarray.BaseNDManager;
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
+import ai.djl.ndarray.types.Shape;
+import com.google.common.collect.Lists;
+import java.nio.Buffer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Owns the tensors of one pass on one thread, and the tape of their gradients. Closing it frees
+ * them for reuse.
+ */
+public final class Arena extends BaseNDManager {
+  static {
+    Telemetry.turnOff();
+  }
+
+  private static boolean warm;
+
+  final Kernels kernels;
+  final Buffers buffers = Buffers.local();
+  private final List<Storage> storages = new ArrayList<>(128);
+  private final List<Entry> tape = new ArrayList<>(64);
+
+  /** Carries one result's slopes to what it was computed from. */
+  interface Backward {
+    /** Returns true if it kept the array. */
+    boolean run(float[] slopes);
+  }
+
+  private record Entry(Storage result, Backward backward) {}
+
+  public Arena() {
+    this(Kernels.FASTEST);
+  }
+
+  Arena(Kernels kernels) {
+    super(null, Device.cpu());
+    this.kernels = kernels;
+  }
+
+  /**
+   * Gets the kernels compiled, once in a JVM. It is worth its fraction of a second before training.
+   */
+  public static synchronized void warmUp() {
+    warm = warm || WarmUp.run(Kernels.FASTEST);
+  }
+
+  /** Whether the kernels use the Vector API. */
+  public static boolean isVectorised() {
+    return Kernels.FASTEST != Kernels.PLAIN;
+  }
+
+  static UnsupportedOperationException lacks(String operation) {
+    return new UnsupportedOperationException("the JVM engine lacks " + operation);
+  }
+
+  float[] keep(Storage storage) {
+    checkState(isOpen(), "the tensor's manager is closed");
+    storages.add(storage);
+    return buffers.take(storage.size);
+  }
+
+  void onBackward(Storage result, Backward backward) {
+    if (result.tracked) {
+      tape.add(new Entry(result, backward));
+    }
+  }
+
+  /** Differentiates the sum of a result's values, and empties the tape. */
+  void backward(Storage result) {
+    Arrays.fill(result.rawSlopes(), 0, result.size, 1);
+    for (Entry entry : Lists.reverse(tape)) {
+      float[] slopes = entry.result().slopes;
+      entry.result().slopes = null;
+      if (slopes != null && !entry.backward().run(slopes)) {
+        buffers.give(slopes);
+      }
+    }
+    tape.clear();
+  }
+
+  @Override
+  public NDArray create(Buffer data, Shape shape, DataType dataType) {
+    JvmArray array = blank(shape, dataType);
+    (data instanceof ByteBuffer bytes ? bytes.asFloatBuffer() : ((FloatBuffer) data).duplicate())
+        .get(array.storage().values, 0, array.storage().size);
+    return array;
+  }
+
+  @Override
+  public NDArray zeros(Shape shape, DataType dataType) {
+    return full(shape, 0, dataType);
+  }
+
+  @Override
+  public NDArray ones(Shape shape, DataType dataType) {
+    return full(shape, 1, dataType);
+  }
+
+  @Override
+  public NDArray full(Shape shape, float value, DataType dataType) {
+    JvmArray array = blank(shape, dataType);
+    Arrays.fill(array.storage().values, 0, array.storage().size, value);
+    return array;
+  }
+
+  private JvmArray blank(Shape shape, DataType dataType) {
+    if (dataType != DataType.FLOAT32) {
+      throw lacks("tensors of " + dataType);
+    }
+    Storage storage = new Storage(this, Math.toIntExact(shape.size()), false);
+    storage.given = true;
+    return JvmArray.shaped(storage, shape.getShape());
+  }
+
+  @Override
+  public ByteBuffer allocateDirect(int capacity) {
+    return ByteBuffer.allocate(capacity).order(ByteOrder.nativeOrder());
+  }
+
+  @Override
+  public NDArray from(NDArray array) {
+    return array instanceof JvmArray ? array : create(array.toFloatArray(), array.getShape());
+  }
+
+  @Override
+  public NDManager newSubManager(Device device) {
+    throw lacks("newSubManager");
+  }
+
+  @Override
+  public Engine getEngine() {
+    return JvmEngine.INSTANCE;
+  }
+
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      free(storages, storage -> true);
+    }
+  }
+
+  /** Frees every tensor but the lasting ones, for the next pass. */
+  public void recycle() {
+    free(storages, storage -> !storage.lasting);
+  }
+
+  /** A point to pass to {@link #keepOnly}. */
+  public int mark() {
+    return storages.size();
+  }
+
+  /**
+   * Unless a gradient is being recorded, frees what was computed since the mark, but for some
+   * results.
+   */
+  public void keepOnly(int mark, NDArray... results) {
+    List<Storage> kept =
+        Arrays.stream(results).map(result -> ((JvmArray) result).storage()).toList();
+    if (tape.isEmpty()) {
+      free(
+          storages.subList(mark, storages.size()),
+          storage -> !storage.lasting && !storage.given && !kept.contains(storage));
+    }
+  }
+
+  private void free(List<Storage> among, java.util.function.Predicate<Storage> which) {
+    tape.clear();
+    for (Storage storage : Lists.reverse(among)) {
+      if (which.test(storage)) {
+        buffers.give(storage.values);
+        if (storage.slopes != null) {
+          buffers.give(storage.slopes);
+        }
+      }
+    }
+    among.removeIf(which);
+  }
+}

@@ -1,0 +1,60 @@
+package io.relata.engine.shared;
+
+import java.util.Arrays;
+
+/**
+ * One thread's free float arrays. The last one freed is the first one reused, since it is still in
+ * cache.
+ */
+final class Buffers {
+  /** Every buffer is longer than asked for by at least the longest vector. */
+  static final int SLACK = 16;
+
+  private static final ThreadLocal<Buffers> LOCAL = ThreadLocal.withInitial(Buffers::new);
+  private static final long MOST_KEPT = 64L << 20;
+
+  // By size class: 2^(class / 2), times 1.5 for odd classes.
+  private final float[][][] free = new float[64][8][];
+  private final int[] counts = new int[64];
+  private long kept;
+  private float[] zeros = new float[0];
+
+  static Buffers local() {
+    return LOCAL.get();
+  }
+
+  /** An array with arbitrary content. */
+  float[] take(int size) {
+    int sizeClass = sizeClass(size + SLACK);
+    if (counts[sizeClass] == 0) {
+      return new float[Math.toIntExact((2L + (sizeClass & 1)) << (sizeClass / 2 - 1))];
+    }
+    float[] buffer = free[sizeClass][--counts[sizeClass]];
+    kept -= buffer.length;
+    return buffer;
+  }
+
+  void give(float[] buffer) {
+    int sizeClass = sizeClass(buffer.length);
+    if (kept + buffer.length <= MOST_KEPT) {
+      if (counts[sizeClass] == free[sizeClass].length) {
+        free[sizeClass] = Arrays.copyOf(free[sizeClass], 2 * counts[sizeClass]);
+      }
+      free[sizeClass][counts[sizeClass]++] = buffer;
+      kept += buffer.length;
+    }
+  }
+
+  /** An array of zeros, to be read only. */
+  float[] zeros(int size) {
+    if (zeros.length < size + SLACK) {
+      zeros = new float[size + size / 2 + SLACK];
+    }
+    return zeros;
+  }
+
+  private static int sizeClass(int length) {
+    int exponent = 31 - Integer.numberOfLeadingZeros(length - 1);
+    return 2 * exponent + 1 + (((length - 1) >> (exponent - 1)) & 1);
+  }
+}

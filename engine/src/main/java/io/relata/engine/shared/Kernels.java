@@ -1,0 +1,181 @@
+package io.relata.engine.shared;
+
+import java.util.Arrays;
+
+/**
+ * The inner loops in plain Java, on matrices that are stored row by row. With {@code add}, a kernel
+ * adds to its output rather than replacing it. No row's result depends on the other rows.
+ */
+class Kernels {
+  static final Kernels PLAIN = new Kernels();
+  static final Kernels FASTEST = fastest();
+
+  private static Kernels fastest() {
+    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+      return PLAIN;
+    }
+    try {
+      Kernels vector =
+          Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
+              .asSubclass(Kernels.class)
+              .getDeclaredConstructor()
+              .newInstance();
+      return vector.lanes() >= 4 && vector.lanes() <= Buffers.SLACK ? vector : PLAIN;
+    } catch (ReflectiveOperationException | LinkageError incompatibleJdk) {
+      return PLAIN;
+    }
+  }
+
+  /** Widths that are a multiple of this are fast. */
+  int lanes() {
+    return 1;
+  }
+
+  /** [rows, inner] times [inner, width]. */
+  void multiplyAdd(float[] a, float[] b, float[] out, int rows, int inner, int width, boolean add) {
+    for (int row = 0; row < rows; row++) {
+      int column = 0;
+      for (; column + 4 <= width; column += 4) {
+        multiplyFour(a, row * inner, b, column, inner, 1, width, out, row * width + column, add);
+      }
+      for (; column < width; column++) {
+        float sum = add ? out[row * width + column] : 0;
+        for (int k = 0; k < inner; k++) {
+          sum += a[row * inner + k] * b[k * width + column];
+        }
+        out[row * width + column] = sum;
+      }
+    }
+  }
+
+  /** Adds the transpose of [rows, height] times [rows, width]. */
+  void addOuterProducts(float[] a, float[] b, float[] out, int rows, int height, int width) {
+    for (int k = 0; k < height; k++) {
+      int column = 0;
+      for (; column + 4 <= width; column += 4) {
+        multiplyFour(a, k, b, column, rows, height, width, out, k * width + column, true);
+      }
+      for (; column < width; column++) {
+        for (int row = 0; row < rows; row++) {
+          out[k * width + column] += a[row * height + k] * b[row * width + column];
+        }
+      }
+    }
+  }
+
+  /** Four dot products at once, whose sums stay in registers. */
+  private static void multiplyFour(
+      float[] a,
+      int aStart,
+      float[] b,
+      int bStart,
+      int count,
+      int aStride,
+      int bStride,
+      float[] out,
+      int to,
+      boolean add) {
+    float first = add ? out[to] : 0;
+    float second = add ? out[to + 1] : 0;
+    float third = add ? out[to + 2] : 0;
+    float fourth = add ? out[to + 3] : 0;
+    for (int k = 0, i = aStart, j = bStart; k < count; k++, i += aStride, j += bStride) {
+      first += a[i] * b[j];
+      second += a[i] * b[j + 1];
+      third += a[i] * b[j + 2];
+      fourth += a[i] * b[j + 3];
+    }
+    out[to] = first;
+    out[to + 1] = second;
+    out[to + 2] = third;
+    out[to + 3] = fourth;
+  }
+
+  void gatherSum(Segments links, float[] source, float[] out, int width, boolean add) {
+    if (!add) {
+      Arrays.fill(out, 0, links.targetCount * width, 0);
+    }
+    for (int target = 0; target < links.targetCount; target++) {
+      for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
+        float weight = links.weight(link);
+        for (int column = 0, from = links.sources[link] * width; column < width; column++) {
+          out[target * width + column] += weight * source[from + column];
+        }
+      }
+    }
+  }
+
+  /** A target without links gets zeros. */
+  void gatherMax(Segments links, float[] source, float[] out, int width) {
+    for (int target = 0; target < links.targetCount; target++) {
+      for (int column = 0; column < width; column++) {
+        float best = 0;
+        for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
+          float value = source[links.sources[link] * width + column];
+          best = (link == links.starts[target] || best < value) ? value : best;
+        }
+        out[target * width + column] = best;
+      }
+    }
+  }
+
+  /** Adds each maximum's slope to the first source that reached it, as PyTorch does. */
+  void scatterToMax(
+      Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
+    for (int target = 0; target < links.targetCount; target++) {
+      for (int column = 0; column < width; column++) {
+        for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
+          int at = links.sources[link] * width + column;
+          if (source[at] == maxima[target * width + column]) {
+            out[at] += slopes[target * width + column];
+            break;
+          }
+        }
+      }
+    }
+  }
+
+  void repeatRow(float[] row, float[] out, int rows, int width, boolean add) {
+    for (int start = 0; start < rows * width; start += width) {
+      for (int column = 0; column < width; column++) {
+        out[start + column] = add ? out[start + column] + row[column] : row[column];
+      }
+    }
+  }
+
+  /** Adds every row of the source to one row. */
+  void addRows(float[] source, float[] out, int rows, int width) {
+    for (int start = 0; start < rows * width; start += width) {
+      for (int column = 0; column < width; column++) {
+        out[column] += source[start + column];
+      }
+    }
+  }
+
+  void add(float[] source, float[] out, int size) {
+    for (int at = 0; at < size; at++) {
+      out[at] += source[at];
+    }
+  }
+
+  /** The same into part of an array that has no slack. */
+  void addAt(float[] source, float[] out, int offset, int size) {
+    for (int at = 0; at < size; at++) {
+      out[offset + at] += source[at];
+    }
+  }
+
+  /** {@code out = base + relu(out)}. */
+  void rectifyOnto(float[] base, float[] out, int size) {
+    for (int at = 0; at < size; at++) {
+      out[at] = base[at] + Math.max(out[at], 0);
+    }
+  }
+
+  /** The slopes where a value is above the base, and else 0. */
+  void keepWhereAbove(float[] values, float[] base, float[] slopes, float[] out, int size) {
+    for (int at = 0; at < size; at++) {
+      out[at] = base[at] < values[at] ? slopes[at] : 0;
+    }
+  }
+}

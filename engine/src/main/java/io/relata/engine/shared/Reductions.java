@@ -1,0 +1,146 @@
+package io.relata.engine.shared;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import ai.djl.ndarray.types.Shape;
+
+/** Operations over rows and segments, each with its gradient in one piece. */
+final class Reductions {
+  private Reductions() {}
+
+  static JvmArray gatherMax(JvmArray array, Segments links) {
+    Arena arena = array.arena;
+    Storage source = array.storage();
+    Storage result = new Storage(arena, links.targetCount * array.width, source.tracked);
+    arena.kernels.gatherMax(links, source.values, result.values, array.width);
+    arena.onBackward(
+        result,
+        slopes -> {
+          arena.kernels.scatterToMax(
+              links, source.values, result.values, slopes, source.slopes(), array.width);
+          return false;
+        });
+    return JvmArray.matrix(result, links.targetCount, array.width);
+  }
+
+  static JvmArray segmentSoftmax(JvmArray array, Segments links) {
+    checkArgument(
+        array.rows == links.linkCount(),
+        "%s rows cannot stand for %s links",
+        array.rows,
+        links.linkCount());
+    Storage source = array.storage();
+    Storage result = new Storage(array.arena, source.size, source.tracked);
+    int width = array.width;
+    float[] shares = result.values;
+    for (int target = 0; target < links.targetCount; target++) {
+      int end = links.starts[target + 1] * width;
+      for (int first = links.starts[target] * width, column = 0; column < width; column++) {
+        float top = Float.NEGATIVE_INFINITY;
+        for (int at = first + column; at < end; at += width) {
+          top = Math.max(top, source.values[at]);
+        }
+        float total = 0;
+        for (int at = first + column; at < end; at += width) {
+          shares[at] = source.values[at] == top ? 1 : (float) Math.exp(source.values[at] - top);
+          total += shares[at];
+        }
+        for (int at = first + column; at < end; at += width) {
+          shares[at] /= total;
+        }
+      }
+    }
+    array.arena.onBackward(
+        result,
+        slopes -> {
+          float[] sums = source.slopes();
+          for (int target = 0; target < links.targetCount; target++) {
+            int end = links.starts[target + 1] * width;
+            for (int first = links.starts[target] * width, column = 0; column < width; column++) {
+              float mean = 0;
+              for (int at = first + column; at < end; at += width) {
+                mean += shares[at] * slopes[at];
+              }
+              for (int at = first + column; at < end; at += width) {
+                sums[at] += shares[at] * (slopes[at] - mean);
+              }
+            }
+          }
+          return false;
+        });
+    return array.like(result);
+  }
+
+  /** Of the values, taken as [rows, width]. */
+  static Storage rowSums(JvmArray array, int rows, int width) {
+    Storage source = array.storage();
+    Storage result = new Storage(array.arena, rows, source.tracked);
+    for (int row = 0; row < rows; row++) {
+      result.values[row] = sum(source.values, row * width, width);
+    }
+    array.arena.onBackward(
+        result,
+        slopes -> {
+          float[] sums = source.slopes();
+          for (int row = 0; row < rows; row++) {
+            for (int at = row * width; at < (row + 1) * width; at++) {
+              sums[at] += slopes[row];
+            }
+          }
+          return false;
+        });
+    return result;
+  }
+
+  /** Gives each row mean 0 and variance 1. */
+  static JvmArray normalise(JvmArray array, Shape over, float epsilon) {
+    if (over.dimension() != 1 || over.head() != array.width) {
+      throw Arena.lacks("layerNorm over any axis but the last");
+    }
+    Storage source = array.storage();
+    Storage result = new Storage(array.arena, source.size, source.tracked);
+    int width = array.width;
+    float[] out = result.values;
+    float[] factors = new float[array.rows];
+    for (int row = 0, first = 0; row < array.rows; row++, first += width) {
+      float mean = sum(source.values, first, width) / width;
+      for (int at = first; at < first + width; at++) {
+        out[at] = source.values[at] - mean;
+      }
+      factors[row] = 1 / (float) Math.sqrt(dot(out, out, first, width) / width + epsilon);
+      for (int at = first; at < first + width; at++) {
+        out[at] *= factors[row];
+      }
+    }
+    array.arena.onBackward(
+        result,
+        slopes -> {
+          float[] sums = source.slopes();
+          for (int row = 0, first = 0; row < array.rows; row++, first += width) {
+            float mean = sum(slopes, first, width) / width;
+            float along = dot(slopes, out, first, width) / width;
+            for (int at = first; at < first + width; at++) {
+              sums[at] += factors[row] * (slopes[at] - mean - along * out[at]);
+            }
+          }
+          return false;
+        });
+    return array.like(result);
+  }
+
+  private static float sum(float[] values, int first, int count) {
+    float sum = 0;
+    for (int at = first; at < first + count; at++) {
+      sum += values[at];
+    }
+    return sum;
+  }
+
+  private static float dot(float[] one, float[] other, int first, int count) {
+    float sum = 0;
+    for (int at = first; at < first + count; at++) {
+      sum += one[at] * other[at];
+    }
+    return sum;
+  }
+}

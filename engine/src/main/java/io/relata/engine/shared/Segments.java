@@ -1,0 +1,110 @@
+package io.relata.engine.shared;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Links from source rows to target rows, listed target by target. It takes over its arrays, which
+ * may be longer than needed.
+ */
+public final class Segments {
+  final int targetCount;
+  final int[] starts;
+  final int[] sources;
+  final float @Nullable [] weights;
+  private @Nullable Segments reversed;
+
+  public Segments(int targetCount, int[] starts, int[] sources, float @Nullable [] weights) {
+    this.targetCount = targetCount;
+    this.starts = starts;
+    this.sources = sources;
+    this.weights = weights;
+  }
+
+  public int targetCount() {
+    return targetCount;
+  }
+
+  public int linkCount() {
+    return starts[targetCount];
+  }
+
+  /** A target's first link. Its last is just before the next target's first. */
+  public int start(int target) {
+    return starts[target];
+  }
+
+  public int source(int link) {
+    return sources[link];
+  }
+
+  public boolean isWeighted() {
+    return weights != null;
+  }
+
+  public float weight(int link) {
+    return weights == null ? 1 : weights[link];
+  }
+
+  /** Each link's target, found without a branch that depends on the links. */
+  private int[] targets() {
+    int[] targets = new int[linkCount() + 1];
+    for (int target = 1; target <= targetCount; target++) {
+      targets[starts[target]]++;
+    }
+    for (int link = 1; link < targets.length; link++) {
+      targets[link] += targets[link - 1];
+    }
+    return targets;
+  }
+
+  /** The same links with other weights. */
+  public Segments weighted(float[] newWeights) {
+    return new Segments(targetCount, starts, sources, newWeights);
+  }
+
+  /** The same sources, each link its own target. */
+  public Segments separated() {
+    int target = 0;
+    while (target < targetCount && starts[target + 1] == target + 1) {
+      target++;
+    }
+    if (target == targetCount && weights == null) {
+      return this;
+    }
+    int[] singles = new int[linkCount() + 1];
+    for (int link = 0; link < singles.length; link++) {
+      singles[link] = link;
+    }
+    return new Segments(linkCount(), singles, sources, null);
+  }
+
+  /**
+   * The same links in the other direction. A sum's gradient is a sum over those, so they are kept.
+   */
+  public Segments reversed(int sourceCount) {
+    if (reversed == null || reversed.targetCount != sourceCount) {
+      // Each source's count goes two places on, and filling moves its start back by one.
+      int[] ends = new int[sourceCount + 2];
+      int links = linkCount();
+      for (int link = 0; link < links; link++) {
+        ends[sources[link] + 2]++;
+      }
+      for (int source = 2; source < ends.length; source++) {
+        ends[source] += ends[source - 1];
+      }
+      int[] own = targets();
+      int[] origins = new int[links];
+      float[] moved = weights == null ? null : new float[links];
+      for (int link = 0; link < links; link++) {
+        int place = ends[sources[link] + 1]++;
+        origins[place] = own[link];
+        if (moved != null) {
+          moved[place] = weight(link);
+        }
+      }
+      reversed = new Segments(sourceCount, ends, origins, moved);
+      reversed.reversed = this;
+    }
+    return reversed;
+  }
+}

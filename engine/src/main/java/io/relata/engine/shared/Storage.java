@@ -1,0 +1,82 @@
+package io.relata.engine.shared;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** A computed tensor's values, and their slopes once the backward pass has reached them. */
+final class Storage {
+  final Arena arena;
+  final int size;
+  final float[] values;
+
+  /** Whether a gradient is wanted for it, or for something that it was computed from. */
+  boolean tracked;
+
+  /** Whether it was given rather than computed. */
+  boolean given;
+
+  /** Whether it outlives a pass, as weights do. */
+  boolean lasting;
+
+  float @Nullable [] slopes;
+  private float @Nullable [] transposed;
+  private int transposedRows;
+
+  Storage(Arena arena, int size, boolean tracked) {
+    this.arena = arena;
+    this.size = size;
+    this.tracked = tracked;
+    values = arena.keep(this);
+  }
+
+  /** The slopes, to add to. */
+  float[] slopes() {
+    if (slopes == null) {
+      slopes = arena.buffers.take(size);
+      Arrays.fill(slopes, 0, size + Buffers.SLACK, 0);
+    }
+    return slopes;
+  }
+
+  /**
+   * The slopes, for a kernel that adds to them if {@link #hasSlopes} was true, and else replaces
+   * them.
+   */
+  float[] rawSlopes() {
+    if (slopes == null) {
+      slopes = arena.buffers.take(size);
+    }
+    return slopes;
+  }
+
+  boolean hasSlopes() {
+    return slopes != null;
+  }
+
+  void addSlopes(float[] more) {
+    if (hasSlopes()) {
+      arena.kernels.add(more, slopes(), size);
+    } else {
+      System.arraycopy(more, 0, rawSlopes(), 0, size);
+    }
+  }
+
+  /** The transpose of these values as [rows, columns], with each of its rows padded with zeros. */
+  float[] transposed(int rows, int columns, int paddedRows) {
+    if (transposed == null || transposedRows != rows) {
+      Storage copy = new Storage(arena, columns * paddedRows, false);
+      copy.lasting = lasting;
+      transposed = copy.values;
+      transposedRows = rows;
+      if (paddedRows > rows) {
+        Arrays.fill(transposed, 0, columns * paddedRows, 0);
+      }
+      for (int row = 0; row < rows; row++) {
+        for (int column = 0; column < columns; column++) {
+          transposed[column * paddedRows + row] = values[row * columns + column];
+        }
+      }
+    }
+    return transposed;
+  }
+}

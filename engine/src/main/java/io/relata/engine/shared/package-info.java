@@ -1,0 +1,5 @@
+/** A DJL engine on the JVM: float matrices, fused kernels and reverse-mode gradients. Not API. */
+@NullMarked
+package io.relata.engine.shared;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,62 @@
+package io.relata.gnn.shared;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.nn.Parameter;
+import io.relata.data.GraphBatch;
+import io.relata.engine.shared.Arena;
+import io.relata.gnn.Aggregation;
+import io.relata.gnn.Forward;
+import io.relata.gnn.Layer;
+import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.Nodes;
+import io.relata.gnn.internal.layers.Layers;
+import io.relata.gnn.shared.weights.Gain;
+import io.relata.model.BaseModel;
+import java.util.List;
+import java.util.Set;
+
+/** Embeds a batch of graphs and passes messages over it. */
+public final class Encoder extends Layer {
+  private final Vocabulary vocabulary;
+  private final float nullaryWeight;
+  private final Parameter table;
+  private final List<Layer> layers;
+
+  /** Of the model's predicates, the {@code derived} ones start with less weight. */
+  public Encoder(BaseModel model, Set<String> derived, NetworkConfig config) {
+    vocabulary = new Vocabulary(model, derived);
+    // Their sum should start at the size of one embedding, however many there are.
+    long nullary = model.predicates().stream().filter(predicate -> predicate.arity() == 0).count();
+    nullaryWeight = (float) (1 / Math.sqrt((double) Math.max(1, nullary)));
+    table =
+        addParameter(
+            new Gain(0.5 * Math.sqrt(config.width()))
+                .weight("embeddings", vocabulary.size(), config.width()));
+    layers = Layers.stack(config, GraphBatch.positions(model));
+    layers.stream().distinct().forEach(layer -> addChildBlock("layer", layer));
+  }
+
+  /** The nodes before any message. */
+  public Nodes embed(Forward forward, GraphBatch batch, int[] stepsLeft, InputScales scales) {
+    NDArray rows = forward.value(table);
+    return new Nodes(
+        Aggregation.SUM.over(vocabulary.objects(batch, scales), rows),
+        Aggregation.SUM.over(vocabulary.facts(batch, scales), rows),
+        Aggregation.SUM.over(vocabulary.graphs(batch, stepsLeft, scales, nullaryWeight), rows));
+  }
+
+  @Override
+  public Nodes apply(Forward forward, Nodes nodes) {
+    Nodes result = nodes;
+    Arena arena = nodes.objects().getManager() instanceof Arena jvm ? jvm : null;
+    int mark = arena == null ? 0 : arena.mark();
+    for (Layer layer : layers) {
+      result = layer.apply(forward, result);
+      // The next layer then reuses buffers that are still in cache.
+      if (arena != null) {
+        arena.keepOnly(mark, result.objects(), result.facts(), result.graphs());
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,109 @@
+package io.relata.gnn.shared;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.primitives.Doubles;
+import io.relata.data.FactorGraph;
+import io.relata.data.shared.JsonText;
+import io.relata.model.BaseModel;
+import io.relata.model.FactTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the network has seen of each numeric predicate, and of the horizon. It turns numbers of any
+ * magnitude into features near 1.
+ */
+public final class InputScales {
+  /** Stands for the steps left where there is no horizon. */
+  public static final int NO_HORIZON = Integer.MAX_VALUE;
+
+  // Keeps squares finite.
+  private static final double LARGEST = 1e140;
+  private static final double LARGEST_RATIO = 1e6;
+
+  private final BaseModel model;
+  private final boolean[] numeric;
+  private final double[] counts;
+  private final double[] means;
+  private final double[] variances;
+  private int horizon;
+
+  public InputScales(BaseModel model) {
+    this.model = model;
+    numeric = new boolean[model.predicates().size()];
+    for (int p = 0; p < numeric.length; p++) {
+      numeric[p] = model.predicates().get(p).range().isNumeric();
+    }
+    counts = new double[numeric.length];
+    means = new double[numeric.length];
+    variances = new double[numeric.length];
+  }
+
+  /** Takes one more graph into account, by Welford's method. */
+  public void observe(FactorGraph graph, int stepsLeft) {
+    horizon = Math.max(horizon, stepsLeft);
+    for (FactTable table : graph.tables()) {
+      for (int row = 0; row < table.size(); row++) {
+        int p = table.predicate(row);
+        if (numeric[p] && Math.abs(table.number(row)) < LARGEST) {
+          double deviation = table.number(row) - means[p];
+          means[p] += deviation / ++counts[p];
+          variances[p] += (deviation * (table.number(row) - means[p]) - variances[p]) / counts[p];
+        }
+      }
+    }
+  }
+
+  /** The value over the predicate's root mean square, made logarithmic where it is far above 1. */
+  float magnitude(int predicate, double value) {
+    double scale = Math.sqrt(means[predicate] * means[predicate] + variances[predicate]);
+    double ratio = Math.min(Math.abs(value) / (scale > 0 ? scale : 1), LARGEST_RATIO);
+    return (float) Math.copySign(ratio <= 2 ? ratio : 2 + Math.log(ratio - 1), value);
+  }
+
+  /** The standard score, squashed to (-2, 2). It tells 1,000,001 from 1,000,002. */
+  float deviation(int predicate, double value) {
+    if (variances[predicate] <= 0) {
+      return 0;
+    }
+    double score =
+        Doubles.constrainToRange(
+            (value - means[predicate]) / Math.sqrt(variances[predicate]),
+            -LARGEST_RATIO,
+            LARGEST_RATIO);
+    return (float) (score / Math.sqrt(1 + score * score / 4));
+  }
+
+  /** More time than the network ever had looks like the most that it had. */
+  int cappedStepsLeft(int stepsLeft) {
+    return horizon == 0 ? stepsLeft : Math.min(stepsLeft, horizon);
+  }
+
+  public ObjectNode toJson() {
+    ObjectNode json = JsonText.object().put("horizon", horizon);
+    ObjectNode numbers = json.putObject("numbers");
+    for (int p = 0; p < counts.length; p++) {
+      if (counts[p] > 0) {
+        numbers
+            .putObject(model.predicates().get(p).name())
+            .put("count", counts[p])
+            .put("mean", means[p])
+            .put("variance", variances[p]);
+      }
+    }
+    return json;
+  }
+
+  public void restore(JsonNode json) {
+    horizon = JsonText.count(JsonText.field(json, "horizon"));
+    List.of(counts, means, variances).forEach(array -> Arrays.fill(array, 0));
+    for (Map.Entry<String, JsonNode> entry : JsonText.entries(JsonText.field(json, "numbers"))) {
+      int p = model.predicateIndex(entry.getKey());
+      counts[p] = JsonText.number(JsonText.field(entry.getValue(), "count"));
+      means[p] = JsonText.number(JsonText.field(entry.getValue(), "mean"));
+      variances[p] = JsonText.number(JsonText.field(entry.getValue(), "variance"));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** From a batch of graphs to vectors, on the engine that suits the layers. Not API. */
+@NullMarked
+package io.relata.gnn.shared;
+
+import org.jspecify.annotations.NullMarked;

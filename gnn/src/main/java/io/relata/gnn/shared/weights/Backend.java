@@ -1,0 +1,51 @@
+package io.relata.gnn.shared.weights;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDManager;
+import io.relata.engine.shared.Arena;
+import io.relata.engine.shared.JvmArray;
+import java.util.function.Supplier;
+
+/** An engine, as a network uses it. */
+public interface Backend {
+
+  /** For the tensors of one pass. */
+  NDManager newManager();
+
+  /** Computes a scalar, and its gradient by every tensor that asked for one. */
+  void differentiate(Supplier<NDArray> scalar);
+
+  /** How many tensor rows one pass should have. */
+  int rowsPerPass();
+
+  /** How many passes may run at once. */
+  int threads();
+
+  /** Finishes starting up, before long work. */
+  default void warmUp() {}
+
+  /** The JVM engine. */
+  record Jvm(int threads) implements Backend {
+
+    @Override
+    public NDManager newManager() {
+      return new Arena();
+    }
+
+    @Override
+    public void differentiate(Supplier<NDArray> scalar) {
+      ((JvmArray) scalar.get()).backward();
+    }
+
+    @Override
+    public void warmUp() {
+      Arena.warmUp();
+    }
+
+    // So that a pass stays in the processor's second-level cache.
+    @Override
+    public int rowsPerPass() {
+      return 1500;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** A network's weights, and the engines that compute with them. Not API. */
+@NullMarked
+package io.relata.gnn.shared.weights;
+
+import org.jspecify.annotations.NullMarked;

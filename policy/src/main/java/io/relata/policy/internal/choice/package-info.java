@@ -1,5 +1,0 @@
-/** Draws actions from the network's outputs, and differentiates their probabilities. No tensors. */
-@NullMarked
-package io.relata.policy.internal.choice;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,222 @@
+package io.relata.policy.shared;
+
+import static java.util.Objects.requireNonNull;
+
+import ai.djl.training.ParameterStore;
+import com.google.common.math.Stats;
+import com.google.common.primitives.Doubles;
+import io.relata.gnn.Compute;
+import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.Ordering;
+import io.relata.gnn.shared.EngineChoice;
+import io.relata.gnn.shared.InputScales;
+import io.relata.gnn.shared.weights.Backend;
+import io.relata.gnn.shared.weights.Weights;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
+import io.relata.model.Observation;
+import io.relata.model.State;
+import io.relata.policy.internal.Network;
+import io.relata.policy.internal.Passes;
+import io.relata.policy.shared.choice.HeadLayout;
+import io.relata.policy.shared.choice.NotFiniteException;
+import io.relata.policy.shared.experience.Input;
+import io.relata.policy.shared.experience.Memory;
+import io.relata.wrappers.GraphPipeline;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The network behind an agent: its weights, the scales of its inputs and values, and its engine.
+ */
+public final class ActorCritic {
+
+  private static final int MOST_JOINT_ACTIONS = 20_000;
+
+  private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
+
+  private final GraphPipeline pipeline;
+  private final HeadLayout layout;
+  private final Network network;
+  private final Weights weights;
+  private final InputScales inputScales;
+  private ValueScale valueScale = ValueScale.UNSET;
+  private Ordering ordering;
+  private final NetworkConfig config;
+  private volatile @Nullable EngineChoice engine;
+
+  public ActorCritic(GraphPipeline pipeline, NetworkConfig config, long seed) {
+    this(pipeline, config, new InputScales(pipeline.graphModel()), seed);
+  }
+
+  private ActorCritic(
+      GraphPipeline pipeline, NetworkConfig config, InputScales inputScales, long seed) {
+    this.config = config;
+    this.pipeline = pipeline;
+    ordering = config.ordering();
+
+    layout =
+        new HeadLayout(pipeline.model(), pipeline.graphModel(), ordering == Ordering.OBJECT_FIRST);
+    network = new Network(pipeline, config, layout);
+    weights = new Weights(network.blocks(), seed);
+    this.inputScales = inputScales;
+  }
+
+  /** A network of the same shape with weights of its own. It shares this one's scales of inputs. */
+  public ActorCritic sibling(long seed) {
+    ActorCritic sibling = new ActorCritic(pipeline, config, inputScales, seed);
+    sibling.engine = engine();
+    return sibling;
+  }
+
+  /** Chooses the engine, and returns what a user should know about that. */
+  public List<String> computeOn(Compute compute) {
+    EngineChoice choice = EngineChoice.of(compute, config.layer(), this::tryLayers);
+    engine = choice;
+    return choice.notes();
+  }
+
+  public Backend backend() {
+    return engine().backend();
+  }
+
+  public EngineChoice engine() {
+    if (engine == null) {
+      computeOn(Compute.defaults()).stream()
+          .filter(SAID::add)
+          .forEach(note -> System.getLogger("io.relata").log(System.Logger.Level.INFO, note));
+    }
+    return requireNonNull(engine);
+  }
+
+  /** Runs the layers both ways on a graph with an object of each type. */
+  private void tryLayers(Backend candidate) {
+    BaseModel model = pipeline.model();
+    BaseGroundedModel.Builder objects = BaseGroundedModel.builder(model);
+    model.types().stream()
+        .filter(type -> model.enumValues(type).isEmpty())
+        .forEach(type -> objects.objects(type, "a " + type));
+    Input input = input(Observation.of(objects.build(), State.empty()), null);
+    weights.forEachPass(
+        candidate,
+        1,
+        new float[weights.values().length],
+        (store, index) ->
+            candidate.differentiate(() -> forward(List.of(input), null, store).values().sum()));
+  }
+
+  public GraphPipeline pipeline() {
+    return pipeline;
+  }
+
+  Network network() {
+    return network;
+  }
+
+  ValueScale valueScale() {
+    return valueScale;
+  }
+
+  HeadLayout layout() {
+    return layout;
+  }
+
+  public Weights weights() {
+    return weights;
+  }
+
+  public boolean isRecurrent() {
+    return network.isRecurrent();
+  }
+
+  public Input input(Observation observation, @Nullable Memory memory) {
+    return new Input(
+        pipeline.graph(observation),
+        observation.stepsLeft().orElse(InputScales.NO_HORIZON),
+        memory);
+  }
+
+  /** The critic's values, for which nothing need be legal. */
+  public double[] values(List<Input> inputs) {
+    List<double[]> values = new ArrayList<>();
+    List<List<Input>> parts = passes(inputs, Input::size);
+    weights.forEachPass(
+        backend(),
+        parts.size(),
+        null,
+        (store, index) -> values.add(values(forward(parts.get(index), null, store))));
+    return Doubles.concat(values.toArray(double[][]::new));
+  }
+
+  Network.Pass forward(List<Input> inputs, Network.@Nullable Pass previous, ParameterStore store) {
+    return network.forward(inputs, previous, store, inputScales, valueScale.typicalObjects());
+  }
+
+  double[] values(Network.Pass pass) {
+    float[] standard = pass.values().toFloatArray();
+    double[] values = new double[standard.length];
+    Arrays.setAll(values, i -> valueScale.mean() + valueScale.deviation() * standard[i]);
+    if (!Arrays.stream(values).allMatch(Double::isFinite)) {
+      throw new NotFiniteException("the network's output");
+    }
+    return values;
+  }
+
+  <T> List<List<T>> passes(List<T> items, ToIntFunction<T> size) {
+    return Passes.of(items, size, backend().rowsPerPass());
+  }
+
+  Ordering ordering(long groundActions) {
+    return ordering != Ordering.AUTO
+        ? ordering
+        : groundActions > MOST_JOINT_ACTIONS ? Ordering.PREDICATE_FIRST : Ordering.JOINT;
+  }
+
+  /** Fixes an automatic ordering for good, since weights trained in one are no use in another. */
+  public void settleOrdering(List<Observation> examples) {
+    ordering =
+        ordering(
+            examples.stream()
+                .mapToLong(example -> example.instance().actionRows().space().size())
+                .max()
+                .orElse(0));
+  }
+
+  /** Adapts the scales of numbers and of time to more inputs. */
+  public void observe(List<Input> inputs) {
+    inputs.forEach(input -> inputScales.observe(input.graph(), input.stepsLeft()));
+  }
+
+  /** Moves the critic's units towards those of new targets, keeping its predictions (PopArt). */
+  public void observeTargets(List<Input> inputs, Stats targets) {
+    ValueScale old = valueScale;
+    valueScale =
+        old.towards(
+            targets,
+            inputs.stream().mapToInt(input -> input.graph().objectCount()).average().orElse(1));
+    if (valueScale.deviation() > 0) {
+      network
+          .critic()
+          .rescale(
+              weights,
+              old.deviation() / valueScale.deviation(),
+              old.deviation() == 0 ? 0 : (old.mean() - valueScale.mean()) / valueScale.deviation());
+    }
+  }
+
+  public Snapshot snapshot() {
+    return new Snapshot(weights.values().clone(), inputScales.toJson(), valueScale, ordering);
+  }
+
+  public void restore(Snapshot snapshot) {
+    System.arraycopy(snapshot.weights(), 0, weights.values(), 0, weights.values().length);
+    inputScales.restore(snapshot.inputScales());
+    valueScale = snapshot.valueScale();
+    ordering = snapshot.ordering();
+  }
+}

@@ -1,0 +1,159 @@
+package io.relata.policy.shared;
+
+import static java.util.Objects.requireNonNull;
+
+import ai.djl.ndarray.NDArray;
+import ai.djl.training.ParameterStore;
+import com.google.common.collect.Lists;
+import io.relata.policy.internal.ActionHead;
+import io.relata.policy.internal.Network;
+import io.relata.policy.internal.Passes;
+import io.relata.policy.shared.choice.Options;
+import io.relata.policy.shared.choice.Outputs;
+import io.relata.policy.shared.choice.Slopes;
+import io.relata.policy.shared.choice.Trace;
+import io.relata.policy.shared.experience.Experience;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs a network again on past decisions, forwards and backwards. */
+public final class Gradients {
+  private final ActorCritic owner;
+
+  public Gradients(ActorCritic owner) {
+    this.owner = owner;
+  }
+
+  /**
+   * The gradient of a loss by the {@link ActorCritic#weights}. A sequence is consecutive steps of
+   * one episode, through whose memory the gradient flows; the longest must come first.
+   */
+  public float[] gradient(List<List<Experience>> sequences, Loss loss) {
+    return outputGradient(
+        sequences,
+        (sequence, step, outputs, value, gradient) -> {
+          Trace trace = sequences.get(sequence).get(step).trace();
+          Slopes slopes = loss.slopes(sequence, step, trace.score(outputs, value));
+          trace.differentiate(outputs, slopes, gradient);
+          return slopes.value();
+        });
+  }
+
+  /** The action head's outputs for the options that some decisions had. */
+  public List<Outputs> outputs(List<Experience> experiences) {
+    List<Outputs> all = new ArrayList<>();
+    List<List<Experience>> parts = owner.passes(experiences, Experience::size);
+    owner
+        .weights()
+        .forEachPass(
+            owner.backend(),
+            parts.size(),
+            null,
+            (store, index) -> {
+              List<Options> options =
+                  Lists.transform(parts.get(index), experience -> experience.trace().options());
+              float[] outputs =
+                  owner
+                      .forward(Lists.transform(parts.get(index), Experience::input), null, store)
+                      .actor()
+                      .apply(ActionHead.Span.whole(options))
+                      .toFloatArray();
+              for (int i = 0, start = 0;
+                  i < options.size();
+                  start += options.get(i++).count() * owner.layout().columns()) {
+                all.add(new Outputs(outputs, start));
+              }
+            });
+    return all;
+  }
+
+  /** Like {@link #gradient}. */
+  public float[] outputGradient(List<List<Experience>> sequences, OutputLoss loss) {
+    float[] gradient = new float[owner.weights().values().length];
+    List<List<List<Experience>>> passes =
+        owner.passes(sequences, sequence -> sequence.get(0).size());
+    int[] firsts = new int[passes.size() + 1];
+    for (int pass = 0; pass < passes.size(); pass++) {
+      firsts[pass + 1] = firsts[pass] + passes.get(pass).size();
+    }
+    float[][] sums = new float[Passes.sums(passes.size())][];
+    Workers.run(
+        owner.backend().threads(),
+        sums.length,
+        sum -> {
+          sums[sum] = new float[gradient.length];
+          int count = (passes.size() - sum + sums.length - 1) / sums.length;
+          owner
+              .weights()
+              .forEachPass(
+                  owner.backend(),
+                  count,
+                  sums[sum],
+                  (store, index) -> {
+                    int pass = sum + index * sums.length;
+                    owner
+                        .backend()
+                        .differentiate(
+                            () ->
+                                surrogate(
+                                    passes.get(pass),
+                                    store,
+                                    (sequence, step, outputs, value, slopes) ->
+                                        loss.differentiate(
+                                            firsts[pass] + sequence,
+                                            step,
+                                            outputs,
+                                            value,
+                                            slopes)));
+                  });
+        });
+    for (float[] sum : sums) {
+      for (int i = 0; i < gradient.length; i++) {
+        gradient[i] += sum[i];
+      }
+    }
+    return gradient;
+  }
+
+  /** A scalar with the loss's gradient: the outputs times the slopes that were found in Java. */
+  private NDArray surrogate(
+      List<List<Experience>> sequences, ParameterStore store, OutputLoss loss) {
+    NDArray total = null;
+    Network.Pass pass = null;
+    for (int step = 0; step < sequences.get(0).size(); step++) {
+      List<Experience> now = new ArrayList<>(sequences.size());
+      while (now.size() < sequences.size() && step < sequences.get(now.size()).size()) {
+        now.add(sequences.get(now.size()).get(step));
+      }
+      pass = owner.forward(Lists.transform(now, Experience::input), pass, store);
+      NDArray tensor =
+          pass.actor()
+              .apply(
+                  ActionHead.Span.whole(
+                      Lists.transform(now, experience -> experience.trace().options())));
+      float[] outputs = tensor.toFloatArray();
+      double[] values = owner.values(pass);
+      float[] byOutput = new float[outputs.length];
+      float[] byValue = new float[values.length];
+      for (int i = 0, start = 0; i < now.size(); i++) {
+        byValue[i] =
+            (float)
+                (owner.valueScale().deviation()
+                    * loss.differentiate(
+                        i,
+                        step,
+                        new Outputs(outputs, start),
+                        values[i],
+                        new Outputs(byOutput, start)));
+        start += now.get(i).trace().options().count() * owner.layout().columns();
+      }
+      NDArray term = dot(tensor, byOutput).add(dot(pass.values(), byValue));
+      total = total == null ? term : total.add(term);
+    }
+    return requireNonNull(total);
+  }
+
+  private static NDArray dot(NDArray tensor, float[] factors) {
+    return tensor.mul(tensor.getManager().create(factors, tensor.getShape())).sum();
+  }
+}

@@ -1,0 +1,5 @@
+/** What goes into a decision, and what is kept of it. Not API. */
+@NullMarked
+package io.relata.policy.shared.experience;
+
+import org.jspecify.annotations.NullMarked;

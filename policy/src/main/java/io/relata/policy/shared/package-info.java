@@ -1,0 +1,5 @@
+/** An agent's network, and the ways to run it: deciding, differentiating and packing. Not API. */
+@NullMarked
+package io.relata.policy.shared;
+
+import org.jspecify.annotations.NullMarked;
