@@ -22,7 +22,7 @@ final class ChoiceTrial {
 
   /** Plays both ways on the same seeds. Every task counts alike, and a tie goes to greedy. */
   static Choice better(
-      Agent agent, Tasks tasks, long trainingSteps, long seed, BooleanSupplier stop) {
+      Agent agent, Sources tasks, long trainingSteps, long seed, BooleanSupplier stop) {
     // A brief run gets a brief trial.
     int episodes =
         (int) Math.min(EPISODES, Math.max(Math.min(tasks.size(), EPISODES), trainingSteps / 500));
@@ -52,11 +52,11 @@ final class ChoiceTrial {
   }
 
   private static List<Play> play(
-      Policy policy, Tasks tasks, int episodes, long seed, BooleanSupplier stop) {
+      Policy policy, Sources tasks, int episodes, long seed, BooleanSupplier stop) {
     List<Play> plays = new ArrayList<>();
     for (List<Integer> batch :
         Lists.partition(
-            IntStream.range(0, episodes).boxed().toList(), Evaluation.EPISODES_AT_ONCE)) {
+            IntStream.range(0, episodes).boxed().toList(), SideBySide.EPISODES_AT_ONCE)) {
       List<Play> some =
           batch.stream()
               .map(
@@ -69,7 +69,7 @@ final class ChoiceTrial {
                   })
               .toList();
       try {
-        Evaluation.playOut(policy, some, MAX_STEPS_WITHOUT_HORIZON, stop);
+        SideBySide.playOut(policy, some, MAX_STEPS_WITHOUT_HORIZON, stop);
       } finally {
         some.forEach(play -> play.environment().close());
       }

@@ -39,12 +39,7 @@ final class Collector {
   private final RewardFloor rewardFloor = new RewardFloor();
   private final boolean hasNumericActions;
 
-  Collector(
-      ActorCritic network,
-      Tasks tasks,
-      Learner.Collection collection,
-      List<Metric> metrics,
-      long seed) {
+  Collector(ActorCritic network, Sources tasks, Plan collection, boolean keepsSteps, long seed) {
     this.network = network;
     discount = collection.discount();
     guidance = collection.guidance();
@@ -57,10 +52,10 @@ final class Collector {
                         tasks,
                         i,
                         laneCount,
-                        metrics.isEmpty() ? Play.Keeps.ACTIONS : Play.Keeps.STEPS,
+                        keepsSteps ? Play.Keeps.STEPS : Play.Keeps.ACTIONS,
                         seed))
             .toList();
-    Evaluation.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
+    SideBySide.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
   }
 

@@ -1,7 +1,5 @@
 package io.relata.rl;
 
-import com.google.common.collect.Lists;
-import com.google.common.collect.Sets;
 import io.relata.data.Episode;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -9,22 +7,16 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
-import io.relata.policy.Agent;
-import io.relata.policy.Decision;
-import io.relata.policy.Player;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Plays whole episodes. Episode {@code i} has the same seed for every policy. */
 public final class Evaluation {
   private static final int MAX_STEPS_WITHOUT_HORIZON = 100_000;
-  static final int EPISODES_AT_ONCE = 16;
 
   private Evaluation() {}
 
@@ -37,9 +29,9 @@ public final class Evaluation {
       Policy policy, Supplier<? extends Environment> environments, int episodes, long seed) {
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
     List<Environment> pool =
-        distinct(
+        SideBySide.distinct(
             Stream.<Environment>generate(environments)
-                .limit(Math.min(episodes, EPISODES_AT_ONCE))
+                .limit(Math.min(episodes, SideBySide.EPISODES_AT_ONCE))
                 .toList());
     try {
       return run(policy, pool, episodes, seed);
@@ -56,7 +48,7 @@ public final class Evaluation {
         plays.add(
             new Play(pool.get(episode - first), Seeds.split(seed, episode), Play.Keeps.NOTHING));
       }
-      playOut(policy, plays, MAX_STEPS_WITHOUT_HORIZON, () -> false);
+      SideBySide.playOut(policy, plays, MAX_STEPS_WITHOUT_HORIZON, () -> false);
       for (int i = 0; i < plays.size(); i++) {
         returns[first + i] = finished(plays.get(i)).totalReward();
       }
@@ -81,37 +73,6 @@ public final class Evaluation {
     }
     finished(play);
     return new Episode(initial, actions, steps);
-  }
-
-  /** Steps the episodes side by side, so that the policy sees batches. */
-  static void playOut(Policy policy, List<Play> plays, int maxSteps, BooleanSupplier stop) {
-    List<Play> running = new ArrayList<>(plays);
-    running.removeIf(play -> !play.goesOn(maxSteps));
-    while (!running.isEmpty() && !stop.getAsBoolean()) {
-      List<Action> actions =
-          policy instanceof Agent || policy instanceof Player
-              ? Lists.transform(
-                  Player.decideAll(
-                      Lists.transform(running, play -> (Player) play.player(policy)),
-                      Lists.transform(running, Play::observation),
-                      Lists.transform(running, Play::random)),
-                  Decision::action)
-              : running.stream().map(play -> play.ask(policy)).toList();
-      for (int i = 0; i < running.size(); i++) {
-        running.get(i).step(actions.get(i));
-      }
-      running.removeIf(play -> !play.goesOn(maxSteps));
-    }
-  }
-
-  /** Refuses environments that would be stepped side by side but are one object. */
-  static List<Environment> distinct(List<Environment> environments) {
-    Set<Environment> seen = Sets.newIdentityHashSet();
-    if (!environments.stream().allMatch(seen::add)) {
-      throw new BadInputException(
-          "the supplier returned the same environment twice; it must make a new one per call");
-    }
-    return environments;
   }
 
   private static Play finished(Play play) {

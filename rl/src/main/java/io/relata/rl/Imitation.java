@@ -2,7 +2,6 @@ package io.relata.rl;
 
 import io.relata.model.Policy;
 import io.relata.policy.Agent;
-import java.util.Collection;
 
 /**
  * Learns to choose what a teacher chooses, and to predict the returns that followed. The teacher is
@@ -44,9 +43,8 @@ public final class Imitation extends Learner {
   }
 
   @Override
-  Collection collection() {
-    return new Collection(
-        ENVIRONMENTS, config.rolloutSteps(), PpoConfig.defaults().discount(), guidance);
+  Plan collection() {
+    return new Plan(ENVIRONMENTS, config.rolloutSteps(), PpoConfig.defaults().discount(), guidance);
   }
 
   @Override

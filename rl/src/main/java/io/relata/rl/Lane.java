@@ -21,7 +21,7 @@ final class Lane {
   private static final int KEPT_ENVIRONMENTS = 32;
   private static final int MAX_EMPTY_EPISODES = 1000;
 
-  private final Tasks tasks;
+  private final Sources tasks;
   private final long seed;
   private final int first;
   private final Play.Keeps keeps;
@@ -32,7 +32,7 @@ final class Lane {
   private int firstLength;
   private Play play;
 
-  Lane(Tasks tasks, int index, int lanes, Play.Keeps keeps, long seed) {
+  Lane(Sources tasks, int index, int lanes, Play.Keeps keeps, long seed) {
     this.keeps = keeps;
     this.tasks = tasks;
     this.seed = Seeds.split(seed, index);

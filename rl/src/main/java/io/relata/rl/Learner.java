@@ -45,10 +45,6 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
     void unpack(ExperienceUnpacker in);
   }
 
-  /** How a learner collects: this many environments take this many steps in a round. */
-  record Collection(
-      int environments, int rolloutSteps, double discount, @Nullable Guidance guidance) {}
-
   private final Run run;
 
   Learner(Run run) {
@@ -61,7 +57,7 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
 
   abstract Record settings();
 
-  abstract Collection collection();
+  abstract Plan collection();
 
   abstract Update begin(Agent agent, long seed);
 

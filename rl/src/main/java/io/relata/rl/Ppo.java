@@ -1,7 +1,6 @@
 package io.relata.rl;
 
 import io.relata.policy.Agent;
-import java.util.Collection;
 
 /** Proximal policy optimisation (Schulman et al., 2017) over environments of any mix of sizes. */
 public final class Ppo extends Learner {
@@ -22,8 +21,8 @@ public final class Ppo extends Learner {
   }
 
   @Override
-  Collection collection() {
-    return new Collection(config.environments(), config.rolloutSteps(), config.discount(), null);
+  Plan collection() {
+    return new Plan(config.environments(), config.rolloutSteps(), config.discount(), null);
   }
 
   @Override

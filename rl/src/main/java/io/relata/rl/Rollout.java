@@ -1,10 +1,11 @@
 package io.relata.rl;
 
 import com.google.common.collect.Lists;
+import io.relata.data.Episode;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 
 /**
  * What one round of collecting brought.
@@ -31,27 +32,12 @@ record Rollout(List<Segment> segments, List<Play> episodes, int fallbacks, int o
     return sequences;
   }
 
-  Map<String, Double> metrics(List<Metric> own) {
-    Map<String, Double> values = new LinkedHashMap<>();
-    values.put("episodes", (double) episodes.size());
-    episodes.stream()
-        .mapToDouble(Play::totalReward)
-        .average()
-        .ifPresent(mean -> values.put(Metrics.MEAN_RETURN, mean));
-    episodes.stream()
-        .mapToInt(Play::length)
-        .average()
-        .ifPresent(mean -> values.put("meanLength", mean));
-    values.put("fallbacks", (double) fallbacks);
-    values.put("overflows", (double) overflows);
-    for (Metric metric : own) {
-      episodes.stream()
-          .flatMap(play -> play.episode().stream())
-          .mapToDouble(metric::measure)
-          .filter(value -> !Double.isNaN(value))
-          .average()
-          .ifPresent(mean -> values.putIfAbsent(metric.name(), mean));
-    }
-    return values;
+  /** The mean of a measure over the episodes that were kept whole. NaN leaves one out. */
+  OptionalDouble mean(ToDoubleFunction<Episode> measure) {
+    return episodes.stream()
+        .flatMap(play -> play.episode().stream())
+        .mapToDouble(measure)
+        .filter(value -> !Double.isNaN(value))
+        .average();
   }
 }

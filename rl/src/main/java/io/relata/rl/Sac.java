@@ -3,7 +3,6 @@ package io.relata.rl;
 import io.relata.model.BadInputException;
 import io.relata.model.Predicate;
 import io.relata.policy.Agent;
-import java.util.Collection;
 
 /**
  * Soft actor-critic for boolean and enum actions (Christodoulou, 2019), with a replay buffer of
@@ -30,8 +29,8 @@ public final class Sac extends Learner {
   }
 
   @Override
-  Collection collection() {
-    return new Collection(ENVIRONMENTS, ROLLOUT_STEPS, config.discount(), null);
+  Plan collection() {
+    return new Plan(ENVIRONMENTS, ROLLOUT_STEPS, config.discount(), null);
   }
 
   @Override

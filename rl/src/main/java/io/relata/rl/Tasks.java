@@ -15,7 +15,7 @@ import java.util.random.RandomGenerator;
 
 /** Where training gets its environments. They may differ in size, but share one model. */
 public final class Tasks {
-  private final List<LongFunction<? extends Environment>> sources;
+  private final Sources sources;
   private final Kind kind;
 
   private enum Kind {
@@ -25,7 +25,7 @@ public final class Tasks {
   }
 
   private Tasks(List<LongFunction<? extends Environment>> sources, Kind kind) {
-    this.sources = List.copyOf(sources);
+    this.sources = new Sources(sources, kind != Kind.FIXED);
     this.kind = kind;
   }
 
@@ -57,16 +57,7 @@ public final class Tasks {
     return kind == Kind.RECORDED;
   }
 
-  int size() {
-    return sources.size();
-  }
-
-  boolean isGenerated() {
-    return kind != Kind.FIXED;
-  }
-
-  /** One at a time, so that users' suppliers need not be safe for threads. */
-  synchronized Environment create(int task, long seed) {
-    return sources.get(task).apply(seed);
+  Sources sources() {
+    return sources;
   }
 }

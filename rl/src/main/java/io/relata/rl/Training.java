@@ -13,6 +13,7 @@ import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.support.shared.Seeds;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -58,7 +59,11 @@ final class Training {
     update = learner.begin(agent, seed(Stream.UPDATES, -1));
     collector =
         new Collector(
-            network, tasks, learner.collection(), run.metrics(), seed(Stream.EPISODES, 0));
+            network,
+            tasks.sources(),
+            learner.collection(),
+            !run.metrics().isEmpty(),
+            seed(Stream.EPISODES, 0));
     checkpoints =
         run.checkpoints() == null
             ? null
@@ -71,7 +76,7 @@ final class Training {
         JsonText.object()
             .put("learner", learner.name())
             .put("seed", run.seed())
-            .put("tasks", tasks.size());
+            .put("tasks", tasks.sources().size());
     terms.set("settings", JsonText.MAPPER.valueToTree(learner.settings()));
     terms.set("network", JsonText.MAPPER.valueToTree(agent.network()));
     terms.set("graph", JsonText.MAPPER.valueToTree(agent.graph()));
@@ -94,7 +99,11 @@ final class Training {
           tasks.areRecorded()
               ? Choice.GREEDY
               : ChoiceTrial.better(
-                  agent, tasks, last.steps(), seed(Stream.TRIAL, 0), this::isAskedToStop));
+                  agent,
+                  tasks.sources(),
+                  last.steps(),
+                  seed(Stream.TRIAL, 0),
+                  this::isAskedToStop));
       return last;
     } catch (NotFiniteException e) {
       network.restore(good);
@@ -136,7 +145,7 @@ final class Training {
       }
       // These weights have now played a whole rollout with finite outputs.
       good = network.snapshot();
-      Map<String, Double> values = rollout.metrics(run.metrics());
+      Map<String, Double> values = measure(rollout);
       values.putAll(update.learn(rollout, progress, seed(Stream.UPDATES, last.steps()), stop));
       // Fails before a callback can save weights that the last step broke.
       network.values(collector.inputs());
@@ -190,5 +199,24 @@ final class Training {
 
   private long seed(Stream stream, long steps) {
     return Seeds.split(Seeds.split(run.seed(), stream.name().hashCode()), steps);
+  }
+
+  private Map<String, Double> measure(Rollout rollout) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    values.put("episodes", (double) rollout.episodes().size());
+    rollout.episodes().stream()
+        .mapToDouble(Play::totalReward)
+        .average()
+        .ifPresent(mean -> values.put(Metrics.MEAN_RETURN, mean));
+    rollout.episodes().stream()
+        .mapToInt(Play::length)
+        .average()
+        .ifPresent(mean -> values.put("meanLength", mean));
+    values.put("fallbacks", (double) rollout.fallbacks());
+    values.put("overflows", (double) rollout.overflows());
+    for (Metric metric : run.metrics()) {
+      rollout.mean(metric::measure).ifPresent(mean -> values.putIfAbsent(metric.name(), mean));
+    }
+    return values;
   }
 }

@@ -84,11 +84,7 @@ class AdvantagesTest {
 
     List<Segment> segments =
         new Collector(
-                network,
-                Tasks.of(List.of(cutShort)),
-                new Learner.Collection(2, 3, 0.9, null),
-                List.of(),
-                0)
+                network, Tasks.of(List.of(cutShort)).sources(), new Plan(2, 3, 0.9, null), false, 0)
             .collect(6, 0, () -> false)
             .segments();
 

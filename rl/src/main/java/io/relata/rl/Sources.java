@@ -1,0 +1,30 @@
+package io.relata.rl;
+
+import io.relata.model.Environment;
+import java.util.List;
+import java.util.function.LongFunction;
+
+/** Makes the environments of some tasks. */
+public final class Sources {
+  private final List<LongFunction<? extends Environment>> makers;
+  private final boolean generated;
+
+  /** If they are {@code generated}, each episode needs an environment of its own. */
+  public Sources(List<LongFunction<? extends Environment>> makers, boolean generated) {
+    this.makers = List.copyOf(makers);
+    this.generated = generated;
+  }
+
+  public int size() {
+    return makers.size();
+  }
+
+  boolean isGenerated() {
+    return generated;
+  }
+
+  /** One at a time, so that users' suppliers need not be safe for threads. */
+  synchronized Environment create(int task, long seed) {
+    return makers.get(task).apply(seed);
+  }
+}
