@@ -7,6 +7,8 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
+import io.relata.rl.internal.collect.Play;
+import io.relata.rl.internal.collect.SideBySide;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
 import java.util.ArrayList;

@@ -2,6 +2,9 @@ package io.relata.rl;
 
 import io.relata.model.Policy;
 import io.relata.policy.Agent;
+import io.relata.rl.internal.collect.Guidance;
+import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.imitation.Replay;
 
 /**
  * Learns to choose what a teacher chooses, and to predict the returns that followed. The teacher is

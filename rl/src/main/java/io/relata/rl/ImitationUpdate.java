@@ -9,6 +9,7 @@ import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Gradients;
 import io.relata.policy.shared.choice.Slopes;
 import io.relata.policy.shared.experience.Input;
+import io.relata.rl.internal.collect.Harvest;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -40,12 +41,12 @@ final class ImitationUpdate implements Learner.Update {
 
   @Override
   public Map<String, Double> learn(
-      Rollout rollout, double progress, long seed, BooleanSupplier stop) {
+      Harvest rollout, double progress, long seed, BooleanSupplier stop) {
     List<Sample> samples = Sample.of(rollout, LAMBDA);
     List<Input> inputs = Lists.transform(samples, Sample::input);
     network.observe(inputs);
     network.observeTargets(inputs, Stats.of(samples.stream().mapToDouble(Sample::target)));
-    rollout.sequences(samples, length).forEach(buffer::add);
+    Sample.sequences(rollout, samples, length).forEach(buffer::add);
     RandomGenerator random = new SplittableRandom(seed);
     Diagnostics measured = new Diagnostics();
     for (long seen = 0; seen < (long) config.reuse() * samples.size() && !stop.getAsBoolean(); ) {

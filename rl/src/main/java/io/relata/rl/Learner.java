@@ -5,6 +5,8 @@ import io.relata.model.Environment;
 import io.relata.policy.Agent;
 import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.rl.internal.collect.Harvest;
+import io.relata.rl.internal.collect.Plan;
 import io.relata.support.shared.Settings;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,7 +39,7 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
   /** The learning half of a round. */
   interface Update {
     /** Updates the network, and returns the means of the diagnostics. */
-    Map<String, Double> learn(Rollout rollout, double progress, long seed, BooleanSupplier stop);
+    Map<String, Double> learn(Harvest rollout, double progress, long seed, BooleanSupplier stop);
 
     /** Writes all that it keeps between rounds, but for the agent's own network. */
     void pack(ExperiencePacker out);

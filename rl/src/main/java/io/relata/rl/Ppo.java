@@ -1,6 +1,7 @@
 package io.relata.rl;
 
 import io.relata.policy.Agent;
+import io.relata.rl.internal.collect.Plan;
 
 /** Proximal policy optimisation (Schulman et al., 2017) over environments of any mix of sizes. */
 public final class Ppo extends Learner {

@@ -8,6 +8,7 @@ import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Gradients;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.policy.shared.experience.Input;
+import io.relata.rl.internal.collect.Harvest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -30,7 +31,7 @@ final class PpoUpdate implements Learner.Update {
 
   @Override
   public Map<String, Double> learn(
-      Rollout rollout, double progress, long seed, BooleanSupplier stop) {
+      Harvest rollout, double progress, long seed, BooleanSupplier stop) {
     List<Sample> samples = Sample.of(rollout, config.lambda());
     List<Input> inputs = samples.stream().map(Sample::input).toList();
     Stats targets = Stats.of(samples.stream().mapToDouble(Sample::target));
@@ -41,7 +42,7 @@ final class PpoUpdate implements Learner.Update {
     int updates = 0;
     for (List<List<Sample>> minibatch :
         minibatches(
-            rollout.sequences(samples, network.isRecurrent() ? config.sequenceLength() : 1),
+            Sample.sequences(rollout, samples, network.isRecurrent() ? config.sequenceLength() : 1),
             samples.size(),
             new Random(seed))) {
       if (stop.getAsBoolean()) {

@@ -3,6 +3,7 @@ package io.relata.rl;
 import io.relata.model.BadInputException;
 import io.relata.model.Predicate;
 import io.relata.policy.Agent;
+import io.relata.rl.internal.collect.Plan;
 
 /**
  * Soft actor-critic for boolean and enum actions (Christodoulou, 2019), with a replay buffer of

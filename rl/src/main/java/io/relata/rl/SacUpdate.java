@@ -12,6 +12,9 @@ import io.relata.policy.shared.choice.Outputs;
 import io.relata.policy.shared.choice.Trace;
 import io.relata.policy.shared.experience.Experience;
 import io.relata.policy.shared.experience.Input;
+import io.relata.rl.internal.collect.Harvest;
+import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.Taken;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,7 +53,7 @@ final class SacUpdate implements Learner.Update {
   private record Critic(ActorCritic network, ActorCritic target, Adam optimiser) {}
 
   /** A step, and the state after it unless it terminated. */
-  private record Replayed(Transition step, @Nullable Input next) {}
+  private record Replayed(Taken step, @Nullable Input next) {}
 
   SacUpdate(SacConfig config, ActorCritic actor, long seed) {
     this.config = config;
@@ -71,8 +74,8 @@ final class SacUpdate implements Learner.Update {
 
   @Override
   public Map<String, Double> learn(
-      Rollout rollout, double progress, long seed, BooleanSupplier stop) {
-    List<Transition> steps = new ArrayList<>();
+      Harvest rollout, double progress, long seed, BooleanSupplier stop) {
+    List<Taken> steps = new ArrayList<>();
     for (Segment segment : rollout.segments()) {
       for (int t = 0, end = segment.transitions().size(); t < end; t++) {
         steps.add(segment.transitions().get(t));
@@ -108,8 +111,8 @@ final class SacUpdate implements Learner.Update {
   }
 
   /** Waits for the first rewards, and sets every network's scale from them. */
-  private boolean chooseUnits(List<Transition> steps, List<Input> inputs) {
-    Stats rewards = Stats.of(steps.stream().mapToDouble(Transition::reward));
+  private boolean chooseUnits(List<Taken> steps, List<Input> inputs) {
+    Stats rewards = Stats.of(steps.stream().mapToDouble(Taken::reward));
     double length =
         1
             / Math.max(
@@ -249,6 +252,6 @@ final class SacUpdate implements Learner.Update {
       in.networkInto(critic.target());
       critic.optimiser().unpack(in);
     }
-    buffer.unpack(in, () -> new Replayed(Transition.unpack(in), in.flag() ? in.input() : null));
+    buffer.unpack(in, () -> new Replayed(Taken.unpack(in), in.flag() ? in.input() : null));
   }
 }

@@ -2,12 +2,16 @@ package io.relata.rl;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
 import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.experience.Experience;
 import io.relata.policy.shared.experience.Input;
+import io.relata.rl.internal.collect.Harvest;
+import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.Taken;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -23,19 +27,19 @@ import java.util.stream.DoubleStream;
  * @param target the return that the critic should predict
  * @param targetScale the size of the group's targets, which the critic's error is measured in
  */
-record Sample(Transition transition, double advantage, double target, double targetScale) {
+record Sample(Taken transition, double advantage, double target, double targetScale) {
   private static final int SMALLEST_GROUP = 8;
 
   /**
    * In the rollout's order. Normalising by group keeps instances with large rewards from drowning
    * the others.
    */
-  static List<Sample> of(Rollout rollout, double lambda) {
+  static List<Sample> of(Harvest rollout, double lambda) {
     List<Sample> raw = new ArrayList<>();
     for (Segment segment : rollout.segments()) {
       double[] advantages = segment.advantages(lambda);
       for (int t = 0; t < advantages.length; t++) {
-        Transition step = segment.transitions().get(t);
+        Taken step = segment.transitions().get(t);
         raw.add(new Sample(step, advantages[t], step.value() + advantages[t], 1));
       }
     }
@@ -83,6 +87,19 @@ record Sample(Transition transition, double advantage, double target, double tar
   }
 
   static Sample unpack(ExperienceUnpacker in) {
-    return new Sample(Transition.unpack(in), in.real(), in.real(), in.real());
+    return new Sample(Taken.unpack(in), in.real(), in.real(), in.real());
+  }
+
+  /** Divides the rollout's samples into runs of consecutive steps of one episode. */
+  static List<List<Sample>> sequences(Harvest rollout, List<Sample> samples, int longest) {
+    List<List<Sample>> sequences = new ArrayList<>();
+    int first = 0;
+    for (Segment segment : rollout.segments()) {
+      int end = first + segment.transitions().size();
+      Lists.partition(samples.subList(first, end), longest)
+          .forEach(sequence -> sequences.add(List.copyOf(sequence)));
+      first = end;
+    }
+    return sequences;
   }
 }

@@ -12,6 +12,10 @@ import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.choice.NotFiniteException;
+import io.relata.rl.internal.collect.ChoiceTrial;
+import io.relata.rl.internal.collect.Collector;
+import io.relata.rl.internal.collect.Harvest;
+import io.relata.rl.internal.collect.Play;
 import io.relata.support.shared.Seeds;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -138,7 +142,7 @@ final class Training {
         (long) learner.collection().environments() * learner.collection().rolloutSteps();
     while (budget.stepsLeft(last.steps()) > 0 && !isAskedToStop() && !stop.getAsBoolean()) {
       double progress = budget.progress(last.steps(), seconds.getAsDouble());
-      Rollout rollout =
+      Harvest rollout =
           collector.collect(Math.min(roundSteps, budget.stepsLeft(last.steps())), progress, stop);
       if (stop.getAsBoolean()) {
         break;
@@ -201,7 +205,7 @@ final class Training {
     return Seeds.split(Seeds.split(run.seed(), stream.name().hashCode()), steps);
   }
 
-  private Map<String, Double> measure(Rollout rollout) {
+  private Map<String, Double> measure(Harvest rollout) {
     Map<String, Double> values = new LinkedHashMap<>();
     values.put("episodes", (double) rollout.episodes().size());
     rollout.episodes().stream()

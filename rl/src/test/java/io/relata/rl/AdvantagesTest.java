@@ -14,14 +14,19 @@ import io.relata.model.Step.Status;
 import io.relata.policy.Agent;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.choice.Scores;
+import io.relata.rl.internal.collect.Collector;
+import io.relata.rl.internal.collect.Harvest;
+import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.Taken;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class AdvantagesTest {
-  private static Transition step(double value, double reward, Status status, int group) {
-    return new Transition(null, new Scores(new double[0], 0, value), reward, 0.9, status, group);
+  private static Taken step(double value, double reward, Status status, int group) {
+    return new Taken(null, new Scores(new double[0], 0, value), reward, 0.9, status, group);
   }
 
   @Test
@@ -44,7 +49,7 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = Sample.of(new Rollout(segments, List.of(), 0, 0), 0.5);
+    List<Sample> samples = Sample.of(new Harvest(segments, List.of(), 0, 0), 0.5);
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);
@@ -92,7 +97,7 @@ class AdvantagesTest {
         .hasSize(6)
         .allSatisfy(
             segment -> {
-              Transition only = Iterables.getOnlyElement(segment.transitions());
+              Taken only = Iterables.getOnlyElement(segment.transitions());
               assertThat(only.value()).isNotCloseTo(lastValue, within(1e-4));
               assertThat(segment.advantages(1)[0])
                   .isCloseTo(1 + 0.5 * lastValue - only.value(), within(1e-5));

@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
@@ -20,7 +20,7 @@ public final class SideBySide {
 
   private SideBySide() {}
 
-  static void playOut(Policy policy, List<Play> plays, int maxSteps, BooleanSupplier stop) {
+  public static void playOut(Policy policy, List<Play> plays, int maxSteps, BooleanSupplier stop) {
     List<Play> running = new ArrayList<>(plays);
     running.removeIf(play -> !play.goesOn(maxSteps));
     while (!running.isEmpty() && !stop.getAsBoolean()) {
@@ -41,7 +41,7 @@ public final class SideBySide {
   }
 
   /** Refuses environments that would be stepped side by side but are one object. */
-  static List<Environment> distinct(List<Environment> environments) {
+  public static List<Environment> distinct(List<Environment> environments) {
     Set<Environment> seen = Sets.newIdentityHashSet();
     if (!environments.stream().allMatch(seen::add)) {
       throw new BadInputException(

@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import static java.util.Objects.requireNonNull;
 
@@ -28,7 +28,7 @@ final class RewardFloor {
   List<Segment> applyTo(List<Segment> segments) {
     Multimaps.index(
             segments.stream().flatMap(segment -> segment.transitions().stream()).iterator(),
-            Transition::group)
+            Taken::group)
         .asMap()
         .forEach(
             (group, steps) -> {

@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import static java.util.Objects.requireNonNull;
 
@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Steps many environments side by side with the sampling policy. */
-final class Collector {
+public final class Collector {
   private static final int MOST_SKIPPED = 1000;
 
   private final ActorCritic network;
@@ -39,7 +39,8 @@ final class Collector {
   private final RewardFloor rewardFloor = new RewardFloor();
   private final boolean hasNumericActions;
 
-  Collector(ActorCritic network, Sources tasks, Plan collection, boolean keepsSteps, long seed) {
+  public Collector(
+      ActorCritic network, Sources tasks, Plan collection, boolean keepsSteps, long seed) {
     this.network = network;
     discount = collection.discount();
     guidance = collection.guidance();
@@ -59,11 +60,11 @@ final class Collector {
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
   }
 
-  void close() {
+  public void close() {
     lanes.forEach(Lane::close);
   }
 
-  void pack(ExperiencePacker out) {
+  public void pack(ExperiencePacker out) {
     rewardFloor.pack(out);
     lanes.forEach(lane -> lane.pack(out));
   }
@@ -72,7 +73,7 @@ final class Collector {
    * Reads a checkpoint, and returns what then brings the episodes back. That takes a receiver of
    * notes.
    */
-  Consumer<Consumer<String>> unpack(ExperienceUnpacker in) {
+  public Consumer<Consumer<String>> unpack(ExperienceUnpacker in) {
     rewardFloor.unpack(in);
     List<Lane.Position> positions =
         lanes.stream().map(lane -> Lane.Position.unpack(in, network.pipeline().model())).toList();
@@ -94,12 +95,12 @@ final class Collector {
     };
   }
 
-  List<Observation> observations() {
+  public List<Observation> observations() {
     return lanes.stream().map(lane -> lane.play().observation()).toList();
   }
 
   /** What the network would see next. */
-  List<Input> inputs() {
+  public List<Input> inputs() {
     return lanes.stream().map(lane -> input(lane.play())).toList();
   }
 
@@ -108,7 +109,7 @@ final class Collector {
   }
 
   /** Takes {@code steps} steps over all lanes together, or fewer if asked to stop. */
-  Rollout collect(long steps, double progress, BooleanSupplier stop) {
+  public Harvest collect(long steps, double progress, BooleanSupplier stop) {
     List<Tape> tapes = new ArrayList<>();
     for (Lane lane : lanes) {
       tapes.add(new Tape(lane, (steps + lanes.size() - 1 - tapes.size()) / lanes.size()));
@@ -118,7 +119,7 @@ final class Collector {
     List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
     Workers.run(threads, shares.size(), share -> run(shares.get(share), progress, stop));
     List<Segment> segments = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
-    return new Rollout(
+    return new Harvest(
         hasNumericActions ? rewardFloor.applyTo(segments) : segments,
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
         tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
@@ -194,7 +195,7 @@ final class Collector {
     final List<Play> episodes = new ArrayList<>();
     // The segments whose episode did not terminate, and the states that they bootstrap from.
     final Map<Integer, Input> cutAt = new LinkedHashMap<>();
-    List<Transition> open = new ArrayList<>();
+    List<Taken> open = new ArrayList<>();
     long stepsLeft;
     int fallbacks;
     int overflows;
@@ -253,8 +254,7 @@ final class Collector {
 
     private void record(Outcome outcome, double reward, double weight, Step.Status status) {
       open.add(
-          new Transition(
-              outcome.experience(), outcome.scores(), reward, weight, status, lane.group()));
+          new Taken(outcome.experience(), outcome.scores(), reward, weight, status, lane.group()));
       if (status != Step.Status.RUNNING || lane.isCutShort()) {
         cut();
         lane.restart();

@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import com.google.common.collect.Lists;
 import com.google.common.math.StatsAccumulator;
@@ -13,7 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** Finds out whether an agent does better on its training tasks greedily or by sampling. */
-final class ChoiceTrial {
+public final class ChoiceTrial {
   private static final int EPISODES = 60;
   // A greedy policy can go round in circles where nothing ends the episode.
   private static final int MAX_STEPS_WITHOUT_HORIZON = 1000;
@@ -21,7 +21,7 @@ final class ChoiceTrial {
   private ChoiceTrial() {}
 
   /** Plays both ways on the same seeds. Every task counts alike, and a tie goes to greedy. */
-  static Choice better(
+  public static Choice better(
       Agent agent, Sources tasks, long trainingSteps, long seed, BooleanSupplier stop) {
     // A brief run gets a brief trial.
     int episodes =

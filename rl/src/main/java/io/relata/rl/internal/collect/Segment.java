@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import io.relata.model.Step;
 import io.relata.policy.shared.experience.Input;
@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param lastValue the value of the state after the last step; ignored if that step terminated
  * @param last that state, unless the step terminated
  */
-record Segment(List<Transition> transitions, double lastValue, @Nullable Input last) {
-  Segment(List<Transition> transitions, double lastValue) {
+public record Segment(List<Taken> transitions, double lastValue, @Nullable Input last) {
+  public Segment(List<Taken> transitions, double lastValue) {
     this(transitions, lastValue, null);
   }
 
@@ -20,12 +20,12 @@ record Segment(List<Transition> transitions, double lastValue, @Nullable Input l
    * Generalised advantage estimates (Schulman et al., 2016): {@code A_t = delta_t + discount *
    * lambda * A_t+1}, where {@code delta_t = r_t + discount * V_t+1 - V_t}.
    */
-  double[] advantages(double lambda) {
+  public double[] advantages(double lambda) {
     double[] advantages = new double[transitions.size()];
     double nextValue = lastValue;
     double nextAdvantage = 0;
     for (int t = advantages.length - 1; t >= 0; t--) {
-      Transition step = transitions.get(t);
+      Taken step = transitions.get(t);
       double discount = step.status() == Step.Status.TERMINATED ? 0 : step.discount();
       advantages[t] =
           step.reward() + discount * (nextValue + lambda * nextAdvantage) - step.value();

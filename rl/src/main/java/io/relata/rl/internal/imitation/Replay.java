@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.imitation;
 
 import io.relata.data.Episode;
 import io.relata.model.Action;
@@ -10,9 +10,9 @@ import io.relata.model.Step;
 import java.util.random.RandomGenerator;
 
 /** A recorded episode as an environment, which goes on as recorded whatever is done. */
-final class Replay implements Environment {
+public final class Replay implements Environment {
   /** Does what was done in the recording. */
-  static final Policy TEACHER =
+  public static final Policy TEACHER =
       new Policy() {
         @Override
         public Action act(Observation observation, RandomGenerator random) {
@@ -30,7 +30,7 @@ final class Replay implements Environment {
   private final Episode episode;
   private int step;
 
-  Replay(Episode episode) {
+  public Replay(Episode episode) {
     this.episode = episode;
   }
 

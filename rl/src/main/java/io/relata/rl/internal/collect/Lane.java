@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;

@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import io.relata.model.Step;
 import io.relata.policy.shared.ExperiencePacker;
@@ -13,22 +13,22 @@ import java.util.stream.DoubleStream;
  * @param group steps of one group share their normalisation
  * @param discount what this step's future is multiplied by
  */
-record Transition(
+public record Taken(
     Experience experience,
     Scores scores,
     double reward,
     double discount,
     Step.Status status,
     int group) {
-  double value() {
+  public double value() {
     return scores.value();
   }
 
-  Transition withReward(double newReward) {
-    return new Transition(experience, scores, newReward, discount, status, group);
+  Taken withReward(double newReward) {
+    return new Taken(experience, scores, newReward, discount, status, group);
   }
 
-  void pack(ExperiencePacker out) {
+  public void pack(ExperiencePacker out) {
     out.experience(experience);
     out.reals(scores.logProbabilities());
     DoubleStream.of(scores.entropy(), scores.value(), reward, discount).forEach(out::real);
@@ -37,8 +37,8 @@ record Transition(
     out.whole(group);
   }
 
-  static Transition unpack(ExperienceUnpacker in) {
-    return new Transition(
+  public static Taken unpack(ExperienceUnpacker in) {
+    return new Taken(
         in.experience(),
         new Scores(in.reals(), in.real(), in.real()),
         in.real(),

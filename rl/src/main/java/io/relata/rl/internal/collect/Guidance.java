@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import io.relata.model.Policy;
 
@@ -8,7 +8,7 @@ import io.relata.model.Policy;
  * @param handOver whether the agent takes over the acting, step by step, in the first half of the
  *     budget
  */
-record Guidance(Policy teacher, boolean handOver) {
+public record Guidance(Policy teacher, boolean handOver) {
   /** The share of the steps in which the teacher's action is the one taken. */
   double teacherShare(double progress) {
     return handOver ? Math.max(0, 1 - 2 * progress) : 1;

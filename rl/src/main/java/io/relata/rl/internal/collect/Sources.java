@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import io.relata.model.Environment;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.internal.collect;
 
 import io.relata.data.Episode;
 import io.relata.model.Action;
@@ -16,12 +16,12 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** One episode in progress, with the random numbers that its policy draws from. */
-final class Play {
+public final class Play {
   // An episode that may never end must not fill the memory.
   private static final int MOST_KEPT = 20_000;
 
   /** How much of its past an episode keeps. */
-  enum Keeps {
+  public enum Keeps {
     NOTHING,
     ACTIONS,
     STEPS
@@ -41,7 +41,7 @@ final class Play {
   private double totalReward;
   private int length;
 
-  Play(Environment environment, long seed, Keeps keeps) {
+  public Play(Environment environment, long seed, Keeps keeps) {
     this.environment = environment;
     this.keeps = keeps;
     policySeed = Seeds.split(seed, 1);
@@ -51,7 +51,7 @@ final class Play {
     over = observation.isFinal();
   }
 
-  Step step(Action action) {
+  public Step step(Action action) {
     Step taken = environment.step(action);
     observation = taken.observation().withLastAction(action);
     Step step = taken.withObservation(observation);
@@ -69,7 +69,7 @@ final class Play {
   }
 
   /** A policy's action here. Within an episode, it must always be the same policy. */
-  Action ask(Policy policy) {
+  public Action ask(Policy policy) {
     return player(policy).act(observation, random);
   }
 
@@ -81,7 +81,7 @@ final class Play {
   }
 
   /** Whether there is a next step. The limit applies only where there is no horizon. */
-  boolean goesOn(int maxSteps) {
+  public boolean goesOn(int maxSteps) {
     return !over && (length < maxSteps || observation.stepsLeft().isPresent());
   }
 
@@ -113,7 +113,7 @@ final class Play {
     return random;
   }
 
-  Observation observation() {
+  public Observation observation() {
     return observation;
   }
 
@@ -126,15 +126,15 @@ final class Play {
     memory = next;
   }
 
-  boolean isOver() {
+  public boolean isOver() {
     return over;
   }
 
-  double totalReward() {
+  public double totalReward() {
     return totalReward;
   }
 
-  int length() {
+  public int length() {
     return length;
   }
 }

@@ -1,6 +1,0 @@
-package io.relata.rl;
-
-import org.jspecify.annotations.Nullable;
-
-/** How a learner collects: this many environments take this many steps in a round. */
-record Plan(int environments, int rolloutSteps, double discount, @Nullable Guidance guidance) {}

@@ -1,0 +1,28 @@
+package io.relata.rl.internal.collect;
+
+import io.relata.data.Episode;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * What one round of collecting brought.
+ *
+ * @param episodes those that ended in it
+ * @param fallbacks the steps in which the masks fell short
+ * @param overflows the episodes that ended because a number was not finite
+ */
+public record Harvest(List<Segment> segments, List<Play> episodes, int fallbacks, int overflows) {
+  public int steps() {
+    return segments.stream().mapToInt(segment -> segment.transitions().size()).sum();
+  }
+
+  /** The mean of a measure over the episodes that were kept whole. NaN leaves one out. */
+  public OptionalDouble mean(ToDoubleFunction<Episode> measure) {
+    return episodes.stream()
+        .flatMap(play -> play.episode().stream())
+        .mapToDouble(measure)
+        .filter(value -> !Double.isNaN(value))
+        .average();
+  }
+}
