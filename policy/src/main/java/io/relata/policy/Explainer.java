@@ -10,7 +10,7 @@ import io.relata.model.Observation;
 import io.relata.model.Predicate;
 import io.relata.model.State;
 import io.relata.model.Value;
-import io.relata.policy.shared.choice.Scores;
+import io.relata.policy.shared.choice.Likelihood;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -38,7 +38,7 @@ final class Explainer {
     List<Action> likely =
         player.alternatives(observation, Math.max(1, actions), new SplittableRandom(0));
     Action greedy = likely.get(0);
-    Scores scores = player.score(observation, greedy);
+    Likelihood scores = player.score(observation, greedy);
     Map<Action, Double> probabilities;
     boolean exact = true;
     try {
@@ -63,7 +63,7 @@ final class Explainer {
             : tried(greedy)
                 .map(
                     fact -> {
-                      Scores changed =
+                      Likelihood changed =
                           player.score(changed(fact.getKey(), fact.getValue()), greedy);
                       return new Explanation.Influence(
                           fact.getKey(),

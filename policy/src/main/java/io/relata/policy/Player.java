@@ -8,8 +8,8 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.policy.shared.Decider;
 import io.relata.policy.shared.choice.Enumeration;
+import io.relata.policy.shared.choice.Likelihood;
 import io.relata.policy.shared.choice.Picker;
-import io.relata.policy.shared.choice.Scores;
 import io.relata.policy.shared.experience.Memory;
 import io.relata.policy.shared.experience.Outcome;
 import io.relata.policy.shared.experience.Request;
@@ -79,7 +79,7 @@ public final class Player implements Policy {
             ? List.<Outcome>of()
             : new Decider(players.get(0).agent.actorCritic()).decide(requests)) {
       players.get(decisions.size()).memory = outcome.memory();
-      Scores scores = outcome.scores();
+      Likelihood scores = outcome.scores();
       decisions.add(
           new Decision(
               outcome.action(), scores.logProbability(), scores.entropy(), scores.value()));
@@ -163,7 +163,7 @@ public final class Player implements Policy {
   }
 
   /** The scores of drawing a given action. */
-  Scores score(Observation observation, Action action) {
+  Likelihood score(Observation observation, Action action) {
     return new Decider(agent.actorCritic())
         .decide(
             List.of(

@@ -10,7 +10,7 @@ public final class DivergedException extends RuntimeException {
             + steps
             + " steps because "
             + cause.getMessage()
-            + "; the agent keeps its last good weights. A lower ppo.learningRate may help",
+            + "; the agent keeps its last good weights. A lower learningRate may help",
         cause);
   }
 }

@@ -1,10 +1,13 @@
 package io.relata.rl;
 
 import io.relata.model.Policy;
-import io.relata.policy.Agent;
-import io.relata.rl.internal.collect.Guidance;
-import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.imitation.ImitationUpdate;
 import io.relata.rl.internal.imitation.Replay;
+import io.relata.rl.learning.Collecting;
+import io.relata.rl.learning.LearnerProvider;
+import io.relata.rl.learning.Setup;
+import io.relata.rl.learning.Update;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Learns to choose what a teacher chooses, and to predict the returns that followed. The teacher is
@@ -13,18 +16,13 @@ import io.relata.rl.internal.imitation.Replay;
 public final class Imitation extends Learner {
   private static final int ENVIRONMENTS = 16;
 
-  private final ImitationConfig config;
-  private final Guidance guidance;
-
-  private Imitation(ImitationConfig config, Guidance guidance, Run run) {
-    super(run);
-    this.config = config;
-    this.guidance = guidance;
+  private Imitation(LearnerProvider<ImitationConfig> provider, ImitationConfig config) {
+    super(provider, config);
   }
 
   /** Behaviour cloning: the teacher plays. Several threads may call it at once. */
   public static Imitation cloning(Policy teacher, ImitationConfig config) {
-    return new Imitation(config, new Guidance(teacher, false), Run.FIRST);
+    return new Imitation(new Provider("cloning", teacher, progress -> 0, progress -> 1), config);
   }
 
   /** Behaviour cloning of recorded episodes. Train it on {@link Tasks#recorded}. */
@@ -37,31 +35,36 @@ public final class Imitation extends Learner {
    * have done.
    */
   public static Imitation dagger(Policy teacher, ImitationConfig config) {
-    return new Imitation(config, new Guidance(teacher, true), Run.FIRST);
+    // Without random actions, a teacher that the agent guides never gets to see what both avoid.
+    return new Imitation(
+        new Provider(
+            "dagger",
+            teacher,
+            progress -> 0.3 * (1 - progress),
+            progress -> Math.max(0, 1 - 2 * progress)),
+        config);
   }
 
-  @Override
-  Learner with(Run run) {
-    return new Imitation(config, guidance, run);
-  }
+  private record Provider(
+      String name,
+      Policy teacher,
+      DoubleUnaryOperator randomShare,
+      DoubleUnaryOperator teacherShare)
+      implements LearnerProvider<ImitationConfig> {
+    @Override
+    public ImitationConfig defaults() {
+      return ImitationConfig.defaults();
+    }
 
-  @Override
-  Plan collection() {
-    return new Plan(ENVIRONMENTS, config.rolloutSteps(), PpoConfig.defaults().discount(), guidance);
-  }
+    @Override
+    public Collecting collecting(ImitationConfig config) {
+      return Collecting.of(ENVIRONMENTS, config.rolloutSteps(), PpoConfig.defaults().discount())
+          .withTeacher(teacher, randomShare, teacherShare);
+    }
 
-  @Override
-  Update begin(Agent agent, long seed) {
-    return new ImitationUpdate(config, agent.actorCritic());
-  }
-
-  @Override
-  String name() {
-    return guidance.handOver() ? "dagger" : "cloning";
-  }
-
-  @Override
-  Record settings() {
-    return config;
+    @Override
+    public Update begin(ImitationConfig config, Setup setup) {
+      return new ImitationUpdate(setup, config.bufferSize(), config.reuse(), config.learningRate());
+    }
   }
 }

@@ -3,21 +3,23 @@ package io.relata.rl;
 import com.google.common.collect.ImmutableList;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
-import io.relata.policy.shared.ExperiencePacker;
-import io.relata.policy.shared.ExperienceUnpacker;
-import io.relata.rl.internal.collect.Harvest;
 import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.learning.LearnerProvider;
+import io.relata.rl.learning.Setup;
+import io.relata.rl.learning.Update;
 import io.relata.support.shared.Settings;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A way to train an agent. Immutable. */
-public abstract sealed class Learner permits Ppo, Imitation, Sac {
+/**
+ * A way to train an agent: a {@link LearnerProvider} with its settings, a seed and those who watch.
+ * Immutable.
+ */
+public class Learner implements Cloneable {
   /** What all learners are told besides their own settings. */
   record Run(
       long seed,
@@ -36,32 +38,31 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
             note -> System.getLogger("io.relata").log(System.Logger.Level.WARNING, note));
   }
 
-  /** The learning half of a round. */
-  interface Update {
-    /** Updates the network, and returns the means of the diagnostics. */
-    Map<String, Double> learn(Harvest rollout, double progress, long seed, BooleanSupplier stop);
+  /** A provider, bound to its settings. */
+  record Method(String name, Record settings, Plan plan, Function<Setup, Update> begin) {}
 
-    /** Writes all that it keeps between rounds, but for the agent's own network. */
-    void pack(ExperiencePacker out);
+  private final Method method;
+  // Set only on a fresh clone, so that each copy keeps its class.
+  private volatile Run run = Run.FIRST;
 
-    void unpack(ExperienceUnpacker in);
+  public <S extends Record> Learner(LearnerProvider<S> provider, S settings) {
+    method =
+        new Method(
+            provider.name(),
+            settings,
+            provider.collecting(settings).plan(),
+            setup -> provider.begin(settings, setup));
   }
 
-  private final Run run;
-
-  Learner(Run run) {
-    this.run = run;
+  private Learner with(Run newRun) {
+    try {
+      Learner copy = (Learner) clone();
+      copy.run = newRun;
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new IllegalStateException(e);
+    }
   }
-
-  abstract Learner with(Run newRun);
-
-  abstract String name();
-
-  abstract Record settings();
-
-  abstract Plan collection();
-
-  abstract Update begin(Agent agent, long seed);
 
   /**
    * A copy with another seed for the environments, the sampler and the minibatches. It is 0 at
@@ -146,7 +147,7 @@ public abstract sealed class Learner permits Ppo, Imitation, Sac {
    * @throws DivergedException if the loss stops being finite
    */
   public final Metrics train(Agent agent, Tasks tasks, Budget budget) {
-    return new Training(this, run, agent, tasks).run(budget);
+    return new Training(method, run, agent, tasks).run(budget);
   }
 
   private static <T> List<T> plus(List<T> items, T item) {

@@ -15,7 +15,11 @@ import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.rl.internal.collect.ChoiceTrial;
 import io.relata.rl.internal.collect.Collector;
 import io.relata.rl.internal.collect.Harvest;
+import io.relata.rl.internal.collect.Kept;
 import io.relata.rl.internal.collect.Play;
+import io.relata.rl.learning.Round;
+import io.relata.rl.learning.Setup;
+import io.relata.rl.learning.Update;
 import io.relata.support.shared.Seeds;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -42,7 +46,14 @@ final class Training {
     TRIAL
   }
 
-  private final Learner learner;
+  private record Begun(Update update, Kept kept) {}
+
+  /** Leaves a learner's update when the run ends while it collects. */
+  private static final class BrokenOff extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  private final Learner.Method method;
   private final Learner.Run run;
   private final Agent agent;
   private final ActorCritic network;
@@ -50,22 +61,22 @@ final class Training {
   private final Collector collector;
   private final @Nullable Checkpoints checkpoints;
   private final Supplier<Long> askedToStopAt = Suppliers.memoize(System::nanoTime);
-  private Learner.Update update;
+  private Begun learner;
   private Metrics last = new Metrics(0, 0, Map.of());
   private Snapshot good;
 
-  Training(Learner learner, Learner.Run run, Agent agent, Tasks tasks) {
-    this.learner = learner;
+  Training(Learner.Method method, Learner.Run run, Agent agent, Tasks tasks) {
+    this.method = method;
     this.run = run;
     this.agent = agent;
     this.tasks = tasks;
     network = agent.actorCritic();
-    update = learner.begin(agent, seed(Stream.UPDATES, -1));
+    learner = begin();
     collector =
         new Collector(
             network,
             tasks.sources(),
-            learner.collection(),
+            method.plan(),
             !run.metrics().isEmpty(),
             seed(Stream.EPISODES, 0));
     checkpoints =
@@ -75,13 +86,20 @@ final class Training {
     good = network.snapshot();
   }
 
+  private Begun begin() {
+    Kept kept = new Kept();
+    Update update = method.begin().apply(new Setup(network, seed(Stream.UPDATES, -1), kept));
+    kept.complete();
+    return new Begun(update, kept);
+  }
+
   private JsonNode terms() {
     ObjectNode terms =
         JsonText.object()
-            .put("learner", learner.name())
+            .put("learner", method.name())
             .put("seed", run.seed())
             .put("tasks", tasks.sources().size());
-    terms.set("settings", JsonText.MAPPER.valueToTree(learner.settings()));
+    terms.set("settings", JsonText.MAPPER.valueToTree(method.settings()));
     terms.set("network", JsonText.MAPPER.valueToTree(agent.network()));
     terms.set("graph", JsonText.MAPPER.valueToTree(agent.graph()));
     agent
@@ -138,22 +156,12 @@ final class Training {
     double secondsBefore = last.seconds();
     DoubleSupplier seconds = () -> secondsBefore + watch.elapsed().toNanos() / 1e9;
     BooleanSupplier stop = () -> mustStopNow() || budget.isOutOfTime(seconds.getAsDouble());
-    long roundSteps =
-        (long) learner.collection().environments() * learner.collection().rolloutSteps();
     while (budget.stepsLeft(last.steps()) > 0 && !isAskedToStop() && !stop.getAsBoolean()) {
-      double progress = budget.progress(last.steps(), seconds.getAsDouble());
-      Harvest rollout =
-          collector.collect(Math.min(roundSteps, budget.stepsLeft(last.steps())), progress, stop);
-      if (stop.getAsBoolean()) {
+      try {
+        last = round(budget, seconds, stop);
+      } catch (BrokenOff e) {
         break;
       }
-      // These weights have now played a whole rollout with finite outputs.
-      good = network.snapshot();
-      Map<String, Double> values = measure(rollout);
-      values.putAll(update.learn(rollout, progress, seed(Stream.UPDATES, last.steps()), stop));
-      // Fails before a callback can save weights that the last step broke.
-      network.values(collector.inputs());
-      last = new Metrics(last.steps() + rollout.steps(), seconds.getAsDouble(), values);
       run.callbacks().forEach(callback -> callback.onUpdate(last));
       if (checkpoints != null && checkpoints.isDue(last)) {
         save();
@@ -166,12 +174,39 @@ final class Training {
     save();
   }
 
+  private Metrics round(Budget budget, DoubleSupplier seconds, BooleanSupplier stop) {
+    double progress = budget.progress(last.steps(), seconds.getAsDouble());
+    long steps =
+        Math.min(
+            (long) method.plan().environments() * method.plan().rolloutSteps(),
+            budget.stepsLeft(last.steps()));
+    Supplier<Harvest> harvest =
+        Suppliers.memoize(
+            () -> {
+              Harvest collected = collector.collect(steps, progress, stop);
+              if (stop.getAsBoolean()) {
+                throw new BrokenOff();
+              }
+              // These weights have now played a whole rollout with finite outputs.
+              good = network.snapshot();
+              return collected;
+            });
+    Map<String, Double> reported =
+        Round.play(
+            learner.update(), network, progress, seed(Stream.UPDATES, last.steps()), stop, harvest);
+    // Fails before a callback can save weights that the last step broke.
+    network.values(collector.inputs());
+    Map<String, Double> values = measure(harvest.get());
+    reported.forEach(values::putIfAbsent);
+    return new Metrics(last.steps() + harvest.get().steps(), seconds.getAsDouble(), values);
+  }
+
   /** Saves nothing of a round that was broken off, since no whole run passes through that state. */
   private void save() {
     if (checkpoints != null && !mustStopNow()) {
       ExperiencePacker out = new ExperiencePacker(network);
       out.network(network);
-      update.pack(out);
+      learner.kept().pack(out);
       collector.pack(out);
       checkpoints.write(last, out.toBytes());
     }
@@ -182,8 +217,8 @@ final class Training {
     try {
       ExperienceUnpacker in = new ExperienceUnpacker(network, state);
       in.networkInto(network);
-      update = learner.begin(agent, seed(Stream.UPDATES, -1));
-      update.unpack(in);
+      learner = begin();
+      learner.kept().unpack(in);
       replay = collector.unpack(in);
     } catch (RuntimeException e) {
       network.restore(good);

@@ -14,8 +14,8 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /** One key opens the door that has the prize behind it. Taking that key earns the stake. */
-final class Keys implements Environment {
-  static final BaseModel MODEL =
+public final class Keys implements Environment {
+  public static final BaseModel MODEL =
       BaseModel.builder()
           .type("key")
           .type("door")
@@ -30,7 +30,7 @@ final class Keys implements Environment {
   private Observation observation;
   private String winner;
 
-  Keys(int size, double stake) {
+  public Keys(int size, double stake) {
     this.size = size;
     this.stake = stake;
     instance =

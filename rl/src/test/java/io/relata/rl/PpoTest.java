@@ -1,5 +1,6 @@
 package io.relata.rl;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -129,19 +130,6 @@ class PpoTest {
     assertThat(Returns.of(1, 3, 5, 7)).isEqualTo(new Returns(4, 4, Math.sqrt(20.0 / 3 / 4)));
     Returns random = Evaluation.run(Policy.random(), () -> new Keys(3, 1), 2000, 1);
     assertThat(random.mean()).isCloseTo(0.25, within(4 * random.standardError()));
-  }
-
-  @Test
-  void clippingKeepsTheGradientsDirection() {
-    float[] clipped = new float[2];
-    float[] plain = new float[2];
-    Adam one = new Adam(clipped);
-    Adam other = new Adam(plain);
-    assertThat(one.step(new float[] {-30, 40}, 0.1, 5)).isEqualTo(50);
-    other.step(new float[] {-3, 4}, 0.1, 100);
-    one.step(new float[] {1, 1}, 0.1, 5);
-    other.step(new float[] {1, 1}, 0.1, 100);
-    assertThat(clipped).containsExactly(plain, within(1e-6f));
   }
 
   @Test

@@ -118,6 +118,10 @@ public final class ActorCritic {
     return network;
   }
 
+  public boolean hasValueScale() {
+    return valueScale.deviation() > 0;
+  }
+
   ValueScale valueScale() {
     return valueScale;
   }

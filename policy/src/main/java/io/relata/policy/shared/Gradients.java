@@ -10,11 +10,10 @@ import io.relata.policy.internal.Network;
 import io.relata.policy.internal.Passes;
 import io.relata.policy.shared.choice.Options;
 import io.relata.policy.shared.choice.Outputs;
-import io.relata.policy.shared.choice.Slopes;
-import io.relata.policy.shared.choice.Trace;
 import io.relata.policy.shared.experience.Experience;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ObjDoubleConsumer;
 
 /** Runs a network again on past decisions, forwards and backwards. */
 public final class Gradients {
@@ -25,23 +24,9 @@ public final class Gradients {
   }
 
   /**
-   * The gradient of a loss by the {@link ActorCritic#weights}. A sequence is consecutive steps of
-   * one episode, through whose memory the gradient flows; the longest must come first.
+   * Gives the visitor, in order, each decision's outputs of the action head and its state's value.
    */
-  public float[] gradient(List<List<Experience>> sequences, Loss loss) {
-    return outputGradient(
-        sequences,
-        (sequence, step, outputs, value, gradient) -> {
-          Trace trace = sequences.get(sequence).get(step).trace();
-          Slopes slopes = loss.slopes(sequence, step, trace.score(outputs, value));
-          trace.differentiate(outputs, slopes, gradient);
-          return slopes.value();
-        });
-  }
-
-  /** The action head's outputs for the options that some decisions had. */
-  public List<Outputs> outputs(List<Experience> experiences) {
-    List<Outputs> all = new ArrayList<>();
+  public void score(List<Experience> experiences, ObjDoubleConsumer<Outputs> visitor) {
     List<List<Experience>> parts = owner.passes(experiences, Experience::size);
     owner
         .weights()
@@ -52,23 +37,23 @@ public final class Gradients {
             (store, index) -> {
               List<Options> options =
                   Lists.transform(parts.get(index), experience -> experience.trace().options());
-              float[] outputs =
-                  owner
-                      .forward(Lists.transform(parts.get(index), Experience::input), null, store)
-                      .actor()
-                      .apply(ActionHead.Span.whole(options))
-                      .toFloatArray();
+              Network.Pass pass =
+                  owner.forward(Lists.transform(parts.get(index), Experience::input), null, store);
+              float[] outputs = pass.actor().apply(ActionHead.Span.whole(options)).toFloatArray();
+              double[] values = owner.values(pass);
               for (int i = 0, start = 0;
-                  i < options.size();
+                  i < values.length;
                   start += options.get(i++).count() * owner.layout().columns()) {
-                all.add(new Outputs(outputs, start));
+                visitor.accept(new Outputs(outputs, start), values[i]);
               }
             });
-    return all;
   }
 
-  /** Like {@link #gradient}. */
-  public float[] outputGradient(List<List<Experience>> sequences, OutputLoss loss) {
+  /**
+   * The gradient of a loss by the {@link ActorCritic#weights}. A sequence is consecutive steps of
+   * one episode, through whose memory the gradient flows; the longest must come first.
+   */
+  public float[] of(List<List<Experience>> sequences, OutputLoss loss) {
     float[] gradient = new float[owner.weights().values().length];
     List<List<List<Experience>>> passes =
         owner.passes(sequences, sequence -> sequence.get(0).size());

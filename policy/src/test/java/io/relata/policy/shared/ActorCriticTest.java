@@ -25,9 +25,10 @@ import io.relata.policy.Agent;
 import io.relata.policy.Player;
 import io.relata.policy.Towns;
 import io.relata.policy.Workshops;
+import io.relata.policy.shared.choice.DrawSlopes;
+import io.relata.policy.shared.choice.Likelihood;
 import io.relata.policy.shared.choice.Picker;
-import io.relata.policy.shared.choice.Scores;
-import io.relata.policy.shared.choice.Slopes;
+import io.relata.policy.shared.choice.Trace;
 import io.relata.policy.shared.experience.Experience;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Memory;
@@ -77,7 +78,7 @@ class ActorCriticTest {
     }
   }
 
-  private static void assertAlike(Scores one, Scores other) {
+  private static void assertAlike(Likelihood one, Likelihood other) {
     assertThat(one.value()).isCloseTo(other.value(), within(1e-4));
     assertThat(one.entropy()).isCloseTo(other.entropy(), within(1e-4));
     assertThat(one.logProbabilities()).containsExactly(other.logProbabilities(), within(1e-4));
@@ -138,26 +139,22 @@ class ActorCriticTest {
     List<List<Experience>> experiences =
         Lists.transform(sequences, sequence -> Lists.transform(sequence, Outcome::experience));
     float[] gradient =
-        new Gradients(network)
-            .gradient(
-                experiences,
-                (sequence, step, scores) -> {
-                  assertAlike(scores, sequences.get(sequence).get(step).scores());
-                  return slopes(scores);
-                });
+        gradient(
+            network,
+            experiences,
+            (sequence, step, scores) -> {
+              assertAlike(scores, sequences.get(sequence).get(step).scores());
+            });
     DoubleSupplier loss =
         () -> {
           DoubleAdder sum = new DoubleAdder();
-          new Gradients(network)
-              .gradient(
-                  experiences,
-                  (sequence, step, scores) -> {
-                    sum.add(
-                        0.7 * scores.logProbability()
-                            - 0.4 * scores.entropy()
-                            + 0.3 * scores.value());
-                    return slopes(scores);
-                  });
+          gradient(
+              network,
+              experiences,
+              (sequence, step, scores) -> {
+                sum.add(
+                    0.7 * scores.logProbability() - 0.4 * scores.entropy() + 0.3 * scores.value());
+              });
           return sum.sum();
         };
     float[] weights = network.weights().values();
@@ -193,24 +190,44 @@ class ActorCriticTest {
     List<List<Experience>> sequences =
         Lists.partition(
             Lists.transform(outcomes, Outcome::experience), network.isRecurrent() ? 4 : 1);
-    List<Scores> scores = new ArrayList<>();
-    Loss loss =
+    List<Likelihood> scores = new ArrayList<>();
+    Watcher loss =
         (sequence, step, scored) -> {
           scores.add(scored);
-          return slopes(scored);
         };
-    float[] ours = new Gradients(network).gradient(sequences, loss);
+    float[] ours = gradient(network, sequences, loss);
     network.computeOn(Compute.defaults().withEngine(EngineKind.PYTORCH));
-    assertThat(new Gradients(network).gradient(sequences, loss))
+    assertThat(gradient(network, sequences, loss))
         .containsExactly(ours, within(1e-4f * Floats.max(ours)));
     for (int i = 0; i < episode.size(); i++) {
       assertAlike(scores.get(i), scores.get(episode.size() + i));
     }
   }
 
-  private static Slopes slopes(Scores scores) {
-    return new Slopes(
-        Arrays.stream(scores.logProbabilities()).map(draw -> 0.7).toArray(), -0.4, 0.3);
+  /** Sees each step's scores. */
+  private interface Watcher {
+    void see(int sequence, int step, Likelihood scores);
+  }
+
+  /** Of 0.7 times the log-probability, less 0.4 times the entropy, plus 0.3 times the value. */
+  private static float[] gradient(
+      ActorCritic network, List<List<Experience>> sequences, Watcher watcher) {
+    return new Gradients(network)
+        .of(
+            sequences,
+            (sequence, step, outputs, value, slopes) -> {
+              Trace trace = sequences.get(sequence).get(step).trace();
+              Likelihood scores = trace.score(outputs, value);
+              watcher.see(sequence, step, scores);
+              trace.differentiate(
+                  outputs,
+                  new DrawSlopes(
+                      Arrays.stream(scores.logProbabilities()).map(draw -> 0.7).toArray(),
+                      -0.4,
+                      own -> -0.4),
+                  slopes);
+              return 0.3;
+            });
   }
 
   @Test

@@ -9,8 +9,9 @@ import io.relata.model.Observation;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.Decider;
 import io.relata.policy.shared.Gradients;
+import io.relata.policy.shared.choice.DrawSlopes;
 import io.relata.policy.shared.choice.Picker;
-import io.relata.policy.shared.choice.Slopes;
+import io.relata.policy.shared.choice.Trace;
 import io.relata.policy.shared.experience.Experience;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Request;
@@ -87,6 +88,15 @@ public class NetworkBenchmark {
   @Benchmark
   public float[] forwardAndBackward() {
     return new Gradients(network)
-        .gradient(experiences, (sequence, step, scores) -> new Slopes(new double[] {1}, 0.01, 1));
+        .of(
+            experiences,
+            (sequence, step, outputs, value, slopes) -> {
+              Trace trace = experiences.get(sequence).get(step).trace();
+              trace.differentiate(
+                  outputs,
+                  new DrawSlopes(trace.score(outputs, value).logProbabilities(), 0.01, own -> 0.01),
+                  slopes);
+              return 1;
+            });
   }
 }

@@ -28,14 +28,16 @@ public abstract class Chooser {
   Outputs outputs = new Outputs(new float[0], 0);
   private @Nullable Map<Long, Double> target;
 
-  /** Scores the options that were added since {@code first}, without another pass of the layers. */
+  /**
+   * Likelihood the options that were added since {@code first}, without another pass of the layers.
+   */
   public interface Head {
     float[] score(Options options, int first);
   }
 
   /** An action by row, and how it came about. */
   public record Result(
-      Map<Long, Double> values, Trace trace, Scores scores, boolean usedFallback) {}
+      Map<Long, Double> values, Trace trace, Likelihood scores, boolean usedFallback) {}
 
   Chooser(HeadLayout layout, Masks masks, Options options, Picker picker) {
     this.layout = layout;

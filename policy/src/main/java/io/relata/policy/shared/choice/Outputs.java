@@ -12,7 +12,7 @@ public final class Outputs {
     this.start = start;
   }
 
-  double get(int index) {
+  public double get(int index) {
     float value = values[start + index];
     if (!Float.isFinite(value)) {
       throw new NotFiniteException("the network's output");
@@ -20,7 +20,7 @@ public final class Outputs {
     return value;
   }
 
-  void add(int index, double amount) {
+  public void add(int index, double amount) {
     values[start + index] += (float) amount;
   }
 

@@ -122,7 +122,7 @@ final class Picks implements Draws {
   }
 
   /** Visits each draw's open candidates. */
-  void forEachDraw(Outputs outputs, DrawVisitor visitor) {
+  void forEachDraw(Outputs outputs, Trace.PickVisitor visitor) {
     Totals totals = new Totals(outputs);
     for (int draw = 0; draw < count; draw++) {
       int now = draw;
@@ -135,11 +135,6 @@ final class Picks implements Draws {
           Arrays.stream(open).mapToDouble(i -> totals.weights[i] / totals.mass[now]).toArray(),
           logits[drawn[draw]]);
     }
-  }
-
-  interface DrawVisitor {
-    /** The candidates and the one that was drawn are given by where their logits are. */
-    void visit(int[] candidates, double[] probabilities, int drawn);
   }
 
   private double[] shifted(Outputs outputs) {

@@ -1,13 +1,13 @@
 package io.relata.policy.shared.experience;
 
 import io.relata.model.Action;
-import io.relata.policy.shared.choice.Scores;
+import io.relata.policy.shared.choice.Likelihood;
 import org.jspecify.annotations.Nullable;
 
 /** One decision, with what it takes to score it again, and the memory after it. */
 public record Outcome(
     Action action,
     Experience experience,
-    Scores scores,
+    Likelihood scores,
     boolean usedFallback,
     @Nullable Memory memory) {}

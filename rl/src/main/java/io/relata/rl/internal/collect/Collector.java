@@ -135,7 +135,10 @@ public final class Collector {
       List<Action> actions =
           guidance == null
               ? Lists.transform(outcomes, Outcome::action)
-              : mixed(requests, guidance.teacherShare(progress), guidance.randomShare(progress));
+              : mixed(
+                  requests,
+                  guidance.teacherShare().applyAsDouble(progress),
+                  guidance.randomShare().applyAsDouble(progress));
       for (int i = 0; i < running.size(); i++) {
         running.get(i).step(outcomes.get(i), actions.get(i));
       }

@@ -3,7 +3,7 @@ package io.relata.rl.internal.collect;
 import io.relata.model.Step;
 import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
-import io.relata.policy.shared.choice.Scores;
+import io.relata.policy.shared.choice.Likelihood;
 import io.relata.policy.shared.experience.Experience;
 import java.util.stream.DoubleStream;
 
@@ -15,7 +15,7 @@ import java.util.stream.DoubleStream;
  */
 public record Taken(
     Experience experience,
-    Scores scores,
+    Likelihood scores,
     double reward,
     double discount,
     Step.Status status,
@@ -40,7 +40,7 @@ public record Taken(
   public static Taken unpack(ExperienceUnpacker in) {
     return new Taken(
         in.experience(),
-        new Scores(in.reals(), in.real(), in.real()),
+        new Likelihood(in.reals(), in.real(), in.real()),
         in.real(),
         in.real(),
         status(in.flag(), in.flag()),

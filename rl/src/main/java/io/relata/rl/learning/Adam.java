@@ -1,11 +1,11 @@
-package io.relata.rl;
+package io.relata.rl.learning;
 
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
 
-/** Adam (Kingma and Ba, 2015) on one array. DJL's own cannot clip by the global norm. */
-final class Adam {
+/** Adam (Kingma and Ba, 2015) on a network's weights. DJL's own cannot clip by the global norm. */
+public final class Adam {
   private static final float MEAN_DECAY = 0.9f;
   private static final float SQUARE_DECAY = 0.999f;
   private static final float EPSILON = 1e-6f;
@@ -21,7 +21,16 @@ final class Adam {
     squares = new float[weights.length];
   }
 
-  /** Shortens the gradient to {@code maxNorm} at most, and steps. Returns its norm before that. */
+  /**
+   * Shortens the gradient to {@code maxNorm} at most, and changes the weights. If the gradient is
+   * not finite, the run stops with its last good weights.
+   *
+   * @return the gradient's norm before it was shortened
+   */
+  public double step(Gradient gradient, double learningRate, double maxNorm) {
+    return step(gradient.values(), learningRate, maxNorm);
+  }
+
   double step(float[] gradient, double learningRate, double maxNorm) {
     double squaredNorm = 0;
     for (float slope : gradient) {

@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 // Never compared.
 @SuppressWarnings("ArrayRecordComponent")
-public record Scores(double[] logProbabilities, double entropy, double value) {
+public record Likelihood(double[] logProbabilities, double entropy, double value) {
   /** Of the whole sequence of draws. */
   public double logProbability() {
     return Arrays.stream(logProbabilities).sum();

@@ -1,6 +1,7 @@
-package io.relata.rl;
+package io.relata.rl.learning;
 
 import io.relata.support.shared.Packer;
+import io.relata.support.shared.Settings;
 import io.relata.support.shared.Unpacker;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,16 +15,18 @@ import java.util.random.RandomGenerator;
  *
  * @param <T> what is kept
  */
-final class ReplayBuffer<T> {
+public final class ReplayBuffer<T> {
   private final List<T> items = new ArrayList<>();
   private final int capacity;
   private int oldest;
 
   ReplayBuffer(int capacity) {
+    Settings.checkBetween("a buffer's capacity", capacity, 1, Integer.MAX_VALUE);
     this.capacity = capacity;
   }
 
-  void add(T item) {
+  /** Once it is full, this replaces the oldest. */
+  public void add(T item) {
     if (items.size() < capacity) {
       items.add(item);
     } else {
@@ -33,7 +36,7 @@ final class ReplayBuffer<T> {
   }
 
   /** With replacement. */
-  List<T> draw(int count, RandomGenerator random) {
+  public List<T> draw(int count, RandomGenerator random) {
     return random.ints(count, 0, items.size()).mapToObj(items::get).toList();
   }
 

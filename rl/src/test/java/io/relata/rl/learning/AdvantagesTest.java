@@ -1,4 +1,4 @@
-package io.relata.rl;
+package io.relata.rl.learning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,11 +13,15 @@ import io.relata.model.Step;
 import io.relata.model.Step.Status;
 import io.relata.policy.Agent;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.policy.shared.choice.Scores;
+import io.relata.policy.shared.choice.Likelihood;
+import io.relata.rl.Budget;
+import io.relata.rl.Keys;
+import io.relata.rl.Ppo;
+import io.relata.rl.PpoConfig;
 import io.relata.rl.internal.collect.Collector;
-import io.relata.rl.internal.collect.Harvest;
 import io.relata.rl.internal.collect.Plan;
 import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.Sources;
 import io.relata.rl.internal.collect.Taken;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,7 +30,7 @@ import org.junit.jupiter.api.Test;
 
 class AdvantagesTest {
   private static Taken step(double value, double reward, Status status, int group) {
-    return new Taken(null, new Scores(new double[0], 0, value), reward, 0.9, status, group);
+    return new Taken(null, new Likelihood(new double[0], 0, value), reward, 0.9, status, group);
   }
 
   @Test
@@ -49,7 +53,7 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = Sample.of(new Harvest(segments, List.of(), 0, 0), 0.5);
+    List<Sample> samples = new Rollout(segments).samples(0.5).steps();
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);
@@ -89,7 +93,11 @@ class AdvantagesTest {
 
     List<Segment> segments =
         new Collector(
-                network, Tasks.of(List.of(cutShort)).sources(), new Plan(2, 3, 0.9, null), false, 0)
+                network,
+                new Sources(List.of(seed -> cutShort.get()), false),
+                new Plan(2, 3, 0.9, null),
+                false,
+                0)
             .collect(6, 0, () -> false)
             .segments();
 

@@ -1,0 +1,14 @@
+package io.relata.policy.shared.choice;
+
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * A loss's derivatives by the draws' parts of a {@link Likelihood}.
+ *
+ * @param numberEntropy by the entropy of a number whose values are not listed, given that entropy
+ *     if the number is unbounded, and else NaN
+ */
+// Never compared.
+@SuppressWarnings("ArrayRecordComponent")
+public record DrawSlopes(
+    double[] logProbabilities, double entropy, DoubleUnaryOperator numberEntropy) {}

@@ -1,0 +1,143 @@
+package io.relata.rl.learning;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import com.google.common.collect.Lists;
+import com.google.common.math.Stats;
+import io.relata.model.BaseModel;
+import io.relata.policy.shared.ActorCritic;
+import io.relata.policy.shared.Gradients;
+import io.relata.policy.shared.choice.Trace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.PrimitiveIterator;
+
+/**
+ * An actor and a critic with shared layers, as a learner sees them: steps go in, scores come out,
+ * and slopes go back.
+ */
+public final class Network {
+  private final ActorCritic inner;
+  private boolean valuesAdapted;
+
+  Network(ActorCritic inner) {
+    this.inner = inner;
+  }
+
+  ActorCritic inner() {
+    return inner;
+  }
+
+  public BaseModel model() {
+    return inner.pipeline().model();
+  }
+
+  /**
+   * Whether it remembers earlier steps. Its memory learns only from sequences of two steps or more.
+   */
+  public boolean isRecurrent() {
+    return inner.isRecurrent();
+  }
+
+  /** The live array of all weights. */
+  public float[] weights() {
+    return inner.weights().values();
+  }
+
+  /** A forward pass for each step on its own, with the memory that it had when it was taken. */
+  public List<Scores> scores(Batch<?> batch) {
+    List<Scores> scores = new ArrayList<>();
+    new Gradients(inner)
+        .score(
+            Lists.transform(batch.steps(), step -> step.taken.experience()),
+            (outputs, value) ->
+                scores.add(
+                    new Scores(
+                        scores.size(),
+                        batch.steps().get(scores.size()).taken.experience().trace(),
+                        outputs,
+                        value)));
+    return scores;
+  }
+
+  /** The value of the state that each step led to, or 0 where it terminated. */
+  public double[] nextValues(Batch<Transition> batch) {
+    PrimitiveIterator.OfDouble values =
+        Arrays.stream(
+                inner.values(
+                    batch.steps().stream()
+                        .map(step -> step.next)
+                        .filter(Objects::nonNull)
+                        .toList()))
+            .iterator();
+    return batch.steps().stream()
+        .mapToDouble(step -> step.next == null ? 0 : values.nextDouble())
+        .toArray();
+  }
+
+  /** A forward and a backward pass. It changes no weight. */
+  public <T extends Experience> Gradient gradient(Batch<T> batch, Loss<? super T> loss) {
+    List<Strand<T>> strands = new ArrayList<>();
+    int first = 0;
+    for (List<T> sequence : isRecurrent() ? batch.sequences() : Lists.partition(batch.steps(), 1)) {
+      strands.add(new Strand<>(first, sequence, new LinkedHashMap<>()));
+      first += sequence.size();
+    }
+    strands.sort(Comparator.comparingInt(strand -> -strand.steps().size()));
+    float[] gradient =
+        new Gradients(inner)
+            .of(
+                strands.stream()
+                    .map(strand -> Lists.transform(strand.steps(), step -> step.taken.experience()))
+                    .toList(),
+                (sequence, position, outputs, value, byOutput) -> {
+                  Strand<T> strand = strands.get(sequence);
+                  T step = strand.steps().get(position);
+                  Trace trace = step.taken.experience().trace();
+                  Slopes slopes =
+                      new Slopes(
+                          trace.count(),
+                          byOutput,
+                          (name, amount) -> strand.sums().merge(name, amount, Double::sum));
+                  loss.differentiate(
+                      step, new Scores(strand.first() + position, trace, outputs, value), slopes);
+                  double byValue = slopes.finish(trace, outputs);
+                  checkState(
+                      byValue == 0 || valuesAdapted || inner.hasValueScale(),
+                      "the critic cannot learn before adaptValues() has given it its units");
+                  return byValue;
+                });
+    Map<String, Double> means = new LinkedHashMap<>();
+    strands.forEach(
+        strand ->
+            strand
+                .sums()
+                .forEach((name, sum) -> means.merge(name, sum / batch.size(), Double::sum)));
+    return new Gradient(gradient, means);
+  }
+
+  /** A sequence with sums of its own, so that none depends on which thread had which. */
+  private record Strand<T>(int first, List<T> steps, Map<String, Double> sums) {}
+
+  /** Adapts to the targets of some samples. */
+  public void adaptValues(Batch<Sample> samples) {
+    adaptValues(samples, samples.steps().stream().mapToDouble(Sample::target).toArray());
+  }
+
+  /**
+   * Moves the critic's inner units towards the mean and spread of some returns, and keeps its
+   * predictions (PopArt). The critic needs this before it can learn, and then once a round if the
+   * returns drift.
+   *
+   * @param steps typical ones, for the size of their instances
+   */
+  public void adaptValues(Batch<?> steps, double[] returns) {
+    inner.observeTargets(steps.inputs(), Stats.of(returns));
+    valuesAdapted = true;
+  }
+}

@@ -1,0 +1,95 @@
+package io.relata.rl.learning;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Lists;
+import com.google.common.collect.Multimaps;
+import com.google.common.math.Stats;
+import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.Taken;
+import io.relata.support.shared.Settings;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
+/** What one round collected, in sequences that each lie within one episode. */
+public final class Rollout {
+  private static final int SMALLEST_GROUP = 8;
+
+  private final List<Segment> segments;
+
+  Rollout(List<Segment> segments) {
+    this.segments = segments;
+  }
+
+  public Batch<Transition> transitions() {
+    return Batch.ofSequences(Lists.transform(segments, Rollout::linked));
+  }
+
+  private static List<Transition> linked(Segment segment) {
+    List<Taken> steps = segment.transitions();
+    return IntStream.range(0, steps.size())
+        .mapToObj(
+            t ->
+                new Transition(
+                    steps.get(t),
+                    t + 1 < steps.size() ? steps.get(t + 1).experience().input() : segment.last()))
+        .toList();
+  }
+
+  /**
+   * The same steps with generalised advantage estimates. A lambda of 0 trusts the critic after one
+   * step, and 1 only where a sequence ends before its episode. Each instance is normalised apart,
+   * so that large rewards do not drown the others.
+   */
+  public Batch<Sample> samples(double lambda) {
+    Settings.checkBetween("lambda", lambda, 0, 1);
+    Batch<Sample> raw =
+        Batch.ofSequences(Lists.transform(segments, segment -> estimated(segment, lambda)));
+    Map<Integer, UnaryOperator<Sample>> normalisers = new HashMap<>();
+    Multimaps.index(raw.steps(), sample -> sample.taken.group())
+        .asMap()
+        .forEach(
+            (group, members) ->
+                normalisers.put(
+                    group, normaliser(members.size() < SMALLEST_GROUP ? raw.steps() : members)));
+    return Batch.ofSequences(
+        Lists.transform(
+            raw.sequences(),
+            sequence ->
+                Lists.transform(
+                    sequence,
+                    sample ->
+                        requireNonNull(normalisers.get(sample.taken.group())).apply(sample))));
+  }
+
+  private static List<Sample> estimated(Segment segment, double lambda) {
+    List<Taken> steps = segment.transitions();
+    double[] advantages = segment.advantages(lambda);
+    return IntStream.range(0, steps.size())
+        .mapToObj(
+            t -> new Sample(steps.get(t), advantages[t], steps.get(t).value() + advantages[t], 1))
+        .toList();
+  }
+
+  private static UnaryOperator<Sample> normaliser(Collection<Sample> reference) {
+    Stats advantages = Stats.of(reference.stream().mapToDouble(Sample::advantage));
+    Stats targets = Stats.of(reference.stream().mapToDouble(Sample::target));
+    // The critic's error is part of the scale, so that constant targets do not make it zero.
+    double errorSize = Math.hypot(advantages.mean(), advantages.populationStandardDeviation());
+    double targetScale =
+        Math.max(
+            Math.max(targets.populationStandardDeviation(), errorSize),
+            0.01 * Math.abs(targets.mean()));
+    double spread = advantages.populationStandardDeviation() + 1e-4 * targetScale;
+    return sample ->
+        new Sample(
+            sample.taken,
+            spread > 0 ? (sample.advantage() - advantages.mean()) / spread : 0,
+            sample.target(),
+            targetScale > 0 ? targetScale : 1);
+  }
+}

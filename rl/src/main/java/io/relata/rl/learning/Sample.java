@@ -1,0 +1,44 @@
+package io.relata.rl.learning;
+
+import io.relata.policy.shared.ExperiencePacker;
+import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.rl.internal.collect.Taken;
+import java.util.stream.DoubleStream;
+
+/** A step with what an update aims at. */
+public final class Sample extends Experience {
+  private final double advantage;
+  private final double target;
+  private final double targetScale;
+
+  Sample(Taken taken, double advantage, double target, double targetScale) {
+    super(taken);
+    this.advantage = advantage;
+    this.target = target;
+    this.targetScale = targetScale;
+  }
+
+  /** Standardised among the rollout's steps of the same instance. */
+  public double advantage() {
+    return advantage;
+  }
+
+  /** The return that the critic should predict. */
+  public double target() {
+    return target;
+  }
+
+  /** The size of that instance's targets. Measure the critic's error in this unit. */
+  public double targetScale() {
+    return targetScale;
+  }
+
+  void pack(ExperiencePacker out) {
+    taken.pack(out);
+    DoubleStream.of(advantage, target, targetScale).forEach(out::real);
+  }
+
+  static Sample unpack(ExperienceUnpacker in) {
+    return new Sample(Taken.unpack(in), in.real(), in.real(), in.real());
+  }
+}

@@ -1,0 +1,30 @@
+package io.relata.rl.learning;
+
+import io.relata.policy.shared.ExperiencePacker;
+import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.experience.Input;
+import io.relata.rl.internal.collect.Taken;
+import org.jspecify.annotations.Nullable;
+
+/** A step with the state that it led to, which {@link Network#nextValues} reads. */
+public final class Transition extends Experience {
+  // Null if the step terminated.
+  final @Nullable Input next;
+
+  Transition(Taken taken, @Nullable Input next) {
+    super(taken);
+    this.next = next;
+  }
+
+  void pack(ExperiencePacker out) {
+    taken.pack(out);
+    out.flag(next != null);
+    if (next != null) {
+      out.input(next);
+    }
+  }
+
+  static Transition unpack(ExperienceUnpacker in) {
+    return new Transition(Taken.unpack(in), in.flag() ? in.input() : null);
+  }
+}
