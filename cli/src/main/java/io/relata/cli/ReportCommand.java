@@ -2,7 +2,6 @@ package io.relata.cli;
 
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Report;
-import io.relata.experiment.internal.Pages;
 import io.relata.experiment.internal.RunFolder;
 import io.relata.model.BadInputException;
 import java.io.IOException;
@@ -38,7 +37,7 @@ final class ReportCommand implements Callable<Integer> {
         out != null
             ? out
             : runs.size() == 1 ? new RunFolder(runs.get(0)).report() : Path.of("report.html");
-    if (out == null && runs.size() > 1 && Files.exists(file) && !Pages.isOne(file)) {
+    if (out == null && runs.size() > 1 && Files.exists(file) && !RunFolder.isReport(file)) {
       throw new BadInputException(
           file + " exists and is no report of Relata's; name a file with --out");
     }

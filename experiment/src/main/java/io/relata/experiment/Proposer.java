@@ -20,13 +20,15 @@ import java.util.stream.Stream;
 final class Proposer {
   private static final int CANDIDATES = 1000;
 
-  private final SearchSpace space;
+  private final List<Axis> axes;
+  private final boolean bayesian;
   private final RandomGenerator random;
   private final List<double[]> points = new ArrayList<>();
-  private final Set<RunSettings> tried = new HashSet<>();
+  private final Set<String> tried = new HashSet<>();
 
-  Proposer(SearchSpace space, long seed) {
-    this.space = space;
+  Proposer(List<Axis> axes, boolean bayesian, long seed) {
+    this.axes = axes;
+    this.bayesian = bayesian;
     random = new SplittableRandom(seed);
   }
 
@@ -35,7 +37,7 @@ final class Proposer {
    * found.
    */
   List<double[]> next(int count, List<Double> scores) {
-    boolean informed = space.isBayesian() && scores.size() >= Math.max(4, space.axes().size() + 1);
+    boolean informed = bayesian && scores.size() >= Math.max(4, axes.size() + 1);
     List<Double> believed = new ArrayList<>(scores);
     GaussianProcess model = informed ? GaussianProcess.fit(points, believed, this::distance) : null;
     int first = points.size();
@@ -44,7 +46,7 @@ final class Proposer {
           (model == null
                   ? Stream.generate(this::anywhere).limit(CANDIDATES)
                   : promising(model, believed))
-              .filter(candidate -> tried.add(space.at(candidate, RunSettings.defaults())))
+              .filter(candidate -> tried.add(Axis.values(axes, candidate).toString()))
               .findFirst();
       if (point.isEmpty()) {
         break;
@@ -74,7 +76,7 @@ final class Proposer {
   }
 
   private double[] anywhere() {
-    return random.doubles(space.axes().size()).toArray();
+    return random.doubles(axes.size()).toArray();
   }
 
   private double[] near(double[] point, double spread) {
@@ -86,7 +88,7 @@ final class Proposer {
   private double distance(double[] one, double[] other) {
     double sum = 0;
     for (int i = 0; i < one.length; i++) {
-      double part = space.axes().get(i).distance(one[i], other[i]);
+      double part = axes.get(i).distance(one[i], other[i]);
       sum += part * part;
     }
     return Math.sqrt(sum);

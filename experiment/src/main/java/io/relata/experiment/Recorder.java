@@ -52,7 +52,7 @@ final class Recorder implements Callback {
       AtomicFiles.write(
           run.metrics(), kept.stream().map(line -> line + "\n").collect(Collectors.joining()));
       AtomicFiles.write(run.events(), events.toByteArray());
-      Report.write(List.of(run.path()), run.report());
+      RunPage.write(List.of(run.path()), run.report());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -89,6 +89,6 @@ final class Recorder implements Callback {
   void refreshReport() throws IOException {
     AtomicFiles.write(
         run.episode(), JsonText.versioned(RunFolder.VERSION).setAll(showcase.get()) + "\n");
-    Report.write(List.of(run.path()), run.report());
+    RunPage.write(List.of(run.path()), run.report());
   }
 }

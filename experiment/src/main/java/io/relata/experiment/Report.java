@@ -2,55 +2,17 @@ package io.relata.experiment;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.ImmutableMap;
-import io.relata.data.shared.DottedKeys;
-import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.Pages;
-import io.relata.experiment.internal.RunFolder;
-import io.relata.model.BadInputException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 
 /** The HTML report of training runs: one file that needs no network. */
 public final class Report {
-  private static final int POINTS = 200;
-
   private Report() {}
 
   /** Writes the report of some run folders, side by side. They may still be training. */
   public static void write(List<Path> runs, Path file) throws IOException {
     checkArgument(!runs.isEmpty(), "a report needs at least one run");
-    ObjectNode data = JsonText.object();
-    List<String> names =
-        runs.stream()
-            .map(run -> String.valueOf(run.toAbsolutePath().normalize().getFileName()))
-            .toList();
-    for (int i = 0; i < runs.size(); i++) {
-      RunFolder run = new RunFolder(runs.get(i));
-      if (!Files.exists(run.config())) {
-        throw new BadInputException(run.path() + " is no run folder: it has no config.json");
-      }
-      ObjectNode entry =
-          data.withArrayProperty("runs")
-              .addObject()
-              .put(
-                  "name",
-                  Set.copyOf(names).size() == names.size() ? names.get(i) : run.path().toString());
-      entry.putObject("config").setAll(DottedKeys.flatten(RunFolder.read(run.config())));
-      entry.set("curves", Pages.curves(run.readMetrics(), POINTS));
-      ImmutableMap.of(
-              "baselines", run.baselines(), "results", run.results(), "episode", run.episode())
-          .forEach(
-              (key, part) -> {
-                if (Files.exists(part)) {
-                  entry.set(key, RunFolder.read(part));
-                }
-              });
-    }
-    Pages.write(file, "Relata: " + String.join(", ", names), data, "episode.js", "report.js");
+    RunPage.write(runs, file);
   }
 }

@@ -3,19 +3,13 @@ package io.relata.experiment;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
-import com.google.common.primitives.Doubles;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.AllSettings;
 import io.relata.model.BadInputException;
 import io.relata.support.shared.Settings;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Ranges of settings, and how to search them. Immutable. */
 public final class SearchSpace {
@@ -24,39 +18,6 @@ public final class SearchSpace {
   private final int rungs;
   private final int batch;
   private final List<Axis> axes;
-
-  /** One setting's range: a choice among values or, without any, an interval. */
-  record Axis(
-      String key,
-      List<JsonNode> choices,
-      double low,
-      double high,
-      boolean logarithmic,
-      boolean whole) {
-    JsonNode value(double share) {
-      if (!choices.isEmpty()) {
-        return choices.get(choice(share));
-      }
-      // Each whole number gets an interval of its own.
-      double from = whole ? low - 0.499 : low;
-      double to = whole ? high + 0.499 : high;
-      double value = logarithmic ? from * Math.pow(to / from, share) : from + share * (to - from);
-      return whole
-          ? JsonNodeFactory.instance.numberNode(Math.round(value))
-          : JsonNodeFactory.instance.numberNode(
-              Doubles.constrainToRange(
-                  new BigDecimal(value).round(new MathContext(4)).doubleValue(), low, high));
-    }
-
-    int choice(double share) {
-      return Math.min(choices.size() - 1, (int) (share * choices.size()));
-    }
-
-    /** Of two shares. All different choices are equally far apart. */
-    double distance(double one, double other) {
-      return choices.isEmpty() ? Math.abs(one - other) : choice(one) == choice(other) ? 0 : 0.7;
-    }
-  }
 
   private SearchSpace(int trials, boolean bayesian, int rungs, int batch, List<Axis> axes) {
     Settings.checkBetween("search.trials", trials, 1, bayesian ? 500 : Sweep.MOST_TRIALS);
@@ -159,8 +120,8 @@ public final class SearchSpace {
     return bayesian ? batch : trials;
   }
 
-  boolean isBayesian() {
-    return bayesian;
+  Proposer proposer(long seed) {
+    return new Proposer(axes, bayesian, seed);
   }
 
   List<Axis> axes() {
@@ -169,9 +130,6 @@ public final class SearchSpace {
 
   /** The settings at a point of the unit cube. */
   RunSettings at(double[] point, RunSettings base) {
-    ObjectNode json = JsonText.object();
-    IntStream.range(0, point.length)
-        .forEach(i -> json.set(axes.get(i).key(), axes.get(i).value(point[i])));
-    return base.with(json);
+    return base.with(Axis.values(axes, point));
   }
 }

@@ -115,7 +115,7 @@ public final class Sweep {
         AllSettings all =
             candidate.applyTo(
                 AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults()));
-        if (List.of("cloning", "dagger").contains(all.learner())) {
+        if (all.needsTeacher()) {
           throw new BadInputException("a sweep has no teacher for the learner " + all.learner());
         }
         if (graphs.add(all.graphConfig())) {
@@ -193,7 +193,7 @@ public final class Sweep {
    * A search's first rung. Its proposals depend only on the seeds and the results, so they repeat.
    */
   private List<SweepResult.Outcome> explore(TrialPool pool, SearchSpace space) throws IOException {
-    Proposer proposer = new Proposer(space, seeds.get(0));
+    Proposer proposer = space.proposer(seeds.get(0));
     List<RunSettings> tried = new ArrayList<>();
     List<SweepResult.Outcome> outcomes = new ArrayList<>();
     while (tried.size() < space.trials()) {
@@ -233,7 +233,14 @@ public final class Sweep {
                         .flatMap(
                             settings ->
                                 seeds.stream()
-                                    .map(seed -> new Trial(subject, settings, seed, part))))
+                                    .map(
+                                        seed ->
+                                            new Trial(
+                                                subject,
+                                                settings,
+                                                settings.toJson().toString(),
+                                                seed,
+                                                part))))
             .toList(),
         share);
   }

@@ -27,7 +27,9 @@ final class SweepFiles {
       throws IOException {
     AtomicFiles.write(folder.resolve("results.csv"), csv(folder, result.trials()));
     if (result.ranking().get(0).failures() == 0) {
-      RunFolder.write(folder.resolve("best.json"), result.ranking().get(0).settings().toJson());
+      RunFolder.write(
+          folder.resolve("best.json"),
+          JsonText.MAPPER.valueToTree(result.ranking().get(0).settings().changes()));
     } else {
       Files.deleteIfExists(folder.resolve("best.json"));
     }

@@ -32,7 +32,6 @@ import io.relata.rl.Callback;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
-import io.relata.rl.Tasks;
 import io.relata.wrappers.Wrappers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -60,7 +59,7 @@ public final class TrainingRun implements AutoCloseable {
   private final RunPlan plan;
   private final AllSettings settings;
   private final Agent agent;
-  private final Map.Entry<Learner, Tasks> lesson;
+  private final Lesson lesson;
   private final Consumer<String> messages;
 
   private TrainingRun(Builder builder, Path path, boolean resume) throws IOException {
@@ -82,7 +81,7 @@ public final class TrainingRun implements AutoCloseable {
             : AllSettings.defaults(start.graph(), start.network());
     AllSettings base =
         resuming ? RunSettings.defaults().withFile(folder.config()).applyTo(defaults) : defaults;
-    settings = plan.settings().applyTo(base);
+    settings = builder.settings.applyTo(base);
     if (resuming) {
       refuse(
           "a run resumes with its own settings, but ",
@@ -103,7 +102,7 @@ public final class TrainingRun implements AutoCloseable {
     agent.computeOn(builder.compute).forEach(messages);
     // Whatever the agent cannot act in is refused before a folder is made.
     Iterables.concat(plan.instances(), plan.tests()).forEach(this::tryActing);
-    lesson = plan.lesson(settings, agent);
+    lesson = Lesson.of(plan, settings, agent);
     if (!resuming && !FolderLock.isBlank(path) && !Files.exists(folder.config())) {
       throw new BadInputException(
           path + " exists, and is neither a run nor an empty folder; choose another --out");
@@ -118,7 +117,7 @@ public final class TrainingRun implements AutoCloseable {
   }
 
   private void tryActing(String instance) {
-    Environment environment = plan.problem().newEnvironment(instance);
+    Environment environment = plan.environments(instance).get();
     Observation first = environment.reset(seed());
     if (!first.isFinal()) {
       agent.forEpisode().act(first, new SplittableRandom(seed()));
@@ -194,10 +193,10 @@ public final class TrainingRun implements AutoCloseable {
     String shown = plan.instances().get(0);
     Recorder recorder =
         new Recorder(
-            folder, agent, () -> Showcase.play(agent, shown, plan.problem().newEnvironment(shown)));
+            folder, agent, () -> Showcase.play(agent, shown, plan.environments(shown).get()));
     Learner learner =
         lesson
-            .getKey()
+            .learner()
             .withSeed(seed())
             .withNotes(messages)
             .withCheckpoints(folder.checkpoints(), settings.checkpoint().everySteps())
@@ -215,7 +214,7 @@ public final class TrainingRun implements AutoCloseable {
     }
     Metrics metrics;
     try {
-      metrics = learner.train(agent, lesson.getValue(), budget());
+      metrics = learner.train(agent, lesson.tasks(), budget());
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     } catch (RuntimeException e) {
@@ -380,7 +379,16 @@ public final class TrainingRun implements AutoCloseable {
     private RunPlan plan() {
       checkArgument(!instances.isEmpty(), "name at least one instance to train on");
       return new RunPlan(
-          name, problem, instances, tests, settings, budget, seed, init, teacher, notes);
+          name,
+          problem::newEnvironment,
+          problem::fingerprint,
+          instances,
+          tests,
+          budget,
+          seed,
+          init,
+          teacher,
+          notes);
     }
   }
 }

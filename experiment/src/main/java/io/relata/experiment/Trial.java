@@ -41,7 +41,7 @@ import java.util.zip.ZipInputStream;
  * One run of a sweep. It can run in its folder, or as a job that returns the folder's files as a
  * zip.
  */
-record Trial(Subject subject, RunSettings settings, long seed, Budget budget)
+record Trial(Subject subject, RunSettings settings, String settingsJson, long seed, Budget budget)
     implements Cluster.Job {
   private static final String FAILURE = "failure.json";
   private static final String NOTES = "notes.txt";
@@ -62,7 +62,7 @@ record Trial(Subject subject, RunSettings settings, long seed, Budget budget)
                 subject.name(),
                 subject.instances(),
                 subject.validation(),
-                settings.toJson(),
+                settingsJson,
                 budget,
                 Stream.concat(subject.instances().stream(), subject.validation().stream())
                     .map(subject.problem()::fingerprint)

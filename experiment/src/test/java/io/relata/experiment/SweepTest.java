@@ -124,7 +124,7 @@ class SweepTest {
   /** How far the best of 28 points is above the least value of Branin's function, 0.397887. */
   private static double regret(SearchSpace method, long seed) {
     Proposer proposer =
-        new Proposer(method.linear("ppo.lambda", 0, 1).linear("ppo.discount", 0, 1), seed);
+        method.linear("ppo.lambda", 0, 1).linear("ppo.discount", 0, 1).proposer(seed);
     List<Double> scores = new ArrayList<>();
     while (scores.size() < 28) {
       for (double[] point : proposer.next(4, scores)) {

@@ -118,6 +118,10 @@ public record AllSettings(
     return metric;
   }
 
+  public boolean needsTeacher() {
+    return learner.equals("cloning") || learner.equals("dagger");
+  }
+
   public GraphConfig graphConfig() {
     return new GraphConfig(graph, filters, derived);
   }

@@ -10,7 +10,6 @@ import com.google.common.html.HtmlEscapers;
 import com.google.common.io.Resources;
 import io.relata.data.shared.JsonText;
 import io.relata.support.shared.AtomicFiles;
-import io.relata.support.shared.TextFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -53,11 +52,6 @@ public final class Pages {
                 resource(UPLOT + ".min.css") + resource("page.css"),
                 data.toString().replace("<", "\\u003c"),
                 code));
-  }
-
-  /** Whether a file is such a page, and so can be made again. */
-  public static boolean isOne(Path file) {
-    return TextFiles.read(file).contains("<title>Relata: ");
   }
 
   private static String resource(String name) throws IOException {

@@ -39,6 +39,11 @@ public record RunFolder(Path path) {
     return agent;
   }
 
+  /** Whether a file is a report of Relata's, and so can be made again. */
+  public static boolean isReport(Path file) {
+    return TextFiles.read(file).contains("<title>Relata: ");
+  }
+
   /** Reads one of a run's JSON files. */
   public static JsonNode read(Path file) {
     return JsonText.read(

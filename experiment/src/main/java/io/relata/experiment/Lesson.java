@@ -1,0 +1,57 @@
+package io.relata.experiment;
+
+import com.google.common.collect.Lists;
+import io.relata.experiment.internal.AllSettings;
+import io.relata.model.BadInputException;
+import io.relata.model.Policy;
+import io.relata.planning.Search;
+import io.relata.planning.SearchBudget;
+import io.relata.policy.Agent;
+import io.relata.rl.Imitation;
+import io.relata.rl.Learner;
+import io.relata.rl.Ppo;
+import io.relata.rl.Sac;
+import io.relata.rl.Tasks;
+
+/** The learner that a run's settings name, with its tasks. */
+record Lesson(Learner learner, Tasks tasks) {
+  static Lesson of(RunPlan plan, AllSettings all, Agent agent) {
+    String learner = all.learner();
+    RunPlan.Teacher teacher = plan.teacher();
+    if (all.needsTeacher() != (teacher != null)) {
+      throw new BadInputException(
+          teacher == null
+              ? "the learner " + learner + " needs a --teacher"
+              : "--teacher needs --set learner=cloning or --set learner=dagger");
+    }
+    Tasks tasks = Tasks.of(Lists.transform(plan.instances(), plan::environments));
+    if (teacher == null) {
+      return new Lesson(untaught(all, agent), tasks);
+    }
+    Policy policy = teacher.policy();
+    if (policy != null) {
+      return new Lesson(
+          learner.equals("dagger")
+              ? Imitation.dagger(policy, all.imitation())
+              : Imitation.cloning(policy, all.imitation()),
+          tasks);
+    }
+    if (learner.equals("dagger")) {
+      throw new BadInputException(
+          "dagger asks its teacher about new states, so a recording needs learner=cloning");
+    }
+    return new Lesson(
+        Imitation.ofRecordings(all.imitation()), Tasks.recorded(teacher.recordings()));
+  }
+
+  private static Learner untaught(AllSettings all, Agent agent) {
+    return switch (all.learner()) {
+      case "sac" -> new Sac(all.sac());
+      case "search" ->
+          Imitation.dagger(
+              Search.guidedBy(agent, SearchBudget.simulations(all.search().simulations())),
+              all.imitation());
+      default -> new Ppo(all.ppo());
+    };
+  }
+}
