@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;

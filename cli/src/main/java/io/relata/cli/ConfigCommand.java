@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.DottedKeys;
-import io.relata.experiment.internal.AllSettings;
+import io.relata.experiment.shared.AllSettings;
 import java.util.Map;
 import java.util.StringJoiner;
 import picocli.CommandLine.Command;

@@ -8,7 +8,7 @@ import io.relata.analysis.BlindSpots;
 import io.relata.analysis.Solution;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.AllSettings;
+import io.relata.experiment.shared.AllSettings;
 import io.relata.model.BaseModel;
 import io.relata.policy.Agent;
 import java.util.List;

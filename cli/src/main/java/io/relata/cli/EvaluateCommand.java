@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
-import io.relata.experiment.internal.Baselines;
+import io.relata.experiment.shared.Baselines;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Policy;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.model.Observation;
 import io.relata.policy.Agent;
 import io.relata.policy.Explanation;

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.analysis.Picture;
 import io.relata.analysis.Pictures;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.AllSettings;
+import io.relata.experiment.shared.AllSettings;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;

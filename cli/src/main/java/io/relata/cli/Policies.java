@@ -3,7 +3,7 @@ package io.relata.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.analysis.Solution;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;

@@ -2,7 +2,7 @@ package io.relata.cli;
 
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Report;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;

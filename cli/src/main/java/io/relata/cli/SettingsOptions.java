@@ -4,7 +4,7 @@ import com.google.common.base.Splitter;
 import com.google.common.collect.Maps;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.RunSettings;
-import io.relata.experiment.internal.AllSettings;
+import io.relata.experiment.shared.AllSettings;
 import io.relata.model.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;

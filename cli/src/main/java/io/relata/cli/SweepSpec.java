@@ -8,7 +8,7 @@ import io.relata.experiment.Problem;
 import io.relata.experiment.RunSettings;
 import io.relata.experiment.SearchSpace;
 import io.relata.experiment.Sweep;
-import io.relata.experiment.internal.ConfigFiles;
+import io.relata.experiment.shared.ConfigFiles;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Budget;

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.RunResult;
 import io.relata.experiment.TrainingRun;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.mlflow.MlflowListener;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;

@@ -1,5 +1,7 @@
 package io.relata.experiment;
 
+import io.relata.experiment.internal.process.Children;
+import io.relata.experiment.internal.process.ProcessEnvironment;
 import io.relata.model.Environment;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

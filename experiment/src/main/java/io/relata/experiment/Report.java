@@ -2,6 +2,7 @@ package io.relata.experiment;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import io.relata.experiment.internal.report.RunPage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

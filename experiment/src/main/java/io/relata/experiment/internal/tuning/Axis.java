@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.tuning;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** One setting's range: a choice among values or, without any, an interval. */
-record Axis(
+public record Axis(
     String key,
     List<JsonNode> choices,
     double low,
@@ -19,7 +19,7 @@ record Axis(
     boolean logarithmic,
     boolean whole) {
   /** The settings at a point of the unit cube. */
-  static ObjectNode values(List<Axis> axes, double[] point) {
+  public static ObjectNode values(List<Axis> axes, double[] point) {
     ObjectNode json = JsonText.object();
     IntStream.range(0, point.length)
         .forEach(i -> json.set(axes.get(i).key(), axes.get(i).value(point[i])));

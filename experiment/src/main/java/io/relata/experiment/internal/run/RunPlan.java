@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param notes goes into the provenance
  */
-record RunPlan(
+public record RunPlan(
     String name,
     Function<String, Environment> problem,
     UnaryOperator<String> fingerprint,
@@ -42,9 +42,9 @@ record RunPlan(
     Map<String, String> notes) {
 
   /** A policy to imitate, or else episodes. */
-  record Teacher(@Nullable Policy policy, List<Episode> recordings) {}
+  public record Teacher(@Nullable Policy policy, List<Episode> recordings) {}
 
-  Supplier<Environment> environments(String instance) {
+  public Supplier<Environment> environments(String instance) {
     return () -> problem.apply(instance);
   }
 
@@ -52,7 +52,7 @@ record RunPlan(
    * With what it leaves open taken from an earlier run's provenance, which is missing for a new
    * run.
    */
-  RunPlan completed(JsonNode earlier) {
+  public RunPlan completed(JsonNode earlier) {
     Budget stored =
         earlier.path("steps").isNumber()
             ? Budget.steps(earlier.get("steps").asLong())
@@ -76,7 +76,7 @@ record RunPlan(
         allNotes);
   }
 
-  ObjectNode provenance() {
+  public ObjectNode provenance() {
     ObjectNode json = JsonText.object().put("domain", name);
     instances.forEach(json.putArray("instances")::add);
     tests.forEach(json.putArray("test")::add);
@@ -95,7 +95,7 @@ record RunPlan(
   }
 
   /** Names what keeps this from being an earlier run. Its budget and its tests may differ. */
-  Optional<String> differenceFrom(JsonNode earlier) {
+  public Optional<String> differenceFrom(JsonNode earlier) {
     ObjectNode now = provenance();
     Optional<String> difference =
         DottedKeys.difference(

@@ -1,7 +1,7 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.run;
 
 import com.google.common.collect.Lists;
-import io.relata.experiment.internal.AllSettings;
+import io.relata.experiment.shared.AllSettings;
 import io.relata.model.BadInputException;
 import io.relata.model.Policy;
 import io.relata.planning.Search;
@@ -14,8 +14,8 @@ import io.relata.rl.Sac;
 import io.relata.rl.Tasks;
 
 /** The learner that a run's settings name, with its tasks. */
-record Lesson(Learner learner, Tasks tasks) {
-  static Lesson of(RunPlan plan, AllSettings all, Agent agent) {
+public record Lesson(Learner learner, Tasks tasks) {
+  public static Lesson of(RunPlan plan, AllSettings all, Agent agent) {
     String learner = all.learner();
     RunPlan.Teacher teacher = plan.teacher();
     if (all.needsTeacher() != (teacher != null)) {

@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.sweep;
 
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
@@ -6,7 +6,12 @@ import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.Cluster;
+import io.relata.experiment.Problem;
+import io.relata.experiment.RunSettings;
+import io.relata.experiment.SweepResult;
+import io.relata.experiment.TrainingRun;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.gnn.Compute;
 import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
@@ -41,14 +46,15 @@ import java.util.zip.ZipInputStream;
  * One run of a sweep. It can run in its folder, or as a job that returns the folder's files as a
  * zip.
  */
-record Trial(Subject subject, RunSettings settings, String settingsJson, long seed, Budget budget)
+public record Trial(
+    Subject subject, RunSettings settings, String settingsJson, long seed, Budget budget)
     implements Cluster.Job {
   private static final String FAILURE = "failure.json";
   private static final String NOTES = "notes.txt";
   private static final Pattern RUN_FILE = Pattern.compile("(checkpoints/)?\\w[\\w.-]*");
 
   /** A problem, with its instances to train on and to validate on. */
-  record Subject(
+  public record Subject(
       String name,
       Problem problem,
       ImmutableList<String> instances,

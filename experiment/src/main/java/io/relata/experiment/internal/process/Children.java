@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.process;
 
 import com.google.common.base.Suppliers;
 import io.relata.data.ModelJson;
@@ -13,14 +13,14 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Supplier;
 
 /** The processes of one command: those that play an episode, and those that wait for the next. */
-final class Children {
+public final class Children {
   private final String command;
   private final Duration timeout;
   private final Queue<Child> all = new ConcurrentLinkedQueue<>();
   private final Deque<Child> idle = new ConcurrentLinkedDeque<>();
   private final Supplier<BaseModel> model = Suppliers.memoize(this::describe);
 
-  Children(String command, Duration timeout) {
+  public Children(String command, Duration timeout) {
     this.command = command;
     this.timeout = timeout;
   }
@@ -59,7 +59,7 @@ final class Children {
     }
   }
 
-  void close() {
+  public void close() {
     all.forEach(Child::askToEnd);
     long deadline = System.nanoTime() + Duration.ofSeconds(2).toNanos();
     all.forEach(child -> child.end(Duration.ofNanos(Math.max(0, deadline - System.nanoTime()))));

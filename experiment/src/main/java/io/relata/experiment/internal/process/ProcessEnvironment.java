@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.process;
 
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
@@ -16,7 +16,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An environment that borrows a process for the length of each episode. */
-final class ProcessEnvironment implements Environment {
+public final class ProcessEnvironment implements Environment {
   private static final List<String> KEYS =
       ImmutableList.<String>builder()
           .addAll(ObservationJson.KEYS)
@@ -28,7 +28,7 @@ final class ProcessEnvironment implements Environment {
   private @Nullable Child child;
   private @Nullable Observation last;
 
-  ProcessEnvironment(Children children, String instance) {
+  public ProcessEnvironment(Children children, String instance) {
     this.children = children;
     this.instance = instance;
   }

@@ -1,4 +1,4 @@
-package io.relata.experiment.internal;
+package io.relata.experiment.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.hash.Hashing;

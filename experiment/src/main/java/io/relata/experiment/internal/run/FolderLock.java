@@ -1,4 +1,4 @@
-package io.relata.experiment.internal;
+package io.relata.experiment.internal.run;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.tuning;
 
 import com.google.common.primitives.Doubles;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /**
  * Chooses the points of a search: at random or, once there are results, by expected improvement.
  */
-final class Proposer {
+public final class Proposer {
   private static final int CANDIDATES = 1000;
 
   private final List<Axis> axes;
@@ -26,7 +26,7 @@ final class Proposer {
   private final List<double[]> points = new ArrayList<>();
   private final Set<String> tried = new HashSet<>();
 
-  Proposer(List<Axis> axes, boolean bayesian, long seed) {
+  public Proposer(List<Axis> axes, boolean bayesian, long seed) {
     this.axes = axes;
     this.bayesian = bayesian;
     random = new SplittableRandom(seed);
@@ -36,7 +36,7 @@ final class Proposer {
    * More points, given the scores of all earlier ones. There are fewer once no new settings are
    * found.
    */
-  List<double[]> next(int count, List<Double> scores) {
+  public List<double[]> next(int count, List<Double> scores) {
     boolean informed = bayesian && scores.size() >= Math.max(4, axes.size() + 1);
     List<Double> believed = new ArrayList<>(scores);
     GaussianProcess model = informed ? GaussianProcess.fit(points, believed, this::distance) : null;

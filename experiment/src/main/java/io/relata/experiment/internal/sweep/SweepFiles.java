@@ -1,10 +1,11 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.sweep;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.Pages;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.SweepResult;
+import io.relata.experiment.internal.report.Pages;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
@@ -16,14 +17,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes a sweep's {@code results.csv}, {@code best.json} and {@code report.html}. */
-final class SweepFiles {
+public final class SweepFiles {
   private static final int CURVES = 8;
   private static final int POINTS = 60;
 
   private SweepFiles() {}
 
   /** The last trials are those of the ranking. */
-  static void write(Path folder, SweepResult result, List<SweepResult.Outcome> last)
+  public static void write(Path folder, SweepResult result, List<SweepResult.Outcome> last)
       throws IOException {
     AtomicFiles.write(folder.resolve("results.csv"), csv(folder, result.trials()));
     if (result.ranking().get(0).failures() == 0) {

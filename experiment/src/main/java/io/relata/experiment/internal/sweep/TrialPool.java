@@ -1,10 +1,13 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.sweep;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.relata.experiment.Cluster;
+import io.relata.experiment.Sweep;
+import io.relata.experiment.SweepResult;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
 import java.io.IOException;
@@ -25,7 +28,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the trials that are not done yet, here or on a cluster, and keeps count. */
-final class TrialPool implements AutoCloseable {
+public final class TrialPool implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
 
   private final Path folder;
@@ -42,7 +45,7 @@ final class TrialPool implements AutoCloseable {
   private volatile boolean closed;
 
   /** The plan has each trial's share of the whole budget. */
-  TrialPool(
+  public TrialPool(
       Path folder,
       @Nullable Cluster cluster,
       int threadCount,
@@ -96,7 +99,7 @@ final class TrialPool implements AutoCloseable {
   }
 
   /** The outcomes, in the trials' order. Each has this share of the whole budget. */
-  List<SweepResult.Outcome> run(List<Trial> trials, double share) throws IOException {
+  public List<SweepResult.Outcome> run(List<Trial> trials, double share) throws IOException {
     List<Path> homes = trials.stream().map(trial -> folder.resolve(trial.id())).toList();
     List<Running> running = new ArrayList<>();
     for (int i = 0; i < trials.size(); i++) {

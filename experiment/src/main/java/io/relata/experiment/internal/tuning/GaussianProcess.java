@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.tuning;
 
 import static com.google.common.base.Preconditions.checkState;
 

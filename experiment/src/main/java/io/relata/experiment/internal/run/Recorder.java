@@ -1,11 +1,11 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Stopwatch;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.RunFolder;
-import io.relata.experiment.internal.TensorBoardEvents;
+import io.relata.experiment.internal.report.RunPage;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.policy.Agent;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Writes a run's metrics as they come, and its agent and report now and then. */
-final class Recorder implements Callback {
+public final class Recorder implements Callback {
   private static final double FIRST_REFRESH_SECONDS = 5;
   private static final double LONGEST_PAUSE_SECONDS = 30;
 
@@ -30,7 +30,7 @@ final class Recorder implements Callback {
   private double nextRefresh;
   private boolean started;
 
-  Recorder(RunFolder run, Agent agent, Supplier<ObjectNode> showcase) {
+  public Recorder(RunFolder run, Agent agent, Supplier<ObjectNode> showcase) {
     this.run = run;
     this.agent = agent;
     this.showcase = showcase;
@@ -82,11 +82,11 @@ final class Recorder implements Callback {
   }
 
   /** Until then, the agent may lack what the folder's checkpoint holds. */
-  boolean hasStarted() {
+  public boolean hasStarted() {
     return started;
   }
 
-  void refreshReport() throws IOException {
+  public void refreshReport() throws IOException {
     AtomicFiles.write(
         run.episode(), JsonText.versioned(RunFolder.VERSION).setAll(showcase.get()) + "\n");
     RunPage.write(List.of(run.path()), run.report());

@@ -1,11 +1,10 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableMap;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.Pages;
-import io.relata.experiment.internal.RunFolder;
+import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +13,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Gathers what the report shows of some runs. */
-final class RunPage {
+public final class RunPage {
   private static final int POINTS = 200;
 
   private RunPage() {}

@@ -1,4 +1,4 @@
-package io.relata.experiment.internal;
+package io.relata.experiment.internal.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

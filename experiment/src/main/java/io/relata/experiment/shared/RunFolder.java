@@ -1,4 +1,4 @@
-package io.relata.experiment.internal;
+package io.relata.experiment.shared;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

@@ -1,4 +1,4 @@
-package io.relata.experiment;
+package io.relata.experiment.internal.process;
 
 import static java.util.Objects.requireNonNull;
 
