@@ -1,6 +1,5 @@
 package io.relata.cli;
 
-import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -27,22 +26,23 @@ final class ConfigCommand implements Runnable {
 
   @Override
   public void run() {
-    ObjectNode json = settings.resolve().toJson();
+    AllSettings all = settings.resolve();
+    ObjectNode json = all.toJson();
     Map<String, JsonNode> values = DottedKeys.flatten(json);
     StringJoiner text = new StringJoiner("\n");
     if (markdown) {
       text.add("| Key | Default | Meaning |").add("|---|---|---|");
     }
-    AllSettings.meanings()
-        .forEach(
-            (key, meaning) -> {
-              JsonNode value = requireNonNull(values.get(key));
-              String shown = value.isTextual() ? value.asText() : value.toString();
-              text.add(
-                  markdown
-                      ? "| `" + key + "` | `" + shown + "` | " + meaning + " |"
-                      : "# " + meaning + "\n" + key + ": " + shown + "\n");
-            });
+    Map<String, String> meanings = all.meanings();
+    values.forEach(
+        (key, value) -> {
+          String meaning = meanings.getOrDefault(key, "");
+          String shown = value.isTextual() ? value.asText() : value.toString();
+          text.add(
+              markdown
+                  ? "| `" + key + "` | `" + shown + "` | " + meaning + " |"
+                  : "# " + meaning + "\n" + key + ": " + shown + "\n");
+        });
     console.result(json, text.toString().stripTrailing());
   }
 }

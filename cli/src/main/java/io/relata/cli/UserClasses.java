@@ -14,7 +14,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The jars and folders of {@code --classpath}, where a user's layers and metrics are found. */
+/**
+ * The jars and folders of {@code --classpath}, where a user's layers, learners and metrics are
+ * found.
+ */
 final class UserClasses {
   private UserClasses() {}
 

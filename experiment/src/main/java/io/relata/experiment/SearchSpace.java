@@ -90,10 +90,10 @@ public final class SearchSpace {
               + " to "
               + high);
     }
-    RunSettings.defaults().with(key, low).with(key, high);
+    AllSettings checked =
+        RunSettings.defaults().with(key, low).with(key, high).applyTo(AllSettings.defaults());
     boolean whole =
-        requireNonNull(DottedKeys.flatten(AllSettings.defaults().toJson()).get(key))
-            .isIntegralNumber();
+        requireNonNull(DottedKeys.flatten(checked.toJson()).get(key)).isIntegralNumber();
     return with(new Axis(key, List.of(), low, high, logarithmic, whole));
   }
 

@@ -45,16 +45,8 @@ public record NetworkConfig(
         new LinkedHashSet<>(Arrays.stream(BuiltInLayer.values()).map(JsonText::name).toList());
     known.addAll(Plugins.byName(LayerProvider.class, LayerProvider::name).keySet());
     if (!known.contains(name)) {
-      String near = Suggestions.didYouMean(name, known);
       throw new BadInputException(
-          "unknown network.layer '"
-              + name
-              + "'"
-              + (near.isEmpty()
-                  ? "; expected one of "
-                      + String.join(", ", known)
-                      + ", or one of your own from --classpath"
-                  : near));
+          "unknown network.layer '" + name + "'" + Suggestions.orPlugIn(name, known));
     }
   }
 

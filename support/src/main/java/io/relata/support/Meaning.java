@@ -5,7 +5,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 
-/** What a setting means. The command and the settings page show this text. */
+/** What a component of a settings record means. {@code relata config} shows this text. */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @java.lang.annotation.Target({ElementType.RECORD_COMPONENT, ElementType.METHOD})

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Throwables;
@@ -26,6 +27,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Reads and writes JSON trees. Whatever is wrong with one is a {@link BadInputException}. */
 public final class JsonText {
@@ -100,6 +102,11 @@ public final class JsonText {
 
   /** Reads a record. A complaint names the key, or is the record's own. */
   public static <T> T bind(JsonNode json, Class<T> type) {
+    return bind(json, type, "");
+  }
+
+  /** The same for a record that stands under a key. */
+  public static <T> T bind(JsonNode json, Class<T> type, String key) {
     try {
       return MAPPER.treeToValue(json, type);
     } catch (JsonProcessingException e) {
@@ -113,12 +120,16 @@ public final class JsonText {
                   .filter(Objects::nonNull)
                   .toList()
               : List.of();
-      JsonNode value = json.at(path.stream().map(key -> "/" + key).collect(Collectors.joining()));
+      JsonNode value = json.at(path.stream().map(part -> "/" + part).collect(Collectors.joining()));
+      String name =
+          Stream.concat(Stream.of(key).filter(part -> !part.isEmpty()), path.stream())
+              .collect(Collectors.joining("."));
+      if (e instanceof ValueInstantiationException
+          && e.getCause() instanceof IllegalArgumentException refusal) {
+        throw new BadInputException((name.isEmpty() ? "" : name + ": ") + refusal.getMessage(), e);
+      }
       throw new BadInputException(
-          value
-              + " is not a valid "
-              + (path.isEmpty() ? type.getSimpleName() : String.join(".", path)),
-          e);
+          value + " is not a valid " + (name.isEmpty() ? type.getSimpleName() : name), e);
     }
   }
 

@@ -1,7 +1,7 @@
 package io.relata.experiment.shared;
 
-import static java.util.Objects.requireNonNull;
-
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -27,9 +27,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Every setting of a run, as in {@code config.json}. */
+/**
+ * Every setting of a run, as in {@code config.json}.
+ *
+ * @param registered the settings of each registered learner that is chosen, or that has a change,
+ *     by its name
+ */
 public record AllSettings(
-    @Meaning("How the agent learns: ppo, sac, cloning, dagger or search") String learner,
+    @Meaning("How the agent learns: ppo, sac, cloning, dagger, search, or a registered learner")
+        String learner,
     @Meaning("What the graph gets without being asked: distances, tuples or plain")
         Derivation graph,
     @Meaning(
@@ -43,7 +49,8 @@ public record AllSettings(
     SacConfig sac,
     ImitationConfig imitation,
     SearchSettings search,
-    CheckpointSettings checkpoint) {
+    CheckpointSettings checkpoint,
+    @JsonAnyGetter @JsonAnySetter Map<String, JsonNode> registered) {
 
   /** Of the learner {@code search}, and of {@code search} as a teacher. */
   public record SearchSettings(
@@ -62,7 +69,7 @@ public record AllSettings(
   }
 
   public AllSettings {
-    Settings.checkOneOf("learner", learner, List.of("ppo", "sac", "cloning", "dagger", "search"));
+    registered = RegisteredLearners.complete(learner, registered);
     filters = List.copyOf(filters);
     derived = List.copyOf(derived);
     metrics = List.copyOf(metrics);
@@ -85,22 +92,33 @@ public record AllSettings(
         SacConfig.defaults(),
         ImitationConfig.defaults(),
         new SearchSettings(100),
-        new CheckpointSettings(50_000));
+        new CheckpointSettings(50_000),
+        Map.of());
   }
 
   /** Each key with what it means, in order. */
-  public static Map<String, String> meanings() {
+  public Map<String, String> meanings() {
     Map<String, String> meanings = new LinkedHashMap<>();
-    for (RecordComponent part : AllSettings.class.getRecordComponents()) {
-      boolean nested = part.getType().isRecord();
-      for (RecordComponent setting :
-          nested ? part.getType().getRecordComponents() : new RecordComponent[] {part}) {
-        meanings.put(
-            (nested ? part.getName() + "." : "") + setting.getName(),
-            requireNonNull(setting.getAnnotation(Meaning.class)).value());
+    addMeanings(AllSettings.class, "", meanings);
+    meanings.remove("registered");
+    registered
+        .keySet()
+        .forEach(
+            name ->
+                addMeanings(
+                    RegisteredLearners.named(name).defaults().getClass(), name + ".", meanings));
+    return meanings;
+  }
+
+  private static void addMeanings(Class<?> settings, String prefix, Map<String, String> meanings) {
+    for (RecordComponent part : settings.getRecordComponents()) {
+      Meaning meaning = part.getAnnotation(Meaning.class);
+      if (part.getType().isRecord()) {
+        addMeanings(part.getType(), prefix + part.getName() + ".", meanings);
+      } else {
+        meanings.put(prefix + part.getName(), meaning == null ? "" : meaning.value());
       }
     }
-    return meanings;
   }
 
   public static Metric metric(String name) {
@@ -133,6 +151,15 @@ public record AllSettings(
   /** With other values for some dotted keys. */
   public AllSettings with(Map<String, JsonNode> changes) {
     ObjectNode json = toJson();
+    // First, since its settings are unknown wherever it is.
+    RegisteredLearners.complete(
+        changes.getOrDefault("learner", json.get("learner")).asText(), Map.of());
+    for (String key : changes.keySet()) {
+      String section = key.replaceFirst("\\..*", "");
+      if (!json.has(section)) {
+        RegisteredLearners.defaults(section).ifPresent(defaults -> json.set(section, defaults));
+      }
+    }
     Map<String, JsonNode> known = DottedKeys.flatten(json);
     changes.forEach(
         (key, value) -> {
@@ -152,7 +179,7 @@ public record AllSettings(
             throw new BadInputException(key + " cannot be null");
           }
           int dot = key.lastIndexOf('.');
-          (dot < 0 ? json : json.withObjectProperty(key.substring(0, dot)))
+          (dot < 0 ? json : json.withObject("/" + key.substring(0, dot).replace('.', '/')))
               .set(key.substring(dot + 1), shapedLike(old, value));
         });
     return JsonText.bind(json, AllSettings.class);

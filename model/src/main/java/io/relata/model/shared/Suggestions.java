@@ -39,6 +39,14 @@ public final class Suggestions {
     return suggestion;
   }
 
+  /** The same as {@link #orList} for names that users can add to. */
+  public static String orPlugIn(String name, Collection<String> known) {
+    String near = didYouMean(name, known);
+    return near.isEmpty()
+        ? "; expected one of " + String.join(", ", known) + ", or one of your own from --classpath"
+        : near;
+  }
+
   /** Suggests a near name or, if none is near and they are few, lists them all. */
   public static String orList(String name, Collection<String> known) {
     String near = didYouMean(name, known);

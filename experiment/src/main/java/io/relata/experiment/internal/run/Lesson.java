@@ -2,6 +2,7 @@ package io.relata.experiment.internal.run;
 
 import com.google.common.collect.Lists;
 import io.relata.experiment.shared.AllSettings;
+import io.relata.experiment.shared.RegisteredLearners;
 import io.relata.model.BadInputException;
 import io.relata.model.Policy;
 import io.relata.planning.Search;
@@ -26,7 +27,8 @@ public record Lesson(Learner learner, Tasks tasks) {
     }
     Tasks tasks = Tasks.of(Lists.transform(plan.instances(), plan::environments));
     if (teacher == null) {
-      return new Lesson(untaught(all, agent), tasks);
+      return new Lesson(
+          RegisteredLearners.chosen(all).orElseGet(() -> untaught(all, agent)), tasks);
     }
     Policy policy = teacher.policy();
     if (policy != null) {
