@@ -6,7 +6,7 @@
   <groupId>org.example</groupId>
   <artifactId>starter</artifactId>
   <version>1</version>
-  <description>A project of your own: an environment, a layer and a metric.</description>
+  <description>A project of your own: an environment, a layer, a learner and a metric.</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>

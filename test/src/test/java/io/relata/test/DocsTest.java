@@ -30,6 +30,8 @@ class DocsTest {
               "io.relata.gnn",
               "io.relata.policy",
               "io.relata.rl",
+              "io.relata.rl.learning",
+              "io.relata.support",
               "io.relata.planning",
               "io.relata.analysis",
               "io.relata.experiment",
