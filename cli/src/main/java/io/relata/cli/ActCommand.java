@@ -4,12 +4,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.shared.RunFolder;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
 import io.relata.policy.Agent;
-import io.relata.policy.Choice;
 import io.relata.policy.Decision;
 import io.relata.policy.Player;
 import io.relata.policy.shared.choice.NotFiniteException;
@@ -17,14 +15,11 @@ import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Lines;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -33,52 +28,27 @@ import picocli.CommandLine.Parameters;
       "Answer each line of JSON on standard input with the agent's action.",
       "In: {\"facts\": {\"running(c1)\": true}, \"step\": 0}",
       "Out: {\"action\": {\"reboot(c2)\": true}, \"value\": 1.2}",
-      "Without DOMAIN, a line also has \"objects\", from name to type."
+      "DOMAIN and its instance give the objects, the constants, the horizon and what is legal.",
+      "Without them, a line also has \"objects\", from name to type."
     })
 final class ActCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "AGENT", description = "An agent file or a run folder.")
   private Path agentFile = Path.of("");
 
-  @Parameters(
-      index = "1",
-      arity = "0..1",
-      paramLabel = "DOMAIN",
-      description = DomainFiles.DOMAIN_HELP)
-  private @Nullable String domain;
+  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
 
-  @Mixin private final RepositoryOption repository = new RepositoryOption();
+  @Mixin private final ChoiceOption choice = new ChoiceOption();
 
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCE",
-      description = "It gives the objects, the constants, the horizon and what is legal.")
-  private @Nullable String instances;
-
-  @Option(
-      names = "--choose",
-      paramLabel = "greedy|sample",
-      description = "Default: whichever did better on the training instances.")
-  private @Nullable Choice choice;
-
-  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
-  private long seed;
+  @Mixin private final SeedOption seed = new SeedOption();
 
   @Mixin private final ComputeOptions compute = new ComputeOptions();
   @Mixin private final Console console = new Console();
 
   @Override
   public Integer call() throws IOException {
-    if (domain == null && instances != null) {
-      throw new BadInputException("--instances needs a DOMAIN");
-    }
-    RddlInstance instance =
-        domain == null
-            ? null
-            : new DomainFiles(repository.locate(domain), console).one(instances).instance();
-    try (Agent agent =
-        instance == null
-            ? RunFolder.loadAgent(agentFile)
-            : RunFolder.loadAgent(agentFile, instance.domain().model())) {
+
+    RddlInstance instance = domain.instanceIfGiven(console);
+    try (Agent agent = Policies.agent(agentFile, instance)) {
       agent.computeOn(compute.read()).forEach(console::say);
       serve(agent, new FactLines(agent.model(), instance));
     }
@@ -86,8 +56,8 @@ final class ActCommand implements Callable<Integer> {
   }
 
   private void serve(Agent agent, FactLines lines) throws IOException {
-    RandomGenerator random = new SplittableRandom(seed);
-    Player player = agent.choosing(Objects.requireNonNullElse(choice, agent.choice()));
+    RandomGenerator random = new SplittableRandom(seed.value());
+    Player player = choice.applyTo(agent).forEpisode();
     Action taken = Action.noop();
     // It ends with the input, or when nobody reads the answers any more.
     for (long number = 1; !console.out().checkError(); number++) {

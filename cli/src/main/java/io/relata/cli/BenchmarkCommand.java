@@ -65,8 +65,7 @@ final class BenchmarkCommand implements Callable<Integer> {
       description = "Of training for each domain. Default: ${DEFAULT-VALUE}.")
   private double minutes = 5;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
-  private long seed;
+  @Mixin private final SeedOption seed = new SeedOption();
 
   @Option(names = "--threads", paramLabel = "T", description = "Default: every core.")
   private @Nullable Integer threads;
@@ -147,7 +146,7 @@ final class BenchmarkCommand implements Callable<Integer> {
             JsonText.versioned(RunFolder.VERSION)
                 .put("instances", instances)
                 .put("minutes", minutes)
-                .put("seed", seed)
+                .put("seed", seed.value())
                 .putPOJO("set", changes)
                 .toString(),
             "the terms");
@@ -175,7 +174,7 @@ final class BenchmarkCommand implements Callable<Integer> {
                 "--instances=" + instances,
                 "--test=" + String.join(",", names),
                 "--minutes=" + minutes,
-                "--seed=" + seed,
+                "--seed=" + seed.value(),
                 "--out=" + run,
                 "--resume",
                 "--json"));

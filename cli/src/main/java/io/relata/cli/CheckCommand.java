@@ -10,12 +10,12 @@ import io.relata.rddl.RddlInstance;
 import io.relata.wrappers.EnvironmentChecker;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 @Command(
     name = "check",
@@ -25,12 +25,6 @@ import picocli.CommandLine.Option;
     })
 final class CheckCommand implements Callable<Integer> {
   @Mixin private final SourceOptions source = new SourceOptions();
-
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCES",
-      description = DomainFiles.INSTANCES_HELP + " Default: all.")
-  private @Nullable String instances;
 
   @Mixin private final Console console = new Console();
 
@@ -46,7 +40,7 @@ final class CheckCommand implements Callable<Integer> {
   private int checkProgram() {
     List<String> problems = new ArrayList<>();
     List<String> notes = new ArrayList<>();
-    for (String name : source.select(instances, List.of())) {
+    for (String name : source.select(List.of())) {
       EnvironmentChecker.Findings found =
           EnvironmentChecker.check(() -> source.problem().newEnvironment(name));
       found.problems().forEach(problem -> problems.add("instance " + name + ": " + problem));
@@ -54,11 +48,15 @@ final class CheckCommand implements Callable<Integer> {
     }
     EnvironmentChecker.Findings all = new EnvironmentChecker.Findings(problems, notes);
     console.result(JsonText.MAPPER.valueToTree(all), all.toString());
-    return problems.isEmpty() ? 0 : Relata.BAD_INPUT;
+    return problems.isEmpty() ? 0 : ExitCodes.BAD_INPUT;
   }
 
   private void checkFiles(DomainFiles problem) {
     RddlDomain domain = problem.domain();
+    Map<String, RddlInstance> instances =
+        source.list() != null || problem.hasInstances()
+            ? problem.instances(source.list())
+            : Map.of();
     ObjectNode json =
         JsonText.object()
             .put("domain", domain.name())
@@ -77,13 +75,12 @@ final class CheckCommand implements Callable<Integer> {
             "at once",
             "horizon",
             "discount");
-    for (NamedInstance named :
-        problem.load(instances == null ? problem.available() : problem.expand(instances))) {
-      RddlInstance instance = named.instance();
+    for (Map.Entry<String, RddlInstance> named : instances.entrySet()) {
+      RddlInstance instance = named.getValue();
       BaseGroundedModel grounded = instance.groundedModel();
       sizes
           .addObject()
-          .put("instance", named.name())
+          .put("instance", named.getKey())
           .put("objects", grounded.objects().size())
           .put("constants", grounded.constants().size())
           .put("groundStateFluents", instance.groundStateFluents())
@@ -92,7 +89,7 @@ final class CheckCommand implements Callable<Integer> {
           .put("horizon", orNull(instance.horizon()))
           .put("discount", instance.discount());
       table.add(
-          named.name(),
+          named.getKey(),
           grounded.objects().size(),
           grounded.constants().size(),
           instance.groundStateFluents(),

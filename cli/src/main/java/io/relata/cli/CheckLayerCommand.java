@@ -26,6 +26,6 @@ final class CheckLayerCommand implements Callable<Integer> {
     LayerChecker.Findings findings =
         LayerChecker.check(settings.resolve().network().withLayer(name));
     console.result(JsonText.MAPPER.valueToTree(findings), findings.toString());
-    return findings.problems().isEmpty() ? 0 : Relata.BAD_INPUT;
+    return findings.problems().isEmpty() ? 0 : ExitCodes.BAD_INPUT;
   }
 }

@@ -4,7 +4,6 @@ import io.relata.analysis.Features;
 import io.relata.data.shared.JsonText;
 import io.relata.support.shared.Settings;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,12 +13,6 @@ import picocli.CommandLine.Option;
     description = "List the expressions for the setting \"derived\" that differ on sampled states.")
 final class DeriveCommand implements Runnable {
   @Mixin private final SourceOptions source = new SourceOptions();
-
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCES",
-      description = DomainFiles.INSTANCES_HELP + " Default: all.")
-  private @Nullable String instances;
 
   @Option(
       names = "--complexity",
@@ -33,8 +26,7 @@ final class DeriveCommand implements Runnable {
       description = "From random episodes. Default: ${DEFAULT-VALUE}.")
   private int states = 50;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
-  private long seed;
+  @Mixin private final SeedOption seed = new SeedOption();
 
   @Mixin private final Console console = new Console();
 
@@ -43,12 +35,14 @@ final class DeriveCommand implements Runnable {
     Settings.checkBetween("--states", states, 1, 10_000);
     try (source) {
       source.open(console);
-      List<String> names = source.select(instances, List.of());
+      List<String> names = source.select(List.of());
       List<Features.Feature> features =
           Features.distinct(
               source.model(names.get(0)),
               Features.sample(
-                  names.stream().map(source.problem()::newEnvironment).toList(), states, seed),
+                  names.stream().map(source.problem()::newEnvironment).toList(),
+                  states,
+                  seed.value()),
               complexity);
       Table table = new Table("expression", "over", "kind", "complexity");
       features.forEach(

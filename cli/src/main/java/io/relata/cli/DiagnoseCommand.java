@@ -25,13 +25,7 @@ import picocli.CommandLine.Option;
         "Find states and actions of small instances that a network cannot tell apart, though their"
             + " optimal values differ.")
 final class DiagnoseCommand implements Runnable {
-  @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
-
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCES",
-      description = DomainFiles.INSTANCES_HELP + " Default: all.")
-  private @Nullable String instances;
+  @Mixin private final DomainOptions.Many domain = new DomainOptions.Many();
 
   @Option(
       names = "--agent",
@@ -45,7 +39,7 @@ final class DiagnoseCommand implements Runnable {
 
   @Override
   public void run() {
-    DomainFiles files = problemOptions.load(console);
+    DomainFiles files = domain.load(console);
     BaseModel model = files.domain().model();
     Agent agent = agentName == null ? null : Policies.agent(agentName, model);
     AllSettings all =
@@ -54,7 +48,7 @@ final class DiagnoseCommand implements Runnable {
                 ? AllSettings.defaults()
                 : AllSettings.defaults(agent.graph(), agent.network()));
     List<Solution> solutions =
-        files.instances(instances).stream().map(named -> Solution.of(named.instance())).toList();
+        files.instances(domain.list()).values().stream().map(Solution::of).toList();
     int states =
         solutions.stream()
             .mapToInt(solution -> Math.min(solution.states(), BlindSpots.MOST_STATES))

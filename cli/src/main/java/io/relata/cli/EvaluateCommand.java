@@ -11,7 +11,6 @@ import io.relata.model.Policy;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
-import io.relata.policy.Choice;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Returns;
 import java.io.IOException;
@@ -39,25 +38,14 @@ final class EvaluateCommand implements Callable<Integer> {
   @Mixin private final SourceOptions source = new SourceOptions();
 
   @Option(
-      names = "--instances",
-      paramLabel = "INSTANCES",
-      description = DomainFiles.INSTANCES_HELP + " Default: all.")
-  private @Nullable String instances;
-
-  @Option(
       names = "--episodes",
       paramLabel = "N",
       description = "Per instance. Default: ${DEFAULT-VALUE}.")
   private int episodes = 100;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
-  private long seed;
+  @Mixin private final SeedOption seed = new SeedOption();
 
-  @Option(
-      names = "--choose",
-      paramLabel = "greedy|sample",
-      description = "Default: whichever did better on the training instances.")
-  private @Nullable Choice choice;
+  @Mixin private final ChoiceOption choice = new ChoiceOption();
 
   @Option(
       names = "--search-ms",
@@ -85,17 +73,17 @@ final class EvaluateCommand implements Callable<Integer> {
     Table table = new Table("instance", "episodes", "return");
     try (source) {
       source.open(console);
-      List<String> names = source.select(instances, List.of());
+      List<String> names = source.select(List.of());
       Problem problem = source.problem();
       Policy policy = policy(names);
       for (String name : names) {
         Supplier<Environment> environments = () -> problem.newEnvironment(name);
         Returns returns =
             recording != null
-                ? recording.record(name, environments.get(), policy, episodes, seed)
+                ? recording.record(name, environments.get(), policy, episodes, seed.value())
                 : agentName.equals("noop")
-                    ? Baselines.noop(environments, episodes, seed)
-                    : Evaluation.run(policy, environments, episodes, seed);
+                    ? Baselines.noop(environments, episodes, seed.value())
+                    : Evaluation.run(policy, environments, episodes, seed.value());
         results.add(result(name, returns));
         table.add(name, returns.episodes(), returns);
       }
@@ -127,8 +115,6 @@ final class EvaluateCommand implements Callable<Integer> {
     }
     Agent agent = Policies.agent(agentName, source.model(names.get(0)));
     agent.computeOn(compute.read()).forEach(console::say);
-    return searchMillis != null
-        ? Search.guidedBy(agent, budget)
-        : choice == null ? agent : agent.choosing(choice);
+    return searchMillis != null ? Search.guidedBy(agent, budget) : choice.applyTo(agent);
   }
 }

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.shared.RunFolder;
 import io.relata.model.Observation;
 import io.relata.policy.Agent;
 import io.relata.policy.Explanation;
@@ -14,7 +13,6 @@ import io.relata.support.shared.Settings;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,20 +26,7 @@ final class ExplainCommand implements Runnable {
   @Parameters(index = "0", paramLabel = "AGENT", description = "An agent file or a run folder.")
   private Path agentFile = Path.of("");
 
-  @Parameters(
-      index = "1",
-      arity = "0..1",
-      paramLabel = "DOMAIN",
-      description = DomainFiles.DOMAIN_HELP)
-  private @Nullable String domain;
-
-  @Mixin private final RepositoryOption repository = new RepositoryOption();
-
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCE",
-      description = "One number or file. May be left out if there is only one.")
-  private @Nullable String instances;
+  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
 
   @Mixin private final StateOptions state = new StateOptions();
 
@@ -56,14 +41,8 @@ final class ExplainCommand implements Runnable {
   @Override
   public void run() {
     Settings.checkBetween("--top", top, 1, 1000);
-    RddlInstance instance =
-        domain == null
-            ? null
-            : new DomainFiles(repository.locate(domain), console).one(instances).instance();
-    try (Agent agent =
-        instance == null
-            ? RunFolder.loadAgent(agentFile)
-            : RunFolder.loadAgent(agentFile, instance.domain().model())) {
+    RddlInstance instance = domain.instanceIfGiven(console);
+    try (Agent agent = Policies.agent(agentFile, instance)) {
       Player player = agent.forEpisode();
       Observation observation = state.read(agent.model(), instance, player);
       print(observation, player.explain(observation, top, top));

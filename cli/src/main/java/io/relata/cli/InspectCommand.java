@@ -27,6 +27,7 @@ import picocli.CommandLine.Option;
     description = {
       "Draw a domain's dynamic Bayes net, a fluent's decision diagram, or a state's graph, as DOT"
           + " or SVG.",
+      "With --instances, the net is that instance's ground one, and not the domain's lifted one.",
       "Example: relata inspect lighthouses --instances 1 --fluent \"lit'(t1)\" --diagram --out"
           + " lit.svg"
     })
@@ -36,13 +37,7 @@ final class InspectCommand implements Callable<Integer> {
     SVG
   }
 
-  @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
-
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCE",
-      description = "Draw this instance's ground net, and not the domain's lifted one.")
-  private @Nullable String instances;
+  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
 
   @Option(
       names = "--fluent",
@@ -78,7 +73,7 @@ final class InspectCommand implements Callable<Integer> {
       throw new BadInputException(
           graph ? "give --graph or --fluent, not both" : "--diagram needs a --fluent");
     }
-    Picture picture = picture(problemOptions.load(console));
+    Picture picture = picture(domain.load(console));
     boolean svg =
         format == null
             ? out != null && out.toString().toLowerCase(Locale.ROOT).endsWith(".svg")
@@ -103,10 +98,10 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   private Picture picture(DomainFiles files) {
-    if (instances == null && fluent == null && !graph) {
+    if (domain.list() == null && fluent == null && !graph) {
       return Pictures.liftedNet(files.domain());
     }
-    RddlInstance instance = files.one(instances).instance();
+    RddlInstance instance = files.one(domain.list());
     BaseModel model = files.domain().model();
     if (graph) {
       return Pictures.factorGraph(

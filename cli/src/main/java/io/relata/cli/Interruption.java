@@ -8,7 +8,7 @@ import java.util.concurrent.CountDownLatch;
 
 /** Turns Ctrl-C into a request to stop, and holds the JVM's exit until this is closed. */
 final class Interruption implements Callback, AutoCloseable {
-  static final int EXIT_CODE = 130;
+
   private static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private final CountDownLatch closed = new CountDownLatch(1);

@@ -3,6 +3,7 @@ package io.relata.cli;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
+import io.relata.rddl.RddlFolder;
 import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -23,7 +24,7 @@ final class ListCommand implements Runnable {
         .domains()
         .forEach(
             (name, file) -> {
-              Set<Integer> numbers = DomainFiles.numberedInstances(file).keySet();
+              Set<Integer> numbers = RddlFolder.numberedInstances(file).keySet();
               entries
                   .addObject()
                   .put("name", name)

@@ -19,6 +19,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The policies that AGENT can name. */
 final class Policies {
@@ -35,6 +36,13 @@ final class Policies {
           "'" + name + "' is no agent file or run folder" + Suggestions.didYouMean(name, NAMES));
     }
     return RunFolder.loadAgent(path, model);
+  }
+
+  /** An agent, which must fit the instance if there is one. */
+  static Agent agent(Path path, @Nullable RddlInstance instance) {
+    return instance == null
+        ? RunFolder.loadAgent(path)
+        : RunFolder.loadAgent(path, instance.domain().model());
   }
 
   /** One of the {@link #NAMES}. */

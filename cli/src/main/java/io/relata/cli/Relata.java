@@ -49,8 +49,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
       picocli.AutoComplete.GenerateCompletion.class
     })
 public final class Relata {
-  static final int BAD_INPUT = 2;
-  static final int FAILED = 1;
 
   @Option(
       names = "--classpath",
@@ -106,7 +104,7 @@ public final class Relata {
       err.println(
           "relata: out of memory; allow more with RELATA_JAVA_OPTS=-Xmx8g, or use a smaller"
               + " instance");
-      return FAILED;
+      return ExitCodes.FAILED;
     } finally {
       Thread.currentThread().setContextClassLoader(own);
       out.flush();
@@ -131,13 +129,13 @@ public final class Relata {
     err.println("relata: " + e.getMessage());
     UnmatchedArgumentException.printSuggestions(e, err);
     err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-    return BAD_INPUT;
+    return ExitCodes.BAD_INPUT;
   }
 
   private static int failure(Exception e, PrintWriter err) {
     if (e instanceof BadInputException || e instanceof InvalidPathException) {
       err.println((e instanceof RddlException ? "" : "relata: ") + e.getMessage());
-      return BAD_INPUT;
+      return ExitCodes.BAD_INPUT;
     }
     if (e instanceof DivergedException) {
       err.println("relata: " + e.getMessage());
@@ -152,7 +150,7 @@ public final class Relata {
     } else {
       e.printStackTrace(err);
     }
-    return FAILED;
+    return ExitCodes.FAILED;
   }
 
   static final class Version implements CommandLine.IVersionProvider {

@@ -33,13 +33,7 @@ final class SimulateCommand implements Runnable {
   private static final int MAX_EPISODES = 10_000_000;
   private static final int MAX_STEPS_WITHOUT_HORIZON = 10_000_000;
 
-  @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
-
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCE",
-      description = "One number or file. May be left out if there is only one.")
-  private @Nullable String instances;
+  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
 
   @Option(
       names = "--actions",
@@ -52,8 +46,7 @@ final class SimulateCommand implements Runnable {
   @Option(names = "--episodes", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
   private int episodes = 1;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Default: ${DEFAULT-VALUE}.")
-  private long seed;
+  @Mixin private final SeedOption seed = new SeedOption();
 
   @Option(
       names = "--constraints",
@@ -67,7 +60,7 @@ final class SimulateCommand implements Runnable {
   @Override
   public void run() {
     Settings.checkBetween("--episodes", episodes, 1, MAX_EPISODES);
-    RddlInstance instance = problemOptions.load(console).one(instances).instance();
+    RddlInstance instance = domain.instance(console);
     List<Action> plan =
         actions == null
             ? null
@@ -81,7 +74,7 @@ final class SimulateCommand implements Runnable {
     String firstReason = "";
     long start = System.nanoTime();
     for (int episode = 0; episode < episodes; episode++) {
-      simulator.reset(Seeds.split(seed, episode));
+      simulator.reset(Seeds.split(seed.value(), episode));
       returns[episode] = play(simulator, plan, instance);
       steps += simulator.steps();
       if (simulator.status() == Step.Status.TRUNCATED && truncated++ == 0) {

@@ -14,11 +14,10 @@ import io.relata.model.BaseModel;
 import io.relata.model.Observation;
 import io.relata.model.Value;
 import io.relata.policy.Agent;
-import io.relata.policy.Choice;
+import io.relata.rddl.RddlInstance;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -35,13 +34,7 @@ import picocli.CommandLine.Option;
 final class SolveCommand implements Runnable {
   private static final int LOSSES_SHOWN = 3;
 
-  @Mixin private final ProblemOptions problemOptions = new ProblemOptions();
-
-  @Option(
-      names = "--instances",
-      paramLabel = "INSTANCES",
-      description = DomainFiles.INSTANCES_HELP + " Default: all.")
-  private @Nullable String instances;
+  @Mixin private final DomainOptions.Many domain = new DomainOptions.Many();
 
   @Option(
       names = "--agent",
@@ -51,17 +44,13 @@ final class SolveCommand implements Runnable {
               + " added.")
   private @Nullable String agentName;
 
-  @Option(
-      names = "--choose",
-      paramLabel = "greedy|sample",
-      description = "Default: whichever did better on the training instances.")
-  private @Nullable Choice choice;
+  @Mixin private final ChoiceOption choice = new ChoiceOption();
 
   @Mixin private final Console console = new Console();
 
   @Override
   public void run() {
-    DomainFiles files = problemOptions.load(console);
+    DomainFiles files = domain.load(console);
     Function<Solution, Gap> comparison =
         agentName == null ? null : comparison(agentName, files.domain().model());
     ObjectNode json = JsonText.object();
@@ -71,21 +60,21 @@ final class SolveCommand implements Runnable {
             ? new Table("instance", "states", "optimal return")
             : new Table("instance", "states", "optimal return", "agent's return", "gap");
     StringBuilder losses = new StringBuilder();
-    for (NamedInstance named : files.instances(instances)) {
-      Solution solution = Solution.of(named.instance());
+    for (Map.Entry<String, RddlInstance> named : files.instances(domain.list()).entrySet()) {
+      Solution solution = Solution.of(named.getValue());
       ObjectNode result =
           results
               .addObject()
-              .put("instance", named.name())
+              .put("instance", named.getKey())
               .put("optimalReturn", solution.optimalReturn())
               .put("states", solution.states());
       if (comparison == null) {
-        table.add(named.name(), solution.states(), exact(solution.optimalReturn()));
+        table.add(named.getKey(), solution.states(), exact(solution.optimalReturn()));
         continue;
       }
       Gap gap = comparison.apply(solution);
       table.add(
-          named.name(),
+          named.getKey(),
           solution.states(),
           exact(solution.optimalReturn()),
           exact(gap.policyReturn()),
@@ -115,7 +104,7 @@ final class SolveCommand implements Runnable {
                   Locale.ROOT,
                   "%n%nIn instance %s it loses %.4g in %.3g visit(s) to the state%n  %s%nAt step %d"
                       + " it takes %s, where %s is best.",
-                  named.name(),
+                  named.getKey(),
                   loss.loss(),
                   loss.visits(),
                   Table.text(loss.state()),
@@ -139,8 +128,7 @@ final class SolveCommand implements Runnable {
       case Policies.SEARCH ->
           throw new BadInputException("a search has no exact return; measure it with evaluate");
       default -> {
-        Agent agent = Policies.agent(name, model);
-        agent.setChoice(Objects.requireNonNullElse(choice, agent.choice()));
+        Agent agent = choice.applyTo(Policies.agent(name, model));
         yield solution -> solution.gap(agent);
       }
     };

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.relata.analysis.Beliefs;
 import io.relata.experiment.Problem;
@@ -25,20 +24,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** Where environments come from: the DOMAIN argument, or another program. */
 final class SourceOptions implements AutoCloseable {
   private static final int MOST_INSTANCES = 10_000;
 
-  @Parameters(
-      index = "0+",
-      arity = "0..1",
-      paramLabel = "DOMAIN",
-      description = DomainFiles.DOMAIN_HELP)
-  private @Nullable String domain;
-
-  @Mixin private final RepositoryOption repository = new RepositoryOption();
+  @Mixin private final DomainOptions.Many domain = new DomainOptions.Many();
 
   @Option(
       names = "--env-command",
@@ -63,11 +54,8 @@ final class SourceOptions implements AutoCloseable {
   private @Nullable ProcessProblem process;
 
   void open(Console console) {
-    if ((domain == null) == (command == null)) {
-      throw new BadInputException(
-          domain == null
-              ? "DOMAIN is missing; 'relata list' shows some"
-              : "give DOMAIN or --env-command, not both");
+    if (domain.name() != null && command != null) {
+      throw new BadInputException("give DOMAIN or --env-command, not both");
     }
     if (command != null && beliefs) {
       throw new BadInputException("--beliefs needs an RDDL domain");
@@ -76,7 +64,7 @@ final class SourceOptions implements AutoCloseable {
       Settings.checkBetween("--env-timeout", timeout, 0.001, 1e6);
       process = new ProcessProblem(command, Duration.ofMillis((long) (1000 * timeout)));
     } else {
-      files = new DomainFiles(repository.locate(requireNonNull(domain)), console);
+      files = domain.load(console);
     }
   }
 
@@ -87,7 +75,17 @@ final class SourceOptions implements AutoCloseable {
 
   /** As the user gave it. */
   String name() {
-    return requireNonNull(command != null ? command : domain);
+    return requireNonNull(command != null ? command : domain.name());
+  }
+
+  /** As the user listed them. */
+  @Nullable String list() {
+    return domain.list();
+  }
+
+  /** Selects those of {@code --instances}. */
+  List<String> select(List<String> others) {
+    return select(list(), others);
   }
 
   /**
@@ -105,9 +103,9 @@ final class SourceOptions implements AutoCloseable {
               .distinct()
               .toList();
     }
-    List<NamedInstance> instances = files.instancesOr(list, others);
-    instances.forEach(named -> selected.put(named.name(), named.instance()));
-    return Lists.transform(instances, NamedInstance::name);
+    Map<String, RddlInstance> instances = files.instancesOr(list, others);
+    selected.putAll(instances);
+    return List.copyOf(instances.keySet());
   }
 
   private static Stream<String> expand(String item) {

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that pick one state of an instance. */
@@ -33,11 +34,7 @@ final class StateOptions {
       description = "A JSON file with the facts instead, bare or as a line for act.")
   private @Nullable Path file;
 
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "Of that play. Default: ${DEFAULT-VALUE}.")
-  private long seed;
+  @Mixin private final SeedOption seed = new SeedOption();
 
   /** Without an instance, the file must say everything. */
   Observation read(BaseModel model, @Nullable RddlInstance instance, Policy player) {
@@ -59,8 +56,8 @@ final class StateOptions {
     int steps = Objects.requireNonNullElse(step, 0);
     Settings.checkBetween("--step", steps, 0, instance.horizon().orElse(Integer.MAX_VALUE) - 1);
     Environment environment = instance.newEnvironment();
-    RandomGenerator random = new SplittableRandom(Seeds.split(seed, 1));
-    Observation observation = environment.reset(seed);
+    RandomGenerator random = new SplittableRandom(Seeds.split(seed.value(), 1));
+    Observation observation = environment.reset(seed.value());
     for (int taken = 1; taken <= steps; taken++) {
       Step next = environment.step(player.act(observation, random));
       if (next.isLast()) {

@@ -72,7 +72,7 @@ final class SweepCommand implements Callable<Integer> {
     print(result);
     return result.trials().stream().allMatch(trial -> trial.returns().isPresent())
         ? 0
-        : Relata.FAILED;
+        : ExitCodes.FAILED;
   }
 
   private static Cluster.Provider provider() {

@@ -1,7 +1,6 @@
 package io.relata.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.Lists;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
@@ -91,10 +90,10 @@ final class SweepSpec {
             Files.exists(Path.of(name)) ? repository.locate(name) : repository.locate(name, file),
             console);
     Map<String, RddlInstance> loaded = new LinkedHashMap<>();
-    Function<List<NamedInstance>, List<String>> names =
+    Function<Map<String, RddlInstance>, List<String>> names =
         instances -> {
-          instances.forEach(named -> loaded.put(named.name(), named.instance()));
-          return Lists.transform(instances, NamedInstance::name);
+          loaded.putAll(instances);
+          return List.copyOf(instances.keySet());
         };
     List<String> validation =
         json.has("validation")

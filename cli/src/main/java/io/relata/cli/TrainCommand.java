@@ -41,13 +41,6 @@ final class TrainCommand implements Callable<Integer> {
   @Mixin private final SourceOptions source = new SourceOptions();
 
   @Option(
-      names = "--instances",
-      paramLabel = "INSTANCES",
-      description =
-          "To train on. " + DomainFiles.INSTANCES_HELP + " Default: all but the test instances.")
-  private @Nullable String instances;
-
-  @Option(
       names = "--test",
       paramLabel = "INSTANCES",
       description = "To evaluate on at the end, 100 episodes each.")
@@ -65,8 +58,7 @@ final class TrainCommand implements Callable<Integer> {
       description = "Steps to train for instead; such a run repeats exactly.")
   private @Nullable Long steps;
 
-  @Option(names = "--seed", paramLabel = "S", description = "Default: 0.")
-  private @Nullable Long seed;
+  @Mixin private final SeedOption seed = new SeedOption();
 
   @Mixin private final ComputeOptions compute = new ComputeOptions();
   @Mixin private final SettingsOptions settings = new SettingsOptions();
@@ -126,14 +118,14 @@ final class TrainCommand implements Callable<Integer> {
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
         report(result, run.agent().choice());
-        return result.finished() ? 0 : Interruption.EXIT_CODE;
+        return result.finished() ? 0 : ExitCodes.INTERRUPTED;
       }
     }
   }
 
   private TrainingRun.Builder describe() {
     List<String> tests = test == null ? List.of() : source.select(test, List.of());
-    List<String> training = source.select(instances, tests);
+    List<String> training = source.select(tests);
     TrainingRun.Builder builder =
         TrainingRun.builder(source.name(), source.problem())
             .instances(training)
@@ -144,7 +136,7 @@ final class TrainCommand implements Callable<Integer> {
     if (steps != null || minutes != null) {
       builder.budget(steps != null ? Budget.steps(steps) : Budget.minutes(requireNonNull(minutes)));
     }
-    Optional.ofNullable(seed).ifPresent(builder::seed);
+    seed.given().ifPresent(builder::seed);
     Optional.ofNullable(init).ifPresent(builder::init);
     if (teacher != null) {
       BaseModel model = source.model(training.get(0));
