@@ -1,4 +1,4 @@
-package io.relata.cli;
+package io.relata.experiment.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

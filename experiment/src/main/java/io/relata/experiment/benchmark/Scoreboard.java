@@ -1,4 +1,4 @@
-package io.relata.cli;
+package io.relata.experiment.benchmark;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,14 +14,14 @@ import java.util.stream.DoubleStream;
  * Scores an agent against a planner. On an instance, the floor is the better of no-op and random,
  * and a player's score is its gain over the floor as a share of the better player's.
  */
-final class Scoreboard {
+public final class Scoreboard {
   // An instance whose span is at most this share of the floor tells nothing.
   private static final double LEAST_SPAN = 0.05;
   private static final int RESAMPLES = 2000;
 
   /** One test instance's returns. */
-  record Row(Reference reference, Reference.Estimate agent) {
-    double floor() {
+  public record Row(Reference reference, Reference.Estimate agent) {
+    public double floor() {
       return Math.max(reference.noop().mean(), reference.random().mean());
     }
 
@@ -59,12 +59,12 @@ final class Scoreboard {
   }
 
   /** The scores of a domain, or the means over all. */
-  record Line(String name, Score agent, Score planner, List<String> leftOut) {}
+  public record Line(String name, Score agent, Score planner, List<String> leftOut) {}
 
   private Scoreboard() {}
 
   /** A line for each domain, and then their mean. */
-  static List<Line> lines(Map<String, List<Row>> domains) {
+  public static List<Line> lines(Map<String, List<Row>> domains) {
     List<Line> lines = new ArrayList<>();
     domains.forEach(
         (name, rows) ->

@@ -1,10 +1,10 @@
-package io.relata.cli;
+package io.relata.experiment.benchmark;
 
 import java.util.List;
 import java.util.Locale;
 
 /** Scores as bars with their intervals, in SVG. */
-final class ScorePlot {
+public final class ScorePlot {
   private static final int LEFT = 290;
   private static final int SCALE = 400;
   private static final int TOP = 40;
@@ -14,7 +14,7 @@ final class ScorePlot {
 
   private ScorePlot() {}
 
-  static String svg(List<Scoreboard.Line> lines, String planner) {
+  public static String svg(List<Scoreboard.Line> lines, String planner) {
     int bottom = TOP + ROW * lines.size();
     StringBuilder svg =
         new StringBuilder(

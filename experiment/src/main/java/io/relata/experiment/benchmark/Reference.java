@@ -1,4 +1,4 @@
-package io.relata.cli;
+package io.relata.experiment.benchmark;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
@@ -16,12 +16,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The returns of no-op, random and a planner on one test instance. */
-record Reference(String domain, String instance, Estimate noop, Estimate random, Estimate planner) {
+public record Reference(
+    String domain, String instance, Estimate noop, Estimate random, Estimate planner) {
   // Before exactly three digits, a comma could also mark thousands.
   private static final Pattern DECIMAL_COMMA = Pattern.compile("^(-?\\d+),(?!\\d{3}$)(\\d+)$");
 
   /** A mean return and its standard error. */
-  record Estimate(double mean, double standardError) {
+  public record Estimate(double mean, double standardError) {
     double draw(RandomGenerator generator) {
       return mean + standardError * generator.nextGaussian();
     }
@@ -31,9 +32,9 @@ record Reference(String domain, String instance, Estimate noop, Estimate random,
    * The rows of a table with a header, separated by tabs, semicolons or commas; and the planner's
    * name.
    */
-  record Sheet(String planner, List<Reference> rows) {}
+  public record Sheet(String planner, List<Reference> rows) {}
 
-  static Sheet read(Path file) {
+  public static Sheet read(Path file) {
     List<String> lines = TextFiles.read(file).lines().toList();
     int first =
         Iterables.indexOf(lines, line -> line.toLowerCase(Locale.ROOT).contains("noop_mean"));
