@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.shared.Baselines;
+import io.relata.experiment.shared.ResultJson;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
@@ -84,7 +85,7 @@ final class EvaluateCommand implements Callable<Integer> {
                 : agentName.equals("noop")
                     ? Baselines.noop(environments, episodes, seed.value())
                     : Evaluation.run(policy, environments, episodes, seed.value());
-        results.add(result(name, returns));
+        results.add(ResultJson.of(name, returns));
         table.add(name, returns.episodes(), returns);
       }
     }
@@ -93,15 +94,6 @@ final class EvaluateCommand implements Callable<Integer> {
     }
     console.result(json, table.toString());
     return 0;
-  }
-
-  /** The contract's RESULT. */
-  static ObjectNode result(String instance, Returns returns) {
-    return JsonText.object()
-        .put("instance", instance)
-        .put("episodes", returns.episodes())
-        .put("meanReturn", returns.mean())
-        .put("standardError", returns.standardError());
   }
 
   private Policy policy(List<String> names) {

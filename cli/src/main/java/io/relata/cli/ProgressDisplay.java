@@ -2,6 +2,7 @@ package io.relata.cli;
 
 import io.relata.experiment.Sweep;
 import io.relata.rl.Budget;
+import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -50,8 +51,26 @@ final class ProgressDisplay implements AutoCloseable {
     logged = line;
   }
 
-  /** Shows a training run's return and speed. */
-  void show(Metrics metrics, Budget budget) {
+  /** Shows the return and speed of training runs, each on a bar of its own. */
+  Callback following(Budget budget) {
+    return new Callback() {
+      @Override
+      public void onStart(Metrics start) {
+        close();
+        episodes = 0;
+      }
+
+      @Override
+      public void onUpdate(Metrics metrics) {
+        show(metrics, budget);
+        if (budget.progress(metrics.steps(), metrics.seconds()) == 1) {
+          close();
+        }
+      }
+    };
+  }
+
+  private void show(Metrics metrics, Budget budget) {
     double ended = metrics.values().getOrDefault("episodes", 0.0);
     if (ended > 0) {
       episodes = Math.min(episodes, EPISODES_SHOWN) + ended;
@@ -95,6 +114,7 @@ final class ProgressDisplay implements AutoCloseable {
   public void close() {
     if (bar != null) {
       bar.close();
+      bar = null;
     }
   }
 }

@@ -1,11 +1,9 @@
 package io.relata.cli;
 
-import com.google.common.base.Splitter;
 import com.google.common.collect.Maps;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.RunSettings;
 import io.relata.experiment.shared.AllSettings;
-import io.relata.model.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,11 +29,7 @@ final class SettingsOptions {
     RunSettings settings =
         config == null ? RunSettings.defaults() : RunSettings.defaults().withFile(config);
     for (String change : changes) {
-      List<String> parts = Splitter.on('=').limit(2).trimResults().splitToList(change);
-      if (parts.size() < 2 || parts.get(1).isEmpty()) {
-        throw new BadInputException("--set takes key=value, but got '" + change + "'");
-      }
-      settings = settings.with(parts.get(0), jsonOrText(parts.get(1)));
+      settings = settings.with(change);
     }
     return settings;
   }
@@ -47,13 +41,5 @@ final class SettingsOptions {
 
   AllSettings resolve(AllSettings base) {
     return base.with(Maps.transformValues(read().changes(), JsonText.MAPPER::valueToTree));
-  }
-
-  private static Object jsonOrText(String value) {
-    try {
-      return JsonText.parse(value, "the value");
-    } catch (BadInputException bareText) {
-      return value;
-    }
   }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.RunResult;
 import io.relata.experiment.TrainingRun;
+import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.mlflow.MlflowListener;
 import io.relata.model.BadInputException;
@@ -183,7 +184,7 @@ final class TrainCommand implements Callable<Integer> {
                 ? null
                 : new MlflowListener(mlflow, "relata", run.parameters(), console::say);
         ProgressDisplay progress = new ProgressDisplay("training", console.messages())) {
-      Callback shown = metrics -> progress.show(metrics, run.budget());
+      Callback shown = progress.following(run.budget());
       RunResult result =
           listener == null
               ? run.train(shown, interruption)
@@ -197,16 +198,12 @@ final class TrainCommand implements Callable<Integer> {
 
   private void report(RunResult result, Choice choice) {
     Metrics metrics = result.metrics();
-    ObjectNode json =
-        JsonText.object()
-            .put("steps", metrics.steps())
-            .put("seconds", metrics.seconds())
-            .put("stepsPerSecond", metrics.stepsPerSecond());
-    ArrayNode tests = json.putArray("test");
+    ObjectNode json = ResultJson.of(metrics);
+    ArrayNode tests = json.withArrayProperty("test");
     Table table =
         new Table(test != null ? "test instance" : "training instance", "agent", "no-op", "random");
     for (RunResult.Score score : result.tests()) {
-      tests.add(EvaluateCommand.result(score.instance(), score.agent()));
+      tests.add(ResultJson.of(score.instance(), score.agent()));
       table.add(
           score.instance(),
           score.agent(),

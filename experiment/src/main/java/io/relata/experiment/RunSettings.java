@@ -2,6 +2,7 @@ package io.relata.experiment;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Maps;
@@ -10,6 +11,7 @@ import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.ConfigFiles;
 import io.relata.experiment.shared.RunFolder;
+import io.relata.model.BadInputException;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -38,6 +40,23 @@ public final class RunSettings implements Serializable {
   /** With one more change: a number, a name, or a list of names. */
   public RunSettings with(String key, Object value) {
     return with(JsonText.object().set(key, JsonText.MAPPER.valueToTree(value)));
+  }
+
+  /** With one more change, written as for {@code --set}: {@code network.layers=4}. */
+  public RunSettings with(String assignment) {
+    List<String> parts = Splitter.on('=').limit(2).trimResults().splitToList(assignment);
+    if (parts.size() < 2 || parts.get(1).isEmpty()) {
+      throw new BadInputException("--set takes key=value, but got '" + assignment + "'");
+    }
+    return with(parts.get(0), jsonOrText(parts.get(1)));
+  }
+
+  private static Object jsonOrText(String value) {
+    try {
+      return JsonText.parse(value, "the value");
+    } catch (BadInputException bareText) {
+      return value;
+    }
   }
 
   /**

@@ -16,13 +16,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The returns of no-op, random and a planner on one test instance. */
-public record Reference(
-    String domain, String instance, Estimate noop, Estimate random, Estimate planner) {
+record Reference(String domain, String instance, Estimate noop, Estimate random, Estimate planner) {
   // Before exactly three digits, a comma could also mark thousands.
   private static final Pattern DECIMAL_COMMA = Pattern.compile("^(-?\\d+),(?!\\d{3}$)(\\d+)$");
 
   /** A mean return and its standard error. */
-  public record Estimate(double mean, double standardError) {
+  record Estimate(double mean, double standardError) {
     double draw(RandomGenerator generator) {
       return mean + standardError * generator.nextGaussian();
     }
@@ -32,9 +31,9 @@ public record Reference(
    * The rows of a table with a header, separated by tabs, semicolons or commas; and the planner's
    * name.
    */
-  public record Sheet(String planner, List<Reference> rows) {}
+  record Sheet(String planner, List<Reference> rows) {}
 
-  public static Sheet read(Path file) {
+  static Sheet read(Path file) {
     List<String> lines = TextFiles.read(file).lines().toList();
     int first =
         Iterables.indexOf(lines, line -> line.toLowerCase(Locale.ROOT).contains("noop_mean"));

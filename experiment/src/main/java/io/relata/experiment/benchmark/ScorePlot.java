@@ -1,10 +1,11 @@
 package io.relata.experiment.benchmark;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
 /** Scores as bars with their intervals, in SVG. */
-public final class ScorePlot {
+final class ScorePlot {
   private static final int LEFT = 290;
   private static final int SCALE = 400;
   private static final int TOP = 40;
@@ -14,7 +15,9 @@ public final class ScorePlot {
 
   private ScorePlot() {}
 
-  public static String svg(List<Scoreboard.Line> lines, String planner) {
+  static String svg(BenchmarkResult result) {
+    List<BenchmarkResult.Line> lines = new ArrayList<>(result.domains());
+    lines.add(result.mean());
     int bottom = TOP + ROW * lines.size();
     StringBuilder svg =
         new StringBuilder(
@@ -31,9 +34,9 @@ public final class ScorePlot {
     svg.append(bar(LEFT, 10, 12, AGENT_COLOUR))
         .append(text(LEFT + 18, 21, "start", "Relata"))
         .append(bar(LEFT + 100, 10, 12, PLANNER_COLOUR))
-        .append(text(LEFT + 118, 21, "start", planner));
+        .append(text(LEFT + 118, 21, "start", result.planner()));
     int y = TOP;
-    for (Scoreboard.Line line : lines) {
+    for (BenchmarkResult.Line line : lines) {
       svg.append(text(LEFT - 8, y + 17, "end", line.name()))
           .append(score(line.agent(), y, AGENT_COLOUR))
           .append(score(line.planner(), y + 13, PLANNER_COLOUR));
@@ -42,7 +45,7 @@ public final class ScorePlot {
     return svg.append("</svg>\n").toString();
   }
 
-  private static String score(Scoreboard.Score score, int y, String colour) {
+  private static String score(BenchmarkResult.Score score, int y, String colour) {
     return bar(LEFT, y, SCALE * score.score(), colour)
         + format(
             "<path d='M%.1f %dH%.1f' stroke='black'/>%n",

@@ -3,7 +3,6 @@ package io.relata.experiment.benchmark;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
@@ -14,14 +13,14 @@ import java.util.stream.DoubleStream;
  * Scores an agent against a planner. On an instance, the floor is the better of no-op and random,
  * and a player's score is its gain over the floor as a share of the better player's.
  */
-public final class Scoreboard {
+final class Scoreboard {
   // An instance whose span is at most this share of the floor tells nothing.
   private static final double LEAST_SPAN = 0.05;
   private static final int RESAMPLES = 2000;
 
   /** One test instance's returns. */
-  public record Row(Reference reference, Reference.Estimate agent) {
-    public double floor() {
+  record Row(Reference reference, Reference.Estimate agent) {
+    double floor() {
       return Math.max(reference.noop().mean(), reference.random().mean());
     }
 
@@ -50,26 +49,14 @@ public final class Scoreboard {
     }
   }
 
-  /** A score with its 95% interval. */
-  record Score(double score, double low, double high) {
-    @Override
-    public String toString() {
-      return String.format(Locale.ROOT, "%.2f (%.2f to %.2f)", score, low, high);
-    }
-  }
-
-  /** The scores of a domain, or the means over all. */
-  public record Line(String name, Score agent, Score planner, List<String> leftOut) {}
-
   private Scoreboard() {}
 
-  /** A line for each domain, and then their mean. */
-  public static List<Line> lines(Map<String, List<Row>> domains) {
-    List<Line> lines = new ArrayList<>();
+  static BenchmarkResult of(String planner, Map<String, List<Row>> domains) {
+    List<BenchmarkResult.Line> lines = new ArrayList<>();
     domains.forEach(
         (name, rows) ->
             lines.add(
-                new Line(
+                new BenchmarkResult.Line(
                     name,
                     score(List.of(rows), true),
                     score(List.of(rows), false),
@@ -77,13 +64,15 @@ public final class Scoreboard {
                         .filter(row -> !row.counts())
                         .map(row -> row.reference().instance())
                         .toList())));
-    lines.add(
-        new Line("mean", score(domains.values(), true), score(domains.values(), false), List.of()));
-    return lines;
+    return new BenchmarkResult(
+        planner,
+        lines,
+        new BenchmarkResult.Line(
+            "mean", score(domains.values(), true), score(domains.values(), false), List.of()));
   }
 
   /** The bootstrap draws each domain's instances again, and each return from its standard error. */
-  private static Score score(Collection<List<Row>> domains, boolean ofAgent) {
+  private static BenchmarkResult.Score score(Collection<List<Row>> domains, boolean ofAgent) {
     RandomGenerator random = new SplittableRandom(0);
     double[] resampled =
         DoubleStream.generate(
@@ -101,7 +90,7 @@ public final class Scoreboard {
             .limit(RESAMPLES)
             .sorted()
             .toArray();
-    return new Score(
+    return new BenchmarkResult.Score(
         mean(domains, ofAgent),
         resampled[RESAMPLES / 40],
         resampled[RESAMPLES - 1 - RESAMPLES / 40]);

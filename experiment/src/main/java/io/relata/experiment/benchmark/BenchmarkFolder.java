@@ -1,0 +1,98 @@
+package io.relata.experiment.benchmark;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.RunResult;
+import io.relata.experiment.shared.ResultJson;
+import io.relata.experiment.shared.RunFolder;
+import io.relata.model.BadInputException;
+import io.relata.support.shared.AtomicFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The files of a benchmark: its terms, a run for each domain, and its results. */
+record BenchmarkFolder(Path path) {
+  /** Runs of other terms must not be mixed into one score. */
+  void claim(ObjectNode wanted) throws IOException {
+    Path file = path.resolve("benchmark.json");
+    JsonNode terms =
+        JsonText.parse(
+            JsonText.versioned(RunFolder.VERSION).setAll(wanted).toString(), "the terms");
+    if (!Files.exists(file)) {
+      AtomicFiles.write(file, terms + "\n");
+    } else if (!JsonText.read(file, json -> json).equals(terms)) {
+      throw new BadInputException(
+          path
+              + " holds a benchmark with other terms, which "
+              + file
+              + " lists; choose another --out");
+    }
+  }
+
+  Path run(String domain) {
+    return path.resolve(domain.replaceAll("[^\\p{L}\\p{N}-]+", "_"));
+  }
+
+  /** By instance; none until the domain's run has finished. */
+  Map<String, Reference.Estimate> returns(String domain) {
+    Map<String, Reference.Estimate> returns = new HashMap<>();
+    Path file = run(domain).resolve("test.json");
+    if (Files.exists(file)) {
+      for (JsonNode test :
+          JsonText.at(
+              file.toString(),
+              () -> JsonText.elements(JsonText.field(RunFolder.read(file), "test")))) {
+        returns.put(
+            test.path("instance").asText(),
+            new Reference.Estimate(
+                test.path("meanReturn").asDouble(), test.path("standardError").asDouble()));
+      }
+    }
+    return returns;
+  }
+
+  void write(String domain, RunResult result) throws IOException {
+    ObjectNode json = ResultJson.of(result.metrics());
+    result
+        .tests()
+        .forEach(
+            test ->
+                json.withArrayProperty("test").add(ResultJson.of(test.instance(), test.agent())));
+    RunFolder.write(run(domain).resolve("test.json"), json);
+  }
+
+  void write(Map<String, List<Scoreboard.Row>> results, BenchmarkResult scores) throws IOException {
+    StringBuilder returns =
+        new StringBuilder(
+            "domain\tinstance\tfloor\trelata_mean\trelata_se\tplanner_mean\tplanner_se\n");
+    results.values().stream()
+        .flatMap(List::stream)
+        .forEach(
+            row ->
+                returns.append(
+                    String.format(
+                        Locale.ROOT,
+                        "%s\t%s\t%.2f\t%.2f\t%.2f\t%.2f\t%.2f%n",
+                        asText(row.reference().domain()),
+                        asText(row.reference().instance()),
+                        row.floor(),
+                        row.agent().mean(),
+                        row.agent().standardError(),
+                        row.reference().planner().mean(),
+                        row.reference().planner().standardError())));
+    AtomicFiles.write(path.resolve("returns.tsv"), returns.toString());
+    RunFolder.write(path.resolve("scores.json"), JsonText.MAPPER.valueToTree(scores));
+    AtomicFiles.write(path.resolve("scores.svg"), ScorePlot.svg(scores));
+  }
+
+  /** Keeps a spreadsheet from taking a name for a formula. */
+  private static String asText(String name) {
+    return name.replaceFirst("^(?=[=+@-])", "'").replace('\t', ' ');
+  }
+}

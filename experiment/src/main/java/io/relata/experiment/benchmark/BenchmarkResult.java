@@ -1,0 +1,35 @@
+package io.relata.experiment.benchmark;
+
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * What a {@link Benchmark} came to. On an instance, a player's score is its gain over the better of
+ * no-op and random, as a share of the better player's.
+ *
+ * @param planner its name in the table
+ */
+public record BenchmarkResult(String planner, List<Line> domains, Line mean) {
+  public BenchmarkResult {
+    domains = List.copyOf(domains);
+  }
+
+  /** A score with its 95% interval. */
+  public record Score(double score, double low, double high) {
+    @Override
+    public String toString() {
+      return String.format(Locale.ROOT, "%.2f (%.2f to %.2f)", score, low, high);
+    }
+  }
+
+  /**
+   * The scores of a domain, or the means over all.
+   *
+   * @param leftOut the instances on which neither player gains enough to tell
+   */
+  public record Line(String name, Score agent, Score planner, List<String> leftOut) {
+    public Line {
+      leftOut = List.copyOf(leftOut);
+    }
+  }
+}
