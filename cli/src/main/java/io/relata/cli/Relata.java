@@ -1,6 +1,24 @@
 package io.relata.cli;
 
 import com.google.common.base.Throwables;
+import io.relata.cli.internal.commands.ActCommand;
+import io.relata.cli.internal.commands.BenchmarkCommand;
+import io.relata.cli.internal.commands.CheckCommand;
+import io.relata.cli.internal.commands.CheckLayerCommand;
+import io.relata.cli.internal.commands.ConfigCommand;
+import io.relata.cli.internal.commands.DeriveCommand;
+import io.relata.cli.internal.commands.DiagnoseCommand;
+import io.relata.cli.internal.commands.EvaluateCommand;
+import io.relata.cli.internal.commands.ExitCodes;
+import io.relata.cli.internal.commands.ExplainCommand;
+import io.relata.cli.internal.commands.InspectCommand;
+import io.relata.cli.internal.commands.ListCommand;
+import io.relata.cli.internal.commands.ReportCommand;
+import io.relata.cli.internal.commands.SimulateCommand;
+import io.relata.cli.internal.commands.SolveCommand;
+import io.relata.cli.internal.commands.SweepCommand;
+import io.relata.cli.internal.commands.TrainCommand;
+import io.relata.cli.internal.inputs.UserClasses;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlException;
 import io.relata.rl.DivergedException;

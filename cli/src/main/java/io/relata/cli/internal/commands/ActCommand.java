@@ -1,0 +1,98 @@
+package io.relata.cli.internal.commands;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.inputs.FactLines;
+import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.options.ChoiceOption;
+import io.relata.cli.internal.options.ComputeOptions;
+import io.relata.cli.internal.options.DomainOptions;
+import io.relata.cli.internal.options.SeedOption;
+import io.relata.data.FactsJson;
+import io.relata.data.shared.JsonText;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.Observation;
+import io.relata.policy.Agent;
+import io.relata.policy.Decision;
+import io.relata.policy.Player;
+import io.relata.policy.shared.choice.NotFiniteException;
+import io.relata.rddl.RddlInstance;
+import io.relata.support.shared.Lines;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.random.RandomGenerator;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "act",
+    description = {
+      "Answer each line of JSON on standard input with the agent's action.",
+      "In: {\"facts\": {\"running(c1)\": true}, \"step\": 0}",
+      "Out: {\"action\": {\"reboot(c2)\": true}, \"value\": 1.2}",
+      "DOMAIN and its instance give the objects, the constants, the horizon and what is legal.",
+      "Without them, a line also has \"objects\", from name to type."
+    })
+public final class ActCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "AGENT", description = "An agent file or a run folder.")
+  private Path agentFile = Path.of("");
+
+  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
+
+  @Mixin private final ChoiceOption choice = new ChoiceOption();
+
+  @Mixin private final SeedOption seed = new SeedOption();
+
+  @Mixin private final ComputeOptions compute = new ComputeOptions();
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public Integer call() throws IOException {
+
+    RddlInstance instance = domain.instanceIfGiven(console);
+    try (Agent agent = Policies.agent(agentFile, instance)) {
+      agent.computeOn(compute.read()).forEach(console::say);
+      serve(agent, new FactLines(agent.model(), instance));
+    }
+    return 0;
+  }
+
+  private void serve(Agent agent, FactLines lines) throws IOException {
+    RandomGenerator random = new SplittableRandom(seed.value());
+    Player player = choice.applyTo(agent).forEpisode();
+    Action taken = Action.noop();
+    // It ends with the input, or when nobody reads the answers any more.
+    for (long number = 1; !console.out().checkError(); number++) {
+      ObjectNode answer = JsonText.object();
+      try {
+        String text = Lines.next(System.in);
+        if (text == null) {
+          return;
+        }
+        if (text.isBlank()) {
+          continue;
+        }
+        JsonNode line = JsonText.parse(text, "line " + number);
+        Observation observation = lines.read(line, taken);
+        if (agent.isRecurrent() && !line.has("step")) {
+          throw new BadInputException(
+              "\"step\" is missing; this agent has a memory, which step 0 clears");
+        }
+        Player next = FactLines.step(line) == 0 ? player.forEpisode() : player;
+        Decision decision = next.decide(observation, random);
+        player = next;
+        taken = decision.action();
+        answer.set("action", FactsJson.write(taken));
+        answer.put("value", decision.value());
+      } catch (BadInputException | NotFiniteException e) {
+        answer.put("error", e.getMessage());
+      }
+      console.out().println(answer);
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package io.relata.cli.internal.commands;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.Table;
+import io.relata.cli.internal.inputs.EpisodeFile;
+import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.options.ChoiceOption;
+import io.relata.cli.internal.options.ComputeOptions;
+import io.relata.cli.internal.options.SeedOption;
+import io.relata.cli.internal.options.SourceOptions;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.Problem;
+import io.relata.experiment.shared.Baselines;
+import io.relata.experiment.shared.ResultJson;
+import io.relata.model.BadInputException;
+import io.relata.model.Environment;
+import io.relata.model.Policy;
+import io.relata.planning.Search;
+import io.relata.planning.SearchBudget;
+import io.relata.policy.Agent;
+import io.relata.rl.Evaluation;
+import io.relata.rl.Returns;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "evaluate",
+    description = "Measure an agent's mean undiscounted return on some instances.")
+public final class EvaluateCommand implements Callable<Integer> {
+  @Parameters(
+      index = "0",
+      paramLabel = "AGENT",
+      description = "An agent file, a run folder, \"noop\", \"random\", \"search\" or \"optimal\".")
+  private String agentName = "";
+
+  @Mixin private final SourceOptions source = new SourceOptions();
+
+  @Option(
+      names = "--episodes",
+      paramLabel = "N",
+      description = "Per instance. Default: ${DEFAULT-VALUE}.")
+  private int episodes = 100;
+
+  @Mixin private final SeedOption seed = new SeedOption();
+
+  @Mixin private final ChoiceOption choice = new ChoiceOption();
+
+  @Option(
+      names = "--search-ms",
+      paramLabel = "MS",
+      description =
+          "Search for this long at each step, guided by the agent. For \"search\" alone, the"
+              + " default is 100.")
+  private @Nullable Double searchMillis;
+
+  @Option(
+      names = "--record",
+      paramLabel = "FILE",
+      description = "Write the episodes to a new file, as JSON lines.")
+  private @Nullable Path record;
+
+  @Mixin private final ComputeOptions compute = new ComputeOptions();
+
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public Integer call() throws IOException {
+    EpisodeFile recording = record == null ? null : new EpisodeFile(record);
+    ObjectNode json = JsonText.object();
+    ArrayNode results = json.putArray("results");
+    Table table = new Table("instance", "episodes", "return");
+    try (source) {
+      source.open(console);
+      List<String> names = source.select(List.of());
+      Problem problem = source.problem();
+      Policy policy = policy(names);
+      for (String name : names) {
+        Supplier<Environment> environments = () -> problem.newEnvironment(name);
+        Returns returns =
+            recording != null
+                ? recording.record(name, environments.get(), policy, episodes, seed.value())
+                : agentName.equals("noop")
+                    ? Baselines.noop(environments, episodes, seed.value())
+                    : Evaluation.run(policy, environments, episodes, seed.value());
+        results.add(ResultJson.of(name, returns));
+        table.add(name, returns.episodes(), returns);
+      }
+    }
+    if (recording != null) {
+      recording.write();
+    }
+    console.result(json, table.toString());
+    return 0;
+  }
+
+  private Policy policy(List<String> names) {
+    SearchBudget budget =
+        SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
+    if (Policies.NAMES.contains(agentName)) {
+      if (searchMillis != null && !agentName.equals(Policies.SEARCH)) {
+        throw new BadInputException("--search-ms needs a trained agent, or \"search\"");
+      }
+      return Policies.named(agentName, budget, source.instances(names));
+    }
+    Agent agent = Policies.agent(agentName, source.model(names.get(0)));
+    agent.computeOn(compute.read()).forEach(console::say);
+    return searchMillis != null ? Search.guidedBy(agent, budget) : choice.applyTo(agent);
+  }
+}

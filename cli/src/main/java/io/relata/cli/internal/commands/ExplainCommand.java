@@ -1,0 +1,99 @@
+package io.relata.cli.internal.commands;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.Table;
+import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.options.DomainOptions;
+import io.relata.cli.internal.options.StateOptions;
+import io.relata.data.FactsJson;
+import io.relata.data.shared.JsonText;
+import io.relata.model.Observation;
+import io.relata.policy.Agent;
+import io.relata.policy.Explanation;
+import io.relata.policy.Player;
+import io.relata.rddl.RddlInstance;
+import io.relata.support.shared.Settings;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "explain",
+    description =
+        "Show an agent's top actions in a state, and the facts that move its choice most.")
+public final class ExplainCommand implements Runnable {
+  @Parameters(index = "0", paramLabel = "AGENT", description = "An agent file or a run folder.")
+  private Path agentFile = Path.of("");
+
+  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
+
+  @Mixin private final StateOptions state = new StateOptions();
+
+  @Option(
+      names = "--top",
+      paramLabel = "K",
+      description = "How many actions and facts. Default: ${DEFAULT-VALUE}.")
+  private int top = 5;
+
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public void run() {
+    Settings.checkBetween("--top", top, 1, 1000);
+    RddlInstance instance = domain.instanceIfGiven(console);
+    try (Agent agent = Policies.agent(agentFile, instance)) {
+      Player player = agent.forEpisode();
+      Observation observation = state.read(agent.model(), instance, player);
+      print(observation, player.explain(observation, top, top));
+    }
+  }
+
+  private void print(Observation observation, Explanation explanation) {
+    ObjectNode json =
+        JsonText.object().put("value", explanation.value()).put("exact", explanation.exact());
+    json.set("state", FactsJson.write(observation.facts()));
+    json.set("action", FactsJson.write(explanation.action()));
+    ArrayNode candidates = json.putArray("actions");
+    Table actions =
+        new Table(
+            "action", explanation.exact() ? "probability" : "density of one order of drawing");
+    for (Explanation.Candidate candidate : explanation.candidates()) {
+      candidates
+          .addObject()
+          .put("probability", candidate.probability())
+          .set("action", FactsJson.write(candidate.action()));
+      actions.add(
+          Table.text(candidate.action()),
+          String.format(Locale.ROOT, "%.4f", candidate.probability()));
+    }
+    ArrayNode influences = json.putArray("facts");
+    Table facts = new Table("fact", "log-probability", "value");
+    for (Explanation.Influence influence : explanation.influences()) {
+      influences
+          .addObject()
+          .put("logProbability", influence.logProbability())
+          .put("value", influence.stateValue())
+          .set("fact", FactsJson.write(Map.of(influence.fact(), influence.value())));
+      facts.add(
+          influence.fact() + " = " + influence.value(),
+          String.format(Locale.ROOT, "%+.3f", influence.logProbability()),
+          String.format(Locale.ROOT, "%+.3f", influence.stateValue()));
+    }
+    console.result(
+        json,
+        String.format(
+            Locale.ROOT,
+            "The agent's choice is %s, and it expects a return of %.4g.%n%n%s%n%nWhat each fact"
+                + " adds to that choice, against its opposite or its absence:%n%n%s",
+            Table.text(explanation.action()),
+            explanation.value(),
+            actions,
+            facts));
+  }
+}

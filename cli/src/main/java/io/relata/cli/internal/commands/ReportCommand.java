@@ -1,0 +1,49 @@
+package io.relata.cli.internal.commands;
+
+import io.relata.cli.internal.display.Console;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.Report;
+import io.relata.experiment.shared.RunFolder;
+import io.relata.model.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "report",
+    description = "Write the HTML report of a run, or of several side by side.")
+public final class ReportCommand implements Callable<Integer> {
+  @Parameters(arity = "1..*", paramLabel = "RUN", description = "A run folder.")
+  private List<Path> runs = new ArrayList<>();
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "Default: RUN/report.html for one run, and report.html for several.")
+  private @Nullable Path out;
+
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public Integer call() throws IOException {
+    Path file =
+        out != null
+            ? out
+            : runs.size() == 1 ? new RunFolder(runs.get(0)).report() : Path.of("report.html");
+    if (out == null && runs.size() > 1 && Files.exists(file) && !RunFolder.isReport(file)) {
+      throw new BadInputException(
+          file + " exists and is no report of Relata's; name a file with --out");
+    }
+    Report.write(runs, file);
+    console.result(JsonText.object().put("report", file.toString()), "The report is in " + file);
+    return 0;
+  }
+}

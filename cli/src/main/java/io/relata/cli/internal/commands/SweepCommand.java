@@ -1,0 +1,131 @@
+package io.relata.cli.internal.commands;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.ProgressDisplay;
+import io.relata.cli.internal.display.Table;
+import io.relata.cli.internal.inputs.UserClasses;
+import io.relata.cli.internal.options.RepositoryOption;
+import io.relata.cli.internal.options.SweepSpec;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.Cluster;
+import io.relata.experiment.Sweep;
+import io.relata.experiment.SweepResult;
+import io.relata.model.BadInputException;
+import io.relata.rl.Returns;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "sweep",
+    description = {
+      "Train on domains times settings times seeds, here or on Spark, and compare the settings.",
+      "The same command again does only what is missing. SPEC is JSON or YAML, such as:",
+      "{\"domains\": [\"greenhouse\"], \"instances\": \"1-2\", \"validation\": \"3\",",
+      " \"steps\": 20000, \"seeds\": [1, 2], \"grid\": {\"network.layers\": [2, 3]}}"
+    })
+public final class SweepCommand implements Callable<Integer> {
+  private static final int RANKS_SHOWN = 10;
+
+  @Parameters(paramLabel = "SPEC", description = "The sweep's description.")
+  private Path spec = Path.of("");
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "For the trials, results.csv, best.json and report.html.")
+  private Path out = Path.of("");
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      defaultValue = "${sys:spark.master}",
+      description = "A Spark master, such as local[2] or spark://host:7077.")
+  private @Nullable String master;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "T",
+      description = "How many trials run at once without Spark. Default: one for each core.")
+  private @Nullable Integer threads;
+
+  @Mixin private final RepositoryOption repository = new RepositoryOption();
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public Integer call() throws IOException {
+    SweepResult result;
+    try (ProgressDisplay display = new ProgressDisplay("trials", console.messages())) {
+      Sweep.Builder builder = Sweep.builder().messages(console::say).progress(display::show);
+      Optional.ofNullable(threads).ifPresent(builder::threads);
+      Sweep sweep = new SweepSpec(spec, repository, console).read(builder);
+      try (Cluster cluster =
+          master == null ? null : provider().connect(master, UserClasses.jars())) {
+        result = cluster == null ? sweep.run(out) : sweep.run(out, cluster);
+      }
+    }
+    print(result);
+    return result.trials().stream().allMatch(trial -> trial.returns().isPresent())
+        ? 0
+        : ExitCodes.FAILED;
+  }
+
+  private static Cluster.Provider provider() {
+    return ServiceLoader.load(Cluster.Provider.class)
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "--master needs Spark, which this installation lacks; use ./relata in a clone,"
+                        + " or spark-submit (see docs/sweeps.md)"));
+  }
+
+  private void print(SweepResult result) {
+    ObjectNode json = JsonText.object();
+    ArrayNode trials = json.putArray("trials");
+    for (SweepResult.Outcome trial : result.trials()) {
+      ObjectNode entry =
+          trials
+              .addObject()
+              .put("domain", trial.domain())
+              .put("seed", trial.seed())
+              .putPOJO("settings", trial.settings().changes())
+              .put("meanReturn", trial.returns().map(Returns::mean).orElse(null))
+              .put("standardError", trial.returns().map(Returns::standardError).orElse(null));
+      trial.budget().inSteps().ifPresent(steps -> entry.put("steps", steps));
+      trial.budget().inMinutes().ifPresent(minutes -> entry.put("minutes", minutes));
+      entry.put("folder", trial.folder().toString());
+      if (trial.returns().isEmpty()) {
+        entry.put("error", trial.error());
+        console.say(trial.folder() + " failed: " + trial.error());
+      }
+    }
+    Table table = new Table("settings", "interquartile mean", "95% interval");
+    result.ranking().stream()
+        .limit(RANKS_SHOWN)
+        .forEach(
+            standing ->
+                table.add(
+                    standing.settings(),
+                    standing.failures() > 0
+                        ? standing.failures() + " failed"
+                        : String.format(Locale.ROOT, "%.2f", standing.score()),
+                    standing.failures() > 0
+                        ? ""
+                        : String.format(
+                            Locale.ROOT, "%.2f to %.2f", standing.low(), standing.high())));
+    console.say("The report is in " + out.resolve("report.html"));
+    console.result(json, table.toString());
+  }
+}

@@ -1,0 +1,238 @@
+package io.relata.cli.internal.commands;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.Interruption;
+import io.relata.cli.internal.display.ProgressDisplay;
+import io.relata.cli.internal.display.Table;
+import io.relata.cli.internal.inputs.EpisodeFile;
+import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.options.ComputeOptions;
+import io.relata.cli.internal.options.SeedOption;
+import io.relata.cli.internal.options.SettingsOptions;
+import io.relata.cli.internal.options.SourceOptions;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.RunResult;
+import io.relata.experiment.TrainingRun;
+import io.relata.experiment.shared.ResultJson;
+import io.relata.experiment.shared.RunFolder;
+import io.relata.mlflow.MlflowListener;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.planning.SearchBudget;
+import io.relata.policy.Choice;
+import io.relata.rl.Budget;
+import io.relata.rl.Callback;
+import io.relata.rl.Metrics;
+import io.relata.support.shared.TextFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "train",
+    description = {
+      "Train an agent, then compare it with no-op and random. Ctrl-C keeps the agent so far.",
+      "Example: relata train greenhouse --instances 1-3 --test 4-5 --minutes 1"
+    })
+public final class TrainCommand implements Callable<Integer> {
+  @Mixin private final SourceOptions source = new SourceOptions();
+
+  @Option(
+      names = "--test",
+      paramLabel = "INSTANCES",
+      description = "To evaluate on at the end, 100 episodes each.")
+  private @Nullable String test;
+
+  @Option(
+      names = "--minutes",
+      paramLabel = "M",
+      description = "Wall time to train for. Default: 1.")
+  private @Nullable Double minutes;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "Steps to train for instead; such a run repeats exactly.")
+  private @Nullable Long steps;
+
+  @Mixin private final SeedOption seed = new SeedOption();
+
+  @Mixin private final ComputeOptions compute = new ComputeOptions();
+  @Mixin private final SettingsOptions settings = new SettingsOptions();
+
+  @Option(
+      names = "--out",
+      paramLabel = "RUN",
+      description =
+          "A new or empty folder for the agent, its checkpoints and the report. Default:"
+              + " runs/<domain>-<N>.")
+  private @Nullable Path out;
+
+  @Option(
+      names = "--resume",
+      description = "Go on from the last checkpoint in --out, if there is one.")
+  private boolean resume;
+
+  @Option(
+      names = "--init",
+      paramLabel = "AGENT",
+      description =
+          "An agent file or run folder to start from. It decides the network and the graph.")
+  private @Nullable Path init;
+
+  @Option(
+      names = "--teacher",
+      paramLabel = "TEACHER",
+      description =
+          "For the learners cloning and dagger: an AGENT as for evaluate, or a file from evaluate"
+              + " --record.")
+  private @Nullable String teacher;
+
+  @Option(
+      names = "--mlflow",
+      paramLabel = "URI",
+      description =
+          "Also log the run to this MLflow tracking server, in the experiment \"relata\".")
+  private @Nullable String mlflow;
+
+  @Mixin private final Console console = new Console();
+
+  @Override
+  public Integer call() throws IOException {
+    if (minutes != null && steps != null) {
+      throw new BadInputException("give --minutes or --steps, not both");
+    }
+    if (resume && out == null) {
+      throw new BadInputException("--resume needs --out, the folder of the run to continue");
+    }
+    try (source) {
+      source.open(console);
+      TrainingRun.Builder builder = describe();
+      RunFolder folder = new RunFolder(out != null ? out : freshFolder());
+      try (TrainingRun run =
+              resume ? builder.resume(folder.path()) : builder.create(folder.path());
+          Interruption interruption = new Interruption()) {
+        RunResult result = train(run, interruption);
+        console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
+        report(result, run.agent().choice());
+        return result.finished() ? 0 : ExitCodes.INTERRUPTED;
+      }
+    }
+  }
+
+  private TrainingRun.Builder describe() {
+    List<String> tests = test == null ? List.of() : source.select(test, List.of());
+    List<String> training = source.select(tests);
+    TrainingRun.Builder builder =
+        TrainingRun.builder(source.name(), source.problem())
+            .instances(training)
+            .test(tests.isEmpty() && !console.wantsJson() ? training : tests)
+            .settings(settings.read())
+            .compute(compute.read())
+            .messages(console::say);
+    if (steps != null || minutes != null) {
+      builder.budget(steps != null ? Budget.steps(steps) : Budget.minutes(requireNonNull(minutes)));
+    }
+    seed.given().ifPresent(builder::seed);
+    Optional.ofNullable(init).ifPresent(builder::init);
+    if (teacher != null) {
+      BaseModel model = source.model(training.get(0));
+      builder.note("teacher", teacher);
+      if (isRecording(teacher)) {
+        builder.recordings(EpisodeFile.read(Path.of(teacher), model));
+      } else {
+        builder.teacher(
+            Policies.NAMES.contains(teacher)
+                ? Policies.named(
+                    teacher,
+                    SearchBudget.simulations(settings.resolve().search().simulations()),
+                    source.instances(training))
+                : Policies.agent(teacher, model));
+      }
+    }
+    return builder;
+  }
+
+  /** An agent file is a zip, and any other file is taken for a recording. */
+  private static boolean isRecording(String name) {
+    if (Policies.NAMES.contains(name) || !Files.isRegularFile(Path.of(name))) {
+      return false;
+    }
+    try (InputStream in = Files.newInputStream(Path.of(name))) {
+      return in.read() != 'P';
+    } catch (IOException e) {
+      throw TextFiles.unreadable(Path.of(name), e);
+    }
+  }
+
+  private Path freshFolder() {
+    String name = source.files().map(files -> files.domain().name()).orElse("environment");
+    return IntStream.iterate(1, number -> number + 1)
+        .mapToObj(number -> Path.of("runs", name + "-" + number))
+        .filter(path -> !Files.exists(path))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private RunResult train(TrainingRun run, Interruption interruption) throws IOException {
+    try (MlflowListener listener =
+            mlflow == null
+                ? null
+                : new MlflowListener(mlflow, "relata", run.parameters(), console::say);
+        ProgressDisplay progress = new ProgressDisplay("training", console.messages())) {
+      Callback shown = progress.following(run.budget());
+      RunResult result =
+          listener == null
+              ? run.train(shown, interruption)
+              : run.train(shown, interruption, listener);
+      if (listener != null && result.finished()) {
+        listener.markFinished();
+      }
+      return result;
+    }
+  }
+
+  private void report(RunResult result, Choice choice) {
+    Metrics metrics = result.metrics();
+    ObjectNode json = ResultJson.of(metrics);
+    ArrayNode tests = json.withArrayProperty("test");
+    Table table =
+        new Table(test != null ? "test instance" : "training instance", "agent", "no-op", "random");
+    for (RunResult.Score score : result.tests()) {
+      tests.add(ResultJson.of(score.instance(), score.agent()));
+      table.add(
+          score.instance(),
+          score.agent(),
+          score.noop().map(String::valueOf).orElse("illegal"),
+          score.random().map(String::valueOf).orElse("fails"));
+    }
+    String text =
+        !result.finished()
+            ? "Interrupted after " + metrics.steps() + " steps; continue with --resume."
+            : String.format(
+                Locale.ROOT,
+                "%,d steps in %.0f s. Mean return and standard error over 100 episodes (%s):%n%s",
+                metrics.steps(),
+                metrics.seconds(),
+                JsonText.name(choice),
+                table);
+    if (console.wantsJson() && (test != null || !result.finished())) {
+      console.say(text);
+    }
+    console.result(json, text);
+  }
+}

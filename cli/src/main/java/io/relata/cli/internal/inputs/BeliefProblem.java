@@ -1,0 +1,22 @@
+package io.relata.cli.internal.inputs;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
+import io.relata.analysis.Beliefs;
+import io.relata.experiment.Problem;
+import io.relata.model.Environment;
+
+/** POMDP instances whose observations come with exact beliefs. It is never sent anywhere. */
+public record BeliefProblem(Problem plain, ImmutableMap<String, Beliefs> beliefs)
+    implements Problem {
+  @Override
+  public Environment newEnvironment(String instance) {
+    return requireNonNull(beliefs.get(instance)).newEnvironment();
+  }
+
+  @Override
+  public String fingerprint(String instance) {
+    return plain.fingerprint(instance) + " with beliefs";
+  }
+}

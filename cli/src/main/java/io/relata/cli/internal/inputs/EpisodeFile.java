@@ -1,0 +1,76 @@
+package io.relata.cli.internal.inputs;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Splitter;
+import io.relata.data.Episode;
+import io.relata.data.EpisodeJson;
+import io.relata.data.shared.JsonText;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.Environment;
+import io.relata.model.Policy;
+import io.relata.rl.Evaluation;
+import io.relata.rl.Returns;
+import io.relata.support.shared.AtomicFiles;
+import io.relata.support.shared.Settings;
+import io.relata.support.shared.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Recorded episodes, one line of JSON each. */
+public final class EpisodeFile {
+  private final Path file;
+  private final StringBuilder lines = new StringBuilder();
+
+  /** A file to write, which must not exist yet. */
+  public EpisodeFile(Path file) {
+    if (Files.exists(file)) {
+      throw new BadInputException(file + " exists already; remove it, or record to another file");
+    }
+    this.file = file;
+  }
+
+  /** Plays the episodes that an evaluation would, and keeps them. */
+  public Returns record(
+      String instance, Environment environment, Policy policy, int episodes, long seed) {
+    Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
+
+    return Returns.of(
+        IntStream.range(0, episodes)
+            .mapToDouble(
+                index -> {
+                  Episode episode = Evaluation.record(policy, environment, seed, index);
+                  lines.append(EpisodeJson.write(episode).put("instance", instance)).append('\n');
+                  if (lines.length() > TextFiles.MAX_BYTES) {
+                    throw new BadInputException(
+                        file
+                            + ": the recording passes the limit of "
+                            + (TextFiles.MAX_BYTES >> 20)
+                            + " MB; record fewer episodes");
+                  }
+                  return episode.totalReward();
+                })
+            .toArray());
+  }
+
+  public void write() throws IOException {
+    AtomicFiles.write(file, lines.toString());
+  }
+
+  public static List<Episode> read(Path file, BaseModel model) {
+    List<Episode> episodes = new ArrayList<>();
+    int number = 0;
+    for (String line : Splitter.on('\n').split(TextFiles.read(file))) {
+      String place = file + ", line " + ++number;
+      if (!line.isBlank()) {
+        JsonNode json = JsonText.parse(line, place);
+        episodes.add(JsonText.at(place, () -> EpisodeJson.read(json, model)));
+      }
+    }
+    return episodes;
+  }
+}

@@ -1,0 +1,52 @@
+package io.relata.cli.internal.inputs;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableList;
+import io.relata.data.FactsJson;
+import io.relata.data.ObservationJson;
+import io.relata.data.shared.JsonText;
+import io.relata.model.Action;
+import io.relata.model.BaseModel;
+import io.relata.model.Observation;
+import io.relata.rddl.RddlInstance;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the lines that {@code act} and {@code explain} read into observations. */
+public final class FactLines {
+  private final BaseModel model;
+  private final @Nullable RddlInstance instance;
+  private final List<String> keys;
+  private @Nullable Observation last;
+
+  /** Without an instance, the lines must say what it would. */
+  public FactLines(BaseModel model, @Nullable RddlInstance instance) {
+    this.model = model;
+    this.instance = instance;
+    keys =
+        ImmutableList.<String>builder()
+            .addAll(instance == null ? ObservationJson.KEYS : List.of("facts", "objects"))
+            .add("step", "lastAction")
+            .build();
+  }
+
+  public static int step(JsonNode line) {
+    return line.has("step") ? JsonText.at("step", () -> JsonText.count(line.get("step"))) : 0;
+  }
+
+  /** The last action is {@code taken}, unless the line is an episode's first or names another. */
+  public Observation read(JsonNode line, Action taken) {
+    JsonText.checkKeys(line, keys);
+    Observation observation =
+        instance == null
+            ? ObservationJson.read(line, model, last)
+            : instance.observe(
+                FactsJson.readState(JsonText.field(line, "facts"), model), step(line));
+    Action before = step(line) == 0 ? Action.noop() : taken;
+    if (line.has("lastAction")) {
+      before = JsonText.at("lastAction", () -> FactsJson.readAction(line.get("lastAction"), model));
+    }
+    last = observation;
+    return observation.withLastAction(before);
+  }
+}

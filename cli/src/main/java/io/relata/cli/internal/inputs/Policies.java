@@ -1,0 +1,70 @@
+package io.relata.cli.internal.inputs;
+
+import static java.util.Objects.requireNonNull;
+
+import io.relata.analysis.Solution;
+import io.relata.experiment.shared.RunFolder;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
+import io.relata.model.Policy;
+import io.relata.model.shared.Suggestions;
+import io.relata.planning.Search;
+import io.relata.planning.SearchBudget;
+import io.relata.policy.Agent;
+import io.relata.rddl.RddlInstance;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The policies that AGENT can name. */
+public final class Policies {
+  public static final String SEARCH = "search";
+  public static final String OPTIMAL = "optimal";
+  public static final List<String> NAMES = List.of("noop", "random", SEARCH, OPTIMAL);
+
+  private Policies() {}
+
+  public static Agent agent(String name, BaseModel model) {
+    Path path = Path.of(name);
+    if (!Files.exists(path)) {
+      throw new BadInputException(
+          "'" + name + "' is no agent file or run folder" + Suggestions.didYouMean(name, NAMES));
+    }
+    return RunFolder.loadAgent(path, model);
+  }
+
+  /** An agent, which must fit the instance if there is one. */
+  public static Agent agent(Path path, @Nullable RddlInstance instance) {
+    return instance == null
+        ? RunFolder.loadAgent(path)
+        : RunFolder.loadAgent(path, instance.domain().model());
+  }
+
+  /** One of the {@link #NAMES}. */
+  public static Policy named(String name, SearchBudget budget, Collection<RddlInstance> instances) {
+    return switch (name) {
+      case OPTIMAL -> optimal(instances);
+      case "noop" -> Policy.noop();
+      case SEARCH -> Search.unguided(budget);
+      default -> Policy.random();
+    };
+  }
+
+  private static Policy optimal(Collection<RddlInstance> instances) {
+    if (instances.isEmpty()) {
+      throw new BadInputException("\"optimal\" needs an RDDL domain");
+    }
+    Map<BaseGroundedModel, Policy> solved =
+        instances.stream()
+            .collect(
+                Collectors.toMap(
+                    RddlInstance::groundedModel, instance -> Solution.of(instance).policy()));
+    return (observation, random) ->
+        requireNonNull(solved.get(observation.instance())).act(observation, random);
+  }
+}

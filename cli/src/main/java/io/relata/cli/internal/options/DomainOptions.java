@@ -1,0 +1,81 @@
+package io.relata.cli.internal.options;
+
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.model.BadInputException;
+import io.relata.rddl.RddlInstance;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The DOMAIN argument, and which of its instances a command takes. */
+public abstract class DomainOptions {
+  @Parameters(
+      index = "0+",
+      arity = "0..1",
+      paramLabel = "DOMAIN",
+      description =
+          "A folder with domain.rddl and instance<N>.rddl, a domain file, or a name from 'relata"
+              + " list'.")
+  private @Nullable String domain;
+
+  @Mixin private final RepositoryOption repository = new RepositoryOption();
+
+  /** For a command that takes any number of instances. */
+  public static final class Many extends DomainOptions {
+    @Option(
+        names = "--instances",
+        paramLabel = "INSTANCES",
+        description =
+            "Numbers, ranges and files, such as 1-3,7,big.rddl. Default: all, but for any that are"
+                + " to be tested on.")
+    private @Nullable String instances;
+
+    @Override
+    public @Nullable String list() {
+      return instances;
+    }
+  }
+
+  /** For a command that takes one. */
+  public static final class One extends DomainOptions {
+    @Option(
+        names = "--instances",
+        paramLabel = "INSTANCE",
+        description = "One number or file. May be left out if there is only one.")
+    private @Nullable String instance;
+
+    @Override
+    public @Nullable String list() {
+      return instance;
+    }
+
+    public RddlInstance instance(Console console) {
+      return load(console).one(list());
+    }
+
+    /** Null where a command may do without a DOMAIN, and has none. */
+    public @Nullable RddlInstance instanceIfGiven(Console console) {
+      if (name() == null && list() != null) {
+        throw new BadInputException("--instances needs a DOMAIN");
+      }
+      return name() == null ? null : instance(console);
+    }
+  }
+
+  /** The instances as the user listed them. */
+  abstract @Nullable String list();
+
+  /** DOMAIN as the user gave it. */
+  final @Nullable String name() {
+    return domain;
+  }
+
+  public final DomainFiles load(Console console) {
+    if (domain == null) {
+      throw new BadInputException("DOMAIN is missing; 'relata list' shows some");
+    }
+    return new DomainFiles(repository.locate(domain), console);
+  }
+}

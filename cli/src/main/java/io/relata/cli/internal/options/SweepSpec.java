@@ -1,0 +1,173 @@
+package io.relata.cli.internal.options;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.data.shared.DottedKeys;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.Problem;
+import io.relata.experiment.RunSettings;
+import io.relata.experiment.SearchSpace;
+import io.relata.experiment.Sweep;
+import io.relata.experiment.shared.ConfigFiles;
+import io.relata.model.BadInputException;
+import io.relata.rddl.RddlInstance;
+import io.relata.rl.Budget;
+import io.relata.support.shared.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Reads the file that describes a sweep. */
+public final class SweepSpec {
+  private final Path file;
+  private final RepositoryOption repository;
+  private final Console console;
+
+  public SweepSpec(Path file, RepositoryOption repository, Console console) {
+    this.file = file;
+    this.repository = repository;
+    this.console = console;
+  }
+
+  public Sweep read(Sweep.Builder sweep) {
+    return ConfigFiles.read(
+        file,
+        json -> {
+          JsonText.checkKeys(
+              json,
+              List.of(
+                  "domains",
+                  "instances",
+                  "validation",
+                  "steps",
+                  "minutes",
+                  "seeds",
+                  "settings",
+                  "grid",
+                  "search"));
+          if (json.has("steps") && json.has("minutes")) {
+            throw new BadInputException("give steps or minutes, not both");
+          }
+          optional(json, "steps", steps -> sweep.budget(Budget.steps(whole(steps))));
+          optional(
+              json, "minutes", minutes -> sweep.budget(Budget.minutes(JsonText.number(minutes))));
+          optional(
+              json,
+              "seeds",
+              seeds ->
+                  sweep.seeds(oneOrMany(seeds).stream().mapToLong(SweepSpec::whole).toArray()));
+          optional(
+              json,
+              "settings",
+              changes -> {
+                RunSettings settings = RunSettings.defaults();
+                for (Map.Entry<String, JsonNode> change : DottedKeys.flatten(changes).entrySet()) {
+                  settings = settings.with(change.getKey(), change.getValue());
+                }
+                sweep.settings(settings);
+              });
+          optional(
+              json,
+              "grid",
+              grid ->
+                  DottedKeys.flatten(grid)
+                      .forEach((key, values) -> sweep.grid(key, oneOrMany(values))));
+          optional(json, "search", search -> sweep.search(search(search)));
+          for (JsonNode domain : oneOrMany(JsonText.field(json, "domains"))) {
+            addDomain(sweep, JsonText.at("domains", () -> JsonText.text(domain)), json);
+          }
+          return sweep.build();
+        });
+  }
+
+  private void addDomain(Sweep.Builder sweep, String name, JsonNode json) {
+    DomainFiles files =
+        new DomainFiles(
+            Files.exists(Path.of(name)) ? repository.locate(name) : repository.locate(name, file),
+            console);
+    Map<String, RddlInstance> loaded = new LinkedHashMap<>();
+    Function<Map<String, RddlInstance>, List<String>> names =
+        instances -> {
+          loaded.putAll(instances);
+          return List.copyOf(instances.keySet());
+        };
+    List<String> validation =
+        json.has("validation")
+            ? names.apply(files.instances(list(json.get("validation"))))
+            : List.of();
+    List<String> training =
+        names.apply(
+            files.instancesOr(
+                json.has("instances") ? list(json.get("instances")) : null, validation));
+    sweep.domain(name, Problem.of(loaded), training, validation.isEmpty() ? training : validation);
+  }
+
+  private static SearchSpace search(JsonNode json) {
+    JsonText.checkKeys(json, List.of("trials", "method", "rungs", "batch", "ranges"));
+    String method = json.path("method").asText("bayesian");
+    Settings.checkOneOf("method", method, List.of("bayesian", "random"));
+    int trials = JsonText.count(JsonText.field(json, "trials"));
+    SearchSpace space =
+        method.equals("random") ? SearchSpace.random(trials) : SearchSpace.bayesian(trials);
+    space = json.has("rungs") ? space.withRungs(JsonText.count(json.get("rungs"))) : space;
+    space = json.has("batch") ? space.withBatch(JsonText.count(json.get("batch"))) : space;
+    for (Map.Entry<String, JsonNode> range :
+        DottedKeys.flatten(JsonText.field(json, "ranges")).entrySet()) {
+      int dot = range.getKey().lastIndexOf('.');
+      String kind = range.getKey().substring(dot + 1);
+      List<JsonNode> values = oneOrMany(range.getValue());
+      if (dot < 0
+          || !(kind.equals("choice")
+              || (List.of("linear", "log").contains(kind) && values.size() == 2))) {
+        throw new BadInputException(
+            range.getKey()
+                + ": a range is {\"linear\": [low, high]}, {\"log\": [low, high]} or {\"choice\":"
+                + " [...]}");
+      }
+      String key = range.getKey().substring(0, dot);
+      space =
+          switch (kind) {
+            case "choice" -> space.choice(key, values);
+            case "log" ->
+                space.logarithmic(
+                    key, JsonText.number(values.get(0)), JsonText.number(values.get(1)));
+            default ->
+                space.linear(key, JsonText.number(values.get(0)), JsonText.number(values.get(1)));
+          };
+    }
+    return space;
+  }
+
+  private static void optional(JsonNode json, String key, Consumer<JsonNode> reader) {
+    if (json.has(key)) {
+      JsonText.at(
+          key,
+          () -> {
+            reader.accept(json.get(key));
+            return key;
+          });
+    }
+  }
+
+  private static List<JsonNode> oneOrMany(JsonNode json) {
+    return json.isArray() ? JsonText.elements(json) : List.of(json);
+  }
+
+  /** As INSTANCES. */
+  private static String list(JsonNode json) {
+    return oneOrMany(json).stream().map(JsonNode::asText).collect(Collectors.joining(","));
+  }
+
+  private static long whole(JsonNode json) {
+    if (!json.canConvertToExactIntegral() || !json.canConvertToLong()) {
+      throw new BadInputException("expected a whole number, but found " + json);
+    }
+    return json.longValue();
+  }
+}
