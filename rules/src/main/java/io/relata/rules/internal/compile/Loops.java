@@ -5,12 +5,12 @@ import static org.objectweb.asm.Type.INT_TYPE;
 import static org.objectweb.asm.Type.LONG_TYPE;
 import static org.objectweb.asm.Type.getType;
 
-import io.relata.rules.internal.sample.Workspace;
 import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Expr.Aggregate;
 import io.relata.rules.shared.ir.Reduction;
 import io.relata.rules.shared.ir.Support;
 import io.relata.rules.shared.step.Frame;
+import io.relata.rules.shared.step.Workspace;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.objectweb.asm.Label;

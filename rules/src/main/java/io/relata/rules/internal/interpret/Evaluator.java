@@ -1,6 +1,5 @@
 package io.relata.rules.internal.interpret;
 
-import io.relata.rules.internal.sample.Workspace;
 import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Expr.Aggregate;
 import io.relata.rules.shared.ir.Expr.ArrayCall;
@@ -14,6 +13,7 @@ import io.relata.rules.shared.ir.Support;
 import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.step.DrawSource;
 import io.relata.rules.shared.step.Frame;
+import io.relata.rules.shared.step.Workspace;
 import io.relata.rules.shared.text.Limits;
 import io.relata.rules.shared.text.Position;
 import java.util.List;

@@ -51,12 +51,12 @@ public final class Sampler {
     };
   }
 
-  void restart(long key) {
+  public void restart(long key) {
     state = Seeds.mix(key);
   }
 
   /** Uniform in (0, 1). */
-  double open() {
+  public double open() {
     state += Seeds.GOLDEN;
     return ((double) (Seeds.mix(state) >>> 12) + 0.5) * 0x1.0p-52;
   }
@@ -66,16 +66,16 @@ public final class Sampler {
   }
 
   /** Box and Muller's method. */
-  double normal() {
+  public double normal() {
     return Math.sqrt(2 * exponential()) * Math.cos(2 * Math.PI * open());
   }
 
-  double chiSquare(double degrees) {
+  public double chiSquare(double degrees) {
     return 2 * Math.exp(logGamma(degrees / 2));
   }
 
   /** The logarithm of a gamma draw (Marsaglia and Tsang, 2000), since tiny shapes underflow. */
-  double logGamma(double shape) {
+  public double logGamma(double shape) {
     if (shape < 1) {
       return logGamma(shape + 1) - exponential() / shape;
     }
@@ -122,7 +122,7 @@ public final class Sampler {
   }
 
   /** Halves the trials at their median, which is a beta draw, until few are left. */
-  double binomial(double trials, double probability) {
+  public double binomial(double trials, double probability) {
     double successes = 0;
     double left = trials;
     double p = probability;

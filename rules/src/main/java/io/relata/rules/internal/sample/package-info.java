@@ -1,4 +1,4 @@
-/** Draws from distributions, and functions of matrices. */
+/** Draws from distributions. */
 @NullMarked
 package io.relata.rules.internal.sample;
 

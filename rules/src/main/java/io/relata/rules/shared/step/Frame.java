@@ -1,7 +1,6 @@
 package io.relata.rules.shared.step;
 
 import io.relata.rules.internal.sample.Sampler;
-import io.relata.rules.internal.sample.Workspace;
 import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Instance;
 import io.relata.rules.shared.ir.Layout;

@@ -1,11 +1,11 @@
-package io.relata.rules.internal.sample;
+package io.relata.rules.shared.step;
 
+import io.relata.rules.internal.sample.Sampler;
 import io.relata.rules.shared.ir.ArrayFunction;
 import io.relata.rules.shared.ir.Distribution;
 import io.relata.rules.shared.ir.EvaluationFailure;
 import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.step.Frame;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
