@@ -114,11 +114,7 @@ public final class BaseGroundedModel {
     return facts.indexedFor(this);
   }
 
-  /**
-   * The ground actions by number. Not API.
-   *
-   * @hidden
-   */
+  /** The ground actions by number. Not API. */
   public ActionRows<Action, Grounding> actionRows() {
     return actions();
   }

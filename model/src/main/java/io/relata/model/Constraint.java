@@ -92,11 +92,7 @@ public final class Constraint {
     return negate().or(other);
   }
 
-  /**
-   * For Relata's own environments. Not API.
-   *
-   * @hidden
-   */
+  /** For Relata's own environments. Not API. */
   public static Constraint indexed(Threshold threshold) {
     return new Constraint(instance -> threshold);
   }

@@ -91,11 +91,7 @@ public final class Legality {
         && (test == null || test.test(action));
   }
 
-  /**
-   * For Relata's own policies. Not API.
-   *
-   * @hidden
-   */
+  /** For Relata's own policies. Not API. */
   public Masks masks(BaseGroundedModel instance) {
     if (constraints.isEmpty() && test == null) {
       return instance.actions().unconstrainedMasks(maxActions);
@@ -117,11 +113,7 @@ public final class Legality {
     return known;
   }
 
-  /**
-   * The same without the idle actions. Not API.
-   *
-   * @hidden
-   */
+  /** The same without the idle actions. Not API. */
   public Masks usefulMasks(BaseGroundedModel instance) {
     if (idle.isEmpty() || test != null) {
       return masks(instance);

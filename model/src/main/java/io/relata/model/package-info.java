@@ -1,6 +1,6 @@
 /**
  * The vocabulary that every other module speaks: lifted and grounded models, facts, actions,
- * environments and policies. Uses no other module.
+ * environments and policies. Uses only the module that chooses legal actions.
  */
 @NullMarked
 package io.relata.model;

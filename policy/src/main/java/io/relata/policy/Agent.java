@@ -155,11 +155,7 @@ public final class Agent implements Policy, AutoCloseable {
     return choosing(how);
   }
 
-  /**
-   * Not API: a learner of your own gets the network from its setup.
-   *
-   * @hidden
-   */
+  /** Not API: a learner of your own gets the network from its setup. */
   public ActorCritic actorCritic() {
     ActorCritic open = actorCritic;
     if (open == null) {

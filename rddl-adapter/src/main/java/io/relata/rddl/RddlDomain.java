@@ -80,11 +80,7 @@ public final class RddlDomain {
     return domain.isPartiallyObserved();
   }
 
-  /**
-   * The typed rules, for Relata's own analyses. Not API.
-   *
-   * @hidden
-   */
+  /** The typed rules, for Relata's own analyses. Not API. */
   public Domain internals() {
     return domain;
   }

@@ -135,11 +135,7 @@ public final class RddlInstance {
     return Limits.withDeepStack(() -> DependencyGraph.of(instance, rules.rules()));
   }
 
-  /**
-   * The typed rules, for Relata's own analyses. Not API.
-   *
-   * @hidden
-   */
+  /** The typed rules, for Relata's own analyses. Not API. */
   public InstanceRules internals() {
     return rules;
   }

@@ -45,11 +45,7 @@ public final class Collecting {
             new Guidance(teacher, randomShare, teacherShare)));
   }
 
-  /**
-   * Not API.
-   *
-   * @hidden
-   */
+  /** Not API. */
   public Plan plan() {
     return plan;
   }

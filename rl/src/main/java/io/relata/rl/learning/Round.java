@@ -37,11 +37,7 @@ public final class Round {
     this.collector = collector;
   }
 
-  /**
-   * Plays a round, and returns what was reported. Not API.
-   *
-   * @hidden
-   */
+  /** Plays a round, and returns what was reported. Not API. */
   public static Map<String, Double> play(
       Update update,
       ActorCritic network,

@@ -16,11 +16,7 @@ public final class Setup {
   private final long seed;
   private final Kept kept;
 
-  /**
-   * Not API.
-   *
-   * @hidden
-   */
+  /** Not API. */
   public Setup(ActorCritic network, long seed, Kept kept) {
     this.network = new Network(network);
     this.seed = seed;

@@ -1,6 +1,5 @@
 package io.relata.cli.internal.inputs;
 
-import com.google.common.collect.Iterables;
 import io.relata.cli.internal.display.Console;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlDomain;
@@ -58,6 +57,6 @@ public final class DomainFiles {
               + (list == null ? folder.available().size() : named.size())
               + "; name it with --instances");
     }
-    return Iterables.getOnlyElement(named.values());
+    return named.values().iterator().next();
   }
 }
