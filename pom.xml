@@ -409,6 +409,14 @@
                     </excludeModules>
                     <excludes>
                       <exclude>*.internal</exclude>
+                      <exclude>*.shared</exclude>
+                      <!-- Released as "Not API": each has a type of those packages in its signature. -->
+                      <exclude>io.relata.model.Constraint#indexed(io.relata.model.internal.actions.Threshold)</exclude>
+                      <exclude>io.relata.model.Legality#masks(io.relata.model.BaseGroundedModel)</exclude>
+                      <exclude>io.relata.model.Legality#usefulMasks(io.relata.model.BaseGroundedModel)</exclude>
+                      <exclude>io.relata.policy.Agent#actorCritic()</exclude>
+                      <exclude>io.relata.rddl.RddlDomain#internals()</exclude>
+                      <exclude>io.relata.rddl.RddlInstance#internals()</exclude>
                     </excludes>
                     <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                     <ignoreMissingClasses>true</ignoreMissingClasses>

@@ -1,7 +1,11 @@
 package io.relata.test;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -20,9 +24,12 @@ class ArchitectureTest {
           .importPackages("io.relata");
   private static final List<String> MODULES =
       List.of(
+          "legal",
           "model",
+          "support",
           "data",
           "wrappers",
+          "rules",
           "rddl",
           "engine",
           "gnn",
@@ -45,20 +52,24 @@ class ArchitectureTest {
       delimiter = '|',
       textBlock =
           """
-          model    | model
-          data     | model
-          wrappers | model data
-          rddl     | model
-          engine   | engine
-          gnn      | model data engine
-          policy   | model data wrappers gnn
-          rl       | model data wrappers gnn policy
-          planning | model policy
-          analysis   | model data wrappers rddl gnn policy
-          experiment | model data wrappers rddl gnn policy rl planning
+          legal      | legal
+          model      | legal
+          support    | model
+          data       | legal model support
+          wrappers   | model support data
+          rules      | legal model support
+          rddl       | legal model support rules
+          engine     | engine
+          gnn        | model support data engine
+          policy     | legal model support data wrappers gnn
+          rl         | legal model support data wrappers gnn policy
+          planning   | model support policy
+          analysis   | legal model support data wrappers rules rddl gnn policy
+          experiment | model support data wrappers rddl gnn policy rl planning
           mlflow     | model rl
-          cli      | model data wrappers rddl gnn policy rl planning analysis experiment mlflow
-          examples | model data wrappers rddl gnn policy rl
+          cli        | model support data wrappers rddl gnn policy rl planning analysis experiment mlflow
+          spark      | model experiment
+          examples   | model data wrappers rddl gnn policy rl
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {
     List<String> forbidden = new ArrayList<>(MODULES);
@@ -82,7 +93,7 @@ class ArchitectureTest {
   void onlyTheNetworksModulesKnowDjl() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(List.of("engine", "gnn", "policy", "rl")))
+        .resideOutsideOfPackages(packages(List.of("engine", "gnn", "policy")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("ai.djl..")
@@ -101,13 +112,56 @@ class ArchitectureTest {
   }
 
   @Test
+  void noModuleReachesIntoAnother() {
+    for (String module : MODULES) {
+      noClasses()
+          .that()
+          .resideOutsideOfPackages(packages(List.of(module)))
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage("io.relata." + module + "..internal..")
+          .check(RELATA);
+    }
+  }
+
+  /**
+   * Two released classes share a package with what they are built on: a sweep is made of runs, and
+   * the checker needs the built-in layers.
+   */
+  @Test
+  void noPackagesFormACircle() {
+    slices()
+        .matching("io.relata.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(
+            nameMatching("io.relata.experiment.Sweep(\\$.*)?"),
+            resideInAPackage("io.relata.experiment.internal.sweep"))
+        .ignoreDependency(
+            nameMatching("io.relata.gnn.LayerChecker"),
+            resideInAnyPackage("io.relata.gnn.shared", "io.relata.gnn.internal.layers"))
+        .check(RELATA);
+  }
+
+  @Test
+  void theBuiltInLearnersHaveNoBackDoor() {
+    noClasses()
+        .that()
+        .haveNameMatching("io.relata.rl.((Ppo|Sac|Imitation)(\\$.*)?|internal.(sac|imitation)..*)")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.relata..shared..", "io.relata.rl.internal.collect")
+        .check(RELATA);
+  }
+
+  @Test
   void examplesUseThePublicApiAlone() {
     noClasses()
         .that()
         .resideInAPackage("io.relata.examples..")
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("io.relata..internal..")
+        .resideInAnyPackage("io.relata..internal..", "io.relata..shared..")
         .check(RELATA);
   }
 }
