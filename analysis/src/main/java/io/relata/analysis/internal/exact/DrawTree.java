@@ -92,7 +92,9 @@ public final class DrawTree implements DrawSource {
   }
 
   @Override
-  public double draw(Distribution distribution, long key, double a, double b) {
+  public double draw(Distribution distribution, long key, double first, double second) {
+    double a = distribution.first(first);
+    double b = distribution.second(a, second);
     distribution.check(a, b);
     return value(
         key,
@@ -128,7 +130,8 @@ public final class DrawTree implements DrawSource {
   }
 
   @Override
-  public double draw(ArrayFunction function, long key, double[] weights) {
+  public double draw(ArrayFunction function, long key, double[] given) {
+    double[] weights = Arrays.stream(given).map(Distribution::weight).toArray();
     double total = Arrays.stream(weights).sum();
     if (!isPick(function)) {
       throw new EvaluationFailure("the outcomes of " + function + " cannot be listed");

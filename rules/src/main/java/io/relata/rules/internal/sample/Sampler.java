@@ -19,13 +19,15 @@ public final class Sampler {
   /** The same as {@link #draw} gives, on a path short enough to inline. */
   public static boolean bernoulli(long key, double probability) {
     if (!(probability >= 0 && probability <= 1)) {
-      Distribution.BERNOULLI.check(probability, 0);
+      Distribution.BERNOULLI.check(Distribution.BERNOULLI.first(probability), 0);
     }
     return uniform(key) < probability;
   }
 
   /** A boolean comes back as 0 or 1. */
-  public double draw(Distribution distribution, long key, double a, double b) {
+  public double draw(Distribution distribution, long key, double first, double second) {
+    double a = distribution.first(first);
+    double b = distribution.second(a, second);
     distribution.check(a, b);
     restart(key);
     return switch (distribution) {

@@ -22,6 +22,9 @@ public enum Distribution {
   NEGATIVE_BINOMIAL("NegativeBinomial(r, p)", "a finite r > 0 and 0 < p <= 1"),
   GEOMETRIC("Geometric(p)", "0 < p <= 1");
 
+  // 0.1 / (1 - 0.9) is 1 on paper, and a little more in doubles.
+  private static final double ROUNDING = 1e-9;
+
   private final String signature;
   private final String requirement;
 
@@ -48,6 +51,36 @@ public enum Distribution {
       case POISSON, BINOMIAL, NEGATIVE_BINOMIAL, GEOMETRIC -> Type.INT;
       default -> Type.REAL;
     };
+  }
+
+  /** The first parameter, or the end of its range if rounding has just taken it past that. */
+  public double first(double a) {
+    return switch (this) {
+      case BERNOULLI, GEOMETRIC -> rounded(a, 0, 1);
+      case POISSON -> weight(a);
+      default -> a;
+    };
+  }
+
+  /** The same for the second. */
+  public double second(double a, double b) {
+    return switch (this) {
+      case BINOMIAL, NEGATIVE_BINOMIAL -> rounded(b, 0, 1);
+      case NORMAL -> weight(b);
+      case UNIFORM -> rounded(b, a, Double.POSITIVE_INFINITY);
+      default -> b;
+    };
+  }
+
+  /** The same for a number that must not be negative. */
+  public static double weight(double value) {
+    return rounded(value, 0, Double.POSITIVE_INFINITY);
+  }
+
+  private static double rounded(double value, double least, double most) {
+    return value < least && value >= least - ROUNDING
+        ? least
+        : value > most && value <= most + ROUNDING ? most : value;
   }
 
   /** Refuses parameters that are out of range, or NaN. */

@@ -6,6 +6,7 @@ import io.relata.rules.shared.ir.Distribution;
 import io.relata.rules.shared.ir.EvaluationFailure;
 import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Layout;
+import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -87,6 +88,7 @@ public final class Workspace {
 
   private double total(double[] weights) {
     double total = 0;
+    Arrays.setAll(weights, i -> Distribution.weight(weights[i]));
     for (double weight : weights) {
       if (!(weight >= 0)) {
         throw new EvaluationFailure(function + " needs probabilities >= 0, but got " + weight);
