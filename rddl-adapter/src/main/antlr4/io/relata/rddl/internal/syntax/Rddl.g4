@@ -13,6 +13,7 @@ block
 domainSection
   : 'requirements' '='? '{' (NAME (',' NAME)*)? '}' ';'  # requirements
   | 'types' '{' typeDeclaration* '}' ';'                 # types
+  | 'objects' '{' objectList* '}' ';'                    # domainObjects
   | 'pvariables' '{' fluentDeclaration* '}' ';'          # fluents
   | ('cpfs' | 'cdfs') '{' cpf* '}' ';'                   # cpfs
   | 'reward' '=' expr ';'                                # reward
@@ -20,16 +21,16 @@ domainSection
     '{' (expr ';')* '}' ';'                              # conditions
   ;
 
-typeDeclaration : NAME ':' (parent=NAME | '{' symbols '}') ';' ;
+typeDeclaration : NAME ':' (parent=NAME | '{' (symbols | first=ENUM '..' last=ENUM) '}') ';' ;
 
 fluentDeclaration
-  : name=NAME ('(' parameters+=NAME (',' parameters+=NAME)* ')')? ':'
+  : name=NAME ('(' (parameters+=NAME (',' parameters+=NAME)*)? ')')? ':'
     '{' kind=NAME ',' range=NAME (',' option)* '}' ';'
   ;
 
 option : key=('default' | NAME) '=' literal ;
 
-cpf : name=(NAME | PRIMED) ('(' VARIABLE (',' VARIABLE)* ')')? '=' expr ';' ;
+cpf : name=(NAME | PRIMED) ('(' (VARIABLE (',' VARIABLE)*)? ')')? '=' expr ';' ;
 
 instanceSection
   : 'domain' '=' NAME ';'                                # domainLink
@@ -45,7 +46,7 @@ objectList : NAME ':' '{' symbols '}' ';' ;
 
 symbols : names+=(NAME | ENUM | DOLLAR) (',' names+=(NAME | ENUM | DOLLAR))* ;
 
-assignment : negated='~'? NAME ('(' symbols ')')? ('=' literal)? ';' ;
+assignment : negated='~'? NAME ('(' symbols? ')')? ('=' literal)? ';' ;
 
 literal
   : sign=('-' | '+')? value=(INTEGER | REAL)
@@ -67,9 +68,9 @@ expr
   | 'switch' '(' expr ')' '{' switchCase (',' switchCase)* '}'           # selection
   | NAME '[' axis ',' axis ']' '[' expr ']'                              # matrix
   | NAME '[' expr (',' expr)* ']' ('(' argument (',' argument)* ')')?    # function
-  | name=(NAME | PRIMED) ('(' argument (',' argument)* ')')?             # call
+  | name=(NAME | PRIMED) ('(' (argument (',' argument)*)? ')')?          # call
   | ('(' expr ')' | '[' expr ']')                                        # group
-  | value=(INTEGER | REAL | 'true' | 'false' | ENUM | VARIABLE | '_')    # atom
+  | value=(INTEGER | REAL | 'true' | 'false' | 'pos-inf' | 'neg-inf' | ENUM | DOLLAR | VARIABLE | '_')  # atom
   ;
 
 binding : VARIABLE ':' NAME ;
@@ -79,7 +80,7 @@ axis : NAME '=' VARIABLE ;
 // The second form is a value of a Discrete distribution, with its probability.
 argument : expr (':' expr)? ;
 
-switchCase : ('case' label=(ENUM | NAME) | 'default') ':' expr ;
+switchCase : ('case' label=(ENUM | NAME | DOLLAR) | 'default') ':' expr ;
 
 NAME : LETTER TAIL? ;
 PRIMED : NAME '\'' ;

@@ -13,11 +13,13 @@ import io.relata.rddl.internal.syntax.RddlParser.CallContext;
 import io.relata.rddl.internal.syntax.RddlParser.ExprContext;
 import io.relata.rddl.internal.syntax.RddlParser.FunctionContext;
 import io.relata.rddl.internal.syntax.RddlParser.MatrixContext;
+import io.relata.rddl.internal.syntax.Warnings;
 import io.relata.rules.shared.ir.ArrayFunction;
 import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Expr.ArrayCall;
 import io.relata.rules.shared.ir.Expr.Variable;
 import io.relata.rules.shared.ir.FreeVariables;
+import io.relata.rules.shared.ir.Operator;
 import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
@@ -30,6 +32,8 @@ import org.antlr.v4.runtime.Token;
 
 /** Types what works on whole vectors and matrices, Discrete included. */
 final class ArrayChecker {
+  private static final Expr NEVER = Expr.Constant.of(Type.REAL, 0);
+
   /** For each vector distribution, how many axes each of its arguments has. */
   private static final Map<String, List<Integer>> RANKS =
       ImmutableMap.of(
@@ -48,8 +52,11 @@ final class ArrayChecker {
   private final ExpressionChecker expressions;
   private final Declarations declarations;
   private final Scope scope;
+  private final Warnings warnings;
 
-  ArrayChecker(ExpressionChecker expressions, Declarations declarations, Scope scope) {
+  ArrayChecker(
+      ExpressionChecker expressions, Declarations declarations, Scope scope, Warnings warnings) {
+    this.warnings = warnings;
     this.expressions = expressions;
     this.declarations = declarations;
     this.scope = scope;
@@ -84,6 +91,7 @@ final class ArrayChecker {
           "'" + type + "' is not an enum; for objects, write " + name + "_{?x : " + type + "}");
     }
     SortedMap<Integer, Expr> cases = new TreeMap<>();
+    int rest = -1;
     // Bound first, so that variables within the probabilities get other slots.
     Variable value = scope.bindHidden("", type, at);
     for (ArgumentContext argument : syntax.argument().subList(1, syntax.argument().size())) {
@@ -94,13 +102,35 @@ final class ArrayChecker {
       }
       int position =
           declarations.members().position(word(argument.expr(0)).getText(), type, () -> place);
-      if (cases.put(position, expressions.check(argument.expr(1)).as(Type.REAL, "a probability"))
+      boolean otherwise =
+          rest < 0
+              && argument.expr(1).getText().equals("otherwise")
+              && declarations.findFluent("otherwise") == null;
+      rest = otherwise ? position : rest;
+      if (cases.put(
+              position,
+              otherwise
+                  ? NEVER
+                  : expressions.check(argument.expr(1)).as(Type.REAL, "a probability"))
           != null) {
         throw place.error("this value is given twice");
       }
     }
     scope.release(List.of(value));
-    ExpressionChecker.checkComplete(cases, type, at, name + " must list every value, and lacks ");
+    if (rest >= 0) {
+      cases.put(
+          rest,
+          cases.values().stream()
+              .reduce(
+                  Expr.Constant.of(Type.REAL, 1),
+                  (left, taken) -> Expr.Apply.of(Operator.SUBTRACT_REAL, left, taken)));
+    }
+    for (int i = 0; i < type.values().size(); i++) {
+      if (cases.putIfAbsent(i, NEVER) == null) {
+        warnings.add(
+            at, name + " does not list " + type.values().get(i) + ", so it is never drawn");
+      }
+    }
     return over(
         ArrayFunction.named(name).orElseThrow(),
         List.of(value),

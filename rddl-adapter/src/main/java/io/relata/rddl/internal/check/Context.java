@@ -21,15 +21,13 @@ enum Context {
 
   boolean mayRead(Kind kind, boolean primed) {
     boolean condition = this == PRECONDITION || this == INVARIANT || this == TERMINATION;
+    boolean readsNextState = this == NEXT_STATE || this == OBSERVATION || this == REWARD;
     return switch (kind) {
       case CONSTANT -> true;
-      case STATE ->
-          primed
-              ? this == NEXT_STATE || this == OBSERVATION || this == REWARD
-              : this != OBSERVATION;
+      case STATE, DERIVED -> !primed || readsNextState;
       case ACTION -> this != DERIVED && this != INVARIANT && this != TERMINATION;
       case INTERMEDIATE -> !condition && this != DERIVED;
-      case DERIVED -> !condition;
+
       case OBSERVED -> false;
     };
   }

@@ -2,12 +2,15 @@ package io.relata.rddl.internal.check;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import com.google.common.primitives.Ints;
 import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.syntax.Literal;
 import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.RddlParser.FluentDeclarationContext;
+import io.relata.rddl.internal.syntax.RddlParser.ObjectListContext;
 import io.relata.rddl.internal.syntax.RddlParser.OptionContext;
 import io.relata.rddl.internal.syntax.RddlParser.TypeDeclarationContext;
+import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Fluent;
 import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.text.Limits;
@@ -16,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.antlr.v4.runtime.Token;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +30,7 @@ final class Declarations {
 
   private final Map<String, Type> types = new LinkedHashMap<>();
   private final Map<String, Fluent> fluents = new LinkedHashMap<>();
+  private final Map<Fluent, Expr.Named> objectDefaults = new LinkedHashMap<>();
   private final Members members;
 
   /** Starts with what is declared already. */
@@ -41,6 +46,10 @@ final class Declarations {
 
   List<Fluent> fluents() {
     return List.copyOf(fluents.values());
+  }
+
+  Map<Fluent, Expr.Named> objectDefaults() {
+    return objectDefaults;
   }
 
   Members members() {
@@ -86,18 +95,53 @@ final class Declarations {
     if (declaration.parent != null && !declaration.parent.getText().equals("object")) {
       throw Places.of(declaration.parent)
           .error(
-              "a type is 'object' or a list such as {@a, @b}, and there are no subtypes"
+              "a type is 'object' or a list such as {@a, @b}; subtypes are not supported"
                   + Suggestions.didYouMean(declaration.parent.getText(), List.of("object")));
     }
-    List<Token> tokens = declaration.parent == null ? declaration.symbols().names : List.of();
+    List<Token> tokens = declaration.symbols() == null ? List.of() : declaration.symbols().names;
     List<String> values =
-        tokens.stream().map(token -> "@" + Literals.bare(token.getText())).toList();
+        declaration.first != null
+            ? range(declaration.first, declaration.last)
+            : tokens.stream().map(token -> "@" + Literals.bare(token.getText())).toList();
     Type type =
         new Type(name, values.isEmpty() ? Type.Kind.OBJECT : Type.Kind.ENUM, types.size(), values);
     for (int i = 0; i < values.size(); i++) {
-      members.declare(values.get(i), type, Places.of(tokens.get(i)));
+      members.declare(
+          values.get(i), type, Places.of(tokens.isEmpty() ? declaration.first : tokens.get(i)));
     }
     types.put(name, type);
+  }
+
+  private static List<String> range(Token first, Token last) {
+    Integer from = Ints.tryParse(Literals.bare(first.getText()));
+    Integer to = Ints.tryParse(Literals.bare(last.getText()));
+    if (from == null || to == null || to < from || to - from >= Limits.ENUM_RANGE) {
+      throw Places.of(first)
+          .error(
+              "a range of values runs up from one whole number to another, as in {@1..@9}, with at"
+                  + " most "
+                  + Limits.count(Limits.ENUM_RANGE)
+                  + " values");
+    }
+    return IntStream.rangeClosed(from, to).mapToObj(number -> "@" + number).toList();
+  }
+
+  /** Returns the type whose objects these are. */
+  Type declare(ObjectListContext list) {
+    Type type = type(list.NAME().getSymbol());
+    if (!members.of(type).isEmpty()) {
+      throw Places.of(list.start)
+          .error(
+              "the "
+                  + (type.kind() == Type.Kind.ENUM ? "values" : "objects")
+                  + " of '"
+                  + type
+                  + "' are declared already");
+    }
+    list.symbols()
+        .names
+        .forEach(name -> members.declare(Literals.bare(name.getText()), type, Places.of(name)));
+    return type;
   }
 
   void declare(FluentDeclarationContext declaration) {
@@ -123,15 +167,20 @@ final class Declarations {
     if (kind == Fluent.Kind.ACTION && range.kind() == Type.Kind.OBJECT) {
       throw Places.of(declaration.range)
           .error(
-              "an action's value cannot be an object; make the object a parameter of a bool"
-                  + " action");
+              "actions whose value is an object are not supported; make the object a parameter of a"
+                  + " bool action");
     }
     long initial = 0;
+    Expr.Named object = null;
     for (OptionContext option : declaration.option()) {
       if (choose(option.key, "option", ImmutableMap.of("default", true, "level", false))) {
         if (range.kind() == Type.Kind.OBJECT) {
-          throw Places.of(option.key)
-              .error("a fluent whose value is an object cannot have a default");
+          object =
+              new Expr.Named(
+                  range,
+                  Literals.bare(option.literal().getText()),
+                  Places.of(option.literal().start));
+          continue;
         }
         initial = Literals.value(Literal.of(option.literal()), at.source(), name, range, members);
         if (kind == Fluent.Kind.ACTION && !Double.isFinite(range.decode(initial))) {
@@ -139,7 +188,11 @@ final class Declarations {
         }
       }
     }
-    fluents.put(name, new Fluent(name, kind, parameters, range, initial, fluents.size(), at));
+    Fluent fluent = new Fluent(name, kind, parameters, range, initial, fluents.size(), at);
+    fluents.put(name, fluent);
+    if (object != null) {
+      objectDefaults.put(fluent, object);
+    }
   }
 
   private static <T> T choose(Token word, String what, Map<String, T> choices) {

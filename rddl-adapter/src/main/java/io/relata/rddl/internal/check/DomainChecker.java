@@ -6,6 +6,7 @@ import io.relata.rddl.internal.syntax.RddlParser.ConditionsContext;
 import io.relata.rddl.internal.syntax.RddlParser.CpfContext;
 import io.relata.rddl.internal.syntax.RddlParser.CpfsContext;
 import io.relata.rddl.internal.syntax.RddlParser.DomainBlockContext;
+import io.relata.rddl.internal.syntax.RddlParser.DomainObjectsContext;
 import io.relata.rddl.internal.syntax.RddlParser.ExprContext;
 import io.relata.rddl.internal.syntax.RddlParser.FluentsContext;
 import io.relata.rddl.internal.syntax.RddlParser.RewardContext;
@@ -51,25 +52,42 @@ public final class DomainChecker {
     block
         .getRuleContexts(TypesContext.class)
         .forEach(section -> section.typeDeclaration().forEach(declarations::declare));
+    Map<Type, List<String>> objects = new LinkedHashMap<>();
+    for (DomainObjectsContext section : block.getRuleContexts(DomainObjectsContext.class)) {
+      section.objectList().stream()
+          .map(declarations::declare)
+          .forEach(type -> objects.put(type, declarations.members().of(type)));
+    }
     block
         .getRuleContexts(FluentsContext.class)
         .forEach(section -> section.fluentDeclaration().forEach(declarations::declare));
+    Map<Fluent, Cpf> cpfs = cpfs();
+    // Derived fluents are written out below, which a cycle among them would never end.
+    CpfOrder.of(cpfs);
+    DerivedFluents derived = new DerivedFluents(cpfs.values());
+    cpfs.replaceAll(
+        (fluent, cpf) ->
+            new Cpf(
+                fluent, cpf.parameters(), derived.inStep(cpf.formula(), cpf.parameters().size())));
     Rules rules =
         new Rules(
-            cpfs(),
-            reward(),
-            conditions(Context.PRECONDITION, "action-preconditions", "state-action-constraints"),
-            conditions(Context.INVARIANT, "state-invariants"),
-            conditions(Context.TERMINATION, "termination"));
+            CpfOrder.of(cpfs),
+            derived.inStep(reward(), 0),
+            conditions(
+                derived, Context.PRECONDITION, "action-preconditions", "state-action-constraints"),
+            conditions(derived, Context.INVARIANT, "state-invariants"),
+            conditions(derived, Context.TERMINATION, "termination"));
     return new Domain(
         block.NAME().getText(),
         declarations.types(),
         declarations.fluents(),
         rules,
+        objects,
+        declarations.objectDefaults(),
         scope.siteCount());
   }
 
-  private List<Cpf> cpfs() {
+  private Map<Fluent, Cpf> cpfs() {
     Map<Fluent, Cpf> cpfs = new LinkedHashMap<>();
     for (CpfsContext section : block.getRuleContexts(CpfsContext.class)) {
       for (CpfContext syntax : section.cpf()) {
@@ -86,7 +104,7 @@ public final class DomainChecker {
         throw fluent.position().error("the " + fluent.kind() + " '" + fluent + "' has no CPF");
       }
     }
-    return CpfOrder.of(cpfs);
+    return cpfs;
   }
 
   private Cpf cpf(CpfContext syntax) {
@@ -106,7 +124,16 @@ public final class DomainChecker {
     String expected = fluent.name() + (context == Context.NEXT_STATE ? "'" : "");
     if (!written.equals(expected)) {
       throw at.error(
-          "the CPF of the " + fluent.kind() + " " + fluent + " must be written " + expected);
+          context == Context.NEXT_STATE
+              ? "the CPF of the state-fluent "
+                  + fluent
+                  + " gives its next value, so add a prime: "
+                  + expected
+              : "only a state-fluent's CPF has a prime, and "
+                  + fluent
+                  + " is declared "
+                  + fluent.kind()
+                  + ", so drop the prime");
     }
     if (syntax.VARIABLE().size() != fluent.parameters().size()) {
       throw at.error(
@@ -118,7 +145,7 @@ public final class DomainChecker {
     }
     List<Variable> parameters = new ArrayList<>();
     for (Type type : fluent.parameters()) {
-      parameters.add(scope.bind(syntax.VARIABLE(parameters.size()).getSymbol(), type));
+      parameters.add(scope.bind(syntax.VARIABLE(parameters.size()).getSymbol(), type, 0));
     }
     Formula formula = formula(syntax.expr(), context, fluent.range(), "the value of " + expected);
     scope.release(parameters);
@@ -135,11 +162,12 @@ public final class DomainChecker {
     return formula(rewards.get(0).expr(), Context.REWARD, Type.REAL, "the reward");
   }
 
-  private List<Formula> conditions(Context context, String... sections) {
+  private List<Formula> conditions(DerivedFluents derived, Context context, String... sections) {
     return block.getRuleContexts(ConditionsContext.class).stream()
         .filter(section -> List.of(sections).contains(section.kind.getText()))
         .flatMap(section -> section.expr().stream())
         .map(syntax -> formula(syntax, context, Type.BOOL, context.toString()))
+        .map(derived::inCondition)
         .toList();
   }
 

@@ -16,55 +16,31 @@ import io.relata.rddl.internal.syntax.RddlParser.FunctionContext;
 import io.relata.rddl.internal.syntax.RddlParser.GroupContext;
 import io.relata.rddl.internal.syntax.RddlParser.MatrixContext;
 import io.relata.rddl.internal.syntax.RddlParser.SelectionContext;
-import io.relata.rddl.internal.syntax.RddlParser.SwitchCaseContext;
 import io.relata.rddl.internal.syntax.RddlParser.UnaryContext;
 import io.relata.rddl.internal.syntax.Warnings;
-import io.relata.rules.shared.ir.ArrayFunction;
 import io.relata.rules.shared.ir.Distribution;
 import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Expr.Aggregate;
-import io.relata.rules.shared.ir.Expr.Variable;
 import io.relata.rules.shared.ir.Fluent;
 import io.relata.rules.shared.ir.Formula;
-import io.relata.rules.shared.ir.Operator;
-import io.relata.rules.shared.ir.Reduction;
 import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.text.Limits;
 import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Optional;
-import java.util.SortedMap;
-import java.util.TreeMap;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.antlr.v4.runtime.ParserRuleContext;
 
 /** Resolves the names in one expression and types it. */
 final class ExpressionChecker {
-  private static final List<String> AGGREGATIONS =
-      List.of(
-          "sum",
-          "prod",
-          "avg",
-          "min",
-          "max",
-          "exists",
-          "forall",
-          "argmin",
-          "argmax",
-          "Discrete",
-          "UnnormDiscrete",
-          "det");
-
   private final Declarations declarations;
   private final Scope scope;
   private final Context context;
   private final Warnings warnings;
   private final ArrayChecker arrays;
+  private final AggregationChecker aggregations;
   private int depth;
 
   ExpressionChecker(Declarations declarations, Scope scope, Context context, Warnings warnings) {
@@ -72,7 +48,8 @@ final class ExpressionChecker {
     this.scope = scope;
     this.context = context;
     this.warnings = warnings;
-    arrays = new ArrayChecker(this, declarations, scope);
+    arrays = new ArrayChecker(this, declarations, scope, warnings);
+    aggregations = new AggregationChecker(this, arrays, declarations, scope, warnings);
   }
 
   /** A whole CPF, reward or condition, which must have the given type. */
@@ -88,7 +65,16 @@ final class ExpressionChecker {
     }
     Expr expr = translate(syntax, at);
     depth--;
-    return new Operand(expr, at);
+    ExprContext bare = syntax;
+    while (bare instanceof GroupContext group) {
+      bare = group.expr();
+    }
+    return new Operand(
+        expr,
+        at,
+        bare instanceof AggregationContext aggregation
+            ? AggregationChecker.swallowed(aggregation).orElse(null)
+            : null);
   }
 
   private Expr translate(ExprContext syntax, Position at) {
@@ -113,10 +99,10 @@ final class ExpressionChecker {
       return new Expr.If(condition, branches.get(0), branches.get(1));
     }
     if (syntax instanceof AggregationContext aggregation) {
-      return aggregation(aggregation, at);
+      return aggregations.check(aggregation, at);
     }
     if (syntax instanceof SelectionContext selection) {
-      return selection(selection, at);
+      return new SwitchChecker(this, declarations.members()).check(selection, at);
     }
     if (syntax instanceof MatrixContext matrix) {
       return arrays.matrix(matrix, at);
@@ -131,6 +117,11 @@ final class ExpressionChecker {
     String text = atom.value.getText();
     if (atom.value.getType() == RddlLexer.VARIABLE) {
       return scope.variable(atom.value);
+    }
+    if (atom.value.getType() == RddlLexer.DOLLAR) {
+      return Objects.requireNonNullElse(
+          declarations.members().find(text),
+          new Expr.Named(Type.ANY_OBJECT, Literals.bare(text), at));
     }
     if (atom.value.getType() == RddlLexer.INTEGER && text.matches("0\\d+")) {
       warnings.add(
@@ -154,117 +145,6 @@ final class ExpressionChecker {
                       text, Iterables.concat(Lists.transform(declarations.types(), Type::values))));
     }
     return value;
-  }
-
-  private Expr aggregation(AggregationContext syntax, Position at) {
-    String name = syntax.NAME().getText();
-    if (!AGGREGATIONS.contains(name)) {
-      throw at.error("unknown aggregation '" + name + "'" + Suggestions.orList(name, AGGREGATIONS));
-    }
-    List<Variable> variables =
-        syntax.binding().stream()
-            .map(
-                binding ->
-                    scope.bind(
-                        binding.VARIABLE().getSymbol(),
-                        declarations.type(binding.NAME().getSymbol())))
-            .toList();
-    int needed =
-        name.equals("det")
-            ? 2
-            : name.startsWith("arg") || name.endsWith("Discrete") ? 1 : variables.size();
-    if (variables.size() != needed) {
-      throw at.error(name + "_ takes " + needed + " variable(s), not " + variables.size());
-    }
-    warnIfRunningOn(name, syntax.expr());
-    Operand body = check(syntax.expr());
-    scope.release(variables);
-
-    String purpose = "the body of " + name + "_";
-    Optional<ArrayFunction> function = ArrayFunction.named(name);
-    if (function.isPresent()) {
-      return arrays.over(function.get(), variables, body.as(Type.REAL, purpose), at);
-    }
-    if (name.equals("avg")) {
-      return Expr.Apply.of(
-          Operator.DIVIDE,
-          new Aggregate(Reduction.SUM, variables, body.as(Type.REAL, purpose)),
-          Expr.Apply.of(
-              Operator.TO_REAL,
-              new Aggregate(Reduction.SUM, variables, new Expr.Constant(Type.INT, 1))));
-    }
-    Reduction reduction = Reduction.valueOf(name.toUpperCase(Locale.ROOT));
-    boolean logical = reduction == Reduction.EXISTS || reduction == Reduction.FORALL;
-    return new Aggregate(
-        reduction, variables, logical ? body.as(Type.BOOL, purpose) : body.asNumber(purpose));
-  }
-
-  private void warnIfRunningOn(String name, ExprContext body) {
-    ExprContext first = body;
-    while (first instanceof BinaryContext binary) {
-      first = binary.expr(0);
-      if (first instanceof GroupContext) {
-        warnings.add(
-            Places.of(binary.op),
-            "the body of "
-                + name
-                + "_ runs on past its bracket and includes this '"
-                + binary.op.getText()
-                + "'; put brackets round the whole "
-                + name
-                + "_ if it should end there");
-      }
-    }
-  }
-
-  private Expr selection(SelectionContext syntax, Position at) {
-    Operand subject = check(syntax.expr());
-    Type type = subject.type();
-    if (type.kind() != Type.Kind.ENUM) {
-      throw subject.position().error("'switch' needs an enum value, but this is " + type);
-    }
-    // Each case tests the subject, so switches on switches would double in size with each level.
-    if ((long) subject.expr().nodes().size() * syntax.switchCase().size() > Limits.TOKENS / 10) {
-      throw subject.position().error("this is too large to switch on; make it an interm-fluent");
-    }
-    List<Expr> results =
-        Operand.alike(
-            syntax.switchCase().stream().map(branch -> check(branch.expr())).toList(),
-            "like the others, this case");
-    SortedMap<Integer, Expr> cases = new TreeMap<>();
-    for (int i = 0; i < results.size(); i++) {
-      SwitchCaseContext branch = syntax.switchCase(i);
-      int value =
-          branch.label == null
-              ? -1
-              : declarations
-                  .members()
-                  .position(branch.label.getText(), type, () -> Places.of(branch.label));
-      if (cases.put(value, results.get(i)) != null) {
-        throw Places.of(branch.start).error("this case is given twice");
-      }
-    }
-    Expr fallback = cases.remove(-1);
-    if (fallback == null || cases.size() == type.values().size()) {
-      checkComplete(cases, type, at, "'switch' has no default and no case for ");
-      return Operations.select(subject.expr(), cases);
-    }
-    List<Expr> listed =
-        cases.keySet().stream()
-            .map(value -> Operations.same(subject.expr(), new Expr.Constant(type, value)))
-            .toList();
-    return cases.isEmpty()
-        ? fallback
-        : new Expr.If(
-            new Expr.Junction(false, listed), Operations.select(subject.expr(), cases), fallback);
-  }
-
-  static void checkComplete(Map<Integer, Expr> cases, Type type, Position at, String complaint) {
-    for (int value = 0; value < type.values().size(); value++) {
-      if (!cases.containsKey(value)) {
-        throw at.error(complaint + type.values().get(value));
-      }
-    }
   }
 
   private Expr function(FunctionContext syntax, Position at) {
@@ -306,7 +186,7 @@ final class ExpressionChecker {
     if (name.equals("KronDelta") || name.equals("DiracDelta")) {
       checkArity(name, 1, syntax.argument().size(), syntax);
       Operand operand = check(plain(syntax.argument(0)));
-      if (!operand.type().widensTo(name.equals("KronDelta") ? Type.INT : Type.REAL)) {
+      if (name.equals("KronDelta") ? operand.type().isReal() : operand.type().isSymbolic()) {
         throw at.error(
             name
                 + " does not take a value of type "
@@ -364,19 +244,19 @@ final class ExpressionChecker {
     String written = syntax.name.getText();
     boolean primed = written.endsWith("'");
     Fluent fluent = declarations.fluent(written.replace("'", ""), at);
-    if (primed && fluent.kind() != Fluent.Kind.STATE) {
+    if (primed && fluent.kind() != Fluent.Kind.STATE && fluent.kind() != Fluent.Kind.DERIVED) {
       throw at.error(
-          "only state-fluents take a prime, and '" + fluent + "' is declared " + fluent.kind());
+          "only state and derived fluents take a prime, and '"
+              + fluent
+              + "' is declared "
+              + fluent.kind());
     }
     if (!context.mayRead(fluent.kind(), primed)) {
       throw at.error(
           context
               + " cannot read the "
               + (primed ? "next-state fluent " : fluent.kind() + " ")
-              + written
-              + (context == Context.OBSERVATION && fluent.kind() == Fluent.Kind.STATE
-                  ? "; did you mean " + written + "'?"
-                  : ""));
+              + written);
     }
     checkArity(fluent.signature(), fluent.parameters().size(), syntax.argument().size(), syntax);
     List<Expr> checked = new ArrayList<>();

@@ -2,6 +2,7 @@ package io.relata.rddl.internal.check;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Ints;
+import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.syntax.Assignment;
 import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.RddlParser.AssignmentsContext;
@@ -10,7 +11,6 @@ import io.relata.rddl.internal.syntax.RddlParser.DomainLinkContext;
 import io.relata.rddl.internal.syntax.RddlParser.HorizonContext;
 import io.relata.rddl.internal.syntax.RddlParser.InstanceSectionContext;
 import io.relata.rddl.internal.syntax.RddlParser.MaxNondefActionsContext;
-import io.relata.rddl.internal.syntax.RddlParser.ObjectListContext;
 import io.relata.rddl.internal.syntax.RddlParser.ObjectsContext;
 import io.relata.rddl.internal.syntax.Warnings;
 import io.relata.rules.shared.ir.ArrayFunction;
@@ -71,16 +71,19 @@ public final class InstanceChecker {
     long[] cells = new long[layout.cellCount()];
     for (Fluent fluent : domain.fluents()) {
       Map<Long, Long> values = given.getOrDefault(fluent, Map.of());
+      Expr.Named object = domain.objectDefaults().get(fluent);
+      long initial = object == null ? fluent.initial() : position(object);
       if (fluent.kind() == Fluent.Kind.CONSTANT) {
-        constants.put(fluent, new ConstantTable(layout.count(fluent), fluent.initial(), values));
+        constants.put(fluent, new ConstantTable(layout.count(fluent), initial, values));
       } else {
         int offset = layout.offset(fluent, false);
-        Arrays.fill(cells, offset, offset + (int) layout.count(fluent), fluent.initial());
+        Arrays.fill(cells, offset, offset + (int) layout.count(fluent), initial);
         values.forEach((index, bits) -> cells[offset + index.intValue()] = bits);
       }
       boolean assignable =
           fluent.kind() == Fluent.Kind.CONSTANT || fluent.kind() == Fluent.Kind.STATE;
       if (assignable
+          && object == null
           && fluent.range().kind() == Type.Kind.OBJECT
           && values.size() < layout.count(fluent)) {
         warnings.add(
@@ -92,29 +95,47 @@ public final class InstanceChecker {
       }
     }
     HorizonContext horizon = required(HorizonContext.class, "horizon");
-    Rules rules = rules(horizon);
+    Rules rules =
+        rules(horizon)
+            .map(
+                (formula, variables) ->
+                    new Formula(withObjects(formula.expr()), formula.position()));
     rules.formulas().forEach(formula -> checkMatrices(formula, layout));
     return new Instance(domain, rules, layout, constants, cells, terms(horizon));
   }
 
-  private List<List<String>> objects() {
-    for (ObjectsContext section : blocks.sections(ObjectsContext.class)) {
-      for (ObjectListContext list : section.objectList()) {
-        Type type = declarations.type(list.NAME().getSymbol());
-        if (!members.of(type).isEmpty()) {
-          throw Places.of(list.start)
-              .error(
-                  "the "
-                      + (type.kind() == Type.Kind.ENUM ? "values" : "objects")
-                      + " of '"
-                      + type
-                      + "' are declared already");
-        }
-        list.symbols()
-            .names
-            .forEach(name -> members.declare(Literals.bare(name.getText()), type, Places.of(name)));
-      }
+  private Expr withObjects(Expr expr) {
+    return expr instanceof Expr.Named object
+        ? new Expr.Constant(object.type(), position(object))
+        : expr.map(this::withObjects);
+  }
+
+  private int position(Expr.Named object) {
+    if (members.find(object.name()) == null) {
+      throw object
+          .position()
+          .error(
+              "the domain names the "
+                  + object.type()
+                  + " '"
+                  + object.name()
+                  + "', which the instance "
+                  + blocks.name().getText()
+                  + " lacks"
+                  + Suggestions.didYouMean(object.name(), members.of(object.type())));
     }
+    return members.position(object.name(), object.type(), object::position);
+  }
+
+  private List<List<String>> objects() {
+    domain
+        .objects()
+        .forEach(
+            (type, names) ->
+                names.forEach(name -> members.declare(name, type, Places.of(blocks.name()))));
+    blocks
+        .sections(ObjectsContext.class)
+        .forEach(section -> section.objectList().forEach(declarations::declare));
     for (Type type : domain.types()) {
       if (members.of(type).isEmpty()) {
         throw Places.of(blocks.name())
@@ -197,7 +218,10 @@ public final class InstanceChecker {
         rules.reward(),
         rules.preconditions(),
         rules.invariants(),
-        ImmutableList.<Formula>builder().addAll(rules.terminations()).add(end).build());
+        ImmutableList.<Formula>builder()
+            .addAll(rules.terminations())
+            .add(new DerivedFluents(rules.cpfs()).inCondition(end))
+            .build());
   }
 
   private static void checkMatrices(Formula formula, Layout layout) {

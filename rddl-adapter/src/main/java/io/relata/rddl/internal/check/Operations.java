@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +93,24 @@ final class Operations {
         Operator.EQUAL_INT, Apply.of(Operator.TO_INT, left), Apply.of(Operator.TO_INT, right));
   }
 
+  /** The number that names an enum value. */
+  static Expr numberOf(Expr value) {
+    long[] numbers =
+        value.type().values().stream()
+            .mapToLong(name -> Long.parseLong(Literals.bare(name)))
+            .toArray();
+    if (IntStream.range(0, numbers.length).allMatch(i -> numbers[i] == numbers[0] + i)) {
+      return Apply.of(
+          Operator.ADD_INT,
+          Apply.of(Operator.TO_INT, value),
+          new Expr.Constant(Type.INT, numbers[0]));
+    }
+    SortedMap<Integer, Expr> cases = new TreeMap<>();
+    IntStream.range(0, numbers.length)
+        .forEach(i -> cases.put(i, new Expr.Constant(Type.INT, numbers[i])));
+    return select(value, cases);
+  }
+
   /** Picks a case by an enum value, through a balanced tree so that many cases are not deep. */
   static Expr select(Expr subject, SortedMap<Integer, Expr> cases) {
     if (cases.size() == 1) {
@@ -108,8 +127,14 @@ final class Operations {
   }
 
   private static Expr equal(Operand left, Operand right, String purpose) {
-    return left.type().isSymbolic()
-        ? same(left.expr(), right.as(left.type(), purpose))
+    Type type = left.type().equals(Type.ANY_OBJECT) ? right.type() : left.type();
+    if (type.equals(Type.ANY_OBJECT)) {
+      throw left.position()
+          .error(
+              "the type of these objects cannot be told; compare one with a variable or a fluent");
+    }
+    return type.isSymbolic() && (!type.isNumbered() || type.equals(right.type()))
+        ? same(left.as(type, purpose), right.as(type, purpose))
         : pick(Operator.EQUAL_INT, Operator.EQUAL_REAL, List.of(left, right), purpose);
   }
 
@@ -135,9 +160,7 @@ final class Operations {
       List<Operand> operands,
       String purpose) {
     boolean whole =
-        onReals == null
-            || (onInts != null
-                && operands.stream().allMatch(operand -> operand.type().widensTo(Type.INT)));
+        onReals == null || (onInts != null && operands.stream().allMatch(Operand::isWhole));
     return new Apply(
         requireNonNull(whole ? onInts : onReals),
         operands.stream()

@@ -10,6 +10,7 @@ import io.relata.rules.shared.text.Limits;
 import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.antlr.v4.runtime.Token;
 
 /** The variables that are bound at one point of an expression, and the sites numbered so far. */
@@ -21,8 +22,12 @@ final class Scope {
     siteCount = firstSite;
   }
 
-  Variable bind(Token name, Type type) {
-    if (variables.stream().anyMatch(variable -> variable.name().equals(name.getText()))) {
+  /**
+   * The variables from slot {@code first} on were bound together with this one, so it cannot hide
+   * them.
+   */
+  Variable bind(Token name, Type type, int first) {
+    if (find(name).filter(other -> other.slot() >= first).isPresent()) {
       throw Places.of(name)
           .error("the variable " + name.getText() + " is in use already; choose another name");
     }
@@ -44,10 +49,15 @@ final class Scope {
     variables.removeAll(bound);
   }
 
-  Variable variable(Token name) {
-    return variables.stream()
+  /** The innermost of that name. */
+  Optional<Variable> find(Token name) {
+    return Lists.reverse(variables).stream()
         .filter(variable -> variable.name().equals(name.getText()))
-        .findFirst()
+        .findFirst();
+  }
+
+  Variable variable(Token name) {
+    return find(name)
         .orElseThrow(
             () ->
                 Places.of(name)

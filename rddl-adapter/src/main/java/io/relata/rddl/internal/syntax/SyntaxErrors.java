@@ -4,10 +4,13 @@ import io.relata.model.shared.Suggestions;
 import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.antlr.v4.runtime.BaseErrorListener;
 import org.antlr.v4.runtime.NoViableAltException;
 import org.antlr.v4.runtime.Parser;
+import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Recognizer;
 import org.antlr.v4.runtime.Token;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Ends a parse at its first error, with a message for people. */
 final class SyntaxErrors extends BaseErrorListener {
   private static final int MOST_LISTED = 10;
+  private static final Pattern PYTHON_CALL = Pattern.compile("(\\$[\\w-]+)\\s*$");
   private static final List<String> KEYWORDS =
       IntStream.rangeClosed(1, RddlParser.VOCABULARY.getMaxTokenType())
           .mapToObj(SyntaxErrors::describe)
@@ -51,20 +55,42 @@ final class SyntaxErrors extends BaseErrorListener {
     if (text.equals("policy") && expected.contains(Token.EOF)) {
       throw at.error("'policy' blocks are not supported");
     }
-    if (token.getType() == RddlLexer.DOLLAR) {
-      throw at.error(
-          at.source().text().substring(token.getStopIndex() + 1).stripLeading().startsWith("[")
-              ? "calls to Python functions, such as '" + text + "', are not supported"
-              : "a domain cannot name the object '"
-                  + text
-                  + "'; use an enum value, or a non-fluent that marks the object");
-    }
+    refuseByName(token, at, ((Parser) recognizer).getContext());
     String hint = hint(token, at, expected);
     throw at.error(
         "unexpected '"
             + (text.length() > 60 ? text.substring(0, 60) + "..." : text)
             + "'"
             + (hint.isEmpty() ? expectation(expected) : hint));
+  }
+
+  /** What other tools read and Relata does not. */
+  private static void refuseByName(Token token, Position at, ParserRuleContext within) {
+    Matcher python =
+        PYTHON_CALL.matcher(at.source().text()).region(Math.max(0, at.offset() - 200), at.offset());
+    if (token.getText().equals("[") && python.find()) {
+      throw new Position(at.source(), python.start())
+          .error("calls to Python functions, such as '" + python.group(1) + "', are not supported");
+    }
+    if (token.getText().equals("<") && within instanceof RddlParser.TypeDeclarationContext) {
+      throw at.error(
+          "vector types are not supported; declare a fluent for each member, or give the fluent an"
+              + " enum parameter");
+    }
+    if (token.getText().equals("[") && within instanceof RddlParser.TypeDeclarationContext) {
+      throw at.error(
+          "vector types over a type's values are not supported; give the fluent that type as a"
+              + " parameter");
+    }
+    if (token.getText().equals("<")
+        && (within instanceof RddlParser.ExprContext || within instanceof RddlParser.LiteralContext)
+        && at.source()
+            .text()
+            .substring(token.getStopIndex() + 1)
+            .stripLeading()
+            .matches("(?s)[@$?][\\w-]*\\s*:.*")) {
+      throw at.error("vector values are not supported");
+    }
   }
 
   private static String hint(Token token, Position at, IntervalSet expected) {

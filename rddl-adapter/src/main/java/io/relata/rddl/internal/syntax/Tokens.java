@@ -48,6 +48,9 @@ final class Tokens extends RddlLexer {
         (stray > ' ' && stray < 0x7F
             ? "'" + stray + "'"
             : String.format(Locale.ROOT, "U+%04X", (int) stray));
+    if (stray == '.' && source.text().startsWith("@", token.getStopIndex() + 1)) {
+      throw Places.of(token).error("the members of vectors, as in '.@x', are not supported");
+    }
     // Skipping one of these would change a name or a formula, or hide a file that is not text.
     if (Character.isLetterOrDigit(stray)
         || stray == '\uFFFD'

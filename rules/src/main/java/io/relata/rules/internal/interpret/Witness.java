@@ -18,6 +18,7 @@ public final class Witness {
   private static final int MOST_VALUES = 12;
   private static final int MOST_NODES = 1_000_000;
 
+  private final Instance instance;
   private final Layout layout;
   private final Evaluator evaluator;
   private final List<String> binding = new ArrayList<>();
@@ -26,6 +27,7 @@ public final class Witness {
   private int visited;
 
   private Witness(Instance instance, Frame frame) {
+    this.instance = instance;
     layout = instance.layout();
     evaluator = new Evaluator(instance, frame);
   }
@@ -84,7 +86,7 @@ public final class Witness {
     if (expr instanceof Expr.Read read) {
       long bits = evaluator.evaluate(read);
       // In a large sum, the values that are not at their defaults are the news.
-      Set<String> values = bits == read.fluent().initial() ? others : telling;
+      Set<String> values = bits == instance.initial(read.fluent()) ? others : telling;
       if (values.size() <= MOST_VALUES) {
         values.add(
             layout.name(read.fluent(), false, evaluator.index(read.children()))

@@ -44,7 +44,7 @@ public final class Folder {
     if (expr instanceof Expr.Read read && read.fluent().kind() == Fluent.Kind.CONSTANT) {
       ConstantTable table = instance.constants(read.fluent());
       return table.exceptions().length == 0
-          ? new Constant(read.type(), read.fluent().initial())
+          ? new Constant(read.type(), instance.initial(read.fluent()))
           : entry(read, table);
     }
     if (expr instanceof Expr.Lookup lookup) {

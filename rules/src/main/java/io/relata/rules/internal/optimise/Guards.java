@@ -126,7 +126,7 @@ final class Guards {
 
   private Expr atDefaults(Expr expr) {
     if (expr instanceof Expr.Read read && read.fluent().kind() == Fluent.Kind.CONSTANT) {
-      return new Constant(read.type(), read.fluent().initial());
+      return new Constant(read.type(), instance.initial(read.fluent()));
     }
     return expr instanceof Expr.Apply && tabulator.isFixed(expr)
         ? new Folder(instance).fold(expr.map(this::atDefaults))
@@ -143,7 +143,7 @@ final class Guards {
   private @Nullable Relation exactly(Expr expr, double usual) {
     Layout layout = instance.layout();
     if (expr instanceof Expr.Read read
-        && read.type().decode(read.fluent().initial()) == usual
+        && read.type().decode(instance.initial(read.fluent())) == usual
         && read.children().stream().allMatch(Expr.Leaf.class::isInstance)) {
       return Relation.exceptions(instance, read);
     }

@@ -67,6 +67,9 @@ public sealed interface Expr {
     }
   }
 
+  /** An object that a domain names. Each instance puts a {@link Constant} in its place. */
+  record Named(Type type, String name, Position position) implements Leaf {}
+
   /** A variable. Its slot is the number of variables that were in scope when it was bound. */
   record Variable(String name, Type type, int slot) implements Leaf {}
 

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * A declared fluent.
  *
  * @param index its position in its domain
- * @param initial its default value, held as its range says
+ * @param initial its default value, held as its range says; for an object, ask {@link
+ *     Instance#initial}
  */
 public record Fluent(
     String name,

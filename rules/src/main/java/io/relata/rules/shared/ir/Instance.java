@@ -53,6 +53,14 @@ public final class Instance {
     return requireNonNull(constants.get(fluent));
   }
 
+  /** A fluent's default. That of an object is known only here. */
+  public long initial(Fluent fluent) {
+    Expr.Named object = domain.objectDefaults().get(fluent);
+    return object == null
+        ? fluent.initial()
+        : layout.members(fluent.range()).indexOf(object.name());
+  }
+
   /** The initial state, and every other fluent at its default. Callers must not change it. */
   public long[] initialCells() {
     return initialCells;

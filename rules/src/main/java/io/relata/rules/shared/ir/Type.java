@@ -16,6 +16,10 @@ public record Type(String name, Kind kind, int index, List<String> values) {
   public static final Type INT = new Type("int", Kind.INT, -1, List.of());
   public static final Type REAL = new Type("real", Kind.REAL, -1, List.of());
 
+  /** Of an object that is known by name alone, until its place shows its type. */
+  public static final Type ANY_OBJECT =
+      new Type("an object", Kind.OBJECT, Integer.MAX_VALUE, List.of());
+
   /** The first three widen in this order. */
   public enum Kind {
     BOOL,
@@ -43,7 +47,15 @@ public record Type(String name, Kind kind, int index, List<String> values) {
 
   public boolean widensTo(Type other) {
     return equals(other)
+        || (equals(ANY_OBJECT) && other.kind == Kind.OBJECT)
         || (!isSymbolic() && !other.isSymbolic() && kind.compareTo(other.kind) < 0);
+  }
+
+  /**
+   * Whether this is an enum such as one of &#64;1 and &#64;2, whose values can stand for numbers.
+   */
+  public boolean isNumbered() {
+    return kind == Kind.ENUM && values.stream().allMatch(value -> value.matches("@\\d{1,18}"));
   }
 
   /** The held form of a number. */

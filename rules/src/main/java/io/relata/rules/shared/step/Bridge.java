@@ -204,7 +204,7 @@ public final class Bridge {
           cells,
           offset,
           offset + (int) counts[fluent.index()],
-          fluent.range().isBool() ? 0 : fluent.initial());
+          fluent.range().isBool() ? 0 : instance.initial(fluent));
     }
     write(facts, cells);
   }

@@ -27,6 +27,9 @@ public final class Limits {
   /** Ground fluents of one instance, constants aside. */
   public static final int GROUND_FLUENTS = 5_000_000;
 
+  /** Values of an enum that is given as a range. */
+  public static final int ENUM_RANGE = 100_000;
+
   /** Rows or columns of one matrix. */
   public static final int MATRIX_SIDE = 1000;
 
