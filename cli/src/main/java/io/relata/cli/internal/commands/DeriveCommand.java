@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** {@code relata derive}. */
 @Command(
     name = "derive",
     description = "List the expressions for the setting \"derived\" that differ on sampled states.")

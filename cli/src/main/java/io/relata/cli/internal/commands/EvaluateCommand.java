@@ -34,6 +34,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** {@code relata evaluate}. */
 @Command(
     name = "evaluate",
     description = "Measure an agent's mean undiscounted return on some instances.")

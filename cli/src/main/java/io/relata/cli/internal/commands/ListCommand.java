@@ -11,6 +11,7 @@ import java.util.Set;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
+/** {@code relata list}. */
 @Command(
     name = "list",
     description = "Show the domains that can be given by name, with their instances.")

@@ -17,6 +17,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
+/** {@code relata report}. */
 @Command(
     name = "report",
     description = "Write the HTML report of a run, or of several side by side.")

@@ -31,6 +31,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
+/** {@code relata simulate}. */
 @Command(name = "simulate", description = "Replay a list of actions, or no-ops, on one thread.")
 public final class SimulateCommand implements Runnable {
   private static final int MAX_EPISODES = 10_000_000;
