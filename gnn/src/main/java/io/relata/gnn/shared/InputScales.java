@@ -2,14 +2,21 @@ package io.relata.gnn.shared;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Doubles;
 import io.relata.data.FactorGraph;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
+import io.relata.support.shared.Fence;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
 
 /**
  * What the network has seen of each numeric predicate, and of the horizon. It turns numbers of any
@@ -19,8 +26,6 @@ public final class InputScales {
   /** Stands for the steps left where there is no horizon. */
   public static final int NO_HORIZON = Integer.MAX_VALUE;
 
-  // Keeps squares finite.
-  private static final double LARGEST = 1e140;
   private static final double LARGEST_RATIO = 1e6;
 
   private final BaseModel model;
@@ -41,16 +46,66 @@ public final class InputScales {
     variances = new double[numeric.length];
   }
 
-  /** Takes one more graph into account, by Welford's method. */
-  public void observe(FactorGraph graph, int stepsLeft) {
+  /** More time than this looks the same to the network. */
+  public void observeHorizon(int stepsLeft) {
     horizon = Math.max(horizon, stepsLeft);
-    for (FactTable table : graph.tables()) {
+  }
+
+  /**
+   * Takes more graphs into account, by Welford's method. It never forgets, so it leaves out a value
+   * that is wildly far from the others.
+   */
+  public void observe(List<FactorGraph> graphs) {
+    List<FactTable> tables = graphs.stream().flatMap(graph -> graph.tables().stream()).toList();
+    Fence[] fences = fences(tables);
+    for (FactTable table : tables) {
       for (int row = 0; row < table.size(); row++) {
         int p = table.predicate(row);
-        if (numeric[p] && Math.abs(table.number(row)) < LARGEST) {
+        if (numeric[p] && fences[p].holds(table.number(row))) {
           double deviation = table.number(row) - means[p];
           means[p] += deviation / ++counts[p];
           variances[p] += (deviation * (table.number(row) - means[p]) - variances[p]) / counts[p];
+        }
+      }
+    }
+  }
+
+  /**
+   * Each predicate's known range or, where some values leave that, a range that goes by most of the
+   * new values.
+   */
+  private Fence[] fences(List<FactTable> tables) {
+    Fence[] fences = new Fence[numeric.length];
+    Arrays.setAll(fences, p -> Fence.around(means[p], Math.sqrt(variances[p])));
+    Set<FactTable> distinct = Sets.newIdentityHashSet();
+    distinct.addAll(tables);
+    Map<Integer, DoubleStream.Builder> surprising = new HashMap<>();
+    forEachNumber(
+        distinct,
+        (p, value) -> {
+          if (!fences[p].holds(value)) {
+            surprising.computeIfAbsent(p, key -> DoubleStream.builder());
+          }
+        });
+    if (!surprising.isEmpty()) {
+      forEachNumber(
+          tables,
+          (p, value) ->
+              Optional.ofNullable(surprising.get(p)).ifPresent(values -> values.add(value)));
+      surprising.forEach((p, values) -> fences[p] = fences[p].refittedTo(values.build().toArray()));
+    }
+    return fences;
+  }
+
+  private interface NumberVisitor {
+    void visit(int predicate, double value);
+  }
+
+  private void forEachNumber(Collection<FactTable> tables, NumberVisitor visitor) {
+    for (FactTable table : tables) {
+      for (int row = 0; row < table.size(); row++) {
+        if (numeric[table.predicate(row)]) {
+          visitor.visit(table.predicate(row), table.number(row));
         }
       }
     }

@@ -3,12 +3,17 @@ package io.relata.gnn.shared;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.common.primitives.Doubles;
 import io.relata.data.FactorGraph;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.State;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class InputScalesTest {
@@ -16,13 +21,16 @@ class InputScalesTest {
 
   private static InputScales after(double... values) {
     InputScales scales = new InputScales(MODEL);
-    for (double value : values) {
-      scales.observe(
-          FactorGraph.of(
-              BaseGroundedModel.builder(MODEL).build(), State.builder().set("x", value).build()),
-          40);
-    }
+    observe(scales, values);
     return scales;
+  }
+
+  private static void observe(InputScales scales, double... values) {
+    BaseGroundedModel instance = BaseGroundedModel.builder(MODEL).build();
+    scales.observe(
+        Arrays.stream(values)
+            .mapToObj(value -> FactorGraph.of(instance, State.builder().set("x", value).build()))
+            .toList());
   }
 
   @ParameterizedTest
@@ -45,5 +53,24 @@ class InputScalesTest {
     InputScales scales = after(1, 2, Double.POSITIVE_INFINITY);
     assertThat(scales.magnitude(0, Double.NEGATIVE_INFINITY)).isBetween(-20f, -2f);
     assertThat(scales.deviation(0, Double.MAX_VALUE)).isCloseTo(2, within(1e-3f));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1e6, 1", "-9999, 100", "1e300, 10"})
+  void wildReadingsAreLeftOutWheneverTheyCome(double wild, int count) {
+    double[] ordinary = new Random(0).doubles(1000, -1, 1).toArray();
+    InputScales scales = after(0.5, 0.5, wild, 0.5);
+    observe(
+        scales, Doubles.concat(DoubleStream.generate(() -> wild).limit(count).toArray(), ordinary));
+    observe(scales, wild, 0);
+
+    assertThat(scales.deviation(0, 0.5) - scales.deviation(0, -0.5)).isGreaterThan(1.5f);
+  }
+
+  @Test
+  void aLastingChangeOfScaleIsFollowed() {
+    InputScales scales = after(new Random(0).doubles(1000).toArray());
+    observe(scales, new Random(1).doubles(1000, 0, 1e6).toArray());
+    assertThat(scales.magnitude(0, 4e5)).isCloseTo(1, within(0.1f));
   }
 }

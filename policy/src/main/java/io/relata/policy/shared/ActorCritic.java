@@ -3,6 +3,7 @@ package io.relata.policy.shared;
 import static java.util.Objects.requireNonNull;
 
 import ai.djl.training.ParameterStore;
+import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
 import com.google.common.primitives.Doubles;
 import io.relata.gnn.Compute;
@@ -193,7 +194,8 @@ public final class ActorCritic {
 
   /** Adapts the scales of numbers and of time to more inputs. */
   public void observe(List<Input> inputs) {
-    inputs.forEach(input -> inputScales.observe(input.graph(), input.stepsLeft()));
+    inputs.forEach(input -> inputScales.observeHorizon(input.stepsLeft()));
+    inputScales.observe(Lists.transform(inputs, Input::graph));
   }
 
   /** Moves the critic's units towards those of new targets, keeping its predictions (PopArt). */
