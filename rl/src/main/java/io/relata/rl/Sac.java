@@ -12,6 +12,8 @@ import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Setup;
 import io.relata.rl.learning.Transition;
 import io.relata.rl.learning.Update;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
@@ -23,6 +25,7 @@ public final class Sac extends Learner {
   private static final int ENVIRONMENTS = 16;
   private static final int ROLLOUT_STEPS = 16;
   private static final int MINIBATCH = 64;
+  private static final int SEQUENCE_LENGTH = 16;
 
   public Sac(SacConfig config) {
     super(new Provider(), config);
@@ -77,10 +80,32 @@ public final class Sac extends Learner {
     for (long seen = 0;
         scales.areSet() && seen < (long) config.reuse() * fresh.size() && !round.shouldStop();
         seen += MINIBATCH) {
-      double entropy = networks.step(Batch.of(buffer.draw(MINIBATCH, random)), round);
+      double entropy =
+          networks.step(
+              networks.remember()
+                  ? sequences(buffer, random)
+                  : Batch.of(buffer.draw(MINIBATCH, random)),
+              round);
       scales.steerTemperature(entropy, config.entropyShare() * (1 - round.progress() * 2 / 3));
       round.report("entropy", entropy);
       round.report("temperature", scales.temperature());
     }
+  }
+
+  /** A memory learns only where the gradient flows from one step back to an earlier one. */
+  private static Batch<Transition> sequences(
+      ReplayBuffer<Transition> buffer, RandomGenerator random) {
+    List<List<Transition>> sequences = new ArrayList<>();
+    for (int run = 0; run < MINIBATCH / SEQUENCE_LENGTH; run++) {
+      Transition before = null;
+      for (Transition step : buffer.drawRun(SEQUENCE_LENGTH, random)) {
+        if (before == null || !before.leadsTo(step)) {
+          sequences.add(new ArrayList<>());
+        }
+        sequences.get(sequences.size() - 1).add(step);
+        before = step;
+      }
+    }
+    return Batch.ofSequences(sequences);
   }
 }

@@ -15,6 +15,7 @@ import io.relata.model.Step;
 import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
 import io.relata.wrappers.StateFilter;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -61,19 +62,40 @@ class RecallTest {
     }
   }
 
-  private static double successOf(Recurrence memory) {
+  private static double successOf(Recurrence memory, Learner learner) {
     // Without the last action, which a memoryless agent could use as a note to itself.
     GraphConfig graph = GraphConfig.defaults(MODEL).withFilters(StateFilter.dropFalse());
     Agent agent =
         Agent.create(MODEL, NetworkConfig.defaults().withLayers(1).withMemory(memory), graph, 0);
-    new Ppo(PpoConfig.builder().rolloutSteps(16).minibatchSize(64).build())
-        .train(agent, Cups::new, Budget.steps(10_000));
+    learner.train(agent, Cups::new, Budget.steps(10_000));
     return Evaluation.run(agent, Cups::new, 200, 1).mean();
   }
 
   @Test
   void onlyTheRecurrentAgentFindsTheBall() {
-    assertThat(successOf(Recurrence.AUTO)).isGreaterThan(0.95);
-    assertThat(successOf(Recurrence.OFF)).isLessThan(0.45);
+    Learner ppo = new Ppo(PpoConfig.builder().rolloutSteps(16).minibatchSize(64).build());
+    assertThat(successOf(Recurrence.AUTO, ppo)).isGreaterThan(0.95);
+    assertThat(successOf(Recurrence.OFF, ppo)).isLessThan(0.45);
+  }
+
+  @Test
+  void softActorCriticTrainsTheMemoryToo() {
+    Agent agent = Agent.create(MODEL, NetworkConfig.defaults().withLayers(1));
+    float[] before = agent.actorCritic().weights().values().clone();
+    new Sac(SacConfig.defaults()).train(agent, Cups::new, Budget.steps(512));
+
+    assertThat(agent.actorCritic().weights().entries())
+        .filteredOn(entry -> entry.name().contains("Memory"))
+        .isNotEmpty()
+        .noneMatch(
+            entry ->
+                Arrays.equals(
+                    before,
+                    entry.offset(),
+                    entry.offset() + entry.size(),
+                    agent.actorCritic().weights().values(),
+                    entry.offset(),
+                    entry.offset() + entry.size()));
+    assertThat(successOf(Recurrence.AUTO, new Sac(SacConfig.defaults()))).isGreaterThan(0.9);
   }
 }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * The latest items, to draw from. Graphs of one instance share its constants, so they are small.
@@ -38,6 +39,14 @@ public final class ReplayBuffer<T> {
   /** With replacement. */
   public List<T> draw(int count, RandomGenerator random) {
     return random.ints(count, 0, items.size()).mapToObj(items::get).toList();
+  }
+
+  /** From a random item on, up to this many in the order in which they were added. */
+  public List<T> drawRun(int longest, RandomGenerator random) {
+    int first = random.nextInt(items.size());
+    return IntStream.range(first, Math.min(items.size(), first + longest))
+        .mapToObj(age -> items.get((oldest + age) % items.size()))
+        .toList();
   }
 
   void pack(Packer out, Consumer<T> packer) {

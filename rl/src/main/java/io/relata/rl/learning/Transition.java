@@ -16,6 +16,11 @@ public final class Transition extends Experience {
     this.next = next;
   }
 
+  /** Whether another step is the next one of the same episode. */
+  public boolean leadsTo(Transition other) {
+    return next == other.taken.experience().input();
+  }
+
   void pack(ExperiencePacker out) {
     taken.pack(out);
     out.flag(next != null);

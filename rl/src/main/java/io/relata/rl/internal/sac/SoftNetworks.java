@@ -20,7 +20,8 @@ import java.util.stream.Stream;
  *
  * <p>Each critic is a network like the actor. Its value head gives the soft value V, and its action
  * head an advantage A for each option, so {@code Q = V - temperature * entropy + sum over draws of
- * (A_drawn - E A)}, with the expectation under the policy.
+ * (A_drawn - E A)}, with the expectation under the policy. Where the actor has a memory, the
+ * critics read that, and need none of their own.
  */
 public final class SoftNetworks {
   private final SoftScales scales;
@@ -42,6 +43,10 @@ public final class SoftNetworks {
       Network network = setup.newNetwork(stream);
       critics.add(new Critic(network, setup.newNetwork(stream), setup.newAdam(network)));
     }
+  }
+
+  public boolean remember() {
+    return actor.isRecurrent();
   }
 
   public List<Network> all() {
@@ -103,7 +108,7 @@ public final class SoftNetworks {
         critic
             .network()
             .gradient(
-                minibatch,
+                Batch.of(minibatch.steps()),
                 (step, scores, slopes) -> {
                   int i = scores.index();
                   before[i] = scores;
