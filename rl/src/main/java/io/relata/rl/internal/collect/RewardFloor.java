@@ -10,7 +10,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Keeps the rewards of a system that numeric actions made explode from drowning all others. */
+/**
+ * Keeps the rewards of a system that numeric actions made explode from drowning all others.
+ *
+ * <p>It must not make a risk pay. So the rarer the rewards below the floor, the deeper it lies:
+ * together they still cost 100 typical rewards for each step of the rollout.
+ */
 final class RewardFloor {
   private static final double TIMES_TYPICAL = 100;
 
@@ -18,17 +23,39 @@ final class RewardFloor {
 
   private static final double FASTEST_GROWTH = 1.2;
 
+  // A shorter rollout cannot tell how rare a reward is.
+  private static final int FEWEST_STEPS = 1024;
+
   // By group.
   private final Map<Integer, Double> floors = new HashMap<>();
 
-  /**
-   * Raises each reward to at least -100 times the size that 95% of its group's stay within, and
-   * -10,000 times their median size.
-   */
   List<Segment> applyTo(List<Segment> segments) {
-    Multimaps.index(
-            segments.stream().flatMap(segment -> segment.transitions().stream()).iterator(),
-            Taken::group)
+    List<Taken> all = segments.stream().flatMap(segment -> segment.transitions().stream()).toList();
+    adaptTo(all);
+    long below = all.stream().filter(step -> step.reward() < floor(step)).count();
+    double depth = (double) Math.max(FEWEST_STEPS, all.size()) / Math.max(1, below);
+    return segments.stream()
+        .map(
+            segment ->
+                new Segment(
+                    segment.transitions().stream()
+                        .map(step -> step.withReward(Math.max(step.reward(), depth * floor(step))))
+                        .toList(),
+                    segment.lastValue(),
+                    segment.last()))
+        .toList();
+  }
+
+  private double floor(Taken step) {
+    return requireNonNull(floors.get(step.group()));
+  }
+
+  /**
+   * A group's floor is -100 times the size that 95% of its rewards stay within, or else -10,000
+   * times their median size.
+   */
+  private void adaptTo(List<Taken> all) {
+    Multimaps.index(all, Taken::group)
         .asMap()
         .forEach(
             (group, steps) -> {
@@ -48,20 +75,6 @@ final class RewardFloor {
               // Slowly, so that a round in which most episodes explode does not move it there.
               floors.merge(group, floor, (old, wanted) -> Math.max(wanted, FASTEST_GROWTH * old));
             });
-    return segments.stream()
-        .map(
-            segment ->
-                new Segment(
-                    segment.transitions().stream()
-                        .map(
-                            step ->
-                                step.withReward(
-                                    Math.max(
-                                        step.reward(), requireNonNull(floors.get(step.group())))))
-                        .toList(),
-                    segment.lastValue(),
-                    segment.last()))
-        .toList();
   }
 
   void pack(Packer out) {
