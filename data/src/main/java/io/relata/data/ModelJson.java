@@ -48,7 +48,7 @@ public final class ModelJson {
   public static BaseModel read(JsonNode json) {
     JsonText.checkVersion(json, VERSION);
     BaseModel.Builder model = BaseModel.builder();
-    if (json.path("partiallyObserved").asBoolean()) {
+    if (JsonText.flag(json, "partiallyObserved")) {
       model.partiallyObserved();
     }
     optionalTexts(json, "types").forEach(model::type);

@@ -7,7 +7,10 @@ public final class Step {
     RUNNING,
     /** The task is over, and nothing more can be earned. A horizon ends an episode this way. */
     TERMINATED,
-    /** The episode was cut short, so learners estimate what would have followed. */
+    /**
+     * The episode was cut short. Learners estimate what would have followed, unless no step was
+     * left.
+     */
     TRUNCATED
   }
 

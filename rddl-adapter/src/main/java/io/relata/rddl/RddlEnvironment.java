@@ -107,7 +107,9 @@ class RddlEnvironment implements Environment {
         switch (simulator.status()) {
           case RUNNING -> Step.of(observation, reward);
           case TERMINATED -> Step.terminated(observation, reward);
-          case TRUNCATED -> Step.truncated(observation, reward, simulator.truncationReason());
+          // Nothing is earned after a broken invariant.
+          case TRUNCATED ->
+              Step.truncated(observation.withStepsLeft(0), reward, simulator.truncationReason());
         };
     return replaced ? step.asFallback() : step;
   }

@@ -158,8 +158,25 @@ public final class JsonText {
     return expect(node, node.isNumber(), "a number").doubleValue();
   }
 
+  /** An optional boolean, which other programs also write as a number or a word. */
+  public static boolean flag(JsonNode object, String name) {
+    JsonNode node = object.path(name);
+    if (node.isNumber()) {
+      return node.doubleValue() != 0;
+    }
+    String word = node.asText().strip().toLowerCase(Locale.ROOT);
+    if (object.hasNonNull(name)) {
+      at(name, () -> expect(node, word.equals("true") || word.equals("false"), "true or false"));
+    }
+    return word.equals("true");
+  }
+
   public static int count(JsonNode node) {
-    return expect(node, node.isInt() && node.intValue() >= 0, "a whole number from 0").intValue();
+    return expect(
+            node,
+            node.canConvertToExactIntegral() && node.canConvertToInt() && node.intValue() >= 0,
+            "a whole number from 0")
+        .intValue();
   }
 
   public static List<JsonNode> elements(JsonNode node) {

@@ -64,11 +64,13 @@ public final class ProcessEnvironment implements Environment {
                   JsonText.checkKeys(json, KEYS);
                   Observation observation = ObservationJson.read(json, children.model(), last);
                   double reward = JsonText.number(JsonText.field(json, "reward"));
-                  return json.path("terminated").asBoolean()
-                      ? Step.terminated(observation, reward)
-                      : json.path("truncated").asBoolean()
-                          ? Step.truncated(observation, reward, "the environment said so")
-                          : Step.of(observation, reward);
+                  boolean truncated = JsonText.flag(json, "truncated");
+                  if (JsonText.flag(json, "terminated")) {
+                    return Step.terminated(observation, reward);
+                  }
+                  return truncated && !observation.isFinal()
+                      ? Step.truncated(observation, reward, "the environment said so")
+                      : Step.of(observation, reward);
                 });
     last = step.observation();
     if (step.isLast()) {

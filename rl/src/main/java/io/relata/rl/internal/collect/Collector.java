@@ -252,7 +252,7 @@ public final class Collector {
       if (step.isLast()) {
         episodes.add(play);
       }
-      record(outcome, reward, weight, step.status());
+      record(outcome, reward, weight, play.status());
     }
 
     private void record(Outcome outcome, double reward, double weight, Step.Status status) {

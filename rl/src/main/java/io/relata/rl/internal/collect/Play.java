@@ -38,6 +38,7 @@ public final class Play {
   private @Nullable Memory memory;
   private @Nullable Policy player;
   private boolean over;
+  private Step.Status status = Step.Status.RUNNING;
   private double totalReward;
   private int length;
 
@@ -52,10 +53,13 @@ public final class Play {
   }
 
   public Step step(Action action) {
+    boolean wasLast = observation.stepsLeft().orElse(0) == 1;
     Step taken = environment.step(action);
     observation = taken.observation().withLastAction(action);
     Step step = taken.withObservation(observation);
     over = step.isLast();
+    // Gymnasium calls the horizon a truncation, but nothing can follow it.
+    status = over && (wasLast || observation.isFinal()) ? Step.Status.TERMINATED : step.status();
     totalReward += step.reward();
     // A stream for each step, so that the actions alone bring an episode back.
     random = new SplittableRandom(Seeds.split(policySeed, ++length));
@@ -124,6 +128,11 @@ public final class Play {
 
   void remember(@Nullable Memory next) {
     memory = next;
+  }
+
+  /** Of the last step, as a learner must take it. */
+  Step.Status status() {
+    return status;
   }
 
   public boolean isOver() {
