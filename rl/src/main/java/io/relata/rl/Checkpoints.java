@@ -26,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
@@ -35,7 +36,7 @@ import java.util.zip.ZipInputStream;
  * {@code state.bin}.
  */
 final class Checkpoints {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int KEPT = 2;
   private static final String DESCRIPTION = "checkpoint.json";
   private static final String STATE = "state.bin";
@@ -81,10 +82,10 @@ final class Checkpoints {
   }
 
   /**
-   * Hands the newest whole checkpoint's state over, if there is any checkpoint, and returns how far
-   * it had come.
+   * Hands the newest whole checkpoint's state over with its version, if there is any checkpoint,
+   * and returns how far it had come.
    */
-  Optional<Metrics> restore(Consumer<byte[]> receiver, Consumer<String> notes) {
+  Optional<Metrics> restore(ObjIntConsumer<byte[]> receiver, Consumer<String> notes) {
     try {
       Map<Path, String> damaged = new LinkedHashMap<>();
       for (Path file : newestFirst()) {
@@ -114,7 +115,8 @@ final class Checkpoints {
   }
 
   /** Returns the damage. A file that is whole but of another release or run is refused instead. */
-  private Optional<String> tryRestore(Path file, Consumer<byte[]> receiver) throws IOException {
+  private Optional<String> tryRestore(Path file, ObjIntConsumer<byte[]> receiver)
+      throws IOException {
     JsonNode json;
     byte[] state;
     try (ZipInputStream zip =
@@ -131,14 +133,14 @@ final class Checkpoints {
     } catch (ZipException | EOFException | IllegalArgumentException e) {
       return Optional.of(Objects.requireNonNullElse(e.getMessage(), "it is cut short"));
     }
-    JsonText.at(file.toString(), () -> JsonText.checkVersion(json, VERSION));
+    int version = JsonText.at(file.toString(), () -> JsonText.checkVersion(json, VERSION));
     JsonText.at(file.toString(), () -> DottedKeys.difference(JsonText.field(json, "terms"), terms))
         .ifPresent(
             difference -> {
               throw new BadInputException(file + " is of another run: " + difference);
             });
     try {
-      receiver.accept(state);
+      receiver.accept(state, version);
     } catch (Damage e) {
       return Optional.of(STATE + " does not fit its description");
     }

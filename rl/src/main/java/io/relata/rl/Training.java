@@ -124,6 +124,7 @@ final class Training {
                   agent,
                   tasks.sources(),
                   last.steps(),
+                  collector.sawRareRewards(),
                   seed(Stream.TRIAL, 0),
                   this::isAskedToStop));
       return last;
@@ -212,14 +213,14 @@ final class Training {
     }
   }
 
-  private void restore(byte[] state) {
+  private void restore(byte[] state, int version) {
     Consumer<Consumer<String>> replay;
     try {
       ExperienceUnpacker in = new ExperienceUnpacker(network, state);
       in.networkInto(network);
       learner = begin();
       learner.kept().unpack(in);
-      replay = collector.unpack(in);
+      replay = collector.unpack(in, version);
     } catch (RuntimeException e) {
       network.restore(good);
       throw new Checkpoints.Damage(e);
@@ -247,6 +248,11 @@ final class Training {
         .mapToDouble(Play::totalReward)
         .average()
         .ifPresent(mean -> values.put(Metrics.MEAN_RETURN, mean));
+    if (rollout.episodes().stream().anyMatch(play -> play.environment().discount() < 1)) {
+      values.put(
+          "meanDiscountedReturn",
+          rollout.episodes().stream().mapToDouble(Play::discountedReward).average().orElseThrow());
+    }
     rollout.episodes().stream()
         .mapToInt(Play::length)
         .average()

@@ -20,9 +20,11 @@ public final class Rollout {
   private static final int SMALLEST_GROUP = 8;
 
   private final List<Segment> segments;
+  private final Map<Integer, Double> rareSpreads;
 
-  Rollout(List<Segment> segments) {
+  Rollout(List<Segment> segments, Map<Integer, Double> rareSpreads) {
     this.segments = segments;
+    this.rareSpreads = rareSpreads;
   }
 
   public Batch<Transition> transitions() {
@@ -49,13 +51,20 @@ public final class Rollout {
     Settings.checkBetween("lambda", lambda, 0, 1);
     Batch<Sample> raw =
         Batch.ofSequences(Lists.transform(segments, segment -> estimated(segment, lambda)));
+    // A reward also shows, fainter and fainter, in the advantages of the steps before it.
+    double echoes =
+        Math.sqrt(
+            Math.min(1 / (1 - lambda * lambda), (double) raw.size() / raw.sequences().size()));
     Map<Integer, UnaryOperator<Sample>> normalisers = new HashMap<>();
     Multimaps.index(raw.steps(), sample -> sample.taken.group())
         .asMap()
         .forEach(
             (group, members) ->
                 normalisers.put(
-                    group, normaliser(members.size() < SMALLEST_GROUP ? raw.steps() : members)));
+                    group,
+                    normaliser(
+                        members.size() < SMALLEST_GROUP ? raw.steps() : members,
+                        echoes * rareSpreads.getOrDefault(group, 0.0))));
     return Batch.ofSequences(
         Lists.transform(
             raw.sequences(),
@@ -75,16 +84,18 @@ public final class Rollout {
         .toList();
   }
 
-  private static UnaryOperator<Sample> normaliser(Collection<Sample> reference) {
+  private static UnaryOperator<Sample> normaliser(
+      Collection<Sample> reference, double leastSpread) {
     Stats advantages = Stats.of(reference.stream().mapToDouble(Sample::advantage));
     Stats targets = Stats.of(reference.stream().mapToDouble(Sample::target));
+    double deviation = Math.max(advantages.populationStandardDeviation(), leastSpread);
     // The critic's error is part of the scale, so that constant targets do not make it zero.
-    double errorSize = Math.hypot(advantages.mean(), advantages.populationStandardDeviation());
+    double errorSize = Math.hypot(advantages.mean(), deviation);
     double targetScale =
         Math.max(
             Math.max(targets.populationStandardDeviation(), errorSize),
             0.01 * Math.abs(targets.mean()));
-    double spread = advantages.populationStandardDeviation() + 1e-4 * targetScale;
+    double spread = deviation + 1e-4 * targetScale;
     return sample ->
         new Sample(
             sample.taken,

@@ -58,7 +58,8 @@ public final class Round {
   public Rollout collect() {
     checkState(
         rollout == null, "a learner must call collect() once in each round, but called it twice");
-    rollout = new Rollout(collector.get().segments());
+    Harvest harvest = collector.get();
+    rollout = new Rollout(harvest.segments(), harvest.rareSpreads());
     return rollout;
   }
 

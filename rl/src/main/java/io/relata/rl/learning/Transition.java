@@ -17,6 +17,8 @@ public final class Transition extends Experience {
   }
 
   /** Whether another step is the next one of the same episode. */
+  // The very same input: an equal one could be of any episode.
+  @SuppressWarnings("ReferenceEquality")
   public boolean leadsTo(Transition other) {
     return next == other.taken.experience().input();
   }

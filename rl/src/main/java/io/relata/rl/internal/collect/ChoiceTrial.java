@@ -2,6 +2,7 @@ package io.relata.rl.internal.collect;
 
 import com.google.common.collect.Lists;
 import com.google.common.math.StatsAccumulator;
+import com.google.common.primitives.Doubles;
 import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.policy.Agent;
@@ -15,6 +16,9 @@ import java.util.stream.IntStream;
 /** Finds out whether an agent does better on its training tasks greedily or by sampling. */
 public final class ChoiceTrial {
   private static final int EPISODES = 60;
+  // Where the rewards that matter are rare, a trial takes this share of the training's steps.
+  private static final double RARE_SHARE = 0.1;
+  private static final int MOST_EPISODES = 10_000;
   // A greedy policy can go round in circles where nothing ends the episode.
   private static final int MAX_STEPS_WITHOUT_HORIZON = 1000;
 
@@ -22,14 +26,27 @@ public final class ChoiceTrial {
 
   /** Plays both ways on the same seeds. Every task counts alike, and a tie goes to greedy. */
   public static Choice better(
-      Agent agent, Sources tasks, long trainingSteps, long seed, BooleanSupplier stop) {
+      Agent agent,
+      Sources tasks,
+      long trainingSteps,
+      boolean rareRewards,
+      long seed,
+      BooleanSupplier stop) {
     // A brief run gets a brief trial.
     int episodes =
         (int) Math.min(EPISODES, Math.max(Math.min(tasks.size(), EPISODES), trainingSteps / 500));
-    List<Play> sampled;
-    List<Play> greedy;
+    List<Played> sampled;
+    List<Played> greedy;
     try {
       sampled = play(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
+      if (rareRewards) {
+        double length = Math.max(1, sampled.stream().mapToInt(Played::length).average().orElse(1));
+        episodes =
+            (int)
+                Doubles.constrainToRange(
+                    RARE_SHARE * trainingSteps / length, episodes, MOST_EPISODES);
+        sampled = play(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
+      }
     } catch (OverflowException e) {
       return Choice.GREEDY;
     }
@@ -43,17 +60,21 @@ public final class ChoiceTrial {
       StatsAccumulator both = new StatsAccumulator();
       double difference = 0;
       for (int episode = task; episode < episodes; episode += tasks.size()) {
-        both.addAll(greedy.get(episode).totalReward(), sampled.get(episode).totalReward());
-        difference += sampled.get(episode).totalReward() - greedy.get(episode).totalReward();
+        both.addAll(
+            greedy.get(episode).discountedReward(), sampled.get(episode).discountedReward());
+        difference +=
+            sampled.get(episode).discountedReward() - greedy.get(episode).discountedReward();
       }
       lead += difference == 0 ? 0 : difference / both.populationStandardDeviation();
     }
     return lead > 0 || stop.getAsBoolean() ? Choice.SAMPLE : Choice.GREEDY;
   }
 
-  private static List<Play> play(
+  private record Played(double discountedReward, int length) {}
+
+  private static List<Played> play(
       Policy policy, Sources tasks, int episodes, long seed, BooleanSupplier stop) {
-    List<Play> plays = new ArrayList<>();
+    List<Played> plays = new ArrayList<>();
     for (List<Integer> batch :
         Lists.partition(
             IntStream.range(0, episodes).boxed().toList(), SideBySide.EPISODES_AT_ONCE)) {
@@ -73,7 +94,7 @@ public final class ChoiceTrial {
       } finally {
         some.forEach(play -> play.environment().close());
       }
-      plays.addAll(some);
+      some.forEach(play -> plays.add(new Played(play.discountedReward(), play.length())));
     }
     return plays;
   }

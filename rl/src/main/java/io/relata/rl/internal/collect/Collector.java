@@ -37,6 +37,7 @@ public final class Collector {
   private final @Nullable Guidance guidance;
   private final List<Lane> lanes;
   private final RewardFloor rewardFloor = new RewardFloor();
+  private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
 
   public Collector(
@@ -60,6 +61,11 @@ public final class Collector {
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
   }
 
+  /** Whether some rewards are large, and too rare to show in a few episodes. */
+  public boolean sawRareRewards() {
+    return rareRewards.wereSeen();
+  }
+
   public void close() {
     lanes.forEach(Lane::close);
   }
@@ -67,16 +73,20 @@ public final class Collector {
   public void pack(ExperiencePacker out) {
     rewardFloor.pack(out);
     lanes.forEach(lane -> lane.pack(out));
+    rareRewards.pack(out);
   }
 
   /**
    * Reads a checkpoint, and returns what then brings the episodes back. That takes a receiver of
    * notes.
    */
-  public Consumer<Consumer<String>> unpack(ExperienceUnpacker in) {
+  public Consumer<Consumer<String>> unpack(ExperienceUnpacker in, int version) {
     rewardFloor.unpack(in);
     List<Lane.Position> positions =
         lanes.stream().map(lane -> Lane.Position.unpack(in, network.pipeline().model())).toList();
+    if (version > 1) {
+      rareRewards.unpack(in);
+    }
     return notes -> {
       int lost = 0;
       for (int i = 0; i < lanes.size(); i++) {
@@ -118,9 +128,11 @@ public final class Collector {
     int threads = network.backend().threads();
     List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
     Workers.run(threads, shares.size(), share -> run(shares.get(share), progress, stop));
-    List<Segment> segments = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
+    List<Segment> played = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
+    List<Segment> segments = hasNumericActions ? rewardFloor.applyTo(played) : played;
     return new Harvest(
-        hasNumericActions ? rewardFloor.applyTo(segments) : segments,
+        segments,
+        rareRewards.spreadsAfter(segments),
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
         tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
         tapes.stream().mapToInt(tape -> tape.overflows).sum());

@@ -2,17 +2,25 @@ package io.relata.rl.internal.collect;
 
 import io.relata.data.Episode;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 
 /**
  * What one round of collecting brought.
  *
+ * @param rareSpreads by group, what rare rewards add to the spread of rewards, whether or not this
+ *     round had any
  * @param episodes those that ended in it
  * @param fallbacks the steps in which the masks fell short
  * @param overflows the episodes that ended because a number was not finite
  */
-public record Harvest(List<Segment> segments, List<Play> episodes, int fallbacks, int overflows) {
+public record Harvest(
+    List<Segment> segments,
+    Map<Integer, Double> rareSpreads,
+    List<Play> episodes,
+    int fallbacks,
+    int overflows) {
   public int steps() {
     return segments.stream().mapToInt(segment -> segment.transitions().size()).sum();
   }

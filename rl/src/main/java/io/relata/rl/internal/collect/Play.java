@@ -40,6 +40,8 @@ public final class Play {
   private boolean over;
   private Step.Status status = Step.Status.RUNNING;
   private double totalReward;
+  private double discountedReward;
+  private double weight = 1;
   private int length;
 
   public Play(Environment environment, long seed, Keeps keeps) {
@@ -61,6 +63,8 @@ public final class Play {
     // Gymnasium calls the horizon a truncation, but nothing can follow it.
     status = over && (wasLast || observation.isFinal()) ? Step.Status.TERMINATED : step.status();
     totalReward += step.reward();
+    discountedReward += weight * step.reward();
+    weight *= environment.discount();
     // A stream for each step, so that the actions alone bring an episode back.
     random = new SplittableRandom(Seeds.split(policySeed, ++length));
     if (keeps != Keeps.NOTHING && length <= MOST_KEPT) {
@@ -109,7 +113,7 @@ public final class Play {
         + Double.doubleToLongBits(totalReward);
   }
 
-  Environment environment() {
+  public Environment environment() {
     return environment;
   }
 
@@ -141,6 +145,11 @@ public final class Play {
 
   public double totalReward() {
     return totalReward;
+  }
+
+  /** By the environment's own discount. */
+  public double discountedReward() {
+    return discountedReward;
   }
 
   public int length() {
