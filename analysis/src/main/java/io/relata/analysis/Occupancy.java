@@ -41,11 +41,12 @@ final class Occupancy {
     for (int step = 0; step < space.horizon; step++) {
       double[] next = new double[space.size()];
       total +=
-          advance(
-              step,
-              now,
-              policy,
-              (move, mass) -> ChanceGraph.put(space.target(move), mass, next, onNodes));
+          Math.pow(solution.discount, step)
+              * advance(
+                  step,
+                  now,
+                  policy,
+                  (move, mass) -> ChanceGraph.put(space.target(move), mass, next, onNodes));
       space.dynamics.graph.spread(next, onNodes);
       now = next;
     }
@@ -94,12 +95,13 @@ final class Occupancy {
         double mass = onStates[state] * choice.getValue();
         double regret = solution.value(step, state) - worth.applyAsDouble(move);
         reward += mass * space.reward(move);
-        losses[state] += mass * regret;
+        double loss = Math.pow(solution.discount, step) * mass * regret;
+        losses[state] += loss;
         onward.accept(move, mass);
         if (regret > 1e-9 * Math.abs(solution.value(step, state))) {
           mistakes.merge(
               state,
-              new Mistake(mass * regret, step, move),
+              new Mistake(loss, step, move),
               (old, found) -> found.loss() > old.loss() ? found : old);
         }
       }

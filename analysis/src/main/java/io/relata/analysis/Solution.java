@@ -17,19 +17,21 @@ import java.util.function.Function;
 
 /**
  * The exact optimum of a small RDDL instance, by value iteration over its reachable states. Returns
- * are undiscounted.
+ * are undiscounted, unless it came from {@link #discounted}.
  */
 public final class Solution {
   private static final long MOST_VALUES = 40_000_000;
   private static final double MOST_OPERATIONS = 2e10;
 
   final StateSpace space;
+  final double discount;
   // By step and state. Where a state cannot be reached by that step, they mean nothing.
   private final double[][] values;
   private final int[][] best;
 
-  private Solution(StateSpace space) {
+  private Solution(StateSpace space, double discount) {
     this.space = space;
+    this.discount = discount;
     if ((space.horizon + 1L) * (space.size() + 4) > MOST_VALUES
         || (double) space.horizon
                 * (space.dynamics.graph.edgeCount() + space.firstMove(space.size()))
@@ -60,7 +62,14 @@ public final class Solution {
    *     observed
    */
   public static Solution of(RddlInstance instance) {
-    return Limits.withDeepStack(() -> new Solution(new StateSpace(instance)));
+    return Limits.withDeepStack(() -> new Solution(new StateSpace(instance), 1));
+  }
+
+  /** The solution by the instance's own discount, which is what learners and search maximise. */
+  public Solution discounted() {
+    return discount == space.instance.discount()
+        ? this
+        : new Solution(space, space.instance.discount());
   }
 
   public double optimalReturn() {
@@ -133,6 +142,7 @@ public final class Solution {
     double[] ofNodes = new double[space.dynamics.graph.nodeCount()];
     space.dynamics.graph.expect(values[step + 1], ofNodes);
     return move ->
-        space.reward(move) + ChanceGraph.at(space.target(move), values[step + 1], ofNodes);
+        space.reward(move)
+            + discount * ChanceGraph.at(space.target(move), values[step + 1], ofNodes);
   }
 }

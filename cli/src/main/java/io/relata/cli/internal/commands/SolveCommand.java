@@ -1,6 +1,5 @@
 package io.relata.cli.internal.commands;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
@@ -18,15 +17,16 @@ import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Observation;
+import io.relata.model.Policy;
 import io.relata.model.Value;
 import io.relata.policy.Agent;
 import io.relata.rddl.RddlInstance;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
-import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,98 +47,132 @@ public final class SolveCommand implements Runnable {
       names = "--agent",
       paramLabel = "AGENT",
       description =
-          "An agent file, a run folder, \"noop\", \"random\" or \"optimal\", whose exact return is"
-              + " added.")
+          "An agent file, a run folder, \"noop\", \"random\", \"optimal\" or"
+              + " \"optimal-discounted\", whose exact return is added.")
   private @Nullable String agentName;
 
   @Mixin private final ChoiceOption choice = new ChoiceOption();
+
+  @Option(
+      names = "--discounted",
+      description =
+          "Go by the instance's discount, as training does. Without it, a discount below 1 only"
+              + " adds columns.")
+  private boolean discounted;
 
   @Mixin private final Console console = new Console();
 
   @Override
   public void run() {
     DomainFiles files = domain.load(console);
-    Function<Solution, Gap> comparison =
+    Comparison comparison =
         agentName == null ? null : comparison(agentName, files.domain().model());
-    ObjectNode json = JsonText.object();
-    ArrayNode results = json.putArray("results");
-    Table table =
-        comparison == null
-            ? new Table("instance", "states", "optimal return")
-            : new Table("instance", "states", "optimal return", "agent's return", "gap");
-    StringBuilder losses = new StringBuilder();
-    for (Map.Entry<String, RddlInstance> named : files.instances(domain.list()).entrySet()) {
-      Solution solution = Solution.of(named.getValue());
-      ObjectNode result =
-          results
-              .addObject()
-              .put("instance", named.getKey())
-              .put("optimalReturn", solution.optimalReturn())
-              .put("states", solution.states());
-      if (comparison == null) {
-        table.add(named.getKey(), solution.states(), exact(solution.optimalReturn()));
-        continue;
-      }
-      Gap gap = comparison.apply(solution);
-      table.add(
-          named.getKey(),
-          solution.states(),
-          exact(solution.optimalReturn()),
-          exact(gap.policyReturn()),
-          exact(gap.gap()));
-      ArrayNode worst =
-          result
-              .put("agentReturn", gap.policyReturn())
-              .put("gap", gap.gap())
-              .putArray("worstStates");
-      for (Gap.Loss loss : gap.worst()) {
-        worst
-            .addObject()
-            .put("loss", loss.loss())
-            .put("visits", loss.visits())
-            .put("step", loss.step())
-            .setAll(
-                ImmutableMap.of(
-                    "state",
-                    FactsJson.write(loss.state()),
-                    "action",
-                    FactsJson.write(loss.taken()),
-                    "optimalAction",
-                    FactsJson.write(loss.best())));
-        if (worst.size() <= LOSSES_SHOWN) {
-          losses.append(
-              String.format(
-                  Locale.ROOT,
-                  "%n%nIn instance %s it loses %.4g in %.3g visit(s) to the state%n  %s%nAt step %d"
-                      + " it takes %s, where %s is best.",
-                  named.getKey(),
-                  loss.loss(),
-                  loss.visits(),
-                  Table.text(loss.state()),
-                  loss.step(),
-                  Table.text(loss.taken()),
-                  Table.text(loss.best())));
-        }
-      }
+    Map<String, RddlInstance> instances = files.instances(domain.list());
+    boolean both =
+        !discounted && instances.values().stream().anyMatch(instance -> instance.discount() < 1);
+    List<String> headings = new ArrayList<>(List.of("instance", "states"));
+    for (String kind :
+        both ? List.of("", "discounted ") : List.of(discounted ? "discounted " : "")) {
+      headings.addAll(
+          comparison == null
+              ? List.of("optimal " + kind + "return")
+              : List.of("optimal " + kind + "return", "agent's " + kind + "return", kind + "gap"));
     }
+    Table table = new Table(headings.toArray(String[]::new));
+    ObjectNode json = JsonText.object();
+    StringBuilder losses = new StringBuilder();
+    instances.forEach(
+        (name, instance) -> {
+          Solution plain = Solution.of(instance);
+          Solution chosen = discounted ? plain.discounted() : plain;
+          ObjectNode result =
+              json.withArrayProperty("results")
+                  .addObject()
+                  .put("instance", name)
+                  .put("optimalReturn", chosen.optimalReturn())
+                  .put("states", chosen.states());
+          List<Object> row =
+              new ArrayList<>(List.of(name, chosen.states(), exact(chosen.optimalReturn())));
+          if (comparison != null) {
+            Gap gap = comparison.gap(chosen, plain);
+            row.addAll(List.of(exact(gap.policyReturn()), exact(gap.gap())));
+            result.put("agentReturn", gap.policyReturn()).put("gap", gap.gap());
+            gap.worst().stream()
+                .map(SolveCommand::toJson)
+                .forEach(result.putArray("worstStates")::add);
+            gap.worst().stream()
+                .limit(LOSSES_SHOWN)
+                .forEach(loss -> losses.append(toText(name, loss)));
+          }
+          if (both) {
+            Solution other = plain.discounted();
+            result.put("optimalDiscountedReturn", other.optimalReturn());
+            row.add(exact(other.optimalReturn()));
+            if (comparison != null) {
+              Gap gap = comparison.gap(other, plain);
+              result
+                  .put("agentDiscountedReturn", gap.policyReturn())
+                  .put("discountedGap", gap.gap());
+              row.addAll(List.of(exact(gap.policyReturn()), exact(gap.gap())));
+            }
+          }
+          table.add(row.toArray());
+        });
     console.result(json, table.toString() + losses);
   }
 
-  private Function<Solution, Gap> comparison(String name, BaseModel model) {
-    RandomGenerator unused = new SplittableRandom(0);
+  private static ObjectNode toJson(Gap.Loss loss) {
+    return JsonText.object()
+        .put("loss", loss.loss())
+        .put("visits", loss.visits())
+        .put("step", loss.step())
+        .setAll(
+            ImmutableMap.of(
+                "state",
+                FactsJson.write(loss.state()),
+                "action",
+                FactsJson.write(loss.taken()),
+                "optimalAction",
+                FactsJson.write(loss.best())));
+  }
+
+  private static String toText(String instance, Gap.Loss loss) {
+    return String.format(
+        Locale.ROOT,
+        "%n%nIn instance %s it loses %.4g in %.3g visit(s) to the state%n  %s%nAt step %d it takes"
+            + " %s, where %s is best.",
+        instance,
+        loss.loss(),
+        loss.visits(),
+        Table.text(loss.state()),
+        loss.step(),
+        Table.text(loss.taken()),
+        Table.text(loss.best()));
+  }
+
+  /** Measures an AGENT against a solution. */
+  private interface Comparison {
+    Gap gap(Solution against, Solution undiscounted);
+  }
+
+  private Comparison comparison(String name, BaseModel model) {
     return switch (name) {
-      case "noop" -> solution -> solution.gap(observation -> Map.of(Action.noop(), 1.0));
-      case Policies.OPTIMAL ->
-          solution ->
-              solution.gap(observation -> Map.of(solution.policy().act(observation, unused), 1.0));
-      case "random" -> solution -> solution.gap(SolveCommand::uniform);
+      case "noop" -> (against, plain) -> against.gap(observation -> Map.of(Action.noop(), 1.0));
+      case Policies.OPTIMAL -> (against, plain) -> against.gap(surely(plain.policy()));
+      case Policies.OPTIMAL_DISCOUNTED ->
+          (against, plain) -> against.gap(surely(plain.discounted().policy()));
+      case "random" -> (against, plain) -> against.gap(SolveCommand::uniform);
       case Policies.SEARCH ->
           throw new BadInputException("a search has no exact return; measure it with evaluate");
       default -> {
         Agent agent = choice.applyTo(Policies.agent(name, model));
-        yield solution -> solution.gap(agent);
+        yield (against, plain) -> against.gap(agent);
       }
     };
+  }
+
+  private static Function<Observation, Map<Action, Double>> surely(Policy policy) {
+    return observation -> Map.of(policy.act(observation, new SplittableRandom(0)), 1.0);
   }
 
   private static Map<Action, Double> uniform(Observation observation) {

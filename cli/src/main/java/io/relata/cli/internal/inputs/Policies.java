@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class Policies {
   public static final String SEARCH = "search";
   public static final String OPTIMAL = "optimal";
-  public static final List<String> NAMES = List.of("noop", "random", SEARCH, OPTIMAL);
+  public static final String OPTIMAL_DISCOUNTED = "optimal-discounted";
+  public static final List<String> NAMES =
+      List.of("noop", "random", SEARCH, OPTIMAL, OPTIMAL_DISCOUNTED);
 
   private Policies() {}
 
@@ -48,14 +51,16 @@ public final class Policies {
   /** One of the {@link #NAMES}. */
   public static Policy named(String name, SearchBudget budget, Collection<RddlInstance> instances) {
     return switch (name) {
-      case OPTIMAL -> optimal(instances);
+      case OPTIMAL -> optimal(instances, Solution::of);
+      case OPTIMAL_DISCOUNTED -> optimal(instances, instance -> Solution.of(instance).discounted());
       case "noop" -> Policy.noop();
       case SEARCH -> Search.unguided(budget);
       default -> Policy.random();
     };
   }
 
-  private static Policy optimal(Collection<RddlInstance> instances) {
+  private static Policy optimal(
+      Collection<RddlInstance> instances, Function<RddlInstance, Solution> solver) {
     if (instances.isEmpty()) {
       throw new BadInputException("\"optimal\" needs an RDDL domain");
     }
@@ -63,7 +68,7 @@ public final class Policies {
         instances.stream()
             .collect(
                 Collectors.toMap(
-                    RddlInstance::groundedModel, instance -> Solution.of(instance).policy()));
+                    RddlInstance::groundedModel, instance -> solver.apply(instance).policy()));
     return (observation, random) ->
         requireNonNull(solved.get(observation.instance())).act(observation, random);
   }
