@@ -2,6 +2,7 @@ package io.relata.data;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.Lists;
 import io.relata.model.Action;
 import io.relata.model.Observation;
 import io.relata.model.Step;
@@ -25,5 +26,12 @@ public record Episode(Observation initial, List<Action> actions, List<Step> step
   /** The undiscounted sum of rewards. */
   public double totalReward() {
     return steps.stream().mapToDouble(Step::reward).sum();
+  }
+
+  /** The sum of rewards, each multiplied by the discount once for each step before it. */
+  public double discountedReward(double discount) {
+    return Lists.reverse(steps).stream()
+        .mapToDouble(Step::reward)
+        .reduce(0, (later, reward) -> reward + discount * later);
   }
 }

@@ -3,6 +3,8 @@ package io.relata.data;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Strings;
+import com.google.common.collect.Lists;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
@@ -11,13 +13,17 @@ import io.relata.model.Observation;
 import io.relata.model.Step;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /**
  * The JSON form of an {@link Episode}. An instance is written only where it changes. So are the
  * constraints; a test on actions cannot be kept.
  */
 public final class EpisodeJson {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
+  private static final Pattern NUMBER = Pattern.compile("\\d+");
 
   private EpisodeJson() {}
 
@@ -40,8 +46,13 @@ public final class EpisodeJson {
     return json;
   }
 
-  public static Episode read(JsonNode json, BaseModel model) {
-    JsonText.checkVersion(json, VERSION);
+  /**
+   * The order of the keys makes no difference: objects and facts come in the order of their names,
+   * with c2 before c10.
+   */
+  public static Episode read(JsonNode given, BaseModel model) {
+    JsonText.checkVersion(given, VERSION);
+    JsonNode json = sorted(given);
     Observation initial =
         JsonText.at(
             "initial", () -> ObservationJson.read(JsonText.field(json, "initial"), model, null));
@@ -54,6 +65,31 @@ public final class EpisodeJson {
       actions.add(step.observation().lastAction());
     }
     return new Episode(initial, actions, steps);
+  }
+
+  private static JsonNode sorted(JsonNode json) {
+    if (json.isArray()) {
+      return JsonText.MAPPER
+          .createArrayNode()
+          .addAll(Lists.transform(JsonText.elements(json), EpisodeJson::sorted));
+    }
+    if (!json.isObject()) {
+      return json;
+    }
+    SortedMap<String, String> keys = new TreeMap<>();
+    json.fieldNames()
+        .forEachRemaining(
+            key ->
+                keys.put(
+                    NUMBER
+                            .matcher(key)
+                            .replaceAll(number -> Strings.padStart(number.group(), 20, '0'))
+                        + '\0'
+                        + key,
+                    key));
+    ObjectNode sorted = JsonText.object();
+    keys.values().forEach(key -> sorted.set(key, sorted(json.get(key))));
+    return sorted;
   }
 
   private static Step readStep(JsonNode json, Observation previous) {

@@ -4,7 +4,6 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
@@ -17,6 +16,7 @@ import io.relata.experiment.internal.report.Showcase;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.internal.run.Lesson;
 import io.relata.experiment.internal.run.Recorder;
+import io.relata.experiment.internal.run.ResultsFile;
 import io.relata.experiment.internal.run.RunPlan;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.Baselines;
@@ -34,6 +34,7 @@ import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Learner;
+import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
 import io.relata.wrappers.Wrappers;
 import java.io.IOException;
@@ -64,6 +65,7 @@ public final class TrainingRun implements AutoCloseable {
   private final Agent agent;
   private final Lesson lesson;
   private final Consumer<String> messages;
+  private List<TestResult> tests = List.of();
 
   private TrainingRun(Builder builder, Path path, boolean resume) throws IOException {
     folder = new RunFolder(path);
@@ -229,44 +231,53 @@ public final class TrainingRun implements AutoCloseable {
     }
     agent.save(folder.agent());
     boolean finished = Arrays.stream(callbacks).noneMatch(Callback::shouldStop);
-    RunResult result =
-        new RunResult(
-            metrics,
-            finished,
-            finished ? plan.tests().stream().map(this::test).toList() : List.of());
-    RunFolder.write(folder.results(), toJson(result));
-    recorder.refreshReport();
-    return result;
-  }
-
-  private RunResult.Score test(String instance) {
-    Supplier<Environment> environments = plan.environments(instance);
-    return new RunResult.Score(
-        instance,
-        Evaluation.run(agent, environments, TEST_EPISODES, seed()),
-        Baselines.measure("noop", environments, TEST_EPISODES, seed()),
-        Baselines.measure("random", environments, TEST_EPISODES, seed()));
-  }
-
-  private ObjectNode toJson(RunResult result) {
-    ObjectNode json =
-        JsonText.object()
-            .put("finished", result.finished())
-            .put("steps", result.metrics().steps())
-            .put("seconds", result.metrics().seconds())
-            .put("choice", JsonText.name(agent.choice()));
-    ArrayNode tests = json.putArray("test");
-    for (RunResult.Score score : result.tests()) {
-      ObjectNode entry =
-          tests
-              .addObject()
-              .put("instance", score.instance())
-              .put("trainedOn", plan.instances().contains(score.instance()))
-              .putPOJO("agent", score.agent());
-      score.noop().ifPresent(returns -> entry.putPOJO("noop", returns));
-      score.random().ifPresent(returns -> entry.putPOJO("random", returns));
+    try {
+      tests = finished ? plan.tests().stream().map(this::test).toList() : List.of();
+    } catch (BadInputException e) {
+      messages.accept("The agent is in " + folder.agent() + ", but testing it failed.");
+      throw e;
     }
-    return json;
+    ResultsFile results = new ResultsFile(metrics, finished, agent.choice());
+    tests.forEach(
+        test ->
+            results.add(
+                test.instance(),
+                plan.instances().contains(test.instance()),
+                test.agent(),
+                test.noop(),
+                test.random()));
+    results.write(folder);
+    recorder.refreshReport();
+    return new RunResult(
+        metrics,
+        finished,
+        Lists.transform(
+            tests,
+            test ->
+                new RunResult.Score(
+                    test.instance(),
+                    test.agent().returns(),
+                    test.noop().map(Measurement::returns),
+                    test.random().map(Measurement::returns))));
+  }
+
+  /** The tests of {@link #train}, with their discounted returns and the episodes that were cut. */
+  public List<TestResult> tests() {
+    return tests;
+  }
+
+  private TestResult test(String instance) {
+    Supplier<Environment> environments = plan.environments(instance);
+    Measurement own =
+        Evaluation.measure(
+            agent, environments, TEST_EPISODES, seed(), Evaluation.MAX_STEPS_WITHOUT_HORIZON);
+    // The baselines get as long as the agent took.
+    int maxSteps = Math.max(Baselines.MOST_STEPS_WITHOUT_HORIZON, own.longest());
+    return new TestResult(
+        instance,
+        own,
+        Baselines.measure("noop", environments, TEST_EPISODES, seed(), maxSteps),
+        Baselines.measure("random", environments, TEST_EPISODES, seed(), maxSteps));
   }
 
   /** Frees the folder and the agent. */

@@ -114,6 +114,10 @@ class RddlEnvironment implements Environment {
     return replaced ? step.asFallback() : step;
   }
 
+  RddlSimulator simulator() {
+    return simulator;
+  }
+
   @Override
   public double discount() {
     return instance.discount();

@@ -1,6 +1,7 @@
 package io.relata.rddl;
 
 import com.google.common.base.Suppliers;
+import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.CopyableEnvironment;
@@ -17,6 +18,7 @@ import io.relata.rules.shared.text.Limits;
 import io.relata.support.shared.Settings;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.DoubleConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jgrapht.Graph;
@@ -123,6 +125,22 @@ public final class RddlInstance {
   /** A new simulator, at the start of the episode with seed 0. */
   public RddlSimulator newSimulator(Constraints constraints) {
     return new RddlSimulator(this, constraints);
+  }
+
+  /**
+   * Takes some actions as {@link #newEnvironment} would after a reset with this seed, until they or
+   * the episode end.
+   *
+   * @param rewards is given each step's
+   * @return a simulator at the point that was reached, which shows a POMDP's hidden state too
+   */
+  public RddlSimulator replay(long seed, List<Action> actions, DoubleConsumer rewards) {
+    RddlEnvironment environment = new RddlEnvironment(this);
+    environment.reset(seed);
+    for (int step = 0; step < actions.size() && !environment.simulator().isOver(); step++) {
+      rewards.accept(environment.step(actions.get(step)).reward());
+    }
+    return environment.simulator();
   }
 
   /**

@@ -14,11 +14,13 @@ import io.relata.support.shared.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** Plays whole episodes. Episode {@code i} has the same seed for every policy. */
 public final class Evaluation {
-  private static final int MAX_STEPS_WITHOUT_HORIZON = 100_000;
+  /** Where an episode without a horizon is given up, unless a caller says otherwise. */
+  public static final int MAX_STEPS_WITHOUT_HORIZON = 100_000;
 
   private Evaluation() {}
 
@@ -29,6 +31,24 @@ public final class Evaluation {
    */
   public static Returns run(
       Policy policy, Supplier<? extends Environment> environments, int episodes, long seed) {
+    Measurement measured = measure(policy, environments, episodes, seed, MAX_STEPS_WITHOUT_HORIZON);
+    if (measured.cut() > 0) {
+      throw endless();
+    }
+    return measured.returns();
+  }
+
+  /**
+   * The same episodes, with their discounted returns too. One without a horizon is cut after {@code
+   * maxSteps}. If the first 16 are all cut, no more are played.
+   */
+  public static Measurement measure(
+      Policy policy,
+      Supplier<? extends Environment> environments,
+      int episodes,
+      long seed,
+      int maxSteps) {
+    Settings.checkBetween("the most steps of an episode", maxSteps, 1, Integer.MAX_VALUE);
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
     List<Environment> pool =
         SideBySide.distinct(
@@ -36,26 +56,38 @@ public final class Evaluation {
                 .limit(Math.min(episodes, SideBySide.EPISODES_AT_ONCE))
                 .toList());
     try {
-      return run(policy, pool, episodes, seed);
+      return measure(policy, pool, episodes, seed, maxSteps);
     } finally {
       pool.forEach(Environment::close);
     }
   }
 
-  private static Returns run(Policy policy, List<Environment> pool, int episodes, long seed) {
-    double[] returns = new double[episodes];
-    for (int first = 0; first < episodes; first += pool.size()) {
+  private static Measurement measure(
+      Policy policy, List<Environment> pool, int episodes, long seed, int maxSteps) {
+    DoubleStream.Builder totals = DoubleStream.builder();
+    DoubleStream.Builder discounted = DoubleStream.builder();
+    int cut = 0;
+    int longest = 0;
+    for (int first = 0; first < episodes && (first == 0 || cut < first); first += pool.size()) {
       List<Play> plays = new ArrayList<>();
       for (int episode = first; episode < Math.min(episodes, first + pool.size()); episode++) {
         plays.add(
             new Play(pool.get(episode - first), Seeds.split(seed, episode), Play.Keeps.NOTHING));
       }
-      SideBySide.playOut(policy, plays, MAX_STEPS_WITHOUT_HORIZON, () -> false);
-      for (int i = 0; i < plays.size(); i++) {
-        returns[first + i] = finished(plays.get(i)).totalReward();
+      SideBySide.playOut(policy, plays, maxSteps, () -> false);
+      for (Play play : plays) {
+        totals.add(play.totalReward());
+        discounted.add(play.discountedReward());
+        cut += play.isOver() ? 0 : 1;
+        longest = Math.max(longest, play.length());
       }
     }
-    return Returns.of(returns);
+    return new Measurement(
+        totals.build().toArray(),
+        discounted.build().toArray(),
+        pool.get(0).discount(),
+        cut,
+        longest);
   }
 
   /** Records the episode that {@link #run} would play first with this seed. */
@@ -73,17 +105,16 @@ public final class Evaluation {
       actions.add(play.ask(policy));
       steps.add(play.step(actions.get(steps.size())));
     }
-    finished(play);
+    if (!play.isOver()) {
+      throw endless();
+    }
     return new Episode(initial, actions, steps);
   }
 
-  private static Play finished(Play play) {
-    if (!play.isOver()) {
-      throw new BadInputException(
-          "an episode did not end within "
-              + MAX_STEPS_WITHOUT_HORIZON
-              + " steps; give the environment a horizon, or truncate it");
-    }
-    return play;
+  private static BadInputException endless() {
+    return new BadInputException(
+        "an episode did not end within "
+            + MAX_STEPS_WITHOUT_HORIZON
+            + " steps; give the environment a horizon, or truncate it");
   }
 }

@@ -116,11 +116,9 @@ public final class Benchmark {
       List<String> tests = entry.getValue().stream().map(Reference::instance).toList();
       messages.accept(domain + " (" + (rows.size() + 1) + " of " + domains.size() + ")");
       if (!folder.returns(domain).keySet().containsAll(tests)) {
-        RunResult result = train(domain, tests, folder.run(domain), callbacks);
-        if (!result.finished()) {
+        if (!train(domain, tests, folder, callbacks)) {
           return Optional.empty();
         }
-        folder.write(domain, result);
       }
       Map<String, Reference.Estimate> returns = folder.returns(domain);
       rows.put(
@@ -134,7 +132,9 @@ public final class Benchmark {
     return Optional.of(result);
   }
 
-  private RunResult train(String domain, List<String> tests, Path folder, Callback... callbacks)
+  /** Returns whether the run finished. */
+  private boolean train(
+      String domain, List<String> tests, BenchmarkFolder folder, Callback... callbacks)
       throws IOException {
     Path file = requireNonNull(files.get(domain));
     RddlFolder rddl = RddlFolder.open(file, messages);
@@ -153,8 +153,12 @@ public final class Benchmark {
             .settings(settings)
             .compute(compute)
             .messages(messages)
-            .resume(folder)) {
-      return run.train(callbacks);
+            .resume(folder.run(domain))) {
+      RunResult result = run.train(callbacks);
+      if (result.finished()) {
+        folder.write(domain, result.metrics(), run.tests());
+      }
+      return result.finished();
     }
   }
 

@@ -3,10 +3,11 @@ package io.relata.experiment.benchmark;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.RunResult;
+import io.relata.experiment.TestResult;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
+import io.relata.rl.Metrics;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -57,13 +58,10 @@ record BenchmarkFolder(Path path) {
     return returns;
   }
 
-  void write(String domain, RunResult result) throws IOException {
-    ObjectNode json = ResultJson.of(result.metrics());
-    result
-        .tests()
-        .forEach(
-            test ->
-                json.withArrayProperty("test").add(ResultJson.of(test.instance(), test.agent())));
+  void write(String domain, Metrics last, List<TestResult> tests) throws IOException {
+    ObjectNode json = ResultJson.of(last);
+    tests.forEach(
+        test -> json.withArrayProperty("test").add(ResultJson.of(test.instance(), test.agent())));
     RunFolder.write(run(domain).resolve("test.json"), json);
   }
 

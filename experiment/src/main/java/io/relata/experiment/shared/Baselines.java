@@ -13,9 +13,8 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Returns;
+import io.relata.rl.Measurement;
 import io.relata.wrappers.Wrapper;
-import io.relata.wrappers.Wrappers;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -23,14 +22,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The returns of doing nothing, and of acting at random. */
 public final class Baselines {
-  // A policy that does nothing may never end an episode.
-  private static final int MOST_STEPS_WITHOUT_HORIZON = 1000;
+  /** A policy that does nothing may never end an episode. */
+  public static final int MOST_STEPS_WITHOUT_HORIZON = 1000;
 
   private Baselines() {}
 
   /** Leaves it to the environment to say which constraint an illegal no-op breaks. */
-  public static Returns noop(Supplier<Environment> environments, int episodes, long seed) {
-    return Evaluation.run(
+  public static Measurement noop(
+      Supplier<Environment> environments, int episodes, long seed, int maxSteps) {
+    return Evaluation.measure(
         (observation, random) -> Action.noop(),
         () ->
             new Wrapper(environments.get()) {
@@ -56,24 +56,18 @@ public final class Baselines {
               }
             },
         episodes,
-        seed);
+        seed,
+        maxSteps);
   }
 
   /** Of {@code noop} or {@code random}, unless that cannot play. */
-  public static Optional<Returns> measure(
-      String policy, Supplier<Environment> environments, int episodes, long seed) {
-    Environment probe = environments.get();
-    boolean endless = probe.reset(seed).stepsLeft().isEmpty();
-    probe.close();
-    Supplier<Environment> limited =
-        endless
-            ? () -> Wrappers.limitTime(environments.get(), MOST_STEPS_WITHOUT_HORIZON)
-            : environments;
+  public static Optional<Measurement> measure(
+      String policy, Supplier<Environment> environments, int episodes, long seed, int maxSteps) {
     try {
       return Optional.of(
           policy.equals("noop")
-              ? noop(limited, episodes, seed)
-              : Evaluation.run(Policy.random(), limited, episodes, seed));
+              ? noop(environments, episodes, seed, maxSteps)
+              : Evaluation.measure(Policy.random(), environments, episodes, seed, maxSteps));
     } catch (BadInputException e) {
       return Optional.empty();
     }
@@ -92,8 +86,9 @@ public final class Baselines {
           plays && episode < 20 && (episode == 0 || watch.elapsed().toMillis() < 500);
           episode++) {
         for (Supplier<Environment> instance : instances) {
-          Optional<Returns> one = measure(policy, instance, 1, episode);
-          one.ifPresent(found -> returns.add(found.mean()));
+          Optional<Measurement> one =
+              measure(policy, instance, 1, episode, MOST_STEPS_WITHOUT_HORIZON);
+          one.ifPresent(found -> returns.add(found.returns().mean()));
           plays &= one.isPresent();
         }
       }

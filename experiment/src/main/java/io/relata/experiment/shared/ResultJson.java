@@ -2,6 +2,7 @@ package io.relata.experiment.shared;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
+import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
 
@@ -20,11 +21,22 @@ public final class ResultJson {
     return json;
   }
 
-  public static ObjectNode of(String instance, Returns returns) {
-    return JsonText.object()
-        .put("instance", instance)
-        .put("episodes", returns.episodes())
-        .put("meanReturn", returns.mean())
-        .put("standardError", returns.standardError());
+  public static ObjectNode of(String instance, Measurement measured) {
+    Returns returns = measured.returns();
+    ObjectNode json =
+        JsonText.object()
+            .put("instance", instance)
+            .put("episodes", returns.episodes())
+            .put("meanReturn", returns.mean())
+            .put("standardError", returns.standardError());
+    measured
+        .discounted()
+        .ifPresent(
+            discounted ->
+                json.put("meanDiscountedReturn", discounted.mean())
+                    .put("discountedStandardError", discounted.standardError()));
+    return measured.cut() == 0
+        ? json
+        : json.put("cutEpisodes", measured.cut()).put("cutAtSteps", measured.longest());
   }
 }

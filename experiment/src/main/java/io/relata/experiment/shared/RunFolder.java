@@ -22,6 +22,8 @@ import java.util.Optional;
 /** The files of one training run. */
 public record RunFolder(Path path) {
   public static final int VERSION = 1;
+  public static final int RESULTS_VERSION = 2;
+  private static final String RESULTS = "results.json";
 
   /** Loads an agent file, or a run folder's agent. */
   public static Agent loadAgent(Path path) {
@@ -49,7 +51,7 @@ public record RunFolder(Path path) {
     return JsonText.read(
         file,
         json -> {
-          JsonText.checkVersion(json, VERSION);
+          JsonText.checkVersion(json, file.endsWith(RESULTS) ? RESULTS_VERSION : VERSION);
           return json;
         });
   }
@@ -75,7 +77,7 @@ public record RunFolder(Path path) {
   }
 
   public Path results() {
-    return path.resolve("results.json");
+    return path.resolve(RESULTS);
   }
 
   public Path episode() {

@@ -21,7 +21,7 @@ import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Returns;
+import io.relata.rl.Measurement;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,14 +35,14 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code relata evaluate}. */
-@Command(
-    name = "evaluate",
-    description = "Measure an agent's mean undiscounted return on some instances.")
+@Command(name = "evaluate", description = "Measure an agent's mean return on some instances.")
 public final class EvaluateCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "AGENT",
-      description = "An agent file, a run folder, \"noop\", \"random\", \"search\" or \"optimal\".")
+      description =
+          "An agent file, a run folder, \"noop\", \"random\", \"search\", \"optimal\" or"
+              + " \"optimal-discounted\".")
   private String agentName = "";
 
   @Mixin private final SourceOptions source = new SourceOptions();
@@ -71,6 +71,12 @@ public final class EvaluateCommand implements Callable<Integer> {
       description = "Write the episodes to a new file, as JSON lines.")
   private @Nullable Path record;
 
+  @Option(
+      names = "--max-steps",
+      paramLabel = "N",
+      description = "Where an episode without a horizon is cut. Default: ${DEFAULT-VALUE}.")
+  private int maxSteps = Evaluation.MAX_STEPS_WITHOUT_HORIZON;
+
   @Mixin private final ComputeOptions compute = new ComputeOptions();
 
   @Mixin private final Console console = new Console();
@@ -88,14 +94,14 @@ public final class EvaluateCommand implements Callable<Integer> {
       Policy policy = policy(names);
       for (String name : names) {
         Supplier<Environment> environments = () -> problem.newEnvironment(name);
-        Returns returns =
+        Measurement returns =
             recording != null
                 ? recording.record(name, environments.get(), policy, episodes, seed.value())
                 : agentName.equals("noop")
-                    ? Baselines.noop(environments, episodes, seed.value())
-                    : Evaluation.run(policy, environments, episodes, seed.value());
+                    ? Baselines.noop(environments, episodes, seed.value(), maxSteps)
+                    : Evaluation.measure(policy, environments, episodes, seed.value(), maxSteps);
         results.add(ResultJson.of(name, returns));
-        table.add(name, returns.episodes(), returns);
+        table.add(name, returns.returns().episodes(), returns);
       }
     }
     if (recording != null) {

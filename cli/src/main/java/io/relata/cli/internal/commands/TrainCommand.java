@@ -16,6 +16,7 @@ import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.cli.internal.options.SourceOptions;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.RunResult;
+import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
@@ -129,7 +130,7 @@ public final class TrainCommand implements Callable<Integer> {
           Interruption interruption = new Interruption()) {
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
-        report(result, run.agent().choice());
+        report(result, run.tests(), run.agent().choice());
         return result.finished() ? 0 : ExitCodes.INTERRUPTED;
       }
     }
@@ -207,13 +208,13 @@ public final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private void report(RunResult result, Choice choice) {
+  private void report(RunResult result, List<TestResult> measured, Choice choice) {
     Metrics metrics = result.metrics();
     ObjectNode json = ResultJson.of(metrics);
     ArrayNode tests = json.withArrayProperty("test");
     Table table =
         new Table(test != null ? "test instance" : "training instance", "agent", "no-op", "random");
-    for (RunResult.Score score : result.tests()) {
+    for (TestResult score : measured) {
       tests.add(ResultJson.of(score.instance(), score.agent()));
       table.add(
           score.instance(),

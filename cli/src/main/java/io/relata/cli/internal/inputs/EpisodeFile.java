@@ -10,8 +10,9 @@ import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Returns;
+import io.relata.rl.Measurement;
 import io.relata.support.shared.AtomicFiles;
+import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 
 /** Recorded episodes, one line of JSON each. */
 public final class EpisodeFile {
@@ -34,27 +35,29 @@ public final class EpisodeFile {
     this.file = file;
   }
 
-  /** Plays the episodes that an evaluation would, and keeps them. */
-  public Returns record(
+  /**
+   * Plays the episodes that an evaluation would, and keeps them. Each has the seed whose first
+   * episode it is.
+   */
+  public Measurement record(
       String instance, Environment environment, Policy policy, int episodes, long seed) {
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
-
-    return Returns.of(
-        IntStream.range(0, episodes)
-            .mapToDouble(
-                index -> {
-                  Episode episode = Evaluation.record(policy, environment, seed, index);
-                  lines.append(EpisodeJson.write(episode).put("instance", instance)).append('\n');
-                  if (lines.length() > TextFiles.MAX_BYTES) {
-                    throw new BadInputException(
-                        file
-                            + ": the recording passes the limit of "
-                            + (TextFiles.MAX_BYTES >> 20)
-                            + " MB; record fewer episodes");
-                  }
-                  return episode.totalReward();
-                })
-            .toArray());
+    List<Episode> played = new ArrayList<>();
+    for (int index = 0; index < episodes; index++) {
+      long own = Seeds.startingAt(seed, index);
+      played.add(Evaluation.record(policy, environment, own));
+      lines
+          .append(EpisodeJson.write(played.get(index)).put("instance", instance).put("seed", own))
+          .append('\n');
+      if (lines.length() > TextFiles.MAX_BYTES) {
+        throw new BadInputException(
+            file
+                + ": the recording passes the limit of "
+                + (TextFiles.MAX_BYTES >> 20)
+                + " MB; record fewer episodes");
+      }
+    }
+    return Measurement.of(played, environment.discount());
   }
 
   public void write() throws IOException {
@@ -62,13 +65,17 @@ public final class EpisodeFile {
   }
 
   public static List<Episode> read(Path file, BaseModel model) {
-    List<Episode> episodes = new ArrayList<>();
+    return read(file, json -> EpisodeJson.read(json, model));
+  }
+
+  static <T> List<T> read(Path file, Function<JsonNode, T> reader) {
+    List<T> episodes = new ArrayList<>();
     int number = 0;
     for (String line : Splitter.on('\n').split(TextFiles.read(file))) {
       String place = file + ", line " + ++number;
       if (!line.isBlank()) {
         JsonNode json = JsonText.parse(line, place);
-        episodes.add(JsonText.at(place, () -> EpisodeJson.read(json, model)));
+        episodes.add(JsonText.at(place, () -> reader.apply(json)));
       }
     }
     return episodes;

@@ -30,12 +30,18 @@ if (returns.length) {
   add(learning, "p", "No episode has ended yet.");
 }
 
-
+const played = (test, player) => {
+  const discounted = test[player + "Discounted"];
+  const cut = test[player + "Cut"];
+  return estimate(test[player])
+    + (discounted ? ` (discounted ${estimate(discounted)})` : "")
+    + (cut ? ` (${cut.episodes} cut at ${number(cut.steps)} steps)` : "");
+};
 const tests = runs.flatMap((run) =>
   (run.results?.test ?? []).map((test) => [
     ...(several ? [run.name] : []),
     test.instance + (test.trainedOn ? " (trained on)" : ""),
-    `${estimate(test.agent)} (${run.results.choice})`, estimate(test.noop), estimate(test.random),
+    `${played(test, "agent")} (${run.results.choice})`, played(test, "noop"), played(test, "random"),
   ]),
 );
 if (tests.length) {

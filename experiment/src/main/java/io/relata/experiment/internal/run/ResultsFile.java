@@ -1,0 +1,55 @@
+package io.relata.experiment.internal.run;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.shared.RunFolder;
+import io.relata.policy.Choice;
+import io.relata.rl.Measurement;
+import io.relata.rl.Metrics;
+import java.io.IOException;
+import java.util.Optional;
+
+/** A run's {@code results.json}. */
+public final class ResultsFile {
+  private final ObjectNode json;
+
+  public ResultsFile(Metrics last, boolean finished, Choice choice) {
+    json =
+        JsonText.versioned(RunFolder.RESULTS_VERSION)
+            .put("finished", finished)
+            .put("steps", last.steps())
+            .put("seconds", last.seconds())
+            .put("choice", JsonText.name(choice));
+    json.putArray("test");
+  }
+
+  public void add(
+      String instance,
+      boolean trainedOn,
+      Measurement agent,
+      Optional<Measurement> noop,
+      Optional<Measurement> random) {
+    ObjectNode test =
+        json.withArrayProperty("test")
+            .addObject()
+            .put("instance", instance)
+            .put("trainedOn", trainedOn);
+    put(test, "agent", agent);
+    noop.ifPresent(measured -> put(test, "noop", measured));
+    random.ifPresent(measured -> put(test, "random", measured));
+  }
+
+  private static void put(ObjectNode test, String player, Measurement measured) {
+    test.putPOJO(player, measured.returns());
+    measured.discounted().ifPresent(returns -> test.putPOJO(player + "Discounted", returns));
+    if (measured.cut() > 0) {
+      test.putObject(player + "Cut")
+          .put("episodes", measured.cut())
+          .put("steps", measured.longest());
+    }
+  }
+
+  public void write(RunFolder folder) throws IOException {
+    RunFolder.write(folder.results(), json);
+  }
+}
