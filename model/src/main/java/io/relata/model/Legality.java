@@ -8,6 +8,7 @@ import io.relata.legal.shared.Masks;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Which well-typed actions may be taken in one state. Immutable. */
@@ -18,18 +19,21 @@ public final class Legality {
   private final List<Constraint> constraints;
   private final java.util.function.@Nullable Predicate<Action> test;
   private final BitSet idle;
+  private final Supplier<String> explanation;
   // Of the instance that it was last used with. A race only repeats work.
   private volatile @Nullable Masks masks;
 
   private volatile @Nullable Masks usefulMasks;
-  // One that differs only in its idle rows, and so has the same masks.
+  // One that differs only in its idle rows or its explanation, and so has the same masks.
   private @Nullable Legality original;
 
   private Legality(
       int maxActions,
       List<Constraint> constraints,
       java.util.function.@Nullable Predicate<Action> test,
-      BitSet idle) {
+      BitSet idle,
+      Supplier<String> explanation) {
+    this.explanation = explanation;
     this.maxActions = maxActions;
     this.constraints = constraints;
     this.test = test;
@@ -44,7 +48,7 @@ public final class Legality {
   /** Any {@code maxActions} ground actions at once, or fewer. */
   public static Legality upTo(int maxActions) {
     checkArgument(maxActions >= 0, "maxActions must not be negative, but is %s", maxActions);
-    return new Legality(maxActions, List.of(), null, new BitSet());
+    return new Legality(maxActions, List.of(), null, new BitSet(), () -> "");
   }
 
   /** Any number of ground actions at once. */
@@ -59,7 +63,11 @@ public final class Legality {
 
   public Legality require(Collection<Constraint> more) {
     return new Legality(
-        maxActions, ImmutableList.copyOf(Iterables.concat(constraints, more)), test, idle);
+        maxActions,
+        ImmutableList.copyOf(Iterables.concat(constraints, more)),
+        test,
+        idle,
+        explanation);
   }
 
   /**
@@ -68,7 +76,7 @@ public final class Legality {
    */
   public Legality where(java.util.function.Predicate<Action> condition) {
     return new Legality(
-        maxActions, constraints, test == null ? condition : test.and(condition), idle);
+        maxActions, constraints, test == null ? condition : test.and(condition), idle, explanation);
   }
 
   /**
@@ -76,9 +84,24 @@ public final class Legality {
    * Not API.
    */
   public Legality withIdle(BitSet rows) {
-    Legality marked = new Legality(maxActions, constraints, test, rows);
+    Legality marked = new Legality(maxActions, constraints, test, rows, explanation);
     marked.original = this;
     return marked;
+  }
+
+  /**
+   * The same, with what to tell the user if no action turns out to be legal. It is asked for only
+   * then.
+   */
+  public Legality explainedBy(Supplier<String> why) {
+    Legality explained = new Legality(maxActions, constraints, test, idle, why);
+    explained.original = this;
+    return explained;
+  }
+
+  /** What {@link #explainedBy} says; else empty. */
+  public String explanation() {
+    return explanation.get();
   }
 
   /** How many ground actions may differ from their defaults; {@code MAX_VALUE} for no limit. */
@@ -117,6 +140,9 @@ public final class Legality {
   public Masks usefulMasks(BaseGroundedModel instance) {
     if (idle.isEmpty() || test != null) {
       return masks(instance);
+    }
+    if (original != null && original.idle.equals(idle)) {
+      return original.usefulMasks(instance);
     }
     Masks known = usefulMasks;
     if (known == null || known.space() != instance.actions().space()) {

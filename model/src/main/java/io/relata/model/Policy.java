@@ -45,7 +45,8 @@ public interface Policy {
             .actions()
             .action(RandomDrafts.draft(masks, random).finish(random));
       } catch (NoLegalActionException e) {
-        throw new BadInputException(e.in(observation.toString()), e);
+        throw new BadInputException(
+            e.in(observation.toString(), observation.legality().explanation()), e);
       }
     };
   }

@@ -137,20 +137,31 @@ class RddlEnvironment implements Environment {
         ? Action.noop()
         : Policy.random()
             .act(
-                observe().withLegality(legalityNow()),
+                observe().withLegality(legalityNow().explainedBy(simulator::deadEnd)),
                 new SplittableRandom(Seeds.split(~seed, simulator.steps())));
   }
 
   private Observation observe() {
     Legality legality = always != null ? always : legalityNow();
     IdleActions idle = instance.internals().idleActions();
+    legality = idle.dependOnState() ? legality.withIdle(idle.in(simulator.frame())) : legality;
+    State facts = simulator.observation();
+    int step = simulator.steps();
+    if (!instance.internals().rules().preconditions().isEmpty()) {
+      legality = legality.explainedBy(() -> deadEnd(facts, step));
+    }
     Observation observation =
-        Observation.of(instance.groundedModel(), simulator.observation())
-            .withLegality(
-                idle.dependOnState() ? legality.withIdle(idle.in(simulator.frame())) : legality);
+        Observation.of(instance.groundedModel(), facts).withLegality(legality);
     return instance.horizon().isPresent()
         ? observation.withStepsLeft(instance.horizon().getAsInt() - simulator.steps())
         : observation;
+  }
+
+  /** On a simulator of its own, since the episode may have moved on. */
+  private String deadEnd(State facts, int step) {
+    RddlSimulator then = instance.newSimulator(Constraints.ENFORCE);
+    then.assume(instance.groundedModel().index(facts), step);
+    return then.deadEnd();
   }
 
   private Legality legalityNow() {

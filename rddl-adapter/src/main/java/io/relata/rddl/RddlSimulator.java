@@ -190,6 +190,15 @@ public final class RddlSimulator {
     frame.begin(Seeds.split(seed, steps));
   }
 
+  /** Why no action is legal here. */
+  String deadEnd() {
+    load(Action.noop());
+    return "At step "
+        + (steps + 1)
+        + ", no action meets all of:\n"
+        + owner.internals().deadEnd(frame);
+  }
+
   Frame frame() {
     return frame;
   }

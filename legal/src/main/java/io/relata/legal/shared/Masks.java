@@ -117,6 +117,11 @@ public final class Masks {
     return groups.get();
   }
 
+  /** Whether a search finds a way to meet the constraints and the limit. */
+  public boolean canBeMet() {
+    return new Draft(this).anySolution() != null;
+  }
+
   /** Whether the no-op is legal, and there is nothing else to consider. */
   public boolean leavesOnlyTheNoop() {
     return openCount == 0 && !contradictory && start.changes() == 0 && test == null;

@@ -14,11 +14,12 @@ public final class NoLegalActionException extends RuntimeException {
             : "no legal action was found, and the no-op is illegal,");
   }
 
-  /** The complaint, with the state that it is about. */
-  public String in(String state) {
+  /** The complaint, with the state that it is about, and any explanation on lines of its own. */
+  public String in(String state, String explanation) {
     return getMessage()
         + " in the state "
         + Ascii.truncate(state, LONGEST_STATE, "...")
-        + "; end the episode there, or allow an action";
+        + "; end the episode there, or allow an action"
+        + (explanation.isEmpty() ? "" : "\n" + explanation);
   }
 }

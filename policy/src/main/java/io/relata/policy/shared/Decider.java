@@ -135,7 +135,8 @@ public final class Decider {
                 result.usedFallback(),
                 memories.get(graph)));
       } catch (NoLegalActionException e) {
-        throw new BadInputException(e.in(pending.request().observation().toString()), e);
+        Observation stuck = pending.request().observation();
+        throw new BadInputException(e.in(stuck.toString(), stuck.legality().explanation()), e);
       }
     }
     return outcomes;

@@ -113,15 +113,22 @@ public final class InstanceRules {
    * The values in a frame that break the condition at this position of {@link Rules#conditions}.
    */
   public String witness(int condition, Frame frame) {
-    // As written, a condition names its constants too, but may take long to evaluate.
+    return Limits.withDeepStack(() -> Witness.of(readable(condition), instance, frame));
+  }
+
+  /**
+   * Which preconditions leave no action in a frame's state, each with its line and the values that
+   * it reads.
+   */
+  public String deadEnd(Frame frame) {
+    return Limits.withDeepStack(() -> new DeadEnd(this, frame).describe());
+  }
+
+  /** As written, a condition names its constants too, but may take long to evaluate. */
+  Expr readable(int condition) {
     Expr written = instance.rules().conditions().get(condition).expr();
-    return Limits.withDeepStack(
-        () ->
-            Witness.of(
-                Cost.of(written, 1, instance.layout()) < READABLE_COST
-                    ? written
-                    : rules.conditions().get(condition).expr(),
-                instance,
-                frame));
+    return Cost.of(written, 1, instance.layout()) < READABLE_COST
+        ? written
+        : rules.conditions().get(condition).expr();
   }
 }

@@ -51,7 +51,7 @@ public final class StateSpace {
         firstMoves = Ints.ensureCapacity(firstMoves, state + 2, state);
         firstMoves[state + 1] = firstMoves[state];
         if (depth < horizon && !dynamics.isEnd(state)) {
-          expand(state);
+          expand(state, depth);
         }
       }
     }
@@ -79,7 +79,7 @@ public final class StateSpace {
     }
   }
 
-  private void expand(int state) {
+  private void expand(int state, int step) {
     dynamics.load(state);
     for (int action : actions.candidates()) {
       if (dynamics.choose(actions.action(action))) {
@@ -94,7 +94,11 @@ public final class StateSpace {
       }
     }
     if (firstMoves[state + 1] == firstMoves[state]) {
-      throw new BadInputException("no action is legal in the reachable state " + facts(state));
+      throw new BadInputException(
+          "no action is legal in the reachable state "
+              + facts(state)
+              + "\n"
+              + observation(state, step).legality().explanation());
     }
     // The states that wait will have about as many moves as those so far.
     if ((double) firstMoves[state + 1] / (state + 1) * dynamics.stateCount() > MOST_MOVES) {

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.relata.rules.shared.ir.EvaluationFailure;
 import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Fluent;
 import io.relata.rules.shared.ir.Instance;
 import io.relata.rules.shared.ir.Layout;
 import io.relata.rules.shared.ir.Reduction;
@@ -24,6 +25,7 @@ public final class Witness {
   private final List<String> binding = new ArrayList<>();
   private final Set<String> telling = new LinkedHashSet<>();
   private final Set<String> others = new LinkedHashSet<>();
+  private boolean withActions = true;
   private int visited;
 
   private Witness(Instance instance, Frame frame) {
@@ -40,9 +42,27 @@ public final class Witness {
     } catch (EvaluationFailure inPartThatWasSkipped) {
       witness.others.add("...");
     }
-    List<String> values = ImmutableList.copyOf(Iterables.concat(witness.telling, witness.others));
     return (witness.binding.isEmpty() ? "" : " for " + String.join(", ", witness.binding))
-        + (values.isEmpty()
+        + witness.values();
+  }
+
+  /**
+   * Such as {@code ", where full(j1) = false"}: all that a condition reads, but for the actions.
+   */
+  public static String ofState(Expr condition, Instance instance, Frame frame) {
+    Witness witness = new Witness(instance, frame);
+    witness.withActions = false;
+    try {
+      witness.collect(condition);
+    } catch (EvaluationFailure inPartThatWasSkipped) {
+      witness.others.add("...");
+    }
+    return witness.values();
+  }
+
+  private String values() {
+    List<String> values = ImmutableList.copyOf(Iterables.concat(telling, others));
+    return (values.isEmpty()
             ? ""
             : ", where " + String.join(", ", Iterables.limit(values, MOST_VALUES)))
         + (values.size() > MOST_VALUES ? ", ..." : "");
@@ -83,7 +103,8 @@ public final class Witness {
     } else if (!(expr instanceof Expr.ArrayCall)) {
       expr.children().forEach(this::collect);
     }
-    if (expr instanceof Expr.Read read) {
+    if (expr instanceof Expr.Read read
+        && (withActions || read.fluent().kind() != Fluent.Kind.ACTION)) {
       long bits = evaluator.evaluate(read);
       // In a large sum, the values that are not at their defaults are the news.
       Set<String> values = bits == instance.initial(read.fluent()) ? others : telling;
