@@ -134,7 +134,7 @@ public final class Pictures {
                 new BadInputException(
                     "this instance has no fluent "
                         + name
-                        + Suggestions.nearest(
+                        + Suggestions.didYouMean(
                             wanted, Iterables.transform(net.vertexSet(), String::valueOf))));
   }
 

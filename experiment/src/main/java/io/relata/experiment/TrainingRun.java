@@ -14,6 +14,7 @@ import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.Showcase;
 import io.relata.experiment.internal.run.FolderLock;
+import io.relata.experiment.internal.run.IdleSettings;
 import io.relata.experiment.internal.run.Lesson;
 import io.relata.experiment.internal.run.Recorder;
 import io.relata.experiment.internal.run.ResultsFile;
@@ -28,6 +29,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
+import io.relata.planning.Search;
 import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
 import io.relata.rl.Budget;
@@ -108,6 +110,12 @@ public final class TrainingRun implements AutoCloseable {
     // Whatever the agent cannot act in is refused before a folder is made.
     Iterables.concat(plan.instances(), plan.tests()).forEach(this::tryActing);
     lesson = Lesson.of(plan, settings, agent);
+    IdleSettings.warnings(
+            base,
+            settings,
+            agent,
+            plan.teacher() != null && plan.teacher().policy() instanceof Search)
+        .forEach(messages);
     if (!resuming && !FolderLock.isBlank(path) && !Files.exists(folder.config())) {
       throw new BadInputException(
           path + " exists, and is neither a run nor an empty folder; choose another --out");

@@ -3,16 +3,20 @@ package io.relata.data.shared;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.InputCoercionException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Joiner;
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Primitives;
 import io.relata.model.BadInputException;
 import io.relata.model.shared.Suggestions;
 import io.relata.support.shared.TextFiles;
@@ -129,8 +133,36 @@ public final class JsonText {
         throw new BadInputException((name.isEmpty() ? "" : name + ": ") + refusal.getMessage(), e);
       }
       throw new BadInputException(
-          value + " is not a valid " + (name.isEmpty() ? type.getSimpleName() : name), e);
+          value
+              + " is not a valid "
+              + (name.isEmpty() ? type.getSimpleName() : name)
+              + expectation(e),
+          e);
     }
+  }
+
+  private static String expectation(JsonProcessingException failure) {
+    if (Throwables.getRootCause(failure) instanceof InputCoercionException) {
+      return "; it is too large";
+    }
+    if (!(failure instanceof MismatchedInputException mismatch)
+        || mismatch.getTargetType() == null) {
+      return "";
+    }
+    Class<?> wanted = Primitives.wrap(mismatch.getTargetType());
+    if (wanted.isEnum()) {
+      return "; expected one of " + Joiner.on(", ").join(wanted.getEnumConstants());
+    }
+    if (Number.class.isAssignableFrom(wanted)) {
+      return wanted == Double.class || wanted == Float.class
+          ? "; expected a number"
+          : "; expected a whole number";
+    }
+    return wanted == Boolean.class
+        ? "; expected true or false"
+        : Collection.class.isAssignableFrom(wanted)
+            ? "; expected a list"
+            : wanted.isRecord() ? "" : "; expected a name";
   }
 
   public static JsonNode field(JsonNode object, String name) {

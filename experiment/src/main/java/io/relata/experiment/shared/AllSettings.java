@@ -165,15 +165,8 @@ public record AllSettings(
         (key, value) -> {
           JsonNode old = known.get(key);
           if (old == null) {
-            List<String> near =
-                known.keySet().stream()
-                    .filter(name -> name.endsWith("." + key) || name.startsWith(key + "."))
-                    .toList();
             throw new BadInputException(
-                "unknown setting '"
-                    + key
-                    + "'"
-                    + Suggestions.nearest(key, near.isEmpty() ? known.keySet() : near));
+                "unknown setting '" + key + "'" + SettingHints.forKey(key, known.keySet()));
           }
           if (value.isNull() || (value.isArray() && Iterables.any(value, JsonNode::isNull))) {
             throw new BadInputException(key + " cannot be null");

@@ -16,11 +16,6 @@ public final class Suggestions {
     return nearest(name, known, Math.max(1, (name.length() + 1) / 3));
   }
 
-  /** Suggests the nearest of {@code known}, however far it is. */
-  public static String nearest(String name, Iterable<String> known) {
-    return nearest(name, known, LONGEST_NAME);
-  }
-
   private static String nearest(String name, Iterable<String> known, int reach) {
     if (name.length() > LONGEST_NAME) {
       return "";

@@ -15,6 +15,7 @@ import io.relata.cli.internal.options.SeedOption;
 import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.cli.internal.options.SourceOptions;
 import io.relata.data.shared.JsonText;
+import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
 import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
@@ -36,7 +37,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -139,6 +143,7 @@ public final class TrainCommand implements Callable<Integer> {
   private TrainingRun.Builder describe() {
     List<String> tests = test == null ? List.of() : source.select(test, List.of());
     List<String> training = source.select(tests);
+    warnOfOverlap(training, tests);
     TrainingRun.Builder builder =
         TrainingRun.builder(source.name(), source.problem())
             .instances(training)
@@ -167,6 +172,22 @@ public final class TrainCommand implements Callable<Integer> {
       }
     }
     return builder;
+  }
+
+  private void warnOfOverlap(List<String> training, List<String> tests) {
+    Problem problem = source.problem();
+    // By its text where that is known, since one file can go by two names.
+    UnaryOperator<String> identity =
+        name -> problem.fingerprint(name).isEmpty() ? name : problem.fingerprint(name);
+    Set<String> trained = training.stream().map(identity).collect(Collectors.toSet());
+    tests.stream()
+        .filter(name -> trained.contains(identity.apply(name)))
+        .forEach(
+            name ->
+                console.say(
+                    "warning: the test instance "
+                        + name
+                        + " is trained on too, so it does not show how the agent does on others"));
   }
 
   /** An agent file is a zip, and any other file is taken for a recording. */

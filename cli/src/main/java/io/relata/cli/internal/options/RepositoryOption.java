@@ -8,6 +8,8 @@ import io.relata.model.shared.Suggestions;
 import io.relata.rddl.RddlRepository;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -81,16 +83,20 @@ public final class RepositoryOption {
             .filter(known -> known.regionMatches(true, 0, name, 0, name.length()))
             .toList();
     String hint =
-        isGiven()
-            ? Suggestions.nearest(name, longer.isEmpty() ? domains.keySet() : longer)
-            : Suggestions.didYouMean(name, domains.keySet());
+        longer.isEmpty() || name.length() < 3
+            ? Suggestions.didYouMean(name, domains.keySet())
+            : "; did you mean '"
+                + Collections.min(longer, Comparator.comparingInt(String::length))
+                + "'?";
     throw new BadInputException(
         "'"
             + name
             + "' is no folder, file"
             + (isGiven() ? ", bundled example or name in " + folder : " or bundled example")
-            + (hint.isEmpty() && !isGiven()
-                ? "; for rddlrepository's names, give --repository or set RELATA_RDDL"
-                : hint));
+            + (!hint.isEmpty()
+                ? hint
+                : isGiven()
+                    ? "; 'relata list' shows them"
+                    : "; for rddlrepository's names, give --repository or set RELATA_RDDL"));
   }
 }
