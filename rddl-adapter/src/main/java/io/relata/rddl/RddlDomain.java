@@ -165,7 +165,7 @@ public final class RddlDomain {
   }
 
   private static Source read(Path file) {
-    return new Source(file.toString(), TextFiles.read(file), RddlException::new);
+    return new Source(TextFiles.name(file), TextFiles.read(file), RddlException::new);
   }
 
   private static Source source(String name, String text) {

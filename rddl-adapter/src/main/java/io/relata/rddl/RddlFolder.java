@@ -130,7 +130,7 @@ public final class RddlFolder {
       for (int number = first; number <= last; number++) {
         if (!numbered.containsKey(number) && !available().contains(String.valueOf(number))) {
           throw new BadInputException(
-              file.resolveSibling("instance" + number + ".rddl")
+              TextFiles.name(file.resolveSibling("instance" + number + ".rddl"))
                   + ": no such file"
                   + (available().isEmpty()
                       ? ""

@@ -269,12 +269,17 @@ public final class EnvironmentChecker {
     } catch (RuntimeException e) {
       String where =
           Arrays.stream(e.getStackTrace())
+              // Below the checker lies only whoever called it.
+              .takeWhile(
+                  frame ->
+                      !frame.getClassName().startsWith(EnvironmentChecker.class.getName() + "$")
+                          && !frame.getClassName().equals(EnvironmentChecker.class.getName()))
               .filter(
                   frame ->
                       !frame
                           .getClassName()
                           .matches(
-                              "(java|jdk|com\\.google|io\\.relata\\.(model|data|experiment|cli|wrappers\\.EnvironmentChecker))([.$].*|)"))
+                              "(java|jdk|com\\.google|io\\.relata\\.(model|data|experiment))([.$].*|)"))
               .findFirst()
               .map(frame -> " (at " + frame + ")")
               .orElse("");

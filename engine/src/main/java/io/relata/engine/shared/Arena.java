@@ -25,6 +25,7 @@ import java.util.List;
 public final class Arena extends BaseNDManager {
   static {
     Telemetry.turnOff();
+    Logging.startQuietly();
   }
 
   private static boolean warm;

@@ -26,6 +26,12 @@ record BenchmarkFolder(Path path) {
         JsonText.parse(
             JsonText.versioned(RunFolder.VERSION).setAll(wanted).toString(), "the terms");
     if (!Files.exists(file)) {
+      for (String result : List.of("returns.tsv", "scores.json", "scores.svg")) {
+        if (Files.exists(path.resolve(result))) {
+          throw new BadInputException(
+              path + " is no benchmark's folder, but has a " + result + "; choose another --out");
+        }
+      }
       AtomicFiles.write(file, terms + "\n");
     } else if (!JsonText.read(file, json -> json).equals(terms)) {
       throw new BadInputException(

@@ -8,6 +8,7 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -36,6 +37,14 @@ public final class TextFiles {
     }
   }
 
+  /** What messages call a file. One inside a jar has no path on the disk. */
+  public static String name(Path file) {
+    int parts = file.getNameCount();
+    return file.getFileSystem().equals(FileSystems.getDefault())
+        ? file.toString()
+        : "(bundled) " + file.subpath(Math.max(0, parts - 2), parts);
+  }
+
   /** Says why a file could not be read. */
   public static BadInputException unreadable(Path file, IOException cause) {
     String reason =
@@ -44,7 +53,7 @@ public final class TextFiles {
             : cause instanceof AccessDeniedException
                 ? "permission denied"
                 : "cannot be read: " + cause.getMessage();
-    return new BadInputException(file + ": " + reason, cause);
+    return new BadInputException(name(file) + ": " + reason, cause);
   }
 
   /**

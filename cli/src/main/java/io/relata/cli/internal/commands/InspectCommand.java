@@ -6,6 +6,7 @@ import io.relata.analysis.Pictures;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
 import io.relata.cli.internal.options.DomainOptions;
+import io.relata.cli.internal.options.OutputFile;
 import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.cli.internal.options.StateOptions;
 import io.relata.data.shared.JsonText;
@@ -71,6 +72,7 @@ public final class InspectCommand implements Callable<Integer> {
   @Option(names = "--out", paramLabel = "FILE", description = "Default: standard output.")
   private @Nullable Path out;
 
+  @Mixin private final OutputFile output = new OutputFile();
   @Mixin private final Console console = new Console();
 
   @Override
@@ -79,11 +81,21 @@ public final class InspectCommand implements Callable<Integer> {
       throw new BadInputException(
           graph ? "give --graph or --fluent, not both" : "--diagram needs a --fluent");
     }
-    Picture picture = picture(domain.load(console));
+
     boolean svg =
         format == null
             ? out != null && out.toString().toLowerCase(Locale.ROOT).endsWith(".svg")
             : format == Format.SVG;
+    if (out != null) {
+      if (out.toString().toLowerCase(Locale.ROOT).matches(".*\\.(png|jpe?g|pdf)")) {
+        throw new BadInputException(
+            out
+                + ": a picture is written as .svg or as .dot, which Graphviz turns into other"
+                + " kinds");
+      }
+      output.check(out, svg ? List.of("svg") : List.of("dot", "gv"), file -> false);
+    }
+    Picture picture = picture(domain.load(console));
     String text = svg ? picture.toSvg() : picture.toDot();
     if (out != null) {
       AtomicFiles.write(out, text);

@@ -1,12 +1,11 @@
 package io.relata.cli.internal.commands;
 
 import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.options.OutputFile;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Report;
 import io.relata.experiment.shared.RunFolder;
-import io.relata.model.BadInputException;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +30,7 @@ public final class ReportCommand implements Callable<Integer> {
       description = "Default: RUN/report.html for one run, and report.html for several.")
   private @Nullable Path out;
 
+  @Mixin private final OutputFile output = new OutputFile();
   @Mixin private final Console console = new Console();
 
   @Override
@@ -39,9 +39,8 @@ public final class ReportCommand implements Callable<Integer> {
         out != null
             ? out
             : runs.size() == 1 ? new RunFolder(runs.get(0)).report() : Path.of("report.html");
-    if (out == null && runs.size() > 1 && Files.exists(file) && !RunFolder.isReport(file)) {
-      throw new BadInputException(
-          file + " exists and is no report of Relata's; name a file with --out");
+    if (out != null || runs.size() > 1) {
+      output.check(file, List.of("html"), RunFolder::isReport);
     }
     Report.write(runs, file);
     console.result(JsonText.object().put("report", file.toString()), "The report is in " + file);

@@ -3,6 +3,7 @@ package io.relata.cli.internal.commands;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.Farewell;
 import io.relata.cli.internal.display.ProgressDisplay;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.UserClasses;
@@ -67,12 +68,19 @@ public final class SweepCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     SweepResult result;
-    try (ProgressDisplay display = new ProgressDisplay("trials", console.messages())) {
+    try (Farewell farewell =
+            new Farewell(
+                console,
+                "Interrupted. The trials so far are kept in "
+                    + out
+                    + ", and the same command goes on from there.");
+        ProgressDisplay display = new ProgressDisplay("trials", console.messages())) {
       Sweep.Builder builder = Sweep.builder().messages(console::say).progress(display::show);
       Optional.ofNullable(threads).ifPresent(builder::threads);
       Sweep sweep = new SweepSpec(spec, repository, console).read(builder);
       try (Cluster cluster =
           master == null ? null : provider().connect(master, UserClasses.jars())) {
+        farewell.arm();
         result = cluster == null ? sweep.run(out) : sweep.run(out, cluster);
       }
     }

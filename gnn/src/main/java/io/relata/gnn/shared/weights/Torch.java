@@ -6,6 +6,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.GradientCollector;
+import io.relata.engine.shared.Logging;
 import io.relata.engine.shared.Telemetry;
 import io.relata.model.BadInputException;
 import java.util.function.Supplier;
@@ -34,6 +35,7 @@ public final class Torch implements Backend {
 
   private static Engine start() {
     Telemetry.turnOff();
+    Logging.startQuietly();
     Engine engine = Engine.getEngine("PyTorch");
     // Its threads wait by spinning: when another program has a core, two are 50 times slower than
     // one.
