@@ -7,6 +7,7 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
 import io.relata.model.FactTable;
+import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.Predicate;
 import io.relata.model.State;
@@ -17,6 +18,7 @@ import io.relata.rules.shared.ir.Instance;
 import io.relata.rules.shared.text.Limits;
 import io.relata.support.shared.Settings;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntPredicate;
@@ -53,6 +55,15 @@ public final class RddlInstance {
   /** The objects and the constant facts. */
   public BaseGroundedModel groundedModel() {
     return rules.bridge().grounded();
+  }
+
+  /**
+   * Every ground non-fluent, with those that are false or at their defaults. An agent sees fewer.
+   *
+   * @throws BadInputException if there are over 2,000,000
+   */
+  public Map<Grounding, Value> constants() {
+    return rules.bridge().allConstants();
   }
 
   /** The number of steps in an episode; empty for {@code pos-inf}. */

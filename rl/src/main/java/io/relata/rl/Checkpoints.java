@@ -4,9 +4,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
+import io.relata.gnn.NetworkConfig;
 import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.Predicate;
+import io.relata.policy.Agent;
+import io.relata.policy.GraphConfig;
+import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.support.shared.Archives;
 import io.relata.support.shared.TextFiles;
 import io.relata.support.shared.Unpacker;
@@ -117,22 +124,13 @@ final class Checkpoints {
   /** Returns the damage. A file that is whole but of another release or run is refused instead. */
   private Optional<String> tryRestore(Path file, ObjIntConsumer<byte[]> receiver)
       throws IOException {
-    JsonNode json;
-    byte[] state;
-    try (ZipInputStream zip =
-        new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
-      json =
-          JsonText.parse(
-              TextFiles.decode(
-                  Archives.next(zip, DESCRIPTION, MAX_DESCRIPTION_BYTES, "a checkpoint")),
-              DESCRIPTION);
-      // It is stored uncompressed, so a small file cannot ask for much memory.
-      state =
-          Archives.next(
-              zip, STATE, (int) Math.min(Files.size(file), Unpacker.MAX_BYTES), "a checkpoint");
+    Content content;
+    try {
+      content = read(file);
     } catch (ZipException | EOFException | IllegalArgumentException e) {
       return Optional.of(Objects.requireNonNullElse(e.getMessage(), "it is cut short"));
     }
+    JsonNode json = content.description();
     int version = JsonText.at(file.toString(), () -> JsonText.checkVersion(json, VERSION));
     JsonText.at(file.toString(), () -> DottedKeys.difference(JsonText.field(json, "terms"), terms))
         .ifPresent(
@@ -140,7 +138,7 @@ final class Checkpoints {
               throw new BadInputException(file + " is of another run: " + difference);
             });
     try {
-      receiver.accept(state, version);
+      receiver.accept(content.state(), version);
     } catch (Damage e) {
       return Optional.of(STATE + " does not fit its description");
     }
@@ -152,6 +150,61 @@ final class Checkpoints {
         new Metrics(
             Math.max(0, json.path("steps").asLong()), json.path("seconds").asDouble(), values);
     return Optional.empty();
+  }
+
+  // Never compared.
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Content(JsonNode description, byte[] state) {}
+
+  private static Content read(Path file) throws IOException {
+    try (ZipInputStream zip =
+        new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+      JsonNode json =
+          JsonText.parse(
+              TextFiles.decode(
+                  Archives.next(zip, DESCRIPTION, MAX_DESCRIPTION_BYTES, "a checkpoint")),
+              DESCRIPTION);
+      // It is stored uncompressed, so a small file cannot ask for much memory.
+      return new Content(
+          json,
+          Archives.next(
+              zip, STATE, (int) Math.min(Files.size(file), Unpacker.MAX_BYTES), "a checkpoint"));
+    }
+  }
+
+  /** Every state starts with the agent's network, whatever the learner. */
+  static Agent agent(Path file, BaseModel model) {
+    return JsonText.at(
+        file.toString(),
+        () -> {
+          Content content;
+          try {
+            content = read(file);
+          } catch (IOException e) {
+            throw new BadInputException(
+                "the checkpoint is damaged or cannot be read: " + e.getMessage(), e);
+          }
+          JsonText.checkVersion(content.description(), VERSION);
+          JsonNode terms = JsonText.field(content.description(), "terms");
+          List<String> predicates = JsonText.texts(JsonText.field(terms, "predicates"));
+          if (!predicates.equals(Lists.transform(model.predicates(), Predicate::name))) {
+            throw new BadInputException(
+                "it is of another domain, with the predicates " + predicates);
+          }
+          Agent agent =
+              Agent.create(
+                  model,
+                  JsonText.bind(JsonText.field(terms, "network"), NetworkConfig.class),
+                  JsonText.bind(JsonText.field(terms, "graph"), GraphConfig.class),
+                  0);
+          try {
+            new ExperienceUnpacker(agent.actorCritic(), content.state())
+                .networkInto(agent.actorCritic());
+          } catch (RuntimeException e) {
+            throw new BadInputException("its weights do not fit this domain", e);
+          }
+          return agent;
+        });
   }
 
   private List<Path> newestFirst() throws IOException {

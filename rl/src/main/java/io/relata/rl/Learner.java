@@ -1,6 +1,7 @@
 package io.relata.rl;
 
 import com.google.common.collect.ImmutableList;
+import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
 import io.relata.rl.internal.collect.Plan;
@@ -129,6 +130,15 @@ public class Learner implements Cloneable {
             run.checkpoints(),
             run.everySteps(),
             notes));
+  }
+
+  /**
+   * The agent as it was at a checkpoint, choosing greedily.
+   *
+   * @throws BadInputException if the file is damaged, or was made for another model
+   */
+  public static Agent agentAt(Path checkpoint, BaseModel model) {
+    return Checkpoints.agent(checkpoint, model);
   }
 
   /** Trains on one instance. The supplier makes a new environment per call. */

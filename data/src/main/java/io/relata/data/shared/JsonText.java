@@ -114,9 +114,7 @@ public final class JsonText {
     try {
       return MAPPER.treeToValue(json, type);
     } catch (JsonProcessingException e) {
-      if (Throwables.getRootCause(e) instanceof BadInputException own) {
-        throw own;
-      }
+
       List<String> path =
           e instanceof JsonMappingException mapping
               ? mapping.getPath().stream()
@@ -128,9 +126,14 @@ public final class JsonText {
       String name =
           Stream.concat(Stream.of(key).filter(part -> !part.isEmpty()), path.stream())
               .collect(Collectors.joining("."));
-      if (e instanceof ValueInstantiationException
+      if ((e instanceof ValueInstantiationException || e.getCause() instanceof BadInputException)
           && e.getCause() instanceof IllegalArgumentException refusal) {
-        throw new BadInputException((name.isEmpty() ? "" : name + ": ") + refusal.getMessage(), e);
+        throw new BadInputException(
+            (name.isEmpty() || String.valueOf(refusal.getMessage()).contains(name)
+                    ? ""
+                    : name + ": ")
+                + refusal.getMessage(),
+            e);
       }
       throw new BadInputException(
           value

@@ -6,6 +6,7 @@ import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.policy.Agent;
+import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
 import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.Lines;
@@ -18,6 +19,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
 
 /** The files of one training run. */
 public record RunFolder(Path path) {
@@ -25,13 +28,56 @@ public record RunFolder(Path path) {
   public static final int RESULTS_VERSION = 2;
   private static final String RESULTS = "results.json";
 
-  /** Loads an agent file, or a run folder's agent. */
+  /** The run that a path is, or whose agent or checkpoint it is. */
+  public static Optional<RunFolder> around(Path path) {
+    Path absolute = path.toAbsolutePath();
+    Path folder =
+        Files.isDirectory(path)
+            ? absolute
+            : isCheckpoint(path)
+                ? absolute.resolve("../..").normalize()
+                : absolute.resolveSibling(".");
+    return Optional.of(new RunFolder(folder)).filter(run -> Files.exists(run.config()));
+  }
+
+  private static boolean isCheckpoint(Path file) {
+    try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(file))) {
+      ZipEntry first = zip.getNextEntry();
+      return first != null && first.getName().equals("checkpoint.json");
+    } catch (IOException | IllegalArgumentException unreadable) {
+      return false;
+    }
+  }
+
+  /**
+   * Loads an agent file, a run folder's agent, or a checkpoint in a run that has saved an agent.
+   */
   public static Agent loadAgent(Path path) {
+    if (isCheckpoint(path)) {
+      return loadAgent(
+          path,
+          Agent.load(
+                  around(path)
+                      .orElseThrow(
+                          () ->
+                              new BadInputException(
+                                  path + ": a checkpoint outside its run needs a DOMAIN"))
+                      .agent())
+              .model());
+    }
     return Agent.load(Files.isDirectory(path) ? new RunFolder(path).agent() : path);
   }
 
   /** The same, if it was made for this model. */
   public static Agent loadAgent(Path path, BaseModel model) {
+    if (isCheckpoint(path)) {
+      Agent agent = Learner.agentAt(path, model);
+      around(path)
+          .map(RunFolder::agent)
+          .filter(Files::exists)
+          .ifPresent(saved -> agent.setChoice(Agent.load(saved).choice()));
+      return agent;
+    }
     Agent agent = loadAgent(path);
     Optional<String> difference = agent.model().differenceFrom(model);
     if (difference.isPresent()) {

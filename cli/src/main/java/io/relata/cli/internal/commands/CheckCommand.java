@@ -6,9 +6,12 @@ import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.DomainFiles;
 import io.relata.cli.internal.options.SourceOptions;
+import io.relata.data.FactsJson;
 import io.relata.data.ModelJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BaseGroundedModel;
+import io.relata.model.Grounding;
+import io.relata.model.Value;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
 import io.relata.wrappers.EnvironmentChecker;
@@ -20,6 +23,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 /** {@code relata check}. */
 @Command(
@@ -30,6 +34,11 @@ import picocli.CommandLine.Mixin;
     })
 public final class CheckCommand implements Callable<Integer> {
   @Mixin private final SourceOptions source = new SourceOptions();
+
+  @Option(
+      names = "--constants",
+      description = "Also list every ground constant, with those at their defaults.")
+  private boolean constants;
 
   @Mixin private final Console console = new Console();
 
@@ -70,6 +79,7 @@ public final class CheckCommand implements Callable<Integer> {
     ArrayNode sizes = json.putArray("instances");
     ArrayNode warnings = json.putArray("warnings");
     domain.warnings().forEach(warnings::add);
+    StringBuilder listed = new StringBuilder();
     Table table =
         new Table(
             "instance",
@@ -83,9 +93,8 @@ public final class CheckCommand implements Callable<Integer> {
     for (Map.Entry<String, RddlInstance> named : instances.entrySet()) {
       RddlInstance instance = named.getValue();
       BaseGroundedModel grounded = instance.groundedModel();
-      sizes
-          .addObject()
-          .put("instance", named.getKey())
+      ObjectNode size = sizes.addObject();
+      size.put("instance", named.getKey())
           .put("objects", grounded.objects().size())
           .put("constants", grounded.constants().size())
           .put("groundStateFluents", instance.groundStateFluents())
@@ -103,6 +112,14 @@ public final class CheckCommand implements Callable<Integer> {
           orWord(instance.horizon(), "none"),
           instance.discount());
       instance.warnings().forEach(warnings::add);
+      if (constants) {
+        Map<Grounding, Value> values = instance.constants();
+        size.set("constantValues", FactsJson.write(values));
+        listed.append("\n\nconstants of instance ").append(named.getKey());
+        values.forEach(
+            (constant, value) ->
+                listed.append("\n  ").append(constant).append(" = ").append(value));
+      }
     }
     console.result(
         json,
@@ -112,7 +129,8 @@ public final class CheckCommand implements Callable<Integer> {
             + "\n"
             + domain.model().toString().indent(2)
             + "\n"
-            + (sizes.isEmpty() ? "No instance was checked; name one with --instances." : table));
+            + (sizes.isEmpty() ? "No instance was checked; name one with --instances." : table)
+            + listed);
   }
 
   private static @Nullable Integer orNull(OptionalInt limit) {

@@ -35,14 +35,16 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code relata evaluate}. */
-@Command(name = "evaluate", description = "Measure an agent's mean return on some instances.")
+@Command(
+    name = "evaluate",
+    description = "Measure an agent's mean return on some instances. A run needs no DOMAIN.")
 public final class EvaluateCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "AGENT",
       description =
-          "An agent file, a run folder, \"noop\", \"random\", \"search\", \"optimal\" or"
-              + " \"optimal-discounted\".")
+          "An agent file, a checkpoint, a run folder, \"noop\", \"random\", \"search\", \"optimal\""
+              + " or \"optimal-discounted\".")
   private String agentName = "";
 
   @Mixin private final SourceOptions source = new SourceOptions();
@@ -88,7 +90,11 @@ public final class EvaluateCommand implements Callable<Integer> {
     ArrayNode results = json.putArray("results");
     Table table = new Table("instance", "episodes", "return");
     try (source) {
-      source.open(console);
+      if (Policies.NAMES.contains(agentName)) {
+        source.open(console);
+      } else {
+        source.open(console, Policies.path(agentName));
+      }
       List<String> names = source.select(List.of());
       Problem problem = source.problem();
       Policy policy = policy(names);

@@ -10,6 +10,7 @@ import io.relata.cli.internal.display.ProgressDisplay;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.EpisodeFile;
 import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.inputs.RunOrigin;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.SeedOption;
 import io.relata.cli.internal.options.SettingsOptions;
@@ -132,6 +133,10 @@ public final class TrainCommand implements Callable<Integer> {
       try (TrainingRun run =
               resume ? builder.resume(folder.path()) : builder.create(folder.path());
           Interruption interruption = new Interruption()) {
+        Optional<RunOrigin> origin = source.origin(test);
+        if (origin.isPresent()) {
+          origin.get().write(folder);
+        }
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
         report(result, run.tests(), run.agent().choice());

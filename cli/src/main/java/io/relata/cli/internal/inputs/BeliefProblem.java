@@ -10,6 +10,8 @@ import io.relata.model.Environment;
 /** POMDP instances whose observations come with exact beliefs. It is never sent anywhere. */
 public record BeliefProblem(Problem plain, ImmutableMap<String, Beliefs> beliefs)
     implements Problem {
+  static final String MARK = " with beliefs";
+
   @Override
   public Environment newEnvironment(String instance) {
     return requireNonNull(beliefs.get(instance)).newEnvironment();
@@ -17,6 +19,6 @@ public record BeliefProblem(Problem plain, ImmutableMap<String, Beliefs> beliefs
 
   @Override
   public String fingerprint(String instance) {
-    return plain.fingerprint(instance) + " with beliefs";
+    return plain.fingerprint(instance) + MARK;
   }
 }

@@ -5,6 +5,7 @@ import io.relata.model.BadInputException;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlFolder;
 import io.relata.rddl.RddlInstance;
+import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -19,6 +20,13 @@ public final class DomainFiles {
   public DomainFiles(Path file, Console console) {
     this.file = file;
     folder = RddlFolder.open(file, console::say);
+  }
+
+  /** A DOMAIN that finds this one from any working folder. */
+  public String address() {
+    return file.getFileSystem().equals(FileSystems.getDefault())
+        ? file.toAbsolutePath().toString()
+        : file.getName(file.getNameCount() - 2).toString();
   }
 
   public RddlDomain domain() {

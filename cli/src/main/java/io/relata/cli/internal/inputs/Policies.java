@@ -33,12 +33,17 @@ public final class Policies {
   private Policies() {}
 
   public static Agent agent(String name, BaseModel model) {
+    return RunFolder.loadAgent(path(name), model);
+  }
+
+  /** Of an AGENT that is none of the {@link #NAMES}. */
+  public static Path path(String name) {
     Path path = Path.of(name);
     if (!Files.exists(path)) {
       throw new BadInputException(
           "'" + name + "' is no agent file or run folder" + Suggestions.didYouMean(name, NAMES));
     }
-    return RunFolder.loadAgent(path, model);
+    return path;
   }
 
   /** An agent, which must fit the instance if there is one. */

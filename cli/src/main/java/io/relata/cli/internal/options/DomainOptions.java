@@ -1,13 +1,22 @@
 package io.relata.cli.internal.options;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.Joiner;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.inputs.RunOrigin;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlInstance;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** The DOMAIN argument, and which of its instances a command takes. */
 public abstract class DomainOptions {
@@ -19,6 +28,18 @@ public abstract class DomainOptions {
           "A folder with domain.rddl and instance<N>.rddl, a domain file, or a name from 'relata"
               + " list'.")
   private @Nullable String domain;
+
+  // A range cannot start after a relative index, so after an AGENT this gets DOMAIN too.
+  @Parameters(
+      index = "1..*",
+      paramLabel = "INSTANCE",
+      description = "Instance files, as for --instances.")
+  private List<String> words = new ArrayList<>();
+
+  @Spec(Spec.Target.MIXEE)
+  private @Nullable CommandSpec command;
+
+  private List<String> fromRun = List.of();
 
   @Mixin private final RepositoryOption repository = new RepositoryOption();
 
@@ -33,7 +54,7 @@ public abstract class DomainOptions {
     private @Nullable String instances;
 
     @Override
-    public @Nullable String list() {
+    @Nullable String option() {
       return instances;
     }
   }
@@ -47,7 +68,7 @@ public abstract class DomainOptions {
     private @Nullable String instance;
 
     @Override
-    public @Nullable String list() {
+    @Nullable String option() {
       return instance;
     }
 
@@ -64,8 +85,26 @@ public abstract class DomainOptions {
     }
   }
 
-  /** The instances as the user listed them. */
-  abstract @Nullable String list();
+  abstract @Nullable String option();
+
+  /** The instances as the user listed them, in either way. */
+  public final @Nullable String list() {
+    boolean afterAgent =
+        requireNonNull(command).positionalParameters().get(0).paramLabel().equals("AGENT");
+    List<String> named =
+        words.isEmpty() ? fromRun : words.subList(afterAgent ? 1 : 0, words.size());
+    return named.isEmpty()
+        ? option()
+        : Joiner.on(',')
+            .skipNulls()
+            .join(Stream.concat(named.stream(), Stream.of(option())).iterator());
+  }
+
+  /** Stands in for a DOMAIN that was left out, and for the instances if they were too. */
+  final void defaultTo(RunOrigin origin) {
+    domain = origin.domain();
+    fromRun = option() == null ? origin.instances() : List.of();
+  }
 
   /** DOMAIN as the user gave it. */
   final @Nullable String name() {

@@ -9,18 +9,22 @@ import io.relata.analysis.Beliefs;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.BeliefProblem;
 import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.inputs.RunOrigin;
 import io.relata.experiment.Problem;
 import io.relata.experiment.ProcessProblem;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
+import io.relata.rddl.RddlException;
 import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Settings;
 import io.relata.wrappers.Wrappers;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -69,6 +73,43 @@ public final class SourceOptions implements AutoCloseable {
     } else {
       files = domain.load(console);
     }
+  }
+
+  /**
+   * The same, but an agent from a run's folder needs no DOMAIN. A command that a run names is never
+   * started unasked.
+   */
+  public void open(Console console, Path agent) {
+    Optional<RunOrigin> origin =
+        domain.name() == null && command == null ? RunOrigin.of(agent) : Optional.empty();
+    origin.ifPresent(
+        found -> {
+          domain.defaultTo(found);
+          beliefs |= found.beliefs();
+        });
+    try {
+      open(console);
+    } catch (BadInputException e) {
+      throw origin.isEmpty() || e instanceof RddlException
+          ? e
+          : new BadInputException(
+              "the problem that "
+                  + agent
+                  + " was trained on was not found, so give DOMAIN or --env-command: "
+                  + e.getMessage(),
+              e);
+    }
+  }
+
+  /** Of the listed instances and some more; absent for another program. */
+  public Optional<RunOrigin> origin(@Nullable String more) {
+    return files()
+        .map(
+            found ->
+                RunOrigin.of(
+                    found.address(),
+                    Stream.of(list(), more).filter(Objects::nonNull).toList(),
+                    beliefs));
   }
 
   /** Absent for another program. */

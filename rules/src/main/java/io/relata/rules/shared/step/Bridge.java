@@ -20,6 +20,7 @@ import io.relata.rules.shared.ir.Layout;
 import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.text.Limits;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,7 @@ public final class Bridge {
     domain.types().stream()
         .filter(type -> type.kind() == Type.Kind.OBJECT)
         .forEach(type -> builder.objects(type.name(), layout.members(type)));
-    grounded = builder.constants(constants()).build();
+    grounded = builder.constants(State.of(constants(false))).build();
     firstObjects =
         domain.types().stream()
             .mapToInt(type -> grounded.firstObject(model.typeIndex(type.name())))
@@ -107,14 +108,19 @@ public final class Bridge {
     return grounded;
   }
 
-  private State constants() {
+  public Map<Grounding, Value> allConstants() {
+    return Collections.unmodifiableMap(constants(true));
+  }
+
+  private Map<Grounding, Value> constants(boolean all) {
     Map<Grounding, Value> facts = new LinkedHashMap<>();
     for (Fluent fluent : instance.domain().fluents(Fluent.Kind.CONSTANT)) {
       ConstantTable table = instance.constants(fluent);
       // The zeros of a numeric relation are left out like false facts, or they would fill the
       // graph.
       boolean sparse =
-          fluent.initial() == 0
+          !all
+              && fluent.initial() == 0
               && (fluent.range().isBool()
                   || (!fluent.range().isSymbolic() && fluent.parameters().size() > 1));
       if (!sparse && facts.size() + layout.count(fluent) > Limits.ASSIGNMENTS) {
@@ -128,14 +134,14 @@ public final class Bridge {
                     + " constant facts");
       }
       (sparse ? Arrays.stream(table.exceptions()) : LongStream.range(0, layout.count(fluent)))
-          .filter(index -> !fluent.range().isBool() || table.get(index) != 0)
+          .filter(index -> all || !fluent.range().isBool() || table.get(index) != 0)
           .forEach(
               index ->
                   facts.put(
                       layout.grounding(fluent, index),
                       layout.value(fluent.range(), table.get(index))));
     }
-    return State.of(facts);
+    return facts;
   }
 
   /** What the agent sees of some cells, without the false facts. */
