@@ -13,7 +13,7 @@ import java.util.Map;
 
 /** The JSON form of a {@link BaseModel}. */
 public final class ModelJson {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private ModelJson() {}
 
@@ -38,8 +38,10 @@ public final class ModelJson {
               .put("role", JsonText.name(predicate.role()));
       predicate.parameters().forEach(entry.putArray("parameters")::add);
       entry.put("range", predicate.range().name());
-      if (predicate.defaultValue() != null) {
-        entry.set("default", FactsJson.write(predicate.defaultValue()));
+      Value fallback =
+          model.constantDefaults().getOrDefault(predicate.name(), predicate.defaultValue());
+      if (fallback != null) {
+        entry.set("default", FactsJson.write(fallback));
       }
     }
     return json;
@@ -58,7 +60,7 @@ public final class ModelJson {
     }
     for (JsonNode entry : JsonText.elements(JsonText.field(json, "predicates"))) {
       String name = JsonText.text(JsonText.field(entry, "name"));
-      model.predicate(JsonText.at(name, () -> predicate(name, entry)));
+      JsonText.at(name, () -> declare(name, entry, model));
     }
     return model.build();
   }
@@ -67,7 +69,7 @@ public final class ModelJson {
    * A predicate is a boolean state without parameters unless it says otherwise, and an action's
    * default is false or 0.
    */
-  private static Predicate predicate(String name, JsonNode entry) {
+  private static BaseModel.Builder declare(String name, JsonNode entry, BaseModel.Builder model) {
     JsonText.checkKeys(entry, List.of("name", "role", "parameters", "range", "default"));
     Range range = entry.has("range") ? new Range(JsonText.text(entry.get("range"))) : Range.BOOL;
     Predicate.Role role =
@@ -80,7 +82,12 @@ public final class ModelJson {
             : role != Predicate.Role.ACTION || range.isSymbolic()
                 ? null
                 : range.isBool() ? Value.FALSE : Value.of(0);
-    return new Predicate(name, role, optionalTexts(entry, "parameters"), range, fallback);
+    List<String> parameters = optionalTexts(entry, "parameters");
+    return role == Predicate.Role.CONSTANT && fallback != null
+        ? model
+            .predicate(new Predicate(name, role, parameters, range, null))
+            .constantDefault(name, fallback)
+        : model.predicate(new Predicate(name, role, parameters, range, fallback));
   }
 
   private static List<String> optionalTexts(JsonNode json, String key) {

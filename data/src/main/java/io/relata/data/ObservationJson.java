@@ -108,11 +108,11 @@ public final class ObservationJson {
     } else if (constants.isEmpty() && !json.hasNonNull("constants")) {
       return earlier;
     } else {
-      return constants.equals(State.indexed(earlier.constants()))
-          ? earlier
-          : earlier.withConstants(constants);
+      model.types().stream()
+          .filter(type -> model.enumValues(type).isEmpty())
+          .forEach(type -> builder.objects(type, earlier.objects(type)));
     }
-    BaseGroundedModel built = builder.build();
+    BaseGroundedModel built = ConstantDefaults.fillIn(builder.build(), name -> true);
     return earlier != null
             && model.types().stream()
                 .allMatch(type -> built.objects(type).equals(earlier.objects(type)))

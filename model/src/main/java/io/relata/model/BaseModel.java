@@ -38,8 +38,10 @@ public final class BaseModel {
   private final int[] valueTypes;
   private final int[] objectValueTypes;
   private final boolean partiallyObserved;
+  private final ImmutableMap<String, Value> constantDefaults;
 
   private BaseModel(Builder builder) {
+    constantDefaults = ImmutableMap.copyOf(builder.constantDefaults);
     types = ImmutableList.copyOf(builder.types);
     partiallyObserved = builder.partiallyObserved;
     enums = ImmutableMap.copyOf(builder.enums);
@@ -62,7 +64,7 @@ public final class BaseModel {
   }
 
   private void checkDefault(Predicate predicate) {
-    Value value = predicate.defaultValue();
+    Value value = constantDefaults.getOrDefault(predicate.name(), predicate.defaultValue());
     Range range = predicate.range();
     boolean fits =
         value == null
@@ -70,7 +72,7 @@ public final class BaseModel {
             || (value instanceof Value.Int && range.equals(Range.INT))
             || (value instanceof Value.Real real
                 && range.equals(Range.REAL)
-                && Double.isFinite(real.value()))
+                && (Double.isFinite(real.value()) || predicate.role() == Role.CONSTANT))
             || (value instanceof Value.Symbol symbol
                 && enumValues(range.name()).contains(symbol.name()));
     if (!fits) {
@@ -82,9 +84,18 @@ public final class BaseModel {
     return new Builder();
   }
 
+  /**
+   * By predicate, what a constant is where a database or a line of JSON gives it no value. Two
+   * models that differ only in these are equal, since no weight depends on them.
+   */
+  public Map<String, Value> constantDefaults() {
+    return constantDefaults;
+  }
+
   /** A builder that starts with this model's declarations. */
   public Builder toBuilder() {
     Builder builder = builder();
+    builder.constantDefaults.putAll(constantDefaults);
     for (String type : types) {
       if (enums.containsKey(type)) {
         builder.enumType(type, enumValues(type).toArray(String[]::new));
@@ -242,6 +253,7 @@ public final class BaseModel {
     private final SortedMap<String, List<String>> enums = new TreeMap<>();
     private final Set<String> enumValues = new HashSet<>();
     private final SortedMap<String, Predicate> predicates = new TreeMap<>();
+    private final SortedMap<String, Value> constantDefaults = new TreeMap<>();
 
     private boolean partiallyObserved;
 
@@ -298,6 +310,20 @@ public final class BaseModel {
     /** Declares a predicate whose facts are fixed for an instance. */
     public Builder constant(String name, Range range, String... parameters) {
       return predicate(new Predicate(name, Role.CONSTANT, List.of(parameters), range, null));
+    }
+
+    /** Gives a constant that was declared one of the {@link BaseModel#constantDefaults}. */
+    public Builder constantDefault(String name, Value value) {
+      Predicate constant = predicates.get(name);
+      if (constant == null || constant.role() != Role.CONSTANT) {
+        throw new BadInputException("'" + name + "' is not declared as a constant");
+      }
+      constantDefaults.put(
+          name,
+          constant.range().equals(Range.REAL) && value instanceof Value.Int
+              ? Value.of(value.asDouble())
+              : value);
+      return this;
     }
 
     /** Declares a boolean action that is false unless it is chosen. */

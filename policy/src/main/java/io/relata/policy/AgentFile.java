@@ -28,7 +28,7 @@ import java.util.zip.ZipInputStream;
 
 /** The agent file: a zip of {@code agent.json} and {@code weights.bin}, and nothing to execute. */
 final class AgentFile {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int MOST_PREDICATES = 5000;
   private static final int MOST_ARGUMENTS = 32;
   private static final String DESCRIPTION = "agent.json";

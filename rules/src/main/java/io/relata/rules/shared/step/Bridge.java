@@ -88,6 +88,11 @@ public final class Bridge {
                 new Range(fluent.range().name()),
                 role == Role.ACTION ? fluent.range().value(fluent.initial()) : null));
       }
+      if (role == Role.CONSTANT
+          && fluent.range().kind() != Type.Kind.OBJECT
+          && (!fluent.range().isBool() || fluent.initial() != 0)) {
+        model.constantDefault(fluent.name(), fluent.range().value(fluent.initial()));
+      }
     }
     return model.build();
   }
