@@ -1,5 +1,7 @@
 package io.relata.data;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Maps;
 import com.google.common.primitives.Doubles;
 import io.relata.data.shared.JsonText;
@@ -12,17 +14,19 @@ import io.relata.model.Predicate;
 import io.relata.model.Range;
 import io.relata.model.State;
 import io.relata.model.Value;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the objects and facts of result sets. */
+/** Collects the objects and facts of rows. */
 final class JdbcFacts {
   private final BaseModel model;
   private final boolean qualified;
@@ -31,16 +35,27 @@ final class JdbcFacts {
   private final SortedMap<Grounding, Value> facts =
       new TreeMap<>(Comparator.comparing(Grounding::toString));
 
-  JdbcFacts(BaseModel model, boolean qualified) {
+  private final JdbcKeys keysMet = new JdbcKeys();
+  private final Map<JdbcKeys.Key, String> aliases;
+  // The predicates of which each row is a true fact.
+  private final Set<String> listed = new HashSet<>();
+
+  /** A cell, with the column that it is in. */
+  private record Place(JdbcRows.Cell cell, JdbcKeys.Column column) {}
+
+  JdbcFacts(BaseModel model, boolean qualified, Map<JdbcKeys.Key, String> aliases) {
+    this.aliases = aliases;
     this.model = model;
     this.qualified = qualified;
   }
 
-  void add(JdbcSource source, ResultSet rows) throws SQLException {
-    List<String> labels = new ArrayList<>();
-    for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
-      labels.add(rows.getMetaData().getColumnLabel(column));
-    }
+  JdbcKeys keysMet() {
+    return keysMet;
+  }
+
+  void add(JdbcRows rows) {
+    JdbcSource source = rows.source();
+    List<String> labels = rows.labels();
     int[] keys =
         source.keys().stream().mapToInt(key -> JdbcSource.find(key, labels, "column")).toArray();
     List<JdbcSource.Column> columns =
@@ -51,20 +66,24 @@ final class JdbcFacts {
                 column ->
                     column.name() == null ? -1 : JdbcSource.find(column.name(), labels, "column"))
             .toArray();
-    for (int row = 1; rows.next(); row++) {
-      List<String> key = new ArrayList<>();
-      for (int column : keys) {
-        key.add(rows.getString(column + 1));
+    columns.stream()
+        .filter(column -> column.name() == null)
+        .forEach(column -> listed.add(column.predicate().name()));
+    for (int row = 1; row <= rows.rows().size(); row++) {
+      List<JdbcRows.Cell> cells = rows.rows().get(row - 1);
+      IntFunction<Place> at =
+          column ->
+              new Place(cells.get(column), new JdbcKeys.Column(rows.sql(), labels.get(column)));
+      List<Place> key = Arrays.stream(keys).mapToObj(at).toList();
+      if (key.stream().anyMatch(place -> place.cell().value() == null)) {
+        continue;
       }
       try {
-        for (int i = 0; i < source.types().size() && !key.contains(null); i++) {
+        for (int i = 0; i < source.types().size(); i++) {
           object(source.types().get(i), key.get(i));
         }
-        for (int i = 0; i < places.length && !key.contains(null); i++) {
-          add(
-              columns.get(i).predicate(),
-              key,
-              places[i] < 0 ? true : rows.getObject(places[i] + 1));
+        for (int i = 0; i < places.length; i++) {
+          add(columns.get(i).predicate(), key, places[i] < 0 ? null : at.apply(places[i]));
         }
       } catch (BadInputException e) {
         throw new BadInputException("row " + row + ": " + e.getMessage(), e);
@@ -93,15 +112,19 @@ final class JdbcFacts {
     return columns;
   }
 
-  private void add(Predicate predicate, List<String> key, @Nullable Object cell) {
+  /** Without a place for its value, the fact is true. */
+  private void add(Predicate predicate, List<Place> key, @Nullable Place place) {
     Grounding grounding =
         new Grounding(
             predicate.name(),
             IntStream.range(0, key.size())
                 .mapToObj(i -> object(predicate.parameters().get(i), key.get(i)))
                 .toList());
-    if (cell != null) {
-      Value value = JsonText.at(grounding.toString(), () -> value(cell, predicate.range()));
+    if (place == null || place.cell().value() != null) {
+      Value value =
+          place == null
+              ? Value.TRUE
+              : JsonText.at(grounding.toString(), () -> value(place, predicate.range()));
       Value other = facts.put(grounding, value);
       if (other != null && !other.equals(value)) {
         throw new BadInputException(grounding + " is both " + other + " and " + value);
@@ -109,10 +132,11 @@ final class JdbcFacts {
     }
   }
 
-  private Value value(Object cell, Range range) {
+  private Value value(Place place, Range range) {
+    Object cell = requireNonNull(place.cell().value());
     String text = cell.toString().strip();
     if (range.isSymbolic()) {
-      return Value.of(object(range.name(), cell.toString()));
+      return Value.of(object(range.name(), place));
     }
     if (range.isBool() && text.matches("(?i)true|t|yes|y|1(\\.0*)?|false|f|no|n|0(\\.0*)?")) {
       return Value.of(text.matches("(?i)[ty1].*"));
@@ -129,13 +153,16 @@ final class JdbcFacts {
   }
 
   /** Declares a key's object, and returns its name. */
-  private String object(String type, String key) {
+  private String object(String type, Place place) {
+    String key = requireNonNull(place.cell().key());
     List<String> values = model.enumValues(type);
     if (!values.isEmpty()) {
       return values.get(
           JdbcSource.find(values.contains("@" + key) ? "@" + key : key, values, type));
     }
-    String name = qualified ? type + ":" + key : key;
+    JdbcKeys.Key met = new JdbcKeys.Key(type, key);
+    keysMet.note(met, place.column());
+    String name = (qualified ? type + ":" : "") + aliases.getOrDefault(met, key);
     String other = types.put(name, type);
     if (other != null && !other.equals(type)) {
       throw new BadInputException(
@@ -154,7 +181,9 @@ final class JdbcFacts {
     BaseGroundedModel.Builder instance = BaseGroundedModel.builder(model);
     types.forEach((name, type) -> instance.objects(type, name));
     return Observation.of(
-        instance.constants(facts(Predicate.Role.CONSTANT)).build(), facts(Predicate.Role.STATE));
+        ConstantDefaults.fillIn(
+            instance.constants(facts(Predicate.Role.CONSTANT)).build(), listed::contains),
+        facts(Predicate.Role.STATE));
   }
 
   private State facts(Predicate.Role role) {

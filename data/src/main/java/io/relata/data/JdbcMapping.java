@@ -8,12 +8,11 @@ import io.relata.model.BaseModel;
 import io.relata.model.Observation;
 import io.relata.model.Predicate;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,21 +35,32 @@ public final class JdbcMapping {
   }
 
   /**
-   * Reads every source. For one consistent moment, call it inside a transaction.
+   * Reads every source as it was at one moment, within the connection's transaction if it is in
+   * one.
    *
    * @throws BadInputException naming the source, the row and the column that do not fit the model
    */
   public Observation read(Connection connection) throws SQLException {
-    JdbcFacts facts = new JdbcFacts(model, qualified);
-    for (JdbcSource source : sources) {
-      try (Statement statement = connection.createStatement();
-          ResultSet rows = statement.executeQuery(source.sql(connection))) {
-        facts.add(source, rows);
+    return JdbcSnapshot.inTransaction(
+        connection,
+        () -> {
+          List<JdbcRows> read = JdbcSnapshot.read(connection, sources);
+          JdbcFacts asSpelled = facts(read, Map.of());
+          Map<JdbcKeys.Key, String> aliases = asSpelled.keysMet().aliases(connection);
+          return (aliases.isEmpty() ? asSpelled : facts(read, aliases)).observation();
+        });
+  }
+
+  private JdbcFacts facts(List<JdbcRows> read, Map<JdbcKeys.Key, String> aliases) {
+    JdbcFacts facts = new JdbcFacts(model, qualified, aliases);
+    for (JdbcRows rows : read) {
+      try {
+        facts.add(rows);
       } catch (BadInputException e) {
-        throw new BadInputException(source + ": " + e.getMessage(), e);
+        throw new BadInputException(rows.source() + ": " + e.getMessage(), e);
       }
     }
-    return facts.observation();
+    return facts;
   }
 
   /** Collects sources. What follows a table or a query applies to it. */

@@ -33,12 +33,22 @@ record JdbcSource(
         names.add(tables.getString("TABLE_NAME"));
       }
     }
+    return "SELECT * FROM " + quoted(names.get(find(text, names, "table")), connection);
+  }
+
+  /**
+   * A query in brackets, to stand where a table may. A comment at its end does not reach past them.
+   */
+  static String nested(String sql) {
+    return "(" + sql.replaceFirst("[;\\s]+$", "") + "\n)";
+  }
+
+  static String quoted(String name, Connection connection) throws SQLException {
     String quote = connection.getMetaData().getIdentifierQuoteString().strip();
-    String name = names.get(find(text, names, "table"));
     if (quote.isEmpty() && !name.matches("\\w+")) {
       throw new BadInputException("this database cannot quote the name; use a query");
     }
-    return "SELECT * FROM " + quote + name.replace(quote, quote + quote) + quote;
+    return quote + name.replace(quote, quote + quote) + quote;
   }
 
   /** The position of a name: as it is spelled or, since databases change that, in any case. */
