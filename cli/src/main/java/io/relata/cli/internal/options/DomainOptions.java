@@ -1,7 +1,5 @@
 package io.relata.cli.internal.options;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.base.Joiner;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
@@ -13,10 +11,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 /** The DOMAIN argument, and which of its instances a command takes. */
 public abstract class DomainOptions {
@@ -35,9 +31,6 @@ public abstract class DomainOptions {
       paramLabel = "INSTANCE",
       description = "Instance files, as for --instances.")
   private List<String> words = new ArrayList<>();
-
-  @Spec(Spec.Target.MIXEE)
-  private @Nullable CommandSpec command;
 
   private List<String> fromRun = List.of();
 
@@ -89,10 +82,10 @@ public abstract class DomainOptions {
 
   /** The instances as the user listed them, in either way. */
   public final @Nullable String list() {
-    boolean afterAgent =
-        requireNonNull(command).positionalParameters().get(0).paramLabel().equals("AGENT");
     List<String> named =
-        words.isEmpty() ? fromRun : words.subList(afterAgent ? 1 : 0, words.size());
+        words.isEmpty()
+            ? fromRun
+            : words.subList(words.get(0).equals(domain) ? 1 : 0, words.size());
     return named.isEmpty()
         ? option()
         : Joiner.on(',')
