@@ -61,6 +61,7 @@ public final class Ppo extends Learner {
 
     double schedule = config.schedule().factor(round.progress());
     double learningRate = config.learningRate() * schedule;
+    double entropyWeight = config.entropyWeight() * schedule * rollout.entropyShare();
     Batch<Sample> sequences = samples.cut(network.isRecurrent() ? config.sequenceLength() : 1);
     Random random = new Random(round.seed());
     int updates = 0;
@@ -71,8 +72,7 @@ public final class Ppo extends Learner {
           break epochs;
         }
         Gradient gradient =
-            network.gradient(
-                minibatch, loss(config, config.entropyWeight() * schedule, minibatch.size()));
+            network.gradient(minibatch, loss(config, entropyWeight, minibatch.size()));
         gradient.means().forEach(round::report);
         if (config.targetKl() > 0 && gradient.mean("kl") > config.targetKl()) {
           break epochs;

@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
 import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.Shock;
 import io.relata.rl.internal.collect.Taken;
 import io.relata.support.shared.Settings;
 import java.util.Collection;
@@ -18,13 +19,15 @@ import java.util.stream.IntStream;
 /** What one round collected, in sequences that each lie within one episode. */
 public final class Rollout {
   private static final int SMALLEST_GROUP = 8;
+  // Below 1, since a rare reward also takes more exploring to find.
+  private static final double ENTROPY_POWER = 0.75;
 
   private final List<Segment> segments;
-  private final Map<Integer, Double> rareSpreads;
+  private final Map<Integer, Shock> shocks;
 
-  Rollout(List<Segment> segments, Map<Integer, Double> rareSpreads) {
+  Rollout(List<Segment> segments, Map<Integer, Shock> shocks) {
     this.segments = segments;
-    this.rareSpreads = rareSpreads;
+    this.shocks = shocks;
   }
 
   public Batch<Transition> transitions() {
@@ -64,7 +67,7 @@ public final class Rollout {
                     group,
                     normaliser(
                         members.size() < SMALLEST_GROUP ? raw.steps() : members,
-                        echoes * rareSpreads.getOrDefault(group, 0.0))));
+                        echoes * shocks.getOrDefault(group, Shock.NONE).spread())));
     return Batch.ofSequences(
         Lists.transform(
             raw.sequences(),
@@ -73,6 +76,21 @@ public final class Rollout {
                     sequence,
                     sample ->
                         requireNonNull(normalisers.get(sample.taken.group())).apply(sample))));
+  }
+
+  /**
+   * What to multiply an entropy bonus by; usually 1. Rare, large rewards widen the unit that
+   * advantages are standardised in, and a full bonus would then outweigh all that the usual rewards
+   * say.
+   */
+  public double entropyShare() {
+    return segments.stream()
+        .flatMap(segment -> segment.transitions().stream())
+        .map(step -> shocks.getOrDefault(step.group(), Shock.NONE))
+        .mapToDouble(
+            shock -> Math.pow(Math.min(1, shock.usualSpread() / shock.spread()), ENTROPY_POWER))
+        .average()
+        .orElse(1);
   }
 
   private static List<Sample> estimated(Segment segment, double lambda) {

@@ -41,6 +41,11 @@ public record Fence(double middle, double reach) {
     return new Fence(median, Math.max(reach, SPREADS * spread));
   }
 
+  /** How far the usual numbers lie from the middle. */
+  public double spread() {
+    return reach / SPREADS;
+  }
+
   public boolean holds(double value) {
     return Math.abs(value - middle) <= reach && Math.abs(value) < LARGEST;
   }

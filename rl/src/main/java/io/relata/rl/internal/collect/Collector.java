@@ -132,7 +132,7 @@ public final class Collector {
     List<Segment> segments = hasNumericActions ? rewardFloor.applyTo(played) : played;
     return new Harvest(
         segments,
-        rareRewards.spreadsAfter(segments),
+        rareRewards.after(segments),
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
         tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
         tapes.stream().mapToInt(tape -> tape.overflows).sum());

@@ -9,15 +9,14 @@ import java.util.function.ToDoubleFunction;
 /**
  * What one round of collecting brought.
  *
- * @param rareSpreads by group, what rare rewards add to the spread of rewards, whether or not this
- *     round had any
+ * @param shocks by group, whether or not this round had any
  * @param episodes those that ended in it
  * @param fallbacks the steps in which the masks fell short
  * @param overflows the episodes that ended because a number was not finite
  */
 public record Harvest(
     List<Segment> segments,
-    Map<Integer, Double> rareSpreads,
+    Map<Integer, Shock> shocks,
     List<Play> episodes,
     int fallbacks,
     int overflows) {

@@ -1,6 +1,5 @@
 package io.relata.rl.internal.collect;
 
-import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import com.google.common.primitives.Doubles;
 import io.relata.support.shared.Fence;
@@ -23,14 +22,11 @@ final class RareRewards {
   // Halves in about 140 rollouts.
   private static final double FADING = 0.995;
 
-  /** The size of the largest, and their root mean square over all of a rollout's steps. */
-  private record Shock(double size, double spread) {}
-
   // By group.
   private final SortedMap<Integer, Shock> shocks = new TreeMap<>();
 
-  /** Takes a rollout in, and returns the spread of each group that has one. */
-  Map<Integer, Double> spreadsAfter(List<Segment> segments) {
+  /** Takes a rollout in, and returns the shock of each group that has one. */
+  Map<Integer, Shock> after(List<Segment> segments) {
     Multimaps.index(
             segments.stream().flatMap(segment -> segment.transitions().stream()).iterator(),
             Taken::group)
@@ -40,7 +36,7 @@ final class RareRewards {
                 shocks.compute(
                     group,
                     (key, old) -> next(old, steps.stream().mapToDouble(Taken::reward).toArray())));
-    return Map.copyOf(Maps.transformValues(shocks, Shock::spread));
+    return Map.copyOf(shocks);
   }
 
   private static @Nullable Shock next(@Nullable Shock old, double[] rewards) {
@@ -53,9 +49,9 @@ final class RareRewards {
     double spread = Math.sqrt(Arrays.stream(sizes).map(size -> size * size).sum() / rewards.length);
     // Once rewards of its size are usual, a rollout shows their spread by itself.
     if (old != null && old.size() > usual.reach() && FADING * old.spread() > spread) {
-      return new Shock(old.size(), FADING * old.spread());
+      return new Shock(old.size(), FADING * old.spread(), usual.spread());
     }
-    return sizes.length == 0 ? null : new Shock(Doubles.max(sizes), spread);
+    return sizes.length == 0 ? null : new Shock(Doubles.max(sizes), spread, usual.spread());
   }
 
   boolean wereSeen() {
@@ -69,12 +65,13 @@ final class RareRewards {
           out.whole(shock.getKey());
           out.real(shock.getValue().size());
           out.real(shock.getValue().spread());
+          out.real(shock.getValue().usualSpread());
         });
   }
 
   void unpack(Unpacker in) {
     shocks.clear();
-    in.list(() -> Map.entry(in.integer(), new Shock(in.real(), in.real())))
+    in.list(() -> Map.entry(in.integer(), new Shock(in.real(), in.real(), in.real())))
         .forEach(shock -> shocks.put(shock.getKey(), shock.getValue()));
   }
 }
