@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.relata.data.shared.JsonText;
+import io.relata.model.Value;
+import io.relata.policy.Agent;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,9 +18,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Files of format version 1, which every later release must open. They are never written again. */
+/**
+ * Files of each format version, which every later release must open. They are never written again.
+ */
 class StoredFormatsTest {
   private static final Path STORED = Path.of("src/test/resources/format-1");
+  private static final Path SECOND = STORED.resolveSibling("format-2");
 
   @TempDir Path folder;
 
@@ -37,12 +42,7 @@ class StoredFormatsTest {
   @CsvSource({"ppo,", "sac,", "dagger,random"})
   void aRunFolderIsReportedAndGoesOnFromItsCheckpoint(String name, String teacher)
       throws IOException {
-    Path run = folder.resolve(name);
-    try (Stream<Path> files = Files.walk(STORED.resolve(name))) {
-      for (Path file : files.toList()) {
-        Files.copy(file, folder.resolve(STORED.relativize(file)));
-      }
-    }
+    Path run = copy(STORED, name);
     Command.json("report", run);
     assertThat(run.resolve("report.html"))
         .content()
@@ -80,5 +80,51 @@ class StoredFormatsTest {
                 .get("steps")
                 .asInt())
         .isEqualTo(64);
+  }
+
+  private Path copy(Path version, String name) throws IOException {
+    try (Stream<Path> files = Files.walk(version.resolve(name))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(version.relativize(file)));
+      }
+    }
+    return folder.resolve(name);
+  }
+
+  @Test
+  void aRunOfVersion2IsReportedEvaluatedAndResumed() throws IOException {
+    Path run = copy(SECOND, "ppo");
+    Path domain = SECOND.resolve("domain.rddl");
+    JsonNode stored =
+        JsonText.read(run.resolve("results.json"), json -> json.at("/test/0/agentDiscounted/mean"));
+
+    assertThat(Agent.load(run.resolve("agent.relata")).model().constantDefaults())
+        .containsEntry("FINE", Value.of(2000.0));
+    assertThat(
+            Command.json("evaluate", run, domain).at("/results/0/meanDiscountedReturn").asDouble())
+        .isCloseTo(stored.asDouble(), within(1e-3));
+    Command.json("report", run);
+    Command resumed = Command.run("train", domain, "--out", run, "--resume", "--steps", 5120);
+    assertThat(resumed.exit()).as(resumed.err()).isZero();
+    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+  }
+
+  @Test
+  void aRecordingOfVersion2IsReplayedAndOneOfVersion1HasNoSeed() {
+    assertThat(
+            Command.json(
+                    "simulate",
+                    SECOND.resolve("domain.rddl"),
+                    "--actions",
+                    SECOND.resolve("episodes.jsonl"))
+                .get("returns"))
+        .hasSize(2);
+    assertThat(
+            Command.refusal(
+                "simulate",
+                STORED.resolve("domain"),
+                "--actions",
+                STORED.resolve("episodes.jsonl")))
+        .contains("has no seed");
   }
 }
