@@ -109,4 +109,27 @@ class JsonTest {
         .containsExactly("a", "b");
     assertThat(EpisodeJson.write(read)).isEqualTo(EpisodeJson.write(episode));
   }
+
+  @Test
+  void constantsThatALineLeavesOutHaveTheirDefaults() {
+    BaseModel declared =
+        BaseModel.builder()
+            .type("box")
+            .constant("Weight", Range.REAL, "box")
+            .constantDefault("Weight", Value.of(2))
+            .build();
+    BaseModel model = ModelJson.read(ModelJson.write(declared));
+    Observation read =
+        ObservationJson.read(
+            JsonText.parse(
+                """
+                {"objects": {"a": "box", "b": "box"}, "facts": {"Weight(a)": 5}}\
+                """,
+                "a line"),
+            model,
+            null);
+
+    assertThat(State.indexed(read.instance().constants()))
+        .isEqualTo(State.builder().set("Weight", 5.0, "a").set("Weight", 2.0, "b").build());
+  }
 }

@@ -120,11 +120,11 @@ class EngineChoiceTest {
   }
 
   @Test
-  void withoutPyTorchOrTheVectorApiItStillTrainsAndGivesOneHint() throws Exception {
+  void withoutPyTorchALoggerOrTheVectorApiItStillTrainsAndGivesOneHint() throws Exception {
     String path =
         Splitter.on(File.pathSeparatorChar)
             .splitToStream(System.getProperty("java.class.path"))
-            .filter(entry -> !entry.contains("pytorch"))
+            .filter(entry -> !entry.contains("pytorch") && !entry.contains("slf4j-nop"))
             .collect(joining(File.pathSeparator));
     Process process =
         new ProcessBuilder(
@@ -144,7 +144,9 @@ class EngineChoiceTest {
             .start();
     String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
-    assertThat(output).containsOnlyOnce("--add-modules=jdk.incubator.vector");
+    assertThat(output)
+        .containsOnlyOnce("--add-modules=jdk.incubator.vector")
+        .doesNotContain("SLF4J");
   }
 
   @Test

@@ -47,10 +47,26 @@ class InterruptionTest {
     assertThat(folder.resolve("log")).content().contains("\rtraining");
   }
 
-  /** Returns once the progress bar shows. */
+  @Test
+  void aSweepSaysHowToGoOn() throws Exception {
+    Path spec =
+        Files.writeString(folder.resolve("sweep.yaml"), "domains: lighthouses\nminutes: 30\n");
+    start(List.of(), "sweep", spec.toString());
+    process.destroy();
+    process.waitFor();
+    assertThat(folder.resolve("log")).content().contains("the same command goes on");
+  }
+
   private void trainUnder(String... wrapper) throws IOException, InterruptedException {
-    List<String> line = new ArrayList<>(List.of(wrapper));
-    line.addAll(List.of("../cli/src/dist/bin/relata", "train", "greenhouse", "--minutes=30"));
+    start(List.of(wrapper), "train", "greenhouse", "--minutes=30");
+  }
+
+  /** Returns once the progress bar shows. */
+  private void start(List<String> wrapper, String... arguments)
+      throws IOException, InterruptedException {
+    List<String> line = new ArrayList<>(wrapper);
+    line.add("../cli/src/dist/bin/relata");
+    line.addAll(List.of(arguments));
     line.add("--out=" + folder.resolve("run"));
     Path log = folder.resolve("log");
     ProcessBuilder builder =

@@ -28,6 +28,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdvantagesTest {
   private static Taken step(double value, double reward, Status status, int group) {
@@ -111,5 +113,34 @@ class AdvantagesTest {
               assertThat(segment.advantages(1)[0])
                   .isCloseTo(1 + 0.5 * lastValue - only.value(), within(1e-5));
             });
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aTruncationAtTheHorizonIsTerminal(boolean saysNoStepIsLeft) {
+    Observation endless = new Keys(2, 1).reset(0);
+    Environment gymnasium =
+        new Environment() {
+          @Override
+          public Observation reset(long seed) {
+            return endless.withStepsLeft(1);
+          }
+
+          @Override
+          public Step step(Action action) {
+            return Step.truncated(
+                saysNoStepIsLeft ? endless.withStepsLeft(0) : endless, 1, "time is up");
+          }
+        };
+    Collector collector =
+        new Collector(
+            Agent.create(Keys.MODEL, NetworkConfig.defaults()).actorCritic(),
+            new Sources(List.of(seed -> gymnasium), false),
+            new Plan(1, 1, 1, null),
+            false,
+            0);
+
+    assertThat(collector.collect(1, 0, () -> false).segments().get(0).transitions().get(0).status())
+        .isEqualTo(Status.TERMINATED);
   }
 }
