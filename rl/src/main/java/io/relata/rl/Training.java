@@ -124,7 +124,7 @@ final class Training {
                   agent,
                   tasks.sources(),
                   last.steps(),
-                  collector.sawRareRewards(),
+                  collector.rareReward(),
                   seed(Stream.TRIAL, 0),
                   this::isAskedToStop));
       return last;

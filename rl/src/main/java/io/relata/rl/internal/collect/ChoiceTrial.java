@@ -29,7 +29,7 @@ public final class ChoiceTrial {
       Agent agent,
       Sources tasks,
       long trainingSteps,
-      boolean rareRewards,
+      double rareReward,
       long seed,
       BooleanSupplier stop) {
     // A brief run gets a brief trial.
@@ -39,7 +39,7 @@ public final class ChoiceTrial {
     List<Played> greedy;
     try {
       sampled = play(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
-      if (rareRewards) {
+      if (rareReward > 0) {
         double length = Math.max(1, sampled.stream().mapToInt(Played::length).average().orElse(1));
         episodes =
             (int)
@@ -58,14 +58,18 @@ public final class ChoiceTrial {
     double lead = 0;
     for (int task = 0; task < Math.min(tasks.size(), episodes); task++) {
       StatsAccumulator both = new StatsAccumulator();
-      double difference = 0;
+      // Sampling's lead must survive one rare reward that luck spared it.
+      double difference = -rareReward;
       for (int episode = task; episode < episodes; episode += tasks.size()) {
         both.addAll(
             greedy.get(episode).discountedReward(), sampled.get(episode).discountedReward());
         difference +=
             sampled.get(episode).discountedReward() - greedy.get(episode).discountedReward();
       }
-      lead += difference == 0 ? 0 : difference / both.populationStandardDeviation();
+      lead +=
+          both.populationStandardDeviation() == 0
+              ? 0
+              : difference / both.populationStandardDeviation();
     }
     return lead > 0 || stop.getAsBoolean() ? Choice.SAMPLE : Choice.GREEDY;
   }

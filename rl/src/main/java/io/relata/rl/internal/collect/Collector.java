@@ -61,9 +61,12 @@ public final class Collector {
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
   }
 
-  /** Whether some rewards are large, and too rare to show in a few episodes. */
-  public boolean sawRareRewards() {
-    return rareRewards.wereSeen();
+  /**
+   * The size of the rewards that are large and too rare to show in a few episodes; 0 if there are
+   * none.
+   */
+  public double rareReward() {
+    return rareRewards.largest();
   }
 
   public void close() {
