@@ -1,6 +1,7 @@
 package io.relata.rl;
 
 import com.google.common.collect.ImmutableList;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
