@@ -25,7 +25,6 @@ import java.util.List;
 public final class Arena extends BaseNDManager {
   static {
     Telemetry.turnOff();
-    Logging.startQuietly();
   }
 
   private static boolean warm;

@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import io.relata.engine.shared.Arena;
 import io.relata.engine.shared.JvmArray;
+import io.relata.engine.shared.Logging;
 import java.util.function.Supplier;
 
 /** An engine, as a network uses it. */
@@ -26,6 +27,10 @@ public interface Backend {
 
   /** The JVM engine. */
   record Jvm(int threads) implements Backend {
+    static {
+      // An arena would be too late: its superclass has a logger.
+      Logging.startQuietly();
+    }
 
     @Override
     public NDManager newManager() {
