@@ -68,7 +68,6 @@ class ArchitectureTest {
           experiment | model support data wrappers rddl gnn policy rl planning
           mlflow     | model rl
           cli        | model support data wrappers rddl gnn policy rl planning analysis experiment mlflow
-          spark      | model experiment
           examples   | model data wrappers rddl gnn policy rl
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {

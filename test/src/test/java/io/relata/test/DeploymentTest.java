@@ -192,6 +192,7 @@ class DeploymentTest {
                     "-d",
                     classes.toString(),
                     source + "/java/org/example/MeanLayer.java",
+                    source + "/java/org/example/Reinforce.java",
                     source + "/java/org/example/IdleShare.java"))
         .isZero();
     String classpath = classes + File.pathSeparator + source.resolve("resources");
