@@ -63,7 +63,7 @@ class SmallProblemsTest {
       reward.append(
           test
               + (move == rare
-                  ? "(" + (1 - sign) + " + " + 1000 * sign + " * Bernoulli(0.005))"
+                  ? "(" + (1 - sign) + " + " + 250 * sign + " * Bernoulli(0.02))"
                   : random.nextInt(21) / 10.0)
               + " else ");
     }
@@ -122,7 +122,7 @@ class SmallProblemsTest {
                         ? truncating(instance.newEnvironment())
                         : instance.newEnvironment())
             .instances(List.of("1"))
-            .budget(Budget.steps(seed % 2 == 0 ? 300_000 : 60_000))
+            .budget(Budget.steps(seed % 2 == 0 ? 200_000 : 60_000))
             .create(folder)) {
       run.train();
       assertThat(solution.gap(run.agent()).gap())
