@@ -1,0 +1,122 @@
+package io.relata.rddl.internal.generate;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
+import io.relata.rules.shared.ir.Fluent;
+import io.relata.rules.shared.ir.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+
+/** Draws numeric constants anew, always between values that were seen. */
+final class Numbers {
+  private final List<Sketch> given;
+  private final Regularities regularities;
+  private final List<Fluent> numeric;
+  private final ListMultimap<Map.Entry<Type, List<Integer>>, Donor> byRole =
+      ArrayListMultimap.create();
+  private final ListMultimap<Fluent, Double> seen = ArrayListMultimap.create();
+
+  /** An object of a given instance or, with no arguments, the instance itself. */
+  private record Donor(Sketch sketch, List<String> arguments) {}
+
+  Numbers(List<Sketch> given, Regularities regularities) {
+    this.given = given;
+    this.regularities = regularities;
+    numeric =
+        given.get(0).source.domain().fluents(Fluent.Kind.CONSTANT).stream()
+            .filter(fluent -> fluent.range().isInt() || fluent.range().isReal())
+            .toList();
+    for (Sketch sketch : given) {
+      Map<String, List<Integer>> roles = regularities.roles(sketch);
+      sketch
+          .openTypes()
+          .forEach(
+              type ->
+                  sketch
+                      .of(type)
+                      .forEach(
+                          name ->
+                              byRole.put(
+                                  Map.entry(type, requireNonNull(roles.get(name))),
+                                  new Donor(sketch, List.of(name)))));
+      sketch.facts.keySet().stream()
+          .filter(fact -> numeric.contains(fact.fluent()))
+          .forEach(fact -> seen.put(fact.fluent(), sketch.number(fact)));
+    }
+  }
+
+  /**
+   * Gives each object a blend of two that have its role, and the instance one of two given ones.
+   * All the numbers of an object take the same blend, so that what they say together stays true.
+   */
+  void blend(Sketch sketch, RandomGenerator random) {
+    blend(
+        sketch,
+        List.of(),
+        List.of(),
+        Lists.transform(given, other -> new Donor(other, List.of())),
+        random);
+    Map<String, List<Integer>> roles = regularities.roles(sketch);
+    for (Type type : sketch.openTypes()) {
+      for (String name : sketch.of(type)) {
+        blend(
+            sketch,
+            List.of(type),
+            List.of(name),
+            byRole.get(Map.entry(type, requireNonNull(roles.get(name)))),
+            random);
+      }
+    }
+  }
+
+  private void blend(
+      Sketch sketch,
+      List<Type> parameters,
+      List<String> arguments,
+      List<Donor> donors,
+      RandomGenerator random) {
+    if (donors.isEmpty()) {
+      return;
+    }
+    Donor one = donors.get(random.nextInt(donors.size()));
+    Donor other = donors.get(random.nextInt(donors.size()));
+    double share = random.nextDouble();
+    numeric.stream()
+        .filter(fluent -> fluent.parameters().equals(parameters))
+        .forEach(
+            fluent ->
+                set(
+                    sketch,
+                    new Fact(fluent, arguments),
+                    one.sketch().number(new Fact(fluent, one.arguments())),
+                    other.sketch().number(new Fact(fluent, other.arguments())),
+                    share));
+  }
+
+  /** Moves each number of a relation a little towards another of that relation. */
+  void jitter(Sketch sketch, RandomGenerator random) {
+    for (Fact fact : List.copyOf(sketch.facts.keySet())) {
+      List<Double> others = seen.get(fact.fluent());
+      if (fact.arguments().size() > 1 && !others.isEmpty()) {
+        set(
+            sketch,
+            fact,
+            sketch.number(fact),
+            others.get(random.nextInt(others.size())),
+            random.nextDouble(0.25));
+      }
+    }
+  }
+
+  private static void set(Sketch sketch, Fact fact, double from, double to, double share) {
+    double number = from == to || !Double.isFinite(to - from) ? from : from + share * (to - from);
+    Type range = fact.fluent().range();
+    long bits = range.encode(range.isInt() ? Math.rint(number) : number);
+    sketch.facts.compute(
+        fact, (key, old) -> bits == fact.fluent().initial() ? null : range.value(bits));
+  }
+}
