@@ -11,6 +11,7 @@ import io.relata.cli.internal.commands.DiagnoseCommand;
 import io.relata.cli.internal.commands.EvaluateCommand;
 import io.relata.cli.internal.commands.ExitCodes;
 import io.relata.cli.internal.commands.ExplainCommand;
+import io.relata.cli.internal.commands.GenerateCommand;
 import io.relata.cli.internal.commands.InspectCommand;
 import io.relata.cli.internal.commands.ListCommand;
 import io.relata.cli.internal.commands.ReportCommand;
@@ -62,6 +63,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       InspectCommand.class,
       DiagnoseCommand.class,
       DeriveCommand.class,
+      GenerateCommand.class,
       SweepCommand.class,
       BenchmarkCommand.class,
       picocli.AutoComplete.GenerateCompletion.class

@@ -5,6 +5,7 @@ import io.relata.model.BadInputException;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlFolder;
 import io.relata.rddl.RddlInstance;
+import io.relata.support.shared.TextFiles;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -27,6 +28,10 @@ public final class DomainFiles {
     return file.getFileSystem().equals(FileSystems.getDefault())
         ? file.toAbsolutePath().toString()
         : file.getName(file.getNameCount() - 2).toString();
+  }
+
+  public String text() {
+    return TextFiles.read(file);
   }
 
   public RddlDomain domain() {

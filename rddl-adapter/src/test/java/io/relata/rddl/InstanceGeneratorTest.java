@@ -1,0 +1,104 @@
+package io.relata.rddl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.relata.model.Grounding;
+import io.relata.model.Value;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class InstanceGeneratorTest {
+  private static final RddlDomain ROAD =
+      RddlDomain.parse(
+          "road.rddl",
+          """
+          domain road {
+            types { cell : object; driver : object; };
+            pvariables {
+              NEXT(cell, cell) : { non-fluent, bool, default = false };
+              HOME(cell) : { non-fluent, bool, default = false };
+              GRIP(cell) : { non-fluent, real, default = 0.5 };
+              SLIP(cell) : { non-fluent, real, default = 0.5 };
+              at(cell) : { state-fluent, bool, default = false };
+              drive(driver) : { action-fluent, bool, default = false };
+            };
+            cpfs {
+              at'(?c) = if (exists_{?d : driver} drive(?d))
+                then (at(?c) ^ HOME(?c)) | exists_{?b : cell} [at(?b) ^ NEXT(?b, ?c)]
+                else at(?c);
+            };
+            reward = sum_{?c : cell} [at(?c) * Bernoulli(GRIP(?c) + SLIP(?c) - 0.5)];
+          }
+          """);
+  private static final InstanceGenerator GENERATOR =
+      InstanceGenerator.like(List.of(road(3), road(4), road(5)));
+
+  private static RddlInstance road(int cells) {
+    return ROAD.parseInstance(
+        "road" + cells,
+        """
+        instance road { domain = road; objects { cell : {%s}; driver : {d}; };
+          non-fluents { %s HOME(c%d); }; init-state { at(c1); }; horizon = 20; discount = 1.0; }
+        """
+            .formatted(
+                IntStream.rangeClosed(1, cells)
+                    .mapToObj(i -> "c" + i)
+                    .collect(Collectors.joining(", ")),
+                IntStream.range(1, cells)
+                    .mapToObj(
+                        i ->
+                            "NEXT(c%1$d, c%2$d); GRIP(c%1$d) = 0.%1$d; SLIP(c%1$d) = 0.%3$d;"
+                                .formatted(i, i + 1, 10 - i))
+                    .collect(Collectors.joining(" ")),
+                cells));
+  }
+
+  private static List<Grounding> facts(RddlInstance instance, String predicate) {
+    return instance.constants().entrySet().stream()
+        .filter(
+            fact ->
+                fact.getKey().predicate().equals(predicate) && fact.getValue().equals(Value.TRUE))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1, 2, 3, 4, 5})
+  void aLargerInstanceKeepsWhatTheGivenOnesHaveInCommon(long seed) {
+    RddlInstance made = GENERATOR.generate(seed, 2.5).orElseThrow().instance();
+    List<String> cells = made.groundedModel().objects("cell");
+    List<Grounding> links = facts(made, "NEXT");
+
+    assertThat(cells).hasSizeBetween(13, 15);
+    assertThat(made.groundedModel().objects("driver")).hasSize(1);
+    assertThat(made.newSimulator(Constraints.ENFORCE).state()).hasSize(1);
+    assertThat(links).hasSize(cells.size() - 1);
+    assertThat(links).map(link -> link.arguments().get(1)).doesNotHaveDuplicates();
+    assertThat(links)
+        .map(link -> link.arguments().get(0))
+        .doesNotHaveDuplicates()
+        .doesNotContain(facts(made, "HOME").get(0).arguments().get(0));
+    for (String cell : cells) {
+      double grip = made.constants().get(Grounding.of("GRIP", cell)).asDouble();
+      assertThat(grip).isBetween(0.1, 0.5);
+      assertThat(grip + made.constants().get(Grounding.of("SLIP", cell)).asDouble())
+          .isCloseTo(1, within(1e-9));
+    }
+  }
+
+  @Test
+  void theSeedDecidesTheText() {
+    Function<Long, String> text = seed -> GENERATOR.generate(seed, 2).orElseThrow().text();
+
+    assertThat(text.apply(7L))
+        .isEqualTo(text.apply(7L))
+        .isNotEqualTo(text.apply(8L).replace("made_up_8", "made_up_7"));
+  }
+}
