@@ -15,7 +15,9 @@ public enum Derivation {
   /**
    * Objects also know their distances, along constant relations, from where each property holds.
    */
-  DISTANCES;
+  DISTANCES,
+  /** Of objects that no fact tells apart, all but the first are marked. */
+  TWINS;
 
   /** The name in settings. */
   @JsonValue

@@ -10,12 +10,14 @@ import org.jspecify.annotations.Nullable;
 final class DerivedGraphs {
   private final TupleInstance tuples;
   private final @Nullable Distances distances;
+  private final @Nullable Twins twins;
   private final FactTable constants;
 
-  DerivedGraphs(TupleInstance tuples, FactTable sourceConstants, boolean withDistances) {
+  DerivedGraphs(TupleInstance tuples, FactTable sourceConstants, Derivation kind) {
     this.tuples = tuples;
     FactTable moved = tuples.constants(sourceConstants);
-    distances = withDistances ? new Distances(tuples.instance(), moved) : null;
+    twins = kind == Derivation.TWINS ? new Twins(tuples.instance(), moved) : null;
+    distances = kind != Derivation.TUPLES ? new Distances(tuples.instance(), moved) : null;
     FactTable.Builder all = FactTable.builder(tuples.instance(), moved.size());
     IntStream.range(0, moved.size()).forEach(row -> all.addRow(moved, row, moved.number(row)));
     if (distances != null) {
@@ -31,8 +33,12 @@ final class DerivedGraphs {
         tuples.move(table, row, facts);
       }
     }
+    FactTable observed = facts.build();
     if (distances != null) {
-      distances.add(facts.build(), false, facts);
+      distances.add(observed, false, facts);
+    }
+    if (twins != null) {
+      twins.add(observed, facts);
     }
     return FactorGraph.merging(
         tuples.instance(), List.of(constants, grouped(facts.build())), regrouping);

@@ -110,6 +110,7 @@ final class Distances {
             predicate ->
                 predicate.role() != Predicate.Role.ACTION
                     && predicate.range().isBool()
+                    && !Twins.isMark(predicate)
                     && mapped.contains(predicate.parameters()));
   }
 

@@ -56,6 +56,7 @@ public final class GraphPipeline {
           case PLAIN -> derived.model();
           case TUPLES -> tuples.model;
           case DISTANCES -> Distances.extend(tuples.model);
+          case TWINS -> Twins.extend(Distances.extend(tuples.model));
         };
     this.model = model;
     this.filters = List.copyOf(filters);
@@ -186,7 +187,7 @@ public final class GraphPipeline {
               ImmutableList.<FactTable>builder().add(fixed).addAll(changing).build());
     }
     TupleInstance objects = new TupleInstance(tuples, graphModel, fixed.instance());
-    DerivedGraphs graphs = new DerivedGraphs(objects, fixed, derivation == Derivation.DISTANCES);
+    DerivedGraphs graphs = new DerivedGraphs(objects, fixed, derivation);
     FactorGraph.Regrouping regrouping =
         (predicate, arguments) -> objects.arguments(derived.predicate(predicate), arguments);
     return changing -> graphs.graph(changing, regrouping);

@@ -6,6 +6,8 @@ import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
+import io.relata.model.Facts;
+import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.Range;
 import io.relata.model.State;
@@ -95,5 +97,34 @@ class DerivedGraphsTest {
                         .orElseThrow()
                         .objects(GRID.predicateIndex("dig"), position -> arguments[position])[0]))
         .endsWith("(x2,y1)");
+  }
+
+  @Test
+  void ofObjectsWithTheSameFactsAllButTheFirstAreMarked() {
+    BaseModel lifts =
+        BaseModel.builder()
+            .type("lift")
+            .type("floor")
+            .constant("FAST", Range.BOOL, "lift")
+            .constant("FOLLOWS", Range.BOOL, "lift", "lift")
+            .bool("at", "lift", "floor")
+            .action("move", "lift")
+            .build();
+    BaseGroundedModel instance =
+        BaseGroundedModel.builder(lifts)
+            .objects("lift", "a", "b", "c", "d", "fast")
+            .objects("floor", "low", "high", "unused", "unusedToo")
+            .constants(State.builder().add("FAST", "fast").build())
+            .build();
+    Facts.Builder<State> state = State.builder().add("at", "b", "high");
+    List.of("a", "c", "d", "fast").forEach(lift -> state.add("at", lift, "low"));
+
+    State facts =
+        GraphPipeline.of(lifts, GraphPipeline.plainFilters(), Derivation.TWINS)
+            .facts(Observation.of(instance, state.build()));
+
+    assertThat(facts.keySet())
+        .filteredOn(fact -> fact.predicate().contains("@twin"))
+        .containsExactlyInAnyOrder(Grounding.of("lift@twin", "c"), Grounding.of("lift@twin", "d"));
   }
 }
