@@ -10,4 +10,12 @@ public interface CopyableEnvironment extends Environment {
    * from there on.
    */
   CopyableEnvironment copy(long seed);
+
+  /**
+   * A hint for a search that has found no reward yet: how far the state is from one, such as the
+   * number of conditions that are unmet. Only its order matters, and no learner sees it.
+   */
+  default double distanceToGoal() {
+    return 0;
+  }
 }

@@ -79,6 +79,11 @@ class RddlEnvironment implements Environment {
     public CopyableEnvironment copy(long seed) {
       return new FullyObserved(this, seed);
     }
+
+    @Override
+    public double distanceToGoal() {
+      return simulator().goalDistance();
+    }
   }
 
   @Override

@@ -199,6 +199,10 @@ public final class RddlSimulator {
         + owner.internals().deadEnd(frame);
   }
 
+  double goalDistance() {
+    return owner.internals().goalDistance(frame);
+  }
+
   Frame frame() {
     return frame;
   }

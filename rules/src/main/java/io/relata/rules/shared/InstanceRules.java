@@ -10,6 +10,7 @@ import io.relata.rules.internal.optimise.Cost;
 import io.relata.rules.internal.optimise.Folder;
 import io.relata.rules.internal.optimise.Optimiser;
 import io.relata.rules.shared.ir.Expr;
+import io.relata.rules.shared.ir.Formula;
 import io.relata.rules.shared.ir.Instance;
 import io.relata.rules.shared.ir.Rules;
 import io.relata.rules.shared.step.Bridge;
@@ -33,6 +34,7 @@ public final class InstanceRules {
   private final Rules rules;
   private final Bridge bridge;
   private final Supplier<Program> program;
+  private final Supplier<Program> goalDistance;
   private final Supplier<Preconditions> preconditions;
   private final Supplier<IdleActions> idleActions;
 
@@ -48,6 +50,18 @@ public final class InstanceRules {
     rules = Optimiser.optimise(instance);
     bridge = new Bridge(instance, model);
     program = Suppliers.memoize(() -> ProgramCompiler.compile(instance, rules));
+    goalDistance =
+        lazily(
+            () ->
+                ProgramCompiler.compile(
+                    instance,
+                    new Rules(
+                        List.of(),
+                        new Formula(
+                            GoalDistance.of(rules.reward().expr()), rules.reward().position()),
+                        List.of(),
+                        List.of(),
+                        List.of())));
     preconditions =
         lazily(() -> new Preconditions(instance, rules.preconditions(), bridge.grounded()));
     idleActions = lazily(() -> new IdleActions(instance, rules, bridge.grounded()));
@@ -83,6 +97,11 @@ public final class InstanceRules {
    */
   public Program interpreter(Rules some) {
     return new Interpreter(instance, some);
+  }
+
+  /** How many of the reward's ground conditions a frame's state leaves unmet. */
+  public double goalDistance(Frame frame) {
+    return goalDistance.get().step(frame);
   }
 
   public Preconditions preconditions() {
