@@ -22,7 +22,10 @@ public final class ExperiencePacker extends Packer {
 
   /** All that training changes in a network. */
   public void network(ActorCritic network) {
-    Snapshot snapshot = network.snapshot();
+    snapshot(network.snapshot());
+  }
+
+  public void snapshot(Snapshot snapshot) {
     floats(snapshot.weights());
     text(snapshot.inputScales().toString());
     text(JsonText.MAPPER.valueToTree(snapshot.valueScale()).toString());

@@ -35,14 +35,17 @@ public final class ExperienceUnpacker extends Unpacker {
   }
 
   public void networkInto(ActorCritic network) {
+    network.restore(snapshotOf(network));
+  }
+
+  public Snapshot snapshotOf(ActorCritic network) {
     float[] weights = new float[network.weights().values().length];
     floatsInto(weights);
-    network.restore(
-        new Snapshot(
-            weights,
-            JsonText.parse(text(), "inputScales"),
-            JsonText.bind(JsonText.parse(text(), "valueScale"), ValueScale.class),
-            Ordering.named(text())));
+    return new Snapshot(
+        weights,
+        JsonText.parse(text(), "inputScales"),
+        JsonText.bind(JsonText.parse(text(), "valueScale"), ValueScale.class),
+        Ordering.named(text()));
   }
 
   public Experience experience() {

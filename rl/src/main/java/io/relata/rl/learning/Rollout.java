@@ -22,10 +22,15 @@ public final class Rollout {
   // Below 1, since a rare reward also takes more exploring to find.
   private static final double ENTROPY_POWER = 0.75;
 
+  // A coach leads only where that is known to pay, which the critic may not see yet.
+  private static final double LEAST_IF_LED = 1;
+
   private final List<Segment> segments;
+  private final double boldness;
   private final Map<Integer, Shock> shocks;
 
-  Rollout(List<Segment> segments, Map<Integer, Shock> shocks) {
+  Rollout(List<Segment> segments, Map<Integer, Shock> shocks, double boldness) {
+    this.boldness = boldness;
     this.segments = segments;
     this.shocks = shocks;
   }
@@ -81,16 +86,17 @@ public final class Rollout {
   /**
    * What to multiply an entropy bonus by; usually 1. Rare, large rewards widen the unit that
    * advantages are standardised in, and a full bonus would then outweigh all that the usual rewards
-   * say.
+   * say. A coach also lowers it as the run goes on.
    */
   public double entropyShare() {
-    return segments.stream()
-        .flatMap(segment -> segment.transitions().stream())
-        .map(step -> shocks.getOrDefault(step.group(), Shock.NONE))
-        .mapToDouble(
-            shock -> Math.pow(Math.min(1, shock.usualSpread() / shock.spread()), ENTROPY_POWER))
-        .average()
-        .orElse(1);
+    return boldness
+        * segments.stream()
+            .flatMap(segment -> segment.transitions().stream())
+            .map(step -> shocks.getOrDefault(step.group(), Shock.NONE))
+            .mapToDouble(
+                shock -> Math.pow(Math.min(1, shock.usualSpread() / shock.spread()), ENTROPY_POWER))
+            .average()
+            .orElse(1);
   }
 
   private static List<Sample> estimated(Segment segment, double lambda) {
@@ -117,7 +123,9 @@ public final class Rollout {
     return sample ->
         new Sample(
             sample.taken,
-            spread > 0 ? (sample.advantage() - advantages.mean()) / spread : 0,
+            Math.max(
+                sample.taken.isLed() ? LEAST_IF_LED : Double.NEGATIVE_INFINITY,
+                spread > 0 ? (sample.advantage() - advantages.mean()) / spread : 0),
             sample.target(),
             targetScale > 0 ? targetScale : 1);
   }

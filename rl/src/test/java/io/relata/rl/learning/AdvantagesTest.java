@@ -20,6 +20,7 @@ import io.relata.rl.Ppo;
 import io.relata.rl.PpoConfig;
 import io.relata.rl.internal.collect.Collector;
 import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.collect.Practice;
 import io.relata.rl.internal.collect.Segment;
 import io.relata.rl.internal.collect.Sources;
 import io.relata.rl.internal.collect.Taken;
@@ -33,7 +34,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class AdvantagesTest {
   private static Taken step(double value, double reward, Status status, int group) {
-    return new Taken(null, new Likelihood(new double[0], 0, value), reward, 0.9, status, group);
+    return new Taken(
+        null, new Likelihood(new double[0], 0, value), reward, 0.9, status, group, false);
   }
 
   @Test
@@ -56,7 +58,7 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = new Rollout(segments, Map.of()).samples(0.5).steps();
+    List<Sample> samples = new Rollout(segments, Map.of(), 1).samples(0.5).steps();
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);
@@ -98,6 +100,7 @@ class AdvantagesTest {
         new Collector(
                 network,
                 new Sources(List.of(seed -> cutShort.get()), false),
+                Practice.NONE,
                 new Plan(2, 3, 0.9, null),
                 false,
                 0)
@@ -136,6 +139,7 @@ class AdvantagesTest {
         new Collector(
             Agent.create(Keys.MODEL, NetworkConfig.defaults()).actorCritic(),
             new Sources(List.of(seed -> gymnasium), false),
+            Practice.NONE,
             new Plan(1, 1, 1, null),
             false,
             0);

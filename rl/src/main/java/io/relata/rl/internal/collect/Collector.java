@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import io.relata.model.Action;
+import io.relata.model.BadInputException;
 import io.relata.model.Observation;
 import io.relata.model.OverflowException;
 import io.relata.model.Policy;
@@ -33,6 +34,7 @@ public final class Collector {
   private static final int MOST_SKIPPED = 1000;
 
   private final ActorCritic network;
+  private final Practice practice;
   private final double discount;
   private final @Nullable Guidance guidance;
   private final List<Lane> lanes;
@@ -41,8 +43,14 @@ public final class Collector {
   private final boolean hasNumericActions;
 
   public Collector(
-      ActorCritic network, Sources tasks, Plan collection, boolean keepsSteps, long seed) {
+      ActorCritic network,
+      Sources tasks,
+      Practice practice,
+      Plan collection,
+      boolean keepsSteps,
+      long seed) {
     this.network = network;
+    this.practice = practice;
     discount = collection.discount();
     guidance = collection.guidance();
     int laneCount = collection.environments();
@@ -52,6 +60,7 @@ public final class Collector {
                 i ->
                     new Lane(
                         tasks,
+                        practice,
                         i,
                         laneCount,
                         keepsSteps ? Play.Keeps.STEPS : Play.Keeps.ACTIONS,
@@ -136,6 +145,7 @@ public final class Collector {
     return new Harvest(
         segments,
         rareRewards.after(segments),
+        practice.boldness(progress),
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
         tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
         tapes.stream().mapToInt(tape -> tape.overflows).sum());
@@ -145,18 +155,7 @@ public final class Collector {
     List<Tape> running = new ArrayList<>(tapes);
     running.removeIf(tape -> tape.stepsLeft == 0);
     while (!running.isEmpty() && !stop.getAsBoolean()) {
-      List<Request> requests = running.stream().map(Tape::request).toList();
-      List<Outcome> outcomes = new Decider(network).decide(requests);
-      List<Action> actions =
-          guidance == null
-              ? Lists.transform(outcomes, Outcome::action)
-              : mixed(
-                  requests,
-                  guidance.teacherShare().applyAsDouble(progress),
-                  guidance.randomShare().applyAsDouble(progress));
-      for (int i = 0; i < running.size(); i++) {
-        running.get(i).step(outcomes.get(i), actions.get(i));
-      }
+      advance(running, progress);
       running.removeIf(tape -> tape.stepsLeft == 0);
     }
     tapes.forEach(Tape::cut);
@@ -176,6 +175,41 @@ public final class Collector {
                           tape.segments.get(index).transitions(),
                           values.nextDouble(),
                           tape.cutAt.get(index))));
+    }
+  }
+
+  /**
+   * A step in each lane. An error in a made-up instance is no fault of the user's, and only costs
+   * its episode.
+   */
+  private void advance(List<Tape> running, double progress) {
+    List<Request> requests = running.stream().map(Tape::request).toList();
+    List<Outcome> outcomes;
+    try {
+      outcomes = new Decider(network).decide(requests);
+    } catch (BadInputException e) {
+      if (running.stream().noneMatch(tape -> tape.lane.isMadeUp())) {
+        throw e;
+      }
+      running.stream().filter(tape -> tape.lane.isMadeUp()).forEach(Tape::abandon);
+      return;
+    }
+    List<Action> actions =
+        guidance == null
+            ? Lists.transform(outcomes, Outcome::action)
+            : mixed(
+                requests,
+                guidance.teacherShare().applyAsDouble(progress),
+                guidance.randomShare().applyAsDouble(progress));
+    for (int i = 0; i < running.size(); i++) {
+      try {
+        running.get(i).step(outcomes.get(i), actions.get(i));
+      } catch (BadInputException e) {
+        if (!running.get(i).lane.isMadeUp()) {
+          throw e;
+        }
+        running.get(i).abandon();
+      }
     }
   }
 
@@ -215,6 +249,7 @@ public final class Collector {
     final Map<Integer, Input> cutAt = new LinkedHashMap<>();
     List<Taken> open = new ArrayList<>();
     long stepsLeft;
+    boolean isLed;
     int fallbacks;
     int overflows;
 
@@ -225,17 +260,18 @@ public final class Collector {
 
     Request request() {
       Play play = lane.play();
+      Action lead = guidance == null ? lane.lead() : null;
+      isLed = lead != null;
       return new Request(
           play.observation(),
           play.memory(),
           Picker.sampling(play.random()),
           play.random(),
-          guidance == null ? null : play.ask(guidance.teacher()));
+          guidance == null ? lead : play.ask(guidance.teacher()));
     }
 
     void step(Outcome outcome, Action action) {
       Play play = lane.play();
-      stepsLeft--;
       double rate = Math.min(discount, play.environment().discount());
       double weight = rate;
       double reward;
@@ -271,12 +307,20 @@ public final class Collector {
     }
 
     private void record(Outcome outcome, double reward, double weight, Step.Status status) {
+      stepsLeft--;
       open.add(
-          new Taken(outcome.experience(), outcome.scores(), reward, weight, status, lane.group()));
+          new Taken(
+              outcome.experience(), outcome.scores(), reward, weight, status, lane.group(), isLed));
       if (status != Step.Status.RUNNING || lane.isCutShort()) {
         cut();
         lane.restart();
       }
+    }
+
+    void abandon() {
+      stepsLeft += open.size();
+      open = new ArrayList<>();
+      lane.restart();
     }
 
     void cut() {

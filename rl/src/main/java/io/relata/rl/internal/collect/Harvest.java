@@ -10,6 +10,7 @@ import java.util.function.ToDoubleFunction;
  * What one round of collecting brought.
  *
  * @param shocks by group, whether or not this round had any
+ * @param boldness the share of an entropy bonus that the coach wants
  * @param episodes those that ended in it
  * @param fallbacks the steps in which the masks fell short
  * @param overflows the episodes that ended because a number was not finite
@@ -17,6 +18,7 @@ import java.util.function.ToDoubleFunction;
 public record Harvest(
     List<Segment> segments,
     Map<Integer, Shock> shocks,
+    double boldness,
     List<Play> episodes,
     int fallbacks,
     int overflows) {

@@ -14,6 +14,7 @@ import io.relata.support.shared.Seeds;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Plays one episode after another, taking the tasks in turn. Its seed decides all of them. */
@@ -22,17 +23,21 @@ final class Lane {
   private static final int MAX_EMPTY_EPISODES = 1000;
 
   private final Sources tasks;
+  private final Practice practice;
   private final long seed;
   private final int first;
   private final Play.Keeps keeps;
   private final Map<Integer, Environment> environments = new HashMap<>();
   private long episodes;
+  // One past the tasks in a made-up episode.
   private int task;
+  private long leadSeed;
   private int group;
   private int firstLength;
   private Play play;
 
-  Lane(Sources tasks, int index, int lanes, Play.Keeps keeps, long seed) {
+  Lane(Sources tasks, Practice practice, int index, int lanes, Play.Keeps keeps, long seed) {
+    this.practice = practice;
     this.keeps = keeps;
     this.tasks = tasks;
     this.seed = Seeds.split(seed, index);
@@ -57,6 +62,21 @@ final class Lane {
   /** Names the kind of episode in progress: its task, and its size to the nearest power of two. */
   int group() {
     return group;
+  }
+
+  boolean isMadeUp() {
+    return task == tasks.size();
+  }
+
+  /** The action that the episode is led to take next, as long as it has kept to its lead. */
+  @Nullable Action lead() {
+    List<Action> lead = practice.lead(task, leadSeed);
+    int taken = play.length();
+    return taken < lead.size()
+            && play.actions().equals(Optional.of(lead.subList(0, taken)))
+            && play.observation().allows(lead.get(taken))
+        ? lead.get(taken)
+        : null;
   }
 
   void restart() {
@@ -138,7 +158,14 @@ final class Lane {
     for (int tries = 0; tries < MAX_EMPTY_EPISODES; tries++) {
       task = (int) ((first + episodes) % tasks.size());
       long episodeSeed = Seeds.split(seed, episodes++);
-      Play next = new Play(environment(Seeds.split(episodeSeed, 2)), episodeSeed, keeps);
+      leadSeed = Seeds.split(episodeSeed, 4);
+      // The first episodes are on given instances, which settle the network's form.
+      Optional<Environment> madeUp =
+          episodes == 1 ? Optional.empty() : practice.madeUp(episodes, Seeds.split(episodeSeed, 3));
+      task = madeUp.isPresent() ? tasks.size() : task;
+      Play next =
+          new Play(
+              madeUp.orElseGet(() -> environment(Seeds.split(episodeSeed, 2))), episodeSeed, keeps);
       if (!next.isOver()) {
         group =
             task * Integer.SIZE

@@ -19,12 +19,17 @@ public final class Sources {
     return makers.size();
   }
 
-  boolean isGenerated() {
+  public boolean isGenerated() {
     return generated;
   }
 
   /** One at a time, so that users' suppliers need not be safe for threads. */
-  synchronized Environment create(int task, long seed) {
+  public synchronized Environment create(int task, long seed) {
     return makers.get(task).apply(seed);
+  }
+
+  /** One of the tasks. */
+  public Sources only(int task) {
+    return new Sources(List.of(seed -> create(task, seed)), generated);
   }
 }

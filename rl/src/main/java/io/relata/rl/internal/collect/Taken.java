@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
  * One step as the policy took it.
  *
  * @param group steps of one group share their normalisation
+ * @param isLed whether a coach chose the action; a replay buffer forgets that
  * @param discount what this step's future is multiplied by
  */
 public record Taken(
@@ -19,13 +20,14 @@ public record Taken(
     double reward,
     double discount,
     Step.Status status,
-    int group) {
+    int group,
+    boolean isLed) {
   public double value() {
     return scores.value();
   }
 
   Taken withReward(double newReward) {
-    return new Taken(experience, scores, newReward, discount, status, group);
+    return new Taken(experience, scores, newReward, discount, status, group, isLed);
   }
 
   public void pack(ExperiencePacker out) {
@@ -44,7 +46,8 @@ public record Taken(
         in.real(),
         in.real(),
         status(in.flag(), in.flag()),
-        in.integer());
+        in.integer(),
+        false);
   }
 
   private static Step.Status status(boolean running, boolean terminated) {

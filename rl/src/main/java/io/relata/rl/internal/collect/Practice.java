@@ -1,0 +1,29 @@
+package io.relata.rl.internal.collect;
+
+import io.relata.model.Action;
+import io.relata.model.Environment;
+import java.util.List;
+import java.util.Optional;
+
+/** What a coach changes in the lanes' episodes. Lanes on several threads ask it at once. */
+public interface Practice {
+  Practice NONE = new Practice() {};
+
+  /**
+   * The environment of a made-up instance, if a lane's episode of this number and seed is to play
+   * one.
+   */
+  default Optional<Environment> madeUp(long episode, long seed) {
+    return Optional.empty();
+  }
+
+  /** The actions that a task's episode with this seed is to start with. */
+  default List<Action> lead(int task, long seed) {
+    return List.of();
+  }
+
+  /** The share of its entropy bonus that a learner should use. */
+  default double boldness(double progress) {
+    return 1;
+  }
+}
