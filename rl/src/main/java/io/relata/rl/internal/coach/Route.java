@@ -1,0 +1,68 @@
+package io.relata.rl.internal.coach;
+
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.Environment;
+import io.relata.model.Policy;
+import io.relata.rl.internal.collect.Play;
+import io.relata.rl.internal.collect.Played;
+import io.relata.support.shared.Seeds;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Actions from a task's start, after which nothing more need be done.
+ *
+ * @param worth the mean discounted return of playing them blindly, on noise that the search never
+ *     saw
+ * @param length of the longest of those episodes
+ */
+record Route(List<Action> actions, double worth, int length) {
+  private static final int TRIALS = 8;
+
+  /** Where an action is illegal, or none is left, it does nothing or else acts at random. */
+  static Route tried(List<Action> actions, Environment environment, long seed) {
+    double total = 0;
+    int length = 0;
+    for (int trial = 0; trial < TRIALS; trial++) {
+      Play play = new Play(environment, Seeds.split(seed, trial), Play.Keeps.NOTHING);
+      Policy blind =
+          (observation, random) -> {
+            Action next =
+                play.length() < actions.size() ? actions.get(play.length()) : Action.noop();
+            return observation.allows(next) ? next : Policy.random().act(observation, random);
+          };
+      try {
+        while (play.goesOn(Math.max(actions.size(), Played.MAX_STEPS_WITHOUT_HORIZON))) {
+          play.step(play.ask(blind));
+        }
+      } catch (BadInputException failed) {
+        return new Route(actions, Double.NEGATIVE_INFINITY, 0);
+      }
+      total += play.discountedReward();
+      length = Math.max(length, play.length());
+    }
+    return new Route(actions, total / TRIALS, length);
+  }
+
+  /** The steps that it took to try it. */
+  long cost() {
+    return (long) TRIALS * Math.max(length, actions.size());
+  }
+
+  /** Without the actions that it does as well without, as far as some steps can show. */
+  Route shortened(Environment environment, long seed, long mostSteps) {
+    Route best = this;
+    long steps = 0;
+    for (int span = Integer.highestOneBit(Math.max(1, actions.size() / 8)); span > 0; span /= 2) {
+      for (int end = best.actions.size(); end >= span && steps < mostSteps; end -= span) {
+        steps += best.cost();
+        List<Action> fewer = new ArrayList<>(best.actions);
+        fewer.subList(end - span, end).clear();
+        Route shorter = tried(fewer, environment, seed);
+        best = shorter.worth >= best.worth ? shorter : best;
+      }
+    }
+    return best;
+  }
+}

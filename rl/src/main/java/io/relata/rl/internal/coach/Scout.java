@@ -1,0 +1,151 @@
+package io.relata.rl.internal.coach;
+
+import com.google.common.math.Stats;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.CopyableEnvironment;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.model.Step;
+import io.relata.rl.internal.collect.Played;
+import io.relata.rl.internal.collect.Sources;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.random.RandomGenerator;
+
+/**
+ * Searches for a rare reward with no network: it goes back to a state of its {@link Archive}, and
+ * walks on at random. A noisy domain fills that with lucky draws, so a find counts only for what it
+ * earns when it is played again.
+ */
+final class Scout {
+  private static final int FLOOR_EPISODES = 16;
+  private static final int LONGEST_WALK_BITS = 6;
+
+  private final CopyableEnvironment start;
+  private final RandomGenerator random;
+  private final long seed;
+  private final Archive archive;
+  private final Peak richest = new Peak();
+  private final Peak nearest = new Peak();
+  private final Peak ending = new Peak();
+  private Route best;
+  private long steps;
+
+  /** The highest that some measure has been, and the fewest steps that led there. */
+  private static final class Peak {
+    private double height = Double.NEGATIVE_INFINITY;
+    private int length;
+
+    boolean isRaisedBy(double value, int steps) {
+      boolean raised = value > height || (value == height && steps < length);
+      if (raised) {
+        height = value;
+        length = steps;
+      }
+      return raised;
+    }
+  }
+
+  private Scout(CopyableEnvironment start, long seed) {
+    this.start = start;
+    this.seed = seed;
+    random = new SplittableRandom(seed);
+    archive = new Archive(random);
+    best = Route.tried(List.of(), start, seed);
+  }
+
+  /**
+   * Whether a task can be searched, and some returns on it are no better than those of doing
+   * nothing or acting at random.
+   */
+  static boolean isNeeded(Sources task, Stats returns, long seed, BooleanSupplier stop) {
+    Environment environment = task.create(0, seed);
+    try {
+      return !task.isGenerated()
+          && environment instanceof CopyableEnvironment
+          && returns.mean()
+              <= Math.max(
+                  Route.tried(List.of(), environment, seed).worth()
+                      + 1e-9 * Math.abs(returns.mean()),
+                  atBest(
+                      Stats.of(
+                          Played.by(Policy.random(), task, FLOOR_EPISODES, seed, stop).stream()
+                              .mapToDouble(Played::discountedReward))));
+    } catch (BadInputException failed) {
+      return false;
+    } finally {
+      environment.close();
+    }
+  }
+
+  /** The most that the true mean of some returns is likely to be. */
+  static double atBest(Stats returns) {
+    return returns.mean()
+        + 2 * returns.populationStandardDeviation() / Math.sqrt((double) returns.count())
+        + 1e-9 * Math.abs(returns.mean());
+  }
+
+  static Optional<Route> search(Sources task, long seed, long mostSteps, BooleanSupplier stop) {
+    CopyableEnvironment start = (CopyableEnvironment) task.create(0, seed);
+    Scout scout = new Scout(start, seed);
+    try {
+      Observation first = start.reset(seed);
+      if (first.isFinal()) {
+        return Optional.empty();
+      }
+      scout.archive.offer(start, first, Archive.Trail.START, start.distanceToGoal());
+      while (scout.steps < mostSteps && !stop.getAsBoolean()) {
+        scout.walk(scout.archive.draw());
+      }
+      Route found =
+          Route.tried(scout.best.shortened(start, seed, scout.steps / 2).actions(), start, ~seed);
+      return Optional.of(found);
+    } finally {
+      scout.archive.close();
+      start.close();
+    }
+  }
+
+  /** Some walks hold each action for a while, which is what gets a body moving. */
+  private void walk(Archive.Entry from) {
+    CopyableEnvironment environment = from.environment.copy(random.nextLong());
+    Observation observation = from.observation;
+    Archive.Trail trail = from.trail;
+    double repeats = random.nextBoolean() ? 0 : 0.9;
+    try {
+      for (int left = 1 << random.nextInt(LONGEST_WALK_BITS); left > 0; left--) {
+        steps++;
+        Action action =
+            random.nextDouble() < repeats && observation.allows(trail.action())
+                ? trail.action()
+                : Policy.random().act(observation, random);
+        Step step = environment.step(action);
+        observation = step.observation();
+        trail = trail.then(action);
+        double distance = environment.distanceToGoal();
+        boolean isRecord = richest.isRaisedBy(step.reward(), trail.length());
+        isRecord |= nearest.isRaisedBy(-distance, trail.length());
+        isRecord |=
+            step.status() == Step.Status.TERMINATED
+                && ending.isRaisedBy(step.reward(), trail.length());
+        if (isRecord) {
+          Route route = Route.tried(trail.actions(), start, seed);
+          steps += route.cost();
+          best = route.worth() > best.worth() ? route : best;
+        }
+        if (step.isLast() || trail.length() >= Played.MAX_STEPS_WITHOUT_HORIZON) {
+          return;
+        }
+        archive.offer(environment, observation, trail, distance);
+      }
+    } catch (BadInputException deadEnd) {
+      // Random play may get where no sound policy would.
+    } finally {
+      environment.close();
+    }
+  }
+}
