@@ -46,6 +46,7 @@ public class Learner implements Cloneable {
   private final Method method;
   // Set only on a fresh clone, so that each copy keeps its class.
   private volatile Run run = Run.FIRST;
+  private volatile @Nullable CoachConfig coach;
 
   public <S extends Record> Learner(LearnerProvider<S> provider, S settings) {
     method =
@@ -134,6 +135,18 @@ public class Learner implements Cloneable {
   }
 
   /**
+   * A copy with a coach, who takes what the tasks offer. It mixes in instances from their {@link
+   * TaskMaker}. It validates the agent, reports that in metrics named {@code validation/TASK}, and
+   * ends with an earlier agent if that is clearly better. Where the agent gets nowhere in an
+   * environment that can be copied, it searches for a reward, and leads episodes there.
+   */
+  public final Learner withCoach(CoachConfig config) {
+    Learner copy = with(run);
+    copy.coach = config;
+    return copy;
+  }
+
+  /**
    * The agent as it was at a checkpoint, choosing greedily.
    *
    * @throws BadInputException if the file is damaged, or was made for another model
@@ -158,7 +171,7 @@ public class Learner implements Cloneable {
    * @throws DivergedException if the loss stops being finite
    */
   public final Metrics train(Agent agent, Tasks tasks, Budget budget) {
-    return new Training(method, run, agent, tasks).run(budget);
+    return new Training(method, run, coach, agent, tasks).run(budget);
   }
 
   private static <T> List<T> plus(List<T> items, T item) {

@@ -9,16 +9,21 @@ import io.relata.rl.internal.collect.Sources;
 import io.relata.rl.internal.imitation.Replay;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Where training gets its environments. They may differ in size, but share one model. */
 public final class Tasks {
   private final Sources sources;
   private final Kind kind;
+  private final List<String> names;
+  private final @Nullable TaskMaker maker;
 
   private enum Kind {
     FIXED,
@@ -27,8 +32,18 @@ public final class Tasks {
   }
 
   private Tasks(List<LongFunction<? extends Environment>> sources, Kind kind) {
-    this.sources = new Sources(sources, kind != Kind.FIXED);
+    this(
+        new Sources(sources, kind != Kind.FIXED),
+        kind,
+        IntStream.rangeClosed(1, sources.size()).mapToObj(String::valueOf).toList(),
+        null);
+  }
+
+  private Tasks(Sources sources, Kind kind, List<String> names, @Nullable TaskMaker maker) {
+    this.sources = sources;
     this.kind = kind;
+    this.names = names;
+    this.maker = maker;
   }
 
   /** A fixed list of instances, played in turn. Each supplier makes a new environment per call. */
@@ -53,6 +68,29 @@ public final class Tasks {
     return new Tasks(
         List.of(seed -> new Replay(usable.get(new SplittableRandom(seed).nextInt(usable.size())))),
         Kind.RECORDED);
+  }
+
+  /** The same tasks, under these names in the metrics. At first they are numbered from 1. */
+  public Tasks named(List<String> newNames) {
+    checkArgument(
+        newNames.size() == sources.size(),
+        "there are %s tasks, but %s names",
+        sources.size(),
+        newNames.size());
+    return new Tasks(sources, kind, List.copyOf(newNames), maker);
+  }
+
+  /** The same tasks, with a way for a {@linkplain Learner#withCoach coach} to make up more. */
+  public Tasks withMaker(TaskMaker newMaker) {
+    return new Tasks(sources, kind, names, newMaker);
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  Optional<TaskMaker> maker() {
+    return Optional.ofNullable(maker);
   }
 
   boolean areRecorded() {

@@ -12,11 +12,14 @@ import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.choice.NotFiniteException;
+import io.relata.rl.internal.coach.Coach;
+import io.relata.rl.internal.coach.MadeUpTasks;
 import io.relata.rl.internal.collect.ChoiceTrial;
 import io.relata.rl.internal.collect.Collector;
 import io.relata.rl.internal.collect.Harvest;
 import io.relata.rl.internal.collect.Kept;
 import io.relata.rl.internal.collect.Play;
+import io.relata.rl.internal.collect.Practice;
 import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Setup;
 import io.relata.rl.learning.Update;
@@ -43,7 +46,9 @@ final class Training {
   private enum Stream {
     EPISODES,
     UPDATES,
-    TRIAL
+    TRIAL,
+    MADE_UP,
+    COACH
   }
 
   private record Begun(Update update, Kept kept) {}
@@ -59,30 +64,38 @@ final class Training {
   private final ActorCritic network;
   private final Tasks tasks;
   private final Collector collector;
+  private final @Nullable Coach coach;
   private final @Nullable Checkpoints checkpoints;
   private final Supplier<Long> askedToStopAt = Suppliers.memoize(System::nanoTime);
   private Begun learner;
   private Metrics last = new Metrics(0, 0, Map.of());
   private Snapshot good;
 
-  Training(Learner.Method method, Learner.Run run, Agent agent, Tasks tasks) {
+  Training(
+      Learner.Method method,
+      Learner.Run run,
+      @Nullable CoachConfig coaching,
+      Agent agent,
+      Tasks tasks) {
     this.method = method;
     this.run = run;
     this.agent = agent;
     this.tasks = tasks;
     network = agent.actorCritic();
     learner = begin();
+    coach = coaching == null || tasks.areRecorded() ? null : coach(coaching);
     collector =
         new Collector(
             network,
             tasks.sources(),
+            coach == null ? Practice.NONE : coach,
             method.plan(),
             !run.metrics().isEmpty(),
             seed(Stream.EPISODES, 0));
     checkpoints =
         run.checkpoints() == null
             ? null
-            : new Checkpoints(run.checkpoints(), run.everySteps(), terms());
+            : new Checkpoints(run.checkpoints(), run.everySteps(), terms(coaching));
     good = network.snapshot();
   }
 
@@ -93,13 +106,33 @@ final class Training {
     return new Begun(update, kept);
   }
 
-  private JsonNode terms() {
+  private Coach coach(CoachConfig config) {
+    return new Coach(
+        agent,
+        tasks.sources(),
+        tasks.names(),
+        new MadeUpTasks(
+            tasks.maker().orElse((seed, scale) -> Optional.empty())::make,
+            tasks.maker().isPresent() ? config.madeUpShare() : 0,
+            config.largestScale(),
+            seed(Stream.MADE_UP, 0)),
+        config.validations(),
+        config.searchShare(),
+        seed(Stream.COACH, 0));
+  }
+
+  private JsonNode terms(@Nullable CoachConfig coaching) {
     ObjectNode terms =
         JsonText.object()
             .put("learner", method.name())
             .put("seed", run.seed())
             .put("tasks", tasks.sources().size());
     terms.set("settings", JsonText.MAPPER.valueToTree(method.settings()));
+    if (coaching != null) {
+      terms
+          .put("learner", method.name() + " with a coach")
+          .set("coach", JsonText.MAPPER.valueToTree(coaching));
+    }
     terms.set("network", JsonText.MAPPER.valueToTree(agent.network()));
     terms.set("graph", JsonText.MAPPER.valueToTree(agent.graph()));
     agent
@@ -127,6 +160,10 @@ final class Training {
                   collector.rareReward(),
                   seed(Stream.TRIAL, 0),
                   this::isAskedToStop));
+      // A few episodes cannot tell how often a rare reward comes.
+      if (coach != null && collector.rareReward() == 0 && coach.keepBest(this::isAskedToStop)) {
+        run.notes().accept("An earlier agent validated better than the last, and is kept.");
+      }
       return last;
     } catch (NotFiniteException e) {
       network.restore(good);
@@ -199,7 +236,18 @@ final class Training {
     network.values(collector.inputs());
     Map<String, Double> values = measure(harvest.get());
     reported.forEach(values::putIfAbsent);
-    return new Metrics(last.steps() + harvest.get().steps(), seconds.getAsDouble(), values);
+    long done = last.steps() + harvest.get().steps();
+    if (coach != null) {
+      values.putAll(
+          coach.afterRound(
+              harvest.get().episodes().size(),
+              new Coach.Moment(
+                  done,
+                  () -> budget.progress(done, seconds.getAsDouble()),
+                  budget.inMinutes().isPresent(),
+                  stop)));
+    }
+    return new Metrics(done, seconds.getAsDouble(), values);
   }
 
   /** Saves nothing of a round that was broken off, since no whole run passes through that state. */
@@ -209,6 +257,9 @@ final class Training {
       out.network(network);
       learner.kept().pack(out);
       collector.pack(out);
+      if (coach != null) {
+        coach.pack(out);
+      }
       checkpoints.write(last, out.toBytes());
     }
   }
@@ -221,6 +272,9 @@ final class Training {
       learner = begin();
       learner.kept().unpack(in);
       replay = collector.unpack(in, version);
+      if (coach != null) {
+        coach.unpack(in);
+      }
     } catch (RuntimeException e) {
       network.restore(good);
       throw new Checkpoints.Damage(e);

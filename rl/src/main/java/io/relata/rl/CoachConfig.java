@@ -1,0 +1,48 @@
+package io.relata.rl;
+
+import io.relata.support.Meaning;
+import io.relata.support.shared.Settings;
+
+/**
+ * The settings of {@link Learner#withCoach}. Start from {@link #defaults} and change what you need.
+ */
+public record CoachConfig(
+    @Meaning(
+            "The share of the episodes that is played on made-up instances; 0 if every test"
+                + " instance is trained on")
+        double madeUpShare,
+    @Meaning("The size of the largest made-up instances, as a multiple of the largest given one's")
+        double largestScale,
+    @Meaning("How often in a run the agent is validated; 0 is never, and turns the search off too")
+        int validations,
+    @Meaning(
+            "The most of a time budget that goes into searching for rewards that the agent does not"
+                + " find")
+        double searchShare) {
+  public CoachConfig {
+    Settings.checkBetween("coach.madeUpShare", madeUpShare, 0, 0.9);
+    Settings.checkBetween("coach.largestScale", largestScale, 0.5, 50);
+    Settings.checkBetween("coach.validations", validations, 0, 1000);
+    Settings.checkBetween("coach.searchShare", searchShare, 0, 0.5);
+  }
+
+  public static CoachConfig defaults() {
+    return new CoachConfig(0.6, 3, 10, 0.1);
+  }
+
+  public CoachConfig withMadeUpShare(double share) {
+    return new CoachConfig(share, largestScale, validations, searchShare);
+  }
+
+  public CoachConfig withLargestScale(double scale) {
+    return new CoachConfig(madeUpShare, scale, validations, searchShare);
+  }
+
+  public CoachConfig withValidations(int count) {
+    return new CoachConfig(madeUpShare, largestScale, count, searchShare);
+  }
+
+  public CoachConfig withSearchShare(double share) {
+    return new CoachConfig(madeUpShare, largestScale, validations, share);
+  }
+}

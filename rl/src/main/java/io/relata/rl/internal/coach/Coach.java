@@ -1,0 +1,188 @@
+package io.relata.rl.internal.coach;
+
+import com.google.common.math.Stats;
+import io.relata.model.Action;
+import io.relata.model.Environment;
+import io.relata.policy.Agent;
+import io.relata.policy.shared.ExperiencePacker;
+import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.rl.internal.collect.Played;
+import io.relata.rl.internal.collect.Practice;
+import io.relata.rl.internal.collect.Sources;
+import io.relata.support.shared.Seeds;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Chooses what a learner practises, whichever learner it is. It mixes made-up instances in,
+ * validates the agent as the budget is spent, and has a path searched for where the agent gets
+ * nowhere.
+ */
+public final class Coach implements Practice {
+  private static final String PREFIX = "validation/";
+  private static final int MOST_VALIDATED = 12;
+  // Of the training's steps. A step without an update costs about a quarter.
+  private static final double VALIDATION_SHARE = 0.1;
+  // Of the budget, in which the entropy bonus is left alone.
+  private static final double BOLD_SHARE = 0.2;
+  private static final int SEARCHES = 3;
+  // For each step since the last validation, where the budget is in steps.
+  private static final double SEARCH_STEPS = 40;
+
+  private final Sources tasks;
+  private final List<String> names;
+  private final MadeUpTasks madeUp;
+  private final int validations;
+  private final double searchShare;
+  private final long seed;
+  private final Validation validation;
+  private final Leads leads;
+  private final int[] validated;
+  private int stage;
+  private int searches;
+  private long episodes;
+
+  /**
+   * Where a run stands. Only under a budget in time does {@code progress} move while a coach works.
+   */
+  public record Moment(
+      long steps, DoubleSupplier progress, boolean isTimed, BooleanSupplier stop) {}
+
+  public Coach(
+      Agent agent,
+      Sources tasks,
+      List<String> names,
+      MadeUpTasks madeUp,
+      int validations,
+      double searchShare,
+      long seed) {
+    this.tasks = tasks;
+    this.names = names;
+    this.madeUp = madeUp;
+    this.validations = validations;
+    this.searchShare = searchShare;
+    this.seed = seed;
+    validation = new Validation(agent, Seeds.split(seed, -1));
+    leads = new Leads(agent.model());
+    int count = Math.min(MOST_VALIDATED, tasks.size());
+    validated =
+        IntStream.rangeClosed(1, count)
+            .map(i -> (int) ((long) i * tasks.size() / count) - 1)
+            .toArray();
+  }
+
+  @Override
+  public Optional<Environment> madeUp(long episode, long episodeSeed) {
+    return madeUp.forEpisode(episode, episodeSeed);
+  }
+
+  @Override
+  public List<Action> lead(int task, long episodeSeed) {
+    return leads.forEpisode(task, episodeSeed);
+  }
+
+  /**
+   * A bonus that lasts keeps a policy from the fine choices, and one that goes at once from finding
+   * good ones.
+   */
+  @Override
+  public double boldness(double progress) {
+    return Math.pow(Math.min(1, (1 - progress) / (1 - BOLD_SHARE)), 3);
+  }
+
+  /** Does what is due after a round in which some episodes ended, and returns its metrics. */
+  public Map<String, Double> afterRound(int ended, Moment now) {
+    episodes += ended;
+    int reached = (int) (now.progress().getAsDouble() * validations);
+    boolean due = reached != stage && reached > 0 && reached < validations;
+    stage = reached;
+    if (!due
+        || !validation.affords(
+            VALIDATION_SHARE * episodes / reached / (validated.length + madeUp.heldOutCount()))) {
+      return Map.of();
+    }
+    List<List<Played>> played = validation.measure(instances(), now.stop());
+    if (now.stop().getAsBoolean()) {
+      return Map.of();
+    }
+    Map<String, Double> metrics = new LinkedHashMap<>();
+    for (int i = 0; i < played.size(); i++) {
+      String name =
+          i < validated.length ? names.get(validated[i]) : "made-up " + (i - validated.length + 1);
+      played.get(i).stream()
+          .mapToDouble(Played::reward)
+          .average()
+          .ifPresent(mean -> metrics.put(PREFIX + name, mean));
+    }
+    if (searchShare > 0) {
+      help(played, now);
+      metrics.put("ledTasks", (double) leads.inUse());
+    }
+    return metrics;
+  }
+
+  private List<Sources> instances() {
+    return Stream.concat(Arrays.stream(validated).mapToObj(tasks::only), madeUp.heldOut().stream())
+        .toList();
+  }
+
+  private void help(List<List<Played>> played, Moment now) {
+    Map<Integer, Stats> stuck = new LinkedHashMap<>();
+    for (int i = 0; i < validated.length; i++) {
+      if (!played.get(i).isEmpty()) {
+        int task = validated[i];
+        Stats returns = Stats.of(played.get(i).stream().mapToDouble(Played::discountedReward));
+        leads.compareWith(task, returns);
+        if (searches < SEARCHES
+            && !leads.knows(task)
+            && Scout.isNeeded(tasks.only(task), returns, seed, now.stop())) {
+          stuck.put(task, returns);
+        }
+      }
+    }
+    double share = searchShare / SEARCHES / Math.max(1, stuck.size());
+    stuck.forEach(
+        (task, returns) -> {
+          double until = now.progress().getAsDouble() + share;
+          long steps =
+              now.isTimed()
+                  ? Long.MAX_VALUE
+                  : (long) (SEARCH_STEPS * share * validations * now.steps() / stage);
+          Scout.search(
+                  tasks.only(task),
+                  Seeds.split(Seeds.split(seed, searches), task),
+                  steps,
+                  () -> now.stop().getAsBoolean() || now.progress().getAsDouble() >= until)
+              .ifPresent(route -> leads.offer(task, route, returns));
+        });
+    searches += stuck.isEmpty() ? 0 : 1;
+  }
+
+  /** Goes back to an earlier agent if that is clearly better, and says whether it did. */
+  public boolean keepBest(BooleanSupplier stop) {
+    return validation.restoreBest(this::instances, stop);
+  }
+
+  public void pack(ExperiencePacker out) {
+    out.whole(stage);
+    out.whole(searches);
+    out.whole(episodes);
+    validation.pack(out);
+    leads.pack(out);
+  }
+
+  public void unpack(ExperienceUnpacker in) {
+    stage = in.integer();
+    searches = in.integer();
+    episodes = in.whole();
+    validation.unpack(in);
+    leads.unpack(in);
+  }
+}
