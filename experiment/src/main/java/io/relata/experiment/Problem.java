@@ -2,8 +2,11 @@ package io.relata.experiment;
 
 import io.relata.model.Environment;
 import io.relata.rddl.RddlInstance;
+import io.relata.rl.TaskMaker;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A family of environments that share one model. Its instances go by name. A sweep may send it to
@@ -20,6 +23,14 @@ public interface Problem extends Serializable {
    */
   default String fingerprint(String instance) {
     return "";
+  }
+
+  /**
+   * What makes up more instances from the named ones alone, if the problem knows how. The default
+   * learner trains on those too.
+   */
+  default Optional<TaskMaker> maker(List<String> instances) {
+    return Optional.empty();
   }
 
   /** The problem of some RDDL instances, by name. It carries their text, and needs no file. */

@@ -68,7 +68,7 @@ public final class RunSettings implements Serializable {
         file,
         json -> {
           if (json.has("formatVersion")) {
-            JsonText.checkVersion(json, RunFolder.VERSION);
+            JsonText.checkVersion(json, RunFolder.SECOND_VERSION);
             ((ObjectNode) json).remove(List.of("formatVersion", "run"));
           }
           return with(json);
@@ -86,6 +86,13 @@ public final class RunSettings implements Serializable {
   public Map<String, Object> changes() {
     return ImmutableMap.copyOf(
         Maps.transformValues(changes, value -> JsonText.bind(value, Object.class)));
+  }
+
+  /** With these values for the keys that it leaves open. */
+  RunSettings over(Map<String, JsonNode> defaults) {
+    Map<String, JsonNode> all = new HashMap<>(defaults);
+    all.putAll(changes);
+    return new RunSettings(all);
   }
 
   AllSettings applyTo(AllSettings base) {

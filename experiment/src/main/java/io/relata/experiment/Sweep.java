@@ -15,6 +15,7 @@ import io.relata.experiment.internal.sweep.Trial;
 import io.relata.experiment.internal.sweep.TrialPool;
 import io.relata.experiment.internal.tuning.Proposer;
 import io.relata.experiment.shared.AllSettings;
+import io.relata.experiment.shared.FrozenDefaults;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.BadInputException;
@@ -149,9 +150,13 @@ public final class Sweep {
 
   private SweepResult runAt(Path folder, @Nullable Cluster cluster) throws IOException {
     Path marker = folder.resolve("sweep.json");
-    if (Files.exists(marker)) {
-      RunFolder.read(marker);
-    } else if (!FolderLock.isBlank(folder)) {
+    JsonNode description =
+        Files.exists(marker)
+            ? RunFolder.read(marker)
+            : FrozenDefaults.addTo(JsonText.object().put("kind", "sweep"));
+    Map<String, JsonNode> defaults =
+        JsonText.at(marker.toString(), () -> FrozenDefaults.of(description));
+    if (!Files.exists(marker) && !FolderLock.isBlank(folder)) {
       throw new BadInputException(
           folder + " exists, and is neither a sweep nor an empty folder; choose another --out");
     }
@@ -159,13 +164,16 @@ public final class Sweep {
         TrialPool pool =
             new TrialPool(folder.resolve("trials"), cluster, threads, plan(), messages, progress)) {
       lock.tidy();
-      RunFolder.write(marker, JsonText.object().put("kind", "sweep"));
-      List<SweepResult.Outcome> rung = search == null ? run(pool, grid, 1) : explore(pool, search);
+      if (!Files.exists(marker)) {
+        RunFolder.write(marker, (ObjectNode) description);
+      }
+      List<SweepResult.Outcome> rung =
+          search == null ? run(pool, grid, defaults, 1) : explore(pool, search, defaults);
       List<SweepResult.Outcome> all = new ArrayList<>(rung);
       for (int next = 1; next < rungs(); next++) {
         List<RunSettings> ranked =
             Lists.transform(Ranking.of(rung), SweepResult.Standing::settings);
-        rung = run(pool, ranked.subList(0, (ranked.size() + 1) / 2), share(next));
+        rung = run(pool, ranked.subList(0, (ranked.size() + 1) / 2), defaults, share(next));
         all.addAll(rung);
       }
       SweepResult result = new SweepResult(all, Ranking.of(rung));
@@ -197,7 +205,8 @@ public final class Sweep {
   /**
    * A search's first rung. Its proposals depend only on the seeds and the results, so they repeat.
    */
-  private List<SweepResult.Outcome> explore(TrialPool pool, SearchSpace space) throws IOException {
+  private List<SweepResult.Outcome> explore(
+      TrialPool pool, SearchSpace space, Map<String, JsonNode> defaults) throws IOException {
     Proposer proposer = space.proposer(seeds.get(0));
     List<RunSettings> tried = new ArrayList<>();
     List<SweepResult.Outcome> outcomes = new ArrayList<>();
@@ -219,12 +228,13 @@ public final class Sweep {
         break;
       }
       tried.addAll(batch);
-      outcomes.addAll(run(pool, batch, share(0)));
+      outcomes.addAll(run(pool, batch, defaults, share(0)));
     }
     return outcomes;
   }
 
-  private List<SweepResult.Outcome> run(TrialPool pool, List<RunSettings> candidates, double share)
+  private List<SweepResult.Outcome> run(
+      TrialPool pool, List<RunSettings> candidates, Map<String, JsonNode> defaults, double share)
       throws IOException {
     Budget part =
         budget.inSteps().isPresent()
@@ -244,6 +254,7 @@ public final class Sweep {
                                                 subject,
                                                 settings,
                                                 settings.toJson().toString(),
+                                                settings.over(defaults),
                                                 seed,
                                                 part))))
             .toList(),

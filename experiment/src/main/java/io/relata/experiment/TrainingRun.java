@@ -86,8 +86,13 @@ public final class TrainingRun implements AutoCloseable {
         start == null
             ? AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults())
             : AllSettings.defaults(start.graph(), start.network());
+    // Where no other instance is asked about, none need be made up.
+    AllSettings fresh =
+        !plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())
+            ? RunSettings.defaults().with("coach.madeUpShare", 0).applyTo(defaults)
+            : defaults;
     AllSettings base =
-        resuming ? RunSettings.defaults().withFile(folder.config()).applyTo(defaults) : defaults;
+        resuming ? RunSettings.defaults().withFile(folder.config()).applyTo(defaults) : fresh;
     settings = builder.settings.applyTo(base);
     if (resuming) {
       refuse(
@@ -404,6 +409,7 @@ public final class TrainingRun implements AutoCloseable {
           name,
           problem::newEnvironment,
           problem::fingerprint,
+          problem.maker(instances),
           instances,
           tests,
           budget,

@@ -62,6 +62,24 @@ class SweepTest {
   }
 
   @Test
+  void aSweepGoesOnWithTheDefaultsThatItBeganWith() throws IOException {
+    Files.writeString(
+        Files.createDirectory(folder.resolve("old")).resolve("sweep.json"),
+        "{\"formatVersion\": 1, \"kind\": \"sweep\"}");
+
+    Path old = sweep().build().run(folder.resolve("old")).trials().get(0).folder();
+    Path fresh = sweep().build().run(folder.resolve("new")).trials().get(0).folder();
+
+    assertThat(RunSettings.defaults().withFile(new RunFolder(old).config()).changes())
+        .containsEntry("learner", "ppo")
+        .containsEntry("graph", "distances");
+    assertThat(RunSettings.defaults().withFile(new RunFolder(fresh).config()).changes())
+        .containsEntry("learner", "auto");
+    assertThat(RunFolder.read(folder.resolve("new/sweep.json")).at("/defaults/learner").asText())
+        .isEqualTo("auto");
+  }
+
+  @Test
   void aFailedTrialIsRecordedAndTheOthersGoOn() throws IOException {
     AtomicBoolean broken = new AtomicBoolean(true);
     Sweep sweep =

@@ -13,6 +13,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.shared.Suggestions;
 import io.relata.policy.GraphConfig;
+import io.relata.rl.CoachConfig;
 import io.relata.rl.ImitationConfig;
 import io.relata.rl.Metric;
 import io.relata.rl.PpoConfig;
@@ -34,9 +35,11 @@ import java.util.Map;
  *     by its name
  */
 public record AllSettings(
-    @Meaning("How the agent learns: ppo, sac, cloning, dagger, search, or a registered learner")
+    @Meaning(
+            "How the agent learns: auto (PPO with a coach), ppo, sac, cloning, dagger, search, or a"
+                + " registered learner")
         String learner,
-    @Meaning("What the graph gets without being asked: distances, tuples or plain")
+    @Meaning("What the graph gets without being asked: twins, distances, tuples or plain")
         Derivation graph,
     @Meaning(
             "Applied to the facts in order: add-constants, drop-false, add-last-action (in a"
@@ -46,6 +49,7 @@ public record AllSettings(
     @Meaning("The names of registered metrics to measure as well") List<String> metrics,
     NetworkConfig network,
     PpoConfig ppo,
+    CoachConfig coach,
     SacConfig sac,
     ImitationConfig imitation,
     SearchSettings search,
@@ -82,13 +86,14 @@ public record AllSettings(
 
   public static AllSettings defaults(GraphConfig graph, NetworkConfig network) {
     return new AllSettings(
-        "ppo",
+        "auto",
         graph.kind(),
         graph.filters(),
         graph.derived(),
         List.of(),
         network,
         PpoConfig.defaults(),
+        CoachConfig.defaults(),
         SacConfig.defaults(),
         ImitationConfig.defaults(),
         new SearchSettings(100),

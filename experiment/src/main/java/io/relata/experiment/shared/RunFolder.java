@@ -19,14 +19,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 
 /** The files of one training run. */
 public record RunFolder(Path path) {
   public static final int VERSION = 1;
-  public static final int RESULTS_VERSION = 2;
+  public static final int SECOND_VERSION = 2;
   private static final String RESULTS = "results.json";
+  private static final Set<String> OF_SECOND_VERSION =
+      Set.of(RESULTS, "config.json", "sweep.json", "benchmark.json", "scores.json");
 
   /** The run that a path is, or whose agent or checkpoint it is. */
   public static Optional<RunFolder> around(Path path) {
@@ -97,13 +100,20 @@ public record RunFolder(Path path) {
     return JsonText.read(
         file,
         json -> {
-          JsonText.checkVersion(json, file.endsWith(RESULTS) ? RESULTS_VERSION : VERSION);
+          JsonText.checkVersion(json, versionOf(file));
           return json;
         });
   }
 
   public static void write(Path file, ObjectNode content) throws IOException {
-    AtomicFiles.write(file, JsonText.versioned(VERSION).setAll(content).toPrettyString() + "\n");
+    AtomicFiles.write(
+        file, JsonText.versioned(versionOf(file)).setAll(content).toPrettyString() + "\n");
+  }
+
+  private static int versionOf(Path file) {
+    return OF_SECOND_VERSION.contains(String.valueOf(file.getFileName()))
+        ? SECOND_VERSION
+        : VERSION;
   }
 
   public Path agent() {

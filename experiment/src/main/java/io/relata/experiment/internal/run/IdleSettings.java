@@ -15,7 +15,9 @@ public final class IdleSettings {
   private static final Map<String, Set<String>> READERS =
       Map.of(
           "ppo",
-          Set.of("ppo"),
+          Set.of("auto", "ppo"),
+          "coach",
+          Set.of("auto"),
           "sac",
           Set.of("sac"),
           "imitation",

@@ -25,10 +25,12 @@ public record Lesson(Learner learner, Tasks tasks) {
               ? "the learner " + learner + " needs a --teacher"
               : "--teacher needs --set learner=cloning or --set learner=dagger");
     }
-    Tasks tasks = Tasks.of(Lists.transform(plan.instances(), plan::environments));
+    Tasks tasks =
+        Tasks.of(Lists.transform(plan.instances(), plan::environments)).named(plan.instances());
     if (teacher == null) {
       return new Lesson(
-          RegisteredLearners.chosen(all).orElseGet(() -> untaught(all, agent)), tasks);
+          RegisteredLearners.chosen(all).orElseGet(() -> untaught(all, agent)),
+          plan.maker().map(tasks::withMaker).orElse(tasks));
     }
     Policy policy = teacher.policy();
     if (policy != null) {
@@ -53,7 +55,8 @@ public record Lesson(Learner learner, Tasks tasks) {
           Imitation.dagger(
               Search.guidedBy(agent, SearchBudget.simulations(all.search().simulations())),
               all.imitation());
-      default -> new Ppo(all.ppo());
+      case "ppo" -> new Ppo(all.ppo());
+      default -> new Ppo(all.ppo()).withCoach(all.coach());
     };
   }
 }

@@ -15,7 +15,7 @@ public final class ResultsFile {
 
   public ResultsFile(Metrics last, boolean finished, Choice choice) {
     json =
-        JsonText.versioned(RunFolder.RESULTS_VERSION)
+        JsonText.versioned(RunFolder.SECOND_VERSION)
             .put("finished", finished)
             .put("steps", last.steps())
             .put("seconds", last.seconds())

@@ -11,6 +11,7 @@ import io.relata.data.shared.JsonText;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.rl.Budget;
+import io.relata.rl.TaskMaker;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,6 +34,7 @@ public record RunPlan(
     String name,
     Function<String, Environment> problem,
     UnaryOperator<String> fingerprint,
+    Optional<TaskMaker> maker,
     List<String> instances,
     List<String> tests,
     @Nullable Budget budget,
@@ -67,6 +69,7 @@ public record RunPlan(
         name,
         problem,
         fingerprint,
+        maker,
         instances,
         tests,
         Objects.requireNonNullElse(budget, stored),

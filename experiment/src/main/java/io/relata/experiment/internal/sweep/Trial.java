@@ -47,7 +47,12 @@ import java.util.zip.ZipInputStream;
  * zip.
  */
 public record Trial(
-    Subject subject, RunSettings settings, String settingsJson, long seed, Budget budget)
+    Subject subject,
+    RunSettings settings,
+    String settingsJson,
+    RunSettings withDefaults,
+    long seed,
+    Budget budget)
     implements Cluster.Job {
   private static final String FAILURE = "failure.json";
   private static final String NOTES = "notes.txt";
@@ -94,7 +99,7 @@ public record Trial(
         TrainingRun.builder(subject.name(), subject.problem())
             .instances(subject.instances())
             .test(subject.validation())
-            .settings(settings)
+            .settings(withDefaults)
             .seed(seed)
             .budget(budget)
             .compute(Compute.defaults().withThreads(1))

@@ -30,6 +30,14 @@ if (returns.length) {
   add(learning, "p", "No episode has ended yet.");
 }
 
+const VALIDATION = "validation/";
+const validated = [...new Set(runs.flatMap((run) => Object.keys(run.curves)))].filter((name) => name.startsWith(VALIDATION));
+if (validated.length) {
+  const remark = "Mean greedy return on each instance, against steps. The made-up ones are never trained on, and rise in size.";
+  const grid = add(section("Validation", remark), "div", "", { class: "charts" });
+  validated.map(() => add(grid, "div")).forEach((box, i) => chart(box, validated[i].slice(VALIDATION.length), linesOf(validated[i]), 150, false));
+}
+
 const played = (test, player) => {
   const discounted = test[player + "Discounted"];
   const cut = test[player + "Cut"];
@@ -52,7 +60,7 @@ for (const run of runs.filter((run) => run.episode?.steps.length)) {
   showEpisode(`An episode of instance ${run.episode.instance}${several ? ": " + run.name : ""}`, run.episode);
 }
 
-const plain = ["steps", "seconds", "meanReturn", "episodes"];
+const plain = ["steps", "seconds", "meanReturn", "episodes", ...validated];
 const diagnostics = [...new Set(runs.flatMap((run) => Object.keys(run.curves)))].filter(
   (name) => !plain.includes(name) && linesOf(name).some((line) => line.y.some((value) => value)),
 );
