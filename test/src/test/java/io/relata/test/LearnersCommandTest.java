@@ -3,6 +3,7 @@ package io.relata.test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.relata.data.shared.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -132,6 +133,77 @@ class LearnersCommandTest {
             """);
     JsonNode scores = Command.json(briefBenchmark(reference));
     assertThat(scores.at("/mean/agent/score").asDouble()).isEqualTo(1);
+  }
+
+  @Test
+  void theDirectTrackTrainsOnTheTestsAndEachSeedGetsVerdicts() throws IOException {
+    Path records =
+        Files.writeString(
+            folder.resolve("records.tsv"),
+"""
+domain\tinstance\tnoop_mean\tnoop_se\trandom_mean\trandom_se\trecord_mean\trecord_se\tholder
+greenhouse\t1\t-9000\t0\t-9000\t0\t-8000\t1\tslow
+greenhouse\t2\t-9000\t0\t-9000\t0\t8000\t1\tfast
+greenhouse\t3\t-9000\t0\t-9000\t0\t8000\t9000\tlucky
+""");
+
+    JsonNode scores =
+        Command.json(
+            "benchmark",
+            "--reference",
+            records,
+            "--track",
+            "direct",
+            "--seeds",
+            "3,4",
+            "--minutes",
+            0.005,
+            "--out",
+            folder.resolve("out"));
+
+    assertThat(scores.at("/seeds/1/seed").asInt()).isEqualTo(4);
+    assertThat(scores.at("/seeds/1/domains/0/tests").findValuesAsText("verdict"))
+        .containsExactly("ahead", "behind", "level");
+    JsonNode config =
+        JsonText.read(folder.resolve("out/seed-3/greenhouse/config.json"), json -> json);
+    assertThat(config.at("/run/instances")).isEqualTo(config.at("/run/test")).hasSize(3);
+    assertThat(config.at("/coach/madeUpShare").asDouble()).isZero();
+  }
+
+  @Test
+  void madeUpInstancesAreAFolderThatCanBeTrainedOn() {
+    Path more = folder.resolve("more");
+    JsonNode made =
+        Command.json("generate", "greenhouse", "--instances", "1-3", "--count", 4, "--out", more)
+            .get("instances");
+
+    assertThat(made.findValues("objects").stream().map(JsonNode::asInt)).hasSize(4).isSorted();
+    assertThat(
+            Command.json("train", more, "--test", 4, "--steps", 200, "--out", folder.resolve("run"))
+                .get("test"))
+        .hasSize(1);
+    assertThat(Command.refusal("generate", "greenhouse", "--out", more))
+        .contains("no empty folder");
+  }
+
+  @Test
+  void aBenchmarkOfTheFirstReleaseGoesOnWithItsDefaults() throws IOException {
+    Path reference =
+        Files.writeString(
+            folder.resolve("reference.csv"),
+"""
+domain,instance,noop_mean,noop_se,random_mean,random_se,planner_mean,planner_se
+greenhouse,2,-1000,0,-900,0,-900,0
+""");
+    Files.writeString(
+        Files.createDirectory(folder.resolve("out")).resolve("benchmark.json"),
+        "{\"formatVersion\":1,\"instances\":\"1\",\"minutes\":0.005,\"seed\":0,\"set\":[]}");
+
+    Command.json(briefBenchmark(reference));
+
+    assertThat(folder.resolve("out/greenhouse/config.json"))
+        .content()
+        .contains("\"learner\" : \"ppo\"", "\"graph\" : \"distances\"");
   }
 
   private Object[] briefBenchmark(Path reference) {

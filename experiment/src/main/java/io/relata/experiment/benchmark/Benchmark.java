@@ -2,9 +2,11 @@ package io.relata.experiment.benchmark;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
+import com.google.common.collect.Sets;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
@@ -27,6 +29,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Trains one agent for each domain of a reference table, tests it on the table's instances, and
@@ -37,7 +40,8 @@ public final class Benchmark {
   private final Reference.Sheet sheet;
   private final Map<String, Collection<Reference>> domains;
   private final Map<String, Path> files;
-  private final String instances;
+  // Null on the direct track.
+  private final @Nullable String instances;
   private final double minutes;
   private final Budget budget;
   private final long seed;
@@ -104,19 +108,24 @@ public final class Benchmark {
    */
   public Optional<BenchmarkResult> run(Path path, Callback... callbacks) throws IOException {
     BenchmarkFolder folder = new BenchmarkFolder(path);
-    folder.claim(
-        JsonText.object()
-            .put("instances", instances)
-            .put("minutes", minutes)
-            .put("seed", seed)
-            .putPOJO("set", changes));
+    Map<String, JsonNode> defaults =
+        folder.claim(
+            JsonText.object()
+                .put("instances", instances)
+                .put("minutes", minutes)
+                .put("seed", seed)
+                .putPOJO("set", changes));
+    RunSettings all = settings;
+    for (String key : Sets.difference(defaults.keySet(), settings.changes().keySet())) {
+      all = all.with(key, requireNonNull(defaults.get(key)));
+    }
     Map<String, List<Scoreboard.Row>> rows = new LinkedHashMap<>();
     for (Map.Entry<String, Collection<Reference>> entry : domains.entrySet()) {
       String domain = entry.getKey();
       List<String> tests = entry.getValue().stream().map(Reference::instance).toList();
       messages.accept(domain + " (" + (rows.size() + 1) + " of " + domains.size() + ")");
       if (!folder.returns(domain).keySet().containsAll(tests)) {
-        if (!train(domain, tests, folder, callbacks)) {
+        if (!train(domain, tests, all, folder, callbacks)) {
           return Optional.empty();
         }
       }
@@ -134,12 +143,17 @@ public final class Benchmark {
 
   /** Returns whether the run finished. */
   private boolean train(
-      String domain, List<String> tests, BenchmarkFolder folder, Callback... callbacks)
+      String domain,
+      List<String> tests,
+      RunSettings all,
+      BenchmarkFolder folder,
+      Callback... callbacks)
       throws IOException {
     Path file = requireNonNull(files.get(domain));
     RddlFolder rddl = RddlFolder.open(file, messages);
-    Map<String, RddlInstance> loaded = new LinkedHashMap<>(rddl.instances(instances));
-    List<String> training = List.copyOf(loaded.keySet());
+    Map<String, RddlInstance> loaded =
+        new LinkedHashMap<>(instances == null ? Map.of() : rddl.instances(instances));
+    List<String> training = instances == null ? tests : List.copyOf(loaded.keySet());
     tests.forEach(
         test -> loaded.put(test, Iterables.getOnlyElement(rddl.instances(test).values())));
     // A file inside a jar has no path that could find it again.
@@ -150,7 +164,7 @@ public final class Benchmark {
             .test(tests)
             .budget(budget)
             .seed(seed)
-            .settings(settings)
+            .settings(all)
             .compute(compute)
             .messages(messages)
             .resume(folder.run(domain))) {
@@ -167,7 +181,7 @@ public final class Benchmark {
     private final Path reference;
     private final Function<String, Path> locator;
     private List<String> wanted = List.of();
-    private String instances = "1-5";
+    private @Nullable String instances = "1-5";
     private double minutes = 5;
     private long seed;
     private List<String> changes = List.of();
@@ -189,6 +203,12 @@ public final class Benchmark {
     /** To train on, as for {@link RddlFolder#instances}; 1-5 at first. */
     public Builder instances(String list) {
       instances = list;
+      return this;
+    }
+
+    /** Trains on the test instances themselves, which is a planner's own task. */
+    public Builder direct() {
+      instances = null;
       return this;
     }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.TestResult;
+import io.relata.experiment.shared.FrozenDefaults;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
@@ -19,12 +20,10 @@ import java.util.Map;
 
 /** The files of a benchmark: its terms, a run for each domain, and its results. */
 record BenchmarkFolder(Path path) {
-  /** Runs of other terms must not be mixed into one score. */
-  void claim(ObjectNode wanted) throws IOException {
+  /** Returns the folder's defaults. Runs of other terms must not be mixed into one score. */
+  Map<String, JsonNode> claim(ObjectNode wanted) throws IOException {
     Path file = path.resolve("benchmark.json");
-    JsonNode terms =
-        JsonText.parse(
-            JsonText.versioned(RunFolder.VERSION).setAll(wanted).toString(), "the terms");
+    JsonNode terms = JsonText.parse(wanted.toString(), "the terms");
     if (!Files.exists(file)) {
       for (String result : List.of("returns.tsv", "scores.json", "scores.svg")) {
         if (Files.exists(path.resolve(result))) {
@@ -32,14 +31,19 @@ record BenchmarkFolder(Path path) {
               path + " is no benchmark's folder, but has a " + result + "; choose another --out");
         }
       }
-      AtomicFiles.write(file, terms + "\n");
-    } else if (!JsonText.read(file, json -> json).equals(terms)) {
+      RunFolder.write(file, FrozenDefaults.addTo(wanted.deepCopy()));
+    }
+    JsonNode stored = RunFolder.read(file);
+    if (!((ObjectNode) stored.deepCopy())
+        .without(List.of("formatVersion", "defaults"))
+        .equals(terms)) {
       throw new BadInputException(
           path
               + " holds a benchmark with other terms, which "
               + file
               + " lists; choose another --out");
     }
+    return JsonText.at(file.toString(), () -> FrozenDefaults.of(stored));
   }
 
   Path run(String domain) {
@@ -74,7 +78,7 @@ record BenchmarkFolder(Path path) {
   void write(Map<String, List<Scoreboard.Row>> results, BenchmarkResult scores) throws IOException {
     StringBuilder returns =
         new StringBuilder(
-            "domain\tinstance\tfloor\trelata_mean\trelata_se\tplanner_mean\tplanner_se\n");
+            "domain\tinstance\tfloor\trelata_mean\trelata_se\tplanner_mean\tplanner_se\tverdict\n");
     results.values().stream()
         .flatMap(List::stream)
         .forEach(
@@ -82,14 +86,15 @@ record BenchmarkFolder(Path path) {
                 returns.append(
                     String.format(
                         Locale.ROOT,
-                        "%s\t%s\t%.2f\t%.2f\t%.2f\t%.2f\t%.2f%n",
+                        "%s\t%s\t%.2f\t%.2f\t%.2f\t%.2f\t%.2f\t%s%n",
                         asText(row.reference().domain()),
                         asText(row.reference().instance()),
                         row.floor(),
                         row.agent().mean(),
                         row.agent().standardError(),
                         row.reference().planner().mean(),
-                        row.reference().planner().standardError())));
+                        row.reference().planner().standardError(),
+                        row.verdict())));
     AtomicFiles.write(path.resolve("returns.tsv"), returns.toString());
     RunFolder.write(path.resolve("scores.json"), JsonText.MAPPER.valueToTree(scores));
     AtomicFiles.write(path.resolve("scores.svg"), ScorePlot.svg(scores));

@@ -1,5 +1,7 @@
 package io.relata.experiment.benchmark;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.relata.data.shared.JsonText;
 import java.util.List;
 import java.util.Locale;
 
@@ -14,6 +16,30 @@ public record BenchmarkResult(String planner, List<Line> domains, Line mean) {
     domains = List.copyOf(domains);
   }
 
+  /**
+   * How a return compares with the planner's. It is level within two standard errors of the
+   * difference, and within 2% of the planner's gain over the floor.
+   */
+  public enum Verdict {
+    AHEAD,
+    LEVEL,
+    BEHIND;
+
+    @JsonValue
+    @Override
+    public String toString() {
+      return JsonText.name(this);
+    }
+  }
+
+  /**
+   * The mean returns on one instance.
+   *
+   * @param floor the better of no-op and random
+   */
+  public record Test(
+      String instance, double floor, double agent, double planner, Verdict verdict) {}
+
   /** A score with its 95% interval. */
   public record Score(double score, double low, double high) {
     @Override
@@ -26,10 +52,13 @@ public record BenchmarkResult(String planner, List<Line> domains, Line mean) {
    * The scores of a domain, or the means over all.
    *
    * @param leftOut the instances on which neither player gains enough to tell
+   * @param tests none for the means
    */
-  public record Line(String name, Score agent, Score planner, List<String> leftOut) {
+  public record Line(
+      String name, Score agent, Score planner, List<String> leftOut, List<Test> tests) {
     public Line {
       leftOut = List.copyOf(leftOut);
+      tests = List.copyOf(tests);
     }
   }
 }

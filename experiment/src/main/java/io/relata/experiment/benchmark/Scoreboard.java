@@ -16,6 +16,7 @@ import java.util.stream.DoubleStream;
 final class Scoreboard {
   // An instance whose span is at most this share of the floor tells nothing.
   private static final double LEAST_SPAN = 0.05;
+  private static final double LEAST_LEAD = 0.02;
   private static final int RESAMPLES = 2000;
 
   /** One test instance's returns. */
@@ -33,6 +34,23 @@ final class Scoreboard {
       double best = Math.max(agent.mean(), reference.planner().mean());
       return Math.max(0, (ofAgent ? agent : reference.planner()).mean() - floor())
           / (best - floor());
+    }
+
+    BenchmarkResult.Verdict verdict() {
+      Reference.Estimate planner = reference.planner();
+      double margin =
+          Math.max(
+              2 * Math.hypot(agent.standardError(), planner.standardError()),
+              LEAST_LEAD * (planner.mean() - floor()));
+      double lead = agent.mean() - planner.mean();
+      return lead > margin
+          ? BenchmarkResult.Verdict.AHEAD
+          : lead < -margin ? BenchmarkResult.Verdict.BEHIND : BenchmarkResult.Verdict.LEVEL;
+    }
+
+    BenchmarkResult.Test test() {
+      return new BenchmarkResult.Test(
+          reference.instance(), floor(), agent.mean(), reference.planner().mean(), verdict());
     }
 
     Row resampled(RandomGenerator random) {
@@ -63,12 +81,17 @@ final class Scoreboard {
                     rows.stream()
                         .filter(row -> !row.counts())
                         .map(row -> row.reference().instance())
-                        .toList())));
+                        .toList(),
+                    rows.stream().map(Row::test).toList())));
     return new BenchmarkResult(
         planner,
         lines,
         new BenchmarkResult.Line(
-            "mean", score(domains.values(), true), score(domains.values(), false), List.of()));
+            "mean",
+            score(domains.values(), true),
+            score(domains.values(), false),
+            List.of(),
+            List.of()));
   }
 
   /** The bootstrap draws each domain's instances again, and each return from its standard error. */

@@ -1,6 +1,7 @@
 package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Iterables;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
@@ -12,14 +13,20 @@ import io.relata.data.shared.JsonText;
 import io.relata.experiment.benchmark.Benchmark;
 import io.relata.experiment.benchmark.BenchmarkResult;
 import io.relata.experiment.shared.RunFolder;
+import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
+import io.relata.support.shared.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,8 +60,15 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Option(
       names = "--instances",
       paramLabel = "INSTANCES",
-      description = "To train on. Default: ${DEFAULT-VALUE}.")
-  private String instances = "1-5";
+      description = "To train on, on the transfer track. Default: 1-5.")
+  private @Nullable String instances;
+
+  @Option(
+      names = "--track",
+      paramLabel = "TRACK",
+      description =
+          "transfer, or direct, which trains on the test instances. Default: ${DEFAULT-VALUE}.")
+  private String track = "transfer";
 
   @Option(
       names = "--minutes",
@@ -63,6 +77,13 @@ public final class BenchmarkCommand implements Callable<Integer> {
   private double minutes = 5;
 
   @Mixin private final SeedOption seed = new SeedOption();
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "S",
+      split = ",",
+      description = "In place of --seed: a benchmark for each, in a folder seed-S of DIR.")
+  private List<Long> seeds = new ArrayList<>();
 
   @Mixin private final ComputeOptions compute = new ComputeOptions();
 
@@ -81,36 +102,85 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Benchmark benchmark =
+    Settings.checkOneOf("--track", track, List.of("transfer", "direct"));
+    if (track.equals("direct") && instances != null) {
+      throw new BadInputException(
+          "the direct track trains on the table's instances, so it takes no --instances");
+    }
+    if (!seeds.isEmpty() && seed.given().isPresent()) {
+      throw new BadInputException("give --seed or --seeds, not both");
+    }
+    Benchmark.Builder builder =
         Benchmark.builder(reference, domain -> repository.locate(domain, reference))
             .domains(wanted)
-            .instances(instances)
+            .instances(Objects.requireNonNullElse(instances, "1-5"))
             .minutes(minutes)
-            .seed(seed.value())
             .settings(changes)
             .compute(compute.read())
-            .messages(console::say)
-            .build();
+            .messages(console::say);
+    if (track.equals("direct")) {
+      builder.direct();
+    }
+    Map<Long, BenchmarkResult> results = new LinkedHashMap<>();
     try (Interruption interruption = new Interruption();
         ProgressDisplay progress = new ProgressDisplay("training", console.messages())) {
-      Optional<BenchmarkResult> result =
-          benchmark.run(out, progress.following(Budget.minutes(minutes)), interruption);
-      result.ifPresentOrElse(
-          this::print, () -> console.say("Interrupted; the same command goes on from here."));
-      return result.isPresent() ? 0 : ExitCodes.INTERRUPTED;
+      for (long one : seeds.isEmpty() ? List.of(seed.value()) : seeds) {
+        Optional<BenchmarkResult> result =
+            builder
+                .seed(one)
+                .build()
+                .run(
+                    seeds.isEmpty() ? out : out.resolve("seed-" + one),
+                    progress.following(Budget.minutes(minutes)),
+                    interruption);
+        if (result.isEmpty()) {
+          console.say("Interrupted; the same command goes on from here.");
+          return ExitCodes.INTERRUPTED;
+        }
+        results.put(one, result.get());
+      }
     }
+    print(results);
+    return 0;
   }
 
-  private void print(BenchmarkResult result) {
-    Table table = new Table("domain", "Relata", result.planner(), "left out");
-    Stream.concat(result.domains().stream(), Stream.of(result.mean()))
-        .forEach(
-            line ->
-                table.add(
-                    line.name(), line.agent(), line.planner(), String.join(",", line.leftOut())));
-    console.result(
-        JsonText.versioned(RunFolder.VERSION)
-            .setAll(JsonText.MAPPER.<ObjectNode>valueToTree(result)),
-        table.toString());
+  private void print(Map<Long, BenchmarkResult> results) {
+    ObjectNode json = JsonText.versioned(RunFolder.VERSION);
+    StringJoiner text = new StringJoiner("\n");
+    results.forEach(
+        (one, result) -> {
+          (seeds.isEmpty() ? json : json.withArrayProperty("seeds").addObject().put("seed", one))
+              .setAll(JsonText.MAPPER.<ObjectNode>valueToTree(result));
+          text.add((seeds.isEmpty() ? "" : "Seed " + one + "\n") + table(result));
+        });
+    console.result(json, text.toString());
+  }
+
+  private static Table table(BenchmarkResult result) {
+    Table table =
+        new Table("domain", "Relata", result.planner(), "left out", "ahead", "level", "behind");
+    List<BenchmarkResult.Test> all =
+        result.domains().stream().flatMap(line -> line.tests().stream()).toList();
+    for (BenchmarkResult.Line line : Iterables.concat(result.domains(), List.of(result.mean()))) {
+      List<Object> cells =
+          new ArrayList<>(
+              List.of(line.name(), line.agent(), line.planner(), String.join(",", line.leftOut())));
+      for (BenchmarkResult.Verdict verdict : BenchmarkResult.Verdict.values()) {
+        cells.add(
+            line.tests().isEmpty()
+                ? instances(all, verdict).size() + " of " + all.size()
+                : String.join(",", instances(line.tests(), verdict)));
+      }
+      table.add(cells.toArray());
+    }
+    return table;
+  }
+
+  private static List<String> instances(
+      List<BenchmarkResult.Test> tests, BenchmarkResult.Verdict verdict) {
+    return tests.stream()
+        .filter(test -> test.verdict() == verdict)
+        .map(BenchmarkResult.Test::instance)
+        .toList();
   }
 }
