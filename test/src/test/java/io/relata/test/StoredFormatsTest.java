@@ -104,7 +104,7 @@ class StoredFormatsTest {
             Command.json("evaluate", run, domain).at("/results/0/meanDiscountedReturn").asDouble())
         .isCloseTo(stored.asDouble(), within(1e-3));
     Command.json("report", run);
-    Command resumed = Command.run("train", domain, "--out", run, "--resume", "--steps", 5120);
+    Command resumed = Command.run("train", domain, "--out", run, "--resume", "--steps", 21_504);
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err()).doesNotContain("damaged", "anew");
   }
