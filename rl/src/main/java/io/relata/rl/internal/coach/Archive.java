@@ -1,6 +1,5 @@
 package io.relata.rl.internal.coach;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
@@ -121,7 +120,7 @@ final class Archive {
     List<Entry> shelf =
         random.nextBoolean()
             ? nearShelf()
-            : Iterables.get(shelves.values(), random.nextInt(shelves.size()));
+            : List.copyOf(shelves.values()).get(random.nextInt(shelves.size()));
     Entry best = shelf.get(random.nextInt(shelf.size()));
     for (int i = 1; i < TOURNAMENT; i++) {
       Entry other = shelf.get(random.nextInt(shelf.size()));
