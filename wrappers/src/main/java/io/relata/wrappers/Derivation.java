@@ -16,7 +16,10 @@ public enum Derivation {
    * Objects also know their distances, along constant relations, from where each property holds.
    */
   DISTANCES,
-  /** Of objects that no fact tells apart, all but the first are marked. */
+  /**
+   * Where several actions may be taken at once, of objects that no fact tells apart, all but the
+   * first are marked.
+   */
   TWINS;
 
   /** The name in settings. */

@@ -20,6 +20,7 @@ import io.relata.wrappers.StateFilter.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -39,8 +40,9 @@ public final class GraphPipeline {
   private final TupleModel tuples;
   private final BaseModel graphModel;
   // By instance: from its changing facts to their graph.
-  private final Cache<BaseGroundedModel, Function<List<FactTable>, FactorGraph>> builders =
-      CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
+  private final Cache<
+          Map.Entry<BaseGroundedModel, Derivation>, Function<List<FactTable>, FactorGraph>>
+      builders = CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
 
   private GraphPipeline(
       BaseModel model, List<StateFilter> filters, Derivation derivation, List<String> definitions) {
@@ -121,15 +123,21 @@ public final class GraphPipeline {
   public FactorGraph graph(Observation observation) {
     BaseGroundedModel instance = observation.instance();
     List<FactTable> tables = new ArrayList<>(3);
-    Function<List<FactTable>, FactorGraph> builder = builders.getIfPresent(instance);
+    // One action at a time tells twins apart by itself.
+    Derivation kind =
+        derivation == Derivation.TWINS && observation.legality().maxActions() <= 1
+            ? Derivation.DISTANCES
+            : derivation;
+    Function<List<FactTable>, FactorGraph> builder =
+        builders.getIfPresent(Map.entry(instance, kind));
     if (builder == null) {
-      builder = builderFor(instance, FactTable.builder(instance).build());
-      builders.put(instance, builder);
+      builder = builderFor(instance, kind, FactTable.builder(instance).build());
+      builders.put(Map.entry(instance, kind), builder);
     }
     FactTable facts = state.apply(instance.index(observation.facts()));
     if (holdsConstants(facts)) {
       // What is derived from constants must not depend on where they were given.
-      builder = builderFor(instance, facts.filter(row -> isConstant[facts.predicate(row)]));
+      builder = builderFor(instance, kind, facts.filter(row -> isConstant[facts.predicate(row)]));
       tables.add(facts.filter(row -> !isConstant[facts.predicate(row)]));
     } else {
       tables.add(facts);
@@ -163,31 +171,32 @@ public final class GraphPipeline {
   }
 
   private Function<List<FactTable>, FactorGraph> builderFor(
-      BaseGroundedModel instance, FactTable moreConstants) {
+      BaseGroundedModel instance, Derivation kind, FactTable moreConstants) {
     Optional<String> difference = model.differenceFrom(instance.model());
     if (difference.isPresent()) {
       throw new BadInputException(
           "this is not the domain that the agent was made for: " + difference.get());
     }
     if (moreConstants.size() == 0) {
-      return derived.before(instance, constants.apply(instance.constants()), this::graphsAround);
+      return derived.before(
+          instance, constants.apply(instance.constants()), all -> graphsAround(all, kind));
     }
     FactTable.Builder fixed = FactTable.builder(instance);
     for (FactTable table : List.of(constants.apply(instance.constants()), moreConstants)) {
       IntStream.range(0, table.size()).forEach(row -> fixed.addRow(table, row, table.number(row)));
     }
-    return derived.before(instance, fixed.build(), this::graphsAround);
+    return derived.before(instance, fixed.build(), all -> graphsAround(all, kind));
   }
 
-  private Function<List<FactTable>, FactorGraph> graphsAround(FactTable fixed) {
-    if (derivation == Derivation.PLAIN) {
+  private Function<List<FactTable>, FactorGraph> graphsAround(FactTable fixed, Derivation kind) {
+    if (kind == Derivation.PLAIN) {
       return changing ->
           FactorGraph.of(
               fixed.instance(),
               ImmutableList.<FactTable>builder().add(fixed).addAll(changing).build());
     }
     TupleInstance objects = new TupleInstance(tuples, graphModel, fixed.instance());
-    DerivedGraphs graphs = new DerivedGraphs(objects, fixed, derivation);
+    DerivedGraphs graphs = new DerivedGraphs(objects, fixed, kind);
     FactorGraph.Regrouping regrouping =
         (predicate, arguments) -> objects.arguments(derived.predicate(predicate), arguments);
     return changing -> graphs.graph(changing, regrouping);

@@ -8,6 +8,7 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Facts;
 import io.relata.model.Grounding;
+import io.relata.model.Legality;
 import io.relata.model.Observation;
 import io.relata.model.Range;
 import io.relata.model.State;
@@ -119,12 +120,14 @@ class DerivedGraphsTest {
     Facts.Builder<State> state = State.builder().add("at", "b", "high");
     List.of("a", "c", "d", "fast").forEach(lift -> state.add("at", lift, "low"));
 
-    State facts =
-        GraphPipeline.of(lifts, GraphPipeline.plainFilters(), Derivation.TWINS)
-            .facts(Observation.of(instance, state.build()));
+    GraphPipeline pipeline =
+        GraphPipeline.of(lifts, GraphPipeline.plainFilters(), Derivation.TWINS);
+    Observation oneAtATime = Observation.of(instance, state.build());
 
-    assertThat(facts.keySet())
+    assertThat(pipeline.facts(oneAtATime.withLegality(Legality.upTo(2))).keySet())
         .filteredOn(fact -> fact.predicate().contains("@twin"))
         .containsExactlyInAnyOrder(Grounding.of("lift@twin", "c"), Grounding.of("lift@twin", "d"));
+    assertThat(pipeline.facts(oneAtATime).keySet())
+        .noneMatch(fact -> fact.predicate().contains("@twin"));
   }
 }
