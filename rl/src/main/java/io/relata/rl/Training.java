@@ -150,6 +150,8 @@ final class Training {
       } finally {
         collector.close();
       }
+      double rareReward =
+          Math.max(collector.rareReward(), coach == null ? 0 : coach.hiddenReward());
       agent.setChoice(
           tasks.areRecorded()
               ? Choice.GREEDY
@@ -157,11 +159,11 @@ final class Training {
                   agent,
                   tasks.sources(),
                   last.steps(),
-                  collector.rareReward(),
+                  rareReward,
                   seed(Stream.TRIAL, 0),
                   this::isAskedToStop));
       // A few episodes cannot tell how often a rare reward comes.
-      if (coach != null && collector.rareReward() == 0 && coach.keepBest(this::isAskedToStop)) {
+      if (coach != null && rareReward == 0 && coach.keepBest(this::isAskedToStop)) {
         run.notes().accept("An earlier agent validated better than the last, and is kept.");
       }
       return last;
@@ -241,6 +243,7 @@ final class Training {
       values.putAll(
           coach.afterRound(
               harvest.get().episodes().size(),
+              collector.rareReward(),
               new Coach.Moment(
                   done,
                   () -> budget.progress(done, seconds.getAsDouble()),

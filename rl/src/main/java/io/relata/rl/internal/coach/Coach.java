@@ -15,8 +15,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -32,6 +34,8 @@ public final class Coach implements Practice {
   private static final double VALIDATION_SHARE = 0.1;
   // Of the budget, in which the entropy bonus is left alone.
   private static final double BOLD_SHARE = 0.2;
+  // Of the budget. After that, the agent's own rewards have the last word.
+  private static final double LED_SHARE = 0.8;
   private static final int SEARCHES = 3;
   // For each step since the last validation, where the budget is in steps.
   private static final double SEARCH_STEPS = 40;
@@ -44,6 +48,7 @@ public final class Coach implements Practice {
   private final long seed;
   private final Validation validation;
   private final Leads leads;
+  private final Lottery lottery = new Lottery();
   private final int[] validated;
   private int stage;
   private int searches;
@@ -97,9 +102,20 @@ public final class Coach implements Practice {
     return Math.pow(Math.min(1, (1 - progress) / (1 - BOLD_SHARE)), 3);
   }
 
+  @Override
+  public OptionalDouble meanReward(Environment environment, Action action, RandomGenerator random) {
+    return lottery.meanReward(environment, action, random);
+  }
+
+  /** The size of the rare rewards that the learner sees only in means, or 0. */
+  public double hiddenReward() {
+    return lottery.prize();
+  }
+
   /** Does what is due after a round in which some episodes ended, and returns its metrics. */
-  public Map<String, Double> afterRound(int ended, Moment now) {
+  public Map<String, Double> afterRound(int ended, double rareReward, Moment now) {
     episodes += ended;
+    lottery.probe(tasks, rareReward, Seeds.split(seed, -2), now.stop());
     int reached = (int) (now.progress().getAsDouble() * validations);
     boolean due = reached != stage && reached > 0 && reached < validations;
     stage = reached;
@@ -122,7 +138,11 @@ public final class Coach implements Practice {
           .ifPresent(mean -> metrics.put(PREFIX + name, mean));
     }
     if (searchShare > 0) {
-      help(played, now);
+      if (reached < LED_SHARE * validations) {
+        help(played, now);
+      } else {
+        leads.stop();
+      }
       metrics.put("ledTasks", (double) leads.inUse());
     }
     return metrics;
@@ -176,6 +196,7 @@ public final class Coach implements Practice {
     out.whole(episodes);
     validation.pack(out);
     leads.pack(out);
+    lottery.pack(out);
   }
 
   public void unpack(ExperienceUnpacker in) {
@@ -184,5 +205,6 @@ public final class Coach implements Practice {
     episodes = in.whole();
     validation.unpack(in);
     leads.unpack(in);
+    lottery.unpack(in);
   }
 }

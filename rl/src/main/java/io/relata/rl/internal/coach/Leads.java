@@ -48,6 +48,10 @@ final class Leads {
     }
   }
 
+  void stop() {
+    inUse.clear();
+  }
+
   void compareWith(int task, Stats returns) {
     Route route = routes.get(task);
     if (route != null && beats(route, returns)) {

@@ -1,5 +1,6 @@
 package io.relata.rl.internal.coach;
 
+import com.google.common.math.StatsAccumulator;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
@@ -13,18 +14,34 @@ import java.util.List;
 /**
  * Actions from a task's start, after which nothing more need be done.
  *
- * @param worth the mean discounted return of playing them blindly, on noise that the search never
- *     saw
+ * @param worth the mean discounted return of playing them blindly
  * @param length of the longest of those episodes
  */
 record Route(List<Action> actions, double worth, int length) {
   private static final int TRIALS = 8;
+  private static final int MOST_TRIALS = 5000;
+
+  /** A quick estimate, which flatters a route that runs a rare risk. */
+  static Route tried(List<Action> actions, Environment environment, long seed) {
+    return tried(actions, environment, seed, TRIALS, 0);
+  }
+
+  /** With the least that it is likely to be worth, going by about this many steps. */
+  Route confirmed(Environment environment, long seed, long steps) {
+    return tried(
+        actions,
+        environment,
+        seed,
+        (int) Math.min(MOST_TRIALS, TRIALS + steps / Math.max(1, length)),
+        2);
+  }
 
   /** Where an action is illegal, or none is left, it does nothing or else acts at random. */
-  static Route tried(List<Action> actions, Environment environment, long seed) {
-    double total = 0;
+  private static Route tried(
+      List<Action> actions, Environment environment, long seed, int trials, double errors) {
+    StatsAccumulator returns = new StatsAccumulator();
     int length = 0;
-    for (int trial = 0; trial < TRIALS; trial++) {
+    for (int trial = 0; trial < trials; trial++) {
       Play play = new Play(environment, Seeds.split(seed, trial), Play.Keeps.NOTHING);
       Policy blind =
           (observation, random) -> {
@@ -39,10 +56,13 @@ record Route(List<Action> actions, double worth, int length) {
       } catch (BadInputException failed) {
         return new Route(actions, Double.NEGATIVE_INFINITY, 0);
       }
-      total += play.discountedReward();
+      returns.add(play.discountedReward());
       length = Math.max(length, play.length());
     }
-    return new Route(actions, total / TRIALS, length);
+    return new Route(
+        actions,
+        returns.mean() - errors * returns.populationStandardDeviation() / Math.sqrt(trials),
+        length);
   }
 
   /** The steps that it took to try it. */

@@ -102,8 +102,12 @@ final class Scout {
         scout.walk(scout.archive.draw());
       }
       Route found =
-          Route.tried(scout.best.shortened(start, seed, scout.steps / 2).actions(), start, ~seed);
-      return Optional.of(found);
+          scout
+              .best
+              .shortened(start, seed, scout.steps / 4)
+              .confirmed(start, ~seed, scout.steps / 4);
+      Route idle = Route.tried(List.of(), start, seed);
+      return Optional.of(found).filter(route -> route.worth() > idle.worth());
     } finally {
       scout.archive.close();
       start.close();

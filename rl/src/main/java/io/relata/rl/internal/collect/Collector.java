@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.PrimitiveIterator;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -277,8 +278,9 @@ public final class Collector {
       double reward;
       Step step;
       try {
+        OptionalDouble mean = practice.meanReward(play.environment(), action, play.random());
         step = play.step(action);
-        reward = step.reward();
+        reward = mean.orElse(step.reward());
         fallbacks += outcome.usedFallback() || step.isFallback() ? 1 : 0;
         // Steps without a choice join the one before, so that no pass is spent on them.
         for (int skipped = 0;

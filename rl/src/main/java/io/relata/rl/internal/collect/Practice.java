@@ -4,6 +4,8 @@ import io.relata.model.Action;
 import io.relata.model.Environment;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.random.RandomGenerator;
 
 /** What a coach changes in the lanes' episodes. Lanes on several threads ask it at once. */
 public interface Practice {
@@ -25,5 +27,14 @@ public interface Practice {
   /** The share of its entropy bonus that a learner should use. */
   default double boldness(double progress) {
     return 1;
+  }
+
+  /**
+   * The mean reward of a step that is about to be taken, if a learner should get that in place of
+   * the drawn one.
+   */
+  default OptionalDouble meanReward(
+      Environment environment, Action action, RandomGenerator random) {
+    return OptionalDouble.empty();
   }
 }
