@@ -47,7 +47,7 @@ class LearnersCommandTest {
 
   @Test
   void anAgentCanBeRecordedClonedAndStartedFrom() {
-    double teacher = train("teacher", 20_000);
+    double teacher = train("teacher", 60_000);
     Path recording = folder.resolve("episodes.jsonl");
     assertThat(evaluate(folder.resolve("teacher"), "--record", recording))
         .isEqualTo(teacher)
