@@ -417,6 +417,8 @@
                       <exclude>io.relata.policy.Agent#actorCritic()</exclude>
                       <exclude>io.relata.rddl.RddlDomain#internals()</exclude>
                       <exclude>io.relata.rddl.RddlInstance#internals()</exclude>
+                      <!-- Added after 0.1.0. japicmp takes its type parameter for a change to the class's. -->
+                      <exclude>io.relata.rl.Learner#Learner(io.relata.rl.learning.LearnerProvider,java.lang.Record)</exclude>
                     </excludes>
                     <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
                     <ignoreMissingClasses>true</ignoreMissingClasses>
