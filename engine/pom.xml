@@ -39,7 +39,7 @@
             <id>default-compile</id>
             <configuration>
               <excludes>
-                <exclude>**/VectorKernels.java</exclude>
+                <exclude>**/*VectorKernels.java</exclude>
               </excludes>
             </configuration>
           </execution>
@@ -51,7 +51,7 @@
             </goals>
             <configuration>
               <includes>
-                <include>**/VectorKernels.java</include>
+                <include>**/*VectorKernels.java</include>
               </includes>
               <showWarnings>false</showWarnings>
               <compilerArgs>

@@ -15,15 +15,21 @@ class Kernels {
       return PLAIN;
     }
     try {
-      Kernels vector =
-          Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
-              .asSubclass(Kernels.class)
-              .getDeclaredConstructor()
-              .newInstance();
-      return vector.lanes() >= 4 && vector.lanes() <= Buffers.SLACK ? vector : PLAIN;
+      Kernels vector = load("VectorKernels");
+      return vector.lanes() < 4 || vector.lanes() > Buffers.SLACK
+          ? PLAIN
+          : vector.lanes() < 16 ? load("PairedVectorKernels") : vector;
     } catch (ReflectiveOperationException | LinkageError incompatibleJdk) {
       return PLAIN;
     }
+  }
+
+  /** By name, since only a JVM with the Vector API can link it. */
+  static Kernels load(String name) throws ReflectiveOperationException {
+    return Class.forName(Kernels.class.getPackageName() + "." + name)
+        .asSubclass(Kernels.class)
+        .getDeclaredConstructor()
+        .newInstance();
   }
 
   /** Widths that are a multiple of this are fast. */

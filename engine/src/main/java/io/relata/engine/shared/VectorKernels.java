@@ -11,7 +11,7 @@ import jdk.incubator.vector.VectorSpecies;
  * The kernels on the Vector API, for widths that are a multiple of the vector length. Products work
  * on 16 rows of a matrix that stay in registers, which only named variables do.
  */
-final class VectorKernels extends Kernels {
+class VectorKernels extends Kernels {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
   private static final int PANEL = 16;

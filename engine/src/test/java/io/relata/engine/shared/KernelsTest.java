@@ -22,12 +22,15 @@ class KernelsTest {
     assertThat(Arena.isVectorised()).isTrue();
   }
 
-  @Property(seed = "1", tries = 300)
+  @Property(seed = "1", tries = 600)
   void everyKernelAgrees(
       @ForAll @IntRange(max = 9) int rows,
       @ForAll @IntRange(max = 40) int inner,
       @ForAll boolean add,
-      @ForAll long seed) {
+      @ForAll long seed,
+      @ForAll boolean paired)
+      throws ReflectiveOperationException {
+    Kernels tested = Kernels.load(paired ? "PairedVectorKernels" : "VectorKernels");
     Random random = new Random(seed);
     int width = WIDTHS[random.nextInt(WIDTHS.length)];
     // Small integers make ties, and sums that are exact in any order.
@@ -47,7 +50,7 @@ class KernelsTest {
           float[] plain = c.clone();
           float[] vector = c.clone();
           kernel.accept(Kernels.PLAIN, plain);
-          kernel.accept(Kernels.FASTEST, vector);
+          kernel.accept(tested, vector);
           assertThat(Arrays.copyOf(vector, size))
               .containsExactly(Arrays.copyOf(plain, size), within(1e-9f));
         };
