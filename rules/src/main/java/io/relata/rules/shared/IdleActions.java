@@ -3,7 +3,10 @@ package io.relata.rules.shared;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.SetMultimap;
+import com.google.common.primitives.ImmutableIntArray;
 import io.relata.legal.shared.ActionSpace;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
@@ -18,9 +21,14 @@ import io.relata.rules.shared.ir.Layout;
 import io.relata.rules.shared.ir.Operator;
 import io.relata.rules.shared.ir.Rules;
 import io.relata.rules.shared.step.Frame;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntPredicate;
 
 /**
  * Finds the ground actions that can have no effect in a state, such as a move along a road that is
@@ -35,7 +43,11 @@ public final class IdleActions {
   private final int[] rowShifts;
   private final BitSet neverRead = new BitSet();
   private final BitSet unguarded = new BitSet();
-  private final ListMultimap<Integer, Expr> guards = ArrayListMultimap.create();
+  // By row: alternatives, each of conditions that must all hold, as positions in the list of those.
+  private final SetMultimap<Integer, ImmutableIntArray> guards = LinkedHashMultimap.create();
+  private final List<Expr> conditions = new ArrayList<>();
+
+  private final ListMultimap<Integer, List<Expr>> found = ArrayListMultimap.create();
   private final IdentityHashMap<Expr, Boolean> onStateAlone = new IdentityHashMap<>();
   private double cost;
 
@@ -59,15 +71,22 @@ public final class IdleActions {
     } catch (BadInputException tooLarge) {
       cost = MOST_COST;
     }
-    guards.keySet().removeIf(unguarded::get);
+    found.keySet().removeIf(unguarded::get);
     if (cost >= MOST_COST) {
       neverRead.clear();
     }
-    if (cost >= MOST_COST
-        || guards.size() > MOST_GUARDS
-        || instance.domain().isPartiallyObserved()) {
-      guards.clear();
+    if (cost < MOST_COST
+        && found.size() <= MOST_GUARDS
+        && !instance.domain().isPartiallyObserved()) {
+      Map<Expr, Integer> positions = new HashMap<>();
+      found.forEach(
+          (row, guard) ->
+              guards.put(
+                  row,
+                  ImmutableIntArray.copyOf(
+                      guard.stream().mapToInt(condition -> position(condition, positions)))));
     }
+    found.clear();
     onStateAlone.clear();
   }
 
@@ -79,14 +98,43 @@ public final class IdleActions {
   public BitSet in(Frame frame) {
     BitSet idle = (BitSet) neverRead.clone();
     Evaluator evaluator = new Evaluator(instance, frame);
+    // Many rows share their conditions.
+    Boolean[] known = new Boolean[conditions.size()];
+    IntPredicate holds =
+        condition -> {
+          if (known[condition] == null) {
+            known[condition] = evaluator.test(conditions.get(condition));
+          }
+          return known[condition];
+        };
     try {
-      guards
-          .asMap()
-          .forEach((row, conditions) -> idle.set(row, !Iterables.any(conditions, evaluator::test)));
+      guards.asMap().forEach((row, alternatives) -> idle.set(row, !anyHolds(alternatives, holds)));
       return idle;
     } catch (EvaluationFailure outOfItsContext) {
       return neverRead;
     }
+  }
+
+  private static boolean anyHolds(Collection<ImmutableIntArray> alternatives, IntPredicate holds) {
+    for (ImmutableIntArray all : alternatives) {
+      int met = 0;
+      while (met < all.length() && holds.test(all.get(met))) {
+        met++;
+      }
+      if (met == all.length()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private int position(Expr condition, Map<Expr, Integer> positions) {
+    return positions.computeIfAbsent(
+        condition,
+        key -> {
+          conditions.add(key);
+          return conditions.size() - 1;
+        });
   }
 
   private void scan(Formula formula, List<Expr.Variable> parameters, Grounder grounder) {
@@ -109,7 +157,7 @@ public final class IdleActions {
         if (guard.isEmpty()) {
           unguarded.set(row);
         } else {
-          guards.put(row, new Expr.Junction(true, guard));
+          found.put(row, guard);
         }
       }
     }
