@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.relata.model.Value;
+import io.relata.rules.shared.ir.Fluent;
 import io.relata.rules.shared.ir.Type;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,8 +27,12 @@ record Edits(Regularities regularities, RandomGenerator random) {
   /**
    * Puts a new object between two that are linked, which makes a chain, a road or a grid longer.
    */
-  void stretch(Sketch sketch) {
-    List<Fact> links = sketch.facts.keySet().stream().filter(Fact::isLink).toList();
+  void stretch(Sketch sketch, List<Type> grown) {
+    List<Fact> links =
+        sketch.facts.keySet().stream()
+            .filter(
+                fact -> fact.isLink() && !Collections.disjoint(fact.fluent().parameters(), grown))
+            .toList();
     if (links.isEmpty()) {
       return;
     }
@@ -37,7 +42,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
     for (int i = 0; i < types.size(); i++) {
       for (int j = 0; j < types.size(); j++) {
         if (types.get(i).equals(types.get(j))
-            && sketch.openTypes().contains(types.get(i))
+            && grown.contains(types.get(i))
             && !link.arguments().get(i).equals(link.arguments().get(j))) {
           ends.add(List.of(i, j));
         }
@@ -61,6 +66,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
             Maps.filterKeys(
                 sketch.facts, fact -> fact.arguments().containsAll(List.of(model, neighbour))));
     String added = copy(sketch, type, model, fact -> Collections.disjoint(fact.arguments(), peers));
+    interpolate(sketch, added, neighbour);
     between.forEach(
         (fact, value) -> {
           sketch.facts.remove(fact);
@@ -69,10 +75,26 @@ record Edits(Regularities regularities, RandomGenerator random) {
         });
   }
 
+  /** Moves a copy's real constants about halfway to its neighbour's, so that a slope stays one. */
+  private void interpolate(Sketch sketch, String added, String neighbour) {
+    double share = random.nextDouble(0.3, 0.7);
+    for (Fact fact : List.copyOf(sketch.facts.keySet())) {
+      if (fact.fluent().kind() == Fluent.Kind.CONSTANT
+          && fact.fluent().range().isReal()
+          && fact.arguments().contains(added)) {
+        Fact other = fact.renamed(Map.of(added, neighbour));
+        double between = sketch.number(fact) + share * (sketch.number(other) - sketch.number(fact));
+        if (sketch.facts.containsKey(other) && Double.isFinite(between)) {
+          sketch.facts.put(fact, Value.of(between));
+        }
+      }
+    }
+  }
+
   /** Adds an object with the links of another. */
-  void twin(Sketch sketch) {
-    if (!sketch.openTypes().isEmpty()) {
-      Type type = any(sketch.openTypes());
+  void twin(Sketch sketch, List<Type> grown) {
+    if (!grown.isEmpty()) {
+      Type type = any(grown);
       copy(sketch, type, any(sketch.of(type)), fact -> true);
     }
   }
@@ -128,7 +150,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
   /**
    * Adds a link between two objects, moves one end of a link, or moves a mark to another object.
    */
-  void rewire(Sketch sketch) {
+  void rewire(Sketch sketch, double addedShare) {
     List<Fact> links =
         sketch.facts.keySet().stream()
             .filter(fact -> fact.isLink() && Set.of(1, 2).contains(fact.arguments().size()))
@@ -141,7 +163,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
     List<String> arguments = new ArrayList<>(old.arguments());
     int end = random.nextInt(arguments.size());
     arguments.set(end, any(sketch.of(old.fluent().parameters().get(end))));
-    if (random.nextInt(3) > 0) {
+    if (random.nextDouble() >= addedShare) {
       withMirror(old).forEach(sketch.facts::remove);
     }
     withMirror(new Fact(old.fluent(), arguments)).forEach(link -> sketch.facts.put(link, value));

@@ -1,6 +1,7 @@
 package io.relata.rddl.internal.generate;
 
 import io.relata.rules.shared.ir.Instance;
+import io.relata.rules.shared.ir.Type;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -21,6 +22,7 @@ public final class Proposals {
   private final List<Sketch> given;
   private final Regularities regularities;
   private final Numbers numbers;
+  private final Trends trends;
 
   /** An instance's text, and the position of the given one that it grew from. */
   public record Proposal(String text, int source) {}
@@ -29,6 +31,7 @@ public final class Proposals {
     given = instances.stream().map(Sketch::new).toList();
     regularities = new Regularities(given);
     numbers = new Numbers(given, regularities);
+    trends = new Trends(given);
   }
 
   /**
@@ -52,27 +55,41 @@ public final class Proposals {
     Edits edits = new Edits(regularities, random);
     Sketch sketch =
         attempt(new Sketch(given.get(source)), edits::drop).orElse(new Sketch(given.get(source)));
+    // Some grow in one direction only, for as long as they can.
+    List<Type> open = sketch.openTypes();
+    List<Type> favoured =
+        open.isEmpty() || random.nextInt(3) == 0
+            ? open
+            : List.of(open.get(random.nextInt(open.size())));
     long work = 0;
     for (int failures = 0;
         sketch.size() < size && failures < FAILURES_IN_A_ROW && work < MOST_WORK;
         work += sketch.facts.size() + (long) sketch.size()) {
       double before = sketch.size();
+      List<Type> types = failures < FAILURES_IN_A_ROW / 2 ? favoured : open;
       // Objects that only constants speak of would multiply without end.
       sketch =
-          attempt(sketch, random.nextBoolean() ? edits::stretch : edits::twin)
+          attempt(
+                  sketch,
+                  random.nextBoolean()
+                      ? some -> edits.stretch(some, types)
+                      : some -> edits.twin(some, types))
               .filter(grown -> grown.size() > before)
               .orElse(sketch);
       failures = sketch.size() > before ? 0 : failures + 1;
     }
     // Some keep their links and numbers, which may fit together in ways that no regularity shows.
     long links = sketch.facts.keySet().stream().filter(Fact::isLink).count();
-    if (random.nextDouble() >= Math.max(caution, 0.5)) {
+    if (random.nextDouble() >= Math.max(caution, 0.3)) {
+      double addedShare = Math.sqrt(random.nextDouble());
       for (long left =
               random.nextLong(
-                  1 + Math.min(links, MOST_WORK / (FAILURES_IN_A_ROW + 10L * sketch.facts.size())));
+                  1
+                      + Math.min(
+                          3 * links, MOST_WORK / (FAILURES_IN_A_ROW + 10L * sketch.facts.size())));
           left > 0;
           left--) {
-        sketch = attempt(sketch, edits::rewire).orElse(sketch);
+        sketch = attempt(sketch, some -> edits.rewire(some, addedShare)).orElse(sketch);
       }
     }
     if (random.nextDouble() >= Math.max(caution, 0.25)) {
@@ -80,6 +97,9 @@ public final class Proposals {
     }
     if (random.nextDouble() >= Math.max(caution, 0.5)) {
       numbers.jitter(sketch, random);
+    }
+    if (caution < 1) {
+      trends.follow(sketch, random);
     }
     return new Proposal(sketch.toRddl(name, maxActions(sketch)), source);
   }
