@@ -10,6 +10,7 @@ import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.rl.internal.collect.Played;
 import io.relata.rl.internal.collect.Sources;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
@@ -114,6 +115,20 @@ final class Scout {
     }
   }
 
+  /** A random action, which is drawn again for a while if it is known to have no effect. */
+  private Action useful(Observation observation) {
+    long[] open = observation.legality().usefulMasks(observation.instance()).openRows();
+    Action action = Policy.random().act(observation, random);
+    for (int tries = 0;
+        tries < 8
+            && observation.instance().actionRows().changes(action).keySet().stream()
+                .anyMatch(row -> Arrays.binarySearch(open, row) < 0);
+        tries++) {
+      action = Policy.random().act(observation, random);
+    }
+    return action;
+  }
+
   /** Some walks hold each action for a while, which is what gets a body moving. */
   private void walk(Archive.Entry from) {
     CopyableEnvironment environment = from.environment.copy(random.nextLong());
@@ -126,7 +141,7 @@ final class Scout {
         Action action =
             random.nextDouble() < repeats && observation.allows(trail.action())
                 ? trail.action()
-                : Policy.random().act(observation, random);
+                : useful(observation);
         Step step = environment.step(action);
         observation = step.observation();
         trail = trail.then(action);

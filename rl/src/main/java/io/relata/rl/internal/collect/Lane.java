@@ -68,13 +68,11 @@ final class Lane {
     return task == tasks.size();
   }
 
-  /** The action that the episode is led to take next, as long as it has kept to its lead. */
+  /** The action that the episode is led to take next. */
   @Nullable Action lead() {
     List<Action> lead = practice.lead(task, leadSeed);
     int taken = play.length();
-    return taken < lead.size()
-            && play.actions().equals(Optional.of(lead.subList(0, taken)))
-            && play.observation().allows(lead.get(taken))
+    return taken < lead.size() && play.observation().allows(lead.get(taken))
         ? lead.get(taken)
         : null;
   }
