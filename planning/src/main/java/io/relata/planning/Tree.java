@@ -1,9 +1,9 @@
 package io.relata.planning;
 
 import com.google.common.primitives.Doubles;
+import io.relata.data.shared.FactHash;
 import io.relata.model.Action;
 import io.relata.model.Environment;
-import io.relata.model.FactTable;
 import io.relata.model.Observation;
 import io.relata.model.Step;
 import io.relata.policy.Decision;
@@ -52,7 +52,7 @@ final class Tree {
     RandomGenerator random = new SplittableRandom(Seeds.split(seed, -depth));
     Node node =
         inTree && depth < guide.depth()
-            ? nodes.computeIfAbsent(key(observation, depth), key -> new Node())
+            ? nodes.computeIfAbsent(Seeds.split(FactHash.of(observation), depth), key -> new Node())
             : null;
     double future;
     if (node != null && ++node.visits >= VISITS_TO_EXPAND) {
@@ -68,20 +68,6 @@ final class Tree {
               : after(environment, decision.action(), depth + 1, false, seed);
     }
     return step.reward() + environment.discount() * future;
-  }
-
-  /** A hash that does not depend on the order of the facts. */
-  private static long key(Observation observation, int depth) {
-    FactTable facts = observation.instance().index(observation.facts());
-    long key = Seeds.split(facts.size(), depth);
-    for (int row = 0; row < facts.size(); row++) {
-      long hash = Seeds.split(Double.doubleToLongBits(facts.number(row)), facts.predicate(row));
-      for (int position = 0; position < facts.arity(row); position++) {
-        hash = Seeds.split(hash, facts.argument(row, position));
-      }
-      key += hash;
-    }
-    return key;
   }
 
   private final class Node {

@@ -1,13 +1,12 @@
 package io.relata.rl.internal.coach;
 
 import com.google.common.collect.Lists;
+import io.relata.data.shared.FactHash;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.CopyableEnvironment;
-import io.relata.model.FactTable;
 import io.relata.model.Observation;
 import io.relata.model.Predicate;
-import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -80,7 +79,7 @@ final class Archive {
   /** Keeps a copy if the state is new, or was never reached so soon. */
   void offer(
       CopyableEnvironment environment, Observation observation, Trail trail, double distance) {
-    long cell = cell(observation);
+    long cell = FactHash.of(observation, this::bin);
     if (depths.getOrDefault(cell, Integer.MAX_VALUE) <= trail.length()
         || (shelves.size() >= MOST_SHELVES && distance > shelves.lastKey())) {
       return;
@@ -142,20 +141,6 @@ final class Archive {
     return overtaken
         ? Double.POSITIVE_INFINITY
         : (entry.draws + 1.0) * Math.sqrt(entry.trail.length() + 1.0);
-  }
-
-  /** A hash that does not depend on the order of the facts. */
-  private long cell(Observation observation) {
-    FactTable facts = observation.instance().index(observation.facts());
-    long cell = 0;
-    for (int row = 0; row < facts.size(); row++) {
-      long hash = Seeds.split(bin(facts.predicate(row), facts.number(row)), facts.predicate(row));
-      for (int position = 0; position < facts.arity(row); position++) {
-        hash = Seeds.split(hash, facts.argument(row, position));
-      }
-      cell += hash;
-    }
-    return cell;
   }
 
   /** Bins are a power of two wide, so that they seldom change as the range grows. */
