@@ -27,12 +27,12 @@ import java.util.OptionalDouble;
 import java.util.PrimitiveIterator;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Steps many environments side by side with the sampling policy. */
 public final class Collector {
-  private static final int MOST_SKIPPED = 1000;
 
   private final ActorCritic network;
   private final Practice practice;
@@ -144,7 +144,9 @@ public final class Collector {
     List<Segment> played = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
     List<Segment> segments = hasNumericActions ? rewardFloor.applyTo(played) : played;
     return new Harvest(
-        segments,
+        hasNumericActions
+            ? segments
+            : tapes.stream().flatMap(tape -> tape.evened.stream()).toList(),
         rareRewards.after(segments),
         practice.boldness(progress),
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
@@ -176,6 +178,7 @@ public final class Collector {
                           tape.segments.get(index).transitions(),
                           values.nextDouble(),
                           tape.cutAt.get(index))));
+      tape.evened = tape.segments.stream().map(tape.luck.remover()).toList();
     }
   }
 
@@ -245,9 +248,12 @@ public final class Collector {
   private final class Tape {
     final Lane lane;
     final List<Segment> segments = new ArrayList<>();
+    // The same without their luck, once the rollout is over.
+    List<Segment> evened = List.of();
     final List<Play> episodes = new ArrayList<>();
     // The segments whose episode did not terminate, and the states that they bootstrap from.
     final Map<Integer, Input> cutAt = new LinkedHashMap<>();
+    final Luck luck = new Luck(network);
     List<Taken> open = new ArrayList<>();
     long stepsLeft;
     boolean isLed;
@@ -274,38 +280,43 @@ public final class Collector {
     void step(Outcome outcome, Action action) {
       Play play = lane.play();
       double rate = Math.min(discount, play.environment().discount());
-      double weight = rate;
+      Stride stride;
       double reward;
-      Step step;
       try {
         OptionalDouble mean = practice.meanReward(play.environment(), action, play.random());
-        step = play.step(action);
-        reward = mean.orElse(step.reward());
-        fallbacks += outcome.usedFallback() || step.isFallback() ? 1 : 0;
-        // Steps without a choice join the one before, so that no pass is spent on them.
-        for (int skipped = 0;
-            guidance == null
-                && skipped < MOST_SKIPPED
-                && !step.isLast()
-                && new Decider(network).canSkip(step.observation());
-            skipped++) {
-          step = play.step(Action.noop());
-          reward += weight * step.reward();
-          weight *= rate;
+        List<Stride> alternatives =
+            Luck.alternatives(
+                play.environment(),
+                mean.isPresent() || hasNumericActions ? 0 : practice.alternatives(),
+                play.random(),
+                copy -> stride(copy::step, action, rate));
+        stride = stride(play::step, action, rate);
+        reward = mean.orElse(stride.first().reward()) + stride.laterReward();
+        if (!alternatives.isEmpty()) {
+          luck.compare(outcome, stride, alternatives);
         }
       } catch (OverflowException e) {
         if (!hasNumericActions) {
           throw e;
         }
         overflows++;
-        record(outcome, Double.NEGATIVE_INFINITY, weight, Step.Status.TERMINATED);
+        record(outcome, Double.NEGATIVE_INFINITY, rate, Step.Status.TERMINATED);
         return;
       }
+      fallbacks += outcome.usedFallback() || stride.first().isFallback() ? 1 : 0;
       play.remember(outcome.memory());
-      if (step.isLast()) {
+      if (stride.last().isLast()) {
         episodes.add(play);
       }
-      record(outcome, reward, weight, play.status());
+      record(outcome, reward, stride.weight(), play.status());
+    }
+
+    private Stride stride(Function<Action, Step> environment, Action action, double rate) {
+      return Stride.take(
+          environment,
+          action,
+          rate,
+          next -> guidance == null && new Decider(network).canSkip(next));
     }
 
     private void record(Outcome outcome, double reward, double weight, Step.Status status) {

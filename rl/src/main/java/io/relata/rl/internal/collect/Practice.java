@@ -24,6 +24,11 @@ public interface Practice {
     return List.of();
   }
 
+  /** On how many copies of the environment each step is also taken, to tell its {@link Luck}. */
+  default int alternatives() {
+    return 0;
+  }
+
   /** The share of its entropy bonus that a learner should use. */
   default double boldness(double progress) {
     return 1;
