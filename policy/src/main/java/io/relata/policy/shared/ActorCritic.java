@@ -123,6 +123,11 @@ public final class ActorCritic {
     return valueScale.deviation() > 0;
   }
 
+  /** What one unit of the critic's output is worth; 0 until the first returns are seen. */
+  public double valueUnit() {
+    return valueScale.deviation();
+  }
+
   ValueScale valueScale() {
     return valueScale;
   }

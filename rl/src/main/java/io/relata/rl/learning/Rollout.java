@@ -24,12 +24,17 @@ public final class Rollout {
 
   // A coach leads only where that is known to pay, which the critic may not see yet.
   private static final double LEAST_IF_LED = 1;
+  // An error pulls on the weights by the critic's unit over its instance's scale. Unbounded, an
+  // instance that earns nothing would drown all else.
+  private static final double HARDEST_PULL = 4;
 
   private final List<Segment> segments;
   private final double boldness;
+  private final double valueUnit;
   private final Map<Integer, Shock> shocks;
 
-  Rollout(List<Segment> segments, Map<Integer, Shock> shocks, double boldness) {
+  Rollout(List<Segment> segments, Map<Integer, Shock> shocks, double boldness, double valueUnit) {
+    this.valueUnit = valueUnit;
     this.boldness = boldness;
     this.segments = segments;
     this.shocks = shocks;
@@ -108,8 +113,7 @@ public final class Rollout {
         .toList();
   }
 
-  private static UnaryOperator<Sample> normaliser(
-      Collection<Sample> reference, double leastSpread) {
+  private UnaryOperator<Sample> normaliser(Collection<Sample> reference, double leastSpread) {
     Stats advantages = Stats.of(reference.stream().mapToDouble(Sample::advantage));
     Stats targets = Stats.of(reference.stream().mapToDouble(Sample::target));
     double deviation = Math.max(advantages.populationStandardDeviation(), leastSpread);
@@ -120,6 +124,7 @@ public final class Rollout {
             Math.max(targets.populationStandardDeviation(), errorSize),
             0.01 * Math.abs(targets.mean()));
     double spread = deviation + 1e-4 * targetScale;
+    double errorScale = Math.max(targetScale, Math.sqrt(targetScale * valueUnit / HARDEST_PULL));
     return sample ->
         new Sample(
             sample.taken,
@@ -127,6 +132,6 @@ public final class Rollout {
                 sample.taken.isLed() ? LEAST_IF_LED : Double.NEGATIVE_INFINITY,
                 spread > 0 ? (sample.advantage() - advantages.mean()) / spread : 0),
             sample.target(),
-            targetScale > 0 ? targetScale : 1);
+            errorScale > 0 ? errorScale : 1);
   }
 }

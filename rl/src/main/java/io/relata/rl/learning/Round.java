@@ -59,7 +59,8 @@ public final class Round {
     checkState(
         rollout == null, "a learner must call collect() once in each round, but called it twice");
     Harvest harvest = collector.get();
-    rollout = new Rollout(harvest.segments(), harvest.shocks(), harvest.boldness());
+    rollout =
+        new Rollout(harvest.segments(), harvest.shocks(), harvest.boldness(), network.valueUnit());
     return rollout;
   }
 

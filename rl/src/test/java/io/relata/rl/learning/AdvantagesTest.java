@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -52,13 +53,28 @@ class AdvantagesTest {
   }
 
   @Test
+  void anInstanceThatEarnsNothingPullsOnTheCriticNoHarderThanAFewOthers() {
+    List<Segment> segments =
+        IntStream.range(0, 10)
+            .mapToObj(i -> new Segment(List.of(step(1e-5 * i, 0, Status.TERMINATED, 0)), 0))
+            .toList();
+    double unit = 50;
+
+    assertThat(new Rollout(segments, Map.of(), 1, unit).samples(0.5).steps())
+        .map(
+            sample -> unit * (sample.value() - sample.target()) / Math.pow(sample.targetScale(), 2))
+        .allMatch(pull -> pull < 10)
+        .anyMatch(pull -> pull > 1);
+  }
+
+  @Test
   void anInstanceWithLargeRewardsWeighsNoMoreThanOneWithSmallOnes() {
     List<Segment> segments = new ArrayList<>();
     for (int i = 0; i < 10; i++) {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = new Rollout(segments, Map.of(), 1).samples(0.5).steps();
+    List<Sample> samples = new Rollout(segments, Map.of(), 1, 0).samples(0.5).steps();
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);
