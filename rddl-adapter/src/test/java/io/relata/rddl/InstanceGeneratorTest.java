@@ -8,8 +8,10 @@ import io.relata.model.Value;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -41,23 +43,25 @@ class InstanceGeneratorTest {
       InstanceGenerator.like(List.of(road(3), road(4), road(5)));
 
   private static RddlInstance road(int cells) {
-    return ROAD.parseInstance(
-        "road" + cells,
-        """
-        instance road { domain = road; objects { cell : {%s}; driver : {d}; };
-          non-fluents { %s HOME(c%d); }; init-state { at(c1); }; horizon = 20; discount = 1.0; }
-        """
-            .formatted(
-                IntStream.rangeClosed(1, cells)
-                    .mapToObj(i -> "c" + i)
-                    .collect(Collectors.joining(", ")),
-                IntStream.range(1, cells)
-                    .mapToObj(
-                        i ->
-                            "NEXT(c%1$d, c%2$d); GRIP(c%1$d) = 0.%1$d; SLIP(c%1$d) = 0.%3$d;"
-                                .formatted(i, i + 1, 10 - i))
-                    .collect(Collectors.joining(" ")),
-                cells));
+    return ROAD.parseInstance("road" + cells, roadText(cells));
+  }
+
+  private static String roadText(int cells) {
+    return """
+    instance road { domain = road; objects { cell : {%s}; driver : {d}; };
+      non-fluents { %s HOME(c%d); }; init-state { at(c1); }; horizon = 20; discount = 1.0; }
+    """
+        .formatted(
+            IntStream.rangeClosed(1, cells)
+                .mapToObj(i -> "c" + i)
+                .collect(Collectors.joining(", ")),
+            IntStream.range(1, cells)
+                .mapToObj(
+                    i ->
+                        "NEXT(c%1$d, c%2$d); GRIP(c%1$d) = 0.%1$d; SLIP(c%1$d) = 0.%3$d;"
+                            .formatted(i, i + 1, 10 - i))
+                .collect(Collectors.joining(" ")),
+            cells);
   }
 
   private static List<Grounding> facts(RddlInstance instance, String predicate) {
@@ -100,5 +104,29 @@ class InstanceGeneratorTest {
     assertThat(text.apply(7L))
         .isEqualTo(text.apply(7L))
         .isNotEqualTo(text.apply(8L).replace("made_up_8", "made_up_7"));
+  }
+
+  @Test
+  void aNumberThatGrowsAlongAChainGoesOnGrowing() {
+    InstanceGenerator generator =
+        InstanceGenerator.like(
+            Stream.of(3, 4, 5)
+                .map(
+                    cells ->
+                        ROAD.parseInstance(
+                            "road", roadText(cells).replaceAll("SLIP\\S+ = [\\d.]+;", "")))
+                .toList());
+    RddlInstance made = generator.generate(0, 1.8).orElseThrow().instance();
+    ToDoubleFunction<String> grip =
+        cell -> made.constants().get(Grounding.of("GRIP", cell)).asDouble();
+
+    assertThat(facts(made, "NEXT"))
+        .hasSizeGreaterThan(7)
+        .map(Grounding::arguments)
+        .filteredOn(link -> !facts(made, "HOME").get(0).arguments().contains(link.get(1)))
+        .allSatisfy(
+            link ->
+                assertThat(grip.applyAsDouble(link.get(1)) - grip.applyAsDouble(link.get(0)))
+                    .isCloseTo(0.1, within(1e-6)));
   }
 }

@@ -24,6 +24,7 @@ import java.util.random.RandomGenerator;
  * deeper chains and more links, so only such numbers leave the range that was seen.
  */
 final class Trends {
+  private static final int FEWEST_POINTS = 5;
   private static final double LEAST_EXPLAINED = 0.6;
   // Of the slope, in its standard errors. Many measures are tried, so luck must be ruled out.
   private static final double LEAST_SIGNIFICANCE = 3.5;
@@ -47,13 +48,40 @@ final class Trends {
   Trends(List<Sketch> given) {
     List<Fluent> constants = given.get(0).source.domain().fluents(Fluent.Kind.CONSTANT);
     for (Fluent fluent : constants) {
-      if (fluent.range().isReal() && fluent.parameters().size() == 1) {
+      if (isProperty(fluent)
+          && constants.stream().noneMatch(other -> areTied(fluent, other, given))) {
         measures(fluent.parameters().get(0), constants).stream()
             .flatMap(measure -> fit(fluent, measure, given).stream())
             .max(Comparator.comparingDouble(Trend::explained))
             .ifPresent(trends::add);
       }
     }
+  }
+
+  private static boolean isProperty(Fluent fluent) {
+    return fluent.range().isReal() && fluent.parameters().size() == 1;
+  }
+
+  /** Whether one number settles another, as with chances that add up to 1. Those must not part. */
+  private static boolean areTied(Fluent one, Fluent other, List<Sketch> given) {
+    if (one.equals(other) || !isProperty(other) || !one.parameters().equals(other.parameters())) {
+      return false;
+    }
+    PairedStatsAccumulator pairs = new PairedStatsAccumulator();
+    for (Sketch sketch : given) {
+      for (String object : sketch.of(one.parameters().get(0))) {
+        pairs.add(
+            sketch.number(new Fact(one, List.of(object))),
+            sketch.number(new Fact(other, List.of(object))));
+      }
+    }
+    return varies(pairs) && Math.abs(pairs.pearsonsCorrelationCoefficient()) > 0.999;
+  }
+
+  private static boolean varies(PairedStatsAccumulator pairs) {
+    return pairs.count() >= FEWEST_POINTS
+        && pairs.xStats().populationVariance() > 0
+        && pairs.yStats().populationVariance() > 0;
   }
 
   private static List<Measure> measures(Type type, List<Fluent> constants) {
@@ -121,8 +149,7 @@ final class Trends {
                 (fact, place) -> points.add(new double[] {place, sketch.number(fact)})));
     PairedStatsAccumulator pairs = new PairedStatsAccumulator();
     points.forEach(point -> pairs.add(point[0], point[1]));
-    if (points.size() < 5
-        || !(pairs.xStats().populationVariance() > 0 && pairs.yStats().populationVariance() > 0)) {
+    if (!varies(pairs)) {
       return Optional.empty();
     }
     double explained = Math.pow(pairs.pearsonsCorrelationCoefficient(), 2);
