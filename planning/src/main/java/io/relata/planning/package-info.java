@@ -1,4 +1,4 @@
-/** Monte Carlo tree search over environments that can be copied. */
+/** Tree search and replanning, over environments that can be copied. */
 @NullMarked
 package io.relata.planning;
 

@@ -96,6 +96,11 @@ class SearchTest {
   }
 
   @Test
+  void replanningFindsItToo() {
+    assertThat(meanReturn(Replanner.of(SearchBudget.simulations(1000)))).isGreaterThan(best() - 1);
+  }
+
+  @Test
   void searchImprovesOnTheAgentThatGuidesIt() {
     Agent seller = Agent.create(MODEL, NetworkConfig.defaults().withLayers(1));
     Policy timid =

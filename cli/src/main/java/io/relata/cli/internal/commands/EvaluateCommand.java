@@ -43,8 +43,8 @@ public final class EvaluateCommand implements Callable<Integer> {
       index = "0",
       paramLabel = "AGENT",
       description =
-          "An agent file, a checkpoint, a run folder, \"noop\", \"random\", \"search\", \"optimal\""
-              + " or \"optimal-discounted\".")
+          "An agent file, a checkpoint, a run folder, \"noop\", \"random\", \"search\", \"replan\","
+              + " \"optimal\" or \"optimal-discounted\".")
   private String agentName = "";
 
   @Mixin private final SourceOptions source = new SourceOptions();
@@ -63,8 +63,8 @@ public final class EvaluateCommand implements Callable<Integer> {
       names = "--search-ms",
       paramLabel = "MS",
       description =
-          "Search for this long at each step, guided by the agent. For \"search\" alone, the"
-              + " default is 100.")
+          "Search for this long at each step, guided by the agent. For \"search\" and"
+              + " \"replan\", the default is 100.")
   private @Nullable Double searchMillis;
 
   @Option(
@@ -90,7 +90,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     ArrayNode results = json.putArray("results");
     Table table = new Table("instance", "episodes", "return");
     try (source) {
-      if (Policies.NAMES.contains(agentName)) {
+      if (Policies.isName(agentName)) {
         source.open(console);
       } else {
         source.open(console, Policies.path(agentName));
@@ -120,9 +120,9 @@ public final class EvaluateCommand implements Callable<Integer> {
   private Policy policy(List<String> names) {
     SearchBudget budget =
         SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
-    if (Policies.NAMES.contains(agentName)) {
-      if (searchMillis != null && !agentName.equals(Policies.SEARCH)) {
-        throw new BadInputException("--search-ms needs a trained agent, or \"search\"");
+    if (Policies.isName(agentName)) {
+      if (searchMillis != null && !List.of(Policies.SEARCH, Policies.REPLAN).contains(agentName)) {
+        throw new BadInputException("--search-ms needs a trained agent, \"search\" or \"replan\"");
       }
       return Policies.named(agentName, budget, source.instances(names));
     }

@@ -156,13 +156,13 @@ public final class SolveCommand implements Runnable {
   }
 
   private Comparison comparison(String name, BaseModel model) {
-    return switch (name) {
+    return switch (Policies.isName(name) ? name : "an agent") {
       case "noop" -> (against, plain) -> against.gap(observation -> Map.of(Action.noop(), 1.0));
       case Policies.OPTIMAL -> (against, plain) -> against.gap(surely(plain.policy()));
       case Policies.OPTIMAL_DISCOUNTED ->
           (against, plain) -> against.gap(surely(plain.discounted().policy()));
       case "random" -> (against, plain) -> against.gap(SolveCommand::uniform);
-      case Policies.SEARCH ->
+      case Policies.SEARCH, Policies.REPLAN ->
           throw new BadInputException("a search has no exact return; measure it with evaluate");
       default -> {
         Agent agent = choice.applyTo(Policies.agent(name, model));

@@ -168,7 +168,7 @@ public final class TrainCommand implements Callable<Integer> {
         builder.recordings(EpisodeFile.read(Path.of(teacher), model));
       } else {
         builder.teacher(
-            Policies.NAMES.contains(teacher)
+            Policies.isName(teacher)
                 ? Policies.named(
                     teacher,
                     SearchBudget.simulations(settings.resolve().search().simulations()),
@@ -197,7 +197,7 @@ public final class TrainCommand implements Callable<Integer> {
 
   /** An agent file is a zip, and any other file is taken for a recording. */
   private static boolean isRecording(String name) {
-    if (Policies.NAMES.contains(name) || !Files.isRegularFile(Path.of(name))) {
+    if (Policies.isName(name) || !Files.isRegularFile(Path.of(name))) {
       return false;
     }
     try (InputStream in = Files.newInputStream(Path.of(name))) {

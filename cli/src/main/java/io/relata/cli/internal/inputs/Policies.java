@@ -9,6 +9,7 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
 import io.relata.model.shared.Suggestions;
+import io.relata.planning.Replanner;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
@@ -25,12 +26,21 @@ import org.jspecify.annotations.Nullable;
 /** The policies that AGENT can name. */
 public final class Policies {
   public static final String SEARCH = "search";
+  public static final String REPLAN = "replan";
   public static final String OPTIMAL = "optimal";
   public static final String OPTIMAL_DISCOUNTED = "optimal-discounted";
-  public static final List<String> NAMES =
-      List.of("noop", "random", SEARCH, OPTIMAL, OPTIMAL_DISCOUNTED);
+  private static final List<String> NAMES =
+      List.of("noop", "random", SEARCH, REPLAN, OPTIMAL, OPTIMAL_DISCOUNTED);
 
   private Policies() {}
+
+  /**
+   * Whether AGENT names a policy. A name that is newer than a user's run of that name gives way.
+   */
+  public static boolean isName(String name) {
+    return NAMES.contains(name)
+        && !(List.of(REPLAN, OPTIMAL_DISCOUNTED).contains(name) && Files.exists(Path.of(name)));
+  }
 
   public static Agent agent(String name, BaseModel model) {
     return RunFolder.loadAgent(path(name), model);
@@ -60,6 +70,7 @@ public final class Policies {
       case OPTIMAL_DISCOUNTED -> optimal(instances, instance -> Solution.of(instance).discounted());
       case "noop" -> Policy.noop();
       case SEARCH -> Search.unguided(budget);
+      case REPLAN -> Replanner.of(budget);
       default -> Policy.random();
     };
   }

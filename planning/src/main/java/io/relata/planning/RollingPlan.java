@@ -1,0 +1,177 @@
+package io.relata.planning;
+
+import com.google.common.collect.Iterables;
+import com.google.common.math.IntMath;
+import com.google.common.math.StatsAccumulator;
+import io.relata.model.Action;
+import io.relata.model.CopyableEnvironment;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One episode's sequence of actions. At each step, local search improves it, and then a tournament
+ * on new futures settles its first action. Plans always meet in the same futures, so that luck
+ * cancels.
+ */
+final class RollingPlan implements Policy {
+  private static final int SHORTEST = 14;
+  private static final int LONGEST = 250;
+  private static final int FUTURES = 24;
+  private static final int CHALLENGERS = 15;
+  // Changes that are tried before a plan that none of them could improve is made longer.
+  private static final int PATIENCE = 100;
+  // Shares of the budget. Most is left for changes, however slow a simulation is.
+  private static final double LOOKING_ENDS = 0.03;
+  private static final double SEARCH_ENDS = 0.6;
+
+  private final CopyableEnvironment environment;
+  private final SearchBudget budget;
+  private List<Optional<Action>> plan = new ArrayList<>();
+  private int reach = SHORTEST;
+  private int fruitless;
+
+  RollingPlan(CopyableEnvironment environment, SearchBudget budget) {
+    this.environment = environment;
+    this.budget = budget;
+  }
+
+  @Override
+  public Action act(Observation observation, RandomGenerator random) {
+    Turn turn = new Turn(observation, random);
+    turn.search();
+    turn.settleFirstAction();
+    return Future.legal(plan.remove(0), observation, random.nextLong());
+  }
+
+  /** The work of one step. */
+  private final class Turn {
+    private final long start = System.nanoTime();
+    private final Observation observation;
+    private final RandomGenerator random;
+    private final PlanEdits edits;
+    private final List<Future> futures = new ArrayList<>();
+    private int simulations;
+
+    Turn(Observation observation, RandomGenerator random) {
+      this.observation = observation;
+      this.random = random;
+      edits = new PlanEdits(random);
+    }
+
+    private boolean isBefore(double share) {
+      return budget.progress(simulations, System.nanoTime() - start) < share;
+    }
+
+    private Future newFuture() {
+      return new Future(environment, observation, random.nextLong());
+    }
+
+    void search() {
+      lengthen();
+      while (futures.isEmpty() || (futures.size() < FUTURES && isBefore(LOOKING_ENDS))) {
+        futures.add(newFuture());
+        Iterables.getLast(futures).adopt(plan);
+        simulations++;
+      }
+      while (isBefore(SEARCH_ENDS)) {
+        List<Optional<Action>> changed =
+            edits.changed(plan, futures.get(random.nextInt(futures.size()))::observation);
+        if (wins(changed)) {
+          plan = changed;
+          // Or the plan would be fitted to these futures.
+          futures.set(random.nextInt(futures.size()), newFuture());
+          replay();
+        } else if (fruitless++ == PATIENCE && plan.size() == reach && reach < LONGEST) {
+          reach = Math.min(LONGEST, 2 * reach);
+          fruitless = 0;
+          lengthen();
+          replay();
+        }
+      }
+    }
+
+    private void lengthen() {
+      int length = Math.min(reach, observation.stepsLeft().orElse(reach));
+      Optional<Action> filling =
+          plan.isEmpty() || Iterables.getLast(plan).isEmpty()
+              ? Future.ANY
+              : Optional.of(Action.noop());
+      plan.addAll(Collections.nCopies(Math.max(0, length - plan.size()), filling));
+    }
+
+    private void replay() {
+      futures.forEach(future -> future.adopt(plan));
+      simulations += futures.size();
+    }
+
+    /** Most changes are dropped after two or three futures. */
+    private boolean wins(List<Optional<Action>> changed) {
+      StatsAccumulator lead = new StatsAccumulator();
+      double nearer = 0;
+      int first = random.nextInt(futures.size());
+      for (int i = 0; i < futures.size(); i++) {
+        Future future = futures.get((first + i) % futures.size());
+        Future.Result result = future.tryOut(changed);
+        simulations++;
+        if (Double.isInfinite(result.reward()) || Double.isInfinite(future.result().reward())) {
+          return result.reward() > future.result().reward();
+        }
+        fruitless = result.reward() > future.result().reward() ? 0 : fruitless;
+        lead.add(result.reward() - future.result().reward());
+        nearer += future.result().distance() - result.distance();
+        boolean loses = lead.count() >= 2 && lead.mean() + error(lead) / 2 < 0;
+        boolean ties = lead.count() >= 6 && lead.min() == 0 && lead.max() == 0 && nearer <= 0;
+        if (loses || ties || !isBefore(1)) {
+          return false;
+        }
+      }
+      return lead.mean() > error(lead) || (lead.mean() == 0 && nearer > 0);
+    }
+
+    /** Drops the worse half again and again. In a tie, the present plan stays. */
+    void settleFirstAction() {
+      List<Entrant> open =
+          Stream.concat(
+                  Stream.of(plan),
+                  Stream.generate(() -> edits.withOtherStart(plan, observation))
+                      .limit(4L * CHALLENGERS))
+              .distinct()
+              .limit(CHALLENGERS + 1L)
+              .map(Entrant::new)
+              .collect(Collectors.toCollection(ArrayList::new));
+      int rounds = IntMath.log2(open.size(), RoundingMode.CEILING);
+      for (int round = 1; round <= rounds; round++) {
+        while (isBefore(SEARCH_ENDS + (1 - SEARCH_ENDS) * round / rounds)) {
+          Future future = newFuture();
+          open.forEach(entrant -> entrant.total += future.tryOut(entrant.plan).reward());
+          simulations += open.size();
+        }
+        open.sort(Comparator.comparingDouble(entrant -> -entrant.total));
+        open.subList((open.size() + 1) / 2, open.size()).clear();
+      }
+      plan = open.get(0).plan;
+    }
+  }
+
+  private static double error(StatsAccumulator lead) {
+    return lead.populationStandardDeviation() / Math.sqrt((double) lead.count());
+  }
+
+  private static final class Entrant {
+    final List<Optional<Action>> plan;
+    double total;
+
+    Entrant(List<Optional<Action>> plan) {
+      this.plan = plan;
+    }
+  }
+}
