@@ -18,8 +18,15 @@ public record CoachConfig(
     @Meaning(
             "The most of a time budget that goes into searching for rewards that the agent does not"
                 + " find")
-        double searchShare) {
+        double searchShare,
+    @Meaning(
+            "On how many copies of the environment each step is also taken, to take the luck out of"
+                + " its reward")
+        int alternatives,
+    @Meaning("Whether Adam steps along the main axes of each layer's gradients (SOAP)")
+        boolean rotation) {
   public CoachConfig {
+    Settings.checkBetween("coach.alternatives", alternatives, 0, 100);
     Settings.checkBetween("coach.madeUpShare", madeUpShare, 0, 0.9);
     Settings.checkBetween("coach.largestScale", largestScale, 0.5, 50);
     Settings.checkBetween("coach.validations", validations, 0, 1000);
@@ -27,22 +34,30 @@ public record CoachConfig(
   }
 
   public static CoachConfig defaults() {
-    return new CoachConfig(0.6, 3, 10, 0.1);
+    return new CoachConfig(0.6, 3, 10, 0.1, 3, true);
   }
 
   public CoachConfig withMadeUpShare(double share) {
-    return new CoachConfig(share, largestScale, validations, searchShare);
+    return new CoachConfig(share, largestScale, validations, searchShare, alternatives, rotation);
   }
 
   public CoachConfig withLargestScale(double scale) {
-    return new CoachConfig(madeUpShare, scale, validations, searchShare);
+    return new CoachConfig(madeUpShare, scale, validations, searchShare, alternatives, rotation);
   }
 
   public CoachConfig withValidations(int count) {
-    return new CoachConfig(madeUpShare, largestScale, count, searchShare);
+    return new CoachConfig(madeUpShare, largestScale, count, searchShare, alternatives, rotation);
   }
 
   public CoachConfig withSearchShare(double share) {
-    return new CoachConfig(madeUpShare, largestScale, validations, share);
+    return new CoachConfig(madeUpShare, largestScale, validations, share, alternatives, rotation);
+  }
+
+  public CoachConfig withAlternatives(int count) {
+    return new CoachConfig(madeUpShare, largestScale, validations, searchShare, count, rotation);
+  }
+
+  public CoachConfig withRotation(boolean on) {
+    return new CoachConfig(madeUpShare, largestScale, validations, searchShare, alternatives, on);
   }
 }

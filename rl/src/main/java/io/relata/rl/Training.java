@@ -20,6 +20,7 @@ import io.relata.rl.internal.collect.Harvest;
 import io.relata.rl.internal.collect.Kept;
 import io.relata.rl.internal.collect.Play;
 import io.relata.rl.internal.collect.Practice;
+import io.relata.rl.internal.collect.Technique;
 import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Setup;
 import io.relata.rl.learning.Update;
@@ -67,6 +68,7 @@ final class Training {
   private final @Nullable Coach coach;
   private final @Nullable Checkpoints checkpoints;
   private final Supplier<Long> askedToStopAt = Suppliers.memoize(System::nanoTime);
+  private final Technique technique;
   private Begun learner;
   private Metrics last = new Metrics(0, 0, Map.of());
   private Snapshot good;
@@ -82,6 +84,7 @@ final class Training {
     this.agent = agent;
     this.tasks = tasks;
     network = agent.actorCritic();
+    technique = coaching == null ? Technique.PLAIN : Technique.coached(coaching.rotation());
     learner = begin();
     coach = coaching == null || tasks.areRecorded() ? null : coach(coaching);
     collector =
@@ -101,7 +104,8 @@ final class Training {
 
   private Begun begin() {
     Kept kept = new Kept();
-    Update update = method.begin().apply(new Setup(network, seed(Stream.UPDATES, -1), kept));
+    Update update =
+        method.begin().apply(new Setup(network, seed(Stream.UPDATES, -1), kept, technique));
     kept.complete();
     return new Begun(update, kept);
   }
@@ -116,8 +120,7 @@ final class Training {
             tasks.maker().isPresent() ? config.madeUpShare() : 0,
             config.largestScale(),
             seed(Stream.MADE_UP, 0)),
-        config.validations(),
-        config.searchShare(),
+        new Coach.Effort(config.validations(), config.searchShare(), config.alternatives()),
         seed(Stream.COACH, 0));
   }
 

@@ -224,6 +224,7 @@ class ActorCriticTest {
                   new DrawSlopes(
                       Arrays.stream(scores.logProbabilities()).map(draw -> 0.7).toArray(),
                       -0.4,
+                      0,
                       own -> -0.4),
                   slopes);
               return 0.3;

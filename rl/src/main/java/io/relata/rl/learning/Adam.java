@@ -1,21 +1,28 @@
 package io.relata.rl.learning;
 
 import io.relata.policy.shared.choice.NotFiniteException;
+import io.relata.rl.internal.optimise.Rotation;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
+import java.util.List;
 
 /** Adam (Kingma and Ba, 2015) on a network's weights. DJL's own cannot clip by the global norm. */
 public final class Adam {
   private static final float MEAN_DECAY = 0.9f;
-  private static final float SQUARE_DECAY = 0.999f;
+  private static final int STEPS_BETWEEN_REFRESHES = 16;
   private static final float EPSILON = 1e-6f;
 
   private final float[] weights;
   private final float[] means;
   private final float[] squares;
+  private final List<Rotation> rotations;
+  private final float squareDecay;
   private long steps;
 
-  Adam(float[] weights) {
+  Adam(float[] weights, List<Rotation> rotations) {
+    this.rotations = rotations;
+    // Axes that move make old squares stale.
+    squareDecay = rotations.isEmpty() ? 0.999f : 0.99f;
     this.weights = weights;
     means = new float[weights.length];
     squares = new float[weights.length];
@@ -43,12 +50,23 @@ public final class Adam {
     float shrink = (float) (norm > maxNorm ? maxNorm / norm : 1);
     steps++;
     float rate = (float) (learningRate / (1 - Math.pow(MEAN_DECAY, (double) steps)));
-    float unbias = (float) (1 / (1 - Math.pow(SQUARE_DECAY, (double) steps)));
+    float unbias = (float) (1 / (1 - Math.pow(squareDecay, (double) steps)));
+    float[] change = new float[weights.length];
     for (int i = 0; i < weights.length; i++) {
-      float slope = shrink * gradient[i];
-      means[i] += (1 - MEAN_DECAY) * (slope - means[i]);
-      squares[i] += (1 - SQUARE_DECAY) * (slope * slope - squares[i]);
-      weights[i] -= rate * means[i] / ((float) Math.sqrt(squares[i] * unbias) + EPSILON);
+      change[i] = shrink * gradient[i];
+    }
+    rotations.forEach(rotation -> rotation.observeAndTurn(change));
+    for (int i = 0; i < weights.length; i++) {
+      means[i] += (1 - MEAN_DECAY) * (change[i] - means[i]);
+      squares[i] += (1 - squareDecay) * (change[i] * change[i] - squares[i]);
+      change[i] = rate * means[i] / ((float) Math.sqrt(squares[i] * unbias) + EPSILON);
+    }
+    rotations.forEach(rotation -> rotation.turnBack(change));
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] -= change[i];
+    }
+    if (steps % STEPS_BETWEEN_REFRESHES == 0) {
+      rotations.forEach(rotation -> rotation.refresh(means, squares));
     }
     return norm;
   }
@@ -57,11 +75,13 @@ public final class Adam {
     out.whole(steps);
     out.floats(means);
     out.floats(squares);
+    rotations.forEach(rotation -> rotation.pack(out));
   }
 
   void unpack(Unpacker in) {
     steps = in.whole();
     in.floatsInto(means);
     in.floatsInto(squares);
+    rotations.forEach(rotation -> rotation.unpack(in));
   }
 }

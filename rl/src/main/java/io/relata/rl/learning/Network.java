@@ -8,6 +8,7 @@ import io.relata.model.BaseModel;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.Gradients;
 import io.relata.policy.shared.choice.Trace;
+import io.relata.rl.internal.collect.Technique;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -23,9 +24,11 @@ import java.util.PrimitiveIterator;
  */
 public final class Network {
   private final ActorCritic inner;
+  private final Technique technique;
   private boolean valuesAdapted;
 
-  Network(ActorCritic inner) {
+  Network(ActorCritic inner, Technique technique) {
+    this.technique = technique;
     this.inner = inner;
   }
 
@@ -106,7 +109,7 @@ public final class Network {
                           (name, amount) -> strand.sums().merge(name, amount, Double::sum));
                   loss.differentiate(
                       step, new Scores(strand.first() + position, trace, outputs, value), slopes);
-                  double byValue = slopes.finish(trace, outputs);
+                  double byValue = slopes.finish(trace, outputs, technique);
                   checkState(
                       byValue == 0 || valuesAdapted || inner.hasValueScale(),
                       "the critic cannot learn before adaptValues() has given it its units");

@@ -2,6 +2,8 @@ package io.relata.rl.learning;
 
 import io.relata.policy.shared.ActorCritic;
 import io.relata.rl.internal.collect.Kept;
+import io.relata.rl.internal.collect.Technique;
+import io.relata.rl.internal.optimise.Rotation;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;
@@ -15,10 +17,12 @@ public final class Setup {
   private final Network network;
   private final long seed;
   private final Kept kept;
+  private final Technique technique;
 
   /** Not API. */
-  public Setup(ActorCritic network, long seed, Kept kept) {
-    this.network = new Network(network);
+  public Setup(ActorCritic network, long seed, Kept kept, Technique technique) {
+    this.technique = technique;
+    this.network = new Network(network, technique);
     this.seed = seed;
     this.kept = kept;
   }
@@ -36,11 +40,14 @@ public final class Setup {
   public Network newNetwork(int stream) {
     ActorCritic sibling = network.inner().sibling(Seeds.split(seed, stream));
     kept.add(out -> out.network(sibling), in -> in.networkInto(sibling));
-    return new Network(sibling);
+    return new Network(sibling, technique);
   }
 
   public Adam newAdam(Network trained) {
-    Adam adam = new Adam(trained.weights());
+    Adam adam =
+        new Adam(
+            trained.weights(),
+            technique.rotation() ? Rotation.of(trained.inner().weights()) : List.of());
     kept.add(adam::pack, adam::unpack);
     return adam;
   }

@@ -4,6 +4,7 @@ import com.google.common.primitives.Doubles;
 import io.relata.policy.shared.choice.DrawSlopes;
 import io.relata.policy.shared.choice.Outputs;
 import io.relata.policy.shared.choice.Trace;
+import io.relata.rl.internal.collect.Technique;
 import java.util.Arrays;
 import java.util.function.ObjDoubleConsumer;
 
@@ -70,17 +71,20 @@ public final class Slopes {
   /**
    * Passes all on to the action head's outputs, but for the slope by the value, which it returns.
    */
-  double finish(Trace trace, Outputs outputs) {
+  double finish(Trace trace, Outputs outputs, Technique technique) {
     if (byEntropy != 0
         || bonus != 0
         || Arrays.stream(byLogProbability).anyMatch(slope -> slope != 0)) {
       trace.differentiate(
           outputs,
           new DrawSlopes(
-              byLogProbability, byEntropy - bonus, own -> byEntropy - bonus * numberShare(own)),
+              byLogProbability,
+              byEntropy - bonus * technique.entropyShare(),
+              -bonus * technique.barrierShare(),
+              own -> byEntropy - bonus * numberShare(own)),
           byOutput);
     }
-    return byValue;
+    return byValue * technique.valueShare();
   }
 
   private static double numberShare(double unboundedEntropy) {

@@ -94,7 +94,8 @@ public class NetworkBenchmark {
               Trace trace = experiences.get(sequence).get(step).trace();
               trace.differentiate(
                   outputs,
-                  new DrawSlopes(trace.score(outputs, value).logProbabilities(), 0.01, own -> 0.01),
+                  new DrawSlopes(
+                      trace.score(outputs, value).logProbabilities(), 0.01, 0, own -> 0.01),
                   slopes);
               return 1;
             });

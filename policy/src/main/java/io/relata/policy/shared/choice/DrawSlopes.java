@@ -5,10 +5,11 @@ import java.util.function.DoubleUnaryOperator;
 /**
  * A loss's derivatives by the draws' parts of a {@link Likelihood}.
  *
+ * @param barrier by the mean log-probability of each draw's open candidates
  * @param numberEntropy by the entropy of a number whose values are not listed, given that entropy
  *     if the number is unbounded, and else NaN
  */
 // Never compared.
 @SuppressWarnings("ArrayRecordComponent")
 public record DrawSlopes(
-    double[] logProbabilities, double entropy, DoubleUnaryOperator numberEntropy) {}
+    double[] logProbabilities, double entropy, double barrier, DoubleUnaryOperator numberEntropy) {}

@@ -121,6 +121,32 @@ final class Picks implements Draws {
     }
   }
 
+  /** By the sum over the draws of their open candidates' mean log-probability. */
+  void differentiateBarrier(Outputs outputs, double slope, Outputs gradient) {
+    Totals totals = new Totals(outputs);
+    int stop = lastDraws.length;
+    // By draw: the candidates that it is the first to leave out.
+    int[] closed = new int[count + 1];
+    for (int lastDraw : lastDraws) {
+      closed[lastDraw + 1]++;
+    }
+    // Each draw adds even - w * flat to the slope of a logit of weight w.
+    double[] even = new double[count + 1];
+    double[] flat = new double[count + 1];
+    for (int draw = 0, open = stop; draw < count; draw++) {
+      open -= closed[draw];
+      double ownEven = slope / (open + (stopOpen[draw] ? 1 : 0));
+      even[draw + 1] = even[draw] + ownEven;
+      flat[draw + 1] = flat[draw] + slope / totals.mass[draw];
+      if (stopOpen[draw]) {
+        gradient.add(logits[stop], ownEven - totals.weights[stop] * slope / totals.mass[draw]);
+      }
+    }
+    for (int i = 0; i < stop; i++) {
+      gradient.add(logits[i], even[lastDraws[i] + 1] - totals.weights[i] * flat[lastDraws[i] + 1]);
+    }
+  }
+
   /** Visits each draw's open candidates. */
   void forEachDraw(Outputs outputs, Trace.PickVisitor visitor) {
     Totals totals = new Totals(outputs);

@@ -68,6 +68,9 @@ public final class Trace {
               ? slopes.numberEntropy().applyAsDouble(amount.unboundedEntropy(outputs))
               : slopes.entropy(),
           gradient);
+      if (slopes.barrier() != 0 && some instanceof Picks picks) {
+        picks.differentiateBarrier(outputs, slopes.barrier(), gradient);
+      }
       first += some.count();
     }
   }

@@ -45,6 +45,7 @@ public final class Coach implements Practice {
   private final MadeUpTasks madeUp;
   private final int validations;
   private final double searchShare;
+  private final int alternatives;
   private final long seed;
   private final Validation validation;
   private final Leads leads;
@@ -60,19 +61,22 @@ public final class Coach implements Practice {
   public record Moment(
       long steps, DoubleSupplier progress, boolean isTimed, BooleanSupplier stop) {}
 
+  /** The settings that a coach reads itself. */
+  public record Effort(int validations, double searchShare, int alternatives) {}
+
   public Coach(
       Agent agent,
       Sources tasks,
       List<String> names,
       MadeUpTasks madeUp,
-      int validations,
-      double searchShare,
+      Effort effort,
       long seed) {
     this.tasks = tasks;
     this.names = names;
     this.madeUp = madeUp;
-    this.validations = validations;
-    this.searchShare = searchShare;
+    validations = effort.validations();
+    searchShare = effort.searchShare();
+    alternatives = effort.alternatives();
     this.seed = seed;
     validation = new Validation(agent, Seeds.split(seed, -1));
     leads = new Leads(agent.model());
@@ -100,6 +104,11 @@ public final class Coach implements Practice {
   @Override
   public double boldness(double progress) {
     return Math.pow(Math.min(1, (1 - progress) / (1 - BOLD_SHARE)), 3);
+  }
+
+  @Override
+  public int alternatives() {
+    return alternatives;
   }
 
   @Override
