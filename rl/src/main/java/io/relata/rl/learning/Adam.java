@@ -1,7 +1,7 @@
 package io.relata.rl.learning;
 
+import io.relata.gnn.shared.weights.Rotation;
 import io.relata.policy.shared.choice.NotFiniteException;
-import io.relata.rl.internal.optimise.Rotation;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
 import java.util.List;

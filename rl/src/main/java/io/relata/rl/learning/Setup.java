@@ -1,9 +1,9 @@
 package io.relata.rl.learning;
 
+import io.relata.gnn.shared.weights.Rotation;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.rl.internal.collect.Kept;
 import io.relata.rl.internal.collect.Technique;
-import io.relata.rl.internal.optimise.Rotation;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;

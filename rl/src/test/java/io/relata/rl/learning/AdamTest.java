@@ -3,7 +3,7 @@ package io.relata.rl.learning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relata.rl.internal.optimise.Rotation;
+import io.relata.gnn.shared.weights.Rotation;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package io.relata.rl.internal.optimise;
+package io.relata.gnn.shared.weights;
 
 import io.relata.engine.shared.Matrices;
 import io.relata.support.shared.Packer;

@@ -1,8 +1,7 @@
-package io.relata.rl.internal.optimise;
+package io.relata.gnn.shared.weights;
 
 import com.google.common.primitives.Longs;
 import io.relata.engine.shared.Matrices;
-import io.relata.gnn.shared.weights.Weights;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
 import java.util.List;
