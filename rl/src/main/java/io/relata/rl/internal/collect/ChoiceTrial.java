@@ -51,14 +51,15 @@ public final class ChoiceTrial {
     double lead = 0;
     for (int task = 0; task < Math.min(tasks.size(), episodes); task++) {
       StatsAccumulator both = new StatsAccumulator();
-      // Sampling's lead must survive one rare reward that luck spared it.
-      double difference = -rareReward;
+      double difference = 0;
       for (int episode = task; episode < episodes; episode += tasks.size()) {
         both.addAll(
             greedy.get(episode).discountedReward(), sampled.get(episode).discountedReward());
         difference +=
             sampled.get(episode).discountedReward() - greedy.get(episode).discountedReward();
       }
+      // Sampling's lead must survive one rare reward, or one lost episode, that luck spared it.
+      difference -= Math.max(rareReward, Math.abs(both.mean()));
       lead +=
           both.populationStandardDeviation() == 0
               ? 0
