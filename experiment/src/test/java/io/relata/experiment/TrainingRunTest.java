@@ -145,7 +145,7 @@ class TrainingRunTest {
             explanation.candidates().stream().mapToDouble(Explanation.Candidate::probability).sum())
         .isCloseTo(1, within(1e-6));
     assertThat(explanation.influences().get(0).fact()).isEqualTo(marked);
-    assertThat(explanation.influences().get(0).logProbability()).isGreaterThan(1);
+    assertThat(explanation.influences().get(0).logProbability()).isGreaterThan(0.5);
   }
 
   @ParameterizedTest

@@ -57,7 +57,7 @@ record PlanEdits(RandomGenerator random) {
       case 4 -> plan.set(at, fresh(observation));
       case 5 -> {
         plan.remove(at);
-        plan.add(plan.isEmpty() ? Future.ANY : Iterables.getLast(plan));
+        plan.add(plan.isEmpty() ? Future.ANY : plan.get(plan.size() - 1));
       }
       case 6 ->
           Collections.fill(

@@ -1,6 +1,5 @@
 package io.relata.planning;
 
-import com.google.common.collect.Iterables;
 import com.google.common.math.IntMath;
 import com.google.common.math.StatsAccumulator;
 import io.relata.model.Action;
@@ -79,7 +78,7 @@ final class RollingPlan implements Policy {
       lengthen();
       while (futures.isEmpty() || (futures.size() < FUTURES && isBefore(LOOKING_ENDS))) {
         futures.add(newFuture());
-        Iterables.getLast(futures).adopt(plan);
+        futures.get(futures.size() - 1).adopt(plan);
         simulations++;
       }
       while (isBefore(SEARCH_ENDS)) {
@@ -102,7 +101,7 @@ final class RollingPlan implements Policy {
     private void lengthen() {
       int length = Math.min(reach, observation.stepsLeft().orElse(reach));
       Optional<Action> filling =
-          plan.isEmpty() || Iterables.getLast(plan).isEmpty()
+          plan.isEmpty() || plan.get(plan.size() - 1).isEmpty()
               ? Future.ANY
               : Optional.of(Action.noop());
       plan.addAll(Collections.nCopies(Math.max(0, length - plan.size()), filling));

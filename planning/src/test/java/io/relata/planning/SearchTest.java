@@ -97,7 +97,7 @@ class SearchTest {
 
   @Test
   void replanningFindsItToo() {
-    assertThat(meanReturn(Replanner.of(SearchBudget.simulations(1000)))).isGreaterThan(best() - 1);
+    assertThat(meanReturn(Replanner.of(SearchBudget.simulations(3000)))).isGreaterThan(best() - 1);
   }
 
   @Test

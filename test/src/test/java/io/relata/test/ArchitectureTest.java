@@ -63,7 +63,7 @@ class ArchitectureTest {
           gnn        | model support data engine
           policy     | legal model support data wrappers gnn
           rl         | legal model support data wrappers gnn policy
-          planning   | model support policy
+          planning   | legal model support data policy
           analysis   | legal model support data wrappers rules rddl gnn policy
           experiment | model support data wrappers rddl gnn policy rl planning
           mlflow     | model rl

@@ -13,7 +13,6 @@ import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -26,7 +25,7 @@ import java.util.random.RandomGenerator;
  */
 final class Luck {
   private final ActorCritic network;
-  private final Map<Experience, Comparison> comparisons = new IdentityHashMap<>();
+  private final IdentityHashMap<Experience, Comparison> comparisons = new IdentityHashMap<>();
   private final List<Input> others = new ArrayList<>();
   private final List<Double> otherWeights = new ArrayList<>();
 
