@@ -138,7 +138,9 @@ public class Learner implements Cloneable {
    * A copy with a coach, who takes what the tasks offer. It mixes in instances from their {@link
    * TaskMaker}. It validates the agent, reports that in metrics named {@code validation/TASK}, and
    * ends with an earlier agent if that is clearly better. Where the agent gets nowhere in an
-   * environment that can be copied, it searches for a reward, and leads episodes there.
+   * environment that can be copied, it searches for a reward, and leads episodes there. It also
+   * takes the luck out of rewards, and changes how Adam, the critic's loss and the entropy bonus
+   * work.
    */
   public final Learner withCoach(CoachConfig config) {
     Learner copy = with(run);

@@ -99,6 +99,24 @@ class LearnersCommandTest {
   }
 
   @Test
+  void replanIsAPolicyToEvaluateButNotToSolveFor() {
+    JsonNode planned =
+        Command.json(
+            "evaluate",
+            "replan",
+            "greenhouse",
+            "--instances",
+            1,
+            "--episodes",
+            1,
+            "--search-ms",
+            1);
+    assertThat(planned.get("results")).hasSize(1);
+    assertThat(Command.refusal("solve", "greenhouse", "--instances", 1, "--agent", "replan"))
+        .contains("no exact return");
+  }
+
+  @Test
   void aBenchmarkScoresByTheRulesAndDoesNotTrainAgain() throws IOException {
     Path reference =
         Files.writeString(

@@ -6,7 +6,10 @@ import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
 import java.util.List;
 
-/** Adam (Kingma and Ba, 2015) on a network's weights. DJL's own cannot clip by the global norm. */
+/**
+ * Adam (Kingma and Ba, 2015) on a network's weights. DJL's own cannot clip by the global norm.
+ * Under a coach, it may work along the main axes of each matrix's gradients.
+ */
 public final class Adam {
   private static final float MEAN_DECAY = 0.9f;
   private static final int STEPS_BETWEEN_REFRESHES = 16;

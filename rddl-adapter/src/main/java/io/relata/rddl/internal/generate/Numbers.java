@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
 
-/** Draws numeric constants anew, always between values that were seen. */
+/** Draws numeric constants anew, between values that were seen. */
 final class Numbers {
   private final List<Sketch> given;
   private final Regularities regularities;

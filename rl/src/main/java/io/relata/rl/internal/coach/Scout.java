@@ -1,6 +1,7 @@
 package io.relata.rl.internal.coach;
 
 import com.google.common.math.Stats;
+import io.relata.legal.shared.Masks;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;
@@ -25,6 +26,7 @@ import java.util.random.RandomGenerator;
 final class Scout {
   private static final int FLOOR_EPISODES = 16;
   private static final int LONGEST_WALK_BITS = 6;
+  private static final int REDRAWS = 8;
 
   private final CopyableEnvironment start;
   private final RandomGenerator random;
@@ -117,10 +119,15 @@ final class Scout {
 
   /** A random action, which is drawn again for a while if it is known to have no effect. */
   private Action useful(Observation observation) {
-    long[] open = observation.legality().usefulMasks(observation.instance()).openRows();
+    Masks useful = observation.legality().usefulMasks(observation.instance());
     Action action = Policy.random().act(observation, random);
+    // The actions may be too many to list.
+    if (useful.equals(observation.legality().masks(observation.instance()))) {
+      return action;
+    }
+    long[] open = useful.openRows();
     for (int tries = 0;
-        tries < 8
+        tries < REDRAWS
             && observation.instance().actionRows().changes(action).keySet().stream()
                 .anyMatch(row -> Arrays.binarySearch(open, row) < 0);
         tries++) {

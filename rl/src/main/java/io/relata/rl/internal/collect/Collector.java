@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Steps many environments side by side with the sampling policy. */
 public final class Collector {
-
   private final ActorCritic network;
   private final Practice practice;
   private final double discount;
@@ -142,12 +141,11 @@ public final class Collector {
     List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
     Workers.run(threads, shares.size(), share -> run(shares.get(share), progress, stop));
     List<Segment> played = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
-    List<Segment> segments = hasNumericActions ? rewardFloor.applyTo(played) : played;
+    List<Segment> floored = hasNumericActions ? rewardFloor.applyTo(played) : played;
+    // A floor is for numeric actions, and luck is taken out only without them.
     return new Harvest(
-        hasNumericActions
-            ? segments
-            : tapes.stream().flatMap(tape -> tape.evened.stream()).toList(),
-        rareRewards.after(segments),
+        hasNumericActions ? floored : tapes.stream().flatMap(tape -> tape.evened.stream()).toList(),
+        rareRewards.after(floored),
         practice.boldness(progress),
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
         tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
