@@ -7,6 +7,7 @@ import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.policy.Decision;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
@@ -19,7 +20,7 @@ interface Guide {
   Decision playOn(Observation observation, RandomGenerator random);
 
   /** How many steps a simulation takes before the value stands in for the rest. */
-  int depth();
+  int depth(long seed);
 
   /** How much better, in standard errors, an action must look to replace the first candidate. */
   double trust();
@@ -42,7 +43,7 @@ interface Guide {
     }
 
     @Override
-    public int depth() {
+    public int depth(long seed) {
       return 15;
     }
 
@@ -64,14 +65,15 @@ interface Guide {
       return agent.decide(observation, Choice.GREEDY, random);
     }
 
+    /** At one fixed depth, a value that is too high there would make waiting look best for ever. */
     @Override
-    public int depth() {
-      return 8;
+    public int depth(long seed) {
+      return new SplittableRandom(seed).nextInt(4, 25);
     }
 
     @Override
     public double trust() {
-      return 1;
+      return 2;
     }
   }
 }

@@ -51,7 +51,7 @@ final class Tree {
     Observation observation = step.observation().withLastAction(action);
     RandomGenerator random = new SplittableRandom(Seeds.split(seed, -depth));
     Node node =
-        inTree && depth < guide.depth()
+        inTree && depth < guide.depth(seed)
             ? nodes.computeIfAbsent(Seeds.split(FactHash.of(observation), depth), key -> new Node())
             : null;
     double future;
@@ -63,7 +63,7 @@ final class Tree {
     } else {
       Decision decision = guide.playOn(observation, random);
       future =
-          depth >= guide.depth()
+          depth >= guide.depth(seed)
               ? decision.value()
               : after(environment, decision.action(), depth + 1, false, seed);
     }
