@@ -8,8 +8,8 @@ import java.util.List;
 
 /**
  * Turns one weight matrix's gradient onto the main axes of its rows and of its columns, and a step
- * back. Adam between the two is SOAP (Vyas et al., 2024). A layer's inputs are strongly correlated,
- * which Adam alone cannot undo.
+ * back. Adam between the two is SOAP. A layer's inputs are strongly correlated, which Adam alone
+ * cannot undo.
  */
 public final class Rotation {
   // Finding the axes costs the cube of a side.
