@@ -20,7 +20,12 @@ interface Guide {
   Decision playOn(Observation observation, RandomGenerator random);
 
   /** How many steps a simulation takes before the value stands in for the rest. */
-  int depth(long seed);
+  int depth();
+
+  /** The same for the simulations of one seed, which may stop sooner. */
+  default int depth(long seed) {
+    return depth();
+  }
 
   /** How much better, in standard errors, an action must look to replace the first candidate. */
   double trust();
@@ -43,7 +48,7 @@ interface Guide {
     }
 
     @Override
-    public int depth(long seed) {
+    public int depth() {
       return 15;
     }
 
@@ -65,10 +70,15 @@ interface Guide {
       return agent.decide(observation, Choice.GREEDY, random);
     }
 
+    @Override
+    public int depth() {
+      return 24;
+    }
+
     /** At one fixed depth, a value that is too high there would make waiting look best for ever. */
     @Override
     public int depth(long seed) {
-      return new SplittableRandom(seed).nextInt(4, 25);
+      return new SplittableRandom(seed).nextInt(4, depth() + 1);
     }
 
     @Override
