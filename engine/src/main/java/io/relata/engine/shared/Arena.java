@@ -81,7 +81,7 @@ public final class Arena extends BaseNDManager {
 
   /** Differentiates the sum of a result's values, and empties the tape. */
   void backward(Storage result) {
-    Arrays.fill(result.rawSlopes(), 0, result.size, 1);
+    Arrays.fill(result.slopes(), 0, result.size, 1);
     for (Entry entry : Lists.reverse(tape)) {
       float[] slopes = entry.result().slopes;
       entry.result().slopes = null;

@@ -12,12 +12,12 @@ final class Buffers {
 
   private static final ThreadLocal<Buffers> LOCAL = ThreadLocal.withInitial(Buffers::new);
   private static final long MOST_KEPT = 64L << 20;
+  private static volatile float[] zeros = new float[0];
 
   // By size class: 2^(class / 2), times 1.5 for odd classes.
   private final float[][][] free = new float[64][8][];
   private final int[] counts = new int[64];
   private long kept;
-  private float[] zeros = new float[0];
 
   static Buffers local() {
     return LOCAL.get();
@@ -46,11 +46,13 @@ final class Buffers {
   }
 
   /** An array of zeros, to be read only. */
-  float[] zeros(int size) {
-    if (zeros.length < size + SLACK) {
-      zeros = new float[size + size / 2 + SLACK];
+  static float[] zeros(int size) {
+    float[] enough = zeros;
+    if (enough.length < size + SLACK) {
+      enough = new float[size + size / 2 + SLACK];
+      zeros = enough;
     }
-    return zeros;
+    return enough;
   }
 
   private static int sizeClass(int length) {

@@ -28,14 +28,9 @@ record Fusion(List<Term> terms, boolean rectified) {
       tracked |= term.tracked();
     }
     Storage result = new Storage(arena, Math.multiplyExact(rows, width), tracked);
-    for (int i = 0; i < terms.size(); i++) {
-      terms.get(i).write(result.values, rows, width, i > 0);
-    }
     float[] floor =
-        !rectified ? result.values : base == null ? arena.buffers.zeros(result.size) : base.values;
-    if (rectified) {
-      arena.kernels.rectifyOnto(floor, result.values, result.size);
-    }
+        !rectified ? result.values : base == null ? Buffers.zeros(result.size) : base.values;
+    write(arena, result.values, rows, width, rectified ? floor : null);
     arena.onBackward(
         result,
         slopes -> {
@@ -60,5 +55,37 @@ record Fusion(List<Term> terms, boolean rectified) {
           return handedOn;
         });
     return result;
+  }
+
+  /** A stored term is only a start for the next, and a product goes last, since it can rectify. */
+  private void write(Arena arena, float[] out, int rows, int width, float @Nullable [] floor) {
+    int first = -1;
+    int last = -1;
+    Sum sum = Sum.into(out, width);
+    for (int i = 0; i < terms.size(); i++) {
+      if (terms.get(i) instanceof Term.Product product && product.fillsVectors(width)) {
+        last = i;
+      } else if (first < 0 && terms.get(i) instanceof Term.Bias bias) {
+        first = i;
+        sum = new Sum(bias.row().values, 0, out, width);
+      } else if (first < 0 && terms.get(i) instanceof Term.Plain plain) {
+        first = i;
+        sum = new Sum(plain.source().values, width, out, width);
+      }
+    }
+    for (int i = 0; i < terms.size(); i++) {
+      if (i != first && i != last) {
+        terms.get(i).write(sum, rows);
+        sum = Sum.onto(out, width);
+      }
+    }
+    if (last >= 0) {
+      ((Term.Product) terms.get(last)).write(sum, rows, floor);
+    } else {
+      Kernels.begun(sum, rows);
+      if (floor != null) {
+        arena.kernels.rectifyOnto(floor, out, rows * width);
+      }
+    }
   }
 }

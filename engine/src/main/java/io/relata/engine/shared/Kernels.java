@@ -1,10 +1,10 @@
 package io.relata.engine.shared;
 
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The inner loops in plain Java, on matrices that are stored row by row. With {@code add}, a kernel
- * adds to its output rather than replacing it. No row's result depends on the other rows.
+ * The inner loops in plain Java, on matrices that are stored row by row. No row's result depends on
+ * the other rows.
  */
 class Kernels {
   static final Kernels PLAIN = new Kernels();
@@ -15,21 +15,16 @@ class Kernels {
       return PLAIN;
     }
     try {
-      Kernels vector = load("VectorKernels");
-      return vector.lanes() < 4 || vector.lanes() > Buffers.SLACK
-          ? PLAIN
-          : vector.lanes() < 16 ? load("PairedVectorKernels") : vector;
+      // By name, since only a JVM with the Vector API can link it.
+      Kernels vector =
+          Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
+              .asSubclass(Kernels.class)
+              .getDeclaredConstructor()
+              .newInstance();
+      return vector.lanes() < 4 || vector.lanes() > Buffers.SLACK ? PLAIN : vector;
     } catch (ReflectiveOperationException | LinkageError incompatibleJdk) {
       return PLAIN;
     }
-  }
-
-  /** By name, since only a JVM with the Vector API can link it. */
-  static Kernels load(String name) throws ReflectiveOperationException {
-    return Class.forName(Kernels.class.getPackageName() + "." + name)
-        .asSubclass(Kernels.class)
-        .getDeclaredConstructor()
-        .newInstance();
   }
 
   /** Widths that are a multiple of this are fast. */
@@ -37,21 +32,37 @@ class Kernels {
     return 1;
   }
 
-  /** [rows, inner] times [inner, width]. */
-  void multiplyAdd(float[] a, float[] b, float[] out, int rows, int inner, int width, boolean add) {
+  /**
+   * [rows, inner] times [inner, width]. With a floor, the sum is then {@linkplain #rectifyOnto
+   * rectified}.
+   */
+  void multiply(float[] a, float[] b, int rows, int inner, Sum sum, float @Nullable [] floor) {
+    int width = sum.width();
+    float[] out = begun(sum, rows);
     for (int row = 0; row < rows; row++) {
       int column = 0;
       for (; column + 4 <= width; column += 4) {
-        multiplyFour(a, row * inner, b, column, inner, 1, width, out, row * width + column, add);
+        multiplyFour(a, row * inner, b, column, inner, 1, width, out, row * width + column);
       }
       for (; column < width; column++) {
-        float sum = add ? out[row * width + column] : 0;
+        float total = out[row * width + column];
         for (int k = 0; k < inner; k++) {
-          sum += a[row * inner + k] * b[k * width + column];
+          total += a[row * inner + k] * b[k * width + column];
         }
-        out[row * width + column] = sum;
+        out[row * width + column] = total;
       }
     }
+    for (int at = 0; floor != null && at < rows * width; at++) {
+      out[at] = floor[at] + Math.max(out[at], 0);
+    }
+  }
+
+  /** A sum's output, which holds its start. */
+  static float[] begun(Sum sum, int rows) {
+    for (int row = 0; sum.start() != sum.out() && row < rows; row++) {
+      System.arraycopy(sum.start(), row * sum.stride(), sum.out(), row * sum.width(), sum.width());
+    }
+    return sum.out();
   }
 
   /** Adds the transpose of [rows, height] times [rows, width]. */
@@ -59,7 +70,7 @@ class Kernels {
     for (int k = 0; k < height; k++) {
       int column = 0;
       for (; column + 4 <= width; column += 4) {
-        multiplyFour(a, k, b, column, rows, height, width, out, k * width + column, true);
+        multiplyFour(a, k, b, column, rows, height, width, out, k * width + column);
       }
       for (; column < width; column++) {
         for (int row = 0; row < rows; row++) {
@@ -79,12 +90,11 @@ class Kernels {
       int aStride,
       int bStride,
       float[] out,
-      int to,
-      boolean add) {
-    float first = add ? out[to] : 0;
-    float second = add ? out[to + 1] : 0;
-    float third = add ? out[to + 2] : 0;
-    float fourth = add ? out[to + 3] : 0;
+      int to) {
+    float first = out[to];
+    float second = out[to + 1];
+    float third = out[to + 2];
+    float fourth = out[to + 3];
     for (int k = 0, i = aStart, j = bStart; k < count; k++, i += aStride, j += bStride) {
       first += a[i] * b[j];
       second += a[i] * b[j + 1];
@@ -97,15 +107,26 @@ class Kernels {
     out[to + 3] = fourth;
   }
 
-  void gatherSum(Segments links, float[] source, float[] out, int width, boolean add) {
-    if (!add) {
-      Arrays.fill(out, 0, links.targetCount * width, 0);
-    }
+  void gatherSum(Segments links, float[] source, Sum sum) {
+    int width = sum.width();
+    float[] out = begun(sum, links.targetCount);
     for (int target = 0; target < links.targetCount; target++) {
       for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
         float weight = links.weight(link);
         for (int column = 0, from = links.sources[link] * width; column < width; column++) {
           out[target * width + column] += weight * source[from + column];
+        }
+      }
+    }
+  }
+
+  /** Adds each target's slopes to those of its sources. */
+  void scatterSum(Segments links, float[] slopes, float[] out, int width) {
+    for (int target = 0; target < links.targetCount; target++) {
+      for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
+        float weight = links.weight(link);
+        for (int column = 0, to = links.sources[link] * width; column < width; column++) {
+          out[to + column] += weight * slopes[target * width + column];
         }
       }
     }
@@ -141,10 +162,11 @@ class Kernels {
     }
   }
 
-  void repeatRow(float[] row, float[] out, int rows, int width, boolean add) {
-    for (int start = 0; start < rows * width; start += width) {
-      for (int column = 0; column < width; column++) {
-        out[start + column] = add ? out[start + column] + row[column] : row[column];
+  /** The same row for every row. */
+  void addRow(float[] row, int rows, Sum sum) {
+    for (int i = 0; i < rows; i++) {
+      for (int column = 0; column < sum.width(); column++) {
+        sum.out()[i * sum.width() + column] = sum.start()[i * sum.stride() + column] + row[column];
       }
     }
   }
@@ -158,13 +180,13 @@ class Kernels {
     }
   }
 
-  void add(float[] source, float[] out, int size) {
+  void add(float[] one, float[] other, float[] out, int size) {
     for (int at = 0; at < size; at++) {
-      out[at] += source[at];
+      out[at] = one[at] + other[at];
     }
   }
 
-  /** The same into part of an array that has no slack. */
+  /** Adds to part of an array that has no slack. */
   void addAt(float[] source, float[] out, int offset, int size) {
     for (int at = 0; at < size; at++) {
       out[offset + at] += source[at];

@@ -6,7 +6,7 @@ public final class Matrices {
 
   /** Sets {@code out} to [rows, inner] times [inner, width]. */
   public static void multiply(float[] a, float[] b, float[] out, int rows, int inner, int width) {
-    Kernels.FASTEST.multiplyAdd(a, b, out, rows, inner, width, false);
+    Kernels.FASTEST.multiply(a, b, rows, inner, Sum.into(out, width), null);
   }
 
   /** Adds the transpose of [rows, height] times [rows, width] to {@code out}. */
@@ -17,9 +17,14 @@ public final class Matrices {
 
   /** Sets {@code out} to the transpose of [rows, width]. */
   public static void transpose(float[] a, float[] out, int rows, int width) {
+    transpose(a, out, rows, width, rows);
+  }
+
+  /** The same, with the rows of the result this far apart. */
+  static void transpose(float[] a, float[] out, int rows, int width, int stride) {
     for (int row = 0; row < rows; row++) {
       for (int column = 0; column < width; column++) {
-        out[column * rows + row] = a[row * width + column];
+        out[column * stride + row] = a[row * width + column];
       }
     }
   }

@@ -1,5 +1,7 @@
 package io.relata.engine.shared;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,11 +80,13 @@ public final class Segments {
     return new Segments(linkCount(), singles, sources, null);
   }
 
-  /**
-   * The same links in the other direction. A sum's gradient is a sum over those, so they are kept.
-   */
+  boolean isReversed(int sourceCount) {
+    return reversed != null && reversed.targetCount == sourceCount;
+  }
+
+  /** The same links in the other direction. They are kept. */
   public Segments reversed(int sourceCount) {
-    if (reversed == null || reversed.targetCount != sourceCount) {
+    if (!isReversed(sourceCount)) {
       // Each source's count goes two places on, and filling moves its start back by one.
       int[] ends = new int[sourceCount + 2];
       int links = linkCount();
@@ -105,6 +109,6 @@ public final class Segments {
       reversed = new Segments(sourceCount, ends, origins, moved);
       reversed.reversed = this;
     }
-    return reversed;
+    return requireNonNull(reversed);
   }
 }

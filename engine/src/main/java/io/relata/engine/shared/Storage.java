@@ -38,15 +38,13 @@ final class Storage {
     return slopes;
   }
 
-  /**
-   * The slopes, for a kernel that adds to them if {@link #hasSlopes} was true, and else replaces
-   * them.
-   */
-  float[] rawSlopes() {
-    if (slopes == null) {
-      slopes = arena.buffers.take(size);
+  /** Where a kernel is to add more slopes. */
+  Sum slopeSum(int width) {
+    if (slopes != null) {
+      return Sum.onto(slopes, width);
     }
-    return slopes;
+    slopes = arena.buffers.take(size);
+    return Sum.into(slopes, width);
   }
 
   boolean hasSlopes() {
@@ -55,9 +53,9 @@ final class Storage {
 
   void addSlopes(float[] more) {
     if (hasSlopes()) {
-      arena.kernels.add(more, slopes(), size);
+      arena.kernels.add(more, slopes(), slopes(), size);
     } else {
-      System.arraycopy(more, 0, rawSlopes(), 0, size);
+      System.arraycopy(more, 0, slopeSum(0).out(), 0, size);
     }
   }
 
@@ -71,11 +69,7 @@ final class Storage {
       if (paddedRows > rows) {
         Arrays.fill(transposed, 0, columns * paddedRows, 0);
       }
-      for (int row = 0; row < rows; row++) {
-        for (int column = 0; column < columns; column++) {
-          transposed[column * paddedRows + row] = values[row * columns + column];
-        }
-      }
+      Matrices.transpose(values, transposed, rows, columns, paddedRows);
     }
     return transposed;
   }

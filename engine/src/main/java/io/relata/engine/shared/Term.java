@@ -1,10 +1,12 @@
 package io.relata.engine.shared;
 
+import org.jspecify.annotations.Nullable;
+
 /** One summand of a {@link Fusion}: a matrix that can be added into place without being stored. */
 interface Term {
   boolean tracked();
 
-  void write(float[] out, int rows, int width, boolean add);
+  void write(Sum sum, int rows);
 
   void backward(float[] slopes, int rows, int width);
 
@@ -16,12 +18,12 @@ interface Term {
     }
 
     @Override
-    public void write(float[] out, int rows, int width, boolean add) {
-      if (add) {
-        source.arena.kernels.add(source.values, out, source.size);
-      } else {
-        System.arraycopy(source.values, 0, out, 0, source.size);
-      }
+    public void write(Sum sum, int rows) {
+      source.arena.kernels.add(
+          source.values,
+          sum.stride() == 0 ? Kernels.begun(sum, rows) : sum.start(),
+          sum.out(),
+          source.size);
     }
 
     @Override
@@ -38,8 +40,8 @@ interface Term {
     }
 
     @Override
-    public void write(float[] out, int rows, int width, boolean add) {
-      row.arena.kernels.repeatRow(row.values, out, rows, width, add);
+    public void write(Sum sum, int rows) {
+      row.arena.kernels.addRow(row.values, rows, sum);
     }
 
     @Override
@@ -56,28 +58,44 @@ interface Term {
     }
 
     @Override
-    public void write(float[] out, int rows, int width, boolean add) {
+    public void write(Sum sum, int rows) {
       Arena arena = input.arena;
-      int lanes = arena.kernels.lanes();
-      int padded = (width + lanes - 1) / lanes * lanes;
-      float[] wide = padded == width ? out : arena.buffers.take(rows * padded);
-      arena.kernels.multiplyAdd(
+      int width = sum.width();
+      if (fillsVectors(width)) {
+        write(sum, rows, null);
+        return;
+      }
+      int padded = (width / arena.kernels.lanes() + 1) * arena.kernels.lanes();
+      float[] wide = arena.buffers.take(rows * padded);
+      arena.kernels.multiply(
           input.values,
           weight.transposed(width, inner, padded),
-          wide,
           rows,
           inner,
-          padded,
-          add && padded == width);
-      if (padded != width) {
-        for (int column = 0; column < width; column++) {
-          for (int row = 0; row < rows; row++) {
-            out[row * width + column] =
-                wide[row * padded + column] + (add ? out[row * width + column] : 0);
-          }
+          Sum.into(wide, padded),
+          null);
+      for (int column = 0; column < width; column++) {
+        for (int row = 0; row < rows; row++) {
+          sum.out()[row * width + column] =
+              wide[row * padded + column] + sum.start()[row * sum.stride() + column];
         }
-        arena.buffers.give(wide);
       }
+      arena.buffers.give(wide);
+    }
+
+    boolean fillsVectors(int width) {
+      return width % input.arena.kernels.lanes() == 0;
+    }
+
+    /** For a width that fills vectors. The sum is rectified onto the floor, if there is one. */
+    void write(Sum sum, int rows, float @Nullable [] floor) {
+      input.arena.kernels.multiply(
+          input.values,
+          weight.transposed(sum.width(), inner, sum.width()),
+          rows,
+          inner,
+          sum,
+          floor);
     }
 
     @Override
@@ -87,8 +105,7 @@ interface Term {
         kernels.addOuterProducts(slopes, input.values, weight.slopes(), rows, width, inner);
       }
       if (input.tracked) {
-        boolean add = input.hasSlopes();
-        kernels.multiplyAdd(slopes, weight.values, input.rawSlopes(), rows, width, inner, add);
+        kernels.multiply(slopes, weight.values, rows, width, input.slopeSum(inner), null);
       }
     }
   }
@@ -101,15 +118,18 @@ interface Term {
     }
 
     @Override
-    public void write(float[] out, int rows, int width, boolean add) {
-      source.arena.kernels.gatherSum(links, source.values, out, width, add);
+    public void write(Sum sum, int rows) {
+      source.arena.kernels.gatherSum(links, source.values, sum);
     }
 
     @Override
     public void backward(float[] slopes, int rows, int width) {
-      boolean add = source.hasSlopes();
-      source.arena.kernels.gatherSum(
-          links.reversed(sourceRows), slopes, source.rawSlopes(), width, add);
+      // Turning links around pays only where they are used again and again.
+      if (links.isReversed(sourceRows)) {
+        source.arena.kernels.gatherSum(links.reversed(sourceRows), slopes, source.slopeSum(width));
+      } else {
+        source.arena.kernels.scatterSum(links, slopes, source.slopes(), width);
+      }
     }
   }
 }

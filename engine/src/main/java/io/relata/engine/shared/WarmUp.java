@@ -17,21 +17,24 @@ final class WarmUp {
     Segments links = new Segments(ROWS, new int[] {0, 0, 1, 4}, new int[] {0, 1, 2, 0}, null);
 
     Segments weighted = links.weighted(new float[4]);
+    Sum sum = Sum.onto(out, WIDTH);
+    Sum narrow = Sum.onto(out, kernels.lanes());
     for (int round = 0; kernels != Kernels.PLAIN && round < ROUNDS; round++) {
-      boolean add = round % 2 == 0;
-      // Whole panels, and a few columns.
-      int inner = round % 3 == 0 ? 2 : round % 3 * WIDTH;
-      kernels.multiplyAdd(in, in, out, ROWS, inner, WIDTH, add);
-      kernels.addOuterProducts(in, in, out, ROWS, inner, WIDTH);
-      kernels.gatherSum(links, in, out, WIDTH, add);
-
-      kernels.gatherSum(weighted, in, out, WIDTH, add);
+      // Whole tiles, and what is left over.
+      int rows = round % 3 == 0 ? 1 : 9;
+      float[] floor = round % 2 == 0 ? null : in;
+      kernels.multiply(in, in, rows, 2, sum, floor);
+      kernels.multiply(in, in, rows, 2, narrow, floor);
+      kernels.addOuterProducts(in, in, out, 2, rows, WIDTH);
+      kernels.gatherSum(links, in, sum);
+      kernels.gatherSum(weighted, in, sum);
+      kernels.scatterSum(floor == null ? links : weighted, in, out, WIDTH);
       kernels.gatherMax(links, in, out, WIDTH);
       kernels.scatterToMax(links, in, in, in, out, WIDTH);
-      kernels.repeatRow(in, out, ROWS, WIDTH, add);
+      kernels.addRow(in, ROWS, sum);
       kernels.addRows(in, out, ROWS, WIDTH);
-      kernels.add(in, out, ROWS * WIDTH);
-      kernels.addAt(in, out, 1, inner);
+      kernels.add(in, in, out, ROWS * WIDTH);
+      kernels.addAt(in, out, 1, round % 3 * WIDTH);
       kernels.rectifyOnto(in, out, ROWS * WIDTH);
       kernels.keepWhereAbove(in, in, in, out, ROWS * WIDTH);
     }

@@ -23,7 +23,7 @@ public final class KernelPeak {
     measure(
         "rows times weights",
         products,
-        () -> kernels.multiplyAdd(a, b, out, ROWS, WIDTH, WIDTH, true));
+        () -> kernels.multiply(a, b, ROWS, WIDTH, Sum.onto(out, WIDTH), null));
     measure(
         "the weights' gradient",
         products,
