@@ -32,6 +32,7 @@ public final class Arena extends BaseNDManager {
   final Kernels kernels;
   final Buffers buffers = Buffers.local();
   private final List<Storage> storages = new ArrayList<>(128);
+  private final List<Storage> lasting = new ArrayList<>();
   private final List<Entry> tape = new ArrayList<>(64);
 
   /** Carries one result's slopes to what it was computed from. */
@@ -149,13 +150,22 @@ public final class Arena extends BaseNDManager {
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
-      free(storages, storage -> true);
+      recycle();
+      lasting.forEach(this::free);
     }
   }
 
   /** Frees every tensor but the lasting ones, for the next pass. */
   public void recycle() {
-    free(storages, storage -> !storage.lasting);
+    tape.clear();
+    for (int i = storages.size() - 1; i >= 0; i--) {
+      if (storages.get(i).lasting) {
+        lasting.add(storages.get(i));
+      } else {
+        free(storages.get(i));
+      }
+    }
+    storages.clear();
   }
 
   /** A point to pass to {@link #keepOnly}. */
@@ -168,25 +178,28 @@ public final class Arena extends BaseNDManager {
    * results.
    */
   public void keepOnly(int mark, NDArray... results) {
-    List<Storage> kept =
-        Arrays.stream(results).map(result -> ((JvmArray) result).storage()).toList();
+    List<Storage> kept = new ArrayList<>(results.length);
+    for (NDArray result : results) {
+      kept.add(((JvmArray) result).storage());
+    }
     if (tape.isEmpty()) {
-      free(
-          storages.subList(mark, storages.size()),
-          storage -> !storage.lasting && !storage.given && !kept.contains(storage));
+      int end = mark;
+      for (int i = mark; i < storages.size(); i++) {
+        Storage storage = storages.get(i);
+        if (storage.lasting || storage.given || kept.contains(storage)) {
+          storages.set(end++, storage);
+        } else {
+          free(storage);
+        }
+      }
+      storages.subList(end, storages.size()).clear();
     }
   }
 
-  private void free(List<Storage> among, java.util.function.Predicate<Storage> which) {
-    tape.clear();
-    for (Storage storage : Lists.reverse(among)) {
-      if (which.test(storage)) {
-        buffers.give(storage.values);
-        if (storage.slopes != null) {
-          buffers.give(storage.slopes);
-        }
-      }
+  private void free(Storage storage) {
+    buffers.give(storage.values);
+    if (storage.slopes != null) {
+      buffers.give(storage.slopes);
     }
-    among.removeIf(which);
   }
 }

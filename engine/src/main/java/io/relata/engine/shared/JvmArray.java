@@ -119,11 +119,13 @@ public final class JvmArray extends NDArrayAdapter {
     storage().lasting = true;
   }
 
-  /** Adds the gradient to part of an array. */
-  public void addGradientTo(float[] sums, int offset) {
+  /** Adds the gradient to part of an array, and forgets it. */
+  public void moveGradientTo(float[] sums, int offset) {
     float[] slopes = storage().slopes;
     if (slopes != null) {
       arena.kernels.addAt(slopes, sums, offset, rows * width);
+      arena.buffers.give(slopes);
+      storage().slopes = null;
     }
   }
 

@@ -9,6 +9,7 @@ import ai.djl.nn.Block;
 import ai.djl.nn.Parameter;
 import ai.djl.training.ParameterStore;
 import ai.djl.util.Pair;
+import com.google.common.collect.MapMaker;
 import io.relata.engine.shared.Arena;
 import io.relata.engine.shared.JvmArray;
 import io.relata.model.BadInputException;
@@ -25,8 +26,8 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of a network's weights, in one Java array. Tensors are made from it for one pass and freed
- * with that pass, so no native memory outlives a pass and no gradient accumulates unseen.
+ * All of a network's weights, in one Java array. Native tensors are made from it for one pass and
+ * freed with that pass, so no native memory outlives a pass and no gradient accumulates unseen.
  */
 public final class Weights {
   /** Where one parameter lies in the array. */
@@ -37,9 +38,12 @@ public final class Weights {
   }
 
   private static final long MOST_WEIGHTS = 50_000_000;
+  private static final int MOST_KEPT = 1_000_000;
 
   private final Map<Parameter, Entry> entries = new LinkedHashMap<>();
   private final float[] values;
+  // A thread's tensors from its last pass, which serve again if the weights have not changed.
+  private final Map<Thread, Store> idle = new MapMaker().weakKeys().makeMap();
 
   /** Lays out the blocks' parameters, and draws their initial values from {@code seed}. */
   public Weights(Map<String, Block> blocks, long seed) {
@@ -110,15 +114,15 @@ public final class Weights {
    */
   public void forEachPass(
       Backend backend, int count, float @Nullable [] gradient, ObjIntConsumer<Store> pass) {
-    for (int index = 0; index < count; ) {
+    if (backend instanceof Backend.Jvm) {
+      onTheJvm(count, gradient, pass);
+      return;
+    }
+    for (int index = 0; index < count; index++) {
       try (NDManager manager = backend.newManager()) {
-        Store store = new Store(manager, gradient != null);
-        pass.accept(store, index++);
-        // The JVM engine's passes are so small that making the weights anew would show.
-        while (manager instanceof Arena arena && index < count) {
-          arena.recycle();
-          pass.accept(store, index++);
-        }
+        Store store = new Store(manager, values);
+        store.track(gradient != null);
+        pass.accept(store, index);
         if (gradient != null) {
           store.addGradientsTo(gradient);
         }
@@ -126,27 +130,65 @@ public final class Weights {
     }
   }
 
+  /** This engine's passes are so small that making the weights anew would show. */
+  private void onTheJvm(int count, float @Nullable [] gradient, ObjIntConsumer<Store> pass) {
+    Store store = idle.remove(Thread.currentThread());
+    if (store == null || !Arrays.equals(store.source, values)) {
+      if (store != null) {
+        store.getManager().close();
+      }
+      store = new Store(new Arena(), values.length > MOST_KEPT ? values : values.clone());
+    }
+    store.track(gradient != null);
+    for (int index = 0; index < count; index++) {
+      pass.accept(store, index);
+      ((Arena) store.getManager()).recycle();
+    }
+    if (gradient != null) {
+      store.addGradientsTo(gradient);
+    }
+    if (values.length > MOST_KEPT) {
+      store.getManager().close();
+    } else {
+      idle.put(Thread.currentThread(), store);
+    }
+  }
+
   /** Hands blocks their parameters. */
   public final class Store extends ParameterStore {
-    private final IdentityHashMap<Entry, NDArray> tensors = new IdentityHashMap<>(entries.size());
-    private final boolean withGradients;
+    private final IdentityHashMap<Parameter, NDArray> tensors =
+        new IdentityHashMap<>(entries.size());
+    private final float[] source;
+    private boolean withGradients;
 
-    private Store(NDManager manager, boolean withGradients) {
+    private Store(NDManager manager, float[] source) {
       super(manager, false);
-      this.withGradients = withGradients;
+      this.source = source;
+    }
+
+    private void track(boolean wanted) {
+      if (wanted != withGradients) {
+        withGradients = wanted;
+        tensors.values().forEach(tensor -> tensor.setRequiresGradient(wanted));
+      }
     }
 
     @Override
     public @Nullable NDArray getValue(
         @Nullable Parameter parameter, Device device, boolean training) {
-      return parameter == null ? null : tensors.computeIfAbsent(entry(parameter), this::tensor);
+      NDArray tensor = parameter == null ? null : tensors.get(parameter);
+      if (tensor == null && parameter != null) {
+        tensor = tensor(entry(parameter));
+        tensors.put(parameter, tensor);
+      }
+      return tensor;
     }
 
     private NDArray tensor(Entry entry) {
       NDArray tensor =
           getManager()
               .create(
-                  FloatBuffer.wrap(values, entry.offset(), entry.size()).slice(),
+                  FloatBuffer.wrap(source, entry.offset(), entry.size()).slice(),
                   entry.shape(),
                   DataType.FLOAT32);
       if (tensor instanceof JvmArray jvm) {
@@ -161,9 +203,10 @@ public final class Weights {
     /** Adds the gradients of a finished backward pass to an array laid out like the weights. */
     private void addGradientsTo(float[] gradient) {
       tensors.forEach(
-          (entry, tensor) -> {
+          (parameter, tensor) -> {
+            Entry entry = entry(parameter);
             if (tensor instanceof JvmArray jvm) {
-              jvm.addGradientTo(gradient, entry.offset());
+              jvm.moveGradientTo(gradient, entry.offset());
               return;
             }
             float[] part = tensor.getGradient().toFloatArray();
