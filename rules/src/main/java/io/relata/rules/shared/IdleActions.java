@@ -3,14 +3,11 @@ package io.relata.rules.shared;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.ListMultimap;
-import com.google.common.collect.SetMultimap;
-import com.google.common.primitives.ImmutableIntArray;
+import com.google.common.primitives.Ints;
 import io.relata.legal.shared.ActionSpace;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
-import io.relata.rules.internal.interpret.Evaluator;
 import io.relata.rules.internal.optimise.Cost;
 import io.relata.rules.shared.ir.EvaluationFailure;
 import io.relata.rules.shared.ir.Expr;
@@ -21,13 +18,10 @@ import io.relata.rules.shared.ir.Layout;
 import io.relata.rules.shared.ir.Operator;
 import io.relata.rules.shared.ir.Rules;
 import io.relata.rules.shared.step.Frame;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 
 /**
@@ -43,10 +37,10 @@ public final class IdleActions {
   private final int[] rowShifts;
   private final BitSet neverRead = new BitSet();
   private final BitSet unguarded = new BitSet();
-  // By row: alternatives, each of conditions that must all hold, as positions in the list of those.
-  private final SetMultimap<Integer, ImmutableIntArray> guards = LinkedHashMultimap.create();
-  private final List<Expr> conditions = new ArrayList<>();
-
+  private final GroundConditions conditions;
+  // The rows that have guards, and for each the condition that one of those holds.
+  private final int[] guarded;
+  private final int[] guards;
   private final ListMultimap<Integer, List<Expr>> found = ArrayListMultimap.create();
   private final IdentityHashMap<Expr, Boolean> onStateAlone = new IdentityHashMap<>();
   private double cost;
@@ -75,66 +69,42 @@ public final class IdleActions {
     if (cost >= MOST_COST) {
       neverRead.clear();
     }
-    if (cost < MOST_COST
-        && found.size() <= MOST_GUARDS
-        && !instance.domain().isPartiallyObserved()) {
-      Map<Expr, Integer> positions = new HashMap<>();
-      found.forEach(
-          (row, guard) ->
-              guards.put(
-                  row,
-                  ImmutableIntArray.copyOf(
-                      guard.stream().mapToInt(condition -> position(condition, positions)))));
-    }
+    boolean usable =
+        cost < MOST_COST && found.size() <= MOST_GUARDS && !instance.domain().isPartiallyObserved();
+    conditions = new GroundConditions(instance);
+    guarded = usable ? Ints.toArray(found.keySet()) : new int[0];
+    guards =
+        Arrays.stream(guarded)
+            .map(
+                row ->
+                    conditions.number(
+                        new Expr.Junction(
+                            false,
+                            found.get(row).stream()
+                                .<Expr>map(guard -> new Expr.Junction(true, guard))
+                                .distinct()
+                                .toList())))
+            .toArray();
     found.clear();
     onStateAlone.clear();
   }
 
   public boolean dependOnState() {
-    return !guards.isEmpty();
+    return guards.length > 0;
   }
 
   /** Their rows in the action space, in the state that a frame holds. */
   public BitSet in(Frame frame) {
     BitSet idle = (BitSet) neverRead.clone();
-    Evaluator evaluator = new Evaluator(instance, frame);
-    // Many rows share their conditions.
-    Boolean[] known = new Boolean[conditions.size()];
-    IntPredicate holds =
-        condition -> {
-          if (known[condition] == null) {
-            known[condition] = evaluator.test(conditions.get(condition));
-          }
-          return known[condition];
-        };
+    IntPredicate holds = conditions.in(frame);
     try {
-      guards.asMap().forEach((row, alternatives) -> idle.set(row, !anyHolds(alternatives, holds)));
+      for (int i = 0; i < guarded.length; i++) {
+        idle.set(guarded[i], !holds.test(guards[i]));
+      }
       return idle;
     } catch (EvaluationFailure outOfItsContext) {
       return neverRead;
     }
-  }
-
-  private static boolean anyHolds(Collection<ImmutableIntArray> alternatives, IntPredicate holds) {
-    for (ImmutableIntArray all : alternatives) {
-      int met = 0;
-      while (met < all.length() && holds.test(all.get(met))) {
-        met++;
-      }
-      if (met == all.length()) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private int position(Expr condition, Map<Expr, Integer> positions) {
-    return positions.computeIfAbsent(
-        condition,
-        key -> {
-          conditions.add(key);
-          return conditions.size() - 1;
-        });
   }
 
   private void scan(Formula formula, List<Expr.Variable> parameters, Grounder grounder) {
