@@ -91,14 +91,10 @@ final class Amount implements Draws {
   }
 
   /** The entropy if a bound is missing, and else NaN. */
-  double unboundedEntropy(Outputs outputs) {
+  private double unboundedEntropy(Outputs outputs) {
     return Double.isFinite(high - low)
         ? Double.NaN
         : measure(outputs.get(output), outputs.get(output + 1)).entropy();
-  }
-
-  boolean isListed() {
-    return listed != null;
   }
 
   @Override
@@ -114,8 +110,11 @@ final class Amount implements Draws {
   }
 
   @Override
-  public void differentiate(
-      Outputs outputs, double[] slopes, int first, double entropySlope, Outputs gradient) {
+  public void differentiate(Outputs outputs, DrawSlopes slopes, int first, Outputs gradient) {
+    double entropySlope =
+        listed != null
+            ? slopes.entropy()
+            : slopes.numberEntropy().applyAsDouble(unboundedEntropy(outputs));
     for (int parameter = 0; parameter < 2; parameter++) {
       double peakStep = parameter == 0 ? STEP : 0;
       Measure above =
@@ -124,7 +123,7 @@ final class Amount implements Draws {
           measure(outputs.get(output) - peakStep, outputs.get(output + 1) - (STEP - peakStep));
       gradient.add(
           output + parameter,
-          (slopes[first] * (above.logProbability() - below.logProbability())
+          (slopes.logProbabilities()[first] * (above.logProbability() - below.logProbability())
                   + entropySlope * (above.entropy() - below.entropy()))
               / (2 * STEP));
     }

@@ -11,7 +11,8 @@ interface Draws {
   /** Writes each draw's log-probability, and returns the sum of their entropies. */
   double score(Outputs outputs, double[] logProbabilities, int first);
 
-  /** Adds a loss's derivatives by the outputs, from those by log-probability and entropy. */
-  void differentiate(
-      Outputs outputs, double[] slopes, int first, double entropySlope, Outputs gradient);
+  /**
+   * Adds a loss's derivatives by the outputs. These draws are the trace's from {@code first} on.
+   */
+  void differentiate(Outputs outputs, DrawSlopes slopes, int first, Outputs gradient);
 }

@@ -94,35 +94,9 @@ final class Picks implements Draws {
     return entropy;
   }
 
+  /** The barrier is the sum over the draws of their open candidates' mean log-probability. */
   @Override
-  public void differentiate(
-      Outputs outputs, double[] slopes, int first, double entropySlope, Outputs gradient) {
-    Totals totals = new Totals(outputs);
-    int stop = lastDraws.length;
-    // Each draw lowers the slope of a logit l of weight w by w * (flat + l * tilt).
-    double[] flat = new double[count + 1];
-    double[] tilt = new double[count + 1];
-    for (int draw = 0; draw < count; draw++) {
-      double ownTilt = entropySlope / totals.mass[draw];
-      double ownFlat = (slopes[first + draw] - ownTilt * totals.moment[draw]) / totals.mass[draw];
-      flat[draw + 1] = flat[draw] + ownFlat;
-      tilt[draw + 1] = tilt[draw] + ownTilt;
-      gradient.add(logits[drawn[draw]], slopes[first + draw]);
-      if (stopOpen[draw]) {
-        gradient.add(
-            logits[stop], -totals.weights[stop] * (ownFlat + totals.shifted[stop] * ownTilt));
-      }
-    }
-    for (int i = 0; i < stop; i++) {
-      gradient.add(
-          logits[i],
-          -totals.weights[i]
-              * (flat[lastDraws[i] + 1] + totals.shifted[i] * tilt[lastDraws[i] + 1]));
-    }
-  }
-
-  /** By the sum over the draws of their open candidates' mean log-probability. */
-  void differentiateBarrier(Outputs outputs, double slope, Outputs gradient) {
+  public void differentiate(Outputs outputs, DrawSlopes slopes, int first, Outputs gradient) {
     Totals totals = new Totals(outputs);
     int stop = lastDraws.length;
     // By draw: the candidates that it is the first to leave out.
@@ -130,20 +104,32 @@ final class Picks implements Draws {
     for (int lastDraw : lastDraws) {
       closed[lastDraw + 1]++;
     }
-    // Each draw adds even - w * flat to the slope of a logit of weight w.
+    // Each draw adds even - w * (flat + l * tilt) to the slope of a logit l of weight w.
     double[] even = new double[count + 1];
     double[] flat = new double[count + 1];
+    double[] tilt = new double[count + 1];
     for (int draw = 0, open = stop; draw < count; draw++) {
       open -= closed[draw];
-      double ownEven = slope / (open + (stopOpen[draw] ? 1 : 0));
+      double slope = slopes.logProbabilities()[first + draw];
+      double ownEven = slopes.barrier() / (open + (stopOpen[draw] ? 1 : 0));
+      double ownTilt = slopes.entropy() / totals.mass[draw];
+      double ownFlat =
+          (slope + slopes.barrier() - ownTilt * totals.moment[draw]) / totals.mass[draw];
       even[draw + 1] = even[draw] + ownEven;
-      flat[draw + 1] = flat[draw] + slope / totals.mass[draw];
+      flat[draw + 1] = flat[draw] + ownFlat;
+      tilt[draw + 1] = tilt[draw] + ownTilt;
+      gradient.add(logits[drawn[draw]], slope);
       if (stopOpen[draw]) {
-        gradient.add(logits[stop], ownEven - totals.weights[stop] * slope / totals.mass[draw]);
+        gradient.add(
+            logits[stop],
+            ownEven - totals.weights[stop] * (ownFlat + totals.shifted[stop] * ownTilt));
       }
     }
     for (int i = 0; i < stop; i++) {
-      gradient.add(logits[i], even[lastDraws[i] + 1] - totals.weights[i] * flat[lastDraws[i] + 1]);
+      int draws = lastDraws[i] + 1;
+      gradient.add(
+          logits[i],
+          even[draws] - totals.weights[i] * (flat[draws] + totals.shifted[i] * tilt[draws]));
     }
   }
 

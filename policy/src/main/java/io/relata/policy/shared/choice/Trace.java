@@ -60,17 +60,7 @@ public final class Trace {
   public void differentiate(Outputs outputs, DrawSlopes slopes, Outputs gradient) {
     int first = 0;
     for (Draws some : draws) {
-      some.differentiate(
-          outputs,
-          slopes.logProbabilities(),
-          first,
-          some instanceof Amount amount && !amount.isListed()
-              ? slopes.numberEntropy().applyAsDouble(amount.unboundedEntropy(outputs))
-              : slopes.entropy(),
-          gradient);
-      if (slopes.barrier() != 0 && some instanceof Picks picks) {
-        picks.differentiateBarrier(outputs, slopes.barrier(), gradient);
-      }
+      some.differentiate(outputs, slopes, first, gradient);
       first += some.count();
     }
   }
