@@ -2,6 +2,7 @@ package io.relata.data;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.primitives.Ints;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Predicate;
@@ -15,6 +16,7 @@ import java.util.List;
 public final class GraphBatch {
   private final int[] objectStarts;
   private final int[] factStarts;
+  private final int[] factorStarts;
   private final int[] objectTypes;
   private final int[] factPredicates;
   private final double[] factValues;
@@ -26,17 +28,19 @@ public final class GraphBatch {
   private GraphBatch(BaseModel model, List<FactorGraph> graphs) {
     objectStarts = new int[graphs.size() + 1];
     factStarts = new int[graphs.size() + 1];
+    factorStarts = new int[graphs.size()];
     int[] valueTypes = valueTypes(model);
-    boolean objectValues = Arrays.stream(valueTypes).anyMatch(type -> type >= 0);
+    boolean objectValues = valueTypes.length > 0 && Ints.max(valueTypes) >= 0;
     int edges = 0;
     for (int g = 0; g < graphs.size(); g++) {
-      for (FactTable table : graphs.get(g).tables()) {
-        edges += table.argumentCount() + (objectValues ? table.size() : 0);
+      FactorGraph graph = graphs.get(g);
+      for (int table = 0; table < graph.tables().size(); table++) {
+        edges += graph.tables().get(table).argumentCount();
       }
-      checkArgument(
-          graphs.get(g).instance().model().equals(model), "graph %s has another model", g);
-      objectStarts[g + 1] = objectStarts[g] + graphs.get(g).objectCount();
-      factStarts[g + 1] = factStarts[g] + graphs.get(g).factCount();
+      edges += objectValues ? graph.factCount() : 0;
+      checkArgument(graph.instance().model().equals(model), "graph %s has another model", g);
+      objectStarts[g + 1] = objectStarts[g] + graph.objectCount();
+      factStarts[g + 1] = factStarts[g] + graph.factCount();
     }
     objectTypes = new int[objectStarts[graphs.size()]];
     factPredicates = new int[factStarts[graphs.size()]];
@@ -45,8 +49,61 @@ public final class GraphBatch {
     edgeObjects = new int[edges];
     factors = new int[factPredicates.length];
     for (int g = 0; g < graphs.size(); g++) {
-      append(graphs.get(g), objectStarts[g], factStarts[g], valueTypes);
+      List<FactTable> tables = graphs.get(g).tables();
+      factorStarts[g] = factorCount;
+      boolean repeats = g > 0 && startAlike(graphs.get(g - 1), graphs.get(g));
+      if (repeats) {
+        repeat(g, tables.get(0).size());
+      } else {
+        for (int object = 0; object < graphs.get(g).objectCount(); object++) {
+          objectTypes[objectStarts[g] + object] = graphs.get(g).instance().typeOf(object);
+        }
+      }
+      for (int table = 0, fact = factStarts[g];
+          table < tables.size();
+          fact += tables.get(table++).size()) {
+        if (table > 0 || !repeats) {
+          append(
+              tables.get(table),
+              graphs.get(g).regrouping().isPresent(),
+              objectStarts[g],
+              fact,
+              valueTypes);
+        }
+      }
     }
+  }
+
+  private static boolean startAlike(FactorGraph one, FactorGraph other) {
+    return !one.tables().isEmpty()
+        && !other.tables().isEmpty()
+        && one.tables().get(0) == other.tables().get(0)
+        && one.regrouping().isPresent() == other.regrouping().isPresent();
+  }
+
+  /** Copies the objects and the first facts of the graph before. Most facts are constants. */
+  private void repeat(int graph, int facts) {
+    int objects = objectStarts[graph] - objectStarts[graph - 1];
+    int from = factStarts[graph - 1];
+    int to = factStarts[graph];
+    System.arraycopy(
+        objectTypes, objectStarts[graph - 1], objectTypes, objectStarts[graph], objects);
+    System.arraycopy(factPredicates, from, factPredicates, to, facts);
+    System.arraycopy(factValues, from, factValues, to, facts);
+    int firstEdge = edgeStarts[from];
+    int edgeShift = edgeStarts[to] - firstEdge;
+    for (int edge = firstEdge, end = edgeStarts[from + facts]; edge < end; edge++) {
+      edgeObjects[edge + edgeShift] = edgeObjects[edge] + objects;
+    }
+    int factorShift = factorCount - factorStarts[graph - 1];
+    int last = factorCount - 1;
+    for (int i = 0; i < facts; i++) {
+      edgeStarts[to + i + 1] = edgeStarts[from + i + 1] + edgeShift;
+      int factor = factors[from + i];
+      factors[to + i] = factor < 0 ? -1 : factor + factorShift;
+      last = Math.max(last, factors[to + i]);
+    }
+    factorCount = last + 1;
   }
 
   /** Joins one or more graphs of the same model. */
@@ -75,40 +132,35 @@ public final class GraphBatch {
     return types;
   }
 
-  private void append(FactorGraph graph, int firstObject, int firstFact, int[] valueTypes) {
-    for (int object = 0; object < graph.objectCount(); object++) {
-      objectTypes[firstObject + object] = graph.instance().typeOf(object);
-    }
-    boolean merging = graph.regrouping().isPresent();
+  private void append(
+      FactTable table, boolean merging, int firstObject, int firstFact, int[] valueTypes) {
     int fact = firstFact;
     int edge = edgeStarts[fact];
-    for (FactTable table : graph.tables()) {
-      for (int row = 0; row < table.size(); row++) {
-        int predicate = table.predicate(row);
-        for (int position = 0; position < table.arity(row); position++) {
-          edgeObjects[edge++] = firstObject + table.argument(row, position);
-        }
-        if (valueTypes[predicate] >= 0) {
-          edgeObjects[edge++] =
-              firstObject
-                  + graph.instance().firstObject(valueTypes[predicate])
-                  + (int) table.number(row);
-        }
-        factPredicates[fact] = predicate;
-        factValues[fact] = table.number(row);
-        int start = edgeStarts[fact];
-        if (edge - start <= (merging ? 1 : 0)) {
-          factors[fact] = -1;
-        } else {
-          boolean joins =
-              merging
-                  && row > 0
-                  && Arrays.equals(
-                      edgeObjects, edgeStarts[fact - 1], start, edgeObjects, start, edge);
-          factors[fact] = joins ? factors[fact - 1] : factorCount++;
-        }
-        edgeStarts[++fact] = edge;
+    for (int row = 0; row < table.size(); row++) {
+      int predicate = table.predicate(row);
+      for (int position = 0; position < table.arity(row); position++) {
+        edgeObjects[edge++] = firstObject + table.argument(row, position);
       }
+      if (valueTypes[predicate] >= 0) {
+        edgeObjects[edge++] =
+            firstObject
+                + table.instance().firstObject(valueTypes[predicate])
+                + (int) table.number(row);
+      }
+      factPredicates[fact] = predicate;
+      factValues[fact] = table.number(row);
+      int start = edgeStarts[fact];
+      if (edge - start <= (merging ? 1 : 0)) {
+        factors[fact] = -1;
+      } else {
+        boolean joins =
+            merging
+                && row > 0
+                && Arrays.equals(
+                    edgeObjects, edgeStarts[fact - 1], start, edgeObjects, start, edge);
+        factors[fact] = joins ? factors[fact - 1] : factorCount++;
+      }
+      edgeStarts[++fact] = edge;
     }
   }
 

@@ -124,7 +124,7 @@ public final class Links {
     /** Links a source row that a sum multiplies by {@code weight}. */
     public Builder add(int source, float weight) {
       if (linkCount == sources.length || (weights == null && weight != 1)) {
-        makeRoom(weight);
+        makeRoom(1, weight != 1);
       }
       if (weights != null) {
         weights[linkCount] = weight;
@@ -133,11 +133,11 @@ public final class Links {
       return this;
     }
 
-    private void makeRoom(float weight) {
-      sources = Ints.ensureCapacity(sources, linkCount + 1, linkCount + 8);
+    private void makeRoom(int links, boolean weighted) {
+      sources = Ints.ensureCapacity(sources, linkCount + links, linkCount + 8);
       if (weights != null) {
         weights = Arrays.copyOf(weights, sources.length);
-      } else if (weight != 1) {
+      } else if (weighted) {
         weights = new float[sources.length];
         Arrays.fill(weights, 0, linkCount, 1);
       }
@@ -149,6 +149,20 @@ public final class Links {
         starts = Arrays.copyOf(starts, 2 * targetCount);
       }
       starts[targetCount] = linkCount;
+      return this;
+    }
+
+    /** Adds and ends all the targets of other links. The first of them joins the current one. */
+    public Builder addTargets(Links other) {
+      Segments more = other.segments;
+      int links = more.linkCount();
+      if (linkCount + links > sources.length || (weights == null && more.isWeighted())) {
+        makeRoom(links, more.isWeighted());
+      }
+      starts = Ints.ensureCapacity(starts, targetCount + more.targetCount() + 1, targetCount);
+      more.copyTo(starts, targetCount, sources, weights, linkCount);
+      targetCount += more.targetCount();
+      linkCount += links;
       return this;
     }
 

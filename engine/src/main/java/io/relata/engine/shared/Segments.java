@@ -2,6 +2,7 @@ package io.relata.engine.shared;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +46,20 @@ public final class Segments {
 
   public float weight(int link) {
     return weights == null ? 1 : weights[link];
+  }
+
+  /** Writes these into longer arrays, from a target and a link on. */
+  public void copyTo(
+      int[] allStarts, int target, int[] allSources, float @Nullable [] allWeights, int link) {
+    for (int i = 1; i <= targetCount; i++) {
+      allStarts[target + i] = link + starts[i];
+    }
+    System.arraycopy(sources, 0, allSources, link, linkCount());
+    if (allWeights != null && weights != null) {
+      System.arraycopy(weights, 0, allWeights, link, linkCount());
+    } else if (allWeights != null) {
+      Arrays.fill(allWeights, link, link + linkCount(), 1);
+    }
   }
 
   /** Each link's target, found without a branch that depends on the links. */

@@ -1,10 +1,9 @@
 package io.relata.gnn.shared;
 
-import ai.djl.ndarray.NDArray;
 import ai.djl.nn.Parameter;
+import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
 import io.relata.engine.shared.Arena;
-import io.relata.gnn.Aggregation;
 import io.relata.gnn.Forward;
 import io.relata.gnn.Layer;
 import io.relata.gnn.NetworkConfig;
@@ -17,17 +16,14 @@ import java.util.Set;
 
 /** Embeds a batch of graphs and passes messages over it. */
 public final class Encoder extends Layer {
-  private final Vocabulary vocabulary;
-  private final float nullaryWeight;
+  private final Embedding embedding;
   private final Parameter table;
   private final List<Layer> layers;
 
   /** Of the model's predicates, the {@code derived} ones start with less weight. */
   public Encoder(BaseModel model, Set<String> derived, NetworkConfig config) {
-    vocabulary = new Vocabulary(model, derived);
-    // Their sum should start at the size of one embedding, however many there are.
-    long nullary = model.predicates().stream().filter(predicate -> predicate.arity() == 0).count();
-    nullaryWeight = (float) (1 / Math.sqrt((double) Math.max(1, nullary)));
+    Vocabulary vocabulary = new Vocabulary(model, derived);
+    embedding = new Embedding(vocabulary);
     table =
         addParameter(
             new Gain(0.5 * Math.sqrt(config.width()))
@@ -37,12 +33,13 @@ public final class Encoder extends Layer {
   }
 
   /** The nodes before any message. */
-  public Nodes embed(Forward forward, GraphBatch batch, int[] stepsLeft, InputScales scales) {
-    NDArray rows = forward.value(table);
-    return new Nodes(
-        Aggregation.SUM.over(vocabulary.objects(batch, scales), rows),
-        Aggregation.SUM.over(vocabulary.facts(batch, scales), rows),
-        Aggregation.SUM.over(vocabulary.graphs(batch, stepsLeft, scales, nullaryWeight), rows));
+  public Nodes embed(
+      Forward forward,
+      List<FactorGraph> graphs,
+      GraphBatch batch,
+      int[] stepsLeft,
+      InputScales scales) {
+    return embedding.nodes(forward.value(table), graphs, batch, stepsLeft, scales);
   }
 
   @Override

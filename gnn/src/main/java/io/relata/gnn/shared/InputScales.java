@@ -3,6 +3,7 @@ package io.relata.gnn.shared;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Sets;
+import com.google.common.primitives.Booleans;
 import com.google.common.primitives.Doubles;
 import io.relata.data.FactorGraph;
 import io.relata.data.shared.JsonText;
@@ -34,6 +35,7 @@ public final class InputScales {
   private final double[] means;
   private final double[] variances;
   private int horizon;
+  private Object version = new Object();
 
   public InputScales(BaseModel model) {
     this.model = model;
@@ -46,6 +48,11 @@ public final class InputScales {
     variances = new double[numeric.length];
   }
 
+  /** Is replaced whenever the features of numbers may change. */
+  Object version() {
+    return version;
+  }
+
   /** More time than this looks the same to the network. */
   public void observeHorizon(int stepsLeft) {
     horizon = Math.max(horizon, stepsLeft);
@@ -56,6 +63,10 @@ public final class InputScales {
    * that is wildly far from the others.
    */
   public void observe(List<FactorGraph> graphs) {
+    if (!Booleans.contains(numeric, true)) {
+      return;
+    }
+    version = new Object();
     List<FactTable> tables = graphs.stream().flatMap(graph -> graph.tables().stream()).toList();
     Fence[] fences = fences(tables);
     for (FactTable table : tables) {
@@ -152,6 +163,7 @@ public final class InputScales {
   }
 
   public void restore(JsonNode json) {
+    version = new Object();
     horizon = JsonText.count(JsonText.field(json, "horizon"));
     List.of(counts, means, variances).forEach(array -> Arrays.fill(array, 0));
     for (Map.Entry<String, JsonNode> entry : JsonText.entries(JsonText.field(json, "numbers"))) {

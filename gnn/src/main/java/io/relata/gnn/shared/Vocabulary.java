@@ -29,6 +29,7 @@ final class Vocabulary {
   private final Encoding[] encodings;
   // Derived predicates are many, and should not drown those that they come from.
   private final float[] weights;
+  private final float nullaryWeight;
   private final int size;
 
   Vocabulary(BaseModel model, Set<String> derived) {
@@ -37,6 +38,9 @@ final class Vocabulary {
             model.predicates().stream()
                 .map(predicate -> derived.contains(predicate.name()) ? 0.4f : 1f)
                 .toList());
+    // Their sum should start at the size of one embedding, however many there are.
+    long nullary = model.predicates().stream().filter(predicate -> predicate.arity() == 0).count();
+    nullaryWeight = (float) (1 / Math.sqrt((double) Math.max(1, nullary)));
     int next = GRAPH_ROW + 1;
     typeRows = new int[model.types().size()];
     enumTypes = new boolean[typeRows.length];
@@ -71,72 +75,71 @@ final class Vocabulary {
     return size;
   }
 
-  /** An object starts from its type, and from the facts that were merged into it. */
-  Links objects(GraphBatch batch, InputScales scales) {
-    // Lists of those facts, each entry one more than its fact.
-    int[] heads = new int[batch.objectCount()];
-    int[] next = new int[batch.factCount()];
-    int merged = 0;
-    for (int fact = 0; fact < batch.factCount(); fact++) {
-      if (batch.degree(fact) == 1 && batch.factor(fact) < 0) {
-        next[fact] = heads[batch.neighbour(fact, 0)];
-        heads[batch.neighbour(fact, 0)] = fact + 1;
-        merged++;
-      }
+  /** The facts of one graph of a batch, from {@code first} on. */
+  record Span(GraphBatch batch, int graph, int first) {
+    int end() {
+      return batch.firstFact(graph + 1);
     }
-    Links.Builder rows = Links.builder(batch.objectCount(), batch.objectCount() + 3 * merged);
-    for (int graph = 0; graph < batch.graphCount(); graph++) {
-      int ordinal = 0;
-      for (int object = batch.firstObject(graph); object < batch.firstObject(graph + 1); object++) {
-        int type = batch.type(object);
-        ordinal =
-            object > batch.firstObject(graph) && batch.type(object - 1) == type ? ordinal + 1 : 0;
-        rows.add(typeRows[type] + (enumTypes[type] ? ordinal : 0));
-        for (int fact = heads[object] - 1; fact >= 0; fact = next[fact] - 1) {
-          addFact(
-              rows,
-              batch.predicate(fact),
-              batch.value(fact),
-              scales,
-              weights[batch.predicate(fact)]);
-        }
-        rows.endTarget();
-      }
-    }
-    return rows.build();
   }
 
-  Links facts(GraphBatch batch, InputScales scales) {
-    Links.Builder rows = Links.builder(batch.factorCount(), batch.factorCount());
-    for (int fact = 0; fact < batch.factCount(); fact++) {
+  /** Adds a target for each object: the facts that were merged into it, and perhaps its type. */
+  void objects(Span facts, boolean withType, InputScales scales, Links.Builder rows) {
+    GraphBatch batch = facts.batch();
+    int firstObject = batch.firstObject(facts.graph());
+    // Lists of those facts, each entry one more than its position in the span.
+    int[] heads = new int[batch.firstObject(facts.graph() + 1) - firstObject];
+    int[] next = new int[facts.end() - facts.first()];
+    for (int i = 0, fact = facts.first(); i < next.length; i++, fact++) {
+      if (batch.degree(fact) == 1 && batch.factor(fact) < 0) {
+        next[i] = heads[batch.neighbour(fact, 0) - firstObject];
+        heads[batch.neighbour(fact, 0) - firstObject] = i + 1;
+      }
+    }
+    for (int object = 0, ordinal = 0; object < heads.length; object++) {
+      if (withType) {
+        int type = batch.type(firstObject + object);
+        ordinal = object > 0 && batch.type(firstObject + object - 1) == type ? ordinal + 1 : 0;
+        rows.add(typeRows[type] + (enumTypes[type] ? ordinal : 0));
+      }
+      for (int i = heads[object] - 1; i >= 0; i = next[i] - 1) {
+        int predicate = batch.predicate(facts.first() + i);
+        addFact(rows, predicate, batch.value(facts.first() + i), scales, weights[predicate]);
+      }
+      rows.endTarget();
+    }
+  }
+
+  /** Adds a target for each factor. */
+  void factors(Span facts, InputScales scales, Links.Builder rows) {
+    GraphBatch batch = facts.batch();
+    for (int fact = facts.first(), end = facts.end(); fact < end; fact++) {
       if (batch.factor(fact) >= 0) {
         addFact(
             rows, batch.predicate(fact), batch.value(fact), scales, weights[batch.predicate(fact)]);
-        if (fact + 1 == batch.factCount() || batch.factor(fact + 1) != batch.factor(fact)) {
+        if (fact + 1 == end || batch.factor(fact + 1) != batch.factor(fact)) {
           rows.endTarget();
         }
       }
     }
-    return rows.build();
   }
 
-  /** A graph starts from the time left and its facts without arguments. */
-  Links graphs(GraphBatch batch, int[] stepsLeft, InputScales scales, float nullaryWeight) {
-    Links.Builder rows = Links.builder(batch.graphCount(), 8 * batch.graphCount());
-    for (int graph = 0; graph < batch.graphCount(); graph++) {
-      rows.add(GRAPH_ROW);
-      for (int span = 0; span < TIME_SPANS.length; span++) {
-        double distance = 1 + scales.cappedStepsLeft(stepsLeft[graph]) / TIME_SPANS[span];
-        rows.add(span, (float) (2 / (distance * distance)));
+  /** Adds the facts without arguments to the current target. */
+  void nullary(Span facts, InputScales scales, Links.Builder rows) {
+    GraphBatch batch = facts.batch();
+    for (int fact = facts.first(), end = facts.end(); fact < end; fact++) {
+      if (batch.degree(fact) == 0) {
+        addFact(rows, batch.predicate(fact), batch.value(fact), scales, nullaryWeight);
       }
-      for (int fact = batch.firstFact(graph); fact < batch.firstFact(graph + 1); fact++) {
-        if (batch.degree(fact) == 0) {
-          addFact(rows, batch.predicate(fact), batch.value(fact), scales, nullaryWeight);
-        }
-      }
-      rows.endTarget();
     }
-    return rows.build();
+  }
+
+  /** Adds the time left to the current target. */
+  static void time(int stepsLeft, InputScales scales, Links.Builder rows) {
+    rows.add(GRAPH_ROW);
+    for (int span = 0; span < TIME_SPANS.length; span++) {
+      double distance = 1 + scales.cappedStepsLeft(stepsLeft) / TIME_SPANS[span];
+      rows.add(span, (float) (2 / (distance * distance)));
+    }
   }
 
   private void addFact(

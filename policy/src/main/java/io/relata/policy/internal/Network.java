@@ -98,10 +98,15 @@ public final class Network {
       ParameterStore store,
       InputScales scales,
       double typicalObjects) {
-    GraphBatch batch = GraphBatch.of(Lists.transform(inputs, Input::graph));
+    List<FactorGraph> graphs = new ArrayList<>(inputs.size());
+    int[] stepsLeft = new int[inputs.size()];
+    for (Input input : inputs) {
+      stepsLeft[graphs.size()] = input.stepsLeft();
+      graphs.add(input.graph());
+    }
+    GraphBatch batch = GraphBatch.of(graphs);
     Forward forward = new Forward(Topology.of(batch, positions), store);
-    Nodes nodes =
-        encoder.embed(forward, batch, inputs.stream().mapToInt(Input::stepsLeft).toArray(), scales);
+    Nodes nodes = encoder.embed(forward, graphs, batch, stepsLeft, scales);
     Carried after = null;
     if (cells == null) {
       nodes = encoder.apply(forward, nodes);

@@ -12,9 +12,7 @@ import io.relata.rl.internal.collect.Technique;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
 
@@ -88,10 +86,17 @@ public final class Network {
     List<Strand<T>> strands = new ArrayList<>();
     int first = 0;
     for (List<T> sequence : isRecurrent() ? batch.sequences() : Lists.partition(batch.steps(), 1)) {
-      strands.add(new Strand<>(first, sequence, new LinkedHashMap<>()));
+      strands.add(
+          new Strand<>(
+              first,
+              sequence,
+              ((long) -sequence.size() << Integer.SIZE)
+                  + sequence.get(0).taken.experience().input().graph().tables().get(0).size(),
+              new Tally()));
       first += sequence.size();
     }
-    strands.sort(Comparator.comparingInt(strand -> -strand.steps().size()));
+    // The longest first, and then by their constants, whose work neighbours can share.
+    strands.sort(Comparator.comparingLong(Strand::rank));
     float[] gradient =
         new Gradients(inner)
             .of(
@@ -102,11 +107,7 @@ public final class Network {
                   Strand<T> strand = strands.get(sequence);
                   T step = strand.steps().get(position);
                   Trace trace = step.taken.experience().trace();
-                  Slopes slopes =
-                      new Slopes(
-                          trace.count(),
-                          byOutput,
-                          (name, amount) -> strand.sums().merge(name, amount, Double::sum));
+                  Slopes slopes = new Slopes(trace.count(), byOutput, strand.sums()::add);
                   loss.differentiate(
                       step, new Scores(strand.first() + position, trace, outputs, value), slopes);
                   double byValue = slopes.finish(trace, outputs, technique);
@@ -115,17 +116,13 @@ public final class Network {
                       "the critic cannot learn before adaptValues() has given it its units");
                   return byValue;
                 });
-    Map<String, Double> means = new LinkedHashMap<>();
-    strands.forEach(
-        strand ->
-            strand
-                .sums()
-                .forEach((name, sum) -> means.merge(name, sum / batch.size(), Double::sum)));
-    return new Gradient(gradient, means);
+    Tally means = new Tally();
+    strands.forEach(strand -> means.addAll(strand.sums(), batch.size()));
+    return new Gradient(gradient, means.toMap());
   }
 
   /** A sequence with sums of its own, so that none depends on which thread had which. */
-  private record Strand<T>(int first, List<T> steps, Map<String, Double> sums) {}
+  private record Strand<T>(int first, List<T> steps, long rank, Tally sums) {}
 
   /** Adapts to the targets of some samples. */
   public void adaptValues(Batch<Sample> samples) {

@@ -1,0 +1,95 @@
+package io.relata.gnn.shared;
+
+import ai.djl.ndarray.NDArray;
+import com.google.common.collect.MapMaker;
+import io.relata.data.FactorGraph;
+import io.relata.data.GraphBatch;
+import io.relata.gnn.Aggregation;
+import io.relata.gnn.Links;
+import io.relata.gnn.Nodes;
+import io.relata.model.FactTable;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Looks a batch's first vectors up in a table. A graph's first facts are its instance's constants,
+ * whose rows are worked out once, and summed once in a batch.
+ */
+final class Embedding {
+  private final Vocabulary vocabulary;
+  private final Map<FactTable, Constants> known = new MapMaker().weakKeys().makeMap();
+
+  /** The rows of some constants, for as long as the scales have this version. */
+  private record Constants(Object version, Links objects, Links factors, Links graph) {}
+
+  Embedding(Vocabulary vocabulary) {
+    this.vocabulary = vocabulary;
+  }
+
+  Nodes nodes(
+      NDArray table,
+      List<FactorGraph> graphs,
+      GraphBatch batch,
+      int[] stepsLeft,
+      InputScales scales) {
+    boolean merging = graphs.get(0).regrouping().isPresent();
+    IdentityHashMap<FactTable, Integer> firstShared = new IdentityHashMap<>();
+    Links.Builder shared = Links.builder(merging ? 16 : batch.objectCount(), batch.objectCount());
+    Links.Builder copies =
+        Links.builder(merging ? batch.objectCount() : 0, merging ? batch.objectCount() : 0);
+    Links.Builder merged =
+        Links.builder(merging ? batch.objectCount() : 0, merging ? batch.objectCount() : 0);
+    Links.Builder factors = Links.builder(batch.factorCount(), batch.factorCount());
+    Links.Builder wholes = Links.builder(graphs.size(), 8 * graphs.size());
+    for (int g = 0, sharedCount = 0; g < graphs.size(); g++) {
+      FactTable first = graphs.get(g).tables().get(0);
+      Constants constants = constants(graphs.get(g), scales);
+      Vocabulary.Span changing = new Vocabulary.Span(batch, g, batch.firstFact(g) + first.size());
+      int objects = constants.objects().targetCount();
+      if (!merging || firstShared.putIfAbsent(first, sharedCount) == null) {
+        shared.addTargets(constants.objects());
+        sharedCount += objects;
+      }
+      if (merging) {
+        for (int row = firstShared.getOrDefault(first, 0), end = row + objects; row < end; row++) {
+          copies.add(row).endTarget();
+        }
+        vocabulary.objects(changing, false, scales, merged);
+      }
+      vocabulary.factors(changing, scales, factors.addTargets(constants.factors()));
+      Vocabulary.time(stepsLeft[g], scales, wholes);
+      vocabulary.nullary(changing, scales, wholes);
+      wholes.addTargets(constants.graph());
+    }
+    NDArray objects = Aggregation.SUM.over(shared.build(), table);
+    return new Nodes(
+        merging
+            ? Aggregation.SUM
+                .over(copies.build(), objects)
+                .add(Aggregation.SUM.over(merged.build(), table))
+            : objects,
+        Aggregation.SUM.over(factors.build(), table),
+        Aggregation.SUM.over(wholes.build(), table));
+  }
+
+  private Constants constants(FactorGraph graph, InputScales scales) {
+    Constants constants = known.get(graph.tables().get(0));
+    if (constants == null || constants.version() != scales.version()) {
+      Vocabulary.Span facts =
+          new Vocabulary.Span(
+              GraphBatch.of(List.of(graph.withTables(graph.tables().subList(0, 1)))), 0, 0);
+      Links.Builder objects = Links.builder();
+      Links.Builder factors = Links.builder();
+      Links.Builder whole = Links.builder();
+      vocabulary.objects(facts, true, scales, objects);
+      vocabulary.factors(facts, scales, factors);
+      vocabulary.nullary(facts, scales, whole);
+      constants =
+          new Constants(
+              scales.version(), objects.build(), factors.build(), whole.endTarget().build());
+      known.put(graph.tables().get(0), constants);
+    }
+    return constants;
+  }
+}
