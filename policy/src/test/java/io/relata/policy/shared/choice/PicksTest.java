@@ -29,7 +29,11 @@ class PicksTest {
         };
     float[] slopes = new float[logits.length];
 
-    picks.differentiateBarrier(new Outputs(logits, 0), 2, new Outputs(slopes, 0));
+    picks.differentiate(
+        new Outputs(logits, 0),
+        new DrawSlopes(new double[2], 0, 2, entropy -> 0),
+        0,
+        new Outputs(slopes, 0));
 
     for (int i = 0; i < logits.length; i++) {
       double before = barrier.getAsDouble();
