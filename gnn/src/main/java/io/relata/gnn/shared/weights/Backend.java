@@ -47,10 +47,10 @@ public interface Backend {
       Arena.warmUp();
     }
 
-    // So that a pass stays in the processor's second-level cache.
+    // Enough to spread a pass's fixed costs, and few enough that its latest rows stay in cache.
     @Override
     public int rowsPerPass() {
-      return 1500;
+      return 2400;
     }
   }
 }
