@@ -24,9 +24,11 @@ public record CoachConfig(
                 + " its reward")
         int alternatives,
     @Meaning("Whether Adam steps along the main axes of each layer's gradients (SOAP)")
-        boolean rotation) {
+        boolean rotation,
+    @Meaning("How strongly the weights are pulled towards 0, as in AdamW") double weightDecay) {
   public CoachConfig {
     Settings.checkBetween("coach.alternatives", alternatives, 0, 100);
+    Settings.checkBetween("coach.weightDecay", weightDecay, 0, 10);
     Settings.checkBetween("coach.madeUpShare", madeUpShare, 0, 0.9);
     Settings.checkBetween("coach.largestScale", largestScale, 0.5, 50);
     Settings.checkBetween("coach.validations", validations, 0, 1000);
@@ -34,30 +36,41 @@ public record CoachConfig(
   }
 
   public static CoachConfig defaults() {
-    return new CoachConfig(0.6, 3, 10, 0.1, 3, true);
+    return new CoachConfig(0.6, 3, 10, 0.1, 3, true, 0.1);
   }
 
   public CoachConfig withMadeUpShare(double share) {
-    return new CoachConfig(share, largestScale, validations, searchShare, alternatives, rotation);
+    return new CoachConfig(
+        share, largestScale, validations, searchShare, alternatives, rotation, weightDecay);
   }
 
   public CoachConfig withLargestScale(double scale) {
-    return new CoachConfig(madeUpShare, scale, validations, searchShare, alternatives, rotation);
+    return new CoachConfig(
+        madeUpShare, scale, validations, searchShare, alternatives, rotation, weightDecay);
   }
 
   public CoachConfig withValidations(int count) {
-    return new CoachConfig(madeUpShare, largestScale, count, searchShare, alternatives, rotation);
+    return new CoachConfig(
+        madeUpShare, largestScale, count, searchShare, alternatives, rotation, weightDecay);
   }
 
   public CoachConfig withSearchShare(double share) {
-    return new CoachConfig(madeUpShare, largestScale, validations, share, alternatives, rotation);
+    return new CoachConfig(
+        madeUpShare, largestScale, validations, share, alternatives, rotation, weightDecay);
   }
 
   public CoachConfig withAlternatives(int count) {
-    return new CoachConfig(madeUpShare, largestScale, validations, searchShare, count, rotation);
+    return new CoachConfig(
+        madeUpShare, largestScale, validations, searchShare, count, rotation, weightDecay);
   }
 
   public CoachConfig withRotation(boolean on) {
-    return new CoachConfig(madeUpShare, largestScale, validations, searchShare, alternatives, on);
+    return new CoachConfig(
+        madeUpShare, largestScale, validations, searchShare, alternatives, on, weightDecay);
+  }
+
+  public CoachConfig withWeightDecay(double strength) {
+    return new CoachConfig(
+        madeUpShare, largestScale, validations, searchShare, alternatives, rotation, strength);
   }
 }

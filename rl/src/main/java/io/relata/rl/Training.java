@@ -84,7 +84,10 @@ final class Training {
     this.agent = agent;
     this.tasks = tasks;
     network = agent.actorCritic();
-    technique = coaching == null ? Technique.PLAIN : Technique.coached(coaching.rotation());
+    technique =
+        coaching == null
+            ? Technique.PLAIN
+            : Technique.coached(coaching.rotation(), coaching.weightDecay());
     learner = begin();
     coach = coaching == null || tasks.areRecorded() ? null : coach(coaching);
     collector =

@@ -1,6 +1,7 @@
 package io.relata.rl.learning;
 
 import io.relata.gnn.shared.weights.Rotation;
+import io.relata.policy.shared.Workers;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
@@ -8,7 +9,8 @@ import java.util.List;
 
 /**
  * Adam (Kingma and Ba, 2015) on a network's weights. DJL's own cannot clip by the global norm.
- * Under a coach, it may work along the main axes of each matrix's gradients.
+ * Under a coach, it may work along the main axes of each matrix's gradients, and let the weights
+ * decay.
  */
 public final class Adam {
   private static final float MEAN_DECAY = 0.9f;
@@ -19,10 +21,16 @@ public final class Adam {
   private final float[] means;
   private final float[] squares;
   private final List<Rotation> rotations;
+  private final float[] change;
+  private final double weightDecay;
+  private final int threads;
   private final float squareDecay;
   private long steps;
 
-  Adam(float[] weights, List<Rotation> rotations) {
+  Adam(float[] weights, List<Rotation> rotations, double weightDecay, int threads) {
+    this.weightDecay = weightDecay;
+    this.threads = threads;
+    change = new float[weights.length];
     this.rotations = rotations;
     // Axes that move make old squares stale.
     squareDecay = rotations.isEmpty() ? 0.999f : 0.99f;
@@ -52,26 +60,41 @@ public final class Adam {
     }
     float shrink = (float) (norm > maxNorm ? maxNorm / norm : 1);
     steps++;
+    // Each thread takes some matrices whole, and the weights between them.
+    int parts = Math.max(1, Math.min(threads, rotations.size()));
+    Workers.run(
+        parts,
+        parts,
+        part -> {
+          int first = rotations.size() * part / parts;
+          int end = rotations.size() * (part + 1) / parts;
+          int from = part == 0 ? 0 : rotations.get(first).offset();
+          int to = part == parts - 1 ? weights.length : rotations.get(end).offset();
+          for (int i = from; i < to; i++) {
+            change[i] = shrink * gradient[i];
+          }
+          descend(rotations.subList(first, end), from, to, learningRate);
+        });
+    return norm;
+  }
+
+  private void descend(List<Rotation> within, int from, int to, double learningRate) {
     float rate = (float) (learningRate / (1 - Math.pow(MEAN_DECAY, (double) steps)));
     float unbias = (float) (1 / (1 - Math.pow(squareDecay, (double) steps)));
-    float[] change = new float[weights.length];
-    for (int i = 0; i < weights.length; i++) {
-      change[i] = shrink * gradient[i];
-    }
-    rotations.forEach(rotation -> rotation.observeAndTurn(change));
-    for (int i = 0; i < weights.length; i++) {
+    float decay = (float) Math.min(1, learningRate * weightDecay);
+    within.forEach(rotation -> rotation.observeAndTurn(change));
+    for (int i = from; i < to; i++) {
       means[i] += (1 - MEAN_DECAY) * (change[i] - means[i]);
       squares[i] += (1 - squareDecay) * (change[i] * change[i] - squares[i]);
       change[i] = rate * means[i] / ((float) Math.sqrt(squares[i] * unbias) + EPSILON);
     }
-    rotations.forEach(rotation -> rotation.turnBack(change));
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] -= change[i];
+    within.forEach(rotation -> rotation.turnBack(change));
+    for (int i = from; i < to; i++) {
+      weights[i] -= change[i] + decay * weights[i];
     }
     if (steps % STEPS_BETWEEN_REFRESHES == 0) {
-      rotations.forEach(rotation -> rotation.refresh(means, squares));
+      within.forEach(rotation -> rotation.refresh(means, squares));
     }
-    return norm;
   }
 
   void pack(Packer out) {

@@ -47,7 +47,9 @@ public final class Setup {
     Adam adam =
         new Adam(
             trained.weights(),
-            technique.rotation() ? Rotation.of(trained.inner().weights()) : List.of());
+            technique.rotation() ? Rotation.of(trained.inner().weights()) : List.of(),
+            technique.weightDecay(),
+            trained.inner().backend().threads());
     kept.add(adam::pack, adam::unpack);
     return adam;
   }

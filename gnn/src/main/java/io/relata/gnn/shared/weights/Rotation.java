@@ -48,6 +48,11 @@ public final class Rotation {
         .toList();
   }
 
+  /** Where its matrix starts among the weights. */
+  public int offset() {
+    return offset;
+  }
+
   /** Learns from its part of a gradient, and turns that onto the axes. */
   public void observeAndTurn(float[] gradient) {
     System.arraycopy(gradient, offset, block, 0, block.length);

@@ -4,6 +4,7 @@ package io.relata.rl.internal.collect;
  * What a coach changes in any learner's updates.
  *
  * @param rotation whether Adam steps along the main axes of each matrix's gradients
+ * @param weightDecay the share of each weight that a step takes away, over its learning rate
  * @param entropyShare of an entropy bonus, what is paid for the entropy of a choice among listed
  *     candidates
  * @param barrierShare and what for their mean log-probability, whose pull does not fade as a
@@ -11,11 +12,15 @@ package io.relata.rl.internal.collect;
  * @param valueShare what the slopes by the critic's values are multiplied by
  */
 public record Technique(
-    boolean rotation, double entropyShare, double barrierShare, double valueShare) {
-  public static final Technique PLAIN = new Technique(false, 1, 0, 1);
+    boolean rotation,
+    double weightDecay,
+    double entropyShare,
+    double barrierShare,
+    double valueShare) {
+  public static final Technique PLAIN = new Technique(false, 0, 1, 0, 1);
 
   /** The critic weighs more, since luck and advantages are only as good as its values. */
-  public static Technique coached(boolean rotation) {
-    return new Technique(rotation, 0.75, 0.75, 3);
+  public static Technique coached(boolean rotation, double weightDecay) {
+    return new Technique(rotation, weightDecay, 0.75, 0.75, 3);
   }
 }
