@@ -2,13 +2,16 @@ package io.relata.gnn.shared;
 
 import ai.djl.ndarray.NDArray;
 import com.google.common.collect.MapMaker;
+import com.google.common.hash.HashCode;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
 import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
 import io.relata.gnn.Aggregation;
 import io.relata.gnn.Links;
 import io.relata.gnn.Nodes;
 import io.relata.model.FactTable;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -20,8 +23,14 @@ final class Embedding {
   private final Vocabulary vocabulary;
   private final Map<FactTable, Constants> known = new MapMaker().weakKeys().makeMap();
 
-  /** The rows of some constants, for as long as the scales have this version. */
-  private record Constants(Object version, Links objects, Links factors, Links graph) {}
+  /**
+   * The rows of some constants, for as long as the scales have this version.
+   *
+   * @param content tells which have the same objects. Going by identity would make the order of a
+   *     gradient's sums depend on whether a graph came from a checkpoint.
+   */
+  private record Constants(
+      Object version, HashCode content, Links objects, Links factors, Links graph) {}
 
   Embedding(Vocabulary vocabulary) {
     this.vocabulary = vocabulary;
@@ -34,7 +43,7 @@ final class Embedding {
       int[] stepsLeft,
       InputScales scales) {
     boolean merging = graphs.get(0).regrouping().isPresent();
-    IdentityHashMap<FactTable, Integer> firstShared = new IdentityHashMap<>();
+    Map<HashCode, Integer> firstShared = new HashMap<>();
     Links.Builder shared = Links.builder(merging ? 16 : batch.objectCount(), batch.objectCount());
     Links.Builder copies =
         Links.builder(merging ? batch.objectCount() : 0, merging ? batch.objectCount() : 0);
@@ -47,12 +56,14 @@ final class Embedding {
       Constants constants = constants(graphs.get(g), scales);
       Vocabulary.Span changing = new Vocabulary.Span(batch, g, batch.firstFact(g) + first.size());
       int objects = constants.objects().targetCount();
-      if (!merging || firstShared.putIfAbsent(first, sharedCount) == null) {
+      if (!merging || firstShared.putIfAbsent(constants.content(), sharedCount) == null) {
         shared.addTargets(constants.objects());
         sharedCount += objects;
       }
       if (merging) {
-        for (int row = firstShared.getOrDefault(first, 0), end = row + objects; row < end; row++) {
+        for (int row = firstShared.getOrDefault(constants.content(), 0), end = row + objects;
+            row < end;
+            row++) {
           copies.add(row).endTarget();
         }
         vocabulary.objects(changing, false, scales, merged);
@@ -87,9 +98,27 @@ final class Embedding {
       vocabulary.nullary(facts, scales, whole);
       constants =
           new Constants(
-              scales.version(), objects.build(), factors.build(), whole.endTarget().build());
+              scales.version(),
+              content(facts.batch()),
+              objects.build(),
+              factors.build(),
+              whole.endTarget().build());
       known.put(graph.tables().get(0), constants);
     }
     return constants;
+  }
+
+  private static HashCode content(GraphBatch constants) {
+    Hasher hasher = Hashing.murmur3_128().newHasher().putInt(constants.objectCount());
+    for (int object = 0; object < constants.objectCount(); object++) {
+      hasher.putInt(constants.type(object));
+    }
+    for (int fact = 0; fact < constants.factCount(); fact++) {
+      hasher.putInt(constants.predicate(fact)).putDouble(constants.value(fact));
+      for (int position = 0; position < constants.degree(fact); position++) {
+        hasher.putInt(constants.neighbour(fact, position));
+      }
+    }
+    return hasher.hash();
   }
 }
