@@ -66,6 +66,19 @@ public final class Instance {
     return initialCells;
   }
 
+  /** The state that some cells hold, as plain numbers. */
+  public double[] state(long[] cells) {
+    double[] state = new double[layout.region(Fluent.Kind.STATE).length()];
+    for (Fluent fluent : domain.fluents(Fluent.Kind.STATE)) {
+      for (int cell = layout.offset(fluent, false), end = cell + (int) layout.count(fluent);
+          cell < end;
+          cell++) {
+        state[cell] = fluent.range().decode(cells[cell]);
+      }
+    }
+    return state;
+  }
+
   public Terms terms() {
     return terms;
   }

@@ -91,7 +91,8 @@ public enum Operator {
     return Double.isNaN(product) && (a == 0 || b == 0) ? 0 : product + 0.0;
   }
 
-  private static double flooredRemainder(double a, double b) {
+  /** With the sign of the divisor. */
+  public static double flooredRemainder(double a, double b) {
     double remainder = a % b;
     return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
   }
