@@ -5,6 +5,8 @@ import com.google.common.collect.Lists;
 import io.relata.model.Action;
 import io.relata.model.Constraint;
 import io.relata.model.CopyableEnvironment;
+import io.relata.model.DifferentiableEnvironment;
+import io.relata.model.Dynamics;
 import io.relata.model.Environment;
 import io.relata.model.FactTable;
 import io.relata.model.Legality;
@@ -66,7 +68,7 @@ class RddlEnvironment implements Environment {
   }
 
   /** The environment of an MDP, whose copies reveal nothing that is hidden. */
-  static final class FullyObserved extends RddlEnvironment implements CopyableEnvironment {
+  static final class FullyObserved extends RddlEnvironment implements DifferentiableEnvironment {
     FullyObserved(RddlInstance instance) {
       super(instance);
     }
@@ -83,6 +85,21 @@ class RddlEnvironment implements Environment {
     @Override
     public double distanceToGoal() {
       return simulator().goalDistance();
+    }
+
+    @Override
+    public Dynamics newDynamics() {
+      return instance().internals().newDynamics();
+    }
+
+    @Override
+    public double[] state() {
+      return instance().internals().instance().state(simulator().frame().cells());
+    }
+
+    @Override
+    public long lastSeed() {
+      return simulator().lastSeed();
     }
   }
 
@@ -117,6 +134,10 @@ class RddlEnvironment implements Environment {
               Step.truncated(observation.withStepsLeft(0), reward, simulator.truncationReason());
         };
     return replaced ? step.asFallback() : step;
+  }
+
+  RddlInstance instance() {
+    return instance;
   }
 
   RddlSimulator simulator() {

@@ -4,7 +4,7 @@ import com.google.common.base.Suppliers;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
-import io.relata.model.CopyableEnvironment;
+import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Environment;
 import io.relata.model.FactTable;
 import io.relata.model.Grounding;
@@ -95,7 +95,7 @@ public final class RddlInstance {
 
   /**
    * A new environment for agents, with constraints enforced. That of an MDP is a {@link
-   * CopyableEnvironment}.
+   * DifferentiableEnvironment}.
    */
   public Environment newEnvironment() {
     return domain.isPartiallyObserved()

@@ -199,6 +199,11 @@ public final class RddlSimulator {
         + owner.internals().deadEnd(frame);
   }
 
+  /** That of the last step's draws. */
+  long lastSeed() {
+    return Seeds.split(seed, steps - 1);
+  }
+
   double goalDistance() {
     return owner.internals().goalDistance(frame);
   }

@@ -1,8 +1,11 @@
 package io.relata.rules.shared;
 
 import com.google.common.base.Suppliers;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
+import io.relata.model.Dynamics;
 import io.relata.rules.internal.compile.ProgramCompiler;
+import io.relata.rules.internal.derive.Derivative;
 import io.relata.rules.internal.interpret.Evaluator;
 import io.relata.rules.internal.interpret.Interpreter;
 import io.relata.rules.internal.interpret.Witness;
@@ -29,6 +32,7 @@ import java.util.function.Supplier;
  */
 public final class InstanceRules {
   private static final double READABLE_COST = 1e7;
+  private static final int INTERPRETED_RUNS = 30_000;
 
   private final Instance instance;
   private final Rules rules;
@@ -37,6 +41,7 @@ public final class InstanceRules {
   private final Supplier<Program> goalDistance;
   private final Supplier<Preconditions> preconditions;
   private final Supplier<IdleActions> idleActions;
+  private final Supplier<Supplier<Dynamics>> dynamics = lazily(this::derive);
 
   /** Evaluates a formula of the rules for one binding of its parameters. */
   public interface Evaluation {
@@ -65,6 +70,23 @@ public final class InstanceRules {
     preconditions =
         lazily(() -> new Preconditions(instance, rules.preconditions(), bridge.grounded()));
     idleActions = lazily(() -> new IdleActions(instance, rules, bridge.grounded()));
+  }
+
+  // A refusal is kept too, since it may take seconds to reach.
+  private Supplier<Dynamics> derive() {
+    try {
+      return new Derivative(
+              instance,
+              rules,
+              bridge.grounded(),
+              preconditions().fixed().constraints(),
+              INTERPRETED_RUNS)
+          ::newDynamics;
+    } catch (BadInputException tooLarge) {
+      return () -> {
+        throw tooLarge;
+      };
+    }
   }
 
   private static <T> Supplier<T> lazily(Supplier<T> recursive) {
@@ -102,6 +124,15 @@ public final class InstanceRules {
   /** How many of the reward's ground conditions a frame's state leaves unmet. */
   public double goalDistance(Frame frame) {
     return goalDistance.get().step(frame);
+  }
+
+  /**
+   * The step on arrays, with its derivative.
+   *
+   * @throws BadInputException if it is too large to write out
+   */
+  public Dynamics newDynamics() {
+    return dynamics.get().get();
   }
 
   public Preconditions preconditions() {
