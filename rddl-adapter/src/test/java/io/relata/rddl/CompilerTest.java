@@ -1,7 +1,10 @@
 package io.relata.rddl;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.relata.model.Action;
+import io.relata.model.Dynamics;
 import io.relata.rules.shared.ir.Fluent;
 import io.relata.rules.shared.ir.Instance;
 import io.relata.rules.shared.ir.Layout;
@@ -12,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.LongStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,6 +87,22 @@ class CompilerTest {
     List<List<Double>> traces = programs.stream().map(program -> trace(instance, program)).toList();
     assertThat(traces.get(1)).as("optimised " + domain).isEqualTo(traces.get(0));
     assertThat(traces.get(2)).as("compiled " + domain).isEqualTo(traces.get(0));
+    assertAgrees(loaded.internals().newDynamics(), loaded, domain);
+    assertAgrees(Problems.compiled(loaded), loaded, domain);
+  }
+
+  private static void assertAgrees(Dynamics dynamics, RddlInstance loaded, String domain) {
+    RddlSimulator simulator = loaded.newSimulator(Constraints.IGNORE);
+    Supplier<double[]> state = () -> loaded.internals().instance().state(simulator.frame().cells());
+    for (int step = 0; step < 6; step++) {
+      double[] before = state.get();
+      double[] next = new double[before.length];
+      double reward = simulator.step(Action.noop());
+      assertThat(dynamics.step(before, new double[0], simulator.lastSeed(), next))
+          .as("on a tape " + domain)
+          .isEqualTo(reward);
+      assertThat(next).containsExactly(state.get(), within(0.0));
+    }
   }
 
   private static List<Double> trace(Instance instance, Program program) {

@@ -1,5 +1,10 @@
 package io.relata.rddl;
 
+import io.relata.model.Dynamics;
+import io.relata.rules.internal.derive.Derivative;
+import io.relata.rules.shared.InstanceRules;
+import java.util.List;
+
 /** Builds small problems from pieces of text. */
 public final class Problems {
   static final String DOMAIN =
@@ -54,6 +59,13 @@ public final class Problems {
 
   public static RddlInstance load(String domain, String instance) {
     return RddlDomain.parse("domain.rddl", domain).parseInstance("instance.rddl", instance);
+  }
+
+  /** Dynamics whose kernels are compiled from the start. */
+  static Dynamics compiled(RddlInstance instance) {
+    InstanceRules rules = instance.internals();
+    return new Derivative(rules.instance(), rules.rules(), instance.groundedModel(), List.of(), 0)
+        .newDynamics();
   }
 
   static RddlInstance withReward(String reward) {
