@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>relata-rules</artifactId>
-  <description>The typed rules of a planning problem: their optimiser, interpreter and compiler.</description>
+  <description>The typed rules of a planning problem: their optimiser, interpreter, compiler and derivative.</description>
 
   <properties>
     <!-- None of it is API, but its jar needs a page. -->

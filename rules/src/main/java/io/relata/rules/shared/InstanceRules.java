@@ -32,7 +32,7 @@ import java.util.function.Supplier;
  */
 public final class InstanceRules {
   private static final double READABLE_COST = 1e7;
-  private static final int INTERPRETED_RUNS = 30_000;
+  private static final int INTERPRETED_RUNS = 3000;
 
   private final Instance instance;
   private final Rules rules;

@@ -43,7 +43,7 @@ public final class Derivative {
    * It recurses as deep as the rules are nested.
    *
    * @param fixed the constraints that hold in every state
-   * @param interpretedRuns how often a kernel runs before it is compiled
+   * @param interpretedRuns how many runs of kernels by one {@link Dynamics} make it compile them
    * @throws BadInputException naming the rule at which the step gets too large
    */
   public Derivative(

@@ -5,8 +5,9 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Computes some of a tape's nodes. It is interpreted until it has shown that it is worth the JIT's
- * time, which a run on a hundred instances could not spare for each. Both ways give the same bits.
+ * Computes some of a tape's nodes. It is interpreted until one caller has run kernels often enough
+ * to be worth the JIT's time, which training on a hundred instances could not spare for each. Both
+ * ways give the same bits.
  */
 final class Kernel {
   /** Where a node's value goes. */
@@ -19,8 +20,8 @@ final class Kernel {
 
   private final Listing listing;
   private final Supplier<Part[]> compiled;
-  // A race only delays compiling.
-  private int interpretedRuns;
+  private final int interpretedRuns;
+  private volatile boolean isHot;
 
   Kernel(Tape tape, List<Output> outputs, int interpretedRuns) {
     listing = new Listing(tape, outputs);
@@ -32,10 +33,12 @@ final class Kernel {
     if (scratch.ports[Port.SPILL.ordinal()].length < listing.size()) {
       scratch.set(Port.SPILL, new double[listing.size()]);
     }
-    if (interpretedRuns > 0) {
-      interpretedRuns--;
-      listing.interpret(scratch);
-      return;
+    if (!isHot) {
+      if (scratch.interpretedRuns++ < interpretedRuns) {
+        listing.interpret(scratch);
+        return;
+      }
+      isHot = true;
     }
     for (Part part : compiled.get()) {
       part.run(scratch.ports, scratch);

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Runs a {@link Derivative}'s kernels on one thread. */
 final class RuleDynamics implements Dynamics {
   private static final int MOST_KEPT_NUMBERS = 1 << 18;
-  private static final int MOST_KEPT_STEPS = 1 << 12;
+  private static final int MOST_KEPT_STEPS = 1 << 13;
 
   private final Derivative derivative;
   private final Scratch scratch;

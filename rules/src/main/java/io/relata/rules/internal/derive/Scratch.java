@@ -21,6 +21,7 @@ final class Scratch {
   final double[] numbers = new double[Port.NUMBER_COUNT];
   final Sampler sampler = new Sampler();
   long seed;
+  long interpretedRuns;
   private final Instance instance;
   private final Function[] functions;
   private final @Nullable Workspace[] workspaces;
