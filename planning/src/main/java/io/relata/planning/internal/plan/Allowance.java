@@ -1,0 +1,7 @@
+package io.relata.planning.internal.plan;
+
+/** A budget that has begun. */
+public interface Allowance {
+  /** The share of it that is spent, given how many plans have been played from start to end. */
+  double spent(int simulations);
+}

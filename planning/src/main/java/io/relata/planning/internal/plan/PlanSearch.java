@@ -1,0 +1,305 @@
+package io.relata.planning.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.math.Stats;
+import com.google.common.primitives.Ints;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.CopyableEnvironment;
+import io.relata.model.DifferentiableEnvironment;
+import io.relata.model.Dynamics;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Step;
+import io.relata.policy.Agent;
+import io.relata.support.shared.Seeds;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** One episode's plan, which is improved from wherever the episode stands. */
+public final class PlanSearch {
+  private static final int FEWEST_FUTURES = 4;
+  private static final int MOST_FUTURES = 256;
+  // Of plans and their tracks, in numbers.
+  private static final long MOST_KNOBS = 5_000_000;
+  private static final long MOST_TRACKED = 4_000_000;
+  // How many plans a search should be able to try. Its futures are as many as that leaves room for.
+  private static final int TRIES_FOR_A_MOVE = 500;
+  private static final int TRIES_FOR_A_PLAN = 3000;
+  private static final int FIRST_LENGTH = 12;
+  // The gain in a spell, over the plan's value, below which the plan may grow.
+  private static final double SETTLED = 1e-3;
+  private static final double FLAT = 1e-9;
+  private static final int TURNS_OF_A_SPELL = 16;
+  // Shares of the budget.
+  private static final double SPELL = 0.05;
+  private static final double GUESSING_ENDS = 0.15;
+  private static final double WHOLE_BY = 0.4;
+  private static final double LAST_CHANGE = 0.6;
+  private static final double REPORTED_SOFTNESS = 0.1;
+
+  private final CopyableEnvironment environment;
+  private final Terms terms;
+  private final boolean isStraight;
+  private final RandomGenerator random;
+  private final long noiseSeed;
+  private final Meter meter = new Meter();
+  private @Nullable Dynamics dynamics;
+  private @Nullable Controls controls;
+  private @Nullable Improver improver;
+  private @Nullable Futures futures;
+  private Move[] plan = new Move[0];
+  private int time;
+  // Of the plan's moves.
+  private int played;
+  private boolean isNoisy;
+  // In a whole budget, as far as is known.
+  private double stepsAfforded;
+
+  /** A straight plan is played to its end. Of any other, only the first move is. */
+  public PlanSearch(CopyableEnvironment environment, Terms terms, boolean isStraight, long seed) {
+    this.environment = environment;
+    this.terms = terms;
+    this.isStraight = isStraight;
+    random = new SplittableRandom(seed);
+    noiseSeed = random.nextLong();
+    try {
+      if (environment instanceof DifferentiableEnvironment differentiable) {
+        dynamics = differentiable.newDynamics();
+        dynamics.gaps().forEach(terms.notes());
+      }
+    } catch (BadInputException none) {
+      terms.notes().accept(none.getMessage() + "\nThe planner goes on by sampling.");
+    }
+  }
+
+  /** Spends a budget. The watcher is given the share that is spent, after each turn. */
+  public void improve(Observation observation, Allowance allowance, DoubleConsumer watcher) {
+    int longest =
+        Math.max(1, Math.min(terms.lookahead(), observation.stepsLeft().orElse(Integer.MAX_VALUE)));
+    long start = meter.steps();
+    DoubleSupplier spent =
+        () -> allowance.spent(Ints.saturatedCast((meter.steps() - start) / longest));
+    prepare(observation, longest);
+    Futures now =
+        refit(observation, Math.min(longest, Math.max(FIRST_LENGTH, plan.length - played)), 0);
+    if (terms.guide() != null) {
+      now.offer(guess(terms.guide(), now.outlook, () -> spent.getAsDouble() > GUESSING_ENDS));
+    }
+    for (double begun = spent.getAsDouble(); begun < 1 && now.controls().size > 0; ) {
+      double end = Math.min(1, begun + SPELL);
+      double before = now.value();
+      long steps = meter.steps();
+      meter.runUntil(() -> spent.getAsDouble() >= 1);
+      for (int turn = 0; spent.getAsDouble() < (turn < TURNS_OF_A_SPELL ? 1 : end); turn++) {
+        requireNonNull(improver).improve(now);
+        watcher.accept(spent.getAsDouble());
+      }
+      plan = now.plan();
+      double reached = spent.getAsDouble();
+      stepsAfforded = (double) (meter.steps() - steps) / (reached - begun);
+      if (reached < LAST_CHANGE) {
+        int length =
+            Math.min(
+                longest,
+                Math.max(
+                    lengthAfter(before, now),
+                    isStraight ? (int) (longest * reached / WHOLE_BY) : 0));
+        now =
+            length > plan.length || count(now.outlook, reached) > 2 * now.returns.length
+                ? refit(observation, length, reached)
+                : now;
+      }
+      begun = reached;
+    }
+    if (isStraight && plan.length < longest) {
+      refit(observation, longest, 1);
+    }
+  }
+
+  /**
+   * A plan grows when there is little left to gain on it. A long one that is far from its best
+   * would be worse than a short one, and is much harder to improve.
+   */
+  private static int lengthAfter(double before, Futures now) {
+    double gain = (now.value() - before) / (Math.abs(before) + Double.MIN_NORMAL);
+
+    return gain > SETTLED
+        ? now.plan().length
+        : (int) Math.ceil(now.plan().length * (gain < FLAT ? 2 : 1.2));
+  }
+
+  private void prepare(Observation observation, int longest) {
+    long actions = observation.instance().actionRows().space().size();
+    if ((double) longest * (double) actions > MOST_KNOBS) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "a plan of %,d steps for %,d ground actions passes the limit of %,d values; look less"
+                  + " far ahead",
+              longest,
+              actions,
+              MOST_KNOBS));
+    }
+    controls = controls(observation);
+    if (improver == null) {
+      Outlook whole = outlook(observation, longest);
+      if (dynamics != null
+          && futures(whole, 1, controls.fitted(plan, 0, longest)).value() <= Futures.FAILURE) {
+        // Copies can always find a legal action, where dynamics may need a legal plan to start
+        // from.
+        dynamics = null;
+        controls = Controls.of(observation, null);
+      }
+      improver = terms.methods().improver(new Picks(random, !isStraight), dynamics != null);
+    }
+  }
+
+  private Outlook outlook(Observation observation, int length) {
+    Agent guide =
+        length == terms.lookahead() && length < observation.stepsLeft().orElse(Integer.MAX_VALUE)
+            ? terms.guide()
+            : null;
+    return new Outlook(
+        environment,
+        observation,
+        requireNonNull(controls),
+        time,
+        length,
+        isStraight || terms.utility() != Utility.MEAN,
+        terms.utility(),
+        guide == null
+            ? null
+            : end -> guide.actorCritic().values(List.of(guide.actorCritic().input(end, null)))[0],
+        meter);
+  }
+
+  /** New futures for the plan at a length, which it goes on to with its last move or at rest. */
+  private Futures refit(Observation observation, int length, double spent) {
+    Outlook outlook = outlook(observation, length);
+    Move[] fitted = outlook.controls().fitted(plan, played, length);
+    isNoisy = isNoisy || futures(outlook.whole(), FEWEST_FUTURES, fitted).differ();
+    Futures made = futures(outlook, count(outlook, spent), fitted);
+    Move[] resting = fitted.clone();
+    Arrays.fill(
+        resting,
+        Math.min(length, Math.max(0, plan.length - played)),
+        length,
+        outlook.controls().rest());
+    made.offer(resting);
+    plan = made.plan();
+    played = 0;
+    futures = made;
+    return made;
+  }
+
+  private Controls controls(Observation observation) {
+    Controls before = controls;
+    if (dynamics != null) {
+      controls = before != null ? before : Controls.of(dynamics, observation);
+    } else if (before == null
+        || before.size != observation.instance().actionRows().space().size()) {
+      controls = Controls.of(observation, null);
+      plan = new Move[0];
+    } else {
+      Controls wider = Controls.of(observation, before);
+      plan = Arrays.stream(plan).map(move -> wider.moveOf(move.values())).toArray(Move[]::new);
+      controls = wider;
+    }
+    return controls;
+  }
+
+  private Futures futures(Outlook outlook, int count, Move[] first) {
+    // Copies draw by the steps since they were made, so an old seed would not give them the old
+    // noise.
+    Futures made =
+        dynamics == null
+            ? new CopiedFutures(outlook, count, Seeds.split(noiseSeed, time))
+            : new ModelFutures(outlook, dynamics, count, noiseSeed, 0);
+    made.adopt(first);
+    return made;
+  }
+
+  /** A straight plan gets most of the way on few futures. */
+  private int count(Outlook outlook, double spent) {
+    if (!isNoisy) {
+      return 1;
+    }
+    double steps =
+        Math.min(
+            stepsAfforded * (isStraight ? spent / TRIES_FOR_A_PLAN : 1.0 / TRIES_FOR_A_MOVE),
+            dynamics == null
+                ? MOST_TRACKED
+                : (double) MOST_TRACKED / (1 + dynamics.states().size()));
+    int count = FEWEST_FUTURES;
+    while (count < MOST_FUTURES && outlook.steps(count + count / 2) <= steps) {
+      count += count / 2;
+    }
+    return count;
+  }
+
+  /** What an agent does in one future, for as long as there is time, and then the plan as it is. */
+  private Move[] guess(Agent guide, Outlook outlook, BooleanSupplier late) {
+    Move[] guessed = plan.clone();
+    Environment copy = environment.copy(random.nextLong());
+    try {
+      Observation observation = outlook.observation();
+      for (int t = 0; t < guessed.length && (t == 0 || !late.getAsBoolean()); t++) {
+        Action action = guide.act(observation, random);
+        guessed[t] = outlook.controls().move(action);
+        Step step = copy.step(action);
+        observation = step.observation();
+        if (step.isLast()) {
+          break;
+        }
+      }
+      return guessed;
+    } catch (BadInputException failed) {
+      return plan;
+    } finally {
+      copy.close();
+    }
+  }
+
+  /** The first move as a legal action. The next search goes on from the rest. */
+  public Action take(Observation observation) {
+    double[] values =
+        futures instanceof ModelFutures model ? model.played(model.start(), plan[0]) : null;
+    played++;
+    time++;
+    requireNonNull(improver).advance();
+    return Legal.nearest(
+        requireNonNull(controls).action(values != null ? values : plan[0].values()),
+        observation,
+        random);
+  }
+
+  /** The plan, whose actions may be illegal in some futures. */
+  public List<Action> actions() {
+    Controls known = requireNonNull(controls);
+    Move[] moves = futures instanceof ModelFutures model ? model.asPlayed() : plan;
+    return Arrays.stream(moves).map(move -> known.action(move.values())).toList();
+  }
+
+  /** The best plan's mean return in the futures that it is being fitted to. */
+  public double exactReturn() {
+    Futures now = requireNonNull(futures);
+    now.score(now.plan());
+    return Stats.meanOf(now.returns);
+  }
+
+  public OptionalDouble relaxedReturn() {
+    return futures instanceof ModelFutures model
+        ? Arrays.stream(model.relaxedReturns(REPORTED_SOFTNESS)).average()
+        : OptionalDouble.empty();
+  }
+}
