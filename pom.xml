@@ -29,8 +29,8 @@
     <module>engine</module>
     <module>gnn</module>
     <module>policy</module>
-    <module>rl</module>
     <module>planning</module>
+    <module>rl</module>
     <module>analysis</module>
     <module>experiment</module>
     <module>mlflow</module>

@@ -10,17 +10,12 @@
   </parent>
 
   <artifactId>relata-planning</artifactId>
-  <description>Monte Carlo tree search, alone or guided by an agent.</description>
+  <description>Tree search, and plans by gradients and sampling, alone or guided by an agent.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.relata</groupId>
       <artifactId>relata-policy</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.relata</groupId>
-      <artifactId>relata-rl</artifactId>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.relata</groupId>
-      <artifactId>relata-policy</artifactId>
+      <artifactId>relata-planning</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -62,7 +62,7 @@ class ArchitectureTest {
           engine     | engine
           gnn        | model support data engine
           policy     | legal model support data wrappers gnn
-          rl         | legal model support data wrappers gnn policy
+          rl         | legal model support data wrappers gnn policy planning
           planning   | legal model support data policy
           analysis   | legal model support data wrappers rules rddl gnn policy
           experiment | model support data wrappers rddl gnn policy rl planning

@@ -1,4 +1,4 @@
-package io.relata.planning;
+package io.relata.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,6 +13,9 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Step;
+import io.relata.planning.Planner;
+import io.relata.planning.Search;
+import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
 import io.relata.rl.Budget;
 import io.relata.rl.Evaluation;
@@ -97,7 +100,8 @@ class SearchTest {
 
   @Test
   void replanningFindsItToo() {
-    assertThat(meanReturn(Replanner.of(SearchBudget.simulations(3000)))).isGreaterThan(best() - 1);
+    assertThat(meanReturn(Planner.of(SearchBudget.simulations(3000)).replanning()))
+        .isGreaterThan(best() - 1);
   }
 
   @Test
