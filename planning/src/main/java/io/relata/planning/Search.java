@@ -55,10 +55,7 @@ public final class Search implements Policy {
 
   @Override
   public Policy forEpisode(Environment environment) {
-    if (!(environment instanceof CopyableEnvironment copyable)) {
-      throw new BadInputException(
-          "search needs an environment that can be copied, and a partially observed one cannot");
-    }
+    CopyableEnvironment copyable = Copies.require(environment, "search");
     return (observation, random) -> decide(copyable, observation, random);
   }
 

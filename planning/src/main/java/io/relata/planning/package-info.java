@@ -1,4 +1,4 @@
-/** Tree search and replanning, over environments that can be copied. */
+/** Tree search and planners, over environments that can be copied. */
 @NullMarked
 package io.relata.planning;
 

@@ -9,7 +9,7 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
 import io.relata.model.shared.Suggestions;
-import io.relata.planning.Replanner;
+import io.relata.planning.Planner;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
@@ -70,7 +70,7 @@ public final class Policies {
       case OPTIMAL_DISCOUNTED -> optimal(instances, instance -> Solution.of(instance).discounted());
       case "noop" -> Policy.noop();
       case SEARCH -> Search.unguided(budget);
-      case REPLAN -> Replanner.of(budget);
+      case REPLAN -> Planner.of(budget).replanning();
       default -> Policy.random();
     };
   }

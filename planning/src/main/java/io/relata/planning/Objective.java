@@ -1,0 +1,72 @@
+package io.relata.planning;
+
+import com.google.common.math.Stats;
+import com.google.common.primitives.Doubles;
+import io.relata.planning.internal.plan.Utility;
+import io.relata.support.shared.Settings;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/** What a {@link Planner} maximises, given a plan's returns in many futures. Immutable. */
+public final class Objective {
+  private static final Objective MEAN = new Objective(Utility.MEAN);
+
+  private final Utility utility;
+
+  private Objective(Utility utility) {
+    this.utility = utility;
+  }
+
+  public static Objective mean() {
+    return MEAN;
+  }
+
+  /** The mean of the worst returns, this share of all: the conditional value at risk. */
+  public static Objective cvar(double share) {
+    Settings.checkBetween("the share of a CVaR", share, 0.001, 1);
+    return new Objective(
+        (returns, slopes) -> {
+          double left = 1;
+          double worth = 0;
+          for (int i :
+              IntStream.range(0, returns.length)
+                  .boxed()
+                  .sorted(Comparator.comparingDouble(i -> returns[i]))
+                  .toList()) {
+            slopes[i] = Math.min(left, 1 / (share * returns.length));
+            left -= slopes[i];
+            worth += slopes[i] * returns[i];
+          }
+          return worth;
+        });
+  }
+
+  /** {@code -ln(mean(exp(-aversion * return))) / aversion}. */
+  public static Objective entropic(double aversion) {
+    Settings.checkBetween("the aversion to risk", aversion, 1e-12, 1e12);
+    return new Objective(
+        (returns, slopes) -> {
+          double worst = Doubles.min(returns);
+          Arrays.setAll(slopes, i -> Math.exp(aversion * (worst - returns[i])));
+          double total = Arrays.stream(slopes).sum();
+          Arrays.setAll(slopes, i -> slopes[i] / total);
+          return worst - Math.log(total / returns.length) / aversion;
+        });
+  }
+
+  /** {@code mean - aversion * variance / 2}. */
+  public static Objective meanVariance(double aversion) {
+    Settings.checkBetween("the aversion to risk", aversion, 0, 1e12);
+    return new Objective(
+        (returns, slopes) -> {
+          Stats stats = Stats.of(returns);
+          Arrays.setAll(slopes, i -> (1 - aversion * (returns[i] - stats.mean())) / returns.length);
+          return stats.mean() - aversion * stats.populationVariance() / 2;
+        });
+  }
+
+  Utility utility() {
+    return utility;
+  }
+}

@@ -1,0 +1,237 @@
+package io.relata.planning;
+
+import io.relata.legal.shared.ActionSpace;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.CopyableEnvironment;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.model.Range;
+import io.relata.planning.internal.plan.Allowance;
+import io.relata.planning.internal.plan.Hardening;
+import io.relata.planning.internal.plan.PlanSearch;
+import io.relata.planning.internal.plan.Terms;
+import io.relata.policy.Agent;
+import io.relata.support.shared.Seeds;
+import io.relata.support.shared.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Optimises sequences of actions on copies of an environment, and through its derivative if it is a
+ * {@link DifferentiableEnvironment}. It needs no training and no tuning. Immutable.
+ */
+public final class Planner {
+  private static final int LOOKAHEAD = 250;
+  private static final int LONGEST = 100_000;
+  private static final double BETWEEN_REPORTS = 0.01;
+
+  private final SearchBudget budget;
+  private final Objective objective;
+  private final Optimiser optimiser;
+  private final OptionalInt lookahead;
+  private final @Nullable Agent agent;
+  private final Consumer<String> notes;
+  private final Set<String> said = ConcurrentHashMap.newKeySet();
+
+  /**
+   * How a search stands. Its returns are discounted, and are means over the futures that the plan
+   * is being fitted to, so they lean high.
+   *
+   * @param spent the share of the budget
+   * @param relaxedReturn with the reward's jumps softened, if there is a derivative
+   */
+  public record Progress(double spent, double exactReturn, OptionalDouble relaxedReturn) {}
+
+  private Planner(
+      SearchBudget budget,
+      Objective objective,
+      Optimiser optimiser,
+      OptionalInt lookahead,
+      @Nullable Agent agent,
+      Consumer<String> notes) {
+    this.budget = budget;
+    this.objective = objective;
+    this.optimiser = optimiser;
+    this.lookahead = lookahead;
+    this.agent = agent;
+    this.notes = notes;
+  }
+
+  /**
+   * With this budget for a plan, or for each step of replanning. A simulation is one plan played
+   * once.
+   */
+  public static Planner of(SearchBudget budget) {
+    return new Planner(
+        budget,
+        Objective.mean(),
+        Optimiser.AUTO,
+        OptionalInt.empty(),
+        null,
+        note -> System.getLogger("io.relata").log(System.Logger.Level.WARNING, note));
+  }
+
+  public Planner withObjective(Objective newObjective) {
+    return new Planner(budget, newObjective, optimiser, lookahead, agent, notes);
+  }
+
+  public Planner withOptimiser(Optimiser newOptimiser) {
+    return new Planner(budget, objective, newOptimiser, lookahead, agent, notes);
+  }
+
+  /**
+   * The most steps of a plan. At first that is 250, but a straight-line plan goes to the horizon if
+   * there is one.
+   */
+  public Planner withLookahead(int steps) {
+    Settings.checkBetween("the lookahead", steps, 1, LONGEST);
+    return new Planner(budget, objective, optimiser, OptionalInt.of(steps), agent, notes);
+  }
+
+  /** The agent makes a first guess, and its critic values the state at the end of the lookahead. */
+  public Planner withAgent(Agent guide) {
+    if (guide.isRecurrent()) {
+      throw new BadInputException(
+          "a planner sees the whole state, so it takes an agent without memory");
+    }
+    return new Planner(budget, objective, optimiser, lookahead, guide, notes);
+  }
+
+  /** Where to say, once each, what has no derivative. At first, that is logged. */
+  public Planner withNotes(Consumer<String> receiver) {
+    return new Planner(budget, objective, optimiser, lookahead, agent, receiver);
+  }
+
+  /** A plan from the start that a reset with this seed gives. */
+  public Plan plan(Environment environment, long seed) {
+    return plan(environment, seed, progress -> {});
+  }
+
+  /** The same, with news after each hundredth of the budget. */
+  public Plan plan(Environment environment, long seed, Consumer<Progress> watcher) {
+    CopyableEnvironment copyable = Copies.require(environment, "a planner");
+    Observation first = environment.reset(seed);
+    if (first.isFinal()) {
+      return new Plan(List.of());
+    }
+    Allowance allowance = begin();
+    PlanSearch search =
+        new PlanSearch(
+            copyable,
+            terms(Math.min(LONGEST, first.stepsLeft().orElse(LOOKAHEAD))),
+            true,
+            Seeds.split(seed, 0));
+    double[] due = {0};
+    search.improve(
+        first,
+        allowance,
+        spent -> {
+          if (spent >= due[0]) {
+            due[0] = Math.min(1, spent + BETWEEN_REPORTS);
+            watcher.accept(
+                new Progress(Math.min(1, spent), search.exactReturn(), search.relaxedReturn()));
+          }
+        });
+    return new Plan(
+        Hardening.of(
+            search.actions(), copyable, first, new SplittableRandom(Seeds.split(seed, 1))));
+  }
+
+  /**
+   * Plans at each step, takes the plan's first action, and goes on from the rest at the next. It
+   * needs its environment, which evaluation hands it through {@link
+   * Policy#forEpisode(Environment)}.
+   */
+  public Policy replanning() {
+    return new Policy() {
+      @Override
+      public Action act(Observation observation, RandomGenerator random) {
+        throw new IllegalStateException(
+            "a planner needs its environment, so act with forEpisode(environment)");
+      }
+
+      @Override
+      public Policy forEpisode(Environment environment) {
+        return new Replanning(Copies.require(environment, "replan"));
+      }
+    };
+  }
+
+  private Allowance begin() {
+    long start = System.nanoTime();
+    return simulations -> budget.progress(simulations, System.nanoTime() - start);
+  }
+
+  private Terms terms(int usualLookahead) {
+    return new Terms(
+        objective.utility(),
+        optimiser.methods,
+        lookahead.orElse(usualLookahead),
+        agent,
+        note -> {
+          if (said.add(note)) {
+            notes.accept(note);
+          }
+        });
+  }
+
+  /** One episode. Its first observation shows which kind of plan fits. */
+  private final class Replanning implements Policy {
+    private final CopyableEnvironment environment;
+    private @Nullable Policy chosen;
+
+    Replanning(CopyableEnvironment environment) {
+      this.environment = environment;
+    }
+
+    @Override
+    public Action act(Observation observation, RandomGenerator random) {
+      if (chosen == null) {
+        boolean isPlain =
+            objective.equals(Objective.mean())
+                && optimiser == Optimiser.AUTO
+                && lookahead.isEmpty()
+                && agent == null;
+        chosen =
+            isPlain && !isNumeric(observation)
+                ? new RollingPlan(environment, budget)
+                : onNumbers(random.nextLong());
+      }
+      return chosen.act(observation, random);
+    }
+
+    /** Whole numbers of which few may be set at once are more like choices. */
+    private static boolean isNumeric(Observation observation) {
+      ActionSpace space = observation.instance().actionRows().space();
+      return Arrays.stream(space.predicates())
+              .anyMatch(
+                  action ->
+                      observation
+                          .instance()
+                          .model()
+                          .predicates()
+                          .get(action)
+                          .range()
+                          .equals(Range.REAL))
+          || (space.hasNumbers() && observation.legality().maxActions() >= space.size());
+    }
+
+    private Policy onNumbers(long seed) {
+      PlanSearch search = new PlanSearch(environment, terms(LOOKAHEAD), false, seed);
+      return (observation, random) -> {
+        search.improve(observation, begin(), spent -> {});
+        return search.take(observation);
+      };
+    }
+  }
+}
