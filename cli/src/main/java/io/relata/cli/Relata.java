@@ -14,6 +14,7 @@ import io.relata.cli.internal.commands.ExplainCommand;
 import io.relata.cli.internal.commands.GenerateCommand;
 import io.relata.cli.internal.commands.InspectCommand;
 import io.relata.cli.internal.commands.ListCommand;
+import io.relata.cli.internal.commands.PlanCommand;
 import io.relata.cli.internal.commands.ReportCommand;
 import io.relata.cli.internal.commands.SimulateCommand;
 import io.relata.cli.internal.commands.SolveCommand;
@@ -59,6 +60,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       CheckLayerCommand.class,
       ConfigCommand.class,
       ListCommand.class,
+      PlanCommand.class,
       SolveCommand.class,
       InspectCommand.class,
       DiagnoseCommand.class,

@@ -8,6 +8,7 @@ import io.relata.cli.internal.inputs.EpisodeFile;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.ComputeOptions;
+import io.relata.cli.internal.options.PlannerOptions;
 import io.relata.cli.internal.options.SeedOption;
 import io.relata.cli.internal.options.SourceOptions;
 import io.relata.data.shared.JsonText;
@@ -79,6 +80,7 @@ public final class EvaluateCommand implements Callable<Integer> {
       description = "Where an episode without a horizon is cut. Default: ${DEFAULT-VALUE}.")
   private int maxSteps = Evaluation.MAX_STEPS_WITHOUT_HORIZON;
 
+  @Mixin private final PlannerOptions planner = new PlannerOptions();
   @Mixin private final ComputeOptions compute = new ComputeOptions();
 
   @Mixin private final Console console = new Console();
@@ -120,8 +122,15 @@ public final class EvaluateCommand implements Callable<Integer> {
   private Policy policy(List<String> names) {
     SearchBudget budget =
         SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
+    if (Policies.isName(agentName) && agentName.equals(Policies.REPLAN)) {
+      return planner.read(budget, () -> source.model(names.get(0)), console).replanning();
+    }
+    if (planner.areGiven()) {
+      throw new BadInputException(
+          "--agent, --objective, --optimiser and --lookahead are for \"replan\"");
+    }
     if (Policies.isName(agentName)) {
-      if (searchMillis != null && !List.of(Policies.SEARCH, Policies.REPLAN).contains(agentName)) {
+      if (searchMillis != null && !agentName.equals(Policies.SEARCH)) {
         throw new BadInputException("--search-ms needs a trained agent, \"search\" or \"replan\"");
       }
       return Policies.named(agentName, budget, source.instances(names));

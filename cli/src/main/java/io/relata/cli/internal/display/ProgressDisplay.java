@@ -1,12 +1,14 @@
 package io.relata.cli.internal.display;
 
 import io.relata.experiment.Sweep;
+import io.relata.planning.Planner;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -88,6 +90,18 @@ public final class ProgressDisplay implements AutoCloseable {
                 "return %s, %,.0f steps/s",
                 episodes > 0 ? String.format(Locale.ROOT, "%.5g", meanReturn) : "-",
                 metrics.stepsPerSecond()));
+  }
+
+  public void show(Planner.Progress progress) {
+    if (bar == null) {
+      bar = builder.setInitialMax(100).build();
+    }
+    bar.stepTo(Math.round(100 * progress.spent()))
+        .setExtraMessage(
+            String.format(Locale.ROOT, "return %.5g", progress.exactReturn())
+                + progress.relaxedReturn().stream()
+                    .mapToObj(relaxed -> String.format(Locale.ROOT, ", relaxed %.5g", relaxed))
+                    .collect(Collectors.joining()));
   }
 
   public void show(Sweep.Progress progress) {

@@ -1,0 +1,129 @@
+package io.relata.cli.internal.commands;
+
+import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.ProgressDisplay;
+import io.relata.cli.internal.options.DomainOptions;
+import io.relata.cli.internal.options.OutputFile;
+import io.relata.cli.internal.options.PlannerOptions;
+import io.relata.cli.internal.options.SeedOption;
+import io.relata.data.FactsJson;
+import io.relata.experiment.shared.ResultJson;
+import io.relata.model.Action;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.planning.Plan;
+import io.relata.planning.SearchBudget;
+import io.relata.rddl.RddlInstance;
+import io.relata.rl.Evaluation;
+import io.relata.rl.Measurement;
+import io.relata.support.shared.AtomicFiles;
+import io.relata.support.shared.Settings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code relata plan}. */
+@Command(
+    name = "plan",
+    description = {
+      "Optimise one action for each step of an instance, with no training, and write that plan for"
+          + " simulate --actions.",
+      "Example: relata plan kilns --instances 1 --out plan.json"
+    })
+public final class PlanCommand implements Callable<Integer> {
+  private static final int EPISODES = 200;
+
+  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      description = "To search for, on one thread. Default: ${DEFAULT-VALUE}.")
+  private double seconds = 10;
+
+  @Mixin private final PlannerOptions planner = new PlannerOptions();
+  @Mixin private final SeedOption seed = new SeedOption();
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FILE",
+      description = "For the plan: a JSON list with one map per step.")
+  private Path out = Path.of("");
+
+  @Mixin private final OutputFile guard = new OutputFile();
+  @Mixin private final Console console = new Console();
+
+  private int illegal;
+
+  @Override
+  public Integer call() throws IOException {
+    Settings.checkBetween("--seconds", seconds, 0.001, 3600);
+    guard.check(out, List.of("json"), file -> false);
+    RddlInstance instance = domain.instance(console);
+    Plan plan;
+    try (ProgressDisplay progress = new ProgressDisplay("planning", console.messages())) {
+      plan =
+          planner
+              .read(SearchBudget.milliseconds(1000 * seconds), instance.domain()::model, console)
+              .plan(instance.newEnvironment(), seed.value(), progress::show);
+    }
+    AtomicFiles.write(
+        out,
+        plan.actions().stream()
+            .map(action -> FactsJson.write(action).toString())
+            .collect(Collectors.joining(",\n  ", "[\n  ", "\n]\n")));
+    Measurement measured = measure(plan, instance);
+    console.result(
+        ResultJson.of(instance.name(), measured).without("instance"),
+        "return " + measured + " over " + EPISODES + " new episodes; the plan is in " + out);
+    return 0;
+  }
+
+  /** On the episodes that simulate plays with this seed, which the search never saw. */
+  private Measurement measure(Plan plan, RddlInstance instance) {
+    Policy watched =
+        new Policy() {
+          @Override
+          public Action act(Observation observation, RandomGenerator random) {
+            return plan.act(observation, random);
+          }
+
+          @Override
+          public Policy forEpisode() {
+            Policy player = plan.forEpisode();
+            Iterator<Action> wanted = plan.actions().iterator();
+            return (observation, random) -> {
+              if (wanted.hasNext() && !observation.allows(wanted.next())) {
+                illegal++;
+              }
+              return player.act(observation, random);
+            };
+          }
+        };
+    Measurement measured =
+        Evaluation.measure(
+            watched,
+            instance::newEnvironment,
+            EPISODES,
+            seed.value(),
+            Math.max(1, plan.actions().size()));
+    if (illegal > 0) {
+      console.say(
+          "warning: chance decides what is legal here. In "
+              + EPISODES
+              + " episodes, "
+              + illegal
+              + " of the plan's actions were not, and the nearest legal one was played. simulate"
+              + " stops at such a step; 'evaluate replan' reacts to the state.");
+    }
+    return measured;
+  }
+}
