@@ -11,16 +11,20 @@ import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
 import io.relata.experiment.RunSettings;
+import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
+import io.relata.experiment.shared.ResultJson;
 import io.relata.gnn.Compute;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlFolder;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
+import io.relata.rl.Measurement;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,6 +46,7 @@ public final class Benchmark {
   private final Map<String, Path> files;
   // Null on the direct track.
   private final @Nullable String instances;
+  private final @Nullable Replanning replanning;
   private final double minutes;
   private final Budget budget;
   private final long seed;
@@ -71,6 +76,7 @@ public final class Benchmark {
             domain ->
                 JsonText.at(builder.reference.toString(), () -> builder.locator.apply(domain)));
     instances = builder.instances;
+    replanning = builder.replanning;
     minutes = builder.minutes;
     budget = Budget.minutes(minutes);
     seed = builder.seed;
@@ -110,11 +116,13 @@ public final class Benchmark {
     BenchmarkFolder folder = new BenchmarkFolder(path);
     Map<String, JsonNode> defaults =
         folder.claim(
-            JsonText.object()
-                .put("instances", instances)
-                .put("minutes", minutes)
-                .put("seed", seed)
-                .putPOJO("set", changes));
+            replanning != null
+                ? JsonText.object().put("searchMs", replanning.milliseconds()).put("seed", seed)
+                : JsonText.object()
+                    .put("instances", instances)
+                    .put("minutes", minutes)
+                    .put("seed", seed)
+                    .putPOJO("set", changes));
     RunSettings all = settings;
     for (String key : Sets.difference(defaults.keySet(), settings.changes().keySet())) {
       all = all.with(key, requireNonNull(defaults.get(key)));
@@ -125,7 +133,9 @@ public final class Benchmark {
       List<String> tests = entry.getValue().stream().map(Reference::instance).toList();
       messages.accept(domain + " (" + (rows.size() + 1) + " of " + domains.size() + ")");
       if (!folder.returns(domain).keySet().containsAll(tests)) {
-        if (!train(domain, tests, all, folder, callbacks)) {
+        if (!(replanning != null
+            ? replan(replanning, domain, tests, folder, callbacks)
+            : train(domain, tests, all, folder, callbacks))) {
           return Optional.empty();
         }
       }
@@ -139,6 +149,28 @@ public final class Benchmark {
     BenchmarkResult result = Scoreboard.of(sheet.planner(), rows);
     folder.write(rows, result);
     return Optional.of(result);
+  }
+
+  /** Returns whether all episodes were played. */
+  private boolean replan(
+      Replanning track,
+      String domain,
+      List<String> tests,
+      BenchmarkFolder folder,
+      Callback... callbacks)
+      throws IOException {
+    RddlFolder rddl = RddlFolder.open(requireNonNull(files.get(domain)), messages);
+    Optional<Map<String, Measurement>> measured =
+        track.play(
+            Maps.toMap(tests, test -> Iterables.getOnlyElement(rddl.instances(test).values())),
+            seed,
+            compute.threads() > 0 ? compute.threads() : Runtime.getRuntime().availableProcessors(),
+            messages,
+            () -> Arrays.stream(callbacks).anyMatch(Callback::shouldStop));
+    if (measured.isPresent()) {
+      folder.write(domain, JsonText.object(), measured.get());
+    }
+    return measured.isPresent();
   }
 
   /** Returns whether the run finished. */
@@ -170,7 +202,11 @@ public final class Benchmark {
             .resume(folder.run(domain))) {
       RunResult result = run.train(callbacks);
       if (result.finished()) {
-        folder.write(domain, result.metrics(), run.tests());
+        folder.write(
+            domain,
+            ResultJson.of(result.metrics()),
+            Maps.transformValues(
+                Maps.uniqueIndex(run.tests(), TestResult::instance), TestResult::agent));
       }
       return result.finished();
     }
@@ -182,6 +218,7 @@ public final class Benchmark {
     private final Function<String, Path> locator;
     private List<String> wanted = List.of();
     private @Nullable String instances = "1-5";
+    private @Nullable Replanning replanning;
     private double minutes = 5;
     private long seed;
     private List<String> changes = List.of();
@@ -209,6 +246,12 @@ public final class Benchmark {
     /** Trains on the test instances themselves, which is a planner's own task. */
     public Builder direct() {
       instances = null;
+      return this;
+    }
+
+    /** Trains nothing, and replans for this long at each step of 10 episodes. */
+    public Builder replanning(double milliseconds) {
+      replanning = new Replanning(milliseconds);
       return this;
     }
 

@@ -3,12 +3,11 @@ package io.relata.experiment.benchmark;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.TestResult;
 import io.relata.experiment.shared.FrozenDefaults;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
-import io.relata.rl.Metrics;
+import io.relata.rl.Measurement;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -68,10 +67,10 @@ record BenchmarkFolder(Path path) {
     return returns;
   }
 
-  void write(String domain, Metrics last, List<TestResult> tests) throws IOException {
-    ObjectNode json = ResultJson.of(last);
+  void write(String domain, ObjectNode json, Map<String, Measurement> tests) throws IOException {
     tests.forEach(
-        test -> json.withArrayProperty("test").add(ResultJson.of(test.instance(), test.agent())));
+        (instance, measured) ->
+            json.withArrayProperty("test").add(ResultJson.of(instance, measured)));
     RunFolder.write(run(domain).resolve("test.json"), json);
   }
 

@@ -67,7 +67,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
       names = "--track",
       paramLabel = "TRACK",
       description =
-          "transfer, or direct, which trains on the test instances. Default: ${DEFAULT-VALUE}.")
+          "transfer; direct, which trains on the test instances; or replan, which trains nothing."
+              + " Default: ${DEFAULT-VALUE}.")
   private String track = "transfer";
 
   @Option(
@@ -75,6 +76,12 @@ public final class BenchmarkCommand implements Callable<Integer> {
       paramLabel = "M",
       description = "Of training for each domain. Default: ${DEFAULT-VALUE}.")
   private double minutes = 5;
+
+  @Option(
+      names = "--search-ms",
+      paramLabel = "MS",
+      description = "For each step, on the replan track. Default: 100.")
+  private @Nullable Double searchMillis;
 
   @Mixin private final SeedOption seed = new SeedOption();
 
@@ -102,7 +109,11 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Settings.checkOneOf("--track", track, List.of("transfer", "direct"));
+    Settings.checkOneOf("--track", track, List.of("transfer", "direct", "replan"));
+    if (track.equals("replan") ? instances != null || !changes.isEmpty() : searchMillis != null) {
+      throw new BadInputException(
+          "the replan track takes --search-ms, and the others --instances and --set");
+    }
     if (track.equals("direct") && instances != null) {
       throw new BadInputException(
           "the direct track trains on the table's instances, so it takes no --instances");
@@ -120,6 +131,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
             .messages(console::say);
     if (track.equals("direct")) {
       builder.direct();
+    } else if (track.equals("replan")) {
+      builder.replanning(Objects.requireNonNullElse(searchMillis, 100.0));
     }
     Map<Long, BenchmarkResult> results = new LinkedHashMap<>();
     try (Interruption interruption = new Interruption();
