@@ -29,7 +29,7 @@ public record RunFolder(Path path) {
   public static final int SECOND_VERSION = 2;
   private static final String RESULTS = "results.json";
   private static final Set<String> OF_SECOND_VERSION =
-      Set.of(RESULTS, "config.json", "sweep.json", "benchmark.json", "scores.json");
+      Set.of(RESULTS, "config.json", "episode.json", "sweep.json", "benchmark.json", "scores.json");
 
   /** The run that a path is, or whose agent or checkpoint it is. */
   public static Optional<RunFolder> around(Path path) {

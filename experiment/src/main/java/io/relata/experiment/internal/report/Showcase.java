@@ -23,6 +23,7 @@ import java.util.stream.IntStream;
 /** Plays one episode for the report, and notes each state with what the agent thought of it. */
 public final class Showcase {
   private static final int MOST_STEPS = 60;
+  private static final int MOST_PLOTTED_STEPS = 500;
   private static final int MOST_FACTS = 1500;
   private static final int ACTIONS = 8;
 
@@ -33,6 +34,7 @@ public final class Showcase {
     ArrayNode steps = json.putArray("steps");
     Player player = agent.forEpisode();
     RandomGenerator random = new SplittableRandom(0);
+    Series series = new Series();
     try {
       Observation observation = environment.reset(0);
       BaseGroundedModel shown = null;
@@ -58,6 +60,7 @@ public final class Showcase {
         Explanation explanation = player.explain(observation, ACTIONS, 0);
         Action action = player.act(observation, random);
         Step step = environment.step(action);
+        series.add(observation, action);
         entry
             .put("value", explanation.value())
             .put("exact", explanation.exact())
@@ -82,12 +85,19 @@ public final class Showcase {
         observation = step.observation().withLastAction(action);
         over = step.isLast();
       }
+      for (int t = MOST_STEPS; !over && !series.isEmpty() && t < MOST_PLOTTED_STEPS; t++) {
+        Action action = player.act(observation, random);
+        series.add(observation, action);
+        Step step = environment.step(action);
+        observation = step.observation().withLastAction(action);
+        over = step.isLast();
+      }
     } catch (OverflowException e) {
-      steps.remove(steps.size() - 1);
+      steps.removeIf(entry -> !entry.has("candidates"));
     } finally {
       environment.close();
     }
-    return json;
+    return json.set("series", series.toJson());
   }
 
   /** Each as its predicate, its arguments and its value. */

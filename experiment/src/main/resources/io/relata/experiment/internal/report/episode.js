@@ -111,3 +111,13 @@ function showEpisode(title, episode) {
   next.onclick = () => show(Number(slider.value) + 1);
   show(0);
 }
+
+function showSeries(title, series) {
+  const remark = "Against the episode's steps: up to 8 fluents of each predicate, and up to 500 steps. Hover for their values.";
+  const grid = add(section(title, remark), "div", "", { class: "charts" });
+  series.map(() => add(grid, "div")).forEach((box, i) => {
+    const { predicate, action, lines } = series[i];
+    const drawn = lines.map(({ label, values }, j) => ({ label: label || predicate, colour: colour(j), x: values.map((value, t) => t + 1), y: values }));
+    chart(box, action ? `${predicate} (action)` : predicate, drawn, 170, true);
+  });
+}

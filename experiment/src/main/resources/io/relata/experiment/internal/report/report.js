@@ -58,6 +58,8 @@ if (tests.length) {
 
 for (const run of runs.filter((run) => run.episode?.steps.length)) {
   showEpisode(`An episode of instance ${run.episode.instance}${several ? ": " + run.name : ""}`, run.episode);
+  const series = (run.episode.series ?? []).filter(({ lines }) => lines.length);
+  if (series.length) showSeries(`Its numbers${several ? ": " + run.name : ""}`, series);
 }
 
 const plain = ["steps", "seconds", "meanReturn", "episodes", ...validated];
