@@ -14,8 +14,10 @@ import org.jspecify.annotations.Nullable;
  * values are listed, one of those, weighted by the density.
  */
 final class Amount implements Draws {
-  // There are two parameters and the arithmetic is in doubles, so differences are exact enough.
+  // For an integer. There are two outputs and the arithmetic is in doubles, so differences do.
   private static final double STEP = 1e-5;
+  // In barriers: the pull on a spread that has grown past its first.
+  private static final double NARROWING = 3;
 
   // The outputs for the peak and, after it, the spread.
   private final int output;
@@ -25,6 +27,9 @@ final class Amount implements Draws {
   private final boolean whole;
   private final double @Nullable [] listed;
   private double value;
+  // Known only while it is fresh from a draw: no checkpoint holds them.
+  private long row;
+  private double usual = Double.NaN;
 
   private record Measure(double logProbability, double entropy) {}
 
@@ -59,7 +64,7 @@ final class Amount implements Draws {
     }
   }
 
-  double draw(Outputs outputs, Picker picker) {
+  double draw(long drawnRow, Outputs outputs, Picker picker) {
     Logistic distribution =
         Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue);
     if (listed != null) {
@@ -75,7 +80,27 @@ final class Amount implements Draws {
               : distribution.quantile(share);
       value = whole ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(real))) : real;
     }
+    row = drawnRow;
+    usual =
+        whole
+            ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(distribution.location())))
+            : distribution.location();
     return value;
+  }
+
+  void differentiateValue(Outputs outputs, double slope, Outputs gradient) {
+    gradient.add(
+        output,
+        slope
+            * Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue)
+                .rates()
+                .locationByPeak());
+  }
+
+  void show(int draw, Trace.NumberVisitor visitor) {
+    if (!Double.isNaN(usual)) {
+      visitor.visit(draw, row, usual);
+    }
   }
 
   /** Takes the legal value that is nearest to a wanted one, as if it had been drawn. */
@@ -90,11 +115,10 @@ final class Amount implements Draws {
     return value;
   }
 
-  /** The entropy if a bound is missing, and else NaN. */
-  private double unboundedEntropy(Outputs outputs) {
-    return Double.isFinite(high - low)
-        ? Double.NaN
-        : measure(outputs.get(output), outputs.get(output + 1)).entropy();
+  private double entropySlope(DrawSlopes slopes, double entropy) {
+    return listed != null
+        ? slopes.entropy()
+        : slopes.numberEntropy().applyAsDouble(Double.isFinite(high - low) ? Double.NaN : entropy);
   }
 
   @Override
@@ -111,10 +135,22 @@ final class Amount implements Draws {
 
   @Override
   public void differentiate(Outputs outputs, DrawSlopes slopes, int first, Outputs gradient) {
+    double slope = slopes.logProbabilities()[first];
+    // Or a wide spread could stand in for a far peak, and the greedy agent would play another game.
+    gradient.add(output + 1, -slopes.barrier() * NARROWING * Math.max(0, outputs.get(output + 1)));
+    if (!whole && listed == null) {
+      Logistic.Measures real =
+          Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue)
+              .measure(value);
+      double byEntropy = entropySlope(slopes, real.entropy().value());
+      gradient.add(
+          output, slope * real.logDensity().byPeak() + byEntropy * real.entropy().byPeak());
+      gradient.add(
+          output + 1, slope * real.logDensity().bySpread() + byEntropy * real.entropy().bySpread());
+      return;
+    }
     double entropySlope =
-        listed != null
-            ? slopes.entropy()
-            : slopes.numberEntropy().applyAsDouble(unboundedEntropy(outputs));
+        entropySlope(slopes, measure(outputs.get(output), outputs.get(output + 1)).entropy());
     for (int parameter = 0; parameter < 2; parameter++) {
       double peakStep = parameter == 0 ? STEP : 0;
       Measure above =
@@ -123,7 +159,7 @@ final class Amount implements Draws {
           measure(outputs.get(output) - peakStep, outputs.get(output + 1) - (STEP - peakStep));
       gradient.add(
           output + parameter,
-          (slopes.logProbabilities()[first] * (above.logProbability() - below.logProbability())
+          (slope * (above.logProbability() - below.logProbability())
                   + entropySlope * (above.entropy() - below.entropy()))
               / (2 * STEP));
     }
@@ -133,10 +169,11 @@ final class Amount implements Draws {
     Logistic distribution = Logistic.of(peak, spread, low, high, defaultValue);
     if (listed == null) {
       // For an integer with many values, the real's entropy stands in.
+      Logistic.Measures real = distribution.measure(value);
       return whole
           ? new Measure(
-              distribution.logMass(value - 0.5, value + 0.5), Math.max(0, distribution.entropy()))
-          : new Measure(distribution.logDensity(value), distribution.entropy());
+              distribution.logMass(value - 0.5, value + 0.5), Math.max(0, real.entropy().value()))
+          : new Measure(real.logDensity().value(), real.entropy().value());
     }
     double[] all = logProbabilities(distribution, listed);
     double entropy = 0;

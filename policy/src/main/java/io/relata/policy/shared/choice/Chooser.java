@@ -148,7 +148,8 @@ public abstract class Chooser {
               space.kind(row) == ActionSpace.Kind.INT,
               values);
       draws.add(amount);
-      draft.choose(row, target == null ? amount.draw(outputs, picker) : amount.nearest(wanted));
+      draft.choose(
+          row, target == null ? amount.draw(row, outputs, picker) : amount.nearest(wanted));
     }
   }
 }

@@ -3,8 +3,17 @@ package io.relata.policy.shared.choice;
 /**
  * A logistic distribution cut to an interval, which may be infinite. All of it has a closed form.
  */
-record Logistic(double location, double scale, double low, double high) {
+record Logistic(double location, double scale, double low, double high, Rates rates) {
   private static final double LARGEST_EXPONENT = 20;
+
+  /** How the location and the scale's logarithm change with the two outputs. */
+  record Rates(double locationByPeak, double scaleByPeak, double scaleBySpread) {}
+
+  /** A quantity with its derivatives by the two outputs. */
+  record Sloped(double value, double byPeak, double bySpread) {}
+
+  /** Of one value. */
+  record Measures(Sloped logDensity, Sloped entropy) {}
 
   /**
    * From two outputs. Between two bounds the peak goes from one to the other; beyond a bound or a
@@ -12,30 +21,112 @@ record Logistic(double location, double scale, double low, double high) {
    * reach.
    */
   static Logistic of(double peak, double spread, double low, double high, double defaultValue) {
-    double relative = Math.exp(4 * Math.tanh(spread / 4) - 0.7);
+    double squashed = tanh(spread / 4);
+    double relative = Math.exp(4 * squashed - 0.7);
+    double bySpread = 1 - squashed * squashed;
     if (Double.isFinite(high - low)) {
       double half = (high - low) / 2;
-      return new Logistic(low + half * (1 + Math.tanh(peak)), half * relative, low, high);
-    }
-    double exponent = LARGEST_EXPONENT * Math.tanh(peak / LARGEST_EXPONENT);
-    if (Double.isInfinite(low) && Double.isInfinite(high)) {
+      double place = tanh(peak);
       return new Logistic(
-          defaultValue + Math.sinh(exponent), Math.cosh(exponent) * relative, low, high);
+          low + half * (1 + place),
+          half * relative,
+          low,
+          high,
+          new Rates(half * (1 - place * place), 0, bySpread));
+    }
+    double share = tanh(peak / LARGEST_EXPONENT);
+    double growth = Math.exp(LARGEST_EXPONENT * share);
+    double rate = 1 - share * share;
+    if (Double.isInfinite(low) && Double.isInfinite(high)) {
+      double sinh = (growth - 1 / growth) / 2;
+      double cosh = (growth + 1 / growth) / 2;
+      return new Logistic(
+          defaultValue + sinh,
+          cosh * relative,
+          low,
+          high,
+          new Rates(cosh * rate, sinh / cosh * rate, bySpread));
     }
     double bound = Double.isFinite(low) ? low : high;
     double inwards = Double.isFinite(low) ? 1 : -1;
-    double distance = Math.max(1, inwards * (defaultValue - bound)) * Math.exp(exponent);
-    return new Logistic(bound + inwards * distance, distance * relative, low, high);
+    double distance = Math.max(1, inwards * (defaultValue - bound)) * growth;
+    return new Logistic(
+        bound + inwards * distance,
+        distance * relative,
+        low,
+        high,
+        new Rates(inwards * distance * rate, rate, bySpread));
   }
 
-  double logDensity(double value) {
-    return logShape(value) - Math.log(scale) - logUncut(low, high);
+  // Java 17 leaves tanh and log1p to native code, where exp and log are several times faster.
+  private static double tanh(double x) {
+    return 1 - 2 / (Math.exp(2 * x) + 1);
+  }
+
+  /**
+   * What the uncut distribution has beyond a bound. With u its distribution function, the density
+   * is u (1 - u), and the integral of its logarithm by u is u ln u - (1 - u) ln (1 - u) - 2 u.
+   *
+   * @param distance from the location, in scales; 0 if there is no bound
+   */
+  private record Tail(
+      double distance, double mass, double density, double integral, double logDensity) {
+    private static final Tail NONE = new Tail(0, 0, 0, 0, 0);
+
+    static Tail beyond(double distance) {
+      if (Double.isInfinite(distance)) {
+        return NONE;
+      }
+      double odds = Math.exp(-distance);
+      double mass = odds / (1 + odds);
+      double logRest = -Math.log(1 + odds);
+      double logMass = logRest - distance;
+      return new Tail(
+          distance,
+          mass,
+          mass * (1 - mass),
+          mass * logMass - (1 - mass) * logRest - 2 * mass,
+          logMass + logRest);
+    }
+  }
+
+  Measures measure(double value) {
+    Tail below = Tail.beyond(-standard(low));
+    Tail above = Tail.beyond(standard(high));
+    double mass = 1 - below.mass() - above.mass();
+    double logUnit = Math.log(scale * mass);
+    // By the location in scales, and by the scale's logarithm.
+    double logMassByShift = (below.density() - above.density()) / mass;
+    double logMassByWidth =
+        -(below.distance() * below.density() + above.distance() * above.density()) / mass;
+    double z = standard(value);
+    Tail own = Tail.beyond(Math.abs(z));
+    double pull = Math.copySign(1 - 2 * own.mass(), z);
+    double meanLog = (-2 - below.integral() - above.integral()) / mass;
+    double lowEdge = below.density() * below.logDensity() / mass;
+    double highEdge = above.density() * above.logDensity() / mass;
+    return new Measures(
+        sloped(own.logDensity() - logUnit, pull - logMassByShift, z * pull - 1 - logMassByWidth),
+        sloped(
+            logUnit - meanLog,
+            (1 + meanLog) * logMassByShift - lowEdge + highEdge,
+            1
+                + (1 + meanLog) * logMassByWidth
+                + below.distance() * lowEdge
+                + above.distance() * highEdge));
+  }
+
+  private Sloped sloped(double value, double byShift, double byWidth) {
+    return new Sloped(
+        value,
+        byShift / scale * rates.locationByPeak() + byWidth * rates.scaleByPeak(),
+        byWidth * rates.scaleBySpread());
   }
 
   /** The log-density up to a constant. */
   double logShape(double value) {
     double distance = Math.abs(standard(value));
-    return -distance - 2 * Math.log1p(Math.exp(-distance));
+    return -distance - 2 * Math.log(1 + Math.exp(-distance));
   }
 
   double logMass(double from, double to) {
@@ -46,19 +137,6 @@ record Logistic(double location, double scale, double low, double high) {
     double below = (1 - share) * sigmoid(standard(low)) + share * sigmoid(standard(high));
     double above = (1 - share) * sigmoid(-standard(low)) + share * sigmoid(-standard(high));
     return Math.max(low, Math.min(high, location + scale * Math.log(below / above)));
-  }
-
-  /** With u the uncut distribution function, the density is u (1 - u) / (scale * mass). */
-  double entropy() {
-    double mass = Math.exp(logUncut(low, high));
-    return Math.log(mass * scale)
-        + 2
-        - (antiderivative(standard(high)) - antiderivative(standard(low))) / mass;
-  }
-
-  /** u ln u - (1 - u) ln (1 - u). */
-  private static double antiderivative(double z) {
-    return Double.isInfinite(z) ? 0 : sigmoid(z) * logSigmoid(z) - sigmoid(-z) * logSigmoid(-z);
   }
 
   private double logUncut(double from, double to) {

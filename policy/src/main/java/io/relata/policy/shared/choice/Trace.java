@@ -79,4 +79,32 @@ public final class Trace {
     /** The candidates and the one that was drawn are given by where their logits are. */
     void visit(int[] candidates, double[] probabilities, int drawn);
   }
+
+  /** Visits the numbers that were drawn, unless the trace has been stored since. */
+  public void forEachNumber(NumberVisitor visitor) {
+    int first = 0;
+    for (Draws some : draws) {
+      if (some instanceof Amount amount) {
+        amount.show(first, visitor);
+      }
+      first += some.count();
+    }
+  }
+
+  /** Adds the derivatives by the outputs, given those by the numbers that were drawn. */
+  public void differentiateNumbers(Outputs outputs, double[] byDraw, Outputs gradient) {
+    int first = 0;
+    for (Draws some : draws) {
+      if (some instanceof Amount amount) {
+        amount.differentiateValue(outputs, byDraw[first], gradient);
+      }
+      first += some.count();
+    }
+  }
+
+  /** Sees one draw of a number. */
+  public interface NumberVisitor {
+    /** The usual value is the likeliest that might have been drawn. */
+    void visit(int draw, long row, double usual);
+  }
 }

@@ -3,6 +3,9 @@ package io.relata.policy.shared.choice;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,16 +32,35 @@ class LogisticTest {
     double entropy = 0;
     for (int i = 0; i < 200_000; i++) {
       double value = from + (i + 0.5) * step;
-      double share = step * Math.exp(distribution.logDensity(value));
+      double logDensity = distribution.measure(value).logDensity().value();
+      double share = step * Math.exp(logDensity);
       mass += share;
       belowQuantile += value < distribution.quantile(0.3) ? share : 0;
-      entropy -= share * distribution.logDensity(value);
+      entropy -= share * logDensity;
     }
     assertThat(mass).isCloseTo(1, within(1e-6));
     assertThat(belowQuantile).isCloseTo(0.3, within(1e-3));
-    assertThat(distribution.entropy()).isCloseTo(entropy, within(1e-5));
+    assertThat(distribution.measure(from).entropy().value()).isCloseTo(entropy, within(1e-5));
     assertThat(distribution.quantile(0x1p-53)).isFinite().isGreaterThanOrEqualTo(low);
     assertThat(distribution.quantile(1 - 0x1p-53)).isFinite().isLessThanOrEqualTo(high);
+    assertSlopesAreThoseOfDifferences(peak, spread, low, high, distribution.quantile(0.8));
+  }
+
+  private static void assertSlopesAreThoseOfDifferences(
+      double peak, double spread, double low, double high, double value) {
+    for (Function<Logistic.Measures, Logistic.Sloped> part :
+        List.<Function<Logistic.Measures, Logistic.Sloped>>of(
+            Logistic.Measures::logDensity, Logistic.Measures::entropy)) {
+      BiFunction<Double, Double, Logistic.Sloped> at =
+          (up, out) ->
+              part.apply(Logistic.of(peak + up, spread + out, low, high, 1).measure(value));
+      assertThat(at.apply(0.0, 0.0).byPeak())
+          .isCloseTo(
+              (at.apply(1e-4, 0.0).value() - at.apply(-1e-4, 0.0).value()) / 2e-4, within(1e-4));
+      assertThat(at.apply(0.0, 0.0).bySpread())
+          .isCloseTo(
+              (at.apply(0.0, 1e-4).value() - at.apply(0.0, -1e-4).value()) / 2e-4, within(1e-4));
+    }
   }
 
   @Test
