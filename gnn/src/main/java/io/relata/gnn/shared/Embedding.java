@@ -84,6 +84,39 @@ final class Embedding {
         Aggregation.SUM.over(wholes.build(), table));
   }
 
+  /** From the slopes by a batch's first vectors to those by its facts' values. */
+  double[] slopes(NDArray table, GraphBatch batch, Nodes byNodes, InputScales scales) {
+    float[] rows = table.toFloatArray();
+    int width = (int) table.size(1);
+    float[] byObjects = byNodes.objects().toFloatArray();
+    float[] byFactors = byNodes.facts().toFloatArray();
+    float[] byGraphs = byNodes.graphs().toFloatArray();
+    double[] slopes = new double[batch.factCount()];
+    for (int graph = 0, fact = 0; graph < batch.graphCount(); graph++) {
+      for (; fact < batch.firstFact(graph + 1); fact++) {
+        boolean isNullary = batch.degree(fact) == 0;
+        float[] byNode = isNullary ? byGraphs : batch.factor(fact) < 0 ? byObjects : byFactors;
+        int node =
+            isNullary
+                ? graph
+                : batch.factor(fact) < 0 ? batch.neighbour(fact, 0) : batch.factor(fact);
+        slopes[fact] =
+            vocabulary.slope(
+                batch,
+                fact,
+                scales,
+                row -> {
+                  double sum = 0;
+                  for (int i = 0; i < width; i++) {
+                    sum += (double) rows[row * width + i] * byNode[node * width + i];
+                  }
+                  return sum;
+                });
+      }
+    }
+    return slopes;
+  }
+
   private Constants constants(FactorGraph graph, InputScales scales) {
     Constants constants = known.get(graph.tables().get(0));
     if (constants == null || constants.version() != scales.version()) {

@@ -1,6 +1,7 @@
 package io.relata.gnn.shared;
 
 import ai.djl.nn.Parameter;
+import ai.djl.training.ParameterStore;
 import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
 import io.relata.engine.shared.Arena;
@@ -40,6 +41,13 @@ public final class Encoder extends Layer {
       int[] stepsLeft,
       InputScales scales) {
     return embedding.nodes(forward.value(table), graphs, batch, stepsLeft, scales);
+  }
+
+  /** From the slopes by the nodes of {@link #embed} to those by the values of the batch's facts. */
+  public double[] slopes(
+      ParameterStore store, GraphBatch batch, Nodes byNodes, InputScales scales) {
+    return embedding.slopes(
+        store.getValue(table, store.getManager().getDevice(), false), batch, byNodes, scales);
   }
 
   @Override

@@ -124,9 +124,27 @@ public final class InputScales {
 
   /** The value over the predicate's root mean square, made logarithmic where it is far above 1. */
   float magnitude(int predicate, double value) {
-    double scale = Math.sqrt(means[predicate] * means[predicate] + variances[predicate]);
-    double ratio = Math.min(Math.abs(value) / (scale > 0 ? scale : 1), LARGEST_RATIO);
+    double ratio = Math.min(Math.abs(value) / unit(predicate), LARGEST_RATIO);
     return (float) Math.copySign(ratio <= 2 ? ratio : 2 + Math.log(ratio - 1), value);
+  }
+
+  float magnitudeSlope(int predicate, double value) {
+    double unit = unit(predicate);
+    return (float) (1 / (unit * Math.max(1, Math.abs(value) / unit - 1)));
+  }
+
+  private double unit(int predicate) {
+    double scale = Math.sqrt(means[predicate] * means[predicate] + variances[predicate]);
+    return scale > 0 ? scale : 1;
+  }
+
+  float deviationSlope(int predicate, double value) {
+    double deviation = deviation(predicate, value);
+    return variances[predicate] <= 0
+        ? 0
+        : (float)
+            (Math.pow(Math.max(0, 1 - deviation * deviation / 4), 1.5)
+                / Math.sqrt(variances[predicate]));
   }
 
   /** The standard score, squashed to (-2, 2). It tells 1,000,001 from 1,000,002. */

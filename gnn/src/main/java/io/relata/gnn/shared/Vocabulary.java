@@ -6,6 +6,7 @@ import io.relata.gnn.Links;
 import io.relata.model.BaseModel;
 import io.relata.model.Range;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Gives every type, enum value, predicate and value feature its row in one embedding table. A
@@ -15,6 +16,8 @@ final class Vocabulary {
   // A feature 1 / (1 + stepsLeft / span)^2 for each span.
   private static final double[] TIME_SPANS = {3, 12, 48, 192};
   private static final int GRAPH_ROW = TIME_SPANS.length;
+  // A number has three rows.
+  private static final float NUMBER_WEIGHT = 0.6f;
 
   private enum Encoding {
     BOOL,
@@ -142,6 +145,23 @@ final class Vocabulary {
     }
   }
 
+  /**
+   * The slope by a fact's value, given those by the vector of the node that it is added to.
+   *
+   * @param byRow gives the slope by the weight with which a row of the table is added there
+   */
+  double slope(GraphBatch batch, int fact, InputScales scales, IntToDoubleFunction byRow) {
+    int predicate = batch.predicate(fact);
+    if (encodings[predicate] != Encoding.NUMBER) {
+      return 0;
+    }
+    int first = predicateRows[predicate];
+    return NUMBER_WEIGHT
+        * (batch.degree(fact) == 0 ? nullaryWeight : weights[predicate])
+        * (scales.magnitudeSlope(predicate, batch.value(fact)) * byRow.applyAsDouble(first + 1)
+            + scales.deviationSlope(predicate, batch.value(fact)) * byRow.applyAsDouble(first + 2));
+  }
+
   private void addFact(
       Links.Builder rows, int predicate, double value, InputScales scales, float weight) {
     int first = predicateRows[predicate];
@@ -149,9 +169,9 @@ final class Vocabulary {
       case BOOL, ENUM -> rows.add(first + (int) value, weight);
       case OBJECT -> rows.add(first, weight);
       case NUMBER ->
-          rows.add(first, 0.6f * weight)
-              .add(first + 1, 0.6f * weight * scales.magnitude(predicate, value))
-              .add(first + 2, 0.6f * weight * scales.deviation(predicate, value));
+          rows.add(first, NUMBER_WEIGHT * weight)
+              .add(first + 1, NUMBER_WEIGHT * weight * scales.magnitude(predicate, value))
+              .add(first + 2, NUMBER_WEIGHT * weight * scales.deviation(predicate, value));
     }
   }
 }

@@ -19,6 +19,7 @@ import io.relata.gnn.Recurrence;
 import io.relata.gnn.Topology;
 import io.relata.gnn.shared.Encoder;
 import io.relata.gnn.shared.InputScales;
+import io.relata.gnn.shared.weights.Backend;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
 import io.relata.policy.shared.choice.HeadLayout;
@@ -34,6 +35,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The blocks of an agent, and one step's pass through them. */
@@ -98,6 +101,66 @@ public final class Network {
       ParameterStore store,
       InputScales scales,
       double typicalObjects) {
+    return forward(inputs, previous, store, scales, typicalObjects, UnaryOperator.identity());
+  }
+
+  /**
+   * For each input, the slopes of a scalar that is made from the pass, by the values of its graph's
+   * facts.
+   */
+  public List<double[]> inputSlopes(
+      List<Input> inputs,
+      ParameterStore store,
+      InputScales scales,
+      double typicalObjects,
+      Backend backend,
+      Function<Pass, NDArray> scalar) {
+    // Zeros that are added to the first vectors, and so get their slopes.
+    List<NDArray> probes = new ArrayList<>();
+    UnaryOperator<NDArray> probed =
+        rows -> {
+          NDArray zeros = store.getManager().zeros(rows.getShape());
+          zeros.setRequiresGradient(true);
+          probes.add(zeros);
+          return rows.add(zeros);
+        };
+    backend.differentiate(
+        () ->
+            scalar.apply(
+                forward(
+                    inputs,
+                    null,
+                    store,
+                    scales,
+                    typicalObjects,
+                    nodes ->
+                        new Nodes(
+                            probed.apply(nodes.objects()),
+                            probed.apply(nodes.facts()),
+                            probed.apply(nodes.graphs())))));
+    GraphBatch batch = GraphBatch.of(Lists.transform(inputs, Input::graph));
+    double[] slopes =
+        encoder.slopes(
+            store,
+            batch,
+            new Nodes(
+                probes.get(0).getGradient(),
+                probes.get(1).getGradient(),
+                probes.get(2).getGradient()),
+            scales);
+    return IntStream.range(0, inputs.size())
+        .mapToObj(
+            graph -> Arrays.copyOfRange(slopes, batch.firstFact(graph), batch.firstFact(graph + 1)))
+        .toList();
+  }
+
+  private Pass forward(
+      List<Input> inputs,
+      @Nullable Pass previous,
+      ParameterStore store,
+      InputScales scales,
+      double typicalObjects,
+      UnaryOperator<Nodes> tap) {
     List<FactorGraph> graphs = new ArrayList<>(inputs.size());
     int[] stepsLeft = new int[inputs.size()];
     for (Input input : inputs) {
@@ -106,7 +169,7 @@ public final class Network {
     }
     GraphBatch batch = GraphBatch.of(graphs);
     Forward forward = new Forward(Topology.of(batch, positions), store);
-    Nodes nodes = encoder.embed(forward, graphs, batch, stepsLeft, scales);
+    Nodes nodes = tap.apply(encoder.embed(forward, graphs, batch, stepsLeft, scales));
     Carried after = null;
     if (cells == null) {
       nodes = encoder.apply(forward, nodes);

@@ -128,6 +128,10 @@ public final class ActorCritic {
     return valueScale.deviation();
   }
 
+  InputScales inputScales() {
+    return inputScales;
+  }
+
   ValueScale valueScale() {
     return valueScale;
   }

@@ -138,7 +138,7 @@ public final class Gradients {
     return requireNonNull(total);
   }
 
-  private static NDArray dot(NDArray tensor, float[] factors) {
+  static NDArray dot(NDArray tensor, float[] factors) {
     return tensor.mul(tensor.getManager().create(factors, tensor.getShape())).sum();
   }
 }
