@@ -25,8 +25,16 @@ public record CoachConfig(
         int alternatives,
     @Meaning("Whether Adam steps along the main axes of each layer's gradients (SOAP)")
         boolean rotation,
-    @Meaning("How strongly the weights are pulled towards 0, as in AdamW") double weightDecay) {
+    @Meaning("How strongly the weights are pulled towards 0, as in AdamW") double weightDecay,
+    @Meaning(
+            "The share of a numeric action's advantage that comes from the environment's"
+                + " derivative, where it has one")
+        double gradientShare,
+    @Meaning("How much of that derivative is left after each step back; the critic's fills in")
+        double gradientLambda) {
   public CoachConfig {
+    Settings.checkBetween("coach.gradientShare", gradientShare, 0, 1);
+    Settings.checkBetween("coach.gradientLambda", gradientLambda, 0, 1);
     Settings.checkBetween("coach.alternatives", alternatives, 0, 100);
     Settings.checkBetween("coach.weightDecay", weightDecay, 0, 10);
     Settings.checkBetween("coach.madeUpShare", madeUpShare, 0, 0.9);
@@ -36,41 +44,123 @@ public record CoachConfig(
   }
 
   public static CoachConfig defaults() {
-    return new CoachConfig(0.6, 3, 10, 0.1, 3, true, 0.1);
+    return new CoachConfig(0.6, 3, 10, 0.1, 3, true, 0.1, 0.7, 0.95);
   }
 
   public CoachConfig withMadeUpShare(double share) {
     return new CoachConfig(
-        share, largestScale, validations, searchShare, alternatives, rotation, weightDecay);
+        share,
+        largestScale,
+        validations,
+        searchShare,
+        alternatives,
+        rotation,
+        weightDecay,
+        gradientShare,
+        gradientLambda);
   }
 
   public CoachConfig withLargestScale(double scale) {
     return new CoachConfig(
-        madeUpShare, scale, validations, searchShare, alternatives, rotation, weightDecay);
+        madeUpShare,
+        scale,
+        validations,
+        searchShare,
+        alternatives,
+        rotation,
+        weightDecay,
+        gradientShare,
+        gradientLambda);
   }
 
   public CoachConfig withValidations(int count) {
     return new CoachConfig(
-        madeUpShare, largestScale, count, searchShare, alternatives, rotation, weightDecay);
+        madeUpShare,
+        largestScale,
+        count,
+        searchShare,
+        alternatives,
+        rotation,
+        weightDecay,
+        gradientShare,
+        gradientLambda);
   }
 
   public CoachConfig withSearchShare(double share) {
     return new CoachConfig(
-        madeUpShare, largestScale, validations, share, alternatives, rotation, weightDecay);
+        madeUpShare,
+        largestScale,
+        validations,
+        share,
+        alternatives,
+        rotation,
+        weightDecay,
+        gradientShare,
+        gradientLambda);
   }
 
   public CoachConfig withAlternatives(int count) {
     return new CoachConfig(
-        madeUpShare, largestScale, validations, searchShare, count, rotation, weightDecay);
+        madeUpShare,
+        largestScale,
+        validations,
+        searchShare,
+        count,
+        rotation,
+        weightDecay,
+        gradientShare,
+        gradientLambda);
   }
 
   public CoachConfig withRotation(boolean on) {
     return new CoachConfig(
-        madeUpShare, largestScale, validations, searchShare, alternatives, on, weightDecay);
+        madeUpShare,
+        largestScale,
+        validations,
+        searchShare,
+        alternatives,
+        on,
+        weightDecay,
+        gradientShare,
+        gradientLambda);
   }
 
   public CoachConfig withWeightDecay(double strength) {
     return new CoachConfig(
-        madeUpShare, largestScale, validations, searchShare, alternatives, rotation, strength);
+        madeUpShare,
+        largestScale,
+        validations,
+        searchShare,
+        alternatives,
+        rotation,
+        strength,
+        gradientShare,
+        gradientLambda);
+  }
+
+  public CoachConfig withGradientShare(double share) {
+    return new CoachConfig(
+        madeUpShare,
+        largestScale,
+        validations,
+        searchShare,
+        alternatives,
+        rotation,
+        weightDecay,
+        share,
+        gradientLambda);
+  }
+
+  public CoachConfig withGradientLambda(double lambda) {
+    return new CoachConfig(
+        madeUpShare,
+        largestScale,
+        validations,
+        searchShare,
+        alternatives,
+        rotation,
+        weightDecay,
+        gradientShare,
+        lambda);
   }
 }

@@ -139,8 +139,9 @@ public class Learner implements Cloneable {
    * TaskMaker}. It validates the agent, reports that in metrics named {@code validation/TASK}, and
    * ends with an earlier agent if that is clearly better. Where the agent gets nowhere in an
    * environment that can be copied, it searches for a reward, and leads episodes there. It also
-   * takes the luck out of rewards, and changes how Adam, the critic's loss and the entropy bonus
-   * work.
+   * takes the luck out of rewards, credits numeric actions through the derivative of a {@link
+   * io.relata.model.DifferentiableEnvironment}, and changes how Adam, the critic's loss and the
+   * entropy bonus work.
    */
   public final Learner withCoach(CoachConfig config) {
     Learner copy = with(run);

@@ -118,9 +118,10 @@ public final class Ppo extends Learner {
         double logRatio =
             Math.min(LARGEST_LOG_RATIO, scores.logProbability(draw) - sample.logProbability(draw));
         double ratio = Math.exp(logRatio);
-        double gain = ratio * sample.advantage();
+        double gain = ratio * sample.advantage(draw);
         double clippedGain =
-            Math.max(1 - config.clip(), Math.min(1 + config.clip(), ratio)) * sample.advantage();
+            Math.max(1 - config.clip(), Math.min(1 + config.clip(), ratio))
+                * sample.advantage(draw);
         slopes.byLogProbability(draw, gain <= clippedGain ? -share * gain : 0);
         policyLoss -= Math.min(gain, clippedGain);
         kl += (ratio - 1 - logRatio) / scores.draws();

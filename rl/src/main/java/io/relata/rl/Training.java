@@ -14,6 +14,7 @@ import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.rl.internal.coach.Coach;
 import io.relata.rl.internal.coach.MadeUpTasks;
+import io.relata.rl.internal.collect.Calculus;
 import io.relata.rl.internal.collect.ChoiceTrial;
 import io.relata.rl.internal.collect.Collector;
 import io.relata.rl.internal.collect.Harvest;
@@ -123,7 +124,11 @@ final class Training {
             tasks.maker().isPresent() ? config.madeUpShare() : 0,
             config.largestScale(),
             seed(Stream.MADE_UP, 0)),
-        new Coach.Effort(config.validations(), config.searchShare(), config.alternatives()),
+        new Coach.Effort(
+            config.validations(),
+            config.searchShare(),
+            config.alternatives(),
+            new Calculus(config.gradientShare(), config.gradientLambda())),
         seed(Stream.COACH, 0));
   }
 
@@ -191,6 +196,7 @@ final class Training {
       save();
     }
     good = network.snapshot();
+    collector.gapsInTheModels().forEach(run.notes());
     run.callbacks().forEach(callback -> callback.onStart(last));
     // Starting the engine is no part of the budget.
     network.backend().warmUp();
@@ -253,7 +259,7 @@ final class Training {
               new Coach.Moment(
                   done,
                   () -> budget.progress(done, seconds.getAsDouble()),
-                  budget.inMinutes().isPresent(),
+                  budget.inMinutes(),
                   stop)));
     }
     return new Metrics(done, seconds.getAsDouble(), values);

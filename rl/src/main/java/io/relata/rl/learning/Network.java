@@ -110,7 +110,8 @@ public final class Network {
                   Slopes slopes = new Slopes(trace.count(), byOutput, strand.sums()::add);
                   loss.differentiate(
                       step, new Scores(strand.first() + position, trace, outputs, value), slopes);
-                  double byValue = slopes.finish(trace, outputs, technique);
+                  double byValue =
+                      slopes.finish(trace, outputs, technique, step.taken.credit() != null);
                   checkState(
                       byValue == 0 || valuesAdapted || inner.hasValueScale(),
                       "the critic cannot learn before adaptValues() has given it its units");

@@ -30,10 +30,17 @@ public final class Rollout {
 
   private final List<Segment> segments;
   private final double boldness;
+  private final int patience;
   private final double valueUnit;
   private final Map<Integer, Shock> shocks;
 
-  Rollout(List<Segment> segments, Map<Integer, Shock> shocks, double boldness, double valueUnit) {
+  Rollout(
+      List<Segment> segments,
+      Map<Integer, Shock> shocks,
+      double boldness,
+      int patience,
+      double valueUnit) {
+    this.patience = patience;
     this.valueUnit = valueUnit;
     this.boldness = boldness;
     this.segments = segments;
@@ -58,10 +65,15 @@ public final class Rollout {
   /**
    * The same steps with generalised advantage estimates. A lambda of 0 trusts the critic after one
    * step, and 1 only where a sequence ends before its episode. Each instance is normalised apart,
-   * so that large rewards do not drown the others.
+   * so that large rewards do not drown the others. With numeric actions, a coach moves lambda three
+   * quarters of the way to 1.
    */
   public Batch<Sample> samples(double lambda) {
     Settings.checkBetween("lambda", lambda, 0, 1);
+    return samplesAt(patience == 1 ? lambda : 1 - (1 - lambda) / patience);
+  }
+
+  private Batch<Sample> samplesAt(double lambda) {
     Batch<Sample> raw =
         Batch.ofSequences(Lists.transform(segments, segment -> estimated(segment, lambda)));
     // A reward also shows, fainter and fainter, in the advantages of the steps before it.
@@ -78,6 +90,7 @@ public final class Rollout {
                     normaliser(
                         members.size() < SMALLEST_GROUP ? raw.steps() : members,
                         echoes * shocks.getOrDefault(group, Shock.NONE).spread())));
+    Credits credits = new Credits(raw.steps());
     return Batch.ofSequences(
         Lists.transform(
             raw.sequences(),
@@ -85,7 +98,8 @@ public final class Rollout {
                 Lists.transform(
                     sequence,
                     sample ->
-                        requireNonNull(normalisers.get(sample.taken.group())).apply(sample))));
+                        credits.mixedInto(
+                            requireNonNull(normalisers.get(sample.taken.group())).apply(sample)))));
   }
 
   /**

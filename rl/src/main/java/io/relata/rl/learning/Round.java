@@ -60,7 +60,12 @@ public final class Round {
         rollout == null, "a learner must call collect() once in each round, but called it twice");
     Harvest harvest = collector.get();
     rollout =
-        new Rollout(harvest.segments(), harvest.shocks(), harvest.boldness(), network.valueUnit());
+        new Rollout(
+            harvest.segments(),
+            harvest.shocks(),
+            harvest.boldness(),
+            harvest.patience(),
+            network.valueUnit());
     return rollout;
   }
 

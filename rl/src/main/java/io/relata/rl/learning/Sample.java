@@ -4,15 +4,27 @@ import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.rl.internal.collect.Taken;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** A step with what an update aims at. */
 public final class Sample extends Experience {
   private final double advantage;
   private final double target;
   private final double targetScale;
+  private final double @Nullable [] ofDraws;
 
   Sample(Taken taken, double advantage, double target, double targetScale) {
+    this(taken, advantage, target, targetScale, null);
+  }
+
+  private Sample(
+      Taken taken,
+      double advantage,
+      double target,
+      double targetScale,
+      double @Nullable [] ofDraws) {
     super(taken);
+    this.ofDraws = ofDraws;
     this.advantage = advantage;
     this.target = target;
     this.targetScale = targetScale;
@@ -21,6 +33,18 @@ public final class Sample extends Experience {
   /** Standardised among the rollout's steps of the same instance. */
   public double advantage() {
     return advantage;
+  }
+
+  /**
+   * That of one of the action's draws. It differs from the step's for a number that a coach has
+   * credited through the environment's derivative, until the sample is stored in a checkpoint.
+   */
+  public double advantage(int draw) {
+    return ofDraws == null ? advantage : ofDraws[draw];
+  }
+
+  Sample withAdvantages(double[] ofEachDraw) {
+    return new Sample(taken, advantage, target, targetScale, ofEachDraw);
   }
 
   /** The return that the critic should predict. */

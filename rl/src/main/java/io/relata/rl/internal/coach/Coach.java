@@ -1,16 +1,24 @@
 package io.relata.rl.internal.coach;
 
+import com.google.common.math.IntMath;
 import com.google.common.math.Stats;
+import com.google.common.primitives.Doubles;
 import io.relata.model.Action;
 import io.relata.model.Environment;
+import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
 import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.Workers;
+import io.relata.rl.internal.collect.Calculus;
 import io.relata.rl.internal.collect.Played;
 import io.relata.rl.internal.collect.Practice;
 import io.relata.rl.internal.collect.Sources;
 import io.relata.support.shared.Seeds;
+import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +26,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,9 +45,16 @@ public final class Coach implements Practice {
   private static final double BOLD_SHARE = 0.2;
   // Of the budget. After that, the agent's own rewards have the last word.
   private static final double LED_SHARE = 0.8;
+  // Of the budget, in which a planner's routes are followed to their ends. Slopes alone would
+  // lead to the nearest optimum, which is often to do nothing.
+  private static final double WHOLLY_LED_SHARE = 0.2;
+  private static final int PATIENCE = 4;
   private static final int SEARCHES = 3;
   // For each step since the last validation, where the budget is in steps.
   private static final double SEARCH_STEPS = 40;
+  // For one task. A planner cannot be interrupted, and gains little after this.
+  private static final double LONGEST_PLANNING_MILLIS = 10_000;
+  private static final int MOST_PLANS = 100_000;
 
   private final Sources tasks;
   private final List<String> names;
@@ -46,7 +62,9 @@ public final class Coach implements Practice {
   private final int validations;
   private final double searchShare;
   private final int alternatives;
+  private final Calculus calculus;
   private final long seed;
+  private final int threads;
   private final Validation validation;
   private final Leads leads;
   private final Lottery lottery = new Lottery();
@@ -59,10 +77,14 @@ public final class Coach implements Practice {
    * Where a run stands. Only under a budget in time does {@code progress} move while a coach works.
    */
   public record Moment(
-      long steps, DoubleSupplier progress, boolean isTimed, BooleanSupplier stop) {}
+      long steps, DoubleSupplier progress, OptionalDouble allMinutes, BooleanSupplier stop) {
+    boolean isTimed() {
+      return allMinutes.isPresent();
+    }
+  }
 
   /** The settings that a coach reads itself. */
-  public record Effort(int validations, double searchShare, int alternatives) {}
+  public record Effort(int validations, double searchShare, int alternatives, Calculus calculus) {}
 
   public Coach(
       Agent agent,
@@ -77,7 +99,9 @@ public final class Coach implements Practice {
     validations = effort.validations();
     searchShare = effort.searchShare();
     alternatives = effort.alternatives();
+    calculus = effort.calculus();
     this.seed = seed;
+    threads = agent.actorCritic().backend().threads();
     validation = new Validation(agent, Seeds.split(seed, -1));
     leads = new Leads(agent.model());
     int count = Math.min(MOST_VALIDATED, tasks.size());
@@ -107,6 +131,16 @@ public final class Coach implements Practice {
   }
 
   @Override
+  public Calculus calculus() {
+    return calculus;
+  }
+
+  @Override
+  public int patienceWithNumbers() {
+    return PATIENCE;
+  }
+
+  @Override
   public int alternatives() {
     return alternatives;
   }
@@ -125,6 +159,12 @@ public final class Coach implements Practice {
   public Map<String, Double> afterRound(int ended, double rareReward, Moment now) {
     episodes += ended;
     lottery.probe(tasks, rareReward, Seeds.split(seed, -2), now.stop());
+    if (searches == 0 && stage == 0) {
+      plan(now);
+    }
+    if (now.progress().getAsDouble() >= WHOLLY_LED_SHARE) {
+      leads.leadWholly(false);
+    }
     int reached = (int) (now.progress().getAsDouble() * validations);
     boolean due = reached != stage && reached > 0 && reached < validations;
     stage = reached;
@@ -155,6 +195,52 @@ public final class Coach implements Practice {
       metrics.put("ledTasks", (double) leads.inUse());
     }
     return metrics;
+  }
+
+  /** Numbers get their routes at once, in place of all searches but one. */
+  private void plan(Moment now) {
+    if (searchShare == 0 || !Plans.suit(tasks.only(0), seed)) {
+      return;
+    }
+    searches = SEARCHES - 1;
+    leads.leadWholly(true);
+    double share = searchShare * searches / SEARCHES;
+    int turns = IntMath.divide(validated.length, threads, RoundingMode.UP);
+    IntFunction<SearchBudget> budget =
+        length ->
+            now.isTimed()
+                ? SearchBudget.milliseconds(
+                    Doubles.constrainToRange(
+                        60_000 * now.allMinutes().orElseThrow() * share / turns,
+                        1,
+                        LONGEST_PLANNING_MILLIS))
+                : SearchBudget.simulations(
+                    (int)
+                        Doubles.constrainToRange(
+                            SEARCH_STEPS
+                                * share
+                                * (double) now.steps()
+                                / now.progress().getAsDouble()
+                                / validated.length
+                                / length,
+                            1,
+                            MOST_PLANS));
+    List<Optional<Route>> routes =
+        new ArrayList<>(Collections.nCopies(validated.length, Optional.empty()));
+    Workers.run(
+        threads,
+        validated.length,
+        i ->
+            routes.set(
+                i,
+                now.stop().getAsBoolean()
+                    ? Optional.empty()
+                    : Plans.search(
+                        tasks.only(validated[i]), budget, Seeds.split(Seeds.split(seed, -3), i))));
+    for (int i = 0; i < validated.length; i++) {
+      int task = validated[i];
+      routes.get(i).ifPresent(route -> leads.add(task, route));
+    }
   }
 
   private List<Sources> instances() {

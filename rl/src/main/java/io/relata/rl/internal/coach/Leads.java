@@ -28,6 +28,8 @@ final class Leads {
   private final SortedMap<Integer, Route> routes = new TreeMap<>();
   private final Set<Integer> inUse = new HashSet<>();
 
+  private boolean wholly;
+
   Leads(BaseModel model) {
     this.model = model;
   }
@@ -43,9 +45,19 @@ final class Leads {
   /** Keeps a route if it beats the agent's returns. */
   void offer(int task, Route route, Stats returns) {
     if (beats(route, returns)) {
-      routes.put(task, route);
-      inUse.add(task);
+      add(task, route);
     }
+  }
+
+  /** It is followed until the agent is found to do as well. */
+  void add(int task, Route route) {
+    routes.put(task, route);
+    inUse.add(task);
+  }
+
+  /** Whether every episode follows its route to the end. */
+  void leadWholly(boolean on) {
+    wholly = on;
   }
 
   void stop() {
@@ -70,6 +82,9 @@ final class Leads {
     if (route == null || !inUse.contains(task)) {
       return List.of();
     }
+    if (wholly) {
+      return route.actions();
+    }
     RandomGenerator random = new SplittableRandom(seed);
     if (random.nextDouble() >= SHARE) {
       return List.of();
@@ -85,6 +100,7 @@ final class Leads {
   }
 
   void pack(Packer out) {
+    out.flag(wholly);
     out.list(
         routes.entrySet(),
         route -> {
@@ -98,6 +114,7 @@ final class Leads {
   }
 
   void unpack(Unpacker in) {
+    wholly = in.flag();
     routes.clear();
     inUse.clear();
     for (int left = in.count(); left > 0; left--) {

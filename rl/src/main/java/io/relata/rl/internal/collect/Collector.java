@@ -21,10 +21,12 @@ import io.relata.policy.shared.experience.Request;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.PrimitiveIterator;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -41,6 +43,7 @@ public final class Collector {
   private final RewardFloor rewardFloor = new RewardFloor();
   private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
+  private final Calculus calculus;
 
   public Collector(
       ActorCritic network,
@@ -68,6 +71,19 @@ public final class Collector {
             .toList();
     SideBySide.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
+    calculus = hasNumericActions && guidance == null ? practice.calculus() : Calculus.NONE;
+  }
+
+  /** What has no derivative in the episodes in progress, if one is wanted. */
+  public Set<String> gapsInTheModels() {
+    Set<String> gaps = new LinkedHashSet<>();
+    if (calculus.share() > 0) {
+      lanes.forEach(
+          lane ->
+              EpisodeModel.of(
+                  lane.play().environment(), lane.play().observation().instance(), gaps::add));
+    }
+    return gaps;
   }
 
   /**
@@ -147,16 +163,18 @@ public final class Collector {
         hasNumericActions ? floored : tapes.stream().flatMap(tape -> tape.evened.stream()).toList(),
         rareRewards.after(floored),
         practice.boldness(progress),
+        hasNumericActions ? practice.patienceWithNumbers() : 1,
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
         tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
         tapes.stream().mapToInt(tape -> tape.overflows).sum());
   }
 
   private void run(List<Tape> tapes, double progress, BooleanSupplier stop) {
+    Backtrack backtrack = new Backtrack(network, calculus);
     List<Tape> running = new ArrayList<>(tapes);
     running.removeIf(tape -> tape.stepsLeft == 0);
     while (!running.isEmpty() && !stop.getAsBoolean()) {
-      advance(running, progress);
+      advance(running, backtrack, progress);
       running.removeIf(tape -> tape.stepsLeft == 0);
     }
     tapes.forEach(Tape::cut);
@@ -176,15 +194,17 @@ public final class Collector {
                           tape.segments.get(index).transitions(),
                           values.nextDouble(),
                           tape.cutAt.get(index))));
+
       tape.evened = tape.segments.stream().map(tape.luck.remover()).toList();
     }
+    backtrack.credit(Lists.transform(tapes, tape -> tape.segments));
   }
 
   /**
    * A step in each lane. An error in a made-up instance is no fault of the user's, and only costs
    * its episode.
    */
-  private void advance(List<Tape> running, double progress) {
+  private void advance(List<Tape> running, Backtrack backtrack, double progress) {
     List<Request> requests = running.stream().map(Tape::request).toList();
     List<Outcome> outcomes;
     try {
@@ -205,7 +225,7 @@ public final class Collector {
                 guidance.randomShare().applyAsDouble(progress));
     for (int i = 0; i < running.size(); i++) {
       try {
-        running.get(i).step(outcomes.get(i), actions.get(i));
+        running.get(i).step(outcomes.get(i), actions.get(i), backtrack);
       } catch (BadInputException e) {
         if (!running.get(i).lane.isMadeUp()) {
           throw e;
@@ -252,6 +272,7 @@ public final class Collector {
     // The segments whose episode did not terminate, and the states that they bootstrap from.
     final Map<Integer, Input> cutAt = new LinkedHashMap<>();
     final Luck luck = new Luck(network);
+
     List<Taken> open = new ArrayList<>();
     long stepsLeft;
     boolean isLed;
@@ -275,7 +296,7 @@ public final class Collector {
           guidance == null ? lead : play.ask(guidance.teacher()));
     }
 
-    void step(Outcome outcome, Action action) {
+    void step(Outcome outcome, Action action, Backtrack backtrack) {
       Play play = lane.play();
       double rate = Math.min(discount, play.environment().discount());
       Stride stride;
@@ -288,7 +309,7 @@ public final class Collector {
                 mean.isPresent() || hasNumericActions ? 0 : practice.alternatives(),
                 play.random(),
                 copy -> stride(copy::step, action, rate));
-        stride = stride(play::step, action, rate);
+        stride = stride(next -> backtrack.step(play, outcome, next), action, rate);
         reward = mean.orElse(stride.first().reward()) + stride.laterReward();
         if (!alternatives.isEmpty()) {
           luck.compare(outcome, stride, alternatives);

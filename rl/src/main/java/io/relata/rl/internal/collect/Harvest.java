@@ -11,6 +11,7 @@ import java.util.function.ToDoubleFunction;
  *
  * @param shocks by group, whether or not this round had any
  * @param boldness the share of an entropy bonus that the coach wants
+ * @param patience how many times as far advantages look ahead
  * @param episodes those that ended in it
  * @param fallbacks the steps in which the masks fell short
  * @param overflows the episodes that ended because a number was not finite
@@ -19,6 +20,7 @@ public record Harvest(
     List<Segment> segments,
     Map<Integer, Shock> shocks,
     double boldness,
+    int patience,
     List<Play> episodes,
     int fallbacks,
     int overflows) {

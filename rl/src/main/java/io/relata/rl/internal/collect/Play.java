@@ -1,5 +1,6 @@
 package io.relata.rl.internal.collect;
 
+import com.google.common.base.Suppliers;
 import io.relata.data.Episode;
 import io.relata.model.Action;
 import io.relata.model.Environment;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,7 @@ public final class Play {
   private final Observation initial;
   private final List<Action> actions = new ArrayList<>();
   private final List<Step> steps = new ArrayList<>();
+  private final Supplier<Optional<EpisodeModel>> model;
   private RandomGenerator random;
   private Observation observation;
   private @Nullable Memory memory;
@@ -52,6 +55,7 @@ public final class Play {
     initial = environment.reset(Seeds.split(seed, 0));
     observation = initial;
     over = observation.isFinal();
+    model = Suppliers.memoize(() -> EpisodeModel.of(environment, initial.instance(), note -> {}));
   }
 
   public Step step(Action action) {
@@ -111,6 +115,10 @@ public final class Play {
             .mapToLong(fact -> Seeds.mix(fact.toString().hashCode()))
             .sum()
         + Double.doubleToLongBits(totalReward);
+  }
+
+  Optional<EpisodeModel> model() {
+    return model.get();
   }
 
   public Environment environment() {

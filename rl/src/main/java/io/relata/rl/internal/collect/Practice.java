@@ -29,6 +29,17 @@ public interface Practice {
     return 0;
   }
 
+  /**
+   * How many times as far as usual advantages look ahead with numeric actions, which act slowly.
+   */
+  default int patienceWithNumbers() {
+    return 1;
+  }
+
+  default Calculus calculus() {
+    return Calculus.NONE;
+  }
+
   /** The share of its entropy bonus that a learner should use. */
   default double boldness(double progress) {
     return 1;

@@ -6,12 +6,14 @@ import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.choice.Likelihood;
 import io.relata.policy.shared.experience.Experience;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One step as the policy took it.
  *
  * @param group steps of one group share their normalisation
  * @param isLed whether a coach chose the action; a replay buffer forgets that
+ * @param credit from the model, if there is one; a replay buffer forgets that too
  * @param discount what this step's future is multiplied by
  */
 public record Taken(
@@ -21,13 +23,29 @@ public record Taken(
     double discount,
     Step.Status status,
     int group,
-    boolean isLed) {
+    boolean isLed,
+    @Nullable Credit credit) {
+  public Taken(
+      Experience experience,
+      Likelihood scores,
+      double reward,
+      double discount,
+      Step.Status status,
+      int group,
+      boolean isLed) {
+    this(experience, scores, reward, discount, status, group, isLed, null);
+  }
+
+  Taken withCredit(Credit newCredit) {
+    return new Taken(experience, scores, reward, discount, status, group, isLed, newCredit);
+  }
+
   public double value() {
     return scores.value();
   }
 
   Taken withReward(double newReward) {
-    return new Taken(experience, scores, newReward, discount, status, group, isLed);
+    return new Taken(experience, scores, newReward, discount, status, group, isLed, credit);
   }
 
   public void pack(ExperiencePacker out) {

@@ -1,0 +1,66 @@
+package io.relata.rl.internal.coach;
+
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.DifferentiableEnvironment;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.planning.Planner;
+import io.relata.planning.SearchBudget;
+import io.relata.rl.internal.collect.Played;
+import io.relata.rl.internal.collect.Sources;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+
+/** Routes from a planner, which finds in a second what numbers drawn at random never do. */
+final class Plans {
+  private static final long CONFIRMING_STEPS = 2000;
+
+  // Of a plan's gain over doing nothing. An agent that has this much learns faster on its own.
+  private static final double ENOUGH = 0.6;
+
+  private Plans() {}
+
+  /** Whether a task has numeric actions and a derivative. */
+  static boolean suit(Sources task, long seed) {
+    Environment environment = task.create(0, seed);
+    try {
+      return !task.isGenerated()
+          && environment instanceof DifferentiableEnvironment
+          && environment.reset(seed).instance().actionRows().space().hasNumbers();
+    } finally {
+      environment.close();
+    }
+  }
+
+  /** A straight-line plan, if it beats doing nothing. The budget goes by the steps of one. */
+  static Optional<Route> search(Sources task, IntFunction<SearchBudget> budget, long seed) {
+    Environment environment = task.create(0, seed);
+    try {
+      Observation first = environment.reset(seed);
+      int length = Math.max(1, first.stepsLeft().orElse(Played.MAX_STEPS_WITHOUT_HORIZON));
+      List<Action> actions =
+          Planner.of(budget.apply(length))
+              .withNotes(note -> {})
+              .plan(
+                  new Shaky((DifferentiableEnvironment) environment, first.instance().model()),
+                  seed)
+              .actions();
+      Route found =
+          Route.tried(actions, environment, seed).confirmed(environment, ~seed, CONFIRMING_STEPS);
+      double idle = Route.tried(List.of(), environment, seed).worth();
+      return Optional.of(
+              new Route(
+                  actions.subList(0, Math.min(actions.size(), found.length())),
+                  found.worth()
+                      - (Double.isFinite(idle) ? (1 - ENOUGH) * (found.worth() - idle) : 0),
+                  found.length()))
+          .filter(route -> route.worth() > idle);
+    } catch (BadInputException failed) {
+      return Optional.empty();
+    } finally {
+      environment.close();
+    }
+  }
+}
