@@ -60,7 +60,7 @@ class AdvantagesTest {
             .toList();
     double unit = 50;
 
-    assertThat(new Rollout(segments, Map.of(), 1, unit).samples(0.5).steps())
+    assertThat(new Rollout(segments, Map.of(), 1, 1, unit).samples(0.5).steps())
         .map(
             sample -> unit * (sample.value() - sample.target()) / Math.pow(sample.targetScale(), 2))
         .allMatch(pull -> pull < 10)
@@ -74,7 +74,7 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = new Rollout(segments, Map.of(), 1, 0).samples(0.5).steps();
+    List<Sample> samples = new Rollout(segments, Map.of(), 1, 1, 0).samples(0.5).steps();
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);
