@@ -15,9 +15,9 @@ public final class IdleSettings {
   private static final Map<String, Set<String>> READERS =
       Map.of(
           "ppo",
-          Set.of("auto", "ppo"),
+          Set.of("auto", "gradient", "ppo"),
           "coach",
-          Set.of("auto"),
+          Set.of("auto", "gradient"),
           "sac",
           Set.of("sac"),
           "imitation",

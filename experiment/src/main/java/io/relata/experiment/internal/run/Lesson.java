@@ -4,7 +4,10 @@ import com.google.common.collect.Lists;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.RegisteredLearners;
 import io.relata.model.BadInputException;
+import io.relata.model.DifferentiableEnvironment;
+import io.relata.model.Environment;
 import io.relata.model.Policy;
+import io.relata.model.Predicate;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
@@ -27,6 +30,9 @@ public record Lesson(Learner learner, Tasks tasks) {
     }
     Tasks tasks =
         Tasks.of(Lists.transform(plan.instances(), plan::environments)).named(plan.instances());
+    if (learner.equals("gradient")) {
+      requireDerivative(plan.environments(plan.instances().get(0)).get());
+    }
     if (teacher == null) {
       return new Lesson(
           RegisteredLearners.chosen(all).orElseGet(() -> untaught(all, agent)),
@@ -46,6 +52,27 @@ public record Lesson(Learner learner, Tasks tasks) {
     }
     return new Lesson(
         Imitation.ofRecordings(all.imitation()), Tasks.recorded(teacher.recordings()));
+  }
+
+  private static void requireDerivative(Environment environment) {
+    try {
+      if (!(environment instanceof DifferentiableEnvironment differentiable)) {
+        throw new BadInputException(
+            "learner=gradient needs an environment with a derivative, such as an RDDL MDP; leave"
+                + " the learner at auto");
+      }
+      if (environment.reset(0).instance().model().predicates().stream()
+          .noneMatch(
+              predicate ->
+                  predicate.role() == Predicate.Role.ACTION && predicate.range().isNumeric())) {
+        throw new BadInputException(
+            "learner=gradient needs a numeric action, and this domain has none; leave the learner"
+                + " at auto");
+      }
+      differentiable.newDynamics();
+    } finally {
+      environment.close();
+    }
   }
 
   private static Learner untaught(AllSettings all, Agent agent) {
