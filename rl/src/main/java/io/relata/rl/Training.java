@@ -128,7 +128,7 @@ final class Training {
             config.validations(),
             config.searchShare(),
             config.alternatives(),
-            new Calculus(config.gradientShare(), config.gradientLambda())),
+            Calculus.of(config.gradientShare(), config.gradientLambda())),
         seed(Stream.COACH, 0));
   }
 

@@ -8,6 +8,7 @@ import io.relata.model.BaseModel;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.Gradients;
 import io.relata.policy.shared.choice.Trace;
+import io.relata.rl.internal.collect.Credit;
 import io.relata.rl.internal.collect.Technique;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -110,8 +111,12 @@ public final class Network {
                   Slopes slopes = new Slopes(trace.count(), byOutput, strand.sums()::add);
                   loss.differentiate(
                       step, new Scores(strand.first() + position, trace, outputs, value), slopes);
-                  double byValue =
-                      slopes.finish(trace, outputs, technique, step.taken.credit() != null);
+                  double byValue = slopes.finish(trace, outputs, technique);
+                  Credit credit = step.taken.credit();
+                  if (credit != null) {
+                    trace.widenReals(
+                        outputs, credit.calculus().leastSpread(), 1.0 / batch.size(), byOutput);
+                  }
                   checkState(
                       byValue == 0 || valuesAdapted || inner.hasValueScale(),
                       "the critic cannot learn before adaptValues() has given it its units");

@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -80,7 +81,7 @@ public final class Rollout {
     double echoes =
         Math.sqrt(
             Math.min(1 / (1 - lambda * lambda), (double) raw.size() / raw.sequences().size()));
-    Map<Integer, UnaryOperator<Sample>> normalisers = new HashMap<>();
+    Map<Integer, Function<Sample, Sample>> normalisers = new HashMap<>();
     Multimaps.index(raw.steps(), sample -> sample.taken.group())
         .asMap()
         .forEach(
@@ -88,9 +89,10 @@ public final class Rollout {
                 normalisers.put(
                     group,
                     normaliser(
-                        members.size() < SMALLEST_GROUP ? raw.steps() : members,
-                        echoes * shocks.getOrDefault(group, Shock.NONE).spread())));
-    Credits credits = new Credits(raw.steps());
+                            members.size() < SMALLEST_GROUP ? raw.steps() : members,
+                            echoes * shocks.getOrDefault(group, Shock.NONE).spread())
+                        .andThen(new Credits(members)::mixedInto)));
+
     return Batch.ofSequences(
         Lists.transform(
             raw.sequences(),
@@ -98,8 +100,7 @@ public final class Rollout {
                 Lists.transform(
                     sequence,
                     sample ->
-                        credits.mixedInto(
-                            requireNonNull(normalisers.get(sample.taken.group())).apply(sample)))));
+                        requireNonNull(normalisers.get(sample.taken.group())).apply(sample))));
   }
 
   /**

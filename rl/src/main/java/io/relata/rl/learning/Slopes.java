@@ -14,8 +14,6 @@ import java.util.function.ObjDoubleConsumer;
  */
 public final class Slopes {
   private static final double BOUNDED_SHARE = 0.03;
-  // The model's credit has so little noise that it would narrow a number long before it is right.
-  private static final double CREDITED_SHARE = 0.3;
   private static final double UNBOUNDED_SHARE = 0.4;
   private static final double AMPLE_ENTROPY = 4;
 
@@ -73,7 +71,7 @@ public final class Slopes {
   /**
    * Passes all on to the action head's outputs, but for the slope by the value, which it returns.
    */
-  double finish(Trace trace, Outputs outputs, Technique technique, boolean isCredited) {
+  double finish(Trace trace, Outputs outputs, Technique technique) {
     if (byEntropy != 0
         || bonus != 0
         || Arrays.stream(byLogProbability).anyMatch(slope -> slope != 0)) {
@@ -83,15 +81,15 @@ public final class Slopes {
               byLogProbability,
               byEntropy - bonus * technique.entropyShare(),
               -bonus * technique.barrierShare(),
-              own -> byEntropy - bonus * numberShare(own, isCredited)),
+              own -> byEntropy - bonus * numberShare(own)),
           byOutput);
     }
     return byValue * technique.valueShare();
   }
 
-  private static double numberShare(double unboundedEntropy, boolean isCredited) {
+  private static double numberShare(double unboundedEntropy) {
     return Double.isNaN(unboundedEntropy)
-        ? (isCredited ? CREDITED_SHARE : BOUNDED_SHARE)
+        ? BOUNDED_SHARE
         : UNBOUNDED_SHARE * Doubles.constrainToRange(AMPLE_ENTROPY - unboundedEntropy, -1, 1);
   }
 }

@@ -97,6 +97,12 @@ final class Amount implements Draws {
                 .locationByPeak());
   }
 
+  void widen(Outputs outputs, double least, double weight, Outputs gradient) {
+    gradient.add(
+        output + 1,
+        whole ? 0 : -weight * Doubles.constrainToRange(least - outputs.get(output + 1), 0, 2));
+  }
+
   void show(int draw, Trace.NumberVisitor visitor) {
     if (!Double.isNaN(usual)) {
       visitor.visit(draw, row, usual);

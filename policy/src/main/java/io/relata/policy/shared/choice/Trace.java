@@ -102,6 +102,17 @@ public final class Trace {
     }
   }
 
+  /**
+   * Adds the derivatives of a penalty on each real whose output for its spread is below the least.
+   */
+  public void widenReals(Outputs outputs, double least, double weight, Outputs gradient) {
+    for (Draws some : draws) {
+      if (some instanceof Amount amount) {
+        amount.widen(outputs, least, weight, gradient);
+      }
+    }
+  }
+
   /** Sees one draw of a number. */
   public interface NumberVisitor {
     /** The usual value is the likeliest that might have been drawn. */

@@ -174,14 +174,21 @@ final class Backtrack {
       byDraw =
           Arrays.stream(entries).mapToDouble(entry -> entry < 0 ? 0 : atAction[entry]).toArray();
       double[] gains = gains(usual, atUsual, atAction);
+      double[] ofFuture = new double[action.length];
+      dynamics.differentiate(moment.state(), action, moment.seed(), 0, 0, byNext, next, ofFuture);
       return new Credit(
           Arrays.stream(entries)
               .mapToDouble(
                   entry ->
                       entry < 0 ? Double.NaN : Double.isFinite(gains[entry]) ? gains[entry] : 0)
               .toArray(),
+          Arrays.stream(entries)
+              .mapToDouble(
+                  entry ->
+                      entry < 0 ? 0 : Math.abs(ofFuture[entry] * (action[entry] - usual[entry])))
+              .toArray(),
           predicates,
-          calculus.share());
+          calculus);
     }
 
     /**

@@ -5,7 +5,21 @@ package io.relata.rl.internal.collect;
  *
  * @param share of a number's advantage, what comes from the model; 0 for none
  * @param lambda what is left of the model's own slopes after each step back. The critic's fill in.
+ * @param leastSpread the head's output for a real's spread, below which it is pushed back up
  */
-public record Calculus(double share, double lambda) {
-  public static final Calculus NONE = new Calculus(0, 0);
+public record Calculus(double share, double lambda, double leastSpread) {
+  public static final Calculus NONE = new Calculus(0, 0, 0);
+
+  // From an eighth of a bounded real's half range to a sixtieth.
+  private static final double FIRST_SPREAD = -1.5;
+  private static final double LAST_SPREAD = -5;
+
+  public static Calculus of(double share, double lambda) {
+    return new Calculus(share, lambda, FIRST_SPREAD);
+  }
+
+  /** Credit has so little noise that it would narrow a real long before its peak is right. */
+  Calculus at(double progress) {
+    return new Calculus(share, lambda, FIRST_SPREAD + progress * (LAST_SPREAD - FIRST_SPREAD));
+  }
 }

@@ -170,7 +170,7 @@ public final class Collector {
   }
 
   private void run(List<Tape> tapes, double progress, BooleanSupplier stop) {
-    Backtrack backtrack = new Backtrack(network, calculus);
+    Backtrack backtrack = new Backtrack(network, calculus.at(progress));
     List<Tape> running = new ArrayList<>(tapes);
     running.removeIf(tape -> tape.stepsLeft == 0);
     while (!running.isEmpty() && !stop.getAsBoolean()) {
