@@ -5,7 +5,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 
@@ -32,12 +31,12 @@ final class Specialist {
   private final int vectors;
   private final int inner;
   private final int width;
-  private final AtomicReference<Tiles> tiles;
+  private volatile Tiles tiles;
   // Threads may lose each other's counts, which only delays the copy.
   private long work;
 
   Specialist(Tiles general, int vectors, int inner, int width) {
-    tiles = new AtomicReference<>(general);
+    tiles = general;
     this.vectors = vectors;
     this.inner = inner;
     this.width = width;
@@ -55,7 +54,7 @@ final class Specialist {
         TRAINER.execute(this::specialise);
       }
     }
-    return tiles.get();
+    return tiles;
   }
 
   private void specialise() {
@@ -67,9 +66,9 @@ final class Specialist {
         run(own, in, out, call % 2 == 0 ? own.height() : 2 * own.height());
       }
       LockSupport.parkNanos(PAUSE_NANOS);
-      if (run(own, in, out, TIMED_ROWS) < 2 * run(tiles.get(), in, out, TIMED_ROWS)
-          && shortest(own, in, out) < shortest(tiles.get(), in, out)) {
-        tiles.set(own);
+      if (run(own, in, out, TIMED_ROWS) < 2 * run(tiles, in, out, TIMED_ROWS)
+          && shortest(own, in, out) < shortest(tiles, in, out)) {
+        tiles = own;
         return;
       }
     }

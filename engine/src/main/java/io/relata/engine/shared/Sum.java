@@ -4,6 +4,8 @@ package io.relata.engine.shared;
  * Where a kernel's result goes: {@code out = start + result}. Each row of the start lies {@code
  * stride} after the last, so 0 repeats one row. It may be {@code out} itself.
  */
+// Never compared.
+@SuppressWarnings("ArrayRecordComponent")
 record Sum(float[] start, int stride, float[] out, int width) {
   /** Adds to what is there. */
   static Sum onto(float[] out, int width) {

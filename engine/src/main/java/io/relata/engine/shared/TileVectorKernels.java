@@ -50,8 +50,7 @@ final class TileVectorKernels implements Tiles {
     float[] start = sum.start();
     float[] out = sum.out();
     int stride = sum.stride();
-    // From a left vector to its right one.
-    int side = PAIRED ? LANES : 4 * width;
+    int side = PAIRED ? LANES : 4 * width; // From a left vector to its right one.
     int startSide = PAIRED ? LANES : 4 * stride;
     for (int row = 0; row < rows; row += HEIGHT) {
       int from = row * stride + column;
@@ -91,36 +90,34 @@ final class TileVectorKernels implements Tiles {
         left3.intoArray(out, to + 3 * width);
         right3.intoArray(out, to + 3 * width + side);
       } else {
-        left0
-            .blend(zero(SPECIES), left0.lt(zero(SPECIES)))
-            .add(fromArray(SPECIES, floor, to))
-            .intoArray(out, to);
+        FloatVector zero = zero(SPECIES);
+        left0.blend(zero, left0.lt(zero)).add(fromArray(SPECIES, floor, to)).intoArray(out, to);
         right0
-            .blend(zero(SPECIES), right0.lt(zero(SPECIES)))
+            .blend(zero, right0.lt(zero))
             .add(fromArray(SPECIES, floor, to + side))
             .intoArray(out, to + side);
         left1
-            .blend(zero(SPECIES), left1.lt(zero(SPECIES)))
+            .blend(zero, left1.lt(zero))
             .add(fromArray(SPECIES, floor, to + width))
             .intoArray(out, to + width);
         right1
-            .blend(zero(SPECIES), right1.lt(zero(SPECIES)))
+            .blend(zero, right1.lt(zero))
             .add(fromArray(SPECIES, floor, to + width + side))
             .intoArray(out, to + width + side);
         left2
-            .blend(zero(SPECIES), left2.lt(zero(SPECIES)))
+            .blend(zero, left2.lt(zero))
             .add(fromArray(SPECIES, floor, to + 2 * width))
             .intoArray(out, to + 2 * width);
         right2
-            .blend(zero(SPECIES), right2.lt(zero(SPECIES)))
+            .blend(zero, right2.lt(zero))
             .add(fromArray(SPECIES, floor, to + 2 * width + side))
             .intoArray(out, to + 2 * width + side);
         left3
-            .blend(zero(SPECIES), left3.lt(zero(SPECIES)))
+            .blend(zero, left3.lt(zero))
             .add(fromArray(SPECIES, floor, to + 3 * width))
             .intoArray(out, to + 3 * width);
         right3
-            .blend(zero(SPECIES), right3.lt(zero(SPECIES)))
+            .blend(zero, right3.lt(zero))
             .add(fromArray(SPECIES, floor, to + 3 * width + side))
             .intoArray(out, to + 3 * width + side);
       }

@@ -162,7 +162,7 @@ public final class Benchmark {
     RddlFolder rddl = RddlFolder.open(requireNonNull(files.get(domain)), messages);
     Optional<Map<String, Measurement>> measured =
         track.play(
-            Maps.toMap(tests, test -> Iterables.getOnlyElement(rddl.instances(test).values())),
+            Maps.toMap(tests, test -> rddl.instances(test).values().iterator().next()),
             seed,
             compute.threads() > 0 ? compute.threads() : Runtime.getRuntime().availableProcessors(),
             messages,

@@ -44,7 +44,7 @@ public final class Derivative {
    *
    * @param fixed the constraints that hold in every state
    * @param interpretedRuns how many runs of kernels by one {@link Dynamics} make it compile them
-   * @throws BadInputException naming the rule at which the step gets too large
+   * @throws io.relata.model.BadInputException naming the rule at which the step gets too large
    */
   public Derivative(
       Instance instance,

@@ -30,7 +30,7 @@ final class Kernel {
   }
 
   void run(Scratch scratch) {
-    if (scratch.ports[Port.SPILL.ordinal()].length < listing.size()) {
+    if (scratch.ports[Port.SPILL.index()].length < listing.size()) {
       scratch.set(Port.SPILL, new double[listing.size()]);
     }
     if (!isHot) {

@@ -224,7 +224,7 @@ final class KernelCompiler {
               key -> {
                 int local = code.newLocal(ARRAY);
                 code.loadArg(0);
-                code.push(port.ordinal());
+                code.push(port.index());
                 code.arrayLoad(ARRAY);
                 code.storeLocal(local);
                 return local;

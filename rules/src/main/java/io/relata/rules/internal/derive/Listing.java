@@ -18,6 +18,7 @@ final class Listing {
   private final int[] loads;
   private final int[] code;
 
+  @SuppressWarnings("EnumOrdinal") // The code is never stored.
   Listing(Tape tape, List<Kernel.Output> wanted) {
     BitSet needed = new BitSet();
     wanted.forEach(output -> needed.set(tape.unmarked(output.node())));
@@ -51,7 +52,7 @@ final class Listing {
     loads =
         flat(
             node -> node.op() == Op.LOAD,
-            (node, at) -> IntStream.of(at, node.port().ordinal(), (int) node.number()));
+            (node, at) -> IntStream.of(at, node.port().index(), (int) node.number()));
     code =
         flat(
             node -> node.a() != Tape.NONE,
@@ -92,7 +93,7 @@ final class Listing {
   }
 
   void interpret(Scratch scratch) {
-    double[] values = scratch.ports[Port.SPILL.ordinal()];
+    double[] values = scratch.ports[Port.SPILL.index()];
     System.arraycopy(constants, 0, values, 0, constants.length);
     for (int i = 0; i < loads.length; i += 3) {
       values[loads[i]] = scratch.ports[loads[i + 1]][loads[i + 2]];
@@ -116,7 +117,7 @@ final class Listing {
           };
     }
     for (Kernel.Output output : outputs) {
-      scratch.ports[output.port().ordinal()][output.index()] = values[output.node()];
+      scratch.ports[output.port().index()][output.index()] = values[output.node()];
     }
   }
 }

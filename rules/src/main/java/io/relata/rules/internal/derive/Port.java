@@ -19,4 +19,10 @@ enum Port {
   static final int BY_REWARD = 1;
   static final int SHARPNESS = 2;
   static final int NUMBER_COUNT = 3;
+
+  /** Its place in a scratch's table. */
+  @SuppressWarnings("EnumOrdinal") // Never stored.
+  int index() {
+    return ordinal();
+  }
 }

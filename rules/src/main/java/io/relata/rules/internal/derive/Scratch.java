@@ -35,7 +35,7 @@ final class Scratch {
   }
 
   void set(Port port, double[] values) {
-    ports[port.ordinal()] = values;
+    ports[port.index()] = values;
   }
 
   double call(double a, double b, int function) {
