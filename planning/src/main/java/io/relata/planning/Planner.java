@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Optimises sequences of actions on copies of an environment, and through its derivative if it is a
- * {@link DifferentiableEnvironment}. It needs no training and no tuning. Immutable.
+ * {@link io.relata.model.DifferentiableEnvironment}. It needs no training and no tuning. Immutable.
  */
 public final class Planner {
   private static final int LOOKAHEAD = 250;

@@ -108,6 +108,8 @@ public final class PlanSearch {
       double reached = spent.getAsDouble();
       stepsAfforded = (double) (meter.steps() - steps) / (reached - begun);
       if (reached < LAST_CHANGE) {
+        // Chance may matter only now that the plan does something.
+        probeNoise(now.outlook, plan);
         int length =
             Math.min(
                 longest,
@@ -187,7 +189,7 @@ public final class PlanSearch {
   private Futures refit(Observation observation, int length, double spent) {
     Outlook outlook = outlook(observation, length);
     Move[] fitted = outlook.controls().fitted(plan, played, length);
-    isNoisy = isNoisy || futures(outlook.whole(), FEWEST_FUTURES, fitted).differ();
+    probeNoise(outlook, fitted);
     Futures made = futures(outlook, count(outlook, spent), fitted);
     Move[] resting = fitted.clone();
     Arrays.fill(
@@ -200,6 +202,10 @@ public final class PlanSearch {
     played = 0;
     futures = made;
     return made;
+  }
+
+  private void probeNoise(Outlook outlook, Move[] moves) {
+    isNoisy = isNoisy || futures(outlook.whole(), FEWEST_FUTURES, moves).differ();
   }
 
   private Controls controls(Observation observation) {
