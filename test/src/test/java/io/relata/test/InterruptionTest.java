@@ -40,7 +40,12 @@ class InterruptionTest {
   @Test
   void ctrlCOnATerminalKeepsTheAgentSoFar() throws Exception {
     Programs.assumeInstalled("python3");
-    trainUnder("python3", "-c", "import pty, sys; pty.spawn(sys.argv[1:])");
+    // A build that runs as a background job would hand down that the signal is ignored.
+    trainUnder(
+        "python3",
+        "-c",
+        "import pty, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL);"
+            + " pty.spawn(sys.argv[1:])");
     process.getOutputStream().write(CTRL_C);
     process.getOutputStream().flush();
     assertAgentIsKept();
