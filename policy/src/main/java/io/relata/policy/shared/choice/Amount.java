@@ -18,6 +18,8 @@ final class Amount implements Draws {
   private static final double STEP = 1e-5;
   // In barriers: the pull on a spread that has grown past its first.
   private static final double NARROWING = 3;
+  // The output that puts a peak at five sixths of the way from the middle to a bound.
+  private static final double FREE_PEAK = 1.2;
 
   // The outputs for the peak and, after it, the spread.
   private final int output;
@@ -95,6 +97,16 @@ final class Amount implements Draws {
             * Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue)
                 .rates()
                 .locationByPeak());
+  }
+
+  /**
+   * Far out on the tanh, a peak no longer feels any slope, and would stay at its bound for good.
+   */
+  void loosen(Outputs outputs, double weight, Outputs gradient) {
+    double peak = outputs.get(output);
+    if (Double.isFinite(high - low)) {
+      gradient.add(output, weight * (peak - Doubles.constrainToRange(peak, -FREE_PEAK, FREE_PEAK)));
+    }
   }
 
   void widen(Outputs outputs, double least, double weight, Outputs gradient) {
