@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * Carries the return's slopes back through some lanes' steps: through the model and the policy for
@@ -26,6 +27,8 @@ final class Backtrack {
   // Of what the slopes foresee. A larger surprise means that the step has a jump or a kink.
   private static final double TOLERANCE = 0.05;
   private static final int MOST_TRIED = 64;
+  // In what a usual step earns and changes in the critic's value.
+  private static final double CREDIBLE_STEPS = 2;
 
   private final ActorCritic network;
   private final Calculus calculus;
@@ -91,12 +94,28 @@ final class Backtrack {
     final Segment segment;
     int left;
     private final InputSlopes.Places places;
+    private final double mostPromised;
     // By the state after the steps that are left.
     private double[] slopes;
 
     Walk(Segment segment, Moment first) {
       this.segment = segment;
       left = segment.transitions().size();
+      List<Taken> steps = segment.transitions();
+      mostPromised =
+          CREDIBLE_STEPS
+              * IntStream.range(0, left)
+                  .mapToDouble(
+                      t ->
+                          Math.abs(steps.get(t).reward())
+                              + Math.abs(
+                                  (t + 1 < steps.size()
+                                          ? steps.get(t + 1).value()
+                                          : segment.lastValue())
+                                      - steps.get(t).value()))
+                  .filter(Double::isFinite)
+                  .average()
+                  .orElse(0);
       places =
           new InputSlopes(network)
               .places(
@@ -117,7 +136,7 @@ final class Backtrack {
       if (moment == null) {
         return new InputSlopes.Query(step.experience().input(), places, 1, null, new double[0]);
       }
-      Linearised around = new Linearised(moment, scaled(slopes, step.discount()));
+      Linearised around = new Linearised(moment, scaled(credible(moment), step.discount()));
       segment.transitions().set(left, step.withCredit(around.credit(step.experience().trace())));
       slopes = scaled(around.byState, calculus.lambda());
       return new InputSlopes.Query(
@@ -126,6 +145,22 @@ final class Backtrack {
           1 - calculus.lambda(),
           step.experience().trace(),
           scaled(around.byDraw, calculus.lambda()));
+    }
+
+    /**
+     * The slopes, less those that promise far more for this step's own change than any step is
+     * worth. They do not hold that far, as for an angle that spins, and would drown all that comes
+     * before.
+     */
+    private double[] credible(Moment moment) {
+      double[] next = new double[slopes.length];
+      moment.model().dynamics.step(moment.state(), moment.action(), moment.seed(), next);
+      double[] credible = new double[slopes.length];
+      for (int i = 0; i < credible.length; i++) {
+        double excess = slopes[i] * (next[i] - moment.state()[i]) / mostPromised;
+        credible[i] = Double.isNaN(excess) ? 0 : slopes[i] / (1 + excess * excess);
+      }
+      return credible;
     }
 
     void add(double[] more) {
