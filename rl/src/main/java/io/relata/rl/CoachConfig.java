@@ -44,7 +44,7 @@ public record CoachConfig(
   }
 
   public static CoachConfig defaults() {
-    return new CoachConfig(0.6, 3, 10, 0.1, 3, true, 0.1, 0.7, 0.95);
+    return new CoachConfig(0.6, 3, 10, 0.1, 3, true, 0.1, 0.9, 0.99);
   }
 
   public CoachConfig withMadeUpShare(double share) {
