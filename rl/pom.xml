@@ -17,5 +17,9 @@
       <groupId>io.relata</groupId>
       <artifactId>relata-planning</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
+    </dependency>
   </dependencies>
 </project>
