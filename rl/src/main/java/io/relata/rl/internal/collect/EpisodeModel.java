@@ -1,6 +1,7 @@
 package io.relata.rl.internal.collect;
 
 import io.relata.legal.shared.ActionRows;
+import io.relata.legal.shared.ActionSpace;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
@@ -11,11 +12,12 @@ import io.relata.model.Grounding;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /** The dynamics of one episode, with its actions' rows. */
-final class EpisodeModel {
-  final Dynamics dynamics;
+public final class EpisodeModel {
+  public final Dynamics dynamics;
   private final ActionRows<Action, Grounding> rows;
   private final Map<Long, Integer> entries = new HashMap<>();
   private final double[] defaults;
@@ -56,7 +58,23 @@ final class EpisodeModel {
     return rows.space().predicate(row);
   }
 
-  double[] values(Action action) {
+  /** The action with these values. */
+  public Action action(double[] values) {
+    Map<Long, Double> changes = new TreeMap<>();
+    entries.forEach(
+        (row, entry) -> {
+          if (values[entry] != defaults[entry]) {
+            changes.put(row, values[entry]);
+          }
+        });
+    return rows.action(changes);
+  }
+
+  public boolean isReal(int entry) {
+    return rows.space().kind(rows.row(dynamics.actions().get(entry))) == ActionSpace.Kind.REAL;
+  }
+
+  public double[] values(Action action) {
     double[] values = defaults.clone();
     rows.changes(action)
         .forEach(
