@@ -128,7 +128,8 @@ final class Training {
             config.validations(),
             config.searchShare(),
             config.alternatives(),
-            Calculus.of(config.gradientShare(), config.gradientLambda())),
+            Calculus.of(config.gradientShare(), config.gradientLambda()),
+            method.plan().discount()),
         seed(Stream.COACH, 0));
   }
 

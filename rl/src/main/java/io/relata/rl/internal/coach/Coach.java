@@ -11,6 +11,8 @@ import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Workers;
 import io.relata.rl.internal.collect.Calculus;
+import io.relata.rl.internal.collect.Cue;
+import io.relata.rl.internal.collect.Play;
 import io.relata.rl.internal.collect.Played;
 import io.relata.rl.internal.collect.Practice;
 import io.relata.rl.internal.collect.Sources;
@@ -48,6 +50,8 @@ public final class Coach implements Practice {
   // Of the budget, in which a planner's routes are followed to their ends. Slopes alone would
   // lead to the nearest optimum, which is often to do nothing.
   private static final double WHOLLY_LED_SHARE = 0.2;
+  // Of the budget. By then the agent has had its chance to improve on a route.
+  private static final double TRIED_SHARE = 0.3;
   private static final int PATIENCE = 4;
   private static final int SEARCHES = 3;
   // For each step since the last validation, where the budget is in steps.
@@ -63,6 +67,7 @@ public final class Coach implements Practice {
   private final double searchShare;
   private final int alternatives;
   private final Calculus calculus;
+  private final double discount;
   private final long seed;
   private final int threads;
   private final Validation validation;
@@ -84,7 +89,8 @@ public final class Coach implements Practice {
   }
 
   /** The settings that a coach reads itself. */
-  public record Effort(int validations, double searchShare, int alternatives, Calculus calculus) {}
+  public record Effort(
+      int validations, double searchShare, int alternatives, Calculus calculus, double discount) {}
 
   public Coach(
       Agent agent,
@@ -100,10 +106,15 @@ public final class Coach implements Practice {
     searchShare = effort.searchShare();
     alternatives = effort.alternatives();
     calculus = effort.calculus();
+    discount = effort.discount();
     this.seed = seed;
     threads = agent.actorCritic().backend().threads();
     validation = new Validation(agent, Seeds.split(seed, -1));
-    leads = new Leads(agent.model());
+    leads =
+        new Leads(
+            agent.model(),
+            (task, route) ->
+                Rail.along(route, tasks.only(task), effort.discount(), Seeds.split(seed, -4)));
     int count = Math.min(MOST_VALIDATED, tasks.size());
     validated =
         IntStream.rangeClosed(1, count)
@@ -117,8 +128,8 @@ public final class Coach implements Practice {
   }
 
   @Override
-  public List<Action> lead(int task, long episodeSeed) {
-    return leads.forEpisode(task, episodeSeed);
+  public Optional<Cue> lead(int task, long episodeSeed, Play play) {
+    return leads.next(task, episodeSeed, play);
   }
 
   /**
@@ -128,6 +139,11 @@ public final class Coach implements Practice {
   @Override
   public double boldness(double progress) {
     return Math.pow(Math.min(1, (1 - progress) / (1 - BOLD_SHARE)), 3);
+  }
+
+  @Override
+  public boolean givesUp(int task, int steps) {
+    return leads.givesUp(task, steps);
   }
 
   @Override
@@ -170,7 +186,8 @@ public final class Coach implements Practice {
     stage = reached;
     if (!due
         || !validation.affords(
-            VALIDATION_SHARE * episodes / reached / (validated.length + madeUp.heldOutCount()))) {
+            VALIDATION_SHARE * episodes / reached / (validated.length + madeUp.heldOutCount()),
+            leads.inUse() > 0)) {
       return Map.of();
     }
     List<List<Played>> played = validation.measure(instances(), now.stop());
@@ -236,7 +253,10 @@ public final class Coach implements Practice {
                 now.stop().getAsBoolean()
                     ? Optional.empty()
                     : Plans.search(
-                        tasks.only(validated[i]), budget, Seeds.split(Seeds.split(seed, -3), i))));
+                        tasks.only(validated[i]),
+                        budget,
+                        discount,
+                        Seeds.split(Seeds.split(seed, -3), i))));
     for (int i = 0; i < validated.length; i++) {
       int task = validated[i];
       routes.get(i).ifPresent(route -> leads.add(task, route));
@@ -255,6 +275,11 @@ public final class Coach implements Practice {
         int task = validated[i];
         Stats returns = Stats.of(played.get(i).stream().mapToDouble(Played::discountedReward));
         leads.compareWith(task, returns);
+        if (now.progress().getAsDouble() >= TRIED_SHARE
+            && leads.couldTeach(task)
+            && Scout.isNeeded(tasks.only(task), returns, seed, now.stop())) {
+          leads.teach(task);
+        }
         if (searches < SEARCHES
             && !leads.knows(task)
             && Scout.isNeeded(tasks.only(task), returns, seed, now.stop())) {

@@ -5,16 +5,21 @@ import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BaseModel;
+import io.relata.model.DifferentiableEnvironment;
+import io.relata.rl.internal.collect.Cue;
+import io.relata.rl.internal.collect.Play;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.random.RandomGenerator;
-import java.util.stream.Stream;
 
 /**
  * Leads some episodes part of the way along a route, while the agent does worse than it. Ending
@@ -22,16 +27,23 @@ import java.util.stream.Stream;
  */
 final class Leads {
   private static final double SHARE = 0.5;
+  // Of a rail's length, for an episode that the agent plays itself.
+  private static final double OVERTIME = 1.5;
 
   private final BaseModel model;
   // By task.
   private final SortedMap<Integer, Route> routes = new TreeMap<>();
   private final Set<Integer> inUse = new HashSet<>();
 
+  private final Map<Integer, Rail> rails = new HashMap<>();
+  private final BiFunction<Integer, Route, Optional<Rail>> railMaker;
+  // Led all the way, to the end of the run.
+  private final Set<Integer> taught = new HashSet<>();
   private boolean wholly;
 
-  Leads(BaseModel model) {
+  Leads(BaseModel model, BiFunction<Integer, Route, Optional<Rail>> railMaker) {
     this.model = model;
+    this.railMaker = railMaker;
   }
 
   boolean knows(int task) {
@@ -51,8 +63,13 @@ final class Leads {
 
   /** It is followed until the agent is found to do as well. */
   void add(int task, Route route) {
-    routes.put(task, route);
+    keep(task, route);
     inUse.add(task);
+  }
+
+  private void keep(int task, Route route) {
+    routes.put(task, route);
+    railMaker.apply(task, route).ifPresent(rail -> rails.put(task, rail));
   }
 
   /** Whether every episode follows its route to the end. */
@@ -60,13 +77,28 @@ final class Leads {
     wholly = on;
   }
 
+  /** Whether a task's rail is in use, and its episodes are still partly the agent's own. */
+  boolean couldTeach(int task) {
+    Rail rail = rails.get(task);
+    return rail != null && rail.paysLate() && inUse.contains(task) && !taught.contains(task);
+  }
+
+  /** Leaves nothing to the agent's own rewards, which have led it nowhere on this task. */
+  void teach(int task) {
+    taught.add(task);
+  }
+
+  private boolean isWholly(int task) {
+    return wholly || taught.contains(task);
+  }
+
   void stop() {
-    inUse.clear();
+    inUse.retainAll(taught);
   }
 
   void compareWith(int task, Stats returns) {
     Route route = routes.get(task);
-    if (route != null && beats(route, returns)) {
+    if (route != null && (taught.contains(task) || beats(route, returns))) {
       inUse.add(task);
     } else {
       inUse.remove(task);
@@ -77,26 +109,37 @@ final class Leads {
     return !route.actions().isEmpty() && route.worth() > Scout.atBest(returns);
   }
 
-  List<Action> forEpisode(int task, long seed) {
+  Optional<Cue> next(int task, long seed, Play play) {
     Route route = routes.get(task);
-    if (route == null || !inUse.contains(task)) {
-      return List.of();
+    int step = play.length();
+    if (route == null
+        || !inUse.contains(task)
+        || (!isWholly(task) && step >= ledSteps(route, seed))) {
+      return Optional.empty();
     }
-    if (wholly) {
-      return route.actions();
-    }
+    Rail rail = rails.get(task);
+    return Optional.of(
+        rail != null
+            ? rail.cue(step, ((DifferentiableEnvironment) play.environment()).state(), ~seed)
+            : Cue.of(step < route.actions().size() ? route.actions().get(step) : Action.noop()));
+  }
+
+  boolean givesUp(int task, int steps) {
+    Rail rail = rails.get(task);
+    return rail != null
+        && inUse.contains(task)
+        && steps >= (isWholly(task) ? 1 : OVERTIME) * rail.course().length();
+  }
+
+  private static int ledSteps(Route route, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
     if (random.nextDouble() >= SHARE) {
-      return List.of();
+      return 0;
     }
     // Some go on to show that staying put pays.
-    int length =
-        1
-            + random.nextInt(
-                Math.max(route.actions().size(), random.nextInt(4) == 0 ? route.length() : 0));
-    return Stream.concat(route.actions().stream(), Stream.generate(Action::noop))
-        .limit(length)
-        .toList();
+    return 1
+        + random.nextInt(
+            Math.max(route.actions().size(), random.nextInt(4) == 0 ? route.length() : 0));
   }
 
   void pack(Packer out) {
@@ -106,6 +149,7 @@ final class Leads {
         route -> {
           out.whole(route.getKey());
           out.flag(inUse.contains(route.getKey()));
+          out.flag(taught.contains(route.getKey()));
           out.list(
               route.getValue().actions(), action -> out.text(FactsJson.write(action).toString()));
           out.real(route.getValue().worth());
@@ -116,13 +160,18 @@ final class Leads {
   void unpack(Unpacker in) {
     wholly = in.flag();
     routes.clear();
+    rails.clear();
+    taught.clear();
     inUse.clear();
     for (int left = in.count(); left > 0; left--) {
       int task = in.integer();
       if (in.flag()) {
         inUse.add(task);
       }
-      routes.put(
+      if (in.flag()) {
+        taught.add(task);
+      }
+      keep(
           task,
           new Route(
               in.list(() -> FactsJson.readAction(JsonText.parse(in.text(), "an action"), model)),

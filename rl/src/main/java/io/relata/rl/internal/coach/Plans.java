@@ -35,7 +35,8 @@ final class Plans {
   }
 
   /** A straight-line plan, if it beats doing nothing. The budget goes by the steps of one. */
-  static Optional<Route> search(Sources task, IntFunction<SearchBudget> budget, long seed) {
+  static Optional<Route> search(
+      Sources task, IntFunction<SearchBudget> budget, double discount, long seed) {
     Environment environment = task.create(0, seed);
     try {
       Observation first = environment.reset(seed);
@@ -43,9 +44,7 @@ final class Plans {
       List<Action> actions =
           Planner.of(budget.apply(length))
               .withNotes(note -> {})
-              .plan(
-                  new Shaky((DifferentiableEnvironment) environment, first.instance().model()),
-                  seed)
+              .plan(new Hurried((DifferentiableEnvironment) environment, discount), seed)
               .actions();
       Route found =
           Route.tried(actions, environment, seed).confirmed(environment, ~seed, CONFIRMING_STEPS);

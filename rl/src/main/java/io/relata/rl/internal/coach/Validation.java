@@ -42,11 +42,12 @@ final class Validation {
   }
 
   /**
-   * Settles on a number of episodes for each instance, the first time that enough can be afforded.
+   * Settles on a number of episodes for each instance, the first time that enough can be afforded,
+   * or that they are needed.
    */
-  boolean affords(double episodesEach) {
-    if (episodes == 0 && episodesEach >= FEWEST_EPISODES) {
-      episodes = (int) Math.min(MOST_EPISODES, episodesEach);
+  boolean affords(double episodesEach, boolean isNeeded) {
+    if (episodes == 0 && (isNeeded || episodesEach >= FEWEST_EPISODES)) {
+      episodes = (int) Doubles.constrainToRange(episodesEach, FEWEST_EPISODES, MOST_EPISODES);
     }
     return episodes > 0;
   }

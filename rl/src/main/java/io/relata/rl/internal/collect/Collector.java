@@ -275,7 +275,7 @@ public final class Collector {
 
     List<Taken> open = new ArrayList<>();
     long stepsLeft;
-    boolean isLed;
+    @Nullable Cue cue;
     int fallbacks;
     int overflows;
 
@@ -286,8 +286,8 @@ public final class Collector {
 
     Request request() {
       Play play = lane.play();
-      Action lead = guidance == null ? lane.lead() : null;
-      isLed = lead != null;
+      cue = guidance == null ? lane.lead() : null;
+      Action lead = cue == null ? null : cue.shown();
       return new Request(
           play.observation(),
           play.memory(),
@@ -296,7 +296,8 @@ public final class Collector {
           guidance == null ? lead : play.ask(guidance.teacher()));
     }
 
-    void step(Outcome outcome, Action action, Backtrack backtrack) {
+    void step(Outcome outcome, Action chosen, Backtrack backtrack) {
+      Action action = cue == null ? chosen : cue.taken();
       Play play = lane.play();
       double rate = Math.min(discount, play.environment().discount());
       Stride stride;
@@ -342,7 +343,13 @@ public final class Collector {
       stepsLeft--;
       open.add(
           new Taken(
-              outcome.experience(), outcome.scores(), reward, weight, status, lane.group(), isLed));
+              outcome.experience(),
+              outcome.scores(),
+              reward,
+              weight,
+              status,
+              lane.group(),
+              cue != null));
       if (status != Step.Status.RUNNING || lane.isCutShort()) {
         cut();
         lane.restart();

@@ -52,7 +52,8 @@ final class Lane {
 
   /** Whether the episode is the first, and has reached the step at which it is abandoned. */
   boolean isCutShort() {
-    return firstLength > 0 && play.length() >= firstLength;
+    return (firstLength > 0 && play.length() >= firstLength)
+        || practice.givesUp(task, play.length());
   }
 
   Play play() {
@@ -68,13 +69,13 @@ final class Lane {
     return task == tasks.size();
   }
 
-  /** The action that the episode is led to take next. */
-  @Nullable Action lead() {
-    List<Action> lead = practice.lead(task, leadSeed);
-    int taken = play.length();
-    return taken < lead.size() && play.observation().allows(lead.get(taken))
-        ? lead.get(taken)
-        : null;
+  /** What the episode is led to do next. */
+  @Nullable Cue lead() {
+    return practice
+        .lead(task, leadSeed, play)
+        .filter(cue -> play.observation().allows(cue.shown()))
+        .map(cue -> play.observation().allows(cue.taken()) ? cue : Cue.of(cue.shown()))
+        .orElse(null);
   }
 
   void restart() {

@@ -117,7 +117,7 @@ public final class Play {
         + Double.doubleToLongBits(totalReward);
   }
 
-  Optional<EpisodeModel> model() {
+  public Optional<EpisodeModel> model() {
     return model.get();
   }
 

@@ -2,7 +2,6 @@ package io.relata.rl.internal.collect;
 
 import io.relata.model.Action;
 import io.relata.model.Environment;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;
@@ -19,9 +18,16 @@ public interface Practice {
     return Optional.empty();
   }
 
-  /** The actions that a task's episode with this seed is to start with. */
-  default List<Action> lead(int task, long seed) {
-    return List.of();
+  /** The next step of a task's episode with this seed, if it is led. It need not be legal. */
+  default Optional<Cue> lead(int task, long seed, Play play) {
+    return Optional.empty();
+  }
+
+  /**
+   * Whether a task's episode is given up after so many steps, since the rest would teach nothing.
+   */
+  default boolean givesUp(int task, int steps) {
+    return false;
   }
 
   /** On how many copies of the environment each step is also taken, to tell its {@link Luck}. */

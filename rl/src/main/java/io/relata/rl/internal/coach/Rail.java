@@ -1,0 +1,129 @@
+package io.relata.rl.internal.coach;
+
+import io.relata.model.Action;
+import io.relata.model.DifferentiableEnvironment;
+import io.relata.model.Environment;
+import io.relata.rl.internal.collect.Cue;
+import io.relata.rl.internal.collect.EpisodeModel;
+import io.relata.rl.internal.collect.Play;
+import io.relata.rl.internal.collect.Sources;
+import io.relata.support.shared.Seeds;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A route with feedback. An agent that has only seen the route itself is lost after its first small
+ * error, so episodes are pushed off it, and shown the way back (Laskey et al., 2017). Safe for many
+ * threads.
+ *
+ * @param paysLate whether its first half earns no more than doing nothing, so that rewards do not
+ *     point the way
+ */
+record Rail(EpisodeModel model, Course course, Steering steering, boolean paysLate) {
+  // In the actions' units.
+  private static final double HARDEST_PUSH = 0.4;
+  private static final int PUSH_STEPS = 4;
+  // Of the route's length: a run that is behind needs a little more.
+  private static final double OVERRUN = 1.25;
+  // How many ranges of the state it is worth to be the whole course early or late.
+  private static final double PUNCTUALITY = 0.2;
+  // The steering takes the cube of the entries for each step.
+  private static final double MOST_WORK = 1e9;
+  // Steps times entries.
+  private static final long WORK_ON_MARGINS = 1_000_000;
+
+  /** Empty where there is no derivative or no real to steer with, or the state is too large. */
+  static Optional<Rail> along(Route route, Sources task, double discount, long seed) {
+    Environment environment = task.create(0, seed);
+    try {
+      Play play = new Play(environment, seed, Play.Keeps.NOTHING);
+      if (!play.observation().instance().actionRows().space().hasNumbers()) {
+        return Optional.empty();
+      }
+      int length =
+          Math.min(
+              play.observation().stepsLeft().orElse(Integer.MAX_VALUE),
+              (int) (OVERRUN * route.length()));
+      return play.model()
+          .filter(model -> fits(model, length))
+          .map(
+              model ->
+                  along(
+                      model,
+                      Course.of(
+                          model.dynamics,
+                          ((DifferentiableEnvironment) environment).state(),
+                          Stream.concat(route.actions().stream(), Stream.generate(Action::noop))
+                              .limit(length)
+                              .map(model::values)
+                              .toList(),
+                          seed),
+                      Math.min(discount, environment.discount())));
+    } finally {
+      environment.close();
+    }
+  }
+
+  private static Rail along(EpisodeModel model, Course course, double discount) {
+    Steering steering = new Steering(model, course);
+    Course idle =
+        Course.of(
+            model.dynamics,
+            course.states().get(0),
+            Collections.nCopies(course.length(), model.values(Action.noop())),
+            course.seed());
+    if (course.firstHalf(model.dynamics) > idle.firstHalf(model.dynamics)) {
+      return new Rail(model, course, steering, false);
+    }
+    Course clear =
+        new Margins(model.dynamics, steering, discount)
+            .widen(course, WORK_ON_MARGINS / entries(model), course.seed());
+    return new Rail(model, clear, steering, true);
+  }
+
+  private static int entries(EpisodeModel model) {
+    return model.dynamics.states().size() + model.dynamics.actions().size();
+  }
+
+  private static boolean fits(EpisodeModel model, int length) {
+    return length > 0
+        && !model.dynamics.states().isEmpty()
+        && IntStream.range(0, model.dynamics.actions().size()).anyMatch(model::isReal)
+        && Math.pow(entries(model), 3) * length <= MOST_WORK;
+  }
+
+  /**
+   * For a state at some step of the episode with this seed. Some are pushed hard, and some hardly.
+   */
+  Cue cue(int step, double[] state, long seed) {
+    double[] shown = steering.action(course, place(step, state), state);
+    double strength = HARDEST_PUSH * new SplittableRandom(seed).nextDouble();
+    return new Cue(
+        model.action(shown), model.action(pushed(steering, shown, strength, seed, step)));
+  }
+
+  /** Goes mostly by the state, since the agent must. */
+  private int place(int step, double[] state) {
+    int nearest = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int place = 0; place < course.length(); place++) {
+      double late = PUNCTUALITY * (step - place) / course.length();
+      double distance = late * late + steering.squaredDistance(state, course.states().get(place));
+      if (distance < least) {
+        least = distance;
+        nearest = place;
+      }
+    }
+    return nearest;
+  }
+
+  /** A push lasts for a few steps, or it would not move a body. */
+  static double[] pushed(Steering steering, double[] action, double strength, long seed, int step) {
+    RandomGenerator random = new SplittableRandom(Seeds.split(seed, step / PUSH_STEPS));
+    return steering.moved(action, i -> strength * random.nextGaussian());
+  }
+}
