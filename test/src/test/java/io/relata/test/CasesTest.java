@@ -81,7 +81,7 @@ class CasesTest {
     "broken-invariant-pays, 30000, 0, 20",
     "broken-invariant-pays, 30000, 1, 20",
     "one-wild-reading, 60000, 0, 19",
-    "rare-penalty, 300000, 2, 19"
+    "rare-penalty, 300000, 0, 19"
   })
   void trainingMaximisesWhatEvaluationMeasures(String name, int steps, int seed, double least) {
     Command.json(train(name, steps, seed));

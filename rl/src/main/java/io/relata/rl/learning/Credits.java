@@ -27,8 +27,13 @@ final class Credits {
   private final Map<Integer, StatsAccumulator> squares = new HashMap<>();
   private final double trust;
 
-  /** The samples' advantages are in the rewards' units. */
-  Credits(Collection<Sample> samples) {
+  /**
+   * The samples' advantages are in the rewards' units.
+   *
+   * @param leastSpread of the advantages, going by the rare rewards of earlier rollouts. The gains
+   *     of one that has none would point as if there were none.
+   */
+  Credits(Collection<Sample> samples, double leastSpread) {
     Map<Integer, DoubleStream.Builder> later = new HashMap<>();
     forEachGain(
         samples,
@@ -55,7 +60,10 @@ final class Credits {
             * squares.values().stream().mapToDouble(StatsAccumulator::sum).sum()
             / samples.size();
     double wanted =
-        TELLING * Stats.of(samples.stream().mapToDouble(Sample::advantage)).populationVariance();
+        TELLING
+            * Math.max(
+                leastSpread * leastSpread,
+                Stats.of(samples.stream().mapToDouble(Sample::advantage)).populationVariance());
     trust = explained < wanted ? explained / wanted : 1;
   }
 

@@ -85,13 +85,13 @@ public final class Rollout {
     Multimaps.index(raw.steps(), sample -> sample.taken.group())
         .asMap()
         .forEach(
-            (group, members) ->
-                normalisers.put(
-                    group,
-                    normaliser(
-                            members.size() < SMALLEST_GROUP ? raw.steps() : members,
-                            echoes * shocks.getOrDefault(group, Shock.NONE).spread())
-                        .andThen(new Credits(members)::mixedInto)));
+            (group, members) -> {
+              double leastSpread = echoes * shocks.getOrDefault(group, Shock.NONE).spread();
+              normalisers.put(
+                  group,
+                  normaliser(members.size() < SMALLEST_GROUP ? raw.steps() : members, leastSpread)
+                      .andThen(new Credits(members, leastSpread)::mixedInto));
+            });
 
     return Batch.ofSequences(
         Lists.transform(
