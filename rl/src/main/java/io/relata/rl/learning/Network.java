@@ -112,9 +112,6 @@ public final class Network {
                   loss.differentiate(
                       step, new Scores(strand.first() + position, trace, outputs, value), slopes);
                   double byValue = slopes.finish(trace, outputs, technique);
-                  if (technique.loosening() > 0) {
-                    trace.loosenNumbers(outputs, technique.loosening() / batch.size(), byOutput);
-                  }
                   Credit credit = step.taken.credit();
                   if (credit != null) {
                     trace.widenReals(

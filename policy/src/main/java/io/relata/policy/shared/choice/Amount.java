@@ -18,8 +18,10 @@ final class Amount implements Draws {
   private static final double STEP = 1e-5;
   // In barriers: the pull on a spread that has grown past its first.
   private static final double NARROWING = 3;
-  // The output that puts a peak at five sixths of the way from the middle to a bound.
-  private static final double FREE_PEAK = 1.2;
+  // And that on a peak that is past FREE_PEAK.
+  private static final double LOOSENING = 2;
+  // The output that puts a peak 2% of the range from a bound.
+  private static final double FREE_PEAK = 2;
 
   // The outputs for the peak and, after it, the spread.
   private final int output;
@@ -99,16 +101,6 @@ final class Amount implements Draws {
                 .locationByPeak());
   }
 
-  /**
-   * Far out on the tanh, a peak no longer feels any slope, and would stay at its bound for good.
-   */
-  void loosen(Outputs outputs, double weight, Outputs gradient) {
-    double peak = outputs.get(output);
-    if (Double.isFinite(high - low)) {
-      gradient.add(output, weight * (peak - Doubles.constrainToRange(peak, -FREE_PEAK, FREE_PEAK)));
-    }
-  }
-
   void widen(Outputs outputs, double least, double weight, Outputs gradient) {
     gradient.add(
         output + 1,
@@ -156,6 +148,12 @@ final class Amount implements Draws {
     double slope = slopes.logProbabilities()[first];
     // Or a wide spread could stand in for a far peak, and the greedy agent would play another game.
     gradient.add(output + 1, -slopes.barrier() * NARROWING * Math.max(0, outputs.get(output + 1)));
+    if (Double.isFinite(high - low)) {
+      // Far out on the tanh, a peak feels no slope, and would stay at its bound for good.
+      double peak = outputs.get(output);
+      double excess = peak - Doubles.constrainToRange(peak, -FREE_PEAK, FREE_PEAK);
+      gradient.add(output, -slopes.barrier() * LOOSENING * excess);
+    }
     if (!whole && listed == null) {
       Logistic.Measures real =
           Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue)

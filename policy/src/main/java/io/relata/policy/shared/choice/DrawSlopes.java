@@ -6,7 +6,7 @@ import java.util.function.DoubleUnaryOperator;
  * A loss's derivatives by the draws' parts of a {@link Likelihood}.
  *
  * @param barrier by the mean log-probability of each draw's open candidates; it also keeps a real's
- *     spread from growing
+ *     spread from growing, and its peak from sticking to a bound
  * @param numberEntropy by the entropy of a number whose values are not listed, given that entropy
  *     if the number is unbounded, and else NaN
  */

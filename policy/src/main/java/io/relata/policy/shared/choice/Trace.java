@@ -113,15 +113,6 @@ public final class Trace {
     }
   }
 
-  /** Adds the derivatives of a penalty on each number whose peak is very near a bound. */
-  public void loosenNumbers(Outputs outputs, double weight, Outputs gradient) {
-    for (Draws some : draws) {
-      if (some instanceof Amount amount) {
-        amount.loosen(outputs, weight, gradient);
-      }
-    }
-  }
-
   /** Sees one draw of a number. */
   public interface NumberVisitor {
     /** The usual value is the likeliest that might have been drawn. */

@@ -8,11 +8,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class AmountTest {
   @ParameterizedTest
-  @CsvSource({"1, 1.0, 0", "1, 3.2, 1", "1, -3.2, -1", "Infinity, 3.2, 0"})
+  @CsvSource({"1, 1.9, 0", "1, 4, 1", "1, -4, -1", "Infinity, 4, 0"})
   void onlyAPeakThatIsStuckAtABoundIsPulledBack(double high, float peak, float slope) {
     float[] gradient = new float[2];
     new Amount(0, new double[] {-1, high}, 0, false, null)
-        .loosen(new Outputs(new float[] {peak, 0}, 0), 0.5, new Outputs(gradient, 0));
+        .differentiate(
+            new Outputs(new float[] {peak, 0}, 0),
+            new DrawSlopes(new double[1], 0, -0.25, entropy -> 0),
+            0,
+            new Outputs(gradient, 0));
     assertThat(gradient).containsExactly(new float[] {slope, 0}, within(1e-6f));
   }
 }
