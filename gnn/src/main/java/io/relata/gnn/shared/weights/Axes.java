@@ -3,6 +3,7 @@ package io.relata.gnn.shared.weights;
 import io.relata.engine.shared.Matrices;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
+import io.relata.support.shared.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -74,21 +75,13 @@ final class Axes {
   private static void orthonormalise(double[][] vectors, int last) {
     double[] vector = vectors[last];
     for (int earlier = 0; earlier < last; earlier++) {
-      double overlap = dot(vector, vectors[earlier]);
+      double overlap = Vectors.dot(vector, vectors[earlier]);
       for (int i = 0; i < vector.length; i++) {
         vector[i] -= overlap * vectors[earlier][i];
       }
     }
-    double length = Math.sqrt(dot(vector, vector) + Double.MIN_NORMAL);
+    double length = Math.sqrt(Vectors.dot(vector, vector) + Double.MIN_NORMAL);
     Arrays.setAll(vector, i -> vector[i] / length);
-  }
-
-  private static double dot(double[] one, double[] other) {
-    double sum = 0;
-    for (int i = 0; i < one.length; i++) {
-      sum += one[i] * other[i];
-    }
-    return sum;
   }
 
   void pack(Packer out) {

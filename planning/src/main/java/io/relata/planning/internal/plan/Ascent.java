@@ -47,7 +47,7 @@ final class Ascent implements Improver {
         bestScore = score;
         bestStep = step;
       }
-      if (step == STEPS || !Vectors.dropBlocked(gradient, knobs, futures.controls())) {
+      if (step == STEPS || !futures.controls().dropBlocked(gradient, knobs)) {
         break;
       }
       used.step(knobs, gradient, rate);

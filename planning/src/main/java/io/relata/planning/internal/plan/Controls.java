@@ -205,6 +205,18 @@ final class Controls {
     return plan;
   }
 
+  /** Zeroes the slopes that push such knobs against their ends, and says whether any is left. */
+  boolean dropBlocked(double[] gradient, double[] flat) {
+    boolean any = false;
+    for (int at = 0; at < gradient.length; ) {
+      for (int i = 0; i < size; i++, at++) {
+        gradient[at] = flat[at] == (gradient[at] > 0 ? highs[i] : lows[i]) ? 0 : gradient[at];
+        any |= gradient[at] != 0;
+      }
+    }
+    return any;
+  }
+
   /** A plan without its first moves, cut to a length or with its last move repeated. */
   Move[] fitted(Move[] plan, int skipped, int length) {
     Move[] fitted = new Move[length];

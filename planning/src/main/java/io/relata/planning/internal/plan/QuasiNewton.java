@@ -1,6 +1,7 @@
 package io.relata.planning.internal.plan;
 
 import com.google.common.primitives.Doubles;
+import io.relata.support.shared.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +40,7 @@ final class QuasiNewton implements Improver {
     for (int step = 0; step < STEPS && !futures.isSpent(); step++) {
       double[] free = gradient.clone();
       double[] moved =
-          Vectors.dropBlocked(free, knobs, futures.controls())
+          futures.controls().dropBlocked(free, knobs)
               ? search(futures, knobs, direction(free))
               : null;
       if (moved == null) {

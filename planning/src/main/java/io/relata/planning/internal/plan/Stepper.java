@@ -1,6 +1,7 @@
 package io.relata.planning.internal.plan;
 
 import com.google.common.primitives.Doubles;
+import io.relata.support.shared.Vectors;
 import java.util.Arrays;
 
 /** A first-order optimiser's memory and rule. */
