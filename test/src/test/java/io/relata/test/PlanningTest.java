@@ -9,9 +9,7 @@ import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Grounding;
-import io.relata.model.Observation;
 import io.relata.model.Policy;
-import io.relata.model.Step;
 import io.relata.model.Value;
 import io.relata.planning.Objective;
 import io.relata.planning.Optimiser;
@@ -27,6 +25,7 @@ import io.relata.rl.Budget;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Ppo;
 import io.relata.rl.PpoConfig;
+import io.relata.wrappers.Wrapper;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -162,15 +161,12 @@ class PlanningTest {
   }
 
   /** Offers copies, and no derivative. */
-  private record Opaque(CopyableEnvironment inner) implements CopyableEnvironment {
-    @Override
-    public Observation reset(long seed) {
-      return inner.reset(seed);
-    }
+  private static final class Opaque extends Wrapper implements CopyableEnvironment {
+    private final CopyableEnvironment inner;
 
-    @Override
-    public Step step(Action action) {
-      return inner.step(action);
+    Opaque(CopyableEnvironment inner) {
+      super(inner);
+      this.inner = inner;
     }
 
     @Override

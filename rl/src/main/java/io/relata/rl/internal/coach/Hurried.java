@@ -1,26 +1,22 @@
 package io.relata.rl.internal.coach;
 
-import io.relata.model.Action;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
-import io.relata.model.Observation;
-import io.relata.model.Step;
+import io.relata.wrappers.Wrapper;
 
 /**
  * An environment that discounts at least as much as the learner does. A plan for it does not
  * dawdle, so it is short enough to be learned.
  */
-record Hurried(DifferentiableEnvironment inner, double mostDiscount)
-    implements DifferentiableEnvironment {
-  @Override
-  public Observation reset(long seed) {
-    return inner.reset(seed);
-  }
+final class Hurried extends Wrapper implements DifferentiableEnvironment {
+  private final DifferentiableEnvironment inner;
+  private final double mostDiscount;
 
-  @Override
-  public Step step(Action action) {
-    return inner.step(action);
+  Hurried(DifferentiableEnvironment inner, double mostDiscount) {
+    super(inner);
+    this.inner = inner;
+    this.mostDiscount = mostDiscount;
   }
 
   @Override
