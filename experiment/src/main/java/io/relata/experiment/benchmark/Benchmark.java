@@ -15,6 +15,7 @@ import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.gnn.Compute;
+import io.relata.gnn.shared.EngineChoice;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlFolder;
 import io.relata.rddl.RddlInstance;
@@ -164,7 +165,7 @@ public final class Benchmark {
         track.play(
             Maps.toMap(tests, test -> rddl.instances(test).values().iterator().next()),
             seed,
-            compute.threads() > 0 ? compute.threads() : Runtime.getRuntime().availableProcessors(),
+            EngineChoice.jvmThreads(compute),
             messages,
             () -> Arrays.stream(callbacks).anyMatch(Callback::shouldStop));
     if (measured.isPresent()) {

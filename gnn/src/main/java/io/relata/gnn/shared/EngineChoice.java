@@ -21,14 +21,17 @@ public record EngineChoice(Backend backend, List<String> notes) {
     return backend instanceof Backend.Jvm ? EngineKind.JVM : EngineKind.PYTORCH;
   }
 
+  /** For work on the JVM: as many as are asked for, and else one for each core. */
+  public static int jvmThreads(Compute compute) {
+    return compute.threads() > 0 ? compute.threads() : Runtime.getRuntime().availableProcessors();
+  }
+
   /** For a layer that is not built in, {@code trial} must run it forwards and backwards. */
   public static EngineChoice of(Compute compute, String layer, Consumer<Backend> trial) {
     if (compute.engine() == EngineKind.PYTORCH || !compute.device().equals("cpu")) {
       return new EngineChoice(new Torch(compute.device(), compute.threads()), List.of());
     }
-    Backend jvm =
-        new Backend.Jvm(
-            compute.threads() > 0 ? compute.threads() : Runtime.getRuntime().availableProcessors());
+    Backend jvm = new Backend.Jvm(jvmThreads(compute));
     try {
       if (BuiltInLayer.named(layer).isEmpty()) {
         trial.accept(jvm);
