@@ -1,5 +1,6 @@
 package io.relata.rl.internal.coach;
 
+import com.google.common.base.Suppliers;
 import com.google.common.math.IntMath;
 import com.google.common.math.Stats;
 import com.google.common.primitives.Doubles;
@@ -29,6 +30,7 @@ import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -72,6 +74,8 @@ public final class Coach implements Practice {
   private final int threads;
   private final Validation validation;
   private final Leads leads;
+  // Finding out takes a new environment, and every round of the first stage asks.
+  private final Supplier<Boolean> suitsPlans;
   private final Lottery lottery = new Lottery();
   private final int[] validated;
   private int stage;
@@ -115,6 +119,7 @@ public final class Coach implements Practice {
             agent.model(),
             (task, route) ->
                 Rail.along(route, tasks.only(task), effort.discount(), Seeds.split(seed, -4)));
+    suitsPlans = Suppliers.memoize(() -> Plans.suit(tasks.only(0), seed));
     int count = Math.min(MOST_VALIDATED, tasks.size());
     validated =
         IntStream.rangeClosed(1, count)
@@ -216,7 +221,7 @@ public final class Coach implements Practice {
 
   /** Numbers get their routes at once, in place of all searches but one. */
   private void plan(Moment now) {
-    if (searchShare == 0 || !Plans.suit(tasks.only(0), seed)) {
+    if (searchShare == 0 || !suitsPlans.get()) {
       return;
     }
     searches = SEARCHES - 1;
