@@ -74,8 +74,7 @@ record Margins(Dynamics dynamics, Steering steering, double discount) {
     double worth = 0;
     double weight = 1;
     for (int step = 0; step < course.length(); step++) {
-      double[] action =
-          Rail.pushed(steering, steering.action(course, step, state), PUSH, seed, step);
+      double[] action = steering.pushed(steering.action(course, step, state), PUSH, seed, step);
       states.add(state);
       actions.add(action);
       double[] next = new double[state.length];

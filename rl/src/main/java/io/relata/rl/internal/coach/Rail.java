@@ -7,11 +7,9 @@ import io.relata.rl.internal.collect.Cue;
 import io.relata.rl.internal.collect.EpisodeModel;
 import io.relata.rl.internal.collect.Play;
 import io.relata.rl.internal.collect.Sources;
-import io.relata.support.shared.Seeds;
 import java.util.Collections;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,7 +24,6 @@ import java.util.stream.Stream;
 record Rail(EpisodeModel model, Course course, Steering steering, boolean paysLate) {
   // In the actions' units.
   private static final double HARDEST_PUSH = 0.4;
-  private static final int PUSH_STEPS = 4;
   // Of the route's length: a run that is behind needs a little more.
   private static final double OVERRUN = 1.25;
   // How many ranges of the state it is worth to be the whole course early or late.
@@ -102,8 +99,7 @@ record Rail(EpisodeModel model, Course course, Steering steering, boolean paysLa
   Cue cue(int step, double[] state, long seed) {
     double[] shown = steering.action(course, place(step, state), state);
     double strength = HARDEST_PUSH * new SplittableRandom(seed).nextDouble();
-    return new Cue(
-        model.action(shown), model.action(pushed(steering, shown, strength, seed, step)));
+    return new Cue(model.action(shown), model.action(steering.pushed(shown, strength, seed, step)));
   }
 
   /** Goes mostly by the state, since the agent must. */
@@ -119,11 +115,5 @@ record Rail(EpisodeModel model, Course course, Steering steering, boolean paysLa
       }
     }
     return nearest;
-  }
-
-  /** A push lasts for a few steps, or it would not move a body. */
-  static double[] pushed(Steering steering, double[] action, double strength, long seed, int step) {
-    RandomGenerator random = new SplittableRandom(Seeds.split(seed, step / PUSH_STEPS));
-    return steering.moved(action, i -> strength * random.nextGaussian());
   }
 }

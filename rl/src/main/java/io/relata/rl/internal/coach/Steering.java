@@ -3,10 +3,13 @@ package io.relata.rl.internal.coach;
 import com.google.common.primitives.Doubles;
 import io.relata.model.Dynamics;
 import io.relata.rl.internal.collect.EpisodeModel;
+import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -18,6 +21,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 final class Steering {
   // To be a fifth of a range off the course costs as much as a whole action.
   private static final double STIFFNESS = 25;
+  private static final int PUSH_STEPS = 4;
 
   private final double[] stateUnits;
   // 0 for what is not a real.
@@ -107,8 +111,14 @@ final class Steering {
     return moved(course.actions().get(step), CommonOps_DDRM.mult(gains.get(step), off, null)::get);
   }
 
+  /** A push lasts for a few steps, or it would not move a body. */
+  double[] pushed(double[] action, double strength, long seed, int step) {
+    RandomGenerator random = new SplittableRandom(Seeds.split(seed, step / PUSH_STEPS));
+    return moved(action, i -> strength * random.nextGaussian());
+  }
+
   /** With each real changed by so many of its units, but within its bounds. */
-  double[] moved(double[] action, IntToDoubleFunction byUnits) {
+  private double[] moved(double[] action, IntToDoubleFunction byUnits) {
     double[] moved = action.clone();
     for (int i = 0; i < moved.length; i++) {
       double change = actionUnits[i] * byUnits.applyAsDouble(i);
