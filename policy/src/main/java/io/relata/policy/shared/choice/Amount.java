@@ -69,8 +69,7 @@ final class Amount implements Draws {
   }
 
   double draw(long drawnRow, Outputs outputs, Picker picker) {
-    Logistic distribution =
-        Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue);
+    Logistic distribution = distribution(outputs);
     if (listed != null) {
       value =
           listed[
@@ -82,23 +81,24 @@ final class Amount implements Draws {
           Double.isNaN(share)
               ? Math.min(high, distribution.location())
               : distribution.quantile(share);
-      value = whole ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(real))) : real;
+      value = rounded(real);
     }
     row = drawnRow;
-    usual =
-        whole
-            ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(distribution.location())))
-            : distribution.location();
+    usual = rounded(distribution.location());
     return value;
   }
 
+  private Logistic distribution(Outputs outputs) {
+    return Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue);
+  }
+
+  /** To a legal integer, if this is one. */
+  private double rounded(double real) {
+    return whole ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(real))) : real;
+  }
+
   void differentiateValue(Outputs outputs, double slope, Outputs gradient) {
-    gradient.add(
-        output,
-        slope
-            * Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue)
-                .rates()
-                .locationByPeak());
+    gradient.add(output, slope * distribution(outputs).rates().locationByPeak());
   }
 
   void widen(Outputs outputs, double least, double weight, Outputs gradient) {
@@ -155,9 +155,7 @@ final class Amount implements Draws {
       gradient.add(output, -slopes.barrier() * LOOSENING * excess);
     }
     if (!whole && listed == null) {
-      Logistic.Measures real =
-          Logistic.of(outputs.get(output), outputs.get(output + 1), low, high, defaultValue)
-              .measure(value);
+      Logistic.Measures real = distribution(outputs).measure(value);
       double byEntropy = entropySlope(slopes, real.entropy().value());
       gradient.add(
           output, slope * real.logDensity().byPeak() + byEntropy * real.entropy().byPeak());
