@@ -50,7 +50,7 @@ final class Lane {
         index == 0 ? 0 : (int) ((long) play.observation().stepsLeft().orElse(0) * index / lanes);
   }
 
-  /** Whether the episode is the first, and has reached the step at which it is abandoned. */
+  /** Whether the episode is abandoned here: as the first, or because the coach gives it up. */
   boolean isCutShort() {
     return (firstLength > 0 && play.length() >= firstLength)
         || practice.givesUp(task, play.length());
