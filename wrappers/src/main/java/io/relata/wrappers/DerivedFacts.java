@@ -13,13 +13,14 @@ import io.relata.model.State;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Facts that follow from others by description logic, each defined as {@code name = expression}. A
- * later definition may use an earlier one. Immutable.
+ * Facts that follow from others by description logic or arithmetic, each defined as {@code name =
+ * expression}. A later definition may use an earlier one. Immutable.
  */
 public final class DerivedFacts {
   private static final Pattern DEFINITION =
@@ -29,6 +30,7 @@ public final class DerivedFacts {
   private final BaseModel source;
   private final BaseModel model;
   private final Map<String, Term> terms = new LinkedHashMap<>();
+  private final Map<String, Quantity> quantities = new LinkedHashMap<>();
   private final int[] predicates;
 
   private DerivedFacts(BaseModel source, List<String> definitions) {
@@ -42,22 +44,30 @@ public final class DerivedFacts {
             if (!parts.matches()) {
               throw new BadInputException("expected name = expression");
             }
-            Term term = Term.parse(parts.group(2), source, terms);
-            terms.put(parts.group(1), term);
-            return extended.predicate(
-                new Predicate(
-                    parts.group(1),
-                    term.constant() ? Predicate.Role.CONSTANT : Predicate.Role.STATE,
-                    term.types(),
-                    term.isNumber() ? Range.INT : Range.BOOL,
-                    null));
+            return extended.predicate(define(parts.group(1), parts.group(2)));
           });
     }
-    model = terms.isEmpty() ? source : extended.build();
+    model = definitions.isEmpty() ? source : extended.build();
     predicates =
         source.predicates().stream()
             .mapToInt(predicate -> model.predicateIndex(predicate.name()))
             .toArray();
+  }
+
+  private Predicate define(String name, String expression) {
+    Quantity quantity = Quantity.parse(expression, source, terms).orElse(null);
+    if (quantity != null) {
+      quantities.put(name, quantity);
+      return new Predicate(name, role(quantity.isConstant()), quantity.types(), Range.REAL, null);
+    }
+    Term term = Term.parse(expression, source, terms);
+    terms.put(name, term);
+    return new Predicate(
+        name, role(term.constant()), term.types(), term.isNumber() ? Range.INT : Range.BOOL, null);
+  }
+
+  private static Predicate.Role role(boolean constant) {
+    return constant ? Predicate.Role.CONSTANT : Predicate.Role.STATE;
   }
 
   /**
@@ -99,12 +109,16 @@ public final class DerivedFacts {
       BaseGroundedModel instance,
       FactTable constants,
       Function<FactTable, Function<List<FactTable>, FactorGraph>> maker) {
-    if (terms.isEmpty()) {
+    if (terms.isEmpty() && quantities.isEmpty()) {
       return maker.apply(constants);
     }
     BaseGroundedModel extended = instance.withModel(model, State.empty());
     Extensions fixed = new Extensions(instance, List.of(constants));
     terms.values().forEach(fixed::prepare);
+    quantities.values().stream()
+        .map(Quantity::role)
+        .filter(Objects::nonNull)
+        .forEach(fixed::prepare);
     Function<List<FactTable>, FactorGraph> graphs =
         maker.apply(extend(extended, List.of(constants), fixed, true));
     return changing ->
@@ -136,14 +150,30 @@ public final class DerivedFacts {
     terms.forEach(
         (name, term) -> {
           if (term.constant() == constant) {
-            if (target.size() + extensions.pairs(term) > MOST_FACTS) {
-              throw new BadInputException(
-                  "the derived fact '"
-                      + name
-                      + "' takes a state past the limit of 5 million facts");
-            }
+            checkSize(name, target.size() + extensions.pairs(term));
             extensions.write(term, model.predicateIndex(name), target);
           }
         });
+    Quantities numbers = new Quantities(extensions);
+    quantities.forEach(
+        (name, quantity) -> {
+          if (quantity.isConstant() == constant) {
+            checkSize(name, target.size() + numbers.pairs(quantity));
+            numbers.write(quantity, model.predicateIndex(name), target);
+          }
+        });
+  }
+
+  private static void checkSize(String name, long facts) {
+    if (facts > MOST_FACTS) {
+      throw new BadInputException(
+          "the derived fact '" + name + "' takes a state past the limit of 5 million facts");
+    }
+  }
+
+  void carryBack(FactorGraph graph, double[] slopes) {
+    if (!quantities.isEmpty()) {
+      Quantities.carryBack(quantities, graph, slopes);
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -65,12 +66,20 @@ final class Extensions {
     } else if (term.types().size() == 1) {
       concept(term).stream().forEach(i -> target.add(predicate, 1, first + i));
     } else {
-      int second = first(term.types().get(1));
-      BitSet[] rows = rows(term);
-      IntStream.range(0, rows.length)
-          .forEach(
-              i -> rows[i].stream().forEach(j -> target.add(predicate, 1, first + i, second + j)));
+      forEachPair(term, (one, other) -> target.add(predicate, 1, one, other));
     }
+  }
+
+  void forEachPair(Term role, BiConsumer<Integer, Integer> visitor) {
+    int first = first(role.types().get(0));
+    int second = first(role.types().get(1));
+    BitSet[] rows = rows(role);
+    IntStream.range(0, rows.length)
+        .forEach(i -> rows[i].stream().forEach(j -> visitor.accept(first + i, second + j)));
+  }
+
+  List<FactTable> tables() {
+    return tables;
   }
 
   private BitSet concept(Term term) {

@@ -149,6 +149,14 @@ public final class GraphPipeline {
     return builder.apply(tables);
   }
 
+  /**
+   * Adds the slopes by a graph's derived reals to those by the facts that they come from. There is
+   * one for each fact of the graph, in order.
+   */
+  public void carryBack(FactorGraph graph, double[] slopes) {
+    derived.carryBack(graph, slopes);
+  }
+
   /** The facts of the observation's graph. */
   public State facts(Observation observation) {
     FactorGraph graph = graph(observation);

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A description-logic expression, checked against a model.
@@ -77,12 +78,17 @@ record Term(
       if (!"(".equals(tokens.peek())) {
         return named(name);
       }
+      if (Quantity.Operation.names().contains(name)) {
+        throw new BadInputException(name + "(...) gives a real, so it must be all of a definition");
+      }
       Settings.checkOneOf(
           "an operation",
           name,
-          Arrays.stream(Operation.values())
-              .limit(Operation.values().length - 2L)
-              .map(JsonText::name)
+          Stream.concat(
+                  Arrays.stream(Operation.values())
+                      .limit(Operation.values().length - 2L)
+                      .map(JsonText::name),
+                  Quantity.Operation.names().stream())
               .toList());
       Operation operation = JsonText.constant(Operation.class, name);
       List<Term> operands = new ArrayList<>();

@@ -86,7 +86,7 @@ public final class InputSlopes {
                             owner.valueScale().typicalObjects(),
                             owner.backend(),
                             pass -> scalar(parts.get(index), pass))));
-    return Streams.zip(queries.stream(), byGraphFacts.stream(), InputSlopes::picked).toList();
+    return Streams.zip(queries.stream(), byGraphFacts.stream(), this::picked).toList();
   }
 
   private NDArray scalar(List<Query> queries, Network.Pass pass) {
@@ -118,7 +118,8 @@ public final class InputSlopes {
     return ofValues.add(Gradients.dot(tensor, byOutput));
   }
 
-  private static double[] picked(Query query, double[] slopes) {
+  private double[] picked(Query query, double[] slopes) {
+    owner.pipeline().carryBack(query.input().graph(), slopes);
     List<FactTable> tables = query.input().graph().tables();
     double[] picked = new double[query.places().byKey.size()];
     int fact = tables.get(0).size();

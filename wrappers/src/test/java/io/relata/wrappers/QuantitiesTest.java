@@ -1,0 +1,111 @@
+package io.relata.wrappers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.relata.data.FactorGraph;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
+import io.relata.model.Observation;
+import io.relata.model.Range;
+import io.relata.model.State;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class QuantitiesTest {
+  private static final BaseModel MODEL =
+      BaseModel.builder()
+          .type("boat")
+          .real("x", "boat")
+          .real("tide")
+          .constant("GOAL", Range.REAL, "boat")
+          .constant("TOWS", Range.BOOL, "boat", "boat")
+          .build();
+  // Boat c has no place.
+  private static final Observation SEEN =
+      Observation.of(
+          BaseGroundedModel.builder(MODEL)
+              .objects("boat", "a", "b", "c")
+              .constants(
+                  State.builder()
+                      .set("GOAL", 10.0, "a")
+                      .set("GOAL", 20.0, "b")
+                      .add("TOWS", "a", "b")
+                      .build())
+              .build(),
+          State.builder().set("x", 1.0, "a").set("x", 4.0, "b").set("tide", 0.0).build());
+
+  private static GraphPipeline pipeline(Derivation kind, String... definitions) {
+    return GraphPipeline.of(MODEL, GraphPipeline.plainFilters(), kind, List.of(definitions));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          sin(tide)                      | y=0.0
+          cos( tide )                    | y=1.0
+          difference(GOAL, x)            | y(a)=9.0 y(b)=16.0
+          difference(tide, x)            | y(a)=-1.0 y(b)=-4.0
+          offset(x, x)                   | y(a,b)=-3.0 y(b,a)=3.0
+          offset(GOAL, GOAL, TOWS)       | y(a,b)=-10.0
+          offset(x, GOAL, inverse(TOWS)) | y(b,a)=-6.0
+          """)
+  void eachOperationMeansWhatItSays(String expression, String expected) {
+    State facts = DerivedFacts.of(MODEL, List.of("y = " + expression)).in(SEEN);
+    assertThat(facts.entrySet().stream().map(Object::toString))
+        .containsExactly(expected.split(" "));
+    assertThat(pipeline(Derivation.PLAIN, "y = " + expression).facts(SEEN))
+        .containsAllEntriesOf(facts);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          sin(TOWS)              | sin takes one numeric predicate
+          sin(x, x)              | sin takes one numeric predicate
+          sin(tyde)              | unknown predicate 'tyde'
+          difference(x)          | difference takes two
+          difference(x, x, TOWS) | difference takes two
+          offset(x, tide)        | of one argument each
+          offset(x, x, boat)     | a role between their types
+          not(sin(x))            | must be all of a definition
+          ofset(x, x)            | did you mean 'offset'
+          """)
+  void aBadDefinitionIsExplained(String expression, String message) {
+    assertThatThrownBy(() -> DerivedFacts.of(MODEL, List.of("y = " + expression)))
+        .hasMessageContaining(message);
+  }
+
+  @Test
+  void slopesGoBackToTheFactsThatChange() {
+    GraphPipeline pipeline =
+        pipeline(
+            Derivation.TWINS, "s = sin(x)", "d = difference(GOAL, x)", "o = offset(x, x, TOWS)");
+    List<String> facts = new ArrayList<>();
+    FactorGraph graph = pipeline.graph(SEEN);
+    graph
+        .tables()
+        .forEach(
+            table ->
+                IntStream.range(0, table.size())
+                    .forEach(row -> facts.add(table.grounding(row).toString())));
+    double[] slopes = new double[facts.size()];
+    slopes[facts.indexOf("s(a)")] = 2;
+    slopes[facts.indexOf("d(a)")] = 10;
+    slopes[facts.indexOf("o(a,b)")] = 100;
+
+    pipeline.carryBack(graph, slopes);
+
+    assertThat(slopes[facts.indexOf("x(a)")]).isCloseTo(2 * Math.cos(1) - 10 + 100, within(1e-12));
+    assertThat(slopes[facts.indexOf("x(b)")]).isEqualTo(-100);
+  }
+}
