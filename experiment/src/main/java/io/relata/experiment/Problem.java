@@ -33,6 +33,14 @@ public interface Problem extends Serializable {
     return Optional.empty();
   }
 
+  /**
+   * Definitions of derived facts that help an agent. With numeric actions and the default graph,
+   * they are the default of the setting {@code derived}.
+   */
+  default List<String> derived() {
+    return List.of();
+  }
+
   /** The problem of some RDDL instances, by name. It carries their text, and needs no file. */
   static Problem of(Map<String, RddlInstance> instances) {
     return new RddlProblem(instances);

@@ -47,6 +47,11 @@ final class RddlProblem implements Problem {
                 .map(made -> made.instance()::newEnvironment));
   }
 
+  @Override
+  public List<String> derived() {
+    return load(texts.keySet().asList().get(0)).domain().derived();
+  }
+
   private Optional<InstanceGenerator> generator(List<String> instances) {
     try {
       return Optional.of(InstanceGenerator.like(instances.stream().map(this::load).toList()));

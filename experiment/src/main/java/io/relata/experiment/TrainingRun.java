@@ -44,6 +44,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,13 +87,10 @@ public final class TrainingRun implements AutoCloseable {
         start == null
             ? AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults())
             : AllSettings.defaults(start.graph(), start.network());
-    // Where no other instance is asked about, none need be made up.
-    AllSettings fresh =
-        !plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())
-            ? RunSettings.defaults().with("coach.madeUpShare", 0).applyTo(defaults)
-            : defaults;
     AllSettings base =
-        resuming ? RunSettings.defaults().withFile(folder.config()).applyTo(defaults) : fresh;
+        resuming
+            ? RunSettings.defaults().withFile(folder.config()).applyTo(defaults)
+            : fitted(defaults, builder, start == null && model.hasNumericActions());
     settings = builder.settings.applyTo(base);
     if (resuming) {
       refuse(
@@ -166,6 +164,19 @@ public final class TrainingRun implements AutoCloseable {
                         + difference
                         + ", so the agent will differ from an uninterrupted run's."));
     RunFolder.write(folder.config(), settings.toJson().set("run", provenance));
+  }
+
+  /** With the defaults that depend on the problem. */
+  private AllSettings fitted(AllSettings defaults, Builder builder, boolean mayDerive) {
+    Map<String, JsonNode> changes = new HashMap<>();
+    // Where no other instance is asked about, none need be made up.
+    if (!plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())) {
+      changes.put("coach.madeUpShare", JsonText.MAPPER.valueToTree(0));
+    }
+    if (mayDerive && builder.settings.applyTo(defaults).graph() == defaults.graph()) {
+      changes.put("derived", JsonText.MAPPER.valueToTree(builder.problem.derived()));
+    }
+    return defaults.with(changes);
   }
 
   private boolean hasCheckpoints() throws IOException {

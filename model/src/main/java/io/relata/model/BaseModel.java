@@ -108,6 +108,14 @@ public final class BaseModel {
     return builder;
   }
 
+  /** Whether some action takes an integer or a real. */
+  public boolean hasNumericActions() {
+    return predicates.stream()
+        .anyMatch(
+            predicate ->
+                predicate.role() == Predicate.Role.ACTION && predicate.range().isNumeric());
+  }
+
   /** Whether observations leave part of the state out. Agents then remember by default. */
   public boolean isPartiallyObserved() {
     return partiallyObserved;

@@ -80,6 +80,14 @@ public final class RddlDomain {
     return domain.isPartiallyObserved();
   }
 
+  /**
+   * Definitions of derived facts for the angles and the differences that the rules go by, which
+   * help an agent to steer. A POMDP has none.
+   */
+  public List<String> derived() {
+    return RuleQuantities.of(internals());
+  }
+
   /** The typed rules, for Relata's own analyses. Not API. */
   public Domain internals() {
     return domain;

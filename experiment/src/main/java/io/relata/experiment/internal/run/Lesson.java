@@ -7,7 +7,6 @@ import io.relata.model.BadInputException;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
-import io.relata.model.Predicate;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
@@ -61,10 +60,7 @@ public record Lesson(Learner learner, Tasks tasks) {
             "learner=gradient needs an environment with a derivative, such as an RDDL MDP; leave"
                 + " the learner at auto");
       }
-      if (environment.reset(0).instance().model().predicates().stream()
-          .noneMatch(
-              predicate ->
-                  predicate.role() == Predicate.Role.ACTION && predicate.range().isNumeric())) {
+      if (!environment.reset(0).instance().model().hasNumericActions()) {
         throw new BadInputException(
             "learner=gradient needs a numeric action, and this domain has none; leave the learner"
                 + " at auto");
