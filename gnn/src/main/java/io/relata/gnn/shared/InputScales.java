@@ -9,6 +9,8 @@ import io.relata.data.FactorGraph;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
+import io.relata.model.Predicate;
+import io.relata.model.Range;
 import io.relata.support.shared.Fence;
 import java.util.Arrays;
 import java.util.Collection;
@@ -29,8 +31,13 @@ public final class InputScales {
 
   private static final double LARGEST_RATIO = 1e6;
 
+  // In graphs. Their values are sorted.
+  private static final int WILD_SAMPLE = 128;
+
   private final BaseModel model;
-  private final boolean[] numeric;
+  private final boolean[] tame;
+  // Those that numeric actions may drive to any size.
+  private final boolean[] wild;
   private final double[] counts;
   private final double[] means;
   private final double[] variances;
@@ -39,13 +46,19 @@ public final class InputScales {
 
   public InputScales(BaseModel model) {
     this.model = model;
-    numeric = new boolean[model.predicates().size()];
-    for (int p = 0; p < numeric.length; p++) {
-      numeric[p] = model.predicates().get(p).range().isNumeric();
+    tame = new boolean[model.predicates().size()];
+    wild = new boolean[tame.length];
+    for (int p = 0; p < tame.length; p++) {
+      Predicate predicate = model.predicates().get(p);
+      wild[p] =
+          predicate.range().equals(Range.REAL)
+              && predicate.role() != Predicate.Role.CONSTANT
+              && model.hasNumericActions();
+      tame[p] = predicate.range().isNumeric() && !wild[p];
     }
-    counts = new double[numeric.length];
-    means = new double[numeric.length];
-    variances = new double[numeric.length];
+    counts = new double[tame.length];
+    means = new double[tame.length];
+    variances = new double[tame.length];
   }
 
   /** Is replaced whenever the features of numbers may change. */
@@ -63,16 +76,19 @@ public final class InputScales {
    * that is wildly far from the others.
    */
   public void observe(List<FactorGraph> graphs) {
-    if (!Booleans.contains(numeric, true)) {
+    if (!Booleans.contains(tame, true) && !Booleans.contains(wild, true)) {
       return;
     }
     version = new Object();
     List<FactTable> tables = graphs.stream().flatMap(graph -> graph.tables().stream()).toList();
+    if (Booleans.contains(wild, true)) {
+      observeWild(graphs);
+    }
     Fence[] fences = fences(tables);
     for (FactTable table : tables) {
       for (int row = 0; row < table.size(); row++) {
         int p = table.predicate(row);
-        if (numeric[p] && fences[p].holds(table.number(row))) {
+        if (tame[p] && fences[p].holds(table.number(row))) {
           double deviation = table.number(row) - means[p];
           means[p] += deviation / ++counts[p];
           variances[p] += (deviation * (table.number(row) - means[p]) - variances[p]) / counts[p];
@@ -81,17 +97,37 @@ public final class InputScales {
     }
   }
 
+  private void observeWild(List<FactorGraph> graphs) {
+    Map<Integer, DoubleStream.Builder> seen = new HashMap<>();
+    // An odd stride does not keep to the same steps of the episodes.
+    int stride = graphs.size() / WILD_SAMPLE | 1;
+    for (int graph = 0; graph < graphs.size(); graph += stride) {
+      forEachNumber(
+          wild,
+          graphs.get(graph).tables(),
+          (p, value) -> seen.computeIfAbsent(p, key -> DoubleStream.builder()).add(value));
+    }
+    seen.forEach(
+        (p, values) -> {
+          Bulk all = new Bulk(counts[p], means[p], variances[p]).with(values.build().toArray());
+          counts[p] = all.count();
+          means[p] = all.mean();
+          variances[p] = all.variance();
+        });
+  }
+
   /**
    * Each predicate's known range or, where some values leave that, a range that goes by most of the
    * new values.
    */
   private Fence[] fences(List<FactTable> tables) {
-    Fence[] fences = new Fence[numeric.length];
+    Fence[] fences = new Fence[tame.length];
     Arrays.setAll(fences, p -> Fence.around(means[p], Math.sqrt(variances[p])));
     Set<FactTable> distinct = Sets.newIdentityHashSet();
     distinct.addAll(tables);
     Map<Integer, DoubleStream.Builder> surprising = new HashMap<>();
     forEachNumber(
+        tame,
         distinct,
         (p, value) -> {
           if (!fences[p].holds(value)) {
@@ -100,6 +136,7 @@ public final class InputScales {
         });
     if (!surprising.isEmpty()) {
       forEachNumber(
+          tame,
           tables,
           (p, value) ->
               Optional.ofNullable(surprising.get(p)).ifPresent(values -> values.add(value)));
@@ -112,10 +149,11 @@ public final class InputScales {
     void visit(int predicate, double value);
   }
 
-  private void forEachNumber(Collection<FactTable> tables, NumberVisitor visitor) {
+  private static void forEachNumber(
+      boolean[] predicates, Collection<FactTable> tables, NumberVisitor visitor) {
     for (FactTable table : tables) {
       for (int row = 0; row < table.size(); row++) {
-        if (numeric[table.predicate(row)]) {
+        if (predicates[table.predicate(row)]) {
           visitor.visit(table.predicate(row), table.number(row));
         }
       }
