@@ -4,7 +4,8 @@ import io.relata.support.Meaning;
 import io.relata.support.shared.Settings;
 
 /**
- * The settings of {@link Learner#withCoach}. Start from {@link #defaults} and change what you need.
+ * The settings of {@link Learner#withCoach}. Take the {@link #defaults}, or change some with a
+ * {@link #builder}.
  */
 public record CoachConfig(
     @Meaning(
@@ -44,123 +45,83 @@ public record CoachConfig(
   }
 
   public static CoachConfig defaults() {
-    return new CoachConfig(0.6, 3, 10, 0.1, 3, true, 0.1, 0.9, 0.99);
+    return builder().build();
   }
 
-  public CoachConfig withMadeUpShare(double share) {
-    return new CoachConfig(
-        share,
-        largestScale,
-        validations,
-        searchShare,
-        alternatives,
-        rotation,
-        weightDecay,
-        gradientShare,
-        gradientLambda);
+  public static Builder builder() {
+    return new Builder();
   }
 
-  public CoachConfig withLargestScale(double scale) {
-    return new CoachConfig(
-        madeUpShare,
-        scale,
-        validations,
-        searchShare,
-        alternatives,
-        rotation,
-        weightDecay,
-        gradientShare,
-        gradientLambda);
-  }
+  /** Starts at the defaults. Each method sets the component of its name. */
+  public static final class Builder {
+    private double madeUpShare = 0.6;
+    private double largestScale = 3;
+    private int validations = 10;
+    private double searchShare = 0.1;
+    private int alternatives = 3;
+    private boolean rotation = true;
+    private double weightDecay = 0.1;
+    private double gradientShare = 0.9;
+    private double gradientLambda = 0.99;
 
-  public CoachConfig withValidations(int count) {
-    return new CoachConfig(
-        madeUpShare,
-        largestScale,
-        count,
-        searchShare,
-        alternatives,
-        rotation,
-        weightDecay,
-        gradientShare,
-        gradientLambda);
-  }
+    private Builder() {}
 
-  public CoachConfig withSearchShare(double share) {
-    return new CoachConfig(
-        madeUpShare,
-        largestScale,
-        validations,
-        share,
-        alternatives,
-        rotation,
-        weightDecay,
-        gradientShare,
-        gradientLambda);
-  }
+    public Builder madeUpShare(double value) {
+      madeUpShare = value;
+      return this;
+    }
 
-  public CoachConfig withAlternatives(int count) {
-    return new CoachConfig(
-        madeUpShare,
-        largestScale,
-        validations,
-        searchShare,
-        count,
-        rotation,
-        weightDecay,
-        gradientShare,
-        gradientLambda);
-  }
+    public Builder largestScale(double value) {
+      largestScale = value;
+      return this;
+    }
 
-  public CoachConfig withRotation(boolean on) {
-    return new CoachConfig(
-        madeUpShare,
-        largestScale,
-        validations,
-        searchShare,
-        alternatives,
-        on,
-        weightDecay,
-        gradientShare,
-        gradientLambda);
-  }
+    public Builder validations(int value) {
+      validations = value;
+      return this;
+    }
 
-  public CoachConfig withWeightDecay(double strength) {
-    return new CoachConfig(
-        madeUpShare,
-        largestScale,
-        validations,
-        searchShare,
-        alternatives,
-        rotation,
-        strength,
-        gradientShare,
-        gradientLambda);
-  }
+    public Builder searchShare(double value) {
+      searchShare = value;
+      return this;
+    }
 
-  public CoachConfig withGradientShare(double share) {
-    return new CoachConfig(
-        madeUpShare,
-        largestScale,
-        validations,
-        searchShare,
-        alternatives,
-        rotation,
-        weightDecay,
-        share,
-        gradientLambda);
-  }
+    public Builder alternatives(int value) {
+      alternatives = value;
+      return this;
+    }
 
-  public CoachConfig withGradientLambda(double lambda) {
-    return new CoachConfig(
-        madeUpShare,
-        largestScale,
-        validations,
-        searchShare,
-        alternatives,
-        rotation,
-        weightDecay,
-        gradientShare,
-        lambda);
+    public Builder rotation(boolean value) {
+      rotation = value;
+      return this;
+    }
+
+    public Builder weightDecay(double value) {
+      weightDecay = value;
+      return this;
+    }
+
+    public Builder gradientShare(double value) {
+      gradientShare = value;
+      return this;
+    }
+
+    public Builder gradientLambda(double value) {
+      gradientLambda = value;
+      return this;
+    }
+
+    public CoachConfig build() {
+      return new CoachConfig(
+          madeUpShare,
+          largestScale,
+          validations,
+          searchShare,
+          alternatives,
+          rotation,
+          weightDecay,
+          gradientShare,
+          gradientLambda);
+    }
   }
 }

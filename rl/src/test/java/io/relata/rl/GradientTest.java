@@ -35,7 +35,7 @@ class GradientTest {
     Agent agent = Agent.create(Sliders.MODEL, NetworkConfig.defaults().withLayers(1), graph, 0);
     agent.computeOn(compute);
     new Ppo(PpoConfig.builder().environments(4).rolloutSteps(24).build())
-        .withCoach(CoachConfig.defaults().withValidations(0).withGradientShare(gradientShare))
+        .withCoach(CoachConfig.builder().validations(0).gradientShare(gradientShare).build())
         .train(agent, () -> new Sliders(40), Budget.steps(steps));
     return agent;
   }
