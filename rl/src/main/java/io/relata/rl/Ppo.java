@@ -10,6 +10,7 @@ import io.relata.rl.learning.Gradient;
 import io.relata.rl.learning.LearnerProvider;
 import io.relata.rl.learning.Loss;
 import io.relata.rl.learning.Network;
+import io.relata.rl.learning.Pace;
 import io.relata.rl.learning.Rollout;
 import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Sample;
@@ -49,22 +50,25 @@ public final class Ppo extends Learner {
     @Override
     public Update begin(PpoConfig config, Setup setup) {
       Adam optimiser = setup.newAdam(setup.network());
-      return round -> learn(config, setup.network(), optimiser, round);
+      Pace pace = setup.newPace();
+      return round -> learn(config, setup.network(), optimiser, pace, round);
     }
   }
 
-  private static void learn(PpoConfig config, Network network, Adam optimiser, Round round) {
+  private static void learn(
+      PpoConfig config, Network network, Adam optimiser, Pace pace, Round round) {
     Rollout rollout = round.collect();
 
     Batch<Sample> samples = rollout.samples(config.lambda());
     network.adaptValues(samples);
 
     double schedule = config.schedule().factor(round.progress());
-    double learningRate = config.learningRate() * schedule;
+    double learningRate = config.learningRate() * schedule * pace.factor();
     double entropyWeight = config.entropyWeight() * schedule * rollout.entropyShare();
     Batch<Sample> sequences = samples.cut(network.isRecurrent() ? config.sequenceLength() : 1);
     Random random = new Random(round.seed());
     int updates = 0;
+    boolean wentTooFar = false;
     epochs:
     for (int epoch = 0; epoch < config.epochs(); epoch++) {
       for (Batch<Sample> minibatch : minibatches(sequences, config.minibatchSize(), random)) {
@@ -74,7 +78,8 @@ public final class Ppo extends Learner {
         Gradient gradient =
             network.gradient(minibatch, loss(config, entropyWeight, minibatch.size()));
         gradient.means().forEach(round::report);
-        if (config.targetKl() > 0 && gradient.mean("kl") > config.targetKl()) {
+        wentTooFar = config.targetKl() > 0 && gradient.mean("kl") > config.targetKl();
+        if (wentTooFar) {
           break epochs;
         }
         round.report(
@@ -83,6 +88,7 @@ public final class Ppo extends Learner {
       }
     }
 
+    pace.adapt(rollout, wentTooFar);
     round.report("updates", updates);
     round.report("learningRate", learningRate);
     round.report("explainedVariance", explainedVariance(samples.steps()));

@@ -174,9 +174,8 @@ final class Training {
                   rareReward,
                   seed(Stream.TRIAL, 0),
                   this::isAskedToStop));
-      // A few episodes cannot tell how often a rare reward comes.
-      if (coach != null && rareReward == 0 && coach.keepBest(this::isAskedToStop)) {
-        run.notes().accept("An earlier agent validated better than the last, and is kept.");
+      if (coach != null) {
+        coach.finish(rareReward > 0, run.notes(), this::isAskedToStop);
       }
       return last;
     } catch (NotFiniteException e) {
@@ -194,6 +193,9 @@ final class Training {
     } else {
       network.settleOrdering(collector.observations());
       network.observe(collector.inputs());
+      if (coach != null && !network.hasValueScale()) {
+        coach.begin(agent, this::isAskedToStop);
+      }
       save();
     }
     good = network.snapshot();

@@ -10,8 +10,10 @@ import io.relata.gnn.Forward;
 import io.relata.gnn.Links;
 import io.relata.gnn.Nodes;
 import io.relata.gnn.shared.weights.Gain;
+import io.relata.gnn.shared.weights.Weights;
 import io.relata.policy.shared.choice.HeadLayout;
 import io.relata.policy.shared.choice.Options;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -23,6 +25,8 @@ import org.jspecify.annotations.Nullable;
  * W_pattern facts)}.
  */
 public final class ActionHead extends Head {
+  private static final float NARROW = -8;
+
   private final HeadLayout layout;
   private final int width;
   private final Parameter kinds;
@@ -53,6 +57,17 @@ public final class ActionHead extends Head {
             : addChildBlock("facts", Dense.unbiased(layout.patterns() * width, width, 0.7));
     // Nearly uniform at first.
     score = addChildBlock("score", Dense.of(width, layout.columns(), 0.05));
+  }
+
+  /** Puts each real's peak in the middle of its range, with about the least spread. */
+  public void narrowReals(Weights weights) {
+    int matrix = weights.entry(score.getParameters().get("weight")).offset();
+    int bias = weights.entry(score.getParameters().get("bias")).offset();
+    for (int peak : layout.peakColumns()) {
+      Arrays.fill(weights.values(), matrix + peak * width, matrix + (peak + 2) * width, 0);
+      weights.values()[bias + peak] = 0;
+      weights.values()[bias + peak + 1] = NARROW;
+    }
   }
 
   /** Projects each node once, so that any number of options can then be scored cheaply. */

@@ -90,6 +90,10 @@ public final class Network {
     return cells != null;
   }
 
+  public ActionHead actor() {
+    return actor;
+  }
+
   public ValueHead critic() {
     return critic;
   }

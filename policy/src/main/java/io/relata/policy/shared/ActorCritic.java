@@ -224,6 +224,14 @@ public final class ActorCritic {
     }
   }
 
+  public boolean hasRealActions() {
+    return !layout.peakColumns().isEmpty();
+  }
+
+  public void narrowReals() {
+    network.actor().narrowReals(weights);
+  }
+
   public Snapshot snapshot() {
     return new Snapshot(weights.values().clone(), inputScales.toJson(), valueScale, ordering);
   }

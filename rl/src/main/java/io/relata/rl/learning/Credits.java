@@ -32,8 +32,10 @@ final class Credits {
    *
    * @param leastSpread of the advantages, going by the rare rewards of earlier rollouts. The gains
    *     of one that has none would point as if there were none.
+   * @param jumpiness the mean square of the change in the reward from one step to the next. What
+   *     the advantages vary beyond that is not due to jumps, but to the critic or to chaos.
    */
-  Credits(Collection<Sample> samples, double leastSpread) {
+  Credits(Collection<Sample> samples, double leastSpread, double jumpiness) {
     Map<Integer, DoubleStream.Builder> later = new HashMap<>();
     forEachGain(
         samples,
@@ -63,7 +65,10 @@ final class Credits {
         TELLING
             * Math.max(
                 leastSpread * leastSpread,
-                Stats.of(samples.stream().mapToDouble(Sample::advantage)).populationVariance());
+                Math.min(
+                    ECHOES * jumpiness,
+                    Stats.of(samples.stream().mapToDouble(Sample::advantage))
+                        .populationVariance()));
     trust = explained < wanted ? explained / wanted : 1;
   }
 
@@ -89,7 +94,7 @@ final class Credits {
     if (credit == null || sample.taken.isLed()) {
       return sample;
     }
-    double share = trust * credit.calculus().share();
+    double share = (credit.calculus().isGentle() ? 1 : trust) * credit.calculus().share();
     double[] advantages = new double[credit.gains().length];
     Arrays.setAll(
         advantages,

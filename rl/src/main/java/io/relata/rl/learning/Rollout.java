@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
+import com.google.common.math.StatsAccumulator;
 import io.relata.rl.internal.collect.Segment;
 import io.relata.rl.internal.collect.Shock;
 import io.relata.rl.internal.collect.Taken;
@@ -90,7 +91,7 @@ public final class Rollout {
               normalisers.put(
                   group,
                   normaliser(members.size() < SMALLEST_GROUP ? raw.steps() : members, leastSpread)
-                      .andThen(new Credits(members, leastSpread)::mixedInto));
+                      .andThen(new Credits(members, leastSpread, jumpiness(group))::mixedInto));
             });
 
     return Batch.ofSequences(
@@ -117,6 +118,24 @@ public final class Rollout {
                 shock -> Math.pow(Math.min(1, shock.usualSpread() / shock.spread()), ENTROPY_POWER))
             .average()
             .orElse(1);
+  }
+
+  boolean isLed() {
+    return segments.stream()
+        .flatMap(segment -> segment.transitions().stream())
+        .anyMatch(Taken::isLed);
+  }
+
+  private double jumpiness(int group) {
+    StatsAccumulator squares = new StatsAccumulator();
+    for (Segment segment : segments) {
+      List<Taken> steps = segment.transitions();
+      for (int t = 1; t < steps.size() && steps.get(t).group() == group; t++) {
+        double change = steps.get(t).reward() - steps.get(t - 1).reward();
+        squares.add(change * change);
+      }
+    }
+    return squares.count() == 0 ? Double.POSITIVE_INFINITY : squares.mean();
   }
 
   private static List<Sample> estimated(Segment segment, double lambda) {

@@ -54,6 +54,14 @@ public final class Setup {
     return adam;
   }
 
+  /** A factor for a learning rate that adapts. */
+  public Pace newPace() {
+    return new Pace(
+        !technique.equals(Technique.PLAIN)
+            && network.inner().pipeline().model().hasNumericActions(),
+        kept);
+  }
+
   /** An array with these first values, for numbers such as a temperature. Change it in place. */
   public double[] newNumbers(double... first) {
     double[] numbers = first.clone();

@@ -5,6 +5,7 @@ import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
+import io.relata.model.Range;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -33,6 +34,7 @@ public final class HeadLayout {
   private final boolean[] inPattern;
   private final int[][] tuplePositions;
   private final List<int[]> patterns = new ArrayList<>();
+  private final List<Integer> peakColumns = new ArrayList<>();
   private int kinds = OBJECT_KIND + 1;
   private int slots;
   private int columns = 1;
@@ -62,6 +64,9 @@ public final class HeadLayout {
                 .filter(i -> !model.types().contains(regrouped.get(i)))
                 .toArray();
         slots += action.arity() + tuplePositions[p].length;
+        if (action.range().equals(Range.REAL)) {
+          peakColumns.add(columns + 1);
+        }
         columns +=
             1 + (action.range().isNumeric() ? 2 : model.enumValues(action.range().name()).size());
         patternsByAction[p] = findPatterns(graphModel, action);
@@ -122,6 +127,11 @@ public final class HeadLayout {
 
   public int columns() {
     return columns;
+  }
+
+  /** Of each real action's peak. Its spread has the next. */
+  public List<Integer> peakColumns() {
+    return peakColumns;
   }
 
   public int patterns() {

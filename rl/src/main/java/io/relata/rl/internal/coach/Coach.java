@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
@@ -55,6 +56,7 @@ public final class Coach implements Practice {
   // Of the budget. By then the agent has had its chance to improve on a route.
   private static final double TRIED_SHARE = 0.3;
   private static final int PATIENCE = 4;
+  private static final double STEADINESS = 0.8;
   private static final int SEARCHES = 3;
   // For each step since the last validation, where the budget is in steps.
   private static final double SEARCH_STEPS = 40;
@@ -72,6 +74,7 @@ public final class Coach implements Practice {
   private final double discount;
   private final long seed;
   private final int threads;
+  private final boolean hasReals;
   private final Validation validation;
   private final Leads leads;
   // Finding out takes a new environment, and every round of the first stage asks.
@@ -81,6 +84,7 @@ public final class Coach implements Practice {
   private int stage;
   private int searches;
   private long episodes;
+  private double ruin = Double.POSITIVE_INFINITY;
 
   /**
    * Where a run stands. Only under a budget in time does {@code progress} move while a coach works.
@@ -113,6 +117,7 @@ public final class Coach implements Practice {
     discount = effort.discount();
     this.seed = seed;
     threads = agent.actorCritic().backend().threads();
+    hasReals = agent.actorCritic().hasRealActions();
     validation = new Validation(agent, Seeds.split(seed, -1));
     leads =
         new Leads(
@@ -153,7 +158,37 @@ public final class Coach implements Practice {
 
   @Override
   public Calculus calculus() {
-    return calculus;
+    return isGentle() ? calculus.narrowed() : calculus;
+  }
+
+  /** Slopes end where a rollout does, so they get fewer and longer stretches. */
+  @Override
+  public int lanes(int asked) {
+    return usesSlopes() ? IntMath.divide(asked, 2, RoundingMode.UP) : asked;
+  }
+
+  @Override
+  public double steadiness() {
+    return usesSlopes() ? 0 : STEADINESS;
+  }
+
+  private boolean usesSlopes() {
+    return calculus.share() > 0 && suitsPlans.get();
+  }
+
+  @Override
+  public double ruin() {
+    return ruin;
+  }
+
+  /** Whether the agent started with narrow reals, since wide ones blow the system up. */
+  private boolean isGentle() {
+    return Double.isFinite(ruin);
+  }
+
+  /** Readies an agent that has learned nothing yet. */
+  public void begin(Agent agent, BooleanSupplier stop) {
+    ruin = Temper.calm(agent, tasks, Seeds.split(seed, -5), stop);
   }
 
   @Override
@@ -189,10 +224,7 @@ public final class Coach implements Practice {
     int reached = (int) (now.progress().getAsDouble() * validations);
     boolean due = reached != stage && reached > 0 && reached < validations;
     stage = reached;
-    if (!due
-        || !validation.affords(
-            VALIDATION_SHARE * episodes / reached / (validated.length + madeUp.heldOutCount()),
-            leads.inUse() > 0)) {
+    if (!due || !validation.affords(affordable(reached), leads.inUse() > 0)) {
       return Map.of();
     }
     List<List<Played>> played = validation.measure(instances(), now.stop());
@@ -208,7 +240,7 @@ public final class Coach implements Practice {
           .average()
           .ifPresent(mean -> metrics.put(PREFIX + name, mean));
     }
-    if (searchShare > 0) {
+    if (searchShare > 0 && !isGentle()) {
       if (reached < LED_SHARE * validations) {
         help(played, now);
       } else {
@@ -219,9 +251,15 @@ public final class Coach implements Practice {
     return metrics;
   }
 
+  /** The episodes on each instance, for each of so many validations until now. */
+  private double affordable(int count) {
+    return VALIDATION_SHARE * episodes / count / (validated.length + madeUp.heldOutCount());
+  }
+
   /** Numbers get their routes at once, in place of all searches but one. */
   private void plan(Moment now) {
-    if (searchShare == 0 || !suitsPlans.get()) {
+    // An imitation is never so exact that an explosive system forgives it.
+    if (searchShare == 0 || isGentle() || !suitsPlans.get()) {
       return;
     }
     searches = SEARCHES - 1;
@@ -310,15 +348,32 @@ public final class Coach implements Practice {
     searches += stuck.isEmpty() ? 0 : 1;
   }
 
-  /** Goes back to an earlier agent if that is clearly better, and says whether it did. */
-  public boolean keepBest(BooleanSupplier stop) {
-    return validation.restoreBest(this::instances, stop);
+  /**
+   * Replaces the agent by one that is clearly better, and says so. A few episodes cannot tell how
+   * often a rare reward comes, but they do show an explosion.
+   */
+  public void finish(boolean sawRareRewards, Consumer<String> notes, BooleanSupplier stop) {
+    if (sawRareRewards && !isGentle()) {
+      return;
+    }
+    if (validation.restoreBest(this::instances, stop)) {
+      notes.accept("An earlier agent validated better than the last, and is kept.");
+    }
+    if (hasReals
+        && validations > 0
+        && validation.affords(affordable(2), false)
+        && validation.holdStill(this::instances, stop)) {
+      notes.accept(
+          "Training found nothing better than to hold each real in the middle of its range, so the"
+              + " agent does that. Give it more time.");
+    }
   }
 
   public void pack(ExperiencePacker out) {
     out.whole(stage);
     out.whole(searches);
     out.whole(episodes);
+    out.real(ruin);
     validation.pack(out);
     leads.pack(out);
     lottery.pack(out);
@@ -328,6 +383,7 @@ public final class Coach implements Practice {
     stage = in.integer();
     searches = in.integer();
     episodes = in.whole();
+    ruin = in.real();
     validation.unpack(in);
     leads.unpack(in);
     lottery.unpack(in);

@@ -38,4 +38,16 @@ record Course(List<double[]> states, List<double[]> actions, long seed) {
         .mapToDouble(step -> dynamics.step(states.get(step), actions.get(step), seed(step), next))
         .sum();
   }
+
+  /** The discounted return. */
+  double worth(Dynamics dynamics, double discount) {
+    double[] next = new double[states.get(0).length];
+    double worth = 0;
+    double weight = 1;
+    for (int step = 0; step < length() && weight > 0; step++) {
+      worth += weight * dynamics.step(states.get(step), actions.get(step), seed(step), next);
+      weight *= dynamics.isTerminal(next) ? 0 : discount;
+    }
+    return worth;
+  }
 }

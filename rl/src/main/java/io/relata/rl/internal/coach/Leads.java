@@ -61,15 +61,21 @@ final class Leads {
     }
   }
 
-  /** It is followed until the agent is found to do as well. */
+  /** If it can be followed, it is, until the agent is found to do as well. */
   void add(int task, Route route) {
-    keep(task, route);
-    inUse.add(task);
+    if (keep(task, route)) {
+      inUse.add(task);
+    }
   }
 
-  private void keep(int task, Route route) {
-    routes.put(task, route);
-    railMaker.apply(task, route).ifPresent(rail -> rails.put(task, rail));
+  private boolean keep(int task, Route route) {
+    Optional<Rail> rail = railMaker.apply(task, route);
+    boolean holds = rail.map(Rail::holds).orElse(true);
+    if (holds) {
+      routes.put(task, route);
+      rail.ifPresent(made -> rails.put(task, made));
+    }
+    return holds;
   }
 
   /** Whether every episode follows its route to the end. */

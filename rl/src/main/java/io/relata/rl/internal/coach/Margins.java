@@ -1,6 +1,7 @@
 package io.relata.rl.internal.coach;
 
 import com.google.common.collect.Lists;
+import com.google.common.math.Quantiles;
 import com.google.common.math.Stats;
 import io.relata.model.Dynamics;
 import io.relata.support.shared.Seeds;
@@ -14,6 +15,7 @@ import java.util.stream.IntStream;
  */
 record Margins(Dynamics dynamics, Steering steering, double discount) {
   private static final int RUNS = 64;
+  private static final int FEW_RUNS = 7;
   private static final int MOST_ROUNDS = 40;
   // In the actions' units.
   private static final double PUSH = 0.2;
@@ -64,17 +66,28 @@ record Margins(Dynamics dynamics, Steering steering, double discount) {
   }
 
   private List<Run> runs(Course course, long seed) {
-    return IntStream.range(0, RUNS).mapToObj(run -> run(course, Seeds.split(seed, run))).toList();
+    return IntStream.range(0, RUNS)
+        .mapToObj(run -> run(course, PUSH, Seeds.split(seed, run)))
+        .toList();
   }
 
-  private Run run(Course course, long seed) {
+  /** The median worth of a few runs that are pushed so hard. */
+  double worth(Course course, double push) {
+    return Quantiles.median()
+        .compute(
+            IntStream.range(0, FEW_RUNS)
+                .mapToDouble(run -> run(course, push, run).worth())
+                .toArray());
+  }
+
+  private Run run(Course course, double push, long seed) {
     List<double[]> actions = new ArrayList<>();
     List<double[]> states = new ArrayList<>();
     double[] state = course.states().get(0);
     double worth = 0;
     double weight = 1;
     for (int step = 0; step < course.length(); step++) {
-      double[] action = steering.pushed(steering.action(course, step, state), PUSH, seed, step);
+      double[] action = steering.pushed(steering.action(course, step, state), push, seed, step);
       states.add(state);
       actions.add(action);
       double[] next = new double[state.length];

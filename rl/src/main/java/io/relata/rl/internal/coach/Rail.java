@@ -20,10 +20,14 @@ import java.util.stream.Stream;
  *
  * @param paysLate whether its first half earns no more than doing nothing, so that rewards do not
  *     point the way
+ * @param holds whether it can be followed. A plan may thread a chaos that no feedback tames.
  */
-record Rail(EpisodeModel model, Course course, Steering steering, boolean paysLate) {
+record Rail(EpisodeModel model, Course course, Steering steering, boolean paysLate, boolean holds) {
   // In the actions' units.
   private static final double HARDEST_PUSH = 0.4;
+  private static final double SOFT_PUSH = 0.05;
+  // Of the gain over doing nothing, what softly pushed runs must keep.
+  private static final double KEPT = 0.8;
   // Of the route's length: a run that is behind needs a little more.
   private static final double OVERRUN = 1.25;
   // How many ranges of the state it is worth to be the whole course early or late.
@@ -73,13 +77,15 @@ record Rail(EpisodeModel model, Course course, Steering steering, boolean paysLa
             course.states().get(0),
             Collections.nCopies(course.length(), model.values(Action.noop())),
             course.seed());
+    Margins margins = new Margins(model.dynamics, steering, discount);
     if (course.firstHalf(model.dynamics) > idle.firstHalf(model.dynamics)) {
-      return new Rail(model, course, steering, false);
+      double enough =
+          KEPT * course.worth(model.dynamics, discount)
+              + (1 - KEPT) * idle.worth(model.dynamics, discount);
+      return new Rail(model, course, steering, false, margins.worth(course, SOFT_PUSH) >= enough);
     }
-    Course clear =
-        new Margins(model.dynamics, steering, discount)
-            .widen(course, WORK_ON_MARGINS / entries(model), course.seed());
-    return new Rail(model, clear, steering, true);
+    Course clear = margins.widen(course, WORK_ON_MARGINS / entries(model), course.seed());
+    return new Rail(model, clear, steering, true, true);
   }
 
   private static int entries(EpisodeModel model) {

@@ -63,17 +63,22 @@ final class Validation {
     return played;
   }
 
-  /**
-   * Goes back to the best agent if that clearly beats the present one on new seeds, and says
-   * whether it did.
-   */
+  /** Goes back to the best agent if that clearly beats the present one, and says whether it did. */
   boolean restoreBest(Supplier<List<Sources>> instances, BooleanSupplier stop) {
-    if (best == null) {
-      return false;
-    }
+    Snapshot earlier = best;
+    return earlier != null && tries(() -> agent.actorCritic().restore(earlier), instances, stop);
+  }
+
+  /** The same for holding every real still, which a drifting body may never learn. */
+  boolean holdStill(Supplier<List<Sources>> instances, BooleanSupplier stop) {
+    return episodes > 0 && tries(agent.actorCritic()::narrowReals, instances, stop);
+  }
+
+  /** Keeps a change of the agent if that then clearly wins on new seeds. */
+  private boolean tries(Runnable change, Supplier<List<Sources>> instances, BooleanSupplier stop) {
     Snapshot last = agent.actorCritic().snapshot();
     List<double[]> lastReturns = discounted(play(agent.choice(), instances.get(), ~seed, stop));
-    agent.actorCritic().restore(best);
+    change.run();
     boolean better =
         lead(discounted(play(Choice.GREEDY, instances.get(), ~seed, stop)), lastReturns)
                 > CLEAR_LEAD

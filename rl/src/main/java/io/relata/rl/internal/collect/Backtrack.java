@@ -27,7 +27,7 @@ final class Backtrack {
   // Of what the slopes foresee. A larger surprise means that the step has a jump or a kink.
   private static final double TOLERANCE = 0.05;
   private static final int MOST_TRIED = 64;
-  // In what a usual step earns and changes in the critic's value.
+  // In an entry's share of what a usual step earns and changes in the critic's value.
   private static final double CREDIBLE_STEPS = 2;
 
   private final ActorCritic network;
@@ -104,6 +104,7 @@ final class Backtrack {
       List<Taken> steps = segment.transitions();
       mostPromised =
           CREDIBLE_STEPS
+              / Math.max(1, first.state().length)
               * IntStream.range(0, left)
                   .mapToDouble(
                       t ->
@@ -148,9 +149,9 @@ final class Backtrack {
     }
 
     /**
-     * The slopes, less those that promise far more for this step's own change than any step is
-     * worth. They do not hold that far, as for an angle that spins, and would drown all that comes
-     * before.
+     * The slopes, less those that promise far more for this step's own change than their share of
+     * what a step is worth. They do not hold that far, as for an angle that spins, and would drown
+     * all that comes before.
      */
     private double[] credible(Moment moment) {
       double[] next = new double[slopes.length];

@@ -18,8 +18,18 @@ public record Calculus(double share, double lambda, double leastSpread) {
     return new Calculus(share, lambda, FIRST_SPREAD);
   }
 
+  /** For an agent whose reals must stay narrow. */
+  public Calculus narrowed() {
+    return new Calculus(share, lambda, Double.NEGATIVE_INFINITY);
+  }
+
+  /** Then the jumps are explosions, and only slopes say how to keep away from them. */
+  public boolean isGentle() {
+    return leastSpread == Double.NEGATIVE_INFINITY;
+  }
+
   /** Credit has so little noise that it would narrow a real long before its peak is right. */
   Calculus at(double progress) {
-    return new Calculus(share, lambda, FIRST_SPREAD + progress * (LAST_SPREAD - FIRST_SPREAD));
+    return new Calculus(share, lambda, leastSpread + progress * (LAST_SPREAD - FIRST_SPREAD));
   }
 }

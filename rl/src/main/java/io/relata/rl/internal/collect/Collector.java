@@ -43,7 +43,6 @@ public final class Collector {
   private final RewardFloor rewardFloor = new RewardFloor();
   private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
-  private final Calculus calculus;
 
   public Collector(
       ActorCritic network,
@@ -56,7 +55,7 @@ public final class Collector {
     this.practice = practice;
     discount = collection.discount();
     guidance = collection.guidance();
-    int laneCount = collection.environments();
+    int laneCount = practice.lanes(collection.environments());
     lanes =
         IntStream.range(0, laneCount)
             .mapToObj(
@@ -71,13 +70,16 @@ public final class Collector {
             .toList();
     SideBySide.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
-    calculus = hasNumericActions && guidance == null ? practice.calculus() : Calculus.NONE;
+  }
+
+  private Calculus calculus() {
+    return hasNumericActions && guidance == null ? practice.calculus() : Calculus.NONE;
   }
 
   /** What has no derivative in the episodes in progress, if one is wanted. */
   public Set<String> gapsInTheModels() {
     Set<String> gaps = new LinkedHashSet<>();
-    if (calculus.share() > 0) {
+    if (calculus().share() > 0) {
       lanes.forEach(
           lane ->
               EpisodeModel.of(
@@ -170,7 +172,7 @@ public final class Collector {
   }
 
   private void run(List<Tape> tapes, double progress, BooleanSupplier stop) {
-    Backtrack backtrack = new Backtrack(network, calculus.at(progress));
+    Backtrack backtrack = new Backtrack(network, calculus().at(progress));
     List<Tape> running = new ArrayList<>(tapes);
     running.removeIf(tape -> tape.stepsLeft == 0);
     while (!running.isEmpty() && !stop.getAsBoolean()) {
@@ -291,7 +293,9 @@ public final class Collector {
       return new Request(
           play.observation(),
           play.memory(),
-          Picker.sampling(play.random()),
+          hasNumericActions && guidance == null
+              ? play.picker(practice.steadiness())
+              : Picker.sampling(play.random()),
           play.random(),
           guidance == null ? lead : play.ask(guidance.teacher()));
     }
@@ -319,8 +323,11 @@ public final class Collector {
         if (!hasNumericActions) {
           throw e;
         }
-        overflows++;
-        record(outcome, Double.NEGATIVE_INFINITY, rate, Step.Status.TERMINATED);
+        explode(outcome, rate);
+        return;
+      }
+      if (reward < -practice.ruin()) {
+        explode(outcome, rate);
         return;
       }
       fallbacks += outcome.usedFallback() || stride.first().isFallback() ? 1 : 0;
@@ -329,6 +336,11 @@ public final class Collector {
         episodes.add(play);
       }
       record(outcome, reward, stride.weight(), play.status());
+    }
+
+    private void explode(Outcome outcome, double rate) {
+      overflows++;
+      record(outcome, Double.NEGATIVE_INFINITY, rate, Step.Status.TERMINATED);
     }
 
     private Stride stride(Function<Action, Step> environment, Action action, double rate) {

@@ -7,6 +7,7 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
+import io.relata.policy.shared.choice.Picker;
 import io.relata.policy.shared.experience.Memory;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
@@ -123,6 +124,12 @@ public final class Play {
 
   public Environment environment() {
     return environment;
+  }
+
+  /** Samples this step's action. Some of its numbers get noise that lasts for several steps. */
+  Picker picker(double steadiness) {
+    Picker fresh = Picker.sampling(random);
+    return steadiness == 0 ? fresh : new SteadyPicker(fresh, steadiness, ~policySeed, length);
   }
 
   RandomGenerator random() {

@@ -59,4 +59,19 @@ public interface Practice {
       Environment environment, Action action, RandomGenerator random) {
     return OptionalDouble.empty();
   }
+
+  /** How many episodes share a rollout's steps, where a learner asks for so many. */
+  default int lanes(int asked) {
+    return asked;
+  }
+
+  /** The share of a number's draws that repeat the noise of the steps around them. */
+  default double steadiness() {
+    return 0;
+  }
+
+  /** A step that costs more ends its episode, as an overflow does. */
+  default double ruin() {
+    return Double.POSITIVE_INFINITY;
+  }
 }

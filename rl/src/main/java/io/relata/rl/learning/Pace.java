@@ -1,0 +1,37 @@
+package io.relata.rl.learning;
+
+import com.google.common.primitives.Doubles;
+import io.relata.rl.internal.collect.Kept;
+
+/**
+ * A factor for a learning rate, which falls while updates move the policy too far, and then slowly
+ * goes back to 1. A narrow number's density changes far more with a weight than a choice does.
+ * Without a coach and numeric actions, it stays 1.
+ */
+public final class Pace {
+  private static final double SLOWER = 0.8;
+  private static final double FASTER = 1.05;
+  private static final double SLOWEST = 1e-3;
+
+  private final boolean adapts;
+  private double factor = 1;
+
+  Pace(boolean adapts, Kept kept) {
+    this.adapts = adapts;
+    if (adapts) {
+      kept.add(out -> out.real(factor), in -> factor = in.real());
+    }
+  }
+
+  public double factor() {
+    return factor;
+  }
+
+  /** To be called after each round's update. */
+  public void adapt(Rollout rollout, boolean wentTooFar) {
+    // Steps that were shown are meant to move it far.
+    if (adapts && !rollout.isLed()) {
+      factor = Doubles.constrainToRange(factor * (wentTooFar ? SLOWER : FASTER), SLOWEST, 1);
+    }
+  }
+}
