@@ -27,6 +27,9 @@ public final class Ppo extends Learner {
   // Keeps a density that has moved very far from overflowing.
   private static final double LARGEST_LOG_RATIO = 5;
 
+  // An update that must stop this soon has too large a step size.
+  private static final int FEW_UPDATES = 2;
+
   public Ppo(PpoConfig config) {
     super(new Provider(), config);
   }
@@ -88,7 +91,7 @@ public final class Ppo extends Learner {
       }
     }
 
-    pace.adapt(rollout, wentTooFar);
+    pace.adapt(rollout, wentTooFar && updates <= FEW_UPDATES);
     round.report("updates", updates);
     round.report("learningRate", learningRate);
     round.report("explainedVariance", explainedVariance(samples.steps()));
