@@ -20,6 +20,9 @@ public enum Aggregation {
 
   /** Gathers and reduces in one step: [sources, width] to [targets, width]. */
   public NDArray over(Links links, NDArray rows) {
+    if (!Links.isMatrix(rows)) {
+      return Links.flattened(rows, matrix -> over(links, matrix));
+    }
     return switch (this) {
       case SUM -> links.sum(rows);
       case MEAN -> links.mean(rows);

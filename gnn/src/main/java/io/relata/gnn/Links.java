@@ -1,16 +1,19 @@
 package io.relata.gnn;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.types.Shape;
 import com.google.common.primitives.Ints;
 import io.relata.engine.shared.JvmArray;
 import io.relata.engine.shared.Segments;
 import io.relata.gnn.internal.TorchLinks;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Says which rows of a source matrix feed each row of a target matrix: the sparse structure behind
- * every gather and aggregation. A target may have any number of links, or none.
+ * every gather and aggregation. A target may have any number of links, or none. A row may have
+ * several axes.
  */
 public final class Links {
   private final Segments segments;
@@ -59,6 +62,9 @@ public final class Links {
 
   /** Each link's source row: [sources, width] to [links, width]. */
   public NDArray gather(NDArray rows) {
+    if (!isMatrix(rows)) {
+      return flattened(rows, this::gather);
+    }
     if (rows instanceof JvmArray jvm) {
       separated = separated != null ? separated : segments.separated();
       return jvm.gatherSum(separated);
@@ -68,9 +74,23 @@ public final class Links {
 
   /** A softmax over each target's links, in each column: [links, width] to [links, width]. */
   public NDArray softmax(NDArray scores) {
+    if (!isMatrix(scores)) {
+      return flattened(scores, this::softmax);
+    }
     return scores instanceof JvmArray jvm
         ? jvm.segmentSoftmax(segments)
         : tensors(scores).softmax(scores);
+  }
+
+  static boolean isMatrix(NDArray rows) {
+    return rows instanceof JvmArray jvm ? jvm.isMatrix() : rows.getShape().dimension() == 2;
+  }
+
+  /** Takes all axes but the first, such as those of attention heads, as one. */
+  static NDArray flattened(NDArray rows, UnaryOperator<NDArray> onMatrix) {
+    Shape each = rows.getShape().slice(1);
+    NDArray result = onMatrix.apply(rows.reshape(rows.size(0), each.size()));
+    return result.reshape(new Shape(result.size(0)).addAll(each));
   }
 
   NDArray sum(NDArray rows) {

@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.ndarray.NDArray;
+import ai.djl.ndarray.NDArrays;
+import ai.djl.ndarray.NDList;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Activation;
 import ai.djl.nn.core.Linear;
 import ai.djl.nn.norm.LayerNorm;
 import com.google.common.primitives.Floats;
+import com.google.common.primitives.Longs;
 import io.relata.gnn.shared.weights.Backend;
 import io.relata.gnn.shared.weights.Torch;
 import io.relata.support.shared.Seeds;
@@ -21,6 +25,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,6 +50,133 @@ class EnginesTest {
 
   private static NDArray linear(NDArray rows, NDArray weight, NDArray bias) {
     return Linear.linear(rows, weight, bias).head();
+  }
+
+  /** [rows, 3, width]. */
+  private static NDArray heads(Operands o) {
+    return NDArrays.stack(new NDList(o.y, o.x.tanh(), o.y.cos()), 1);
+  }
+
+  static Stream<Arguments> functions() {
+    return Stream.of(
+        operation("elu", o -> Activation.elu(o.x, 0.7f).add(Activation.elu(o.y, 1))),
+        operation("selu", o -> Activation.selu(o.x)),
+        operation("gelu", o -> Activation.gelu(o.x)),
+        operation("erf", o -> o.x.erf()),
+        operation("mish", o -> Activation.mish(o.y).add(Activation.swish(o.x, 2))),
+        operation(
+            "softPlus and softSign", o -> Activation.softPlus(o.x).add(Activation.softSign(o.y))),
+        operation("abs and sign", o -> o.x.abs().add(o.y.sign())),
+        operation("pow", o -> o.y.pow(3).add(o.y.pow(2)).add(o.y.abs().pow(o.row.tanh()))),
+        operation("clip", o -> o.x.clip(-1, 0.5)),
+        operation(
+            "maximum and minimum",
+            o -> o.x.maximum(o.row).add(o.y.minimum(o.x)).add(o.x.maximum(0)).add(o.x.minimum(1))),
+        operation("sin and cos", o -> o.x.sin().mul(o.y.cos())),
+        operation(
+            "means",
+            o -> o.x.mean(new int[] {0}).add(o.y.mean(new int[] {-1}, true)).add(o.y.mean())),
+        operation(
+            "max and min",
+            o ->
+                o.x
+                    .max(new int[] {0})
+                    .add(o.x.min(new int[] {1}, true))
+                    .add(o.y.max())
+                    .add(o.y.min())),
+        operation(
+            "comparisons",
+            o ->
+                o.y
+                    .mul(o.x.gt(0).logicalOr(o.x.lte(o.y)))
+                    .add(
+                        o.x
+                            .eq(1)
+                            .logicalAnd(o.x.neq(o.y).logicalNot().logicalOr(o.y.gte(o.row)))
+                            .toType(DataType.FLOAT32, false))),
+        operation("where", o -> NDArrays.where(o.x.lt(0.5), o.y, o.x.square())),
+        operation("a mask", o -> o.y.get(o.x.gt(0))),
+        operation(
+            "stopGradient and duplicate",
+            o -> o.x.stopGradient().mul(o.y.duplicate()).add(o.y.scaleGradient(0.5))),
+        operation(
+            "helpers",
+            o ->
+                NDArrays.add(
+                    NDArrays.sub(1, o.x),
+                    NDArrays.div(2.0, o.y.abs().add(1)),
+                    NDArrays.pow(2, o.y),
+                    Activation.relu6(o.x))),
+        operation("changes in place", o -> o.x.add(o.y).addi(o.row).muli(2).subi(1)));
+  }
+
+  static Stream<Arguments> alongAxes() {
+    return Stream.of(
+        operation(
+            "norms",
+            o ->
+                o.x
+                    .norm(new int[] {1}, true)
+                    .add(o.y.norm(1, new int[] {0}, false))
+                    .add(o.y.norm())),
+        operation("normalize", o -> o.y.normalize().add(o.y.normalize(3, 0))),
+        operation("softmax", o -> o.x.softmax(0).add(heads(o).softmax(-2).sum(new int[] {1}))),
+        operation("logSoftmax", o -> o.x.logSoftmax(1)),
+        operation(
+            "matMul",
+            o ->
+                o.x
+                    .matMul(o.weight.transpose())
+                    .add(o.y.matMul(o.row).expandDims(1))
+                    .add(o.row.dot(o.row))),
+        operation(
+            "matMul by rows",
+            o -> heads(o).matMul(heads(o).swapAxes(1, 2)).batchMatMul(heads(o)).matMul(o.square)),
+        operation(
+            "linear by heads",
+            o -> Activation.relu(linear(heads(o), o.square, o.row)).add(heads(o))),
+        operation("transpose", o -> heads(o).transpose(2, 0, 1).transpose()),
+        operation(
+            "split",
+            o -> heads(o).split(3, 1).get(2).add(heads(o).split(new long[] {1}, 1).get(1))),
+        operation(
+            "slices",
+            o ->
+                heads(o)
+                    .get(":, 1:, ::2")
+                    .add(heads(o).get("-1, 0:9, ..., 0").sum())
+                    .add(o.x.get(0, 0))),
+        operation(
+            "stack", o -> NDArrays.stack(new NDList(o.x, o.y, o.x), 2).add(o.x.stack(o.y).sum())),
+        operation(
+            "concat on each axis",
+            o ->
+                o.x
+                    .concat(o.weight)
+                    .sum()
+                    .add(heads(o).concat(o.x.expandDims(1), 1))
+                    .concat(heads(o).tile(new long[] {1, 4, 1}).get(":, :4"), -1)),
+        operation(
+            "squeeze and flatten",
+            o ->
+                o.column
+                    .expandDims(0)
+                    .squeeze(2)
+                    .add(heads(o).flatten(1, 2).sum(new int[] {1}))
+                    .squeeze()
+                    .flatten()),
+        operation("repeat", o -> o.x.repeat(1, 3).repeat(2).repeat(new long[] {2, 1})),
+        operation("tile", o -> o.x.tile(2).tile(new long[] {2, 1, 3})),
+        operation("broadcast", o -> o.row.broadcast(2, 3, o.row.size())),
+        operation(
+            "links over heads",
+            o ->
+                Aggregation.MAX
+                    .over(o.links, heads(o))
+                    .add(Aggregation.SOFTMAX.over(o.links, heads(o)))),
+        operation(
+            "layer norm over heads",
+            o -> LayerNorm.layerNorm(heads(o), o.row.getShape(), o.row, o.row, 1e-2f).head()));
   }
 
   static Stream<Arguments> operations() {
@@ -94,7 +226,7 @@ class EnginesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("operations")
+  @MethodSource({"operations", "functions", "alongAxes"})
   void bothEnginesAgree(Function<Operands, NDArray> operation) {
     for (int seed = 0; seed < 36; seed++) {
       List<float[]> ours = run(new Backend.Jvm(1), operation, seed);
@@ -109,7 +241,16 @@ class EnginesTest {
     }
   }
 
-  /** The output, and then each operand's gradient. */
+  @Test
+  void aTensorPrintsItsShapeAndValues() {
+    try (NDManager manager = new Backend.Jvm(1).newManager()) {
+      NDArray tensor = manager.create(new float[] {1.5f, -2}, new Shape(1, 1, 2));
+      assertThat(tensor.toString()).contains("(1, 1, 2)", "1.5", "-2.");
+      assertThat(tensor.gt(0).toString()).contains("boolean", "true", "false");
+    }
+  }
+
+  /** The output's shape and values, and then each operand's gradient. */
   private static List<float[]> run(
       Backend backend, Function<Operands, NDArray> operation, int seed) {
     Random random = new Random(seed * Seeds.GOLDEN);
@@ -158,6 +299,7 @@ class EnginesTest {
                         leaves.get(4),
                         leaves.get(5),
                         links.build()));
+            results.add(Floats.toArray(Longs.asList(output.getShape().getShape())));
             results.add(output.toFloatArray());
             return output.mul(tensor.apply(output.getShape(), 0)).sum();
           });

@@ -47,7 +47,7 @@ public final class CustomLayers {
 
     @Override
     public Layer create(NetworkConfig config, int positions) {
-      return mapping(NDArray::sin, config, positions);
+      return mapping(NDArray::atan, config, positions);
     }
   }
 }

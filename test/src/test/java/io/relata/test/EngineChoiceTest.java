@@ -45,7 +45,7 @@ class EngineChoiceTest {
     Command fallen = train("a", "--steps", 64, "--set", "network.layer=wavy");
     assertThat(fallen.exit()).isZero();
     assertThat(fallen.err())
-        .contains("Using PyTorch, because the layer 'wavy' needs what the JVM engine lacks: sin");
+        .contains("Using PyTorch, because the layer 'wavy' needs what the JVM engine lacks: atan");
     assertThat(train("b", "--steps", 64, "--set", "network.layer=wavy", "--engine", "jvm").exit())
         .isEqualTo(2);
     assertThat(train("c", "--steps", 64, "--set", "network.layer=squashed").exit()).isZero();

@@ -17,6 +17,10 @@ import java.nio.FloatBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Owns the tensors of one pass on one thread, and the tape of their gradients. Closing it frees
@@ -34,6 +38,9 @@ public final class Arena extends BaseNDManager {
   private final List<Storage> storages = new ArrayList<>(128);
   private final List<Storage> lasting = new ArrayList<>();
   private final List<Entry> tape = new ArrayList<>(64);
+  private @Nullable RandomGenerator random;
+  private @Nullable DropoutMasks masks;
+  private boolean cutGradient;
 
   /** Carries one result's slopes to what it was computed from. */
   interface Backward {
@@ -52,6 +59,13 @@ public final class Arena extends BaseNDManager {
     this.kernels = kernels;
   }
 
+  /** For initialisers. It draws from this generator, and its tensors are left to the collector. */
+  public static Arena drawingFrom(RandomGenerator random) {
+    Arena arena = new Arena();
+    arena.random = random;
+    return arena;
+  }
+
   /**
    * Gets the kernels compiled, once in a JVM. It is worth its fraction of a second before training.
    */
@@ -66,6 +80,27 @@ public final class Arena extends BaseNDManager {
 
   static UnsupportedOperationException lacks(String operation) {
     return new UnsupportedOperationException("the JVM engine lacks " + operation);
+  }
+
+  void noteCut(Storage source) {
+    cutGradient |= source.tracked;
+  }
+
+  /** Whether a gradient was stopped on purpose here. */
+  public boolean hasCutGradient() {
+    return cutGradient;
+  }
+
+  /** Null outside training. */
+  public void dropBy(@Nullable DropoutMasks newMasks) {
+    masks = newMasks;
+  }
+
+  NDArray dropoutMask(int width, float rate) {
+    if (masks == null) {
+      throw lacks("dropout outside training");
+    }
+    return create(masks.next(width, rate));
   }
 
   float[] keep(Storage storage) {
@@ -118,13 +153,50 @@ public final class Arena extends BaseNDManager {
     return array;
   }
 
+  @Override
+  public NDArray randomUniform(float low, float high, Shape shape, DataType dataType) {
+    return drawn(shape, dataType, source -> low + (high - low) * source.nextDouble());
+  }
+
+  @Override
+  public NDArray randomNormal(float mean, float deviation, Shape shape, DataType dataType) {
+    return drawn(shape, dataType, source -> mean + deviation * source.nextGaussian());
+  }
+
+  @Override
+  public NDArray truncatedNormal(float mean, float deviation, Shape shape, DataType dataType) {
+    return drawn(
+        shape,
+        dataType,
+        source ->
+            mean
+                + deviation
+                    * DoubleStream.generate(source::nextGaussian)
+                        .filter(z -> Math.abs(z) <= 2)
+                        .findFirst()
+                        .orElseThrow());
+  }
+
+  private NDArray drawn(Shape shape, DataType dataType, ToDoubleFunction<RandomGenerator> draw) {
+    if (random == null) {
+      throw lacks("random numbers in a pass");
+    }
+    JvmArray array = blank(shape, dataType);
+    for (int i = 0; i < array.storage().size; i++) {
+      array.storage().values[i] = (float) draw.applyAsDouble(random);
+    }
+    return array;
+  }
+
   private JvmArray blank(Shape shape, DataType dataType) {
     if (dataType != DataType.FLOAT32) {
       throw lacks("tensors of " + dataType);
     }
     Storage storage = new Storage(this, Math.toIntExact(shape.size()), false);
     storage.given = true;
-    return JvmArray.shaped(storage, shape.getShape());
+    int[] lengths = new int[shape.dimension()];
+    Arrays.setAll(lengths, axis -> (int) shape.get(axis));
+    return JvmArray.shaped(storage, lengths);
   }
 
   @Override
@@ -139,7 +211,10 @@ public final class Arena extends BaseNDManager {
 
   @Override
   public NDManager newSubManager(Device device) {
-    throw lacks("newSubManager");
+    if (random == null) {
+      throw lacks("newSubManager");
+    }
+    return drawingFrom(random);
   }
 
   @Override
@@ -149,7 +224,7 @@ public final class Arena extends BaseNDManager {
 
   @Override
   public void close() {
-    if (!closed.getAndSet(true)) {
+    if (random == null && !closed.getAndSet(true)) {
       recycle();
       lasting.forEach(this::free);
     }

@@ -1,9 +1,7 @@
 package io.relata.engine.shared;
 
-import static com.google.common.base.Preconditions.checkArgument;
 
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 
 /** Operations on single values, in loops that are simple enough for HotSpot to vectorise. */
 final class Elementwise {
@@ -16,12 +14,11 @@ final class Elementwise {
 
   private Elementwise() {}
 
-  /** Either operand may be a single row, column or value, which is repeated. */
+  /** An operand is repeated along the axes where it has length 1, or that it lacks. */
   static JvmArray combine(JvmArray first, JvmArray second, Binary operator) {
-    int rows = first.rows == 1 ? second.rows : first.rows;
-    int width = first.width == 1 ? second.width : first.width;
-    Storage left = repeated(first, rows, width);
-    Storage right = repeated(second, rows, width);
+    int[] lengths = Rearrangements.common(first.lengths(), second.lengths());
+    Storage left = repeated(first, lengths);
+    Storage right = repeated(second, lengths);
     Storage result = new Storage(first.arena, left.size, left.tracked || right.tracked);
     apply(operator, left.values, right.values, result.values, result.size);
     first.arena.onBackward(
@@ -42,10 +39,7 @@ final class Elementwise {
           }
           return false;
         });
-    int axes = Math.max(first.axes, second.axes);
-    return axes == 2
-        ? JvmArray.matrix(result, rows, width)
-        : axes == 1 ? JvmArray.shaped(result, width) : JvmArray.shaped(result);
+    return JvmArray.shaped(result, lengths);
   }
 
   private static void apply(Binary operator, float[] left, float[] right, float[] out, int size) {
@@ -83,36 +77,8 @@ final class Elementwise {
     }
   }
 
-  private static Storage repeated(JvmArray array, int rows, int width) {
-    Storage source = array.storage();
-    if (array.rows == rows && array.width == width) {
-      return source;
-    }
-    if ((array.rows != rows && array.rows != 1) || (array.width != width && array.width != 1)) {
-      throw new IllegalArgumentException(
-          "the shape " + array.getShape() + " does not fit (" + rows + ", " + width + ")");
-    }
-    int rowStride = array.rows == 1 ? 0 : array.width;
-    int columnStride = array.width == 1 ? 0 : 1;
-    Storage result = new Storage(array.arena, rows * width, source.tracked);
-    for (int row = 0; row < rows; row++) {
-      for (int column = 0; column < width; column++) {
-        result.values[row * width + column] =
-            source.values[row * rowStride + column * columnStride];
-      }
-    }
-    array.arena.onBackward(
-        result,
-        slopes -> {
-          float[] sums = source.slopes();
-          for (int row = 0; row < rows; row++) {
-            for (int column = 0; column < width; column++) {
-              sums[row * rowStride + column * columnStride] += slopes[row * width + column];
-            }
-          }
-          return false;
-        });
-    return result;
+  private static Storage repeated(JvmArray array, int[] lengths) {
+    return Rearrangements.broadcast(array, lengths).storage();
   }
 
   static JvmArray affine(JvmArray array, float factor, float shift) {
@@ -132,91 +98,83 @@ final class Elementwise {
     return array.like(result);
   }
 
-  /** Any function, given its derivative in terms of its input and its output. */
-  static JvmArray map(
-      JvmArray array, DoubleUnaryOperator function, DoubleBinaryOperator derivative) {
+  /** The same values, through which no gradient goes. */
+  static JvmArray held(JvmArray array) {
     Storage source = array.storage();
-    Storage result = new Storage(array.arena, source.size, source.tracked);
-    for (int i = 0; i < source.size; i++) {
-      result.values[i] = (float) function.applyAsDouble(source.values[i]);
-    }
-    array.arena.onBackward(
-        result,
-        slopes -> {
-          float[] sums = source.slopes();
-          for (int i = 0; i < source.size; i++) {
-            sums[i] +=
-                slopes[i] * (float) derivative.applyAsDouble(source.values[i], result.values[i]);
-          }
-          return false;
-        });
-    return array.like(result);
+    Storage result = new Storage(array.arena, source.size, false);
+    System.arraycopy(source.values, 0, result.values, 0, source.size);
+    return array.alike(result, array.lengths());
   }
 
-  /**
-   * Lambert's continued fraction at half the argument, and the doubling formula. It errs by under
-   * 1e-6.
-   */
-  static JvmArray tanh(JvmArray array) {
-    Storage source = array.storage();
-    Storage result = new Storage(array.arena, source.size, source.tracked);
-    float[] in = source.values;
-    float[] out = result.values;
-    for (int i = 0; i < source.size; i++) {
-      out[i] = 0.5f * Math.max(-9f, Math.min(9f, in[i]));
-    }
-    for (int i = 0; i < source.size; i++) {
-      float square = out[i] * out[i];
-      out[i] *=
-          (135135 + square * (17325 + square * (378 + square)))
-              / (135135 + square * (62370 + square * (3150 + square * 28)));
-    }
-    for (int i = 0; i < source.size; i++) {
-      out[i] = 2 * out[i] / (1 + out[i] * out[i]);
-    }
-    array.arena.onBackward(
-        result,
-        slopes -> {
-          float[] sums = source.slopes();
-          for (int i = 0; i < source.size; i++) {
-            sums[i] += slopes[i] * (1 - out[i] * out[i]);
-          }
-          return false;
-        });
-    return array.like(result);
-  }
-
-  static JvmArray sideBySide(JvmArray first, JvmArray second, int axis) {
-    if (first.axes != 2 || second.axes != 2 || Math.abs(axis) != 1) {
-      throw Arena.lacks("concat along any axis but the last of a matrix");
-    }
-    checkArgument(
-        first.rows == second.rows, "%s rows cannot stand beside %s", first.rows, second.rows);
-    int width = first.width + second.width;
-    Storage left = first.storage();
-    Storage right = second.storage();
-    Storage result = new Storage(first.arena, first.rows * width, left.tracked || right.tracked);
-    for (int row = 0; row < first.rows; row++) {
-      System.arraycopy(left.values, row * first.width, result.values, row * width, first.width);
-      System.arraycopy(
-          right.values, row * second.width, result.values, row * width + first.width, second.width);
+  /** Any function of two values, given its derivative by each. They are repeated as in a sum. */
+  static JvmArray zip(
+      JvmArray first,
+      JvmArray second,
+      DoubleBinaryOperator function,
+      DoubleBinaryOperator byFirst,
+      DoubleBinaryOperator bySecond) {
+    int[] lengths = Rearrangements.common(first.lengths(), second.lengths());
+    Storage left = repeated(first, lengths);
+    Storage right = repeated(second, lengths);
+    Storage result = new Storage(first.arena, left.size, left.tracked || right.tracked);
+    for (int i = 0; i < result.size; i++) {
+      result.values[i] = (float) function.applyAsDouble(left.values[i], right.values[i]);
     }
     first.arena.onBackward(
         result,
         slopes -> {
-          addColumns(slopes, width, 0, first);
-          addColumns(slopes, width, first.width, second);
+          for (int side = 0; side < 2; side++) {
+            Storage operand = side == 0 ? left : right;
+            DoubleBinaryOperator derivative = side == 0 ? byFirst : bySecond;
+            for (int i = 0; operand.tracked && i < result.size; i++) {
+              operand.slopes()[i] +=
+                  slopes[i] * (float) derivative.applyAsDouble(left.values[i], right.values[i]);
+            }
+          }
           return false;
         });
-    return JvmArray.matrix(result, first.rows, width);
+    return JvmArray.shaped(result, lengths);
   }
 
-  private static void addColumns(float[] slopes, int width, int firstColumn, JvmArray part) {
-    float[] sums = part.storage().slopes();
-    for (int row = 0; row < part.rows; row++) {
-      for (int column = 0; column < part.width; column++) {
-        sums[row * part.width + column] += slopes[row * width + firstColumn + column];
-      }
+  /** A test of two values. */
+  interface Comparison {
+    boolean holds(float left, float right);
+  }
+
+  static JvmArray compare(JvmArray first, JvmArray second, Comparison comparison) {
+    int[] lengths = Rearrangements.common(first.lengths(), second.lengths());
+    float[] left = repeated(first, lengths).values;
+    float[] right = repeated(second, lengths).values;
+    Storage result = new Storage(first.arena, View.size(lengths), false);
+    for (int i = 0; i < result.size; i++) {
+      result.values[i] = comparison.holds(left[i], right[i]) ? 1 : 0;
     }
+    return JvmArray.shaped(result, lengths).asBooleans();
+  }
+
+  /** What is not chosen has no effect, even if it is NaN. */
+  static JvmArray where(JvmArray condition, JvmArray then, JvmArray otherwise) {
+    int[] lengths =
+        Rearrangements.common(
+            condition.lengths(), Rearrangements.common(then.lengths(), otherwise.lengths()));
+    float[] holds = repeated(condition, lengths).values;
+    Storage left = repeated(then, lengths);
+    Storage right = repeated(otherwise, lengths);
+    Storage result = new Storage(then.arena, left.size, left.tracked || right.tracked);
+    for (int i = 0; i < result.size; i++) {
+      result.values[i] = (holds[i] != 0 ? left : right).values[i];
+    }
+    then.arena.onBackward(
+        result,
+        slopes -> {
+          for (int i = 0; i < result.size; i++) {
+            Storage chosen = holds[i] != 0 ? left : right;
+            if (chosen.tracked) {
+              chosen.slopes()[i] += slopes[i];
+            }
+          }
+          return false;
+        });
+    return JvmArray.shaped(result, lengths);
   }
 }

@@ -1,10 +1,10 @@
 package io.relata.engine.shared;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import ai.djl.ndarray.NDArray;
-import ai.djl.ndarray.NDArrayAdapter;
 import ai.djl.ndarray.internal.NDArrayEx;
 import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
@@ -12,32 +12,39 @@ import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A float tensor of up to two axes. It never changes, so it is computed as late as possible. */
-public final class JvmArray extends NDArrayAdapter {
+/**
+ * A tensor of floats, or of booleans that are held as floats. Its values never change, so they are
+ * computed as late as possible.
+ */
+public final class JvmArray extends AxisArray {
   private static final int SMALL_TABLE = 64;
 
   final Arena arena;
   final int axes;
-  // A vector is one row, and a scalar one row of one.
+  // All axes but the last count as rows. A vector is one row, and a scalar one row of one.
   final int rows;
   final int width;
+  // Null for a matrix, which most are.
+  private final int @Nullable [] lengths;
   private @Nullable Storage storage;
-  private final @Nullable Fusion recipe;
+  private @Nullable Fusion recipe;
   // A recipe is merged into one other at most, or its work would be done twice.
   private boolean merged;
 
   private JvmArray(
       Arena arena,
-      int axes,
+      int @Nullable [] lengths,
       int rows,
       int width,
       @Nullable Storage storage,
       @Nullable Fusion recipe) {
-    super(arena, null, null, DataType.FLOAT32, "");
+    super(arena);
     this.arena = arena;
-    this.axes = axes;
+    this.lengths = lengths;
+    axes = lengths == null ? 2 : lengths.length;
     this.rows = rows;
     this.width = width;
     this.storage = storage;
@@ -45,30 +52,60 @@ public final class JvmArray extends NDArrayAdapter {
   }
 
   static JvmArray matrix(Storage storage, int rows, int width) {
-    return new JvmArray(storage.arena, 2, rows, width, storage, null);
+    return new JvmArray(storage.arena, null, rows, width, storage, null);
   }
 
-  static JvmArray shaped(Storage storage, long... lengths) {
-    if (lengths.length > 2) {
-      throw Arena.lacks("tensors of more than two axes");
+  static JvmArray shaped(Storage storage, int... lengths) {
+    int rows = 1;
+    for (int axis = 0; axis < lengths.length - 1; axis++) {
+      rows = Math.multiplyExact(rows, lengths[axis]);
     }
-    long rows = lengths.length == 2 ? lengths[0] : 1;
-    long width = lengths.length == 0 ? 1 : lengths[lengths.length - 1];
-    rows = rows == -1 ? storage.size / width : rows;
-    width = width == -1 ? storage.size / rows : width;
-    if (rows * width != storage.size) {
+    int width = lengths.length == 0 ? 1 : lengths[lengths.length - 1];
+    if (width < 0 || (long) rows * width != storage.size) {
       throw new IllegalArgumentException(
-          storage.size + " values do not fit the shape " + Arrays.toString(lengths));
+          storage.size + " values do not fit the shape " + shape(lengths));
     }
-    return new JvmArray(storage.arena, lengths.length, (int) rows, (int) width, storage, null);
+    return new JvmArray(
+        storage.arena, lengths.length == 2 ? null : lengths, rows, width, storage, null);
   }
 
+  static Shape shape(int[] lengths) {
+    return new Shape(Arrays.stream(lengths).asLongStream().toArray());
+  }
+
+  public boolean isMatrix() {
+    return lengths == null;
+  }
+
+  /** A new array each time. */
+  int[] lengths() {
+    return lengths == null ? new int[] {rows, width} : lengths.clone();
+  }
+
+  /** Floats of this shape. */
   JvmArray like(Storage values) {
-    return new JvmArray(arena, axes, rows, width, values, null);
+    return new JvmArray(arena, lengths, rows, width, values, null);
   }
 
-  private JvmArray pending(int newRows, int newWidth, Fusion fusion) {
-    return new JvmArray(arena, axes, newRows, newWidth, null, fusion);
+  /** Of this data type. */
+  JvmArray alike(Storage values, int[] newLengths) {
+    JvmArray array = shaped(values, newLengths);
+    array.dataType = dataType;
+    return array;
+  }
+
+  JvmArray asBooleans() {
+    dataType = DataType.BOOLEAN;
+    return this;
+  }
+
+  /** With the same rows. */
+  private JvmArray pending(int newWidth, Fusion fusion) {
+    int[] newLengths = lengths == null ? null : lengths.clone();
+    if (newLengths != null && axes > 0) {
+      newLengths[axes - 1] = newWidth;
+    }
+    return new JvmArray(arena, newLengths, rows, newWidth, null, fusion);
   }
 
   Storage storage() {
@@ -94,7 +131,13 @@ public final class JvmArray extends NDArrayAdapter {
 
   /** For each target, the weighted sum of its sources' rows. */
   public NDArray gatherSum(Segments links) {
-    return pending(links.targetCount(), width, Fusion.of(new Term.Gather(links, storage(), rows)));
+    return new JvmArray(
+        arena,
+        null,
+        links.targetCount(),
+        width,
+        null,
+        Fusion.of(new Term.Gather(links, storage(), rows)));
   }
 
   public NDArray gatherMax(Segments links) {
@@ -151,114 +194,33 @@ public final class JvmArray extends NDArrayAdapter {
       product = new Term.Product(storage(), weight.storage(), width);
     }
     return pending(
-        rows,
         weight.rows,
         bias == null ? Fusion.of(product) : Fusion.of(new Term.Bias(bias.storage()), product));
   }
 
   JvmArray relu() {
-    return pending(rows, width, new Fusion(asSum().terms(), true));
+    return pending(width, new Fusion(asSum().terms(), true));
   }
 
   @Override
   public NDArray add(NDArray addend) {
     JvmArray other = (JvmArray) addend;
-    if (other.rows != rows || other.width != width || other.axes != axes) {
+    if (other.rows != rows || other.width != width || !Arrays.equals(other.lengths, lengths)) {
       return Elementwise.combine(this, other, Elementwise.Binary.ADD);
     }
     Fusion change = other.claim(true);
     return change != null
         ? like(change.compute(arena, rows, width, storage()))
-        : pending(rows, width, asSum().plus(other.asSum()));
+        : pending(width, asSum().plus(other.asSum()));
   }
 
   @Override
-  public NDArray sub(NDArray other) {
-    return Elementwise.combine(this, (JvmArray) other, Elementwise.Binary.SUBTRACT);
-  }
-
-  @Override
-  public NDArray mul(NDArray other) {
-    return Elementwise.combine(this, (JvmArray) other, Elementwise.Binary.MULTIPLY);
-  }
-
-  @Override
-  public NDArray div(NDArray other) {
-    return Elementwise.combine(this, (JvmArray) other, Elementwise.Binary.DIVIDE);
-  }
-
-  @Override
-  public NDArray add(Number number) {
-    return Elementwise.affine(this, 1, number.floatValue());
-  }
-
-  @Override
-  public NDArray sub(Number number) {
-    return Elementwise.affine(this, 1, -number.floatValue());
-  }
-
-  @Override
-  public NDArray mul(Number number) {
-    return Elementwise.affine(this, number.floatValue(), 0);
-  }
-
-  @Override
-  public NDArray div(Number number) {
-    return Elementwise.affine(this, 1 / number.floatValue(), 0);
-  }
-
-  @Override
-  public NDArray neg() {
-    return mul(-1);
-  }
-
-  @Override
-  public NDArray square() {
-    return mul(this);
-  }
-
-  @Override
-  public NDArray exp() {
-    return Elementwise.map(this, Math::exp, (x, y) -> y);
-  }
-
-  @Override
-  public NDArray log() {
-    return Elementwise.map(this, Math::log, (x, y) -> 1 / x);
-  }
-
-  @Override
-  public NDArray sqrt() {
-    return Elementwise.map(this, Math::sqrt, (x, y) -> 0.5 / y);
-  }
-
-  @Override
-  public NDArray tanh() {
-    return Elementwise.tanh(this);
-  }
-
-  @Override
-  public NDArray sum() {
-    return shaped(Reductions.rowSums(this, 1, rows * width));
-  }
-
-  @Override
-  public NDArray sum(int[] over, boolean keepAxis) {
-    if (axes != 2 || over.length != 1 || Math.abs(over[0]) != 1) {
-      throw Arena.lacks("a sum over any axis but the last of a matrix");
-    }
-    Storage sums = Reductions.rowSums(this, rows, width);
-    return keepAxis ? shaped(sums, rows, 1) : shaped(sums, rows);
-  }
-
-  @Override
-  public NDArray reshape(long... lengths) {
-    return shaped(storage(), lengths);
-  }
-
-  @Override
-  public NDArray reshape(Shape newShape) {
-    return reshape(newShape.getShape());
+  public NDArray toType(DataType type, boolean copy) {
+    return switch (type) {
+      case FLOAT32 -> like(storage());
+      case BOOLEAN -> neq(0);
+      default -> throw Arena.lacks("tensors of " + type);
+    };
   }
 
   @Override
@@ -268,13 +230,13 @@ public final class JvmArray extends NDArrayAdapter {
 
   @Override
   public long size(int axis) {
-    return Objects.checkIndex(axis, axes) == axes - 1 ? width : rows;
+    return lengths != null ? lengths[axis] : Objects.checkIndex(axis, 2) == 1 ? width : rows;
   }
 
   @Override
   public Shape getShape() {
     if (shape == null) {
-      shape = axes == 2 ? new Shape(rows, width) : axes == 1 ? new Shape(width) : new Shape();
+      shape = lengths == null ? new Shape(rows, width) : shape(lengths);
     }
     return shape;
   }
@@ -287,9 +249,19 @@ public final class JvmArray extends NDArrayAdapter {
 
   @Override
   public ByteBuffer toByteBuffer(boolean tryDirect) {
-    ByteBuffer bytes = arena.allocateDirect(Float.BYTES * rows * width);
-    bytes.asFloatBuffer().put(toFloatArray());
+    float[] values = toFloatArray();
+    ByteBuffer bytes = arena.allocateDirect(dataType.getNumOfBytes() * values.length);
+    if (dataType == DataType.BOOLEAN) {
+      IntStream.range(0, values.length).forEach(i -> bytes.put(i, (byte) values[i]));
+    } else {
+      bytes.asFloatBuffer().put(values);
+    }
     return bytes;
+  }
+
+  @Override
+  public String toString() {
+    return toDebugString(true);
   }
 
   @Override
@@ -317,9 +289,19 @@ public final class JvmArray extends NDArrayAdapter {
     return !arena.isOpen();
   }
 
+  /** This handle takes other values. What was made from it, such as a slice, keeps the old ones. */
   @Override
   public void intern(NDArray replacement) {
-    throw Arena.lacks("changes in place");
+    if (storage != null && storage.lasting) {
+      throw Arena.lacks("changes to a parameter in place");
+    }
+    checkArgument(
+        shapeEquals(replacement),
+        "the shape %s cannot become %s in place",
+        getShape(),
+        replacement.getShape());
+    storage = ((JvmArray) replacement).storage();
+    recipe = null;
   }
 
   // The arena frees its tensors all at once.

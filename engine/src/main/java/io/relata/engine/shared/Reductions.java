@@ -2,8 +2,6 @@ package io.relata.engine.shared;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import ai.djl.ndarray.types.Shape;
-
 /** Operations over rows and segments, each with its gradient in one piece. */
 final class Reductions {
   private Reductions() {}
@@ -71,32 +69,56 @@ final class Reductions {
     return array.like(result);
   }
 
-  /** Of the values, taken as [rows, width]. */
-  static Storage rowSums(JvmArray array, int rows, int width) {
+  static Storage total(JvmArray array) {
     Storage source = array.storage();
-    Storage result = new Storage(array.arena, rows, source.tracked);
-    for (int row = 0; row < rows; row++) {
-      result.values[row] = sum(source.values, row * width, width);
-    }
+    Storage result = new Storage(array.arena, 1, source.tracked);
+    result.values[0] = sum(source.values, 0, source.size);
     array.arena.onBackward(
         result,
         slopes -> {
           float[] sums = source.slopes();
-          for (int row = 0; row < rows; row++) {
-            for (int at = row * width; at < (row + 1) * width; at++) {
-              sums[at] += slopes[row];
-            }
+          float slope = slopes[0];
+          for (int at = 0; at < source.size; at++) {
+            sums[at] += slope;
           }
           return false;
         });
     return result;
   }
 
-  /** Gives each row mean 0 and variance 1. */
-  static JvmArray normalise(JvmArray array, Shape over, float epsilon) {
-    if (over.dimension() != 1 || over.head() != array.width) {
-      throw Arena.lacks("layerNorm over any axis but the last");
+  /** The axis stays, with length 1. In a tie, the first gets the slope. */
+  static JvmArray max(JvmArray array, int axis) {
+    int[] lengths = array.lengths();
+    int length = lengths[axis];
+    checkArgument(length > 0, "axis %s of the shape %s has no maximum", axis, array.getShape());
+    int stride = View.strides(lengths)[axis];
+    lengths[axis] = 1;
+    Storage source = array.storage();
+    Storage result = new Storage(array.arena, View.size(lengths), source.tracked);
+    int[] tops = new int[result.size];
+    for (int i = 0; i < tops.length; i++) {
+      int first = i / stride * length * stride + i % stride;
+      tops[i] = first;
+      for (int at = first + stride; at < first + length * stride; at += stride) {
+        float value = source.values[at];
+        tops[i] = value > source.values[tops[i]] || Float.isNaN(value) ? at : tops[i];
+      }
+      result.values[i] = source.values[tops[i]];
     }
+    array.arena.onBackward(
+        result,
+        slopes -> {
+          float[] sums = source.slopes();
+          for (int i = 0; i < tops.length; i++) {
+            sums[tops[i]] += slopes[i];
+          }
+          return false;
+        });
+    return JvmArray.shaped(result, lengths);
+  }
+
+  /** Gives each row mean 0 and variance 1. */
+  static JvmArray normalise(JvmArray array, float epsilon) {
     Storage source = array.storage();
     Storage result = new Storage(array.arena, source.size, source.tracked);
     int width = array.width;
