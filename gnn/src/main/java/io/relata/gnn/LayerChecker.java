@@ -1,5 +1,6 @@
 package io.relata.gnn;
 
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Floats;
 import io.relata.gnn.internal.layers.Layers;
 import io.relata.gnn.shared.EngineChoice;
@@ -8,7 +9,9 @@ import io.relata.gnn.shared.weights.Torch;
 import io.relata.gnn.shared.weights.Weights;
 import io.relata.model.BadInputException;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -24,8 +27,9 @@ public final class LayerChecker {
   private static final double TOLERANCE = 1e-3;
   private static final int DIRECTIONS = 5;
 
-  private final List<String> problems = new ArrayList<>();
-  private final List<String> notes = new ArrayList<>();
+  private final Set<String> problems = new LinkedHashSet<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private final Set<String> limits = new LinkedHashSet<>();
   private final LayerTrial trial;
 
   /**
@@ -57,21 +61,33 @@ public final class LayerChecker {
 
   /** Checks the layer that some settings name, built in or registered. */
   public static Findings check(NetworkConfig config) {
-    return check(() -> Layers.create(config, LayerTrial.POSITIONS), config);
+    return check(() -> Layers.create(config, LayerTrial.MODEL), config);
   }
 
   /** Checks a layer, which need not be registered, at the default width. */
   public static Findings check(LayerProvider provider) {
     return check(
-        () -> provider.create(NetworkConfig.defaults(), LayerTrial.POSITIONS),
+        () -> Layers.create(provider, NetworkConfig.defaults(), LayerTrial.MODEL),
         NetworkConfig.defaults());
+  }
+
+  /**
+   * How long a pass through a layer and back takes, as a multiple of {@code basic}'s at the same
+   * width. It is timed for about two seconds, on the engine that it would get.
+   */
+  public static double timeOverBasic(NetworkConfig config) {
+    return LayerRace.timeOverBasic(config);
   }
 
   private static Findings check(Supplier<Layer> layer, NetworkConfig config) {
     try {
       LayerChecker checker = new LayerChecker(new LayerTrial(layer.get(), config.width()));
       checker.run();
-      return new Findings(checker.problems, checker.notes);
+      if (checker.problems.isEmpty()) {
+        checker.runInTraining();
+      }
+      return new Findings(
+          List.copyOf(checker.problems), List.copyOf(Sets.union(checker.notes, checker.limits)));
     } catch (RuntimeException e) {
       return new Findings(
           List.of(
@@ -80,6 +96,17 @@ public final class LayerChecker {
                   : "the layer failed: " + e),
           List.of());
     }
+  }
+
+  private void runInTraining() {
+    Set<String> before = Set.copyOf(notes);
+    trial.weights().startTraining(0);
+    run();
+    // What a dropout hid is no news.
+    notes.retainAll(before);
+    List<String> found = problems.stream().map(problem -> "in training, " + problem).toList();
+    problems.clear();
+    problems.addAll(found);
   }
 
   private void run() {
@@ -110,13 +137,34 @@ public final class LayerChecker {
         "the result depends on the other graphs in the batch. Aggregate over objectsToGraphs(), not"
             + " over all rows");
     float[] gradient = trial.gradient(backend);
-    checkGradient(backend, gradient);
+    if (trial.cutsGradient()) {
+      limits.add(
+          "stopGradient or duplicate cuts the gradient, so it is not compared with differences.");
+    } else {
+      checkGradient(backend, gradient);
+    }
     if (choice.kind() == EngineKind.JVM) {
-      Backend torch = new Torch("cpu", 0);
-      expect(
-          agree(plain, trial.outputs(torch, LayerTrial.Batch.ALONE))
-              && agree(gradient, trial.gradient(torch)),
-          "the JVM engine and PyTorch give different outputs or gradients");
+      compareWithTorch(plain, gradient);
+    }
+  }
+
+  private void compareWithTorch(float[] outputs, float[] gradient) {
+    Backend torch = new Torch("cpu", 0);
+    try {
+      float[] theirs = trial.outputs(torch, LayerTrial.Batch.ALONE);
+      if (agree(theirs, trial.outputs(torch, LayerTrial.Batch.ALONE))) {
+        expect(
+            agree(outputs, theirs) && agree(gradient, trial.gradient(torch)),
+            "the JVM engine and PyTorch give different outputs or gradients");
+      } else {
+        limits.add(
+            "Train it on the JVM engine: on PyTorch, a Dropout repeats only if Forward.apply gets it, or a SequentialBlock with it.");
+      }
+    } catch (UnsupportedOperationException lacking) {
+      limits.add(
+          "Only the JVM engine can run it: PyTorch's lacks "
+              + lacking.getStackTrace()[0].getMethodName()
+              + ".");
     }
   }
 
@@ -129,7 +177,9 @@ public final class LayerChecker {
     float[] weights = trial.weights().values();
     float[] original = weights.clone();
     double middle = trial.loss(backend);
-    for (Weights.Entry entry : trial.weights().entries()) {
+    List<Weights.Entry> trained = new ArrayList<>(trial.weights().entries());
+    trained.removeAll(trial.weights().frozen());
+    for (Weights.Entry entry : trained) {
       int misses = 0;
       boolean matters = false;
       for (int attempt = 0; attempt < DIRECTIONS; attempt++) {

@@ -8,6 +8,7 @@ import com.google.common.collect.Lists;
 import com.google.common.primitives.Floats;
 import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
+import io.relata.engine.shared.Arena;
 import io.relata.gnn.shared.weights.Backend;
 import io.relata.gnn.shared.weights.Gain;
 import io.relata.gnn.shared.weights.Weights;
@@ -30,10 +31,9 @@ import java.util.stream.IntStream;
 
 /** Runs one layer on a fixed graph, whose nodes have the same inputs in whatever batch it comes. */
 final class LayerTrial {
-  static final int POSITIONS = 3;
 
   private static final int OBJECTS = 6;
-  private static final BaseModel MODEL =
+  static final BaseModel MODEL =
       BaseModel.builder()
           .type("thing")
           .bool("one", "thing")
@@ -67,6 +67,7 @@ final class LayerTrial {
   private final Table table;
   private final Weights weights;
   private final float[] factors;
+  private boolean cutsGradient;
 
   /** The inputs as a parameter, so that their gradient is checked like any other. */
   private static final class Table extends Layer {
@@ -97,6 +98,11 @@ final class LayerTrial {
 
   Weights weights() {
     return weights;
+  }
+
+  /** Whether a {@link #gradient} so far was stopped on purpose somewhere. */
+  boolean cutsGradient() {
+    return cutsGradient;
   }
 
   static String describe(Weights.Entry entry) {
@@ -144,6 +150,8 @@ final class LayerTrial {
                             .sum());
                     start = end;
                   }
+                  cutsGradient |=
+                      store.getManager() instanceof Arena arena && arena.hasCutGradient();
                   return terms.stream().reduce(NDArray::add).orElseThrow();
                 }));
     return gradient;
@@ -164,7 +172,7 @@ final class LayerTrial {
         new Forward(
             Topology.of(
                 GraphBatch.of(Collections.nCopies(copies, FactorGraph.of(instance, state.build()))),
-                POSITIONS),
+                GraphBatch.positions(MODEL)),
             store);
     NDArray rows = forward.value(table.rows);
     Nodes result =

@@ -1,6 +1,10 @@
 package io.relata.gnn;
 
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.MultimapBuilder;
 import io.relata.data.GraphBatch;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The structure of a batch of graphs, as the links that layers pass messages over.
@@ -15,7 +19,11 @@ public final class Topology {
   private final Links objectsToGraphs;
   private final Links graphsToObjects;
 
+  private final GraphBatch batch;
+  private @Nullable ListMultimap<Integer, Integer> byPredicate;
+
   private Topology(GraphBatch batch, int positions) {
+    this.batch = batch;
     Links.Builder arguments = Links.builder(batch.factorCount(), batch.edgeCount());
     for (int fact = 0; fact < batch.factCount(); fact++) {
       if (batch.opensFactor(fact)) {
@@ -61,5 +69,50 @@ public final class Topology {
   /** To each object from its graph. */
   public Links graphsToObjects() {
     return graphsToObjects;
+  }
+
+  /**
+   * To each argument of each of a predicate's facts, in order, from its object. So the gathered
+   * objects, reshaped to [facts, arity * width], have a row for each fact.
+   */
+  public Links argumentsOf(int predicate) {
+    return arguments(byPredicate().get(predicate));
+  }
+
+  /**
+   * To each of a predicate's facts from its row among the facts. One that was merged into its
+   * object or its graph has no link.
+   */
+  public Links factsOf(int predicate) {
+    Links.Builder links = Links.builder();
+    for (int fact : byPredicate().get(predicate)) {
+      (batch.factor(fact) < 0 ? links : links.add(batch.factor(fact))).endTarget();
+    }
+    return links.build();
+  }
+
+  /** To each object from its rows among those of {@link #argumentsOf} of all predicates in turn. */
+  public Links argumentsToObjects() {
+    return arguments(byPredicate().values()).reversed(batch.objectCount());
+  }
+
+  private Links arguments(Collection<Integer> facts) {
+    Links.Builder links = Links.builder(facts.size(), facts.size());
+    for (int fact : facts) {
+      for (int position = 0; position < batch.degree(fact); position++) {
+        links.add(batch.neighbour(fact, position)).endTarget();
+      }
+    }
+    return links.build();
+  }
+
+  private ListMultimap<Integer, Integer> byPredicate() {
+    if (byPredicate == null) {
+      byPredicate = MultimapBuilder.treeKeys().arrayListValues().build();
+      for (int fact = 0; fact < batch.factCount(); fact++) {
+        byPredicate.put(batch.predicate(fact), fact);
+      }
+    }
+    return byPredicate;
   }
 }

@@ -37,6 +37,22 @@ class LayerCheckerTest {
   }
 
   @Test
+  void aGradientMayBeStoppedOnPurpose() {
+    assertThat(check((forward, rows) -> rows.mul(rows.stopGradient())).toString())
+        .contains("No problem", "cuts the gradient");
+  }
+
+  @Test
+  void aFaultThatShowsOnlyInTrainingIsFound() {
+    assertThat(
+            check((forward, rows) -> forward.isTraining() ? rows.sub(rows.mean()) : rows)
+                .problems())
+        .singleElement()
+        .asString()
+        .contains("in training", "other graphs in the batch");
+  }
+
+  @Test
   void eachFaultIsNamed() {
     assertThat(check((forward, rows) -> rows.reshape(-1, 8)).toString())
         .contains("the objects went in with the shape (6, 16)");

@@ -11,6 +11,7 @@ import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Nodes;
 import io.relata.gnn.internal.layers.Layers;
 import io.relata.gnn.shared.weights.Gain;
+import io.relata.gnn.shared.weights.PassStore;
 import io.relata.model.BaseModel;
 import java.util.List;
 import java.util.Set;
@@ -29,7 +30,7 @@ public final class Encoder extends Layer {
         addParameter(
             new Gain(0.5 * Math.sqrt(config.width()))
                 .weight("embeddings", vocabulary.size(), config.width()));
-    layers = Layers.stack(config, GraphBatch.positions(model));
+    layers = Layers.stack(config, model);
     layers.stream().distinct().forEach(layer -> addChildBlock("layer", layer));
   }
 
@@ -52,6 +53,9 @@ public final class Encoder extends Layer {
 
   @Override
   public Nodes apply(Forward forward, Nodes nodes) {
+    if (forward.parameters() instanceof PassStore store) {
+      store.restartDropout();
+    }
     Nodes result = nodes;
     Arena arena = nodes.objects().getManager() instanceof Arena jvm ? jvm : null;
     int mark = arena == null ? 0 : arena.mark();

@@ -1,6 +1,7 @@
 package io.relata.rl.learning;
 
 import io.relata.gnn.shared.weights.Rotation;
+import io.relata.gnn.shared.weights.Weights;
 import io.relata.policy.shared.Workers;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.support.shared.Packer;
@@ -21,15 +22,22 @@ public final class Adam {
   private final float[] means;
   private final float[] squares;
   private final List<Rotation> rotations;
+  private final List<Weights.Entry> frozen;
   private final float[] change;
   private final double weightDecay;
   private final int threads;
   private final float squareDecay;
   private long steps;
 
-  Adam(float[] weights, List<Rotation> rotations, double weightDecay, int threads) {
+  Adam(
+      float[] weights,
+      List<Weights.Entry> frozen,
+      List<Rotation> rotations,
+      double weightDecay,
+      int threads) {
     this.weightDecay = weightDecay;
     this.threads = threads;
+    this.frozen = frozen;
     change = new float[weights.length];
     this.rotations = rotations;
     // Axes that move make old squares stale.
@@ -46,7 +54,12 @@ public final class Adam {
    * @return the gradient's norm before it was shortened
    */
   public double step(Gradient gradient, double learningRate, double maxNorm) {
-    return step(gradient.values(), learningRate, maxNorm);
+    float[] before = frozen.isEmpty() ? weights : weights.clone();
+    double norm = step(gradient.values(), learningRate, maxNorm);
+    // They have no gradient, but would decay.
+    frozen.forEach(
+        entry -> System.arraycopy(before, entry.offset(), weights, entry.offset(), entry.size()));
+    return norm;
   }
 
   double step(float[] gradient, double learningRate, double maxNorm) {

@@ -46,7 +46,12 @@ public final class Round {
       BooleanSupplier stop,
       Supplier<Harvest> collector) {
     Round round = new Round(network, progress, seed, stop, collector);
-    update.learn(round);
+    network.weights().startTraining(seed);
+    try {
+      update.learn(round);
+    } finally {
+      network.weights().stopTraining();
+    }
     round.adaptInputs();
     return Maps.transformValues(round.reported, StatsAccumulator::mean);
   }

@@ -47,6 +47,7 @@ public final class Setup {
     Adam adam =
         new Adam(
             trained.weights(),
+            trained.inner().weights().frozen(),
             technique.rotation() ? Rotation.of(trained.inner().weights()) : List.of(),
             technique.weightDecay(),
             trained.inner().backend().threads());

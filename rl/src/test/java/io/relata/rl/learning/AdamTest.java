@@ -14,8 +14,8 @@ class AdamTest {
   void clippingKeepsTheGradientsDirection() {
     float[] clipped = new float[2];
     float[] plain = new float[2];
-    Adam one = new Adam(clipped, List.of(), 0, 1);
-    Adam other = new Adam(plain, List.of(), 0, 1);
+    Adam one = new Adam(clipped, List.of(), List.of(), 0, 1);
+    Adam other = new Adam(plain, List.of(), List.of(), 0, 1);
     assertThat(one.step(new float[] {-30, 40}, 0.1, 5)).isEqualTo(50);
     other.step(new float[] {-3, 4}, 0.1, 100);
     one.step(new float[] {1, 1}, 0.1, 5);
@@ -28,7 +28,7 @@ class AdamTest {
     int size = 8;
     double[] target = new Random(0).doubles(size * size, -1, 1).toArray();
     float[] weights = new float[target.length];
-    Adam adam = new Adam(weights, rotations, 0, 1);
+    Adam adam = new Adam(weights, List.of(), rotations, 0, 1);
     for (int step = 0; step < 2000; step++) {
       float[] gradient = new float[weights.length];
       for (int i = 0; i < gradient.length; i++) {
@@ -53,7 +53,7 @@ class AdamTest {
   @Test
   void aWeightWithNoGradientDecaysByTheRateTimesTheDecay() {
     float[] weights = {2, -4};
-    new Adam(weights, List.of(), 0.5, 1).step(new float[2], 0.1, 5);
+    new Adam(weights, List.of(), List.of(), 0.5, 1).step(new float[2], 0.1, 5);
     assertThat(weights).containsExactly(new float[] {1.9f, -3.8f}, within(1e-6f));
   }
 
@@ -63,6 +63,7 @@ class AdamTest {
     Adam adam =
         new Adam(
             weights,
+            List.of(),
             List.of(new Rotation(3, 4, 4), new Rotation(22, 3, 5), new Rotation(40, 4, 4)),
             0.1,
             threads);

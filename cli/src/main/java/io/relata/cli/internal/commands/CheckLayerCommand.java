@@ -1,9 +1,12 @@
 package io.relata.cli.internal.commands;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.data.shared.JsonText;
 import io.relata.gnn.LayerChecker;
+import io.relata.gnn.NetworkConfig;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,9 +29,17 @@ public final class CheckLayerCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    LayerChecker.Findings findings =
-        LayerChecker.check(settings.resolve().network().withLayer(name));
-    console.result(JsonText.MAPPER.valueToTree(findings), findings.toString());
+    NetworkConfig network = settings.resolve().network().withLayer(name);
+    LayerChecker.Findings findings = LayerChecker.check(network);
+    ObjectNode json = JsonText.MAPPER.valueToTree(findings);
+    String text = findings.toString();
+    if (findings.problems().isEmpty()) {
+      double ratio = LayerChecker.timeOverBasic(network);
+      json.put("timeOverBasic", ratio);
+      text +=
+          String.format(Locale.ROOT, "\nIt takes %.1f times as long as the layer basic.", ratio);
+    }
+    console.result(json, text);
     return findings.problems().isEmpty() ? 0 : ExitCodes.BAD_INPUT;
   }
 }

@@ -7,11 +7,13 @@ import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Block;
 import ai.djl.nn.Parameter;
-import ai.djl.training.ParameterStore;
+import ai.djl.training.initializer.Initializer;
 import ai.djl.util.Pair;
 import com.google.common.collect.MapMaker;
+import com.google.common.collect.Maps;
 import io.relata.engine.shared.Arena;
 import io.relata.engine.shared.JvmArray;
+import io.relata.engine.shared.Logging;
 import io.relata.model.BadInputException;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
@@ -42,6 +44,7 @@ public final class Weights {
 
   private final Map<Parameter, Entry> entries = new LinkedHashMap<>();
   private final float[] values;
+  private volatile @Nullable Long dropoutSeed;
   // A thread's tensors from its last pass, which serve again if the weights have not changed.
   private final Map<Thread, Store> idle = new MapMaker().weakKeys().makeMap();
 
@@ -50,18 +53,11 @@ public final class Weights {
     int size = 0;
     for (Map.Entry<String, Block> block : new TreeMap<>(blocks).entrySet()) {
       for (Pair<String, Parameter> named : block.getValue().getParameters()) {
-        if (named.getValue().getShape() == null) {
-          throw new BadInputException(
-              "the parameter "
-                  + named.getKey()
-                  + " has no shape yet; give it one when the layer is made, or use Dense in place"
-                  + " of DJL's Linear");
-        }
-        if (size + named.getValue().getShape().size() > MOST_WEIGHTS) {
+        Shape shape = Shaping.shape(named.getValue(), named.getKey());
+        if (size + shape.size() > MOST_WEIGHTS) {
           throw new BadInputException("the network would pass the limit of 50 million weights");
         }
-        Entry entry =
-            new Entry(block.getKey() + "_" + named.getKey(), named.getValue().getShape(), size);
+        Entry entry = new Entry(block.getKey() + "_" + named.getKey(), shape, size);
         if (entries.putIfAbsent(named.getValue(), entry) == null) {
           size += entry.size();
         }
@@ -69,23 +65,38 @@ public final class Weights {
     }
     values = new float[size];
     RandomGenerator random = new SplittableRandom(seed);
-    entries.forEach(
-        (parameter, entry) -> {
-          float bound =
-              parameter.getInitializer() instanceof Gain gain
-                  ? gain.bound(entry.shape())
-                  : parameter.getType() == Parameter.Type.WEIGHT
-                      ? new Gain(1).bound(entry.shape())
-                      : 0;
-          Arrays.fill(
-              values,
-              entry.offset(),
-              entry.offset() + entry.size(),
-              parameter.getType() == Parameter.Type.GAMMA ? 1 : 0);
-          for (int i = 0; bound > 0 && i < entry.size(); i++) {
-            values[entry.offset() + i] = bound * (2 * random.nextFloat() - 1);
-          }
-        });
+    entries.forEach((parameter, entry) -> initialise(parameter.getInitializer(), entry, random));
+  }
+
+  private void initialise(Initializer initialiser, Entry entry, RandomGenerator random) {
+    if (initialiser instanceof Gain gain) {
+      float bound = gain.bound(entry.shape());
+      for (int i = 0; bound > 0 && i < entry.size(); i++) {
+        values[entry.offset() + i] = bound * (2 * random.nextFloat() - 1);
+      }
+    } else if (!initialiser.equals(Initializer.ZEROS)) {
+      Logging.startQuietly();
+      float[] drawn =
+          initialiser
+              .initialize(Arena.drawingFrom(random), entry.shape(), DataType.FLOAT32)
+              .toFloatArray();
+      System.arraycopy(drawn, 0, values, entry.offset(), entry.size());
+    }
+  }
+
+  /** Until {@link #stopTraining}, layers are told so, and each dropout keeps to one mask. */
+  public void startTraining(long seed) {
+    dropoutSeed = seed;
+  }
+
+  public void stopTraining() {
+    dropoutSeed = null;
+  }
+
+  /** Those that take no gradient, which nothing should change. */
+  public List<Entry> frozen() {
+    return List.copyOf(
+        Maps.filterKeys(entries, parameter -> !parameter.requiresGradient()).values());
   }
 
   /** The live array, which an optimiser changes in place. */
@@ -121,7 +132,7 @@ public final class Weights {
     for (int index = 0; index < count; index++) {
       try (NDManager manager = backend.newManager()) {
         Store store = new Store(manager, values);
-        store.track(gradient != null);
+        store.prepare(gradient != null);
         pass.accept(store, index);
         if (gradient != null) {
           store.addGradientsTo(gradient);
@@ -139,7 +150,7 @@ public final class Weights {
       }
       store = new Store(new Arena(), values.length > MOST_KEPT ? values : values.clone());
     }
-    store.track(gradient != null);
+    store.prepare(gradient != null);
     for (int index = 0; index < count; index++) {
       pass.accept(store, index);
       ((Arena) store.getManager()).recycle();
@@ -155,21 +166,24 @@ public final class Weights {
   }
 
   /** Hands blocks their parameters. */
-  public final class Store extends ParameterStore {
+  public final class Store extends PassStore {
     private final IdentityHashMap<Parameter, NDArray> tensors =
         new IdentityHashMap<>(entries.size());
     private final float[] source;
     private boolean withGradients;
 
     private Store(NDManager manager, float[] source) {
-      super(manager, false);
+      super(manager);
       this.source = source;
     }
 
-    private void track(boolean wanted) {
+    private void prepare(boolean wanted) {
+      dropBy(dropoutSeed);
       if (wanted != withGradients) {
         withGradients = wanted;
-        tensors.values().forEach(tensor -> tensor.setRequiresGradient(wanted));
+        tensors.forEach(
+            (parameter, tensor) ->
+                tensor.setRequiresGradient(wanted && parameter.requiresGradient()));
       }
     }
 
@@ -178,13 +192,13 @@ public final class Weights {
         @Nullable Parameter parameter, Device device, boolean training) {
       NDArray tensor = parameter == null ? null : tensors.get(parameter);
       if (tensor == null && parameter != null) {
-        tensor = tensor(entry(parameter));
+        tensor = tensor(entry(parameter), withGradients && parameter.requiresGradient());
         tensors.put(parameter, tensor);
       }
       return tensor;
     }
 
-    private NDArray tensor(Entry entry) {
+    private NDArray tensor(Entry entry, boolean tracked) {
       NDArray tensor =
           getManager()
               .create(
@@ -194,7 +208,7 @@ public final class Weights {
       if (tensor instanceof JvmArray jvm) {
         jvm.makeLasting();
       }
-      if (withGradients) {
+      if (tracked) {
         tensor.setRequiresGradient(true);
       }
       return tensor;
@@ -207,11 +221,11 @@ public final class Weights {
             Entry entry = entry(parameter);
             if (tensor instanceof JvmArray jvm) {
               jvm.moveGradientTo(gradient, entry.offset());
-              return;
-            }
-            float[] part = tensor.getGradient().toFloatArray();
-            for (int i = 0; i < part.length; i++) {
-              gradient[entry.offset() + i] += part[i];
+            } else if (parameter.requiresGradient()) {
+              float[] part = tensor.getGradient().toFloatArray();
+              for (int i = 0; i < part.length; i++) {
+                gradient[entry.offset() + i] += part[i];
+              }
             }
           });
     }

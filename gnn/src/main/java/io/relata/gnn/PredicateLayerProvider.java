@@ -1,0 +1,22 @@
+package io.relata.gnn;
+
+import java.util.List;
+
+/**
+ * Names a layer that has weights for each predicate, and so must know them when it is made. It is
+ * registered as a {@link LayerProvider}.
+ */
+public interface PredicateLayerProvider extends LayerProvider {
+  /**
+   * A new layer.
+   *
+   * @param arities by the predicates' indices, as in {@link Topology#argumentsOf}. A value that is
+   *     an object counts as one more argument.
+   */
+  Layer create(NetworkConfig config, List<Integer> arities);
+
+  @Override
+  default Layer create(NetworkConfig config, int positions) {
+    throw new IllegalArgumentException("the layer '" + name() + "' needs the predicates' arities");
+  }
+}
