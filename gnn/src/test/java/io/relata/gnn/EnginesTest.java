@@ -1,6 +1,7 @@
 package io.relata.gnn;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import ai.djl.ndarray.NDArray;
@@ -237,6 +238,20 @@ class EnginesTest {
         assertThat(ours.get(i))
             .as("seed %d, tensor %d", seed, i)
             .containsExactly(theirs.get(i), within(2e-4f * (1 + size)));
+      }
+    }
+  }
+
+  @Test
+  void aLinkFromARowThatIsNotThereIsRefused() {
+    try (NDManager manager = new Backend.Jvm(1).newManager()) {
+      NDArray rows = manager.ones(new Shape(2, 16));
+      for (Aggregation aggregation : Aggregation.values()) {
+        for (int source : new int[] {-1, 2}) {
+          Links links = Links.builder().add(0).add(source).endTarget().build();
+          assertThatThrownBy(() -> aggregation.over(links, rows))
+              .hasMessageContaining("outside the 2 rows");
+        }
       }
     }
   }

@@ -131,6 +131,7 @@ public final class JvmArray extends AxisArray {
 
   /** For each target, the weighted sum of its sources' rows. */
   public NDArray gatherSum(Segments links) {
+    links.checkSources(rows);
     return new JvmArray(
         arena,
         null,
@@ -141,6 +142,7 @@ public final class JvmArray extends AxisArray {
   }
 
   public NDArray gatherMax(Segments links) {
+    links.checkSources(rows);
     return Reductions.gatherMax(this, links);
   }
 

@@ -1,5 +1,6 @@
 package io.relata.engine.shared;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
@@ -15,6 +16,8 @@ public final class Segments {
   final int[] sources;
   final float @Nullable [] weights;
   private @Nullable Segments reversed;
+  // A matrix of this many rows is known to have every source.
+  private int checkedRows = Integer.MAX_VALUE;
 
   public Segments(int targetCount, int[] starts, int[] sources, float @Nullable [] weights) {
     this.targetCount = targetCount;
@@ -46,6 +49,18 @@ public final class Segments {
 
   public float weight(int link) {
     return weights == null ? 1 : weights[link];
+  }
+
+  /** The vector kernels may run without bounds checks, so this one stands in for them. */
+  void checkSources(int rows) {
+    if (rows < checkedRows) {
+      int outside = 0;
+      for (int link = 0, count = linkCount(); link < count; link++) {
+        outside |= sources[link] | (rows - 1 - sources[link]);
+      }
+      checkArgument(outside >= 0, "a link comes from outside the %s rows that were given", rows);
+      checkedRows = rows;
+    }
   }
 
   /** Writes these into longer arrays, from a target and a link on. */
