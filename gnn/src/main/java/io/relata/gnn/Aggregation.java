@@ -27,13 +27,16 @@ public enum Aggregation {
       case SUM -> links.sum(rows);
       case MEAN -> links.mean(rows);
       case MAX -> links.max(rows);
-      case SOFTMAX, SMOOTH_MAX -> {
+      case SOFTMAX -> {
         NDArray values = links.gather(rows);
-        NDArray shares = links.softmax(values);
-        // log(sum of exp(x)) is the weighted mean plus the weights' entropy.
-        yield links
-            .fromLinks()
-            .sum(shares.mul(this == SOFTMAX ? values : values.sub(shares.add(1e-20f).log())));
+        yield links.fromLinks().sum(links.softmax(values).mul(values));
+      }
+      case SMOOTH_MAX -> {
+        Links own = links.fromLinks();
+        NDArray top = links.max(rows);
+        NDArray below = links.gather(rows).sub(own.reversed(links.linkCount()).gather(top));
+        // The top itself adds 1, so only a node without messages has less.
+        yield top.add(own.sum(below.exp()).clip(1, Float.MAX_VALUE).log());
       }
     };
   }

@@ -205,6 +205,8 @@ class EnginesTest {
         operation("sum", o -> Aggregation.SUM.over(o.links, o.x)),
         operation("mean", o -> Aggregation.MEAN.over(o.links, o.x)),
         operation("max", o -> Aggregation.MAX.over(o.links, o.x)),
+        operation("smooth max", o -> Aggregation.SMOOTH_MAX.over(o.links, o.x)),
+        operation("exp of any size", o -> o.y.mul(20).exp().log()),
         operation("segment softmax", o -> o.links.softmax(o.links.gather(o.x))),
         operation(
             "attention",

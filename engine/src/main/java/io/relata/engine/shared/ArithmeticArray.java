@@ -122,7 +122,7 @@ abstract sealed class ArithmeticArray extends NDArrayAdapter permits AxisArray {
 
   @Override
   public NDArray exp() {
-    return Curves.map(self(), Math::exp, (x, y) -> y);
+    return Curves.exp(self(), 0);
   }
 
   @Override

@@ -45,8 +45,7 @@ record BlockOperations(JvmArray array) implements InvocationHandler {
       case "relu" -> array.relu();
       case "tanh" -> array.tanh();
       case "sigmoid" -> Elementwise.affine((JvmArray) array.mul(0.5f).tanh(), 0.5f, 0.5f);
-      case "leakyRelu" ->
-          array.mul((Float) arguments[0]).add(array.relu().mul(1 - (Float) arguments[0]));
+      case "leakyRelu" -> Curves.leakyRelu(array, (Float) arguments[0]);
       case "prelu" -> new NDList(positivePart().add(negativePart().mul((NDArray) arguments[1])));
       case "elu" -> elu((Float) arguments[0]);
       case "selu" -> elu(SELU_ALPHA).mul(SELU_SCALE);
@@ -90,7 +89,7 @@ record BlockOperations(JvmArray array) implements InvocationHandler {
   }
 
   private NDArray elu(float alpha) {
-    NDArray below = Curves.expm1(negativePart());
+    NDArray below = Curves.exp(negativePart(), -1);
     return (alpha == 1 ? below : below.mul(alpha)).add(positivePart());
   }
 

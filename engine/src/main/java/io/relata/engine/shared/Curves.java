@@ -4,8 +4,8 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * Functions of one value. Those that layers use most are approximated to within 1e-6, in loops that
- * are short enough for HotSpot to vectorise.
+ * Functions of one value. Those that layers use most are approximated to about six digits, in loops
+ * that are short enough for HotSpot to vectorise.
  */
 final class Curves {
   private Curves() {}
@@ -64,36 +64,71 @@ final class Curves {
     return array.like(result);
   }
 
-  /**
-   * {@code exp(x) - 1} for x up to 0: a series at a 32nd of the argument, and five doublings. Below
-   * -17 it is -1.
-   */
-  static JvmArray expm1(JvmArray array) {
+  /** {@code exp(x) + shift}. */
+  static JvmArray exp(JvmArray array, float shift) {
     Storage source = array.storage();
     Storage result = new Storage(array.arena, source.size, source.tracked);
-    float[] in = source.values;
     float[] out = result.values;
-    for (int i = 0; i < source.size; i++) {
-      out[i] = Math.max(-20f, in[i]) * (1f / 32);
-    }
-    for (int i = 0; i < source.size; i++) {
-      float x = out[i];
-      out[i] = x * (1 + x * (1f / 2 + x * (1f / 6 + x * (1f / 24 + x * (1f / 120)))));
-    }
-    for (int i = 0; i < source.size; i++) {
-      float x = out[i] * (out[i] + 2);
-      x *= x + 2;
-      x *= x + 2;
-      x *= x + 2;
-      out[i] = x * (x + 2);
+    exp(source.values, out, source.size);
+    for (int i = 0; shift != 0 && i < source.size; i++) {
+      out[i] += shift;
     }
     array.arena.onBackward(
         result,
         slopes -> {
           float[] sums = source.slopes();
           for (int i = 0; i < source.size; i++) {
-            sums[i] += slopes[i] * (out[i] + 1);
+            sums[i] += slopes[i] * (out[i] - shift);
           }
+          return false;
+        });
+    return array.like(result);
+  }
+
+  /**
+   * A series at a 256th of the argument, squared eight times. The first five work on its excess
+   * over 1, which keeps the digits.
+   */
+  static void exp(float[] in, float[] out, int size) {
+    for (int i = 0; i < size; i++) {
+      out[i] = Math.max(-110f, Math.min(110f, in[i])) * (1f / 256);
+    }
+    for (int i = 0; i < size; i++) {
+      float x = out[i];
+      out[i] =
+          x * (1 + x * (1f / 2 + x * (1f / 6 + x * (1f / 24 + x * (1f / 120 + x * (1f / 720))))));
+    }
+    for (int i = 0; i < size; i++) {
+      float x = out[i] * (out[i] + 2);
+      x *= x + 2;
+      x *= x + 2;
+      x *= x + 2;
+      x = x * (x + 2) + 1;
+      x *= x;
+      x *= x;
+      out[i] = x * x;
+    }
+  }
+
+  static JvmArray leakyRelu(JvmArray array, float leak) {
+    Storage source = array.storage();
+    Storage result = new Storage(array.arena, source.size, source.tracked);
+    float[] in = source.values;
+    float[] out = result.values;
+    for (int i = 0; i < source.size; i++) {
+      out[i] = (1 + leak) / 2 * in[i] + (1 - leak) / 2 * Math.abs(in[i]);
+    }
+    array.arena.onBackward(
+        result,
+        slopes -> {
+          float[] sums = source.slopes();
+          float[] above = array.arena.buffers.take(source.size);
+          array.arena.kernels.keepWhereAbove(
+              in, Buffers.zeros(source.size), slopes, above, source.size);
+          for (int i = 0; i < source.size; i++) {
+            sums[i] += leak * slopes[i] + (1 - leak) * above[i];
+          }
+          array.arena.buffers.give(above);
           return false;
         });
     return array.like(result);
@@ -130,14 +165,14 @@ final class Curves {
     }
     if (source.tracked) {
       JvmArray held = Elementwise.held(array);
-      float[] bell = expm1((JvmArray) held.square().neg()).storage().values;
+      float[] bell = exp((JvmArray) held.square().neg(), 0).storage().values;
       float height = (float) (2 / Math.sqrt(Math.PI));
       array.arena.onBackward(
           result,
           slopes -> {
             float[] sums = source.slopes();
             for (int i = 0; i < source.size; i++) {
-              sums[i] += slopes[i] * height * (bell[i] + 1);
+              sums[i] += slopes[i] * height * bell[i];
             }
             return false;
           });

@@ -162,6 +162,34 @@ class Kernels {
     }
   }
 
+  /** Copies one patch to another, or adds it. Only a sum's target may repeat. */
+  void move(Patch from, Patch to, int rows, int width, boolean adds) {
+    float[] in = from.values();
+    float[] out = to.values();
+    int inStep = from.columnStride();
+    int outStep = to.columnStride();
+    for (int row = 0, i = from.first(), o = to.first();
+        row < rows;
+        row++, i += from.rowStride(), o += to.rowStride()) {
+      // With "!=", HotSpot does not unroll these short loops.
+      if (adds && outStep == 0) {
+        float sum = 0;
+        for (int column = 0; column != width; column++) {
+          sum += in[i + column * inStep];
+        }
+        out[o] += sum;
+      } else if (adds) {
+        for (int column = 0; column != width; column++) {
+          out[o + column * outStep] += in[i + column * inStep];
+        }
+      } else {
+        for (int column = 0; column != width; column++) {
+          out[o + column * outStep] = in[i + column * inStep];
+        }
+      }
+    }
+  }
+
   /** The same row for every row. */
   void addRow(float[] row, int rows, Sum sum) {
     for (int i = 0; i < rows; i++) {

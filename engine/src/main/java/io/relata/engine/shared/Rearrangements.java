@@ -59,11 +59,7 @@ final class Rearrangements {
       lengths[axis(axis, lengths.length)] = 1;
     }
     return JvmArray.shaped(
-        View.written(
-            List.of(repeating(lengths, array.lengths())),
-            List.of(array.storage()),
-            View.size(lengths)),
-        lengths);
+        repeating(lengths, array.lengths()).sums(array.storage(), View.size(lengths)), lengths);
   }
 
   static JvmArray transpose(JvmArray array, int[] order) {
@@ -147,7 +143,7 @@ final class Rearrangements {
     return parts
         .get(0)
         .alike(
-            View.written(views, parts.stream().map(JvmArray::storage).toList(), View.size(lengths)),
+            View.joined(views, parts.stream().map(JvmArray::storage).toList(), View.size(lengths)),
             lengths);
   }
 }

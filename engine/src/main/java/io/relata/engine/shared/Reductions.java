@@ -36,11 +36,19 @@ final class Reductions {
       for (int first = links.starts[target] * width, column = 0; column < width; column++) {
         float top = Float.NEGATIVE_INFINITY;
         for (int at = first + column; at < end; at += width) {
-          top = Math.max(top, source.values[at]);
+          top = source.values[at] > top ? source.values[at] : top;
         }
+        for (int at = first + column; at < end; at += width) {
+          shares[at] = source.values[at] == top ? 0 : source.values[at] - top;
+        }
+      }
+    }
+    Curves.exp(shares, shares, source.size);
+    for (int target = 0; target < links.targetCount; target++) {
+      int end = links.starts[target + 1] * width;
+      for (int first = links.starts[target] * width, column = 0; column < width; column++) {
         float total = 0;
         for (int at = first + column; at < end; at += width) {
-          shares[at] = source.values[at] == top ? 1 : (float) Math.exp(source.values[at] - top);
           total += shares[at];
         }
         for (int at = first + column; at < end; at += width) {

@@ -132,6 +132,60 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
+  void move(Patch from, Patch to, int rows, int width, boolean adds) {
+    if (width % LANES != 0 || from.columnStride() > 1 || to.columnStride() > 1) {
+      super.move(from, to, rows, width, adds);
+    } else if (to.columnStride() == 0) {
+      addRowSums(from, to, rows, width);
+    } else {
+      moveRows(from, to, rows, width, adds);
+    }
+  }
+
+  private static void moveRows(Patch from, Patch to, int rows, int width, boolean adds) {
+    float[] in = from.values();
+    float[] out = to.values();
+    boolean repeats = from.columnStride() == 0;
+    for (int row = 0, i = from.first(), o = to.first();
+        row != rows;
+        row++, i += from.rowStride(), o += to.rowStride()) {
+      for (int column = 0; column != width; column += LANES) {
+        // A vector that may come from either of two branches would be boxed.
+        if (repeats && adds) {
+          fromArray(SPECIES, out, o + column)
+              .add(broadcast(SPECIES, in[i]))
+              .intoArray(out, o + column);
+        } else if (repeats) {
+          broadcast(SPECIES, in[i]).intoArray(out, o + column);
+        } else if (adds) {
+          fromArray(SPECIES, out, o + column)
+              .add(fromArray(SPECIES, in, i + column))
+              .intoArray(out, o + column);
+        } else {
+          fromArray(SPECIES, in, i + column).intoArray(out, o + column);
+        }
+      }
+    }
+  }
+
+  /** The lanes are added by hand, since the order of the API's own sum may change in a run. */
+  private static void addRowSums(Patch from, Patch to, int rows, int width) {
+    float[] lanes = new float[LANES];
+    for (int row = 0, i = from.first(); row != rows; row++, i += from.rowStride()) {
+      FloatVector sums = zero(SPECIES);
+      for (int column = 0; column != width; column += LANES) {
+        sums = sums.add(fromArray(SPECIES, from.values(), i + column));
+      }
+      sums.intoArray(lanes, 0);
+      float sum = 0;
+      for (float lane : lanes) {
+        sum += lane;
+      }
+      to.values()[to.first() + row * to.rowStride()] += sum;
+    }
+  }
+
+  @Override
   void addRow(float[] row, int rows, Sum sum) {
     int width = sum.width();
     if (width % LANES != 0) {

@@ -53,44 +53,63 @@ final class View {
   /** The values that it shows, in order. */
   Storage read(Storage source) {
     Storage result = new Storage(source.arena, size(lengths), source.tracked);
-    walk(source.values, result.values, Move.COPY_OUT);
+    walk(source.arena.kernels, source.values, result.values, Move.COPY_OUT);
     source.arena.onBackward(
         result,
         slopes -> {
-          walk(source.slopes(), slopes, Move.ADD_IN);
+          walk(source.arena.kernels, source.slopes(), slopes, Move.ADD_IN);
           return false;
         });
     return result;
   }
 
-  /** Adds each storage's values, in order, to the places that its view shows among some zeros. */
-  static Storage written(List<View> views, List<Storage> parts, int size) {
+  /** Adds a storage's values, in order, to the places that it shows among some zeros. */
+  Storage sums(Storage source, int size) {
+    Storage result = new Storage(source.arena, size, source.tracked);
+    Arrays.fill(result.values, 0, size, 0);
+    walk(source.arena.kernels, result.values, source.values, Move.ADD_IN);
+    source.arena.onBackward(
+        result,
+        slopes -> {
+          handBack(slopes, source);
+          return false;
+        });
+    return result;
+  }
+
+  /** Puts each storage's values where its view shows. Together they show each place once. */
+  static Storage joined(List<View> views, List<Storage> parts, int size) {
     Storage result =
         new Storage(parts.get(0).arena, size, parts.stream().anyMatch(part -> part.tracked));
-    Arrays.fill(result.values, 0, size, 0);
     for (int i = 0; i < views.size(); i++) {
-      views.get(i).walk(result.values, parts.get(i).values, Move.ADD_IN);
+      views.get(i).walk(result.arena.kernels, result.values, parts.get(i).values, Move.COPY_IN);
     }
     result.arena.onBackward(
         result,
         slopes -> {
           for (int i = 0; i < views.size(); i++) {
-            if (parts.get(i).tracked) {
-              views.get(i).walk(slopes, parts.get(i).slopes(), Move.ADD_OUT);
-            }
+            views.get(i).handBack(slopes, parts.get(i));
           }
           return false;
         });
     return result;
   }
 
+  private void handBack(float[] slopes, Storage part) {
+    if (part.tracked) {
+      Move move = part.hasSlopes() ? Move.ADD_OUT : Move.COPY_OUT;
+      walk(part.arena.kernels, slopes, part.slopeSum(0).out(), move);
+    }
+  }
+
   private enum Move {
     COPY_OUT,
     ADD_OUT,
+    COPY_IN,
     ADD_IN
   }
 
-  private void walk(float[] viewed, float[] dense, Move move) {
+  private void walk(Kernels kernels, float[] viewed, float[] dense, Move move) {
     int rows = lengths[axes - 2];
     int run = lengths[axes - 1];
     for (int first = 0, size = size(lengths); first < size; first += rows * run) {
@@ -98,48 +117,15 @@ final class View {
       for (int axis = axes - 3, rest = first / (rows * run); axis >= 0; rest /= lengths[axis--]) {
         start += rest % lengths[axis] * strides[axis];
       }
-      for (int row = 0; row < rows; row++) {
-        int at = start + row * strides[axes - 2];
-        switch (move) {
-          case COPY_OUT -> copyOut(viewed, at, dense, first + row * run);
-          case ADD_OUT -> addOut(viewed, at, dense, first + row * run);
-          case ADD_IN -> addIn(viewed, at, dense, first + row * run);
-        }
-      }
-    }
-  }
-
-  private void copyOut(float[] viewed, int at, float[] dense, int first) {
-    int run = lengths[axes - 1];
-    int stride = strides[axes - 1];
-    if (stride == 1) {
-      System.arraycopy(viewed, at, dense, first, run);
-    } else {
-      for (int i = 0; i < run; i++) {
-        dense[first + i] = viewed[at + i * stride];
-      }
-    }
-  }
-
-  private void addOut(float[] viewed, int at, float[] dense, int first) {
-    for (int i = 0, run = lengths[axes - 1], stride = strides[axes - 1]; i < run; i++) {
-      dense[first + i] += viewed[at + i * stride];
-    }
-  }
-
-  private void addIn(float[] viewed, int at, float[] dense, int first) {
-    int run = lengths[axes - 1];
-    int stride = strides[axes - 1];
-    if (stride == 0) {
-      float sum = 0;
-      for (int i = 0; i < run; i++) {
-        sum += dense[first + i];
-      }
-      viewed[at] += sum;
-    } else {
-      for (int i = 0; i < run; i++) {
-        viewed[at + i * stride] += dense[first + i];
-      }
+      Patch shown = new Patch(viewed, start, strides[axes - 2], strides[axes - 1]);
+      Patch plain = new Patch(dense, first, run, 1);
+      boolean out = move == Move.COPY_OUT || move == Move.ADD_OUT;
+      kernels.move(
+          out ? shown : plain,
+          out ? plain : shown,
+          rows,
+          run,
+          move == Move.ADD_OUT || move == Move.ADD_IN);
     }
   }
 }
