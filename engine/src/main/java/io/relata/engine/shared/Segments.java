@@ -51,7 +51,7 @@ public final class Segments {
     return weights == null ? 1 : weights[link];
   }
 
-  /** The vector kernels may run without bounds checks, so this one stands in for them. */
+  /** A buffer is longer than its rows, so a kernel would not notice a source beyond them. */
   void checkSources(int rows) {
     if (rows < checkedRows) {
       int outside = 0;
