@@ -1,6 +1,7 @@
 package io.relata.data;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
@@ -18,7 +19,8 @@ import java.util.Set;
 /**
  * The JSON form of states and actions: an object from {@code "at(a,b)"} to a boolean, a number or a
  * name. JSON has no infinite numbers, so those are the strings {@code "Infinity"} and {@code
- * "-Infinity"}.
+ * "-Infinity"}. Reading also takes pyRDDLGym's names, 0 and 1 for booleans, and null for a fact
+ * that is absent.
  */
 public final class FactsJson {
   private static final Set<String> NOT_FINITE = Set.of("Infinity", "-Infinity", "NaN");
@@ -56,14 +58,18 @@ public final class FactsJson {
   private static Map<Grounding, Value> read(JsonNode json, BaseModel model) {
     Map<Grounding, Value> facts = new LinkedHashMap<>();
     for (Map.Entry<String, JsonNode> entry : JsonText.entries(json)) {
-      Grounding grounding = Grounding.parse(entry.getKey());
-      Value value =
+      Grounding grounding = GymNames.resolved(Grounding.parse(entry.getKey()), model);
+      Range range =
           JsonText.at(
               entry.getKey(),
-              () ->
-                  value(
-                      entry.getValue(),
-                      model.predicates().get(model.predicateIndex(grounding.predicate())).range()));
+              () -> model.predicates().get(model.predicateIndex(grounding.predicate())).range());
+      if (entry.getValue().isNull()) {
+        continue;
+      }
+      Value value =
+          range.isSymbolic() && entry.getValue().isTextual()
+              ? Value.of(GymNames.object(entry.getValue().textValue(), range.name(), model))
+              : JsonText.at(entry.getKey(), () -> value(entry.getValue(), range));
       if (facts.put(grounding, value) != null) {
         throw new BadInputException(grounding + " is given twice");
       }
@@ -74,6 +80,12 @@ public final class FactsJson {
   static Value value(JsonNode json, Range range) {
     if (range.isBool() && json.isBoolean()) {
       return Value.of(json.booleanValue());
+    }
+    if (range.isBool() && json.isNumber() && (json.asDouble() == 0 || json.asDouble() == 1)) {
+      return Value.of(json.asDouble() == 1);
+    }
+    if (range.isNumeric() && json.isBoolean()) {
+      return value(IntNode.valueOf(json.asInt()), range);
     }
     if (range.equals(Range.INT) && json.canConvertToExactIntegral() && json.canConvertToLong()) {
       return Value.of(json.longValue());

@@ -5,11 +5,9 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Lists;
 import io.relata.data.shared.JsonText;
-import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Constraint;
-import io.relata.model.Facts;
 import io.relata.model.Grounding;
 import io.relata.model.Legality;
 import io.relata.model.Observation;
@@ -84,7 +82,10 @@ public final class ObservationJson {
     BaseGroundedModel instance =
         instance(json, model, State.of(constants), previous == null ? null : previous.instance());
     Observation observation =
-        Observation.of(instance, State.of(facts)).withLegality(legality(json, instance, previous));
+        listed(
+            json,
+            Observation.of(instance, State.of(facts))
+                .withLegality(legality(json, instance, previous)));
     return json.hasNonNull("stepsLeft")
         ? observation.withStepsLeft(
             JsonText.at("stepsLeft", () -> JsonText.count(json.get("stepsLeft"))))
@@ -143,24 +144,20 @@ public final class ObservationJson {
               JsonText.at(
                   "constraints", () -> ConstraintsJson.read(json.get("constraints"), instance)));
     }
-    return json.hasNonNull("legal")
-        ? legality.require(JsonText.at("legal", () -> allBut(json.get("legal"), instance)))
-        : legality;
+    return legality;
   }
 
-  /** Holds every ground action that is not listed at its default. */
-  private static List<Constraint> allBut(JsonNode listed, BaseGroundedModel instance) {
-    Facts.Builder<Action> named = Action.builder();
-    Action all = Action.indexed(instance.groundActions());
-    for (String name : JsonText.texts(listed)) {
-      Grounding action = Grounding.parse(name);
-      named.set(action, all.getOrDefault(action, Value.TRUE));
-    }
-    Action legal = named.build();
-    instance.index(legal);
-    return all.entrySet().stream()
-        .filter(action -> !legal.containsKey(action.getKey()))
-        .map(action -> Constraint.is(action.getKey(), action.getValue()))
-        .toList();
+  private static Observation listed(JsonNode json, Observation observation) {
+    return !json.hasNonNull("legal")
+        ? observation
+        : JsonText.at(
+            "legal",
+            () ->
+                observation.withOnlyLegal(
+                    Lists.transform(
+                        JsonText.texts(json.get("legal")),
+                        name ->
+                            GymNames.resolved(
+                                Grounding.parse(name), observation.instance().model()))));
   }
 }

@@ -2,6 +2,7 @@ package io.relata.model;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.Collection;
 import java.util.OptionalInt;
 
 /** All that a {@link Policy} may know at one step. Immutable. */
@@ -44,6 +45,25 @@ public final class Observation {
 
   public Observation withLegality(Legality newLegality) {
     return new Observation(instance, facts, newLegality, stepsLeft, lastAction);
+  }
+
+  /**
+   * The same, where no other ground action may leave its default. What was illegal stays so.
+   *
+   * @throws BadInputException if one is no ground action of the instance
+   */
+  public Observation withOnlyLegal(Collection<Grounding> actions) {
+    Action all = Action.indexed(instance.groundActions());
+    Facts.Builder<Action> named = Action.builder();
+    actions.forEach(action -> named.set(action, all.getOrDefault(action, Value.TRUE)));
+    Action legal = named.build();
+    instance.index(legal);
+    return withLegality(
+        legality.require(
+            all.entrySet().stream()
+                .filter(action -> !legal.containsKey(action.getKey()))
+                .map(action -> Constraint.is(action.getKey(), action.getValue()))
+                .toList()));
   }
 
   /**

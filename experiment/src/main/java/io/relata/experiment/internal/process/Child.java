@@ -38,7 +38,7 @@ final class Child {
   private final ExecutorService talker = Executors.newSingleThreadExecutor(Child::daemon);
   private volatile boolean usable = true;
 
-  Child(String command, Duration timeout) {
+  Child(String command, Duration timeout, String instance) {
     this.command = command;
     this.timeout = timeout;
     // Ctrl-C reaches the whole process group, but the run needs its environments to finish the
@@ -47,6 +47,8 @@ final class Child {
         File.separatorChar == '\\'
             ? new ProcessBuilder("cmd", "/c", command)
             : new ProcessBuilder("sh", "-c", "trap '' INT\n" + command);
+    // To describe itself, a program may have to make an environment.
+    builder.environment().put("RELATA_INSTANCE", instance);
     try {
       process = builder.start();
     } catch (IOException e) {

@@ -1,6 +1,5 @@
 package io.relata.experiment.internal.process;
 
-import com.google.common.base.Suppliers;
 import io.relata.data.ModelJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BaseModel;
@@ -10,7 +9,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The processes of one command: those that play an episode, and those that wait for the next. */
 public final class Children {
@@ -18,19 +17,22 @@ public final class Children {
   private final Duration timeout;
   private final Queue<Child> all = new ConcurrentLinkedQueue<>();
   private final Deque<Child> idle = new ConcurrentLinkedDeque<>();
-  private final Supplier<BaseModel> model = Suppliers.memoize(this::describe);
+  private @Nullable BaseModel model;
 
   public Children(String command, Duration timeout) {
     this.command = command;
     this.timeout = timeout;
   }
 
-  BaseModel model() {
-    return model.get();
+  synchronized BaseModel model(String instance) {
+    if (model == null) {
+      model = describe(instance);
+    }
+    return model;
   }
 
-  private BaseModel describe() {
-    Child child = take();
+  private BaseModel describe(String instance) {
+    Child child = take(instance);
     BaseModel described =
         child.ask(
             JsonText.object().put("type", "describe"),
@@ -44,10 +46,10 @@ public final class Children {
     return described;
   }
 
-  Child take() {
+  Child take(String instance) {
     Child child = idle.pollFirst();
     if (child == null) {
-      child = new Child(command, timeout);
+      child = new Child(command, timeout, instance);
       all.add(child);
     }
     return child;

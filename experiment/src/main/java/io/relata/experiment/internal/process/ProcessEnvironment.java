@@ -20,7 +20,7 @@ public final class ProcessEnvironment implements Environment {
   private static final List<String> KEYS =
       ImmutableList.<String>builder()
           .addAll(ObservationJson.KEYS)
-          .add("reward", "terminated", "truncated")
+          .add("reward", "terminated", "truncated", "info")
           .build();
 
   private final Children children;
@@ -35,9 +35,9 @@ public final class ProcessEnvironment implements Environment {
 
   @Override
   public Observation reset(long seed) {
-    BaseModel model = children.model();
+    BaseModel model = children.model(instance);
     close();
-    child = children.take();
+    child = children.take(instance);
     // Every language can hold 31 bits, and every generator takes them.
     last =
         child.ask(
@@ -62,7 +62,8 @@ public final class ProcessEnvironment implements Environment {
                 JsonText.object().put("type", "step").set("action", FactsJson.write(action)),
                 json -> {
                   JsonText.checkKeys(json, KEYS);
-                  Observation observation = ObservationJson.read(json, children.model(), last);
+                  Observation observation =
+                      ObservationJson.read(json, children.model(instance), last);
                   double reward = JsonText.number(JsonText.field(json, "reward"));
                   boolean truncated = JsonText.flag(json, "truncated");
                   if (JsonText.flag(json, "terminated")) {
