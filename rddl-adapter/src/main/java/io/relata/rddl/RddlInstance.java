@@ -1,5 +1,7 @@
 package io.relata.rddl;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.base.Suppliers;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -115,6 +117,16 @@ public final class RddlInstance {
    * @throws BadInputException if a fact does not fit, or the step is not before the horizon
    */
   public Observation observe(State facts, int step) {
+    return observe(facts, step, newEnvironment());
+  }
+
+  /**
+   * The same, which also moves one of this instance's environments there, for a planner to copy.
+   */
+  public Observation observe(State facts, int step, Environment environment) {
+    checkArgument(
+        environment instanceof RddlEnvironment own && own.instance() == this,
+        "the environment is not of this instance");
     Settings.checkBetween("step", step, 0, instance.terms().horizon() - 1);
     FactTable given = groundedModel().index(facts);
     IntPredicate isConstant =
@@ -130,7 +142,7 @@ public final class RddlInstance {
                     grounding + " is a constant, and is not " + value + " in this instance");
               }
             });
-    return new RddlEnvironment(this).observe(given.filter(isConstant.negate()), step);
+    return ((RddlEnvironment) environment).observe(given.filter(isConstant.negate()), step);
   }
 
   /** A new simulator, at the start of the episode with seed 0. */

@@ -1,5 +1,7 @@
 package io.relata.cli.internal.commands;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.display.Console;
@@ -14,6 +16,9 @@ import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.planning.Search;
+import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
 import io.relata.policy.Decision;
 import io.relata.policy.Player;
@@ -21,12 +26,17 @@ import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Lines;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code relata act}. */
@@ -40,8 +50,14 @@ import picocli.CommandLine.Parameters;
       "Without them, a line also has \"objects\", from name to type."
     })
 public final class ActCommand implements Callable<Integer> {
-  @Parameters(index = "0", paramLabel = "AGENT", description = "An agent file or a run folder.")
-  private Path agentFile = Path.of("");
+  @Parameters(
+      index = "0",
+      paramLabel = "AGENT",
+      description = "An agent file, a run folder, \"replan\" or \"search\".")
+  private String agentName = "";
+
+  @Option(names = "--search-ms", paramLabel = "MS", description = "As for evaluate.")
+  private @Nullable Double searchMillis;
 
   @Mixin private final DomainOptions.One domain = new DomainOptions.One();
 
@@ -54,18 +70,36 @@ public final class ActCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-
     RddlInstance instance = domain.instanceIfGiven(console);
-    try (Agent agent = Policies.agent(agentFile, instance)) {
+    SearchBudget budget =
+        SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
+    // A run of such a name came first.
+    boolean plans =
+        List.of(Policies.SEARCH, Policies.REPLAN).contains(agentName)
+            && !Files.exists(Path.of(agentName));
+    if (instance == null && (plans || searchMillis != null)) {
+      throw new BadInputException("planning needs a model, so give DOMAIN and --instances");
+    }
+    if (plans) {
+      serve(
+          Policies.named(agentName, budget, List.of()),
+          false,
+          new FactLines(requireNonNull(instance).domain().model(), instance));
+      return 0;
+    }
+    try (Agent agent = Policies.agent(Policies.path(agentName), instance)) {
       agent.computeOn(compute.read()).forEach(console::say);
-      serve(agent, new FactLines(agent.model(), instance));
+      serve(
+          searchMillis == null ? choice.applyTo(agent) : Search.guidedBy(agent, budget),
+          agent.isRecurrent(),
+          new FactLines(agent.model(), instance));
     }
     return 0;
   }
 
-  private void serve(Agent agent, FactLines lines) throws IOException {
+  private void serve(Policy policy, boolean remembers, FactLines lines) throws IOException {
     RandomGenerator random = new SplittableRandom(seed.value());
-    Player player = choice.applyTo(agent).forEpisode();
+    Policy player = lines.episodeOf(policy);
     Action taken = Action.noop();
     // It ends with the input, or when nobody reads the answers any more.
     for (long number = 1; !console.out().checkError(); number++) {
@@ -80,16 +114,18 @@ public final class ActCommand implements Callable<Integer> {
         }
         JsonNode line = JsonText.parse(text, "line " + number);
         Observation observation = lines.read(line, taken);
-        if (agent.isRecurrent() && !line.has("step")) {
+        if (remembers && !line.has("step")) {
           throw new BadInputException(
               "\"step\" is missing; this agent has a memory, which step 0 clears");
         }
-        Player next = FactLines.step(line) == 0 ? player.forEpisode() : player;
-        Decision decision = next.decide(observation, random);
+        Policy next = FactLines.step(line) == 0 ? lines.episodeOf(policy) : player;
+        Decision decision = next instanceof Player own ? own.decide(observation, random) : null;
+        taken = decision != null ? decision.action() : next.act(observation, random);
         player = next;
-        taken = decision.action();
         answer.set("action", FactsJson.write(taken));
-        answer.put("value", decision.value());
+        if (decision != null) {
+          answer.put("value", decision.value());
+        }
       } catch (BadInputException | NotFiniteException e) {
         answer.put("error", e.getMessage());
       }

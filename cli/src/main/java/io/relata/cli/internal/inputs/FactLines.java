@@ -1,5 +1,7 @@
 package io.relata.cli.internal.inputs;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
 import io.relata.data.FactsJson;
@@ -7,7 +9,9 @@ import io.relata.data.ObservationJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BaseModel;
+import io.relata.model.Environment;
 import io.relata.model.Observation;
+import io.relata.model.Policy;
 import io.relata.rddl.RddlInstance;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class FactLines {
   private final BaseModel model;
   private final @Nullable RddlInstance instance;
+  private final @Nullable Environment environment;
   private final List<String> keys;
   private @Nullable Observation last;
 
@@ -23,11 +28,17 @@ public final class FactLines {
   public FactLines(BaseModel model, @Nullable RddlInstance instance) {
     this.model = model;
     this.instance = instance;
+    environment = instance == null ? null : instance.newEnvironment();
     keys =
         ImmutableList.<String>builder()
             .addAll(instance == null ? ObservationJson.KEYS : List.of("facts", "objects"))
-            .add("step", "lastAction")
+            .add("step", "lastAction", "info")
             .build();
+  }
+
+  /** A policy for one episode. A planner plans from where the last line stood. */
+  public Policy episodeOf(Policy policy) {
+    return environment == null ? policy.forEpisode() : policy.forEpisode(environment);
   }
 
   public static int step(JsonNode line) {
@@ -41,7 +52,9 @@ public final class FactLines {
         instance == null
             ? ObservationJson.read(line, model, last)
             : instance.observe(
-                FactsJson.readState(JsonText.field(line, "facts"), model), step(line));
+                FactsJson.readState(JsonText.field(line, "facts"), model),
+                step(line),
+                requireNonNull(environment));
     Action before = step(line) == 0 ? Action.noop() : taken;
     if (line.has("lastAction")) {
       before = JsonText.at("lastAction", () -> FactsJson.readAction(line.get("lastAction"), model));
