@@ -171,6 +171,10 @@ public final class DerivedFacts {
     }
   }
 
+  boolean hasAngles() {
+    return quantities.values().stream().anyMatch(Quantity::isPeriodic);
+  }
+
   void carryBack(FactorGraph graph, double[] slopes) {
     if (!quantities.isEmpty()) {
       Quantities.carryBack(quantities, graph, slopes);

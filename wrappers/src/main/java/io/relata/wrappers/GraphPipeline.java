@@ -157,6 +157,11 @@ public final class GraphPipeline {
     derived.carryBack(graph, slopes);
   }
 
+  /** Whether a derived fact takes some number for an angle. */
+  public boolean hasAngles() {
+    return derived.hasAngles();
+  }
+
   /** The facts of the observation's graph. */
   public State facts(Observation observation) {
     FactorGraph graph = graph(observation);

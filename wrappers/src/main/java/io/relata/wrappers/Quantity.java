@@ -90,6 +90,10 @@ record Quantity(
         };
   }
 
+  boolean isPeriodic() {
+    return operation == Operation.SIN || operation == Operation.COS;
+  }
+
   boolean isConstant() {
     return operands.stream().allMatch(operand -> operand.role() == Predicate.Role.CONSTANT)
         && (role == null || role.constant());

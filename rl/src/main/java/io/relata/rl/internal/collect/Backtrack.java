@@ -13,8 +13,10 @@ import io.relata.policy.shared.experience.Experience;
 import io.relata.policy.shared.experience.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -27,12 +29,14 @@ final class Backtrack {
   // Of what the slopes foresee. A larger surprise means that the step has a jump or a kink.
   private static final double TOLERANCE = 0.05;
   private static final int MOST_TRIED = 64;
-  // In an entry's share of what a usual step earns and changes in the critic's value.
+  // In what a usual step earns and changes in the critic's value. Where angles may spin, each entry
+  // gets only its share of that; elsewhere, so tight a limit would cut slopes that do hold.
   private static final double CREDIBLE_STEPS = 2;
 
   private final ActorCritic network;
   private final Calculus calculus;
-  private final IdentityHashMap<Experience, Moment> moments = new IdentityHashMap<>();
+  private final Map<Experience, Moment> moments =
+      Collections.synchronizedMap(new IdentityHashMap<>());
 
   // Never compared.
   @SuppressWarnings("ArrayRecordComponent")
@@ -104,7 +108,7 @@ final class Backtrack {
       List<Taken> steps = segment.transitions();
       mostPromised =
           CREDIBLE_STEPS
-              / Math.max(1, first.state().length)
+              / (network.pipeline().hasAngles() ? Math.max(1, first.state().length) : 1)
               * IntStream.range(0, left)
                   .mapToDouble(
                       t ->
@@ -149,9 +153,9 @@ final class Backtrack {
     }
 
     /**
-     * The slopes, less those that promise far more for this step's own change than their share of
-     * what a step is worth. They do not hold that far, as for an angle that spins, and would drown
-     * all that comes before.
+     * The slopes, less those that promise far more for this step's own change than any step is
+     * worth. They do not hold that far, as for an angle that spins, and would drown all that comes
+     * before.
      */
     private double[] credible(Moment moment) {
       double[] next = new double[slopes.length];
