@@ -13,6 +13,7 @@ import io.relata.data.Episode;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.Showcase;
+import io.relata.experiment.internal.run.Examination;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.internal.run.IdleSettings;
 import io.relata.experiment.internal.run.Lesson;
@@ -34,7 +35,6 @@ import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
-import io.relata.rl.Evaluation;
 import io.relata.rl.Learner;
 import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
@@ -51,7 +51,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +58,6 @@ import org.jspecify.annotations.Nullable;
  * {@code relata train} does. It holds the folder's lock until it is closed.
  */
 public final class TrainingRun implements AutoCloseable {
-  private static final int TEST_EPISODES = 100;
 
   private final RunFolder folder;
   private final FolderLock lock;
@@ -68,11 +66,13 @@ public final class TrainingRun implements AutoCloseable {
   private final Agent agent;
   private final Lesson lesson;
   private final Consumer<String> messages;
+  private final boolean briefTests;
   private List<TestResult> tests = List.of();
 
   private TrainingRun(Builder builder, Path path, boolean resume) throws IOException {
     folder = new RunFolder(path);
     messages = builder.messages;
+    briefTests = builder.briefTests;
     boolean resuming = resume && Files.exists(folder.config());
     JsonNode earlier = resuming ? RunFolder.read(folder.config()).path("run") : JsonText.object();
     plan = builder.plan().completed(earlier);
@@ -256,7 +256,15 @@ public final class TrainingRun implements AutoCloseable {
     agent.save(folder.agent());
     boolean finished = Arrays.stream(callbacks).noneMatch(Callback::shouldStop);
     try {
-      tests = finished ? plan.tests().stream().map(this::test).toList() : List.of();
+      tests =
+          finished
+              ? new Examination(
+                      plan,
+                      briefTests,
+                      share ->
+                          Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)))
+                  .of(agent)
+              : List.of();
     } catch (BadInputException e) {
       messages.accept("The agent is in " + folder.agent() + ", but testing it failed.");
       throw e;
@@ -290,20 +298,6 @@ public final class TrainingRun implements AutoCloseable {
     return tests;
   }
 
-  private TestResult test(String instance) {
-    Supplier<Environment> environments = plan.environments(instance);
-    Measurement own =
-        Evaluation.measure(
-            agent, environments, TEST_EPISODES, seed(), Evaluation.MAX_STEPS_WITHOUT_HORIZON);
-    // The baselines get as long as the agent took.
-    int maxSteps = Math.max(Baselines.MOST_STEPS_WITHOUT_HORIZON, own.longest());
-    return new TestResult(
-        instance,
-        own,
-        Baselines.measure("noop", environments, TEST_EPISODES, seed(), maxSteps),
-        Baselines.measure("random", environments, TEST_EPISODES, seed(), maxSteps));
-  }
-
   /** Frees the folder and the agent. */
   @Override
   public void close() throws IOException {
@@ -315,6 +309,7 @@ public final class TrainingRun implements AutoCloseable {
   public static final class Builder {
     private final String name;
     private final Problem problem;
+    private boolean briefTests;
     private final Map<String, String> notes = new LinkedHashMap<>();
     private List<String> instances = List.of();
     private List<String> tests = List.of();
@@ -341,6 +336,12 @@ public final class TrainingRun implements AutoCloseable {
     /** To evaluate on at the end. */
     public Builder test(List<String> names) {
       tests = List.copyOf(names);
+      return this;
+    }
+
+    /** Lets the agent, like the baselines, play fewer test episodes where those are slow. */
+    public Builder briefTests() {
+      briefTests = true;
       return this;
     }
 

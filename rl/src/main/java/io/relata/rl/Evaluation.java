@@ -8,16 +8,21 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.rl.internal.collect.Play;
+import io.relata.rl.internal.collect.Played;
 import io.relata.rl.internal.collect.SideBySide;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Plays whole episodes. Episode {@code i} has the same seed for every policy. */
+/**
+ * Plays whole episodes. Episode {@code i} has the same seed for every policy. Environments that are
+ * found to spend their steps waiting get a thread each; the policy is still asked by one at a time.
+ */
 public final class Evaluation {
   /** Where an episode without a horizon is given up, unless a caller says otherwise. */
   public static final int MAX_STEPS_WITHOUT_HORIZON = 100_000;
@@ -48,6 +53,20 @@ public final class Evaluation {
       int episodes,
       long seed,
       int maxSteps) {
+    return measure(policy, environments, episodes, seed, maxSteps, played -> true);
+  }
+
+  /**
+   * The same, which says how many episodes were played after each 16 or so, and asks whether to go
+   * on.
+   */
+  public static Measurement measure(
+      Policy policy,
+      Supplier<? extends Environment> environments,
+      int episodes,
+      long seed,
+      int maxSteps,
+      IntPredicate goesOn) {
     Settings.checkBetween("the most steps of an episode", maxSteps, 1, Integer.MAX_VALUE);
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
     List<Environment> pool =
@@ -56,32 +75,34 @@ public final class Evaluation {
                 .limit(Math.min(episodes, SideBySide.EPISODES_AT_ONCE))
                 .toList());
     try {
-      return measure(policy, pool, episodes, seed, maxSteps);
+      return measure(new SideBySide(policy, maxSteps, () -> false), pool, episodes, seed, goesOn);
     } finally {
       pool.forEach(Environment::close);
     }
   }
 
   private static Measurement measure(
-      Policy policy, List<Environment> pool, int episodes, long seed, int maxSteps) {
+      SideBySide player, List<Environment> pool, int episodes, long seed, IntPredicate goesOn) {
     DoubleStream.Builder totals = DoubleStream.builder();
     DoubleStream.Builder discounted = DoubleStream.builder();
     int cut = 0;
     int longest = 0;
-    for (int first = 0; first < episodes && (first == 0 || cut < first); first += pool.size()) {
-      List<Play> plays = new ArrayList<>();
-      for (int episode = first; episode < Math.min(episodes, first + pool.size()); episode++) {
-        plays.add(
-            new Play(pool.get(episode - first), Seeds.split(seed, episode), Play.Keeps.NOTHING));
+    int done = 0;
+    do {
+      int first = done;
+      Played[] batch = new Played[Math.min(player.batch(), episodes - first)];
+      player.play(
+          batch.length,
+          (i, place) -> new Play(pool.get(place), Seeds.split(seed, first + i), Play.Keeps.NOTHING),
+          (play, i) -> batch[i] = Played.of(play));
+      for (Played played : batch) {
+        totals.add(played.reward());
+        discounted.add(played.discountedReward());
+        cut += played.isOver() ? 0 : 1;
+        longest = Math.max(longest, played.length());
       }
-      SideBySide.playOut(policy, plays, maxSteps, () -> false);
-      for (Play play : plays) {
-        totals.add(play.totalReward());
-        discounted.add(play.discountedReward());
-        cut += play.isOver() ? 0 : 1;
-        longest = Math.max(longest, play.length());
-      }
-    }
+      done += batch.length;
+    } while (goesOn.test(done) && done < episodes && cut < done);
     return new Measurement(
         totals.build().toArray(),
         discounted.build().toArray(),

@@ -171,6 +171,7 @@ final class Training {
                   agent,
                   tasks.sources(),
                   last.steps(),
+                  collector.longestEpisode(),
                   rareReward,
                   seed(Stream.TRIAL, 0),
                   this::isAskedToStop));
@@ -263,6 +264,7 @@ final class Training {
                   done,
                   () -> budget.progress(done, seconds.getAsDouble()),
                   budget.inMinutes(),
+                  collector.waits(),
                   stop)));
     }
     return new Metrics(done, seconds.getAsDouble(), values);

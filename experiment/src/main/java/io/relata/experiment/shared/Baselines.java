@@ -17,6 +17,7 @@ import io.relata.rl.Measurement;
 import io.relata.wrappers.Wrapper;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +30,11 @@ public final class Baselines {
 
   /** Leaves it to the environment to say which constraint an illegal no-op breaks. */
   public static Measurement noop(
-      Supplier<Environment> environments, int episodes, long seed, int maxSteps) {
+      Supplier<Environment> environments,
+      int episodes,
+      long seed,
+      int maxSteps,
+      IntPredicate goesOn) {
     return Evaluation.measure(
         (observation, random) -> Action.noop(),
         () ->
@@ -57,17 +62,24 @@ public final class Baselines {
             },
         episodes,
         seed,
-        maxSteps);
+        maxSteps,
+        goesOn);
   }
 
   /** Of {@code noop} or {@code random}, unless that cannot play. */
   public static Optional<Measurement> measure(
-      String policy, Supplier<Environment> environments, int episodes, long seed, int maxSteps) {
+      String policy,
+      Supplier<Environment> environments,
+      int episodes,
+      long seed,
+      int maxSteps,
+      IntPredicate goesOn) {
     try {
       return Optional.of(
           policy.equals("noop")
-              ? noop(environments, episodes, seed, maxSteps)
-              : Evaluation.measure(Policy.random(), environments, episodes, seed, maxSteps));
+              ? noop(environments, episodes, seed, maxSteps, goesOn)
+              : Evaluation.measure(
+                  Policy.random(), environments, episodes, seed, maxSteps, goesOn));
     } catch (BadInputException e) {
       return Optional.empty();
     }
@@ -87,7 +99,7 @@ public final class Baselines {
           episode++) {
         for (Supplier<Environment> instance : instances) {
           Optional<Measurement> one =
-              measure(policy, instance, 1, episode, MOST_STEPS_WITHOUT_HORIZON);
+              measure(policy, instance, 1, episode, MOST_STEPS_WITHOUT_HORIZON, played -> true);
           one.ifPresent(found -> returns.add(found.returns().mean()));
           plays &= one.isPresent();
         }

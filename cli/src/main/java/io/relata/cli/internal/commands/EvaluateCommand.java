@@ -106,7 +106,7 @@ public final class EvaluateCommand implements Callable<Integer> {
             recording != null
                 ? recording.record(name, environments.get(), policy, episodes, seed.value())
                 : agentName.equals("noop")
-                    ? Baselines.noop(environments, episodes, seed.value(), maxSteps)
+                    ? Baselines.noop(environments, episodes, seed.value(), maxSteps, played -> true)
                     : Evaluation.measure(policy, environments, episodes, seed.value(), maxSteps);
         results.add(ResultJson.of(name, returns));
         table.add(name, returns.returns().episodes(), returns);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Streams;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
@@ -29,6 +30,7 @@ import io.relata.planning.SearchBudget;
 import io.relata.policy.Choice;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
+import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
@@ -43,6 +45,7 @@ import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -159,6 +162,9 @@ public final class TrainCommand implements Callable<Integer> {
     if (steps != null || minutes != null) {
       builder.budget(steps != null ? Budget.steps(steps) : Budget.minutes(requireNonNull(minutes)));
     }
+    if (tests.isEmpty()) {
+      builder.briefTests();
+    }
     seed.given().ifPresent(builder::seed);
     Optional.ofNullable(init).ifPresent(builder::init);
     if (teacher != null) {
@@ -234,6 +240,10 @@ public final class TrainCommand implements Callable<Integer> {
     }
   }
 
+  private static Stream<Measurement> players(TestResult test) {
+    return Streams.concat(Stream.of(test.agent()), test.noop().stream(), test.random().stream());
+  }
+
   private void report(RunResult result, List<TestResult> measured, Choice choice) {
     Metrics metrics = result.metrics();
     ObjectNode json = ResultJson.of(metrics);
@@ -253,9 +263,14 @@ public final class TrainCommand implements Callable<Integer> {
             ? "Interrupted after " + metrics.steps() + " steps; continue with --resume."
             : String.format(
                 Locale.ROOT,
-                "%,d steps in %.0f s. Mean return and standard error over 100 episodes (%s):%n%s",
+                "%,d steps in %.0f s. Mean return and standard error over %s episodes (%s):%n%s",
                 metrics.steps(),
                 metrics.seconds(),
+                measured.stream()
+                        .flatMap(TrainCommand::players)
+                        .allMatch(player -> player.returns().episodes() == 100)
+                    ? "100"
+                    : "up to 100",
                 JsonText.name(choice),
                 table);
     if (console.wantsJson() && (test != null || !result.finished())) {

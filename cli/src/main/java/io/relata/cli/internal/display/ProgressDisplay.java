@@ -1,5 +1,6 @@
 package io.relata.cli.internal.display;
 
+import com.google.common.base.Stopwatch;
 import io.relata.experiment.Sweep;
 import io.relata.planning.Planner;
 import io.relata.rl.Budget;
@@ -24,13 +25,16 @@ public final class ProgressDisplay implements AutoCloseable {
   // The shown return is a mean over about this many episodes.
   private static final double EPISODES_SHOWN = 100;
 
+  private final String task;
   private final ProgressBarBuilder builder;
   private @Nullable ProgressBar bar;
+  private @Nullable Stopwatch testing;
   private double episodes;
   private double meanReturn;
   private String logged = "";
 
   public ProgressDisplay(String task, PrintWriter messages) {
+    this.task = task;
     // Java cannot tell whether standard error is a terminal, so the launcher says how wide it is.
     // The library must not find out by itself: it would make Ctrl-C kill the JVM without its hooks.
     int columns = Integer.getInteger("relata.columns", 0);
@@ -60,6 +64,8 @@ public final class ProgressDisplay implements AutoCloseable {
       public void onStart(Metrics start) {
         close();
         episodes = 0;
+        testing = null;
+        builder.setTaskName(task);
       }
 
       @Override
@@ -69,7 +75,29 @@ public final class ProgressDisplay implements AutoCloseable {
           close();
         }
       }
+
+      @Override
+      public void onTesting(double share) {
+        showTesting(share);
+      }
     };
+  }
+
+  /** Tests that are over in a moment get no bar. */
+  private void showTesting(double share) {
+    if (testing == null) {
+      close();
+      testing = Stopwatch.createStarted();
+    }
+    if (bar == null && share < 1 && testing.elapsed().toMillis() > TERMINAL_MILLIS) {
+      bar = builder.setTaskName("testing").setInitialMax(100).startsFrom(0, Duration.ZERO).build();
+    }
+    if (bar != null) {
+      bar.stepTo(Math.round(100 * share));
+    }
+    if (share == 1) {
+      close();
+    }
   }
 
   private void show(Metrics metrics, Budget budget) {

@@ -52,7 +52,8 @@ public record Trial(
     String settingsJson,
     RunSettings withDefaults,
     long seed,
-    Budget budget)
+    Budget budget,
+    boolean wasSent)
     implements Cluster.Job {
   private static final String FAILURE = "failure.json";
   private static final String NOTES = "notes.txt";
@@ -65,6 +66,32 @@ public record Trial(
       ImmutableList<String> instances,
       ImmutableList<String> validation)
       implements Serializable {}
+
+  public Trial(
+      Subject subject,
+      RunSettings settings,
+      String settingsJson,
+      RunSettings withDefaults,
+      long seed,
+      Budget budget) {
+    this(subject, settings, settingsJson, withDefaults, seed, budget, false);
+  }
+
+  private Object readResolve() {
+    return new Trial(subject, settings, settingsJson, withDefaults, seed, budget, true);
+  }
+
+  /** A problem that was sent is this trial's own copy, which nobody else can close. */
+  private void closeIfSent() {
+    if (wasSent && subject.problem() instanceof AutoCloseable own) {
+      try {
+        own.close();
+      } catch (Exception e) {
+        throw new IllegalStateException(
+            "the problem " + subject.name() + " could not be closed", e);
+      }
+    }
+  }
 
   /** The name of its folder, which changes with anything that changes its result. */
   String id() {
@@ -180,6 +207,7 @@ public record Trial(
         return Archives.zip(true, entries);
       } finally {
         MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+        closeIfSent();
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -90,7 +90,11 @@ public final class Coach implements Practice {
    * Where a run stands. Only under a budget in time does {@code progress} move while a coach works.
    */
   public record Moment(
-      long steps, DoubleSupplier progress, OptionalDouble allMinutes, BooleanSupplier stop) {
+      long steps,
+      DoubleSupplier progress,
+      OptionalDouble allMinutes,
+      boolean waits,
+      BooleanSupplier stop) {
     boolean isTimed() {
       return allMinutes.isPresent();
     }
@@ -224,7 +228,7 @@ public final class Coach implements Practice {
     int reached = (int) (now.progress().getAsDouble() * validations);
     boolean due = reached != stage && reached > 0 && reached < validations;
     stage = reached;
-    if (!due || !validation.affords(affordable(reached), leads.inUse() > 0)) {
+    if (!due || !validation.affords(affordable(reached), now.waits(), leads.inUse() > 0)) {
       return Map.of();
     }
     List<List<Played>> played = validation.measure(instances(), now.stop());
@@ -361,7 +365,7 @@ public final class Coach implements Practice {
     }
     if (hasReals
         && validations > 0
-        && validation.affords(affordable(2), false)
+        && validation.affords(affordable(2), false, false)
         && validation.holdStill(this::instances, stop)) {
       notes.accept(
           "Training found nothing better than to hold each real in the middle of its range, so the"

@@ -10,6 +10,7 @@ import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.Workers;
 import io.relata.rl.internal.collect.Played;
+import io.relata.rl.internal.collect.SideBySide;
 import io.relata.rl.internal.collect.Sources;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
@@ -45,8 +46,10 @@ final class Validation {
    * Settles on a number of episodes for each instance, the first time that enough can be afforded,
    * or that they are needed.
    */
-  boolean affords(double episodesEach, boolean isNeeded) {
-    if (episodes == 0 && (isNeeded || episodesEach >= FEWEST_EPISODES)) {
+  boolean affords(double episodesEach, boolean waits, boolean isNeeded) {
+    // Where environments wait, a few episodes take as long as a full batch.
+    if (episodes == 0
+        && (isNeeded || episodesEach >= (waits ? SideBySide.EPISODES_AT_ONCE : FEWEST_EPISODES))) {
       episodes = (int) Doubles.constrainToRange(episodesEach, FEWEST_EPISODES, MOST_EPISODES);
     }
     return episodes > 0;

@@ -13,6 +13,8 @@ public final class ChoiceTrial {
   private static final int EPISODES = 60;
   // Where the rewards that matter are rare, a trial takes this share of the training's steps.
   private static final double RARE_SHARE = 0.1;
+  // For each step that is played one way.
+  private static final int STEPS_TRAINED_FOR_ONE = 25;
   private static final int MOST_EPISODES = 10_000;
 
   private ChoiceTrial() {}
@@ -22,12 +24,13 @@ public final class ChoiceTrial {
       Agent agent,
       Sources tasks,
       long trainingSteps,
+      int episodeSteps,
       double rareReward,
       long seed,
       BooleanSupplier stop) {
     // A brief run gets a brief trial.
-    int episodes =
-        (int) Math.min(EPISODES, Math.max(Math.min(tasks.size(), EPISODES), trainingSteps / 500));
+    long afforded = trainingSteps / Math.max(500, STEPS_TRAINED_FOR_ONE * (long) episodeSteps);
+    int episodes = (int) Math.min(EPISODES, Math.max(Math.min(tasks.size(), EPISODES), afforded));
     List<Played> sampled;
     List<Played> greedy;
     try {

@@ -40,6 +40,7 @@ public final class Collector {
   private final double discount;
   private final @Nullable Guidance guidance;
   private final List<Lane> lanes;
+  private final Waiting waiting = new Waiting();
   private final RewardFloor rewardFloor = new RewardFloor();
   private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
@@ -57,17 +58,16 @@ public final class Collector {
     guidance = collection.guidance();
     int laneCount = practice.lanes(collection.environments());
     lanes =
-        IntStream.range(0, laneCount)
-            .mapToObj(
-                i ->
-                    new Lane(
-                        tasks,
-                        practice,
-                        i,
-                        laneCount,
-                        keepsSteps ? Play.Keeps.STEPS : Play.Keeps.ACTIONS,
-                        seed))
-            .toList();
+        waiting.each(
+            laneCount,
+            i ->
+                new Lane(
+                    tasks,
+                    practice,
+                    i,
+                    laneCount,
+                    keepsSteps ? Play.Keeps.STEPS : Play.Keeps.ACTIONS,
+                    seed));
     SideBySide.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
   }
@@ -94,6 +94,16 @@ public final class Collector {
    */
   public double rareReward() {
     return rareRewards.largest();
+  }
+
+  /** The steps of the longest that is in progress. */
+  public int longestEpisode() {
+    return lanes.stream().mapToInt(lane -> lane.play().length()).max().orElse(0);
+  }
+
+  /** Whether the environments were found to wait, so that each has a thread. */
+  public boolean waits() {
+    return waiting.isFound();
   }
 
   public void close() {
@@ -175,10 +185,17 @@ public final class Collector {
     Backtrack backtrack = new Backtrack(network, calculus().at(progress));
     List<Tape> running = new ArrayList<>(tapes);
     running.removeIf(tape -> tape.stepsLeft == 0);
-    while (!running.isEmpty() && !stop.getAsBoolean()) {
+    while (!running.isEmpty() && !stop.getAsBoolean() && !waiting.isFound()) {
       advance(running, backtrack, progress);
       running.removeIf(tape -> tape.stepsLeft == 0);
     }
+    Waiting.atOnce(
+        running.size(),
+        i -> {
+          while (running.get(i).stepsLeft > 0 && !stop.getAsBoolean()) {
+            advance(List.of(running.get(i)), backtrack, progress);
+          }
+        });
     tapes.forEach(Tape::cut);
     PrimitiveIterator.OfDouble values =
         Arrays.stream(
@@ -314,7 +331,8 @@ public final class Collector {
                 mean.isPresent() || hasNumericActions ? 0 : practice.alternatives(),
                 play.random(),
                 copy -> stride(copy::step, action, rate));
-        stride = stride(next -> backtrack.step(play, outcome, next), action, rate);
+        stride =
+            stride(next -> waiting.watch(() -> backtrack.step(play, outcome, next)), action, rate);
         reward = mean.orElse(stride.first().reward()) + stride.laterReward();
         if (!alternatives.isEmpty()) {
           luck.compare(outcome, stride, alternatives);

@@ -12,18 +12,78 @@ import io.relata.policy.Player;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
 /** Plays several episodes at once, so that a policy sees batches. */
 public final class SideBySide {
   public static final int EPISODES_AT_ONCE = 16;
+  // At a batch's end, all wait for the longest episode.
+  private static final int WAITING_BATCH = 96;
 
-  private SideBySide() {}
+  private final Waiting waiting = new Waiting();
+  private final Policy policy;
+  private final int maxSteps;
+  private final BooleanSupplier stop;
 
-  public static void playOut(Policy policy, List<Play> plays, int maxSteps, BooleanSupplier stop) {
+  public SideBySide(Policy policy, int maxSteps, BooleanSupplier stop) {
+    this.policy = policy;
+    this.maxSteps = maxSteps;
+    this.stop = stop;
+  }
+
+  /** How many episodes to play at once if results may be wanted between them. */
+  public int batch() {
+    return waiting.isFound() ? WAITING_BATCH : EPISODES_AT_ONCE;
+  }
+
+  /**
+   * Plays some episodes to their ends, each in the place of an earlier one once there are more than
+   * places. Where the environments wait, a place goes on to its next episode without the others.
+   *
+   * @param starter begins the episode of a number in a place
+   * @param ender is given each episode and its number, on any thread
+   */
+  public void play(
+      int episodes, BiFunction<Integer, Integer, Play> starter, ObjIntConsumer<Play> ender) {
+    int first = 0;
+    for (; first < episodes && !waiting.isFound(); first += EPISODES_AT_ONCE) {
+      int before = first;
+      List<Play> plays =
+          waiting.each(
+              Math.min(EPISODES_AT_ONCE, episodes - first),
+              place -> starter.apply(before + place, place));
+      try {
+        inStep(plays);
+      } finally {
+        IntStream.range(0, plays.size())
+            .forEach(place -> ender.accept(plays.get(place), before + place));
+      }
+    }
+    AtomicInteger next = new AtomicInteger(first);
+    Waiting.atOnce(
+        Math.max(0, Math.min(EPISODES_AT_ONCE, episodes - first)),
+        place -> {
+          for (int episode = next.getAndIncrement();
+              episode < episodes;
+              episode = next.getAndIncrement()) {
+            Play play = starter.apply(episode, place);
+            try {
+              alone(play);
+            } finally {
+              ender.accept(play, episode);
+            }
+          }
+        });
+  }
+
+  private void inStep(List<Play> plays) {
     List<Play> running = new ArrayList<>(plays);
     running.removeIf(play -> !play.goesOn(maxSteps));
-    while (!running.isEmpty() && !stop.getAsBoolean()) {
+    while (!running.isEmpty() && !stop.getAsBoolean() && !waiting.isFound()) {
       List<Action> actions =
           policy instanceof Agent || policy instanceof Player
               ? Lists.transform(
@@ -33,11 +93,21 @@ public final class SideBySide {
                       Lists.transform(running, Play::random)),
                   Decision::action)
               : running.stream().map(play -> play.ask(policy)).toList();
-      for (int i = 0; i < running.size(); i++) {
-        running.get(i).step(actions.get(i));
-      }
+      waiting.each(running.size(), i -> running.get(i).step(actions.get(i)));
       running.removeIf(play -> !play.goesOn(maxSteps));
     }
+    Waiting.atOnce(running.size(), i -> alone(running.get(i)));
+  }
+
+  private void alone(Play play) {
+    while (play.goesOn(maxSteps) && !stop.getAsBoolean()) {
+      play.step(ask(play));
+    }
+  }
+
+  // A user's policy need not be safe for many threads.
+  private synchronized Action ask(Play play) {
+    return play.ask(policy);
   }
 
   /** Refuses environments that would be stepped side by side but are one object. */
