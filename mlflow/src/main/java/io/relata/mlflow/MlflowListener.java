@@ -2,52 +2,60 @@ package io.relata.mlflow;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Throwables;
-import com.google.common.collect.Lists;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Ascii;
+import com.google.common.collect.Iterables;
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
+import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.mlflow.api.proto.Service;
 
 /**
- * Logs a run to MLflow. It sends on a thread of its own, so a slow or lost server never holds
- * training up.
+ * Logs a run to MLflow. It sends on a thread of its own, and tries again while the server is busy
+ * or lost, so training is never held up. Credentials come from MLFLOW_TRACKING_TOKEN, or from
+ * MLFLOW_TRACKING_USERNAME and MLFLOW_TRACKING_PASSWORD.
  */
 public final class MlflowListener implements Callback, AutoCloseable {
   // MLflow's limits.
   private static final int METRICS_PER_BATCH = 1000;
   private static final int PARAMETERS_PER_BATCH = 100;
   private static final int LONGEST_VALUE = 500;
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
 
-  private final org.mlflow.tracking.MlflowClient client;
+  private final TrackingServer server;
   private final Consumer<String> warnings;
+  private final Duration patience;
   private final ExecutorService sender =
-      Executors.newSingleThreadExecutor(
-          new com.google.common.util.concurrent.ThreadFactoryBuilder().setDaemon(true).build());
-  private final BlockingQueue<Service.Metric> waiting =
+      Executors.newSingleThreadExecutor(new ThreadFactoryBuilder().setDaemon(true).build());
+  private final BlockingQueue<JsonNode> waiting =
       new LinkedBlockingQueue<>(100 * METRICS_PER_BATCH);
+  // Neither delivered nor warned of.
+  private final AtomicLong pending = new AtomicLong();
   private final AtomicBoolean warned = new AtomicBoolean();
   private final String runId;
-  private volatile Service.RunStatus status = Service.RunStatus.FAILED;
+  private volatile String status = "FAILED";
 
   /**
    * Starts an MLflow run in an experiment, which is made if it is missing.
    *
-   * @param warnings is told once if the server is lost later
+   * @param warnings is told if metrics are lost
    * @throws BadInputException if the server cannot be reached now
    */
   public MlflowListener(
@@ -55,50 +63,92 @@ public final class MlflowListener implements Callback, AutoCloseable {
       String experiment,
       Map<String, String> parameters,
       Consumer<String> warnings) {
+    this(trackingUri, experiment, parameters, warnings, System.getenv(), Duration.ofSeconds(20));
+  }
+
+  MlflowListener(
+      String trackingUri,
+      String experiment,
+      Map<String, String> parameters,
+      Consumer<String> warnings,
+      Map<String, String> variables,
+      Duration patience) {
     this.warnings = warnings;
+    this.patience = patience;
+    String failure =
+        "no MLflow run could be started at " + TrackingServer.withoutLogin(trackingUri) + ": ";
     try {
-      client = new org.mlflow.tracking.MlflowClient(trackingUri);
+      server = TrackingServer.at(trackingUri, variables);
+    } catch (IllegalArgumentException | IllegalStateException e) {
+      throw new BadInputException(failure + e.getMessage(), e);
+    }
+    try {
       runId =
           requireNonNull(
               Uninterruptibles.getUninterruptibly(
-                  sender.submit(() -> start(experiment, parameters)), PATIENCE));
-    } catch (ExecutionException
-        | java.util.concurrent.TimeoutException
-        | IllegalArgumentException e) {
+                  sender.submit(() -> start(experiment, parameters)), patience));
+    } catch (ExecutionException | TimeoutException e) {
       sender.shutdownNow();
       throw new BadInputException(
-          "no MLflow run could be started at "
-              + trackingUri
-              + ": "
-              + Objects.requireNonNullElse(
-                  Throwables.getRootCause(e).getMessage(), "it gave no answer"),
-          e);
+          failure + (e.getCause() == null ? server.trouble() : e.getCause().getMessage()), e);
     }
   }
 
-  private String start(String experiment, Map<String, String> parameters) {
-    String id =
-        client
-            .createRun(
-                client
-                    .getExperimentByName(experiment)
-                    .map(Service.Experiment::getExperimentId)
-                    .orElseGet(() -> client.createExperiment(experiment)))
-            .getRunId();
-    List<Service.Param> all =
-        parameters.entrySet().stream()
-            .map(
-                entry ->
-                    Service.Param.newBuilder()
-                        .setKey(key(entry.getKey()))
-                        .setValue(
-                            com.google.common.base.Ascii.truncate(
-                                entry.getValue(), LONGEST_VALUE, "..."))
-                        .build())
-            .toList();
-    Lists.partition(all, PARAMETERS_PER_BATCH)
-        .forEach(batch -> client.logBatch(id, List.of(), batch, List.of()));
+  private String start(String experiment, Map<String, String> parameters)
+      throws TrackingServer.Refusal, InterruptedException {
+    JsonNode run =
+        server.call(
+            "runs/create",
+            JsonText.object()
+                .put("experiment_id", experimentId(experiment))
+                .put("start_time", System.currentTimeMillis()));
+    String id = JsonText.text(JsonText.field(run.path("run").path("info"), "run_id"));
+    for (List<Map.Entry<String, String>> some :
+        Iterables.partition(parameters.entrySet(), PARAMETERS_PER_BATCH)) {
+      ObjectNode batch = JsonText.object().put("run_id", id);
+      some.forEach(
+          parameter ->
+              batch
+                  .withArrayProperty("params")
+                  .addObject()
+                  .put("key", key(parameter.getKey()))
+                  .put("value", Ascii.truncate(parameter.getValue(), LONGEST_VALUE, "...")));
+      server.call("runs/log-batch", batch);
+    }
     return id;
+  }
+
+  private String experimentId(String name) throws TrackingServer.Refusal, InterruptedException {
+    try {
+      return findExperiment(name);
+    } catch (TrackingServer.Refusal refusal) {
+      if (refusal.status != 404) {
+        throw refusal;
+      }
+    }
+    try {
+      return server
+          .call("experiments/create", JsonText.object().put("name", name))
+          .path("experiment_id")
+          .asText();
+    } catch (TrackingServer.Refusal refusal) {
+      if (refusal.status != 400) {
+        throw refusal;
+      }
+      // Another run, or a try whose answer was lost, has made it.
+      return findExperiment(name);
+    }
+  }
+
+  private String findExperiment(String name) throws TrackingServer.Refusal, InterruptedException {
+    return server
+        .call(
+            "experiments/get-by-name?experiment_name="
+                + URLEncoder.encode(name, StandardCharsets.UTF_8),
+            null)
+        .path("experiment")
+        .path("experiment_id")
+        .asText();
   }
 
   private static String key(String name) {
@@ -111,39 +161,45 @@ public final class MlflowListener implements Callback, AutoCloseable {
         .values()
         .forEach(
             (name, value) -> {
-              if (!waiting.offer(
-                  Service.Metric.newBuilder()
-                      .setKey(key(name))
-                      .setValue(value)
-                      .setStep(metrics.steps())
-                      .setTimestamp(System.currentTimeMillis())
-                      .build())) {
-                warn("the server is too slow");
+              if (waiting.offer(
+                  JsonText.object()
+                      .put("key", key(name))
+                      .put("value", value)
+                      .put("step", String.valueOf(metrics.steps()))
+                      .put("timestamp", System.currentTimeMillis()))) {
+                pending.incrementAndGet();
+              } else {
+                warn(server.trouble());
               }
             });
-    send(() -> {});
+    sender.execute(this::sendWaiting);
   }
 
   /** Says that the run came to its end. Without this, closing marks it as failed. */
   public void markFinished() {
-    status = Service.RunStatus.FINISHED;
+    status = "FINISHED";
   }
 
-  /** Sends the metrics that wait, and then does something more. */
-  private void send(Runnable then) {
-    sender.execute(
-        () -> {
-          try {
-            for (List<Service.Metric> batch = new ArrayList<>();
-                waiting.drainTo(batch, METRICS_PER_BATCH) > 0;
-                batch = new ArrayList<>()) {
-              client.logBatch(runId, batch, List.of(), List.of());
-            }
-            then.run();
-          } catch (org.mlflow.tracking.MlflowClientException e) {
-            warn(String.valueOf(Throwables.getRootCause(e).getMessage()));
-          }
-        });
+  private void sendWaiting() {
+    List<JsonNode> some = new ArrayList<>();
+    while (!Thread.currentThread().isInterrupted()
+        && waiting.drainTo(some, METRICS_PER_BATCH) > 0) {
+      ObjectNode batch = JsonText.object().put("run_id", runId);
+      batch.putArray("metrics").addAll(some);
+      send("runs/log-batch", batch);
+      pending.addAndGet(-some.size());
+      some.clear();
+    }
+  }
+
+  private void send(String path, JsonNode body) {
+    try {
+      server.call(path, body);
+    } catch (TrackingServer.Refusal refusal) {
+      warn(String.valueOf(refusal.getMessage()));
+    } catch (InterruptedException givenUp) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private void warn(String cause) {
@@ -152,14 +208,30 @@ public final class MlflowListener implements Callback, AutoCloseable {
     }
   }
 
-  /** Waits up to 20 seconds for what is not sent yet. */
+  /** Waits for what is not sent yet, until 20 seconds pass in which nothing arrives. */
   @Override
   public void close() {
-    send(() -> client.setTerminated(runId, status));
-    sender.shutdown();
-    if (!Uninterruptibles.awaitTerminationUninterruptibly(sender, PATIENCE)) {
-      warn("the server gave no answer");
+    if (sender.isShutdown()) {
+      return;
     }
-    client.close();
+    sender.execute(
+        () ->
+            send(
+                "runs/update",
+                JsonText.object()
+                    .put("run_id", runId)
+                    .put("status", status)
+                    .put("end_time", System.currentTimeMillis())));
+    sender.shutdown();
+    for (long left = pending.get();
+        !Uninterruptibles.awaitTerminationUninterruptibly(sender, patience);
+        left = pending.get()) {
+      if (left == pending.get()) {
+        warnings.accept(
+            "MLflow misses the run's end and its last " + left + " metrics: " + server.trouble());
+        sender.shutdownNow();
+        return;
+      }
+    }
   }
 }

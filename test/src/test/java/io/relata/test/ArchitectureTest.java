@@ -66,7 +66,7 @@ class ArchitectureTest {
           planning   | legal model support data policy
           analysis   | legal model support data wrappers rules rddl gnn policy
           experiment | model support data wrappers rddl gnn policy rl planning
-          mlflow     | model rl
+          mlflow     | model data rl
           cli        | model support data wrappers rddl gnn policy rl planning analysis experiment mlflow
           examples   | model data wrappers rddl gnn policy rl
           """)
