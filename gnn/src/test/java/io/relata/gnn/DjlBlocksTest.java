@@ -14,6 +14,7 @@ import ai.djl.nn.core.Prelu;
 import ai.djl.nn.norm.BatchNorm;
 import ai.djl.nn.norm.Dropout;
 import ai.djl.nn.norm.LayerNorm;
+import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.initializer.Initializer;
 import ai.djl.training.initializer.NormalInitializer;
 import ai.djl.training.initializer.TruncatedNormalInitializer;
@@ -23,6 +24,7 @@ import com.google.common.math.Stats;
 import com.google.common.primitives.Floats;
 import io.relata.gnn.internal.layers.Layers;
 import io.relata.gnn.shared.weights.Backend;
+import io.relata.gnn.shared.weights.Torch;
 import io.relata.gnn.shared.weights.Weights;
 import java.util.List;
 import java.util.Map;
@@ -121,6 +123,21 @@ class DjlBlocksTest {
     assertThat(outputs.get()).isNotEqualTo(dropped);
     trial.weights().stopTraining();
     assertThat(outputs.get()).isEqualTo(whole);
+  }
+
+  @Test
+  void aProgramKeepsItsOwnNumberOfTorchThreads() {
+    Backend torch = new Torch("cpu", 0);
+    int usual = JniUtils.getNumThreads();
+    JniUtils.setNumThreads(2);
+    try {
+      new Weights(Map.of(), 0)
+          .forEachPass(
+              torch, 1, null, (store, index) -> assertThat(JniUtils.getNumThreads()).isOne());
+      assertThat(JniUtils.getNumThreads()).isEqualTo(2);
+    } finally {
+      JniUtils.setNumThreads(usual);
+    }
   }
 
   @Test

@@ -48,7 +48,7 @@ public final class Round {
     Round round = new Round(network, progress, seed, stop, collector);
     network.weights().startTraining(seed);
     try {
-      update.learn(round);
+      network.backend().occupy(() -> update.learn(round));
     } finally {
       network.weights().stopTraining();
     }

@@ -22,6 +22,11 @@ public interface Backend {
   /** How many passes may run at once. */
   int threads();
 
+  /** Does some passes. Calls may be nested, and then the inner ones cost nothing. */
+  default void occupy(Runnable work) {
+    work.run();
+  }
+
   /** Finishes starting up, before long work. */
   default void warmUp() {}
 

@@ -16,8 +16,9 @@ public final class Torch implements Backend {
   private static final Engine ENGINE = start();
 
   private final Device device;
+  private final int ownThreads;
 
-  /** The number of threads holds for the whole JVM. With 0 it stays as it is. */
+  /** With 0 threads it takes one, unless DJL's own property names a number. */
   public Torch(String deviceName, int threads) {
     device = Device.fromName(deviceName, ENGINE);
     if (device.isGpu() && device.getDeviceId() >= ENGINE.getGpuCount()) {
@@ -28,21 +29,31 @@ public final class Torch implements Backend {
               + ENGINE.getGpuCount()
               + " GPUs. A GPU needs a CUDA build of pytorch-native on the class path");
     }
-    if (threads > 0) {
-      JniUtils.setNumThreads(threads);
-    }
+    // Its threads wait by spinning: when another program has a core, two are 50 times slower than
+    // one.
+    ownThreads = threads > 0 ? threads : Integer.getInteger("ai.djl.pytorch.num_threads", 1);
   }
 
   private static Engine start() {
     Telemetry.turnOff();
     Logging.startQuietly();
-    Engine engine = Engine.getEngine("PyTorch");
-    // Its threads wait by spinning: when another program has a core, two are 50 times slower than
-    // one.
-    if (Integer.getInteger("ai.djl.pytorch.num_threads") == null) {
-      JniUtils.setNumThreads(1);
+    return Engine.getEngine("PyTorch");
+  }
+
+  /** The number of threads is the whole program's, so it is put back. */
+  @Override
+  public void occupy(Runnable work) {
+    int before = JniUtils.getNumThreads();
+    if (before == ownThreads) {
+      work.run();
+      return;
     }
-    return engine;
+    JniUtils.setNumThreads(ownThreads);
+    try {
+      work.run();
+    } finally {
+      JniUtils.setNumThreads(before);
+    }
   }
 
   @Override

@@ -127,8 +127,13 @@ public final class Weights {
       Backend backend, int count, float @Nullable [] gradient, ObjIntConsumer<Store> pass) {
     if (backend instanceof Backend.Jvm) {
       onTheJvm(count, gradient, pass);
-      return;
+    } else {
+      backend.occupy(() -> natively(backend, count, gradient, pass));
     }
+  }
+
+  private void natively(
+      Backend backend, int count, float @Nullable [] gradient, ObjIntConsumer<Store> pass) {
     for (int index = 0; index < count; index++) {
       try (NDManager manager = backend.newManager()) {
         Store store = new Store(manager, values);
