@@ -70,22 +70,36 @@ class TrainingRunTest {
         .doesNotContain("<img", "<script", "<i>");
   }
 
+  private static List<UnknownFieldSet> events(Path file) throws IOException {
+    ByteBuffer records = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
+    List<UnknownFieldSet> events = new ArrayList<>();
+    while (records.hasRemaining()) {
+      int length =
+          (int) ByteBuffer.wrap(checked(records, 8)).order(ByteOrder.LITTLE_ENDIAN).getLong();
+      events.add(UnknownFieldSet.parseFrom(checked(records, length)));
+    }
+    return events;
+  }
+
+  @Test
+  void aResumedRunLeavesItsEventsAndGoesOnInALaterFile() throws IOException {
+    RunFolder run = new RunFolder(trained("run"));
+    byte[] before = Files.readAllBytes(run.events(0));
+    try (TrainingRun more = run().budget(Budget.steps(3100)).resume(run.path())) {
+      more.train();
+    }
+    assertThat(run.events(0)).hasBinaryContent(before).isLessThan(run.events(1));
+    assertThat(
+            events(run.events(1)).stream()
+                .skip(1)
+                .map(event -> event.hasField(7) + " " + event.getField(2).getVarintList()))
+        .containsExactly("true [3001]", "true [3001]", "false [3100]");
+  }
+
   @Test
   void tensorBoardEventsHoldTheMetrics() throws IOException {
     RunFolder run = new RunFolder(trained("run"));
-    ByteBuffer records =
-        ByteBuffer.wrap(Files.readAllBytes(run.events())).order(ByteOrder.LITTLE_ENDIAN);
-    List<UnknownFieldSet> events = new ArrayList<>();
-    while (records.hasRemaining()) {
-      events.add(
-          UnknownFieldSet.parseFrom(
-              checked(
-                  records,
-                  (int)
-                      ByteBuffer.wrap(checked(records, 8))
-                          .order(ByteOrder.LITTLE_ENDIAN)
-                          .getLong())));
-    }
+    List<UnknownFieldSet> events = events(run.events(0));
     assertThat(events.get(0).getField(3).getLengthDelimitedList().get(0).toStringUtf8())
         .isEqualTo("brain.Event:2");
     assertThat(events).hasSize(1 + run.readMetrics().size());

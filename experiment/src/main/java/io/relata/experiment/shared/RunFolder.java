@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.zip.ZipEntry;
@@ -148,8 +149,13 @@ public record RunFolder(Path path) {
     return path.resolve("checkpoints");
   }
 
-  public Path events() {
-    return path.resolve("events.out.tfevents.0.run");
+  /** Of the first start, or of a later one. TensorBoard reads them in the order of their names. */
+  public Path events(int restarts) {
+    return path.resolve(
+        String.format(
+            Locale.ROOT,
+            restarts == 0 ? "events.out.tfevents.%d.run" : "events.out.tfevents.%010d.run",
+            restarts));
   }
 
   public static ObjectNode line(Metrics metrics) {

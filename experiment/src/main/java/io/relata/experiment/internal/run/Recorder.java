@@ -14,6 +14,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -28,6 +29,7 @@ public final class Recorder implements Callback {
   private final Supplier<ObjectNode> showcase;
   private double startTime;
   private double nextRefresh;
+  private int restarts;
   private boolean started;
 
   public Recorder(RunFolder run, Agent agent, Supplier<ObjectNode> showcase) {
@@ -45,13 +47,22 @@ public final class Recorder implements Callback {
         run.readMetrics().stream()
             .filter(line -> line.path("steps").asLong() <= start.steps())
             .toList();
+    // A TensorBoard that is running would not notice if a file were replaced.
+    restarts = 0;
+    while (Files.exists(run.events(restarts))) {
+      restarts++;
+    }
     ByteArrayOutputStream events = new ByteArrayOutputStream();
     events.writeBytes(TensorBoardEvents.header(startTime));
-    kept.forEach(line -> events.writeBytes(TensorBoardEvents.event(startTime, line)));
+    if (restarts > 0) {
+      events.writeBytes(TensorBoardEvents.restart(startTime + start.seconds(), start.steps() + 1));
+    } else {
+      kept.forEach(line -> events.writeBytes(TensorBoardEvents.event(startTime, line)));
+    }
     try {
       AtomicFiles.write(
           run.metrics(), kept.stream().map(line -> line + "\n").collect(Collectors.joining()));
-      AtomicFiles.write(run.events(), events.toByteArray());
+      AtomicFiles.write(run.events(restarts), events.toByteArray());
       RunPage.write(List.of(run.path()), run.report());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -64,7 +75,7 @@ public final class Recorder implements Callback {
     ObjectNode line = RunFolder.line(metrics);
     try {
       AtomicFiles.append(run.metrics(), (line + "\n").getBytes(StandardCharsets.UTF_8));
-      AtomicFiles.append(run.events(), TensorBoardEvents.event(startTime, line));
+      AtomicFiles.append(run.events(restarts), TensorBoardEvents.event(startTime, line));
       if (metrics.seconds() >= nextRefresh) {
         Stopwatch watch = Stopwatch.createStarted();
         agent.save(run.agent());

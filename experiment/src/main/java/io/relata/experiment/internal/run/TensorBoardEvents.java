@@ -19,6 +19,18 @@ public final class TensorBoardEvents {
         Bytes.concat(time(wallTime), field(3, "brain.Event:2".getBytes(StandardCharsets.UTF_8))));
   }
 
+  /**
+   * Says that the events so far are void from a step on. It is said twice, since TensorBoard takes
+   * the first start that it sees for the run's own.
+   */
+  public static byte[] restart(double wallTime, long step) {
+    byte[] start =
+        frame(
+            Bytes.concat(
+                time(wallTime), varint(2 << 3), varint(step), field(7, new byte[] {1 << 3, 1})));
+    return Bytes.concat(start, start);
+  }
+
   /** A line of a run's metrics. */
   public static byte[] event(double startTime, JsonNode line) {
     ByteArrayOutputStream summary = new ByteArrayOutputStream();
