@@ -12,7 +12,6 @@ import com.google.common.collect.Maps;
 import io.relata.data.Episode;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.report.Showcase;
 import io.relata.experiment.internal.run.Examination;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.internal.run.IdleSettings;
@@ -219,10 +218,7 @@ public final class TrainingRun implements AutoCloseable {
    * instance.
    */
   public RunResult train(Callback... callbacks) throws IOException {
-    String shown = plan.instances().get(0);
-    Recorder recorder =
-        new Recorder(
-            folder, agent, () -> Showcase.play(agent, shown, plan.environments(shown).get()));
+    Recorder recorder = new Recorder(folder, agent, plan);
     Learner learner =
         lesson
             .learner()
@@ -279,7 +275,7 @@ public final class TrainingRun implements AutoCloseable {
                 test.noop(),
                 test.random()));
     results.write(folder);
-    recorder.refreshReport();
+    recorder.writeLastReport(finished);
     return new RunResult(
         metrics,
         finished,

@@ -141,6 +141,10 @@ public record RunFolder(Path path) {
     return path.resolve("episode.json");
   }
 
+  public Path command() {
+    return path.resolve("command.json");
+  }
+
   public Path report() {
     return path.resolve("report.html");
   }

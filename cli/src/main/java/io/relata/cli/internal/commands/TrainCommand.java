@@ -11,6 +11,7 @@ import io.relata.cli.internal.display.ProgressDisplay;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.EpisodeFile;
 import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.inputs.RunCommand;
 import io.relata.cli.internal.inputs.RunOrigin;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.SeedOption;
@@ -49,7 +50,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** {@code relata train}. */
 @Command(
@@ -119,6 +122,8 @@ public final class TrainCommand implements Callable<Integer> {
           "Also log the run to this MLflow tracking server, in the experiment \"relata\".")
   private @Nullable String mlflow;
 
+  @Spec private CommandSpec spec = CommandSpec.create();
+
   @Mixin private final Console console = new Console();
 
   @Override
@@ -133,12 +138,16 @@ public final class TrainCommand implements Callable<Integer> {
       source.open(console);
       TrainingRun.Builder builder = describe();
       RunFolder folder = new RunFolder(out != null ? out : freshFolder());
+      boolean isNew = !Files.exists(folder.config());
       try (TrainingRun run =
               resume ? builder.resume(folder.path()) : builder.create(folder.path());
           Interruption interruption = new Interruption()) {
         Optional<RunOrigin> origin = source.origin(test);
         if (origin.isPresent()) {
           origin.get().write(folder);
+        }
+        if (isNew) {
+          RunCommand.write(spec.root().commandLine().getParseResult().expandedArgs(), folder);
         }
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());

@@ -19,7 +19,18 @@ public final class RunPage {
   private RunPage() {}
 
   public static void write(List<Path> runs, Path file) throws IOException {
-    ObjectNode data = JsonText.object();
+    write(runs, file, JsonText.object());
+  }
+
+  /** A page that loads itself again, for as long as new ones keep coming. */
+  public static void writeLive(RunFolder run) throws IOException {
+    write(
+        List.of(run.path()),
+        run.report(),
+        JsonText.object().put("liveAt", System.currentTimeMillis()));
+  }
+
+  private static void write(List<Path> runs, Path file, ObjectNode data) throws IOException {
     List<String> names =
         runs.stream()
             .map(run -> String.valueOf(run.toAbsolutePath().normalize().getFileName()))
@@ -38,7 +49,14 @@ public final class RunPage {
       entry.putObject("config").setAll(DottedKeys.flatten(RunFolder.read(run.config())));
       entry.set("curves", Pages.curves(run.readMetrics(), POINTS));
       ImmutableMap.of(
-              "baselines", run.baselines(), "results", run.results(), "episode", run.episode())
+              "baselines",
+              run.baselines(),
+              "results",
+              run.results(),
+              "episode",
+              run.episode(),
+              "command",
+              run.command())
           .forEach(
               (key, part) -> {
                 if (Files.exists(part)) {

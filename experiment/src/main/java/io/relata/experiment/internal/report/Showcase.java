@@ -2,6 +2,7 @@ package io.relata.experiment.internal.report;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Stopwatch;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
@@ -15,6 +16,7 @@ import io.relata.model.Value;
 import io.relata.policy.Agent;
 import io.relata.policy.Explanation;
 import io.relata.policy.Player;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -29,7 +31,10 @@ public final class Showcase {
 
   private Showcase() {}
 
-  public static ObjectNode play(Agent agent, String instance, Environment environment) {
+  /** In a slow environment, it ends after some time. */
+  public static ObjectNode play(
+      Agent agent, String instance, Environment environment, Duration time) {
+    Stopwatch watch = Stopwatch.createStarted();
     ObjectNode json = JsonText.object().put("instance", instance);
     ArrayNode steps = json.putArray("steps");
     Player player = agent.forEpisode();
@@ -83,14 +88,14 @@ public final class Showcase {
                         .put("probability", candidate.probability())
                         .set("action", facts(candidate.action())));
         observation = step.observation().withLastAction(action);
-        over = step.isLast();
+        over = step.isLast() || watch.elapsed().compareTo(time) > 0;
       }
       for (int t = MOST_STEPS; !over && !series.isEmpty() && t < MOST_PLOTTED_STEPS; t++) {
         Action action = player.act(observation, random);
         series.add(observation, action);
         Step step = environment.step(action);
         observation = step.observation().withLastAction(action);
-        over = step.isLast();
+        over = step.isLast() || watch.elapsed().compareTo(time) > 0;
       }
     } catch (OverflowException e) {
       steps.removeIf(entry -> !entry.has("candidates"));

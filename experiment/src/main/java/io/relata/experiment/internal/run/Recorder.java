@@ -3,8 +3,10 @@ package io.relata.experiment.internal.run;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Stopwatch;
+import com.google.common.collect.Streams;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.RunPage;
+import io.relata.experiment.internal.report.Showcase;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.policy.Agent;
 import io.relata.rl.Callback;
@@ -15,27 +17,31 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Writes a run's metrics as they come, and its agent and report now and then. */
 public final class Recorder implements Callback {
   private static final double FIRST_REFRESH_SECONDS = 5;
   private static final double LONGEST_PAUSE_SECONDS = 30;
+  private static final double SHORTEST_PAUSE_SECONDS = 2;
+  private static final Duration BRIEF_EPISODE = Duration.ofMillis(250);
+  private static final Duration LAST_EPISODE = Duration.ofSeconds(2);
 
   private final RunFolder run;
   private final Agent agent;
-  private final Supplier<ObjectNode> showcase;
+  private final RunPlan plan;
   private double startTime;
   private double nextRefresh;
+  private double nextPage;
   private int restarts;
   private boolean started;
 
-  public Recorder(RunFolder run, Agent agent, Supplier<ObjectNode> showcase) {
+  public Recorder(RunFolder run, Agent agent, RunPlan plan) {
     this.run = run;
     this.agent = agent;
-    this.showcase = showcase;
+    this.plan = plan;
   }
 
   /** Drops the metrics after the checkpoint, since those rounds are played again. */
@@ -63,7 +69,7 @@ public final class Recorder implements Callback {
       AtomicFiles.write(
           run.metrics(), kept.stream().map(line -> line + "\n").collect(Collectors.joining()));
       AtomicFiles.write(run.events(restarts), events.toByteArray());
-      RunPage.write(List.of(run.path()), run.report());
+      RunPage.writeLive(run);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -79,13 +85,19 @@ public final class Recorder implements Callback {
       if (metrics.seconds() >= nextRefresh) {
         Stopwatch watch = Stopwatch.createStarted();
         agent.save(run.agent());
-        refreshReport();
-        // The report takes at most a hundredth of the time.
+        writeEpisodes(play(plan.instances().get(0), BRIEF_EPISODE));
+        // This takes at most a hundredth of the time, and so does the page.
         nextRefresh =
             metrics.seconds()
                 + Math.max(
                     Math.min(metrics.seconds(), LONGEST_PAUSE_SECONDS),
                     watch.elapsed().toMillis() / 10.0);
+      }
+      if (metrics.seconds() >= nextPage) {
+        Stopwatch watch = Stopwatch.createStarted();
+        RunPage.writeLive(run);
+        nextPage =
+            metrics.seconds() + Math.max(SHORTEST_PAUSE_SECONDS, watch.elapsed().toMillis() / 10.0);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -97,9 +109,22 @@ public final class Recorder implements Callback {
     return started;
   }
 
-  public void refreshReport() throws IOException {
-    AtomicFiles.write(
-        run.episode(), JsonText.versioned(RunFolder.VERSION).setAll(showcase.get()) + "\n");
+  /** Only now is a test instance played: the last that was not trained on. */
+  public void writeLastReport(boolean withTest) throws IOException {
+    ObjectNode episodes = play(plan.instances().get(0), LAST_EPISODE);
+    Streams.findLast(
+            plan.tests().stream().filter(test -> withTest && !plan.instances().contains(test)))
+        .ifPresent(test -> episodes.set("test", play(test, LAST_EPISODE)));
+    writeEpisodes(episodes);
     RunPage.write(List.of(run.path()), run.report());
+  }
+
+  private ObjectNode play(String instance, Duration time) {
+    return Showcase.play(agent, instance, plan.environments(instance).get(), time);
+  }
+
+  private void writeEpisodes(ObjectNode episodes) throws IOException {
+    AtomicFiles.write(
+        run.episode(), JsonText.versioned(RunFolder.SECOND_VERSION).setAll(episodes) + "\n");
   }
 }

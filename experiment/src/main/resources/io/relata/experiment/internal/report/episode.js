@@ -2,6 +2,7 @@
 const WIDTH = 720;
 const HEIGHT = 460;
 const MOST_DRAWN = 300;
+const MOST_NAMED = 30;
 
 const factText = ([predicate, args, value]) =>
   predicate + (args.length ? `(${args.join(",")})` : "") + (value === "true" ? "" : ` = ${value}`);
@@ -40,21 +41,44 @@ function layOut(names, facts) {
   return points;
 }
 
-function drawState(svg, step, points) {
+// From one point towards another, ending with a head just before that one's circle.
+function arrow(svg, from, to, gap, stroke) {
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  const [x, y] = [(to.x - from.x) / length, (to.y - from.y) / length];
+  const at = (back, aside) => `${to.x - back * x - aside * y},${to.y - back * y + aside * x}`;
+  draw(svg, "polygon", { points: [at(gap, 0), at(gap + 8, 3), at(gap + 8, -3)].join(" "), fill: stroke });
+}
+
+// Each predicate has a colour. A fact's arrow points at its last argument.
+function drawLinks(svg, step, points, radius, predicates) {
+  const links = [...step.constants, ...step.facts].filter(([, args]) => args.length > 1 && args.every((name) => points.has(name)));
+  const repeats = new Map();
+  for (const fact of links) {
+    const ends = fact[1].map((name) => points.get(name));
+    const sorted = [...fact[1]].sort();
+    const key = JSON.stringify(sorted);
+    const repeat = repeats.get(key) ?? 0;
+    repeats.set(key, repeat + 1);
+    // Facts about the same objects stand side by side, across the line between those.
+    const [a, b] = [sorted[0], sorted.at(-1)].map((name) => points.get(name));
+    const length = Math.hypot(b.x - a.x, b.y - a.y);
+    const aside = length ? 14 * Math.ceil(repeat / 2) * (-1) ** repeat : 24 + 14 * repeat;
+    const across = length ? { x: (a.y - b.y) / length, y: (b.x - a.x) / length } : { x: 1, y: 0 };
+    const [x, y] = ["x", "y"].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length + aside * across[axis]);
+    const stroke = colour(predicates.indexOf(fact[0]));
+    const group = draw(svg, "g", { opacity: step.constants.includes(fact) ? 0.45 : 1 });
+    draw(group, "title", {}, factText(fact));
+    ends.forEach((end) => draw(group, "line", { x1: x, y1: y, x2: end.x, y2: end.y, stroke }));
+    arrow(group, { x, y }, ends.at(-1), radius + 1, stroke);
+    if (links.length <= MOST_NAMED) draw(svg, "text", { x, y: y + 3, fill: stroke, class: "link" }, factText([fact[0], [], fact[2]]));
+  }
+}
+
+function drawState(svg, step, points, predicates) {
   svg.replaceChildren();
   const present = step.objects.filter(([name]) => points.has(name));
   const roomy = present.length <= 40;
-  const repeats = new Map();
-  [...step.constants, ...step.facts].forEach((fact, index) => {
-    const ends = fact[1].map((name) => points.get(name));
-    if (ends.length < 2 || ends.includes(undefined)) return;
-    const key = JSON.stringify([...fact[1]].sort());
-    repeats.set(key, (repeats.get(key) ?? -1) + 1);
-    const [x, y] = ["x", "y"].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length + 7 * repeats.get(key));
-    const stroke = index < step.constants.length ? "#b9c0cc" : COLOURS[1];
-    ends.forEach((end) => draw(svg, "line", { x1: x, y1: y, x2: end.x, y2: end.y, stroke }));
-    draw(draw(svg, "rect", { x: x - 4, y: y - 4, width: 8, height: 8, fill: stroke }), "title", {}, factText(fact));
-  });
+  drawLinks(svg, step, points, roomy ? 10 : 6, predicates);
   const types = [...new Set(step.objects.map(([, type]) => type))];
   const chosen = new Set(step.action.flatMap(([, args]) => args));
   for (const [name, type] of present) {
@@ -70,17 +94,18 @@ function drawState(svg, step, points) {
   }
 }
 
-function showEpisode(title, episode) {
+function showEpisode(box, episode) {
   const steps = episode.steps;
   steps.forEach((step, i) => (step.objects ? null : Object.assign(step, { objects: steps[i - 1].objects, constants: steps[i - 1].constants })));
   const names = [...new Set(steps.flatMap((step) => step.objects.map(([name]) => name)))];
   const points = layOut(names.slice(0, MOST_DRAWN), steps.flatMap((step) => [...step.constants, ...step.facts]));
   const partial = names.length > MOST_DRAWN || steps.some((step) => step.cut);
-  const box = section(
-    title,
-    "Circles are objects, and the chosen ones are ringed. Squares are facts between them, grey if constant. Hover for more." +
-      (partial ? " This state is too large to show whole." : ""),
-  );
+  const remark = "Circles are objects, and the chosen ones are ringed. An arrow is a fact, which points at its last argument and is faint if constant.";
+  add(box, "p", `${remark} Hover for more.${partial ? " This state is too large to show whole." : ""}`);
+  const linking = steps.flatMap((step) => [...step.constants, ...step.facts]).filter(([, args]) => args.length > 1);
+  const predicates = [...new Set(linking.map(([predicate]) => predicate))];
+  const legend = add(box, "p");
+  predicates.forEach((predicate, i) => (add(legend, "span", `\u2192 ${predicate}`, { class: "key" }).style.color = colour(i)));
   const controls = add(box, "div", "", { class: "controls" });
   const back = add(controls, "button", "Back");
   const slider = add(controls, "input", "", { type: "range", min: 0, max: steps.length - 1, value: 0, "aria-label": "step" });
@@ -91,7 +116,7 @@ function showEpisode(title, episode) {
   function show(index) {
     slider.value = index;
     const step = steps[slider.value];
-    drawState(svg, step, points);
+    drawState(svg, step, points, predicates);
     side.replaceChildren();
     add(side, "h2", `Step ${Number(slider.value) + 1} of ${steps.length}: ${actionText(step.action)}`);
     add(side, "p", `Reward ${number(step.reward)}, value ${number(step.value)}`);
@@ -112,9 +137,10 @@ function showEpisode(title, episode) {
   show(0);
 }
 
-function showSeries(title, series) {
-  const remark = "Against the episode's steps: up to 8 fluents of each predicate, and up to 500 steps. Hover for their values.";
-  const grid = add(section(title, remark), "div", "", { class: "charts" });
+function showSeries(parent, series) {
+  add(parent, "h2", "Its numbers");
+  add(parent, "p", "Against the episode's steps: up to 8 fluents of each predicate, and up to 500 steps. Hover for their values.");
+  const grid = add(parent, "div", "", { class: "charts" });
   series.map(() => add(grid, "div")).forEach((box, i) => {
     const { predicate, action, lines } = series[i];
     const drawn = lines.map(({ label, values }, j) => ({ label: label || predicate, colour: colour(j), x: values.map((value, t) => t + 1), y: values }));

@@ -1,15 +1,46 @@
 // The page of one or more runs.
 const runs = data.runs;
 const several = runs.length > 1;
-const linesOf = (name) =>
-  runs.flatMap((run, i) => (run.curves[name] ? [{ label: run.name, colour: colour(i), x: run.curves.steps, y: run.curves[name] }] : []));
+const linesOf = (name, against = "steps") =>
+  runs.flatMap((run, i) => (run.curves[name] ? [{ label: run.name, colour: colour(i), x: run.curves[against], y: run.curves[name] }] : []));
 
 add(main, "h1", runs.map((run) => run.name).join(", "));
 for (const { name, config, results, curves } of runs) {
   const state = results?.finished && results.steps >= (curves.steps?.at(-1) ?? 0)
     ? `${number(results.steps)} steps in ${Math.round(results.seconds)} s`
-    : `not finished, at about ${number(Math.round(curves.steps?.at(-1) ?? 0))} steps; reload for more`;
+    : `not finished, at about ${number(Math.round(curves.steps?.at(-1) ?? 0))} steps`;
   add(main, "p", `${several ? name + ": " : ""}${config.learner} on ${config["run.domain"]}, ${state}`);
+}
+
+// A page that is no longer written anew belongs to a run that was killed.
+const STALE_MILLIS = 600000;
+if (Date.now() - data.liveAt < STALE_MILLIS) {
+  const label = add(add(main, "p"), "label");
+  const live = add(label, "input", "", { type: "checkbox", checked: "", autocomplete: "off" });
+  label.append(" Follow the training live");
+  // Loading again would lose the step or the text that was picked.
+  main.addEventListener("pointerdown", (event) => label.contains(event.target) || (live.checked = false));
+  setInterval(() => live.checked && location.reload(), 3000);
+}
+
+const valueOf = (run, key) => [run.config[key] ?? []].flat().join(", ");
+const keys = [...new Set(runs.flatMap((run) => Object.keys(run.config)))].filter((key) => key !== "formatVersion");
+const differs = (key) => new Set(runs.map((run) => valueOf(run, key))).size > 1;
+if (several) {
+  const varied = keys.filter((key) => differs(key) && (!key.startsWith("run.") || ["run.seed", "run.domain", "run.instances"].includes(key)));
+  const instances = [...new Set(runs.flatMap((run) => (run.results?.test ?? []).map((test) => test.instance)))];
+  const scoreOf = (run, instance) => run.results?.test?.find((test) => test.instance === instance)?.agent;
+  const rows = [
+    ...varied.map((key) => [key.replace(/^run\./, ""), ...runs.map((run) => valueOf(run, key))]),
+    ["steps", ...runs.map((run) => number(run.results?.steps ?? run.curves.steps?.at(-1)))],
+    ["steps a second", ...runs.map((run) => number(run.curves.stepsPerSecond?.at(-1)))],
+    ...instances.map((instance) => [`return on ${instance}`, ...runs.map((run) => (scoreOf(run, instance) ? estimate(scoreOf(run, instance)) : ""))]),
+  ];
+  const remark = "The settings that differ, and what came of them. The best mean on each test instance is bold.";
+  table(section("Comparison", remark), ["", ...runs.map((run) => run.name)], rows).slice(rows.length - instances.length).forEach((row, i) => {
+    const means = runs.map((run) => scoreOf(run, instances[i])?.mean ?? -Infinity);
+    means.forEach((mean, j) => row.cells[j + 1].classList.toggle("best", mean === Math.max(...means)));
+  });
 }
 
 const learning = section("Learning", "Mean return of the sampled training episodes, against steps.");
@@ -26,6 +57,7 @@ if (returns.length) {
     shown.add(problem);
   });
   chart(add(learning, "div"), "", returns, 240, true);
+  if (several) chart(add(learning, "div"), "The same against seconds", linesOf("meanReturn", "seconds"), 200, false);
 } else {
   add(learning, "p", "No episode has ended yet.");
 }
@@ -56,10 +88,26 @@ if (tests.length) {
   table(section("Test", "Mean undiscounted return and its standard error."), [...(several ? ["run"] : []), "instance", "agent", "no-op", "random"], tests);
 }
 
-for (const run of runs.filter((run) => run.episode?.steps.length)) {
-  showEpisode(`An episode of instance ${run.episode.instance}${several ? ": " + run.name : ""}`, run.episode);
-  const series = (run.episode.series ?? []).filter(({ lines }) => lines.length);
-  if (series.length) showSeries(`Its numbers${several ? ": " + run.name : ""}`, series);
+const episodes = runs.flatMap((run) =>
+  [[run.episode, "instance"], [run.episode?.test, "test instance"]]
+    .filter(([episode]) => episode?.steps.length)
+    .map(([episode, kind]) => ({ episode, title: `An episode of ${kind} ${episode.instance}${several ? ": " + run.name : ""}` })),
+);
+function showWhole(box, episode) {
+  box.replaceChildren();
+  showEpisode(box, episode);
+  const series = (episode.series ?? []).filter(({ lines }) => lines.length);
+  if (series.length) showSeries(box, series);
+}
+if (several && episodes.length) {
+  const all = section("Episodes");
+  const picker = add(all, "select", "", { "aria-label": "episode" });
+  episodes.forEach(({ title }) => add(picker, "option", title));
+  const box = add(all, "div");
+  picker.onchange = () => showWhole(box, episodes[picker.selectedIndex].episode);
+  picker.onchange();
+} else {
+  episodes.forEach(({ episode, title }) => showWhole(add(section(title), "div"), episode));
 }
 
 const plain = ["steps", "seconds", "meanReturn", "episodes", ...validated];
@@ -71,11 +119,16 @@ if (diagnostics.length) {
   diagnostics.map(() => add(grid, "div")).forEach((box, i) => chart(box, diagnostics[i], linesOf(diagnostics[i]), 150, false));
 }
 
-const keys = [...new Set(runs.flatMap((run) => Object.keys(run.config)))].filter((key) => key !== "formatVersion");
+const forShell = (word) => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+const commands = runs.filter((run) => run.command).map((run) => run.command.words.map(forShell).join(" "));
+if (commands.length) {
+  add(section("To repeat it", "From the folder where it was started. Only a budget in --steps repeats exactly."), "pre", commands.join("\n"));
+}
+
 for (const [title, provenance] of [["Provenance", true], ["Settings", false]]) {
   const rows = keys
     .filter((key) => key.startsWith("run.") === provenance)
-    .map((key) => [key.replace(/^run\.(notes\.)?/, ""), ...runs.map((run) => [run.config[key] ?? []].flat().join(", "))]);
+    .map((key) => [key.replace(/^run\.(notes\.)?/, ""), ...runs.map((run) => valueOf(run, key))]);
   table(section(title), ["", ...runs.map((run) => run.name)], rows).forEach((row, i) =>
     row.classList.toggle("differs", new Set(rows[i].slice(1)).size > 1),
   );
