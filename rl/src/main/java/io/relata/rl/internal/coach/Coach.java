@@ -235,6 +235,7 @@ public final class Coach implements Practice {
     if (now.stop().getAsBoolean()) {
       return Map.of();
     }
+    validation.fitTo(VALIDATION_SHARE * now.steps() / reached, played);
     Map<String, Double> metrics = new LinkedHashMap<>();
     for (int i = 0; i < played.size(); i++) {
       String name =

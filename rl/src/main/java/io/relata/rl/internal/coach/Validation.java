@@ -14,6 +14,7 @@ import io.relata.rl.internal.collect.SideBySide;
 import io.relata.rl.internal.collect.Sources;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -53,6 +54,18 @@ final class Validation {
       episodes = (int) Doubles.constrainToRange(episodesEach, FEWEST_EPISODES, MOST_EPISODES);
     }
     return episodes > 0;
+  }
+
+  /** Plays fewer from now on if episodes have grown so long that these took far too many steps. */
+  void fitTo(double steps, List<List<Played>> played) {
+    long taken = played.stream().flatMap(List::stream).mapToLong(Played::length).sum();
+    if (taken > 2 * steps) {
+      episodes = Math.max(FEWEST_EPISODES, (int) (episodes * steps / taken));
+      bestReturns =
+          bestReturns.stream()
+              .map(returns -> Arrays.copyOf(returns, Math.min(episodes, returns.length)))
+              .toList();
+    }
   }
 
   /** The greedy agent's episodes on each instance: none where they end in an error. */
