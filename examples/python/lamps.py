@@ -30,7 +30,8 @@ for line in sys.stdin:
         lit, steps_left = set(), 20
         answer = {"objects": {lamp: "lamp" for lamp in lamps}, **observe()}
     else:
-        lit = {lamp for lamp in lamps if f"light({lamp})" in request["action"] or (lamp in lit and chance.random() > 0.1)}
+        action = request["action"]
+        lit = {lamp for lamp in lamps if f"light({lamp})" in action or (lamp in lit and chance.random() > 0.1)}
         steps_left -= 1
         answer = {"reward": len(lit), **observe()}
     print(json.dumps(answer), flush=True)
