@@ -35,7 +35,8 @@ class GymNamesTest {
   void theirNamesAndValuesReadLikeOurs() {
     assertThat(
             read(
-                "{\"set-to___p_1__low\": 1, \"odd___name\": 0.0, \"mood\": \"high\", \"count\": null}"))
+                "{\"set-to___p_1__low\": 1, \"odd___name\": 0.0, \"mood\": \"high\", \"count\":"
+                    + " null}"))
         .isEqualTo(
             read("{\"set-to(p_1,@low)\": true, \"odd___name\": false, \"mood\": \"@high\"}"));
   }

@@ -158,7 +158,8 @@ public final class LayerChecker {
             "the JVM engine and PyTorch give different outputs or gradients");
       } else {
         limits.add(
-            "Train it on the JVM engine: on PyTorch, a Dropout repeats only if Forward.apply gets it, or a SequentialBlock with it.");
+            "Train it on the JVM engine: on PyTorch, a Dropout repeats only if Forward.apply gets"
+                + " it, or a SequentialBlock with it.");
       }
     } catch (UnsupportedOperationException lacking) {
       limits.add(

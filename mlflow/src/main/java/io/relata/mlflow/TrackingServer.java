@@ -157,7 +157,8 @@ final class TrackingServer {
           status,
           "it answered "
               + status
-              + "; check MLFLOW_TRACKING_TOKEN, or MLFLOW_TRACKING_USERNAME and MLFLOW_TRACKING_PASSWORD");
+              + "; check MLFLOW_TRACKING_TOKEN, or MLFLOW_TRACKING_USERNAME and"
+              + " MLFLOW_TRACKING_PASSWORD");
     }
     if (status != 200) {
       throw new Refusal(

@@ -1,6 +1,5 @@
 package io.relata.engine.shared;
 
-
 import java.util.function.DoubleBinaryOperator;
 
 /** Operations on single values, in loops that are simple enough for HotSpot to vectorise. */
