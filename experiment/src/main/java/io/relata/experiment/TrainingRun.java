@@ -12,7 +12,6 @@ import com.google.common.collect.Maps;
 import io.relata.data.Episode;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.internal.run.Examination;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.internal.run.IdleSettings;
 import io.relata.experiment.internal.run.Lesson;

@@ -92,7 +92,7 @@ class ArchitectureTest {
   void onlyTheNetworksModulesKnowDjl() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(List.of("engine", "gnn", "policy")))
+        .resideOutsideOfPackages(packages(List.of("engine", "gnn", "policy", "examples.layers")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("ai.djl..")

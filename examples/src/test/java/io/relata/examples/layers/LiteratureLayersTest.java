@@ -27,7 +27,7 @@ class LiteratureLayersTest {
 
     Agent agent = Agent.create(Party.MODEL, network);
     agent.computeOn(Compute.defaults().withEngine(EngineKind.JVM));
-    new Ppo(PpoConfig.defaults()).train(agent, () -> new Party(8), Budget.steps(12_000));
+    new Ppo(PpoConfig.defaults()).train(agent, () -> new Party(8), Budget.steps(6000));
 
     Returns random = Evaluation.run(Policy.random(), () -> new Party(8), 200, 1);
     assertThat(Evaluation.run(agent, () -> new Party(8), 200, 1).mean())

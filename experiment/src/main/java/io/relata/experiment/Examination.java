@@ -1,9 +1,9 @@
-package io.relata.experiment.internal.run;
+package io.relata.experiment;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Stopwatch;
-import io.relata.experiment.TestResult;
+import io.relata.experiment.internal.run.RunPlan;
 import io.relata.experiment.shared.Baselines;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
@@ -16,7 +16,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
 /** A run's tests: the agent and both baselines on each test instance. */
-public final class Examination {
+final class Examination {
   private static final int EPISODES = 100;
   private static final int PLAYERS = 3;
   // Of a budget in time, for all the episodes that may be cut short.
@@ -29,13 +29,13 @@ public final class Examination {
   private int done;
 
   /** In a brief one, the agent too may play fewer episodes. */
-  public Examination(RunPlan plan, boolean isBrief, DoubleConsumer progress) {
+  Examination(RunPlan plan, boolean isBrief, DoubleConsumer progress) {
     this.plan = plan;
     this.isBrief = isBrief;
     this.progress = progress;
   }
 
-  public List<TestResult> of(Agent agent) {
+  List<TestResult> of(Agent agent) {
     long seed = requireNonNull(plan.seed());
     List<TestResult> results = new ArrayList<>();
     for (String instance : plan.tests()) {
