@@ -71,14 +71,6 @@ public final class LayerChecker {
         NetworkConfig.defaults());
   }
 
-  /**
-   * How long a pass through a layer and back takes, as a multiple of {@code basic}'s at the same
-   * width. It is timed for about two seconds, on the engine that it would get.
-   */
-  public static double timeOverBasic(NetworkConfig config) {
-    return LayerRace.timeOverBasic(config);
-  }
-
   private static Findings check(Supplier<Layer> layer, NetworkConfig config) {
     try {
       LayerChecker checker = new LayerChecker(new LayerTrial(layer.get(), config.width()));

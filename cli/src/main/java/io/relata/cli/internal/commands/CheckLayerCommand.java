@@ -6,6 +6,7 @@ import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.data.shared.JsonText;
 import io.relata.gnn.LayerChecker;
 import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.shared.LayerRace;
 import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -34,7 +35,7 @@ public final class CheckLayerCommand implements Callable<Integer> {
     ObjectNode json = JsonText.MAPPER.valueToTree(findings);
     String text = findings.toString();
     if (findings.problems().isEmpty()) {
-      double ratio = LayerChecker.timeOverBasic(network);
+      double ratio = LayerRace.timeOverBasic(network);
       json.put("timeOverBasic", ratio);
       text +=
           String.format(Locale.ROOT, "\nIt takes %.1f times as long as the layer basic.", ratio);

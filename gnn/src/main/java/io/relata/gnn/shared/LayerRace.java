@@ -1,14 +1,20 @@
-package io.relata.gnn;
+package io.relata.gnn.shared;
 
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.types.Shape;
 import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
+import io.relata.gnn.Compute;
+import io.relata.gnn.Forward;
+import io.relata.gnn.Layer;
+import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.Nodes;
+import io.relata.gnn.Topology;
 import io.relata.gnn.internal.layers.Layers;
-import io.relata.gnn.shared.EngineChoice;
 import io.relata.gnn.shared.weights.Backend;
 import io.relata.gnn.shared.weights.Weights;
 import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
 import io.relata.model.Facts;
 import io.relata.model.State;
 import java.util.Collections;
@@ -18,7 +24,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** Times a layer in turns with the basic one, on a batch of rings with chords. */
-final class LayerRace {
+public final class LayerRace {
+  private static final BaseModel MODEL =
+      BaseModel.builder().type("thing").bool("one", "thing").bool("two", "thing", "thing").build();
   private static final int OBJECTS = 20;
   private static final int GRAPHS = 24;
   private static final long NANOS = 2_000_000_000;
@@ -29,14 +37,14 @@ final class LayerRace {
   private final GraphBatch batch = rings();
 
   private LayerRace(NetworkConfig config) {
-    layer = Layers.create(config, LayerTrial.MODEL);
+    layer = Layers.create(config, MODEL);
     width = config.width();
     weights = new Weights(Map.of("layer", layer), 0);
     weights.startTraining(0);
   }
 
   /** Goes by each one's fastest pass, which the compiler and other programs did not slow. */
-  static double timeOverBasic(NetworkConfig config) {
+  public static double timeOverBasic(NetworkConfig config) {
     List<LayerRace> runners =
         List.of(new LayerRace(config), new LayerRace(config.withLayer("basic")));
     List<Backend> engines =
@@ -66,8 +74,7 @@ final class LayerRace {
           .add("two", names.get(i), names.get((i + 1) % OBJECTS))
           .add("two", names.get(i), names.get((i + 7) % OBJECTS));
     }
-    BaseGroundedModel instance =
-        BaseGroundedModel.builder(LayerTrial.MODEL).objects("thing", names).build();
+    BaseGroundedModel instance = BaseGroundedModel.builder(MODEL).objects("thing", names).build();
     return GraphBatch.of(Collections.nCopies(GRAPHS, FactorGraph.of(instance, facts.build())));
   }
 
@@ -87,8 +94,7 @@ final class LayerRace {
                       };
                   Nodes nodes =
                       layer.apply(
-                          new Forward(
-                              Topology.of(batch, GraphBatch.positions(LayerTrial.MODEL)), store),
+                          new Forward(Topology.of(batch, GraphBatch.positions(MODEL)), store),
                           new Nodes(
                               rows.apply(batch.objectCount()),
                               rows.apply(batch.factorCount()),
