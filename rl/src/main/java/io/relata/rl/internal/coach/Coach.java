@@ -57,6 +57,7 @@ public final class Coach implements Practice {
   private static final double TRIED_SHARE = 0.3;
   private static final int PATIENCE = 4;
   private static final double STEADINESS = 0.8;
+  private static final int WAITING_STAGES = 3;
   private static final int SEARCHES = 3;
   // For each step since the last validation, where the budget is in steps.
   private static final double SEARCH_STEPS = 40;
@@ -226,7 +227,9 @@ public final class Coach implements Practice {
       leads.leadWholly(false);
     }
     int reached = (int) (now.progress().getAsDouble() * validations);
-    boolean due = reached != stage && reached > 0 && reached < validations;
+    // A step that waits costs as much with an update as without.
+    int every = now.waits() ? WAITING_STAGES : 1;
+    boolean due = reached / every != stage / every && reached > 0 && reached < validations;
     stage = reached;
     if (!due || !validation.affords(affordable(reached), now.waits(), leads.inUse() > 0)) {
       return Map.of();

@@ -48,10 +48,11 @@ final class Validation {
    * or that they are needed.
    */
   boolean affords(double episodesEach, boolean waits, boolean isNeeded) {
-    // Where environments wait, a few episodes take as long as a full batch.
-    if (episodes == 0
-        && (isNeeded || episodesEach >= (waits ? SideBySide.EPISODES_AT_ONCE : FEWEST_EPISODES))) {
-      episodes = (int) Doubles.constrainToRange(episodesEach, FEWEST_EPISODES, MOST_EPISODES);
+    // Where environments wait, a batch takes as long as one episode does.
+    int fewest = waits ? SideBySide.EPISODES_AT_ONCE : FEWEST_EPISODES;
+    if (episodes == 0 && (isNeeded || episodesEach >= fewest)) {
+      episodes =
+          (int) Doubles.constrainToRange(episodesEach, fewest, waits ? fewest : MOST_EPISODES);
     }
     return episodes > 0;
   }
