@@ -176,7 +176,7 @@ final class Training {
                   seed(Stream.TRIAL, 0),
                   this::isAskedToStop));
       if (coach != null) {
-        coach.finish(rareReward > 0, run.notes(), this::isAskedToStop);
+        coach.finish(rareReward, run.notes(), this::isAskedToStop);
       }
       return last;
     } catch (NotFiniteException e) {

@@ -358,19 +358,17 @@ public final class Coach implements Practice {
 
   /**
    * Replaces the agent by one that is clearly better, and says so. A few episodes cannot tell how
-   * often a rare reward comes, but they do show an explosion.
+   * often a rare reward comes, but they do show an explosion, and one that comes nearly always.
    */
-  public void finish(boolean sawRareRewards, Consumer<String> notes, BooleanSupplier stop) {
-    if (sawRareRewards && !isGentle()) {
-      return;
-    }
-    if (validation.restoreBest(this::instances, stop)) {
+  public void finish(double rareReward, Consumer<String> notes, BooleanSupplier stop) {
+    double leastGain = isGentle() ? 0 : rareReward / 2;
+    if (validation.restoreBest(this::instances, leastGain, stop)) {
       notes.accept("An earlier agent validated better than the last, and is kept.");
     }
     if (hasReals
         && validations > 0
         && validation.affords(affordable(2), false, false)
-        && validation.holdStill(this::instances, stop)) {
+        && validation.holdStill(this::instances, leastGain, stop)) {
       notes.accept(
           "Training found nothing better than to hold each real in the middle of its range, so the"
               + " agent does that. Give it more time.");

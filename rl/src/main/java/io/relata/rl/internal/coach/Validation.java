@@ -81,24 +81,25 @@ final class Validation {
   }
 
   /** Goes back to the best agent if that clearly beats the present one, and says whether it did. */
-  boolean restoreBest(Supplier<List<Sources>> instances, BooleanSupplier stop) {
+  boolean restoreBest(Supplier<List<Sources>> instances, double leastGain, BooleanSupplier stop) {
     Snapshot earlier = best;
-    return earlier != null && tries(() -> agent.actorCritic().restore(earlier), instances, stop);
+    return earlier != null
+        && tries(() -> agent.actorCritic().restore(earlier), instances, leastGain, stop);
   }
 
   /** The same for holding every real still, which a drifting body may never learn. */
-  boolean holdStill(Supplier<List<Sources>> instances, BooleanSupplier stop) {
-    return episodes > 0 && tries(agent.actorCritic()::narrowReals, instances, stop);
+  boolean holdStill(Supplier<List<Sources>> instances, double leastGain, BooleanSupplier stop) {
+    return episodes > 0 && tries(agent.actorCritic()::narrowReals, instances, leastGain, stop);
   }
 
   /** Keeps a change of the agent if that then clearly wins on new seeds. */
-  private boolean tries(Runnable change, Supplier<List<Sources>> instances, BooleanSupplier stop) {
+  private boolean tries(
+      Runnable change, Supplier<List<Sources>> instances, double leastGain, BooleanSupplier stop) {
     Snapshot last = agent.actorCritic().snapshot();
     List<double[]> lastReturns = discounted(play(agent.choice(), instances.get(), ~seed, stop));
     change.run();
     boolean better =
-        lead(discounted(play(Choice.GREEDY, instances.get(), ~seed, stop)), lastReturns)
-                > CLEAR_LEAD
+        wins(discounted(play(Choice.GREEDY, instances.get(), ~seed, stop)), lastReturns, leastGain)
             && !stop.getAsBoolean();
     if (better) {
       agent.setChoice(Choice.GREEDY);
@@ -135,6 +136,16 @@ final class Validation {
     return played.stream()
         .map(some -> some.stream().mapToDouble(Played::discountedReward).toArray())
         .toList();
+  }
+
+  /** Whether one player leads clearly and, if a least gain is asked for, by that in the mean. */
+  static boolean wins(List<double[]> one, List<double[]> other, double leastGain) {
+    return lead(one, other) > CLEAR_LEAD
+        && (leastGain == 0 || mean(one) - mean(other) >= leastGain);
+  }
+
+  private static double mean(List<double[]> returns) {
+    return returns.stream().flatMapToDouble(Arrays::stream).average().orElse(0);
   }
 
   /**
