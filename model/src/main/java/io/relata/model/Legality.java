@@ -5,9 +5,11 @@ import static com.google.common.base.Preconditions.checkArgument;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.relata.legal.shared.Masks;
+import io.relata.legal.shared.Threshold;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,7 @@ public final class Legality {
   private final int maxActions;
   private final List<Constraint> constraints;
   private final java.util.function.@Nullable Predicate<Action> test;
+  private final @Nullable Listing listing;
   private final BitSet idle;
   private final Supplier<String> explanation;
   // Of the instance that it was last used with. A race only repeats work.
@@ -27,12 +30,16 @@ public final class Legality {
   // One that differs only in its idle rows or its explanation, and so has the same masks.
   private @Nullable Legality original;
 
+  private record Listing(Supplier<long[]> offered, java.util.function.Predicate<Action> isLegal) {}
+
   private Legality(
       int maxActions,
       List<Constraint> constraints,
       java.util.function.@Nullable Predicate<Action> test,
+      @Nullable Listing listing,
       BitSet idle,
       Supplier<String> explanation) {
+    this.listing = listing;
     this.explanation = explanation;
     this.maxActions = maxActions;
     this.constraints = constraints;
@@ -48,7 +55,16 @@ public final class Legality {
   /** Any {@code maxActions} ground actions at once, or fewer. */
   public static Legality upTo(int maxActions) {
     checkArgument(maxActions >= 0, "maxActions must not be negative, but is %s", maxActions);
-    return new Legality(maxActions, List.of(), null, new BitSet(), () -> "");
+    return new Legality(maxActions, List.of(), null, null, new BitSet(), () -> "");
+  }
+
+  /**
+   * Exactly one boolean action that passes a test. A policy chooses among the offered rows, which
+   * may be only some of those. Not API.
+   */
+  public static Legality oneOf(
+      Supplier<long[]> offered, java.util.function.Predicate<Action> isLegal) {
+    return new Legality(1, List.of(), null, new Listing(offered, isLegal), new BitSet(), () -> "");
   }
 
   /** Any number of ground actions at once. */
@@ -66,6 +82,7 @@ public final class Legality {
         maxActions,
         ImmutableList.copyOf(Iterables.concat(constraints, more)),
         test,
+        listing,
         idle,
         explanation);
   }
@@ -76,7 +93,12 @@ public final class Legality {
    */
   public Legality where(java.util.function.Predicate<Action> condition) {
     return new Legality(
-        maxActions, constraints, test == null ? condition : test.and(condition), idle, explanation);
+        maxActions,
+        constraints,
+        test == null ? condition : test.and(condition),
+        listing,
+        idle,
+        explanation);
   }
 
   /**
@@ -84,7 +106,7 @@ public final class Legality {
    * Not API.
    */
   public Legality withIdle(BitSet rows) {
-    Legality marked = new Legality(maxActions, constraints, test, rows, explanation);
+    Legality marked = new Legality(maxActions, constraints, test, listing, rows, explanation);
     marked.original = this;
     return marked;
   }
@@ -94,7 +116,7 @@ public final class Legality {
    * then.
    */
   public Legality explainedBy(Supplier<String> why) {
-    Legality explained = new Legality(maxActions, constraints, test, idle, why);
+    Legality explained = new Legality(maxActions, constraints, test, listing, idle, why);
     explained.original = this;
     return explained;
   }
@@ -110,13 +132,15 @@ public final class Legality {
   }
 
   boolean allows(BaseGroundedModel instance, Action action) {
-    return masks(instance).fits(instance.actions().changes(action))
+    Legality unlisted = listing == null ? this : upTo(1).require(constraints);
+    return unlisted.masks(instance).fits(instance.actions().changes(action))
+        && (listing == null || listing.isLegal().test(action))
         && (test == null || test.test(action));
   }
 
   /** For Relata's own policies. Not API. */
   public Masks masks(BaseGroundedModel instance) {
-    if (constraints.isEmpty() && test == null) {
+    if (constraints.isEmpty() && test == null && listing == null) {
       return instance.actions().unconstrainedMasks(maxActions);
     }
     if (original != null) {
@@ -125,12 +149,14 @@ public final class Legality {
     Masks known = masks;
     if (known == null || known.space() != instance.actions().space()) {
       NumberedActions rows = instance.actions();
+      List<Threshold> required =
+          constraints.stream().map(constraint -> constraint.over(instance)).toList();
+      java.util.function.Predicate<Map<Long, Double>> byRow =
+          test == null ? null : values -> test.test(rows.action(values));
       known =
-          new Masks(
-              rows.space(),
-              maxActions,
-              constraints.stream().map(constraint -> constraint.over(instance)).toList(),
-              test == null ? null : values -> test.test(rows.action(values)));
+          listing == null
+              ? new Masks(rows.space(), maxActions, required, byRow)
+              : Masks.oneOf(rows.space(), listing.offered().get(), required, byRow);
       masks = known;
     }
     return known;

@@ -109,6 +109,9 @@ public final class Draft {
       return false;
     }
     int node = circuit.node(row);
+    if (masks.listed && masks.constraints.size() == 1) {
+      return node >= 0;
+    }
     return node < 0 ? canChangeUnconstrained() : canRise(node) || canFall(node);
   }
 

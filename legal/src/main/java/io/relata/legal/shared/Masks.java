@@ -31,6 +31,9 @@ public final class Masks {
   /** Whether the test masks each choice, rather than only judging the finished action. */
   final boolean testMasks;
 
+  /** Whether the last constraint is that one of some listed rows changes, and the limit is 1. */
+  final boolean listed;
+
   private final BitSet idle;
   private final long openCount;
   private final boolean coupled;
@@ -42,12 +45,35 @@ public final class Masks {
       int limit,
       List<Threshold> constraints,
       @Nullable Predicate<Map<Long, Double>> test) {
+    this(space, limit, constraints, test, false);
+  }
+
+  /** Exactly one of some boolean rows is taken. The others cost nothing, however many they are. */
+  public static Masks oneOf(
+      ActionSpace space,
+      long[] rows,
+      List<Threshold> constraints,
+      @Nullable Predicate<Map<Long, Double>> test) {
+    Threshold.Sum sum = new Threshold.Sum();
+    Arrays.stream(rows).forEach(row -> sum.add(row, 1));
+    List<Threshold> all = new ArrayList<>(constraints);
+    all.add(sum.within(1, 1));
+    return new Masks(space, 1, all, test, true);
+  }
+
+  private Masks(
+      ActionSpace space,
+      int limit,
+      List<Threshold> constraints,
+      @Nullable Predicate<Map<Long, Double>> test,
+      boolean listed) {
+    this.listed = listed;
     idle = new BitSet();
     this.space = space;
     this.limit = limit;
     this.constraints = constraints;
     this.test = test;
-    testMasks = test != null && !space.hasNumbers() && space.size() <= MOST_TESTED;
+    testMasks = test != null && !listed && !space.hasNumbers() && space.size() <= MOST_TESTED;
     circuit = new Circuit(space, constraints, testMasks);
     start = new Domains(circuit);
     contradictory = !start.requireRoots() || start.changes() > limit;
@@ -57,12 +83,13 @@ public final class Masks {
       fixed += start.isFixed(node) ? 1 : 0;
       unchanged += start.isFixed(node) && start.low(node) == circuit.defaults[node] ? 1 : 0;
     }
-    openCount = space.size() - fixed;
+    openCount = candidates() - fixed;
     coupled = testMasks || space.size() - unchanged > limit;
   }
 
   private Masks(Masks all, BitSet idle) {
     this.idle = idle;
+    listed = all.listed;
     space = all.space;
     constraints = all.constraints;
     circuit = all.circuit;
@@ -88,6 +115,11 @@ public final class Masks {
 
   public List<Threshold> constraints() {
     return constraints;
+  }
+
+  /** How many rows there are to consider. */
+  public long candidates() {
+    return listed ? circuit.rows.length : space.size();
   }
 
   public int limit() {
@@ -138,6 +170,12 @@ public final class Masks {
   }
 
   private long[] listOpenRows() {
+    if (listed) {
+      return IntStream.range(0, circuit.rows.length)
+          .filter(node -> !start.isFixed(node))
+          .mapToLong(node -> circuit.rows[node])
+          .toArray();
+    }
     int size = space.listedSize();
     long[] rows = new long[(int) openCount];
     for (int row = idle.nextClearBit(0), node = 0, next = 0;

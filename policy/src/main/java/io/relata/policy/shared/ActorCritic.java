@@ -196,7 +196,7 @@ public final class ActorCritic {
     ordering =
         ordering(
             examples.stream()
-                .mapToLong(example -> example.instance().actionRows().space().size())
+                .mapToLong(example -> example.legality().masks(example.instance()).candidates())
                 .max()
                 .orElse(0));
   }

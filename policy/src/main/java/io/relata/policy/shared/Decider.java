@@ -89,7 +89,7 @@ public final class Decider {
     Masks masks = masks(request.observation());
     Chooser chooser =
         Chooser.of(
-            owner.ordering(masks.space().size()),
+            owner.ordering(masks.candidates()),
             owner.layout(),
             input.graph(),
             masks,
