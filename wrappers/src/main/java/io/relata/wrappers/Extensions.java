@@ -4,13 +4,15 @@ import com.google.common.collect.ImmutableList;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.FactTable;
+import io.relata.wrappers.shared.Relations;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Works out for which objects the {@link Term}s hold in some facts. */
 final class Extensions {
@@ -99,72 +101,46 @@ final class Extensions {
         throw new BadInputException(
             "a derived role over " + term.types() + " passes the limit of 400 million pairs");
       }
-      rows = Stream.generate(BitSet::new).limit(height).toArray(BitSet[]::new);
-      fill(term, rows, width);
+      rows = work(term, height, width);
       known.put(term, rows);
     }
     return rows;
   }
 
-  private void fill(Term term, BitSet[] result, int width) {
+  private BitSet[] work(Term term, int height, int width) {
     List<BitSet[]> operands = term.operands().stream().map(this::rows).toList();
-    IntStream all = IntStream.range(0, operands.isEmpty() ? 0 : operands.get(0).length);
-    switch (term.operation()) {
-      case TYPE -> result[0].set(0, width);
-      case PREDICATE -> read(term, result);
-      case AND ->
-          all.forEach(
-              i -> {
-                result[i].set(0, width);
-                operands.forEach(operand -> result[i].and(operand[i]));
-              });
-      case OR -> all.forEach(i -> operands.forEach(operand -> result[i].or(operand[i])));
-      case NOT ->
-          all.forEach(
-              i -> {
-                result[i].set(0, width);
-                result[i].andNot(operands.get(0)[i]);
-              });
+    BitSet[] first = operands.isEmpty() ? new BitSet[0] : operands.get(0);
+    Function<IntPredicate, BitSet[]> concept = test -> new BitSet[] {Relations.where(width, test)};
+    return switch (term.operation()) {
+      case TYPE -> concept.apply(i -> true);
+      case PREDICATE -> read(term, Relations.rows(height, i -> new BitSet()));
+      case AND -> combine(operands, Relations::and);
+      case OR -> combine(operands, Relations::or);
+      case NOT -> Relations.rows(height, i -> Relations.not(first[i], width));
       case SOME ->
-          all.filter(
-                  i ->
-                      operands.size() == 1
-                          ? !operands.get(0)[i].isEmpty()
-                          : operands.get(0)[i].intersects(operands.get(1)[0]))
-              .forEach(result[0]::set);
-      case ALL ->
-          all.filter(i -> operands.get(0)[i].stream().allMatch(operands.get(1)[0]::get))
-              .forEach(result[0]::set);
-      case SELF -> all.filter(i -> operands.get(0)[i].get(i)).forEach(result[0]::set);
-      case INVERSE -> all.forEach(i -> operands.get(0)[i].stream().forEach(j -> result[j].set(i)));
-      case COMPOSE ->
-          all.forEach(
-              i -> {
-                result[i] = operands.get(0)[i];
-                operands.stream().skip(1).forEach(role -> result[i] = image(result[i], role));
-              });
-      case CLOSURE ->
-          all.forEach(
-              i -> {
-                BitSet fresh = (BitSet) operands.get(0)[i].clone();
-                while (!fresh.isEmpty()) {
-                  result[i].or(fresh);
-                  fresh = image(fresh, operands.get(0));
-                  fresh.andNot(result[i]);
-                }
-              });
+          concept.apply(
+              i ->
+                  operands.size() == 1
+                      ? !first[i].isEmpty()
+                      : first[i].intersects(operands.get(1)[0]));
+      case ALL -> concept.apply(i -> Relations.without(first[i], operands.get(1)[0]).isEmpty());
+      case SELF -> concept.apply(i -> first[i].get(i));
+      case INVERSE -> Relations.inverse(first, height);
+      case COMPOSE -> operands.stream().reduce(Relations::compose).orElseThrow();
+      case CLOSURE -> Relations.closure(first);
       default -> throw new IllegalStateException(term.operation() + " gives numbers");
-    }
+    };
   }
 
-  private static BitSet image(BitSet objects, BitSet[] role) {
-    BitSet image = new BitSet();
-    objects.stream().forEach(object -> image.or(role[object]));
-    return image;
+  private static BitSet[] combine(
+      List<BitSet[]> operands, java.util.function.BinaryOperator<BitSet> operation) {
+    return Relations.rows(
+        operands.get(0).length,
+        i -> operands.stream().map(operand -> operand[i]).reduce(operation).orElseThrow());
   }
 
   /** A numeric fact holds unless it is 0. */
-  private void read(Term term, BitSet[] result) {
+  private BitSet[] read(Term term, BitSet[] result) {
     int predicate = instance.model().predicateIndex(term.name());
     boolean symbolic = instance.model().predicates().get(predicate).range().isSymbolic();
     int[] firsts = term.types().stream().mapToInt(this::first).toArray();
@@ -183,6 +159,7 @@ final class Extensions {
         }
       }
     }
+    return result;
   }
 
   private int[] counts(Term term) {
@@ -199,18 +176,11 @@ final class Extensions {
   /** Where no path leads to the concept, -1. */
   private int[] distances(Term term) {
     BitSet[] role = rows(term.operands().get(0));
-    int[] distances = new int[role.length];
-    Arrays.fill(distances, -1);
-    BitSet frontier = concept(term.operands().get(1));
-    for (int distance = 0; !frontier.isEmpty(); distance++) {
-      BitSet next = new BitSet();
-      for (int object = 0; object < role.length; object++) {
-        distances[object] = frontier.get(object) ? distance : distances[object];
-        next.set(object, distances[object] < 0 && role[object].intersects(frontier));
-      }
-      frontier = next;
-    }
-    return distances;
+    return IntStream.of(
+            Relations.distances(
+                concept(term.operands().get(1)), Relations.inverse(role, role.length)))
+        .map(steps -> steps == Relations.FAR ? -1 : steps)
+        .toArray();
   }
 
   private int first(String type) {
