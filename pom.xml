@@ -26,10 +26,12 @@
     <module>wrappers</module>
     <module>rules</module>
     <module>rddl-adapter</module>
+    <module>pddl-adapter</module>
     <module>engine</module>
     <module>gnn</module>
     <module>policy</module>
     <module>planning</module>
+    <module>classical</module>
     <module>rl</module>
     <module>analysis</module>
     <module>experiment</module>
@@ -93,6 +95,11 @@
         <version>${pytorch.version}-${djl.version}</version>
       </dependency>
       <dependency>
+        <groupId>com.carrotsearch</groupId>
+        <artifactId>hppc</artifactId>
+        <version>0.10.0</version>
+      </dependency>
+      <dependency>
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
         <version>33.5.0-jre</version>
@@ -141,6 +148,11 @@
         <groupId>org.ow2.asm</groupId>
         <artifactId>asm-commons</artifactId>
         <version>9.9.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.ow2.sat4j</groupId>
+        <artifactId>org.ow2.sat4j.maxsat</artifactId>
+        <version>2.3.6</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>

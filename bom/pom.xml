@@ -74,6 +74,16 @@
       </dependency>
       <dependency>
         <groupId>io.relata</groupId>
+        <artifactId>relata-pddl-adapter</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.relata</groupId>
+        <artifactId>relata-classical</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.relata</groupId>
         <artifactId>relata-analysis</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -31,6 +31,8 @@ class ArchitectureTest {
           "wrappers",
           "rules",
           "rddl",
+          "pddl",
+          "classical",
           "engine",
           "gnn",
           "policy",
@@ -59,15 +61,17 @@ class ArchitectureTest {
           wrappers   | model support data
           rules      | legal model support
           rddl       | legal model support rules
+          pddl       | legal model support
+          classical  | legal model support data wrappers pddl policy
           engine     | engine
           gnn        | model support data engine
           policy     | legal model support data wrappers gnn
           rl         | legal model support data wrappers gnn policy planning
           planning   | legal model support data policy
           analysis   | legal model support data wrappers rules rddl gnn policy
-          experiment | model support data wrappers rddl gnn policy rl planning
+          experiment | model support data wrappers rddl pddl classical gnn policy rl planning
           mlflow     | model data rl
-          cli        | model support data wrappers rddl gnn policy rl planning analysis experiment mlflow
+          cli        | model support data wrappers rddl pddl classical gnn policy rl planning analysis experiment mlflow
           examples   | model data wrappers rddl gnn policy rl
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {

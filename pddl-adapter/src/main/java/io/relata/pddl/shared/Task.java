@@ -1,0 +1,71 @@
+package io.relata.pddl.shared;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import com.carrotsearch.hppc.IntArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A problem with its domain. Nothing in it is changed once it is read.
+ *
+ * @param members of each sort: the domain's, and then any that only the goal has
+ * @param facts each initial atom's predicate and then its objects, one after another
+ * @param values of the function atoms among those, in order
+ * @param start draws the initial atoms that are left to chance
+ * @param goals the goal's ground literals
+ * @param otherGoals the rest of it
+ */
+public record Task(
+    Domain domain,
+    String name,
+    List<Domain.Thing> objects,
+    List<BitSet> members,
+    IntArrayList facts,
+    DoubleArrayList values,
+    Effect start,
+    List<Condition.Literal> goals,
+    List<Condition> otherGoals,
+    Metric metric,
+    double goalReward,
+    int slots) {
+
+  /** What counts. */
+  public enum Metric {
+    /** Each action costs 1. */
+    STEPS,
+    COST,
+    /** Actions cost nothing. */
+    REWARD
+  }
+
+  public boolean isDeterministic() {
+    return domain.isDeterministic() && Effect.all(start).noneMatch(Effect.Chance.class::isInstance);
+  }
+
+  /** A binding in which every slot is open. */
+  public int[] newBinding() {
+    int[] binding = new int[slots];
+    Arrays.fill(binding, -1);
+    return binding;
+  }
+
+  public int[] bindingOf(Operator operator) {
+    int[] binding = newBinding();
+    System.arraycopy(operator.arguments(), 0, binding, 0, operator.arguments().length);
+    return binding;
+  }
+
+  public List<String> names(int[] numbers) {
+    return IntStream.of(numbers).mapToObj(object -> objects.get(object).name()).toList();
+  }
+
+  /** As a line of a plan. */
+  public String text(Operator operator) {
+    return Stream.concat(Stream.of(operator.schema().name()), names(operator.arguments()).stream())
+        .collect(Collectors.joining(" ", "(", ")"));
+  }
+}
