@@ -1,0 +1,198 @@
+package io.relata.pddl.internal;
+
+import com.google.common.collect.Lists;
+import io.relata.model.shared.Suggestions;
+import io.relata.pddl.shared.Domain;
+import io.relata.pddl.shared.LocatedException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The types, objects and symbols that are declared so far. Each kind has its own names. */
+final class Names {
+  static final int MOST_ARGUMENTS = 60;
+  private static final int MOST_TYPES = 2000;
+
+  final List<String> types = new ArrayList<>();
+  final List<BitSet> ancestors = new ArrayList<>();
+  final List<BitSet> sorts = new ArrayList<>();
+  final List<Domain.Thing> objects = new ArrayList<>();
+  final List<Domain.Symbol> symbols = new ArrayList<>();
+  private final Map<String, Integer> objectNumbers = new HashMap<>();
+  private final Map<String, Integer> predicates = new LinkedHashMap<>();
+  private final Map<String, Integer> functions = new LinkedHashMap<>();
+
+  /** A name, and the types after its dash. */
+  record Typed(Node name, List<Node> types) {}
+
+  Names() {
+    declareType("object");
+  }
+
+  Names(Domain domain) {
+    types.addAll(domain.types());
+    ancestors.addAll(domain.ancestors());
+    sorts.addAll(domain.sorts());
+    domain.constants().forEach(this::add);
+    domain.symbols().forEach(this::add);
+  }
+
+  /** Reads {@code a b - t c - (either t u) d}. */
+  static List<Typed> typed(List<Node> items) {
+    List<Typed> typed = new ArrayList<>();
+    List<Node> waiting = new ArrayList<>();
+    for (int i = 0; i < items.size(); i++) {
+      Node item = items.get(i);
+      if (!item.isWord() || !item.word().startsWith("-")) {
+        waiting.add(item);
+        continue;
+      }
+      if (item.word().equals("-") && i + 1 == items.size()) {
+        throw item.error("a type must follow this dash");
+      }
+      // Some files leave out the blank after the dash.
+      Node type = item.word().equals("-") ? items.get(++i) : item.as(item.word().substring(1));
+      List<Node> types = type.is("either") ? type.from(1) : List.of(type);
+      waiting.forEach(name -> typed.add(new Typed(name, types)));
+      waiting.clear();
+    }
+    waiting.forEach(name -> typed.add(new Typed(name, List.of())));
+    return typed;
+  }
+
+  /** All at once, before any sort is needed. A parent need not be declared itself. */
+  void declareTypes(List<Typed> declarations) {
+    for (Typed declared : declarations) {
+      int type = declareType(declared.name().word());
+      declared.types().forEach(parent -> ancestors.get(type).set(declareType(parent.word())));
+      if (types.size() > MOST_TYPES) {
+        throw declared.name().error("a domain may have at most " + MOST_TYPES + " types");
+      }
+    }
+    for (int via = 0; via < types.size(); via++) {
+      for (BitSet own : ancestors) {
+        if (own.get(via)) {
+          own.or(ancestors.get(via));
+        }
+      }
+    }
+  }
+
+  private int declareType(String name) {
+    if (!types.contains(name)) {
+      BitSet alone = new BitSet();
+      alone.set(types.size());
+      BitSet withRoot = (BitSet) alone.clone();
+      withRoot.set(0);
+      types.add(name);
+      sorts.add(alone);
+      ancestors.add(withRoot);
+    }
+    return types.indexOf(name);
+  }
+
+  int sort(Typed declared) {
+    BitSet sort = new BitSet();
+    sort.set(0, declared.types().isEmpty());
+    for (Node type : declared.types()) {
+      if (!types.contains(type.word())) {
+        throw unknown("type", type, types);
+      }
+      sort.set(types.indexOf(type.word()));
+    }
+    if (!sorts.contains(sort)) {
+      sorts.add(sort);
+    }
+    return sorts.indexOf(sort);
+  }
+
+  /** An object that is declared again has the types of both. */
+  void declareObjects(List<Node> items) {
+    for (Typed declared : typed(items)) {
+      String name = declared.name().word();
+      if (name.startsWith("?")) {
+        throw declared.name().error("'" + name + "' is a variable, but an object is needed");
+      }
+      BitSet own = new BitSet();
+      own.set(0);
+      sorts.get(sort(declared)).stream().forEach(type -> own.or(ancestors.get(type)));
+      Integer earlier = objectNumbers.get(name);
+      if (earlier == null) {
+        add(new Domain.Thing(name, own));
+      } else {
+        own.or(objects.get(earlier).types());
+        objects.set(earlier, new Domain.Thing(name, own));
+      }
+    }
+  }
+
+  private void add(Domain.Thing object) {
+    objectNumbers.put(object.name(), objects.size());
+    objects.add(object);
+  }
+
+  int object(Node name) {
+    Integer number = objectNumbers.get(name.word());
+    if (number == null) {
+      throw unknown("object", name, Lists.transform(objects, Domain.Thing::name));
+    }
+    return number;
+  }
+
+  BitSet members(int sort) {
+    BitSet members = new BitSet();
+    for (int object = 0; object < objects.size(); object++) {
+      members.set(object, objects.get(object).types().intersects(sorts.get(sort)));
+    }
+    return members;
+  }
+
+  void declareSymbol(Node declaration, Domain.Kind kind) {
+    String name = declaration.get(0).word();
+    List<Integer> parameters = typed(declaration.from(1)).stream().map(this::sort).toList();
+    Integer earlier = (kind == Domain.Kind.FUNCTION ? functions : predicates).get(name);
+    if (parameters.size() > MOST_ARGUMENTS) {
+      throw declaration.error("'" + name + "' has more than " + MOST_ARGUMENTS + " parameters");
+    }
+    if (earlier == null) {
+      add(new Domain.Symbol(name, parameters, kind));
+    } else if (!symbols.get(earlier).sorts().equals(parameters)) {
+      throw declaration.error("'" + name + "' is declared already, with other parameters");
+    }
+  }
+
+  private void add(Domain.Symbol symbol) {
+    (symbol.kind() == Domain.Kind.FUNCTION ? functions : predicates)
+        .put(symbol.name(), symbols.size());
+    symbols.add(symbol);
+  }
+
+  void mark(int predicate, Domain.Kind kind) {
+    Domain.Symbol symbol = symbols.get(predicate);
+    symbols.set(predicate, new Domain.Symbol(symbol.name(), symbol.sorts(), kind));
+  }
+
+  boolean isPredicate(String name) {
+    return predicates.containsKey(name);
+  }
+
+  /** The symbol of an atom, once its number of arguments is checked. */
+  int symbol(Node atom, boolean isFunction) {
+    Map<String, Integer> known = isFunction ? functions : predicates;
+    Integer symbol = known.get(atom.get(0).word());
+    if (symbol == null) {
+      throw unknown(isFunction ? "function" : "predicate", atom.get(0), known.keySet());
+    }
+    atom.taking(symbols.get(symbol).arity());
+    return symbol;
+  }
+
+  static LocatedException unknown(String kind, Node name, Collection<String> known) {
+    return name.error(
+        "unknown " + kind + " '" + name.word() + "'" + Suggestions.orList(name.word(), known));
+  }
+}
