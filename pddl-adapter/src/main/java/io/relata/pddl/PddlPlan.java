@@ -1,0 +1,68 @@
+package io.relata.pddl;
+
+import io.relata.model.Action;
+import io.relata.model.State;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.Task;
+import io.relata.pddl.shared.World;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** A plan that was played from the start, and whose every step was legal. Immutable. */
+public final class PddlPlan {
+  private final PddlProblem problem;
+  private final List<Operator> steps;
+  private final double cost;
+  private final double reward;
+  private final boolean reachesGoal;
+  private final World end;
+
+  PddlPlan(PddlProblem problem, List<Operator> steps, double cost, double reward, World end) {
+    this.problem = problem;
+    this.steps = List.copyOf(steps);
+    this.cost = cost;
+    this.end = end;
+    reachesGoal = end.isGoal();
+    this.reward = reward + (reachesGoal ? problem.task().goalReward() : 0);
+  }
+
+  public int length() {
+    return steps.size();
+  }
+
+  /** The total cost where the problem's metric is that, and with no metric the length. */
+  public double cost() {
+    return cost;
+  }
+
+  /** Minus the cost, plus PPDDL's rewards. */
+  public double totalReward() {
+    return reward - cost;
+  }
+
+  public boolean reachesGoal() {
+    return reachesGoal;
+  }
+
+  /** As the problem's environment takes them. */
+  public List<Action> actions() {
+    return steps.stream().map(problem.translation()::action).toList();
+  }
+
+  /** What is true after the last step, but for static facts. */
+  public synchronized State finalState() {
+    return problem.translation().facts(end);
+  }
+
+  /** In the competitions' form: a step a line, and then the cost in a comment. */
+  @Override
+  public String toString() {
+    return steps.stream()
+            .map(step -> problem.task().text(step) + "\n")
+            .collect(Collectors.joining())
+        + "; cost = "
+        + BigDecimal.valueOf(cost).stripTrailingZeros().toPlainString()
+        + (problem.task().metric() == Task.Metric.STEPS ? " (unit cost)\n" : " (general cost)\n");
+  }
+}

@@ -1,0 +1,138 @@
+package io.relata.pddl;
+
+import com.google.common.collect.Lists;
+import io.relata.model.shared.Suggestions;
+import io.relata.pddl.internal.Node;
+import io.relata.pddl.internal.Source;
+import io.relata.pddl.shared.Condition;
+import io.relata.pddl.shared.Effects;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.Outcome;
+import io.relata.pddl.shared.Query;
+import io.relata.pddl.shared.Schema;
+import io.relata.pddl.shared.Task;
+import io.relata.pddl.shared.World;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/** Plays a plan's text step by step, and says why a step is not legal. */
+final class PlanReplay {
+  // Temporal planners write "3: (step) [1]".
+  private static final Pattern DECORATION = Pattern.compile("[\\d.]*+:?|\\[[\\d.]++]");
+
+  private final Task task;
+  private final World world;
+  private final Map<String, Integer> objects = new LinkedHashMap<>();
+
+  private PlanReplay(Task task) {
+    this.task = task;
+    world = new World(task);
+    task.objects().forEach(object -> objects.put(object.name(), objects.size()));
+  }
+
+  static PddlPlan of(PddlProblem problem, Source plan, long seed) {
+    PlanReplay replay = new PlanReplay(problem.task());
+    Effects.Dice dice = Simulator.dice(new SplittableRandom(seed));
+    replay.world.restart(dice);
+    List<Operator> steps = new ArrayList<>();
+    double cost = 0;
+    double reward = 0;
+    for (Node node : plan.read().items()) {
+      if (!node.isWord()) {
+        Operator step = replay.operator(node, steps.size() + 1);
+        Outcome outcome = replay.world.outcome(step, dice);
+        replay.world.flip(outcome.flips());
+        steps.add(step);
+        cost += outcome.cost();
+        reward += outcome.reward();
+      } else if (!DECORATION.matcher(node.word()).matches()) {
+        throw node.error("expected a step such as (move a b), but found '" + node.word() + "'");
+      }
+    }
+    return new PddlPlan(problem, steps, cost, reward, replay.world);
+  }
+
+  private Operator operator(Node step, int number) {
+    List<String> words = step.items().stream().map(Node::word).toList();
+    String name = words.isEmpty() ? "" : words.get(0);
+    List<Schema> schemas = task.domain().schemas();
+    String fault =
+        "there is no such action"
+            + Suggestions.orList(name, Lists.transform(schemas, Schema::name));
+    // Compiled domains may repeat a name.
+    for (Schema schema : schemas) {
+      if (schema.name().equals(name)) {
+        List<String> arguments = words.subList(1, words.size());
+        Operator operator =
+            new Operator(
+                schema,
+                arguments.stream().mapToInt(one -> objects.getOrDefault(one, -1)).toArray());
+        fault = fault(operator, arguments);
+        if (fault.isEmpty()) {
+          return operator;
+        }
+      }
+    }
+    throw step.error("step " + number + " (" + String.join(" ", words) + "): " + fault);
+  }
+
+  /** Empty if there is none. */
+  private String fault(Operator operator, List<String> arguments) {
+    Query precondition = operator.schema().precondition();
+    if (arguments.size() != operator.schema().arity()) {
+      return "it takes " + operator.schema().arity() + " argument(s), not " + arguments.size();
+    }
+    for (int i = 0; i < arguments.size(); i++) {
+      String name = arguments.get(i);
+      if (operator.arguments()[i] < 0) {
+        return "unknown object '" + name + "'" + Suggestions.didYouMean(name, objects.keySet());
+      }
+      if (!task.members().get(precondition.sort(i)).get(operator.arguments()[i])) {
+        return "'" + name + "' does not have the type of parameter " + (i + 1);
+      }
+    }
+    int[] binding = task.bindingOf(operator);
+    return precondition.conjuncts().stream()
+        .filter(conjunct -> !world.joins().holds(conjunct, binding))
+        .findFirst()
+        .map(conjunct -> "the precondition " + text(conjunct, binding) + " is false")
+        .orElse("");
+  }
+
+  private String text(Condition condition, int[] binding) {
+    if (condition instanceof Condition.Literal literal) {
+      String name = task.domain().symbols().get(literal.predicate()).name();
+      return atom(name, literal.terms(), literal.positive(), binding);
+    }
+    if (condition instanceof Condition.Equality same) {
+      return atom("=", new int[] {same.left(), same.right()}, same.positive(), binding);
+    }
+    String parts =
+        Condition.parts(condition).stream()
+            .map(part -> " " + text(part, binding))
+            .collect(Collectors.joining());
+    if (condition instanceof Condition.Exists exists) {
+      return signed("(exists (...) (and" + parts + "))", exists.positive());
+    }
+    return (condition instanceof Condition.All ? "(and" : "(or") + parts + ")";
+  }
+
+  private String atom(String name, int[] terms, boolean positive, int[] binding) {
+    StringJoiner text = new StringJoiner(" ", "(", ")").add(name);
+    for (int term : terms) {
+      int object = Condition.object(term, binding);
+      text.add(object < 0 ? "?" + term : task.objects().get(object).name());
+    }
+    return signed(text.toString(), positive);
+  }
+
+  private static String signed(String text, boolean positive) {
+    return positive ? text : "(not " + text + ")";
+  }
+}
