@@ -1,0 +1,9 @@
+(define (problem library-6)
+  (:domain library)
+  (:objects
+    b1 b2 b3 b4 - book
+    r1 r2 r3 r4 - room)
+  (:init
+    (hands-free) (in r4) (desk r2) (lies b1 r2) (belongs b1 r1) (lies b2 r1) (belongs b2 r2) (lies b3 r2)
+    (belongs b3 r2) (lies b4 r2) (belongs b4 r3))
+  (:goal (forall (?b - book) (shelved ?b))))
