@@ -1,0 +1,12 @@
+package io.relata.classical.internal.search;
+
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.World;
+import java.util.List;
+import java.util.Optional;
+
+/** A way to find a plan. Many threads may use one at once. */
+public interface Solver {
+  /** From the world's state, which it may change. Absent if none was found in time. */
+  Optional<List<Operator>> solve(World world, Deadline deadline);
+}
