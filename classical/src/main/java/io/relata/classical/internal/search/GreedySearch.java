@@ -1,0 +1,154 @@
+package io.relata.classical.internal.search;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.LongHashSet;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.Schema;
+import io.relata.pddl.shared.World;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lazy greedy best-first search on the length of relaxed plans, with a {@link Lookahead}. Three
+ * queues take turns: all successors, those that begin the relaxed plan, and those of states with an
+ * atom that is new for their estimate. A task too large to relax is searched by its unmet goals.
+ */
+public final class GreedySearch {
+  private static final int ALL = 0;
+  private static final int PREFERRED = 1;
+  private static final int NOVEL = 2;
+  private static final int BOOST = 1000;
+  // In place of a schema: the node's successors are yet to be listed.
+  private static final int UNLISTED = -1;
+  // After so many lookaheads in vain, only one state in as many gets one.
+  private static final int PATIENCE = 30;
+
+  private final World world;
+  private final Deadline deadline;
+  private final SearchTree tree;
+  private final @Nullable Relaxation relaxation;
+  private final Frontier[] queues = {new Frontier(), new Frontier(), new Frontier()};
+  private final long[] turns = new long[queues.length];
+  // Of each entry in a queue: a node, and then a schema and its arguments.
+  private final IntArrayList entries = new IntArrayList();
+  private final LongHashSet closed = new LongHashSet();
+  private final Map<Double, BitSet> seen = new HashMap<>();
+  private double best = Double.POSITIVE_INFINITY;
+  private int sinceLookaheadPaid;
+
+  private GreedySearch(World world, Deadline deadline) {
+    this.world = world;
+    this.deadline = deadline;
+    tree = new SearchTree(world);
+    relaxation = Relaxation.of(world, deadline.share(0.6)).orElse(null);
+  }
+
+  public static Optional<List<Operator>> solve(World world, Deadline deadline) {
+    return world.isGoal() ? Optional.of(List.of()) : new GreedySearch(world, deadline).search();
+  }
+
+  private Optional<List<Operator>> search() {
+    closed.add(world.hash());
+    boolean isSolved = visit();
+    while (!isSolved) {
+      int queue = nextQueue();
+      if (queue < 0
+          || deadline.isOver()
+          || tree.isFull()
+          || entries.size() > SearchTree.MOST_CELLS) {
+        return Optional.empty();
+      }
+      isSolved = pop(queue) && visit();
+    }
+    return Optional.of(tree.planTo(tree.present()));
+  }
+
+  private int nextQueue() {
+    int next = -1;
+    for (int queue = 0; queue < queues.length; queue++) {
+      next = !queues[queue].isEmpty() && (next < 0 || turns[queue] < turns[next]) ? queue : next;
+    }
+    return next;
+  }
+
+  /** Returns whether the world is in a new state. */
+  private boolean pop(int queue) {
+    double key = queues[queue].leastKey();
+    int entry = queues[queue].remove();
+    tree.moveTo(entries.get(entry));
+    if (entries.get(entry + 1) == UNLISTED) {
+      world.choices().forEach(operator -> push(queue, key, operator));
+      return false;
+    }
+    Schema schema = world.task().domain().schemas().get(entries.get(entry + 1));
+    Operator operator =
+        new Operator(
+            schema, Arrays.copyOfRange(entries.buffer, entry + 2, entry + 2 + schema.arity()));
+    int[] flips = world.outcome(operator).flips();
+    if (!closed.add(world.hashAfter(flips))) {
+      return false;
+    }
+    turns[queue]++;
+    tree.moveTo(tree.add(operator, flips));
+    return true;
+  }
+
+  private void push(int queue, double key, @Nullable Operator operator) {
+    queues[queue].add(key, entries.size());
+    entries.add(tree.present(), operator == null ? UNLISTED : operator.schema().index());
+    if (operator != null) {
+      entries.add(operator.arguments());
+    }
+  }
+
+  /** Estimates the present state, and looks ahead while that pays. Returns true at a goal. */
+  private boolean visit() {
+    double before = Double.POSITIVE_INFINITY;
+    while (!world.isGoal()) {
+      if ((relaxation != null && !relaxation.reachesGoal()) || deadline.isOver()) {
+        return false;
+      }
+      List<Relaxation.Step> steps = relaxation == null ? List.of() : relaxation.plan();
+      double key = steps.size() + world.unmetGoals() / 1024.0;
+      if (key < best) {
+        best = key;
+        turns[PREFERRED] -= BOOST;
+        sinceLookaheadPaid = Double.isFinite(before) ? 0 : sinceLookaheadPaid;
+      }
+      enqueue(key, steps);
+      if (key >= before || (++sinceLookaheadPaid > PATIENCE && sinceLookaheadPaid % PATIENCE > 0)) {
+        return false;
+      }
+      before = key;
+      Lookahead.play(world, tree, steps, deadline);
+      if (!closed.add(world.hash())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void enqueue(double key, List<Relaxation.Step> steps) {
+    push(ALL, key, null);
+    BitSet atoms = seen.computeIfAbsent(key, fresh -> new BitSet());
+    boolean isNovel = false;
+    for (int atom : world.state()) {
+      isNovel |= !atoms.get(atom);
+      atoms.set(atom);
+    }
+    if (isNovel) {
+      push(NOVEL, key, null);
+    }
+    for (Relaxation.Step step : steps) {
+      Operator operator = step.cost() > 1 ? null : Lookahead.completed(world, step.operator());
+      if (operator != null) {
+        push(PREFERRED, key, operator);
+      }
+    }
+  }
+}

@@ -1,0 +1,153 @@
+package io.relata.classical.internal.search;
+
+import com.carrotsearch.hppc.IntIntHashMap;
+import com.google.common.primitives.Ints;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.World;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays as much of a relaxed plan as it can (Vidal, 2004), so that one estimate can be worth
+ * hundreds of steps. Actions that spoil no other come first.
+ */
+final class Lookahead {
+  private final World world;
+  private final SearchTree tree;
+  private final Set<Relaxation.Step> pending;
+  // What a spoiled action still has. It is kept, for the next relaxed plan to mend the rest.
+  private final BitSet guarded = new BitSet();
+
+  // By atom, the steps that need it.
+  private final com.google.common.collect.ListMultimap<Integer, Relaxation.Step> users =
+      com.google.common.collect.ArrayListMultimap.create();
+  private boolean isPicky = true;
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Ready(Relaxation.Step step, Operator operator, int[] needs, int[] deletes) {}
+
+  private Lookahead(World world, SearchTree tree, List<Relaxation.Step> steps) {
+    this.world = world;
+    this.tree = tree;
+    pending = new LinkedHashSet<>(steps);
+    steps.forEach(step -> IntStream.of(step.needs()).forEach(atom -> users.put(atom, step)));
+  }
+
+  /** Leaves the tree where it got to. */
+  static void play(World world, SearchTree tree, List<Relaxation.Step> steps, Deadline deadline) {
+    Lookahead lookahead = new Lookahead(world, tree, steps);
+    int start = tree.present();
+    boolean moved = true;
+    while (moved && !world.isGoal() && !deadline.isOver()) {
+      moved = lookahead.takeReady() || lookahead.takeMended();
+      if (!moved && tree.present() == start) {
+        lookahead.isPicky = false;
+        moved = lookahead.takeReady();
+        lookahead.isPicky = true;
+      }
+    }
+  }
+
+  /** A legal action with the arguments that are not open, if there is one. */
+  static @Nullable Operator completed(World world, Operator partial) {
+    Operator[] found = {null};
+    world
+        .joins()
+        .find(
+            partial.schema().precondition(),
+            world.task().bindingOf(partial),
+            binding -> {
+              found[0] = Operator.of(partial.schema(), binding);
+              return true;
+            });
+    return found[0];
+  }
+
+  private boolean takeReady() {
+    pending.removeIf(step -> world.facts().holds(step.target()));
+    List<Ready> ready = new ArrayList<>();
+    IntIntHashMap demand = new IntIntHashMap();
+    for (Relaxation.Step step : pending) {
+      Ready one = ready(step, step.operator());
+      if (one != null) {
+        ready.add(one);
+        IntStream.of(one.needs()).forEach(atom -> demand.addTo(atom, 1));
+      }
+    }
+    ToIntFunction<Ready> harm =
+        one ->
+            IntStream.of(one.deletes())
+                .map(atom -> demand.get(atom) - (Ints.contains(one.needs(), atom) ? 1 : 0))
+                .sum();
+    boolean moved = false;
+    for (Ready one : ready) {
+      moved |= harm.applyAsInt(one) == 0 && take(one);
+    }
+    if (moved || ready.isEmpty()) {
+      return moved;
+    }
+    ready.sort(Comparator.comparingInt(harm));
+    for (Ready one : ready) {
+      if (!world.allows(one.operator())) {
+        IntStream.of(one.needs()).filter(world.facts()::holds).forEach(guarded::set);
+      } else {
+        moved |= (isPicky ? isUseful(one) : !moved) && take(one);
+      }
+    }
+    return moved;
+  }
+
+  /** Takes the first step that has its effect with other arguments. */
+  private boolean takeMended() {
+    for (Relaxation.Step step : pending) {
+      int[] arguments = step.operator().arguments().clone();
+      Arrays.setAll(arguments, i -> Ints.contains(step.effect().terms(), i) ? arguments[i] : -1);
+      Ready one = ready(step, new Operator(step.operator().schema(), arguments));
+      if (one != null && isUseful(one) && take(one)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether it meets a goal, or gives another step the last thing that that needs. */
+  private boolean isUseful(Ready one) {
+    int[] flips = world.outcome(one.operator()).flips();
+    return world.isWanted(one.step().target())
+        || users.get(one.step().target()).stream()
+            .anyMatch(
+                user ->
+                    pending.contains(user)
+                        && IntStream.of(user.needs())
+                            .allMatch(
+                                atom -> world.facts().holds(atom) != Ints.contains(flips, atom)));
+  }
+
+  private @Nullable Ready ready(Relaxation.Step step, Operator partial) {
+    Operator operator = completed(world, partial);
+    if (operator == null) {
+      return null;
+    }
+    int[] flips = world.outcome(operator).flips();
+    int[] deletes = IntStream.of(flips).filter(world.facts()::holds).toArray();
+    return Ints.contains(flips, step.target()) && IntStream.of(deletes).noneMatch(world::isWanted)
+        ? new Ready(step, operator, Footprint.needs(world, operator, true), deletes)
+        : null;
+  }
+
+  private boolean take(Ready one) {
+    if (IntStream.of(one.deletes()).anyMatch(guarded::get) || !world.allows(one.operator())) {
+      return false;
+    }
+    tree.moveTo(tree.add(one.operator(), world.outcome(one.operator()).flips()));
+    return pending.remove(one.step());
+  }
+}
