@@ -1,0 +1,78 @@
+package io.relata.classical.internal.rules;
+
+import com.google.common.collect.Lists;
+import io.relata.pddl.shared.Domain;
+import io.relata.pddl.shared.World;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The predicates that features can name: the domain's, {@code p_g} for goals, and the types. */
+public final class Lexicon {
+  private final Domain domain;
+  private final Map<String, Word> words = new LinkedHashMap<>();
+
+  /** Where a word's tuples come from. */
+  public enum Origin {
+    STATE,
+    GOAL,
+    TYPE
+  }
+
+  /** The index is that of a symbol, or of a type. */
+  public record Word(String name, int arity, Origin origin, int index) {}
+
+  public Lexicon(Domain domain) {
+    this.domain = domain;
+    for (Origin origin : List.of(Origin.STATE, Origin.GOAL)) {
+      for (int index = 0; index < domain.symbols().size(); index++) {
+        Domain.Symbol symbol = domain.symbols().get(index);
+        if (symbol.kind() != Domain.Kind.FUNCTION) {
+          add(symbol.name() + (origin == Origin.GOAL ? "_g" : ""), symbol.arity(), origin, index);
+        }
+      }
+    }
+    for (int type = 0; type < domain.types().size(); type++) {
+      add(domain.types().get(type), 1, Origin.TYPE, type);
+    }
+  }
+
+  private void add(String name, int arity, Origin origin, int index) {
+    words.putIfAbsent(name, new Word(name, arity, origin, index));
+  }
+
+  public Map<String, Word> words() {
+    return words;
+  }
+
+  /** Of a primitive that was checked. */
+  public Word word(Element primitive) {
+    return Objects.requireNonNull(words.get(primitive.name()));
+  }
+
+  public List<String> constants() {
+    return Lists.transform(domain.constants(), Domain.Thing::name);
+  }
+
+  /** The predicates whose change can change an element. */
+  public IntStream reads(Element element) {
+    if (element.constructor().signature.startsWith("p")) {
+      Word word = word(element);
+      return word.origin() == Origin.STATE && domain.symbols().get(word.index()).changes()
+          ? IntStream.of(word.index())
+          : IntStream.empty();
+    }
+    return element.parts().stream().flatMapToInt(this::reads).distinct();
+  }
+
+  /** The atoms of a word that is no type. */
+  public static int[] atoms(Word word, World world) {
+    return word.origin() == Origin.STATE
+        ? world.facts().atomsOf(word.index()).toArray()
+        : IntStream.range(0, world.goalAtoms())
+            .filter(atom -> world.isWanted(atom) && world.atoms().predicate(atom) == word.index())
+            .toArray();
+  }
+}
