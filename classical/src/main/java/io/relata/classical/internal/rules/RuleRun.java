@@ -1,0 +1,136 @@
+package io.relata.classical.internal.rules;
+
+import com.carrotsearch.hppc.LongHashSet;
+import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.WidthSearch;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.World;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Follows rules from a state. It takes a successor that the first possible rule accepts. Where
+ * there is none, it reads them as a sketch, and goes to the nearest state that one accepts, by
+ * IW(1) and then IW(2). It never returns to a state.
+ */
+public final class RuleRun {
+  private static final int GREATEST_WIDTH = 2;
+
+  private final World world;
+  private final List<List<Bound>> rules;
+  private final LongHashSet visited = new LongHashSet();
+  private final List<Operator> plan = new ArrayList<>();
+  private long searched;
+
+  /** A demand, with its feature's value in the state that is being left. */
+  private static final class Bound {
+    final Check check;
+    final Valuation.Cell cell;
+    int before;
+
+    Bound(Check check, Valuation.Cell cell) {
+      this.check = check;
+      this.cell = cell;
+    }
+  }
+
+  public RuleRun(World world, Rules rules) {
+    this.world = world;
+    Valuation valuation = new Valuation(world, new Lexicon(world.task().domain()));
+    this.rules =
+        rules.rules().stream()
+            .map(
+                rule ->
+                    rule.stream()
+                        .map(demand -> new Bound(demand.check(), valuation.cell(demand.feature())))
+                        .toList())
+            .toList();
+  }
+
+  /** How many states it tried where no single step was accepted. */
+  public long searched() {
+    return searched;
+  }
+
+  public Optional<List<Operator>> solve(Deadline deadline) {
+    while (!world.isGoal()) {
+      visited.add(world.hash());
+      List<List<Bound>> open = rules.stream().filter(RuleRun::begin).toList();
+      if (deadline.isOver() || !(step(open, deadline) || bridge(open, deadline))) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(plan);
+  }
+
+  /** Notes a rule's values, and says whether its conditions hold. */
+  private static boolean begin(List<Bound> rule) {
+    for (Bound bound : rule) {
+      bound.before = bound.cell.value();
+      if (bound.check.isCondition() && !bound.check.holds(bound.before, bound.before)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean step(List<List<Bound>> open, Deadline deadline) {
+    List<Operator> choices = world.choices();
+    int[][] flips = choices.stream().map(one -> world.outcome(one).flips()).toArray(int[][]::new);
+    for (List<Bound> rule : open) {
+      List<Bound> mustChange =
+          rule.stream().filter(bound -> !bound.check.holds(bound.before, bound.before)).toList();
+      for (int i = 0; i < flips.length && !deadline.isOver(); i++) {
+        if (mayAllChange(mustChange, flips[i]) && !visited.contains(world.hashAfter(flips[i]))) {
+          world.flip(flips[i]);
+          if (accepts(mustChange) && accepts(rule)) {
+            return plan.add(choices.get(i));
+          }
+          world.flip(flips[i]);
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean mayAllChange(List<Bound> bounds, int[] flips) {
+    for (Bound bound : bounds) {
+      if (!bound.cell.mayChangeWith(flips)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean accepts(List<Bound> rule) {
+    for (Bound bound : rule) {
+      if (!bound.check.isCondition() && !bound.check.holds(bound.before, bound.cell.value())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean bridge(List<List<Bound>> open, Deadline deadline) {
+    for (int width = 1; width <= GREATEST_WIDTH; width++) {
+      WidthSearch search = new WidthSearch(world, width);
+      Optional<List<Operator>> way =
+          search.find(() -> world.isGoal() || acceptsAny(open), deadline);
+      searched += search.states();
+      if (way.isPresent()) {
+        return plan.addAll(way.get());
+      }
+    }
+    return false;
+  }
+
+  private boolean acceptsAny(List<List<Bound>> open) {
+    for (List<Bound> rule : open) {
+      if (accepts(rule)) {
+        return !visited.contains(world.hash());
+      }
+    }
+    return false;
+  }
+}
