@@ -1,0 +1,143 @@
+package io.relata.classical.internal.induction;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.LongIntHashMap;
+import io.relata.classical.internal.rules.Lexicon;
+import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.Groups;
+import io.relata.classical.internal.search.Relaxation;
+import io.relata.classical.internal.search.SearchTree;
+import io.relata.pddl.shared.Atoms;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.Task;
+import io.relata.pddl.shared.World;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The states that a small problem can reach, with the steps between them. Immutable. */
+public final class StateGraph {
+  final Task task;
+  final Atoms atoms;
+  final List<int[]> states = new ArrayList<>();
+  final BitSet goals = new BitSet();
+
+  /** The atoms of each word that no state changes. */
+  final Map<Lexicon.Word, int[]> fixed = new HashMap<>();
+
+  // A state's edges are consecutive.
+  final IntArrayList firstEdges = IntArrayList.from(0);
+  final IntArrayList sources = new IntArrayList();
+  final IntArrayList targets = new IntArrayList();
+  private @Nullable Groups arriving;
+  private int[] steps = new int[0];
+
+  private StateGraph(World world) {
+    task = world.task();
+    atoms = world.atoms();
+  }
+
+  /** Absent if it has more states than that, no plan, or nothing to do. */
+  public static Optional<StateGraph> of(Task task, int mostStates, Deadline deadline) {
+    World world = new World(task);
+    StateGraph graph = new StateGraph(world);
+    return graph.expand(world, mostStates, deadline) && graph.measure()
+        ? Optional.of(graph)
+        : Optional.empty();
+  }
+
+  private boolean expand(World world, int mostStates, Deadline deadline) {
+    Lexicon lexicon = new Lexicon(task.domain());
+    for (Lexicon.Word word : lexicon.words().values()) {
+      if (word.origin() == Lexicon.Origin.GOAL
+          || (word.origin() == Lexicon.Origin.STATE
+              && !task.domain().symbols().get(word.index()).changes())) {
+        fixed.put(word, Lexicon.atoms(word, world));
+      }
+    }
+    Relaxation relaxation = Relaxation.of(world, deadline).orElse(null);
+    SearchTree tree = new SearchTree(world);
+    LongIntHashMap numbers = new LongIntHashMap();
+    numbers.put(world.hash(), SearchTree.ROOT);
+    for (int state = 0; state < tree.size(); state++) {
+      if (tree.size() > mostStates || targets.size() > 12L * mostStates || deadline.isOver()) {
+        return false;
+      }
+      tree.moveTo(state);
+      states.add(changing(world));
+      goals.set(state, world.isGoal());
+      boolean goesOn = !goals.get(state) && (relaxation == null || relaxation.reachesGoal());
+      for (Operator operator : goesOn ? world.choices() : List.<Operator>of()) {
+        int[] flips = world.outcome(operator).flips();
+        long hash = world.hashAfter(flips);
+        if (!numbers.containsKey(hash)) {
+          numbers.put(hash, tree.add(operator, flips));
+        }
+        if (flips.length > 0) {
+          sources.add(state);
+          targets.add(numbers.get(hash));
+        }
+      }
+      firstEdges.add(targets.size());
+    }
+    return true;
+  }
+
+  /** With the derived atoms. */
+  private static int[] changing(World world) {
+    IntArrayList all = IntArrayList.from(world.state());
+    world.task().domain().strata().stream()
+        .flatMap(List::stream)
+        .mapToInt(axiom -> axiom.head().predicate())
+        .distinct()
+        .forEach(predicate -> all.addAll(world.facts().atomsOf(predicate)));
+    return all.toArray();
+  }
+
+  private boolean measure() {
+    Groups back = new Groups(size(), targets, edge -> edge);
+    arriving = back;
+    steps = new int[size()];
+    Arrays.setAll(steps, state -> goals.get(state) ? 0 : -1);
+    IntArrayList queue = IntArrayList.from(goals.stream().toArray());
+    for (int next = 0; next < queue.size(); next++) {
+      int state = queue.get(next);
+      for (int at = back.start(state); at < back.end(state); at++) {
+        int before = sources.get(back.member(at));
+        if (steps[before] < 0) {
+          steps[before] = steps[state] + 1;
+          queue.add(before);
+        }
+      }
+    }
+    return steps[0] > 0;
+  }
+
+  public int size() {
+    return states.size();
+  }
+
+  public int edges() {
+    return targets.size();
+  }
+
+  /** The edges into each state. */
+  Groups arriving() {
+    return Objects.requireNonNull(arriving);
+  }
+
+  /** The fewest to a goal; -1 at a dead end. */
+  int steps(int state) {
+    return steps[state];
+  }
+
+  boolean leadsToDeadEnd(int edge) {
+    return steps[targets.get(edge)] < 0;
+  }
+}
