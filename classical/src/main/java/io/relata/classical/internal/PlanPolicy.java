@@ -1,0 +1,79 @@
+package io.relata.classical.internal;
+
+import com.google.common.base.Suppliers;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseGroundedModel;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.pddl.PddlProblem;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.World;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/** Follows plans, and makes one wherever it finds itself without. */
+public final class PlanPolicy implements Policy {
+  private final Map<BaseGroundedModel, Navigator> navigators = new IdentityHashMap<>();
+
+  /** Gives, by the hash of each state on a way from the world's, what to do there. */
+  public interface Advisor {
+    Map<Long, Operator> advise(PddlProblem problem, World world);
+  }
+
+  public PlanPolicy(Collection<PddlProblem> problems, Advisor advisor) {
+    problems.forEach(
+        problem -> navigators.put(problem.groundedModel(), new Navigator(problem, advisor)));
+  }
+
+  /** Of a plan from the world's state, which it changes. */
+  public static Map<Long, Operator> advice(World world, List<Operator> plan) {
+    Map<Long, Operator> advice = new HashMap<>();
+    for (Operator step : plan) {
+      advice.put(world.hash(), step);
+      world.apply(step);
+    }
+    return advice;
+  }
+
+  @Override
+  public Action act(Observation observation, RandomGenerator random) {
+    Navigator navigator = navigators.get(observation.instance());
+    if (navigator == null) {
+      throw new BadInputException("this policy was made for other problems");
+    }
+    return navigator.act(observation).orElseGet(() -> Policy.random().act(observation, random));
+  }
+
+  private static final class Navigator {
+    private final PddlProblem problem;
+    private final Advisor advisor;
+    private final Supplier<World> world;
+    private final Map<Long, Operator> known = new HashMap<>();
+    // After one failure it tries no more, or each step of an episode would take all the time.
+    private boolean hasFailed;
+
+    Navigator(PddlProblem problem, Advisor advisor) {
+      this.problem = problem;
+      this.advisor = advisor;
+      world = Suppliers.memoize(() -> new World(problem.task()));
+    }
+
+    synchronized Optional<Action> act(Observation observation) {
+      World own = world.get();
+      own.moveTo(problem.translation().state(observation.facts(), own));
+      long hash = own.hash();
+      if (!known.containsKey(hash) && !hasFailed) {
+        known.putAll(advisor.advise(problem, own));
+        hasFailed = !known.containsKey(hash);
+      }
+      return Optional.ofNullable(known.get(hash)).map(problem.translation()::action);
+    }
+  }
+}

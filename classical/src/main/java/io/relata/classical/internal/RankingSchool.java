@@ -1,0 +1,67 @@
+package io.relata.classical.internal;
+
+import io.relata.classical.internal.ranking.Ranking;
+import io.relata.classical.internal.ranking.RankingLearner;
+import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.GreedySearch;
+import io.relata.support.shared.Seeds;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves what search can, learns rankings from those plans, solves more with them, and learns
+ * again.
+ */
+public final class RankingSchool {
+  private static final int GENERATIONS = 3;
+  private static final int DEEPEST = 2;
+
+  private final PlanBook book;
+  private final long seed;
+  private @Nullable Ranking best;
+  private double promise;
+
+  public RankingSchool(PlanBook book, long seed) {
+    this.book = book;
+    this.seed = seed;
+  }
+
+  public Optional<Ranking> teach(Deadline deadline) {
+    int tasks = book.tasks().size();
+    double secondsEach = deadline.secondsLeft() / 100;
+    new Exam(book, 0, GreedySearch::solve, secondsEach, deadline.share(0.25));
+    for (int generation = 0; generation < GENERATIONS; generation++) {
+      Deadline own = deadline.share(1.0 / (GENERATIONS - generation));
+      Deadline polishing = own.share(0.3);
+      for (int task = 0; task < tasks; task++) {
+        book.polish(task, polishing.share(1.0 / (tasks - task)));
+      }
+      for (int rounds = 1; rounds <= DEEPEST && !own.isOver(); rounds++) {
+        learn(
+            rounds,
+            Seeds.split(seed, generation),
+            secondsEach / 2,
+            own.share(1.0 / (DEEPEST + 1 - rounds)));
+      }
+    }
+    return Optional.ofNullable(best);
+  }
+
+  private void learn(int rounds, long own, double secondsEach, Deadline deadline) {
+    RankingLearner learner = new RankingLearner(book.tasks(), rounds, own);
+    Deadline reading = deadline.share(0.25);
+    book.plans()
+        .forEach(
+            (task, plan) -> {
+              if (!reading.isOver()) {
+                learner.add(book.tasks().get(task), plan);
+              }
+            });
+    Ranking ranking = learner.fit(deadline.share(0.3));
+    Exam exam = new Exam(book, 0, ranking, secondsEach, deadline);
+    if (exam.promise() > promise) {
+      promise = exam.promise();
+      best = ranking;
+    }
+  }
+}

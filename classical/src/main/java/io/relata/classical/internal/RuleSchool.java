@@ -1,0 +1,146 @@
+package io.relata.classical.internal;
+
+import com.google.common.collect.Lists;
+import io.relata.classical.internal.induction.Draft;
+import io.relata.classical.internal.induction.RuleLearner;
+import io.relata.classical.internal.induction.StateGraph;
+import io.relata.classical.internal.rules.Element;
+import io.relata.classical.internal.rules.RuleRun;
+import io.relata.classical.internal.rules.Rules;
+import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.Solver;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.Task;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Learns rule policies again and again, and keeps the best. Many threads may do so at once. */
+public final class RuleSchool {
+  private static final int MOST_STATES = 12_000;
+  private static final int STATES_IN_ALL = 150_000;
+  private static final int TOO_LARGE_IN_A_ROW = 12;
+  private static final int EDGES_IN_A_LESSON = 160_000;
+  private static final int GRAPHS_IN_A_LESSON = 20;
+  private static final double SECONDS_EACH = 0.25;
+  // So many tries without a better policy, and it is done; sooner if that one is whole.
+  private static final int PATIENCE = 60;
+  private static final int PATIENCE_WHEN_WHOLE = 20;
+
+  private final PlanBook book;
+  private final Consumer<String> notes;
+  private final List<StateGraph> graphs = new ArrayList<>();
+  private final Set<Rules> examined = ConcurrentHashMap.newKeySet();
+  private @Nullable Graduate best;
+  private int inVain;
+
+  /** The gaps are in states that were searched for each step of its plans. */
+  private record Graduate(Draft draft, Rules rules, Exam exam, double gaps) {
+    @Override
+    public String toString() {
+      return rules.rules().size()
+          + " rule(s)"
+          + (gaps > 0 ? ", with search," : "")
+          + " solve "
+          + exam.solved();
+    }
+
+    /** Solving counts most, then not searching, since both decide how far it will scale. */
+    double merit(int tasks) {
+      return 5.0 * exam.solved() / tasks
+          - 0.05 * Math.log1p(10 * gaps)
+          + exam.quality()
+          - 0.0003 * rules.names().keySet().stream().mapToInt(Element::complexity).sum();
+    }
+  }
+
+  /** Expands the problems that are small enough. */
+  public RuleSchool(PlanBook book, Deadline deadline, Consumer<String> notes) {
+    this.book = book;
+    this.notes = notes;
+    int tooLarge = 0;
+    for (Task task : book.tasks()) {
+      if (tooLarge < TOO_LARGE_IN_A_ROW
+          && graphs.stream().mapToInt(StateGraph::size).sum() < STATES_IN_ALL
+          && !task.objects().isEmpty()) {
+        Optional<StateGraph> graph = StateGraph.of(task, MOST_STATES, deadline);
+        graph.ifPresent(graphs::add);
+        tooLarge = graph.isPresent() ? 0 : tooLarge + 1;
+      }
+    }
+  }
+
+  public synchronized Optional<Rules> best() {
+    return Optional.ofNullable(best).map(Graduate::rules);
+  }
+
+  public synchronized boolean isDone() {
+    boolean isWhole = best != null && best.exam().solvedAll() && best.gaps() == 0;
+    return graphs.isEmpty() || inVain >= (isWhole ? PATIENCE_WHEN_WHOLE : PATIENCE);
+  }
+
+  /** One try, on some of the problems. */
+  public void teach(long seed, Deadline deadline) {
+    SplittableRandom random = new SplittableRandom(~seed);
+    List<StateGraph> shuffled = new ArrayList<>(graphs);
+    Collections.shuffle(shuffled, new Random(seed));
+    List<StateGraph> lesson = new ArrayList<>();
+    int edges = 0;
+    // Small lessons are quick, and large ones rule out more coincidences.
+    int mostEdges = EDGES_IN_A_LESSON >> random.nextInt(4);
+    for (StateGraph graph : shuffled) {
+      if (lesson.isEmpty()
+          || (lesson.size() < GRAPHS_IN_A_LESSON && edges + graph.edges() <= mostEdges)) {
+        lesson.add(graph);
+        edges += graph.edges();
+      }
+    }
+    List<Draft> stages = new RuleLearner(lesson, seed).learn(start(random), deadline.share(0.8));
+    // Late layers may fit only the small problems, so earlier stages get a turn unless it is whole.
+    for (Draft draft : Lists.reverse(stages)) {
+      if (!examined.add(draft.rules()) || examine(draft, deadline)) {
+        break;
+      }
+    }
+  }
+
+  /** Every other try starts from a part of the best policy so far. */
+  private synchronized Draft start(SplittableRandom random) {
+    inVain++;
+    return best == null || random.nextBoolean() ? Draft.EMPTY : best.draft().shaken(random);
+  }
+
+  /** Returns whether it solves all. */
+  private boolean examine(Draft draft, Deadline deadline) {
+    Rules rules = draft.rules();
+    double[] work = {0, 1};
+    Solver solver =
+        (world, own) -> {
+          RuleRun run = new RuleRun(world, rules);
+          Optional<List<Operator>> plan = run.solve(own);
+          work[0] += plan.isPresent() ? (double) run.searched() : 0;
+          work[1] += plan.map(List::size).orElse(0);
+          return plan;
+        };
+    Exam exam = new Exam(book, 0, solver, SECONDS_EACH, deadline);
+    Graduate graduate = new Graduate(draft, rules, exam, work[0] / work[1]);
+    int tasks = book.tasks().size();
+    synchronized (this) {
+      if (exam.solved() > 0 && (best == null || graduate.merit(tasks) > best.merit(tasks))) {
+        if (best == null || graduate.merit(tasks) > best.merit(tasks) + 0.005) {
+          inVain = 0;
+          notes.accept(graduate + " of " + tasks + " training problems");
+        }
+        best = graduate;
+      }
+    }
+    return exam.solvedAll();
+  }
+}
