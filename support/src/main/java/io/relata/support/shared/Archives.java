@@ -3,9 +3,12 @@ package io.relata.support.shared;
 import io.relata.model.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
@@ -43,11 +46,32 @@ public final class Archives {
     if (entry == null || !entry.getName().equals(name)) {
       throw new BadInputException("not " + kindOfFile + ": it has no " + name);
     }
+    return content(zip, name, limit);
+  }
+
+  private static byte[] content(ZipInputStream zip, String name, int limit) throws IOException {
     // Reading to the entry's end also checks its CRC.
     byte[] content = zip.readNBytes(limit + 1);
     if (content.length > limit) {
       throw new BadInputException(name + " is larger than " + limit + " bytes");
     }
     return content;
+  }
+
+  /** A file's entries, up to the first that has none of the names. Each may have so many bytes. */
+  public static Map<String, byte[]> read(Path file, Set<String> names, int limit) {
+    Map<String, byte[]> entries = new LinkedHashMap<>();
+    try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(file))) {
+      for (ZipEntry entry = zip.getNextEntry();
+          entry != null && names.contains(entry.getName()) && !entries.containsKey(entry.getName());
+          entry = zip.getNextEntry()) {
+        entries.put(entry.getName(), content(zip, file + ": " + entry.getName(), limit));
+      }
+    } catch (java.util.zip.ZipException | java.io.EOFException e) {
+      throw new BadInputException(file + ": the file is damaged: " + e.getMessage(), e);
+    } catch (IOException e) {
+      throw TextFiles.unreadable(file, e);
+    }
+    return entries;
   }
 }

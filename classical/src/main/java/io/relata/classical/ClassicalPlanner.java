@@ -1,0 +1,289 @@
+package io.relata.classical;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import io.relata.classical.internal.Knowledge;
+import io.relata.classical.internal.NetworkGuide;
+import io.relata.classical.internal.PlanPolicy;
+import io.relata.classical.internal.ranking.Ranking;
+import io.relata.classical.internal.rules.RuleRun;
+import io.relata.classical.internal.rules.Rules;
+import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.GreedySearch;
+import io.relata.classical.internal.search.Patience;
+import io.relata.classical.internal.search.Shortener;
+import io.relata.classical.internal.search.Solver;
+import io.relata.data.ModelJson;
+import io.relata.data.shared.JsonText;
+import io.relata.model.BadInputException;
+import io.relata.model.Policy;
+import io.relata.pddl.PddlDomain;
+import io.relata.pddl.PddlPlan;
+import io.relata.pddl.PddlProblem;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.World;
+import io.relata.policy.Agent;
+import io.relata.support.shared.Archives;
+import io.relata.support.shared.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds plans for deterministic problems, by trying its {@linkplain Method methods} in turn. Every
+ * plan is shortened, and replayed before it is returned. Immutable.
+ */
+public final class ClassicalPlanner {
+  private static final int MOST_BYTES = 256 << 20;
+  // Of the whole time: what a method has before it must show progress, and what search has, which
+  // first grounds its rules.
+  private static final double GRACE = 0.12;
+  private static final double SEARCH_GRACE = 0.3;
+  // Of the whole time: for other methods and for shortcuts, once there is a plan.
+  private static final double POLISH_SHARE = 0.02;
+
+  private final PddlDomain domain;
+  private final @Nullable Rules rules;
+  private final @Nullable Ranking ranking;
+  private final @Nullable Supplier<Agent> network;
+  private final List<Method> order;
+
+  ClassicalPlanner(
+      PddlDomain domain,
+      @Nullable Rules rules,
+      @Nullable Ranking ranking,
+      @Nullable Supplier<Agent> network,
+      List<Method> order) {
+    this.domain = domain;
+    this.rules = rules;
+    this.ranking = ranking;
+    this.network = network;
+    this.order = List.copyOf(order);
+    for (Method method : order) {
+      if (!methods().contains(method)) {
+        throw new BadInputException(
+            "this planner has no " + JsonText.name(method) + " to plan with");
+      }
+    }
+  }
+
+  /** One that has learned nothing, and only searches. */
+  public static ClassicalPlanner of(PddlDomain domain) {
+    return new ClassicalPlanner(domain, null, null, null, List.of(Method.SEARCH));
+  }
+
+  /**
+   * Opens an agent file. If it holds only a network, that goes first, and then search.
+   *
+   * @throws BadInputException if it is missing, damaged, or of another domain
+   */
+  public static ClassicalPlanner load(Path file, PddlDomain domain) {
+    Map<String, byte[]> entries = entries(file);
+    return JsonText.at(
+        file.toString(),
+        () -> {
+          Optional<String> difference =
+              ModelJson.read(JsonText.field(json(entries, "agent.json"), "model"))
+                  .differenceFrom(domain.model());
+          if (difference.isPresent()) {
+            throw new BadInputException(
+                "it was trained on another domain; in this one, " + difference.get());
+          }
+          Knowledge known =
+              entries.containsKey(Knowledge.ENTRY)
+                  ? Knowledge.of(json(entries, Knowledge.ENTRY), domain.lifted())
+                  : new Knowledge(null, null, List.of("network", "search"));
+          // Starting a network takes longer than many a plan, so it waits until it is needed.
+          return new ClassicalPlanner(
+              domain,
+              known.rules(),
+              known.ranking(),
+              Suppliers.memoize(() -> Agent.load(file)),
+              known.order().stream().map(name -> JsonText.constant(Method.class, name)).toList());
+        });
+  }
+
+  /** Whether a file is an agent file that holds more than a network. */
+  public static boolean isStoredIn(Path file) {
+    return Files.isRegularFile(file) && entries(file).containsKey(Knowledge.ENTRY);
+  }
+
+  private static Map<String, byte[]> entries(Path file) {
+    return Archives.read(file, Set.of("agent.json", "weights.bin", Knowledge.ENTRY), MOST_BYTES);
+  }
+
+  private static JsonNode json(Map<String, byte[]> entries, String name) {
+    byte[] content = entries.get(name);
+    if (content == null) {
+      throw new BadInputException("not an agent file: it has no " + name);
+    }
+    return JsonText.parse(TextFiles.decode(content), name);
+  }
+
+  /** Adds the rules, the ranking and the order to an agent file, atomically. */
+  public void addTo(Path agentFile) throws IOException {
+    Map<String, byte[]> entries = new LinkedHashMap<>(entries(agentFile));
+    entries.put(Knowledge.ENTRY, JsonText.MAPPER.writeValueAsBytes(knowledge().toJson()));
+    Archives.write(agentFile, true, entries);
+  }
+
+  Knowledge knowledge() {
+    return new Knowledge(rules, ranking, Lists.transform(order, JsonText::name));
+  }
+
+  /** With these rules, which go first. */
+  public ClassicalPlanner withRules(RulePolicy policy) {
+    return new ClassicalPlanner(domain, policy.rules(), ranking, network, first(Method.RULES));
+  }
+
+  /** With this network, which goes first. */
+  public ClassicalPlanner withNetwork(Agent agent) {
+    return new ClassicalPlanner(domain, rules, ranking, () -> agent, first(Method.NETWORK));
+  }
+
+  private List<Method> first(Method method) {
+    return Stream.concat(Stream.of(method), order.stream()).distinct().toList();
+  }
+
+  /** With only these of its methods. */
+  public ClassicalPlanner withOrder(List<Method> methods) {
+    return new ClassicalPlanner(domain, rules, ranking, network, methods);
+  }
+
+  public List<Method> order() {
+    return order;
+  }
+
+  public Optional<RulePolicy> rules() {
+    return Optional.ofNullable(rules).map(own -> new RulePolicy(domain, own));
+  }
+
+  /** All that it could use. */
+  List<Method> methods() {
+    return Arrays.stream(Method.values())
+        .filter(method -> method != Method.RULES || rules != null)
+        .filter(method -> method != Method.RANKING || ranking != null)
+        .filter(method -> method != Method.NETWORK || network != null)
+        .toList();
+  }
+
+  Solver solver(Method method, PddlProblem problem) {
+    return switch (method) {
+      case RULES ->
+          (world, deadline) -> new RuleRun(world, Objects.requireNonNull(rules)).solve(deadline);
+      case RANKING -> Objects.requireNonNull(ranking);
+      case NETWORK ->
+          (world, deadline) ->
+              NetworkGuide.solve(
+                  Objects.requireNonNull(network).get(), problem.translation(), world, deadline);
+      case SEARCH -> GreedySearch::solve;
+    };
+  }
+
+  /**
+   * Absent if none was found in time, on one thread.
+   *
+   * @throws BadInputException if the problem leaves something to chance
+   */
+  public Optional<Planned> plan(PddlProblem problem, Duration time) {
+    return plan(problem, new World(problem.task()), time)
+        .map(found -> new Planned(replayed(problem, found.steps()), found.method()));
+  }
+
+  private record Found(List<Operator> steps, Method method) {}
+
+  /** From the world's state, where it also ends. */
+  private Optional<Found> plan(PddlProblem problem, World world, Duration time) {
+    if (!problem.isDeterministic()) {
+      throw new BadInputException(
+          problem.name()
+              + " leaves something to chance, so no plan fits it; train an agent, or solve it");
+    }
+    double seconds = time.toNanos() / 1e9;
+    Deadline deadline = Deadline.in(seconds);
+    Method unfinished = null;
+    for (Method method : order) {
+      Patience patience =
+          new Patience(world, deadline, seconds * (method == Method.SEARCH ? SEARCH_GRACE : GRACE));
+      boolean isLastHope = unfinished == null && method == Iterables.getLast(order);
+      Optional<Found> found =
+          attempt(method, problem, world, isLastHope ? deadline : patience.deadline(), deadline);
+      if (found.isPresent()) {
+        return Optional.of(
+            polished(
+                found.get(), problem, world, deadline.share(0.5).within(POLISH_SHARE * seconds)));
+      }
+      unfinished = unfinished == null && patience.isSpent() ? method : unfinished;
+    }
+    return unfinished == null
+        ? Optional.empty()
+        : attempt(unfinished, problem, world, deadline, deadline);
+  }
+
+  private Optional<Found> attempt(
+      Method method, PddlProblem problem, World world, Deadline own, Deadline last) {
+    int[] start = world.state();
+    Optional<List<Operator>> steps =
+        own.isOver() ? Optional.empty() : solver(method, problem).solve(world, own);
+    world.moveTo(start);
+    return steps.map(
+        found -> new Found(Shortener.withoutIdleSteps(world, found, last.share(0.5)), method));
+  }
+
+  /** The method stays the one that found the first plan. */
+  private Found polished(Found first, PddlProblem problem, World world, Deadline deadline) {
+    List<Operator> best = first.steps();
+    for (Method method : order.subList(order.indexOf(first.method()) + 1, order.size())) {
+      // Starting a network takes all the time that there is.
+      if (method != Method.NETWORK) {
+        List<Operator> other =
+            attempt(method, problem, world, deadline.share(0.5), deadline)
+                .map(Found::steps)
+                .orElse(best);
+        best = Shortener.cost(world, other) < Shortener.cost(world, best) ? other : best;
+      }
+    }
+    return new Found(Shortener.withShortcuts(world, best, deadline), first.method());
+  }
+
+  /** By way of its text, and in a world of its own. */
+  static PddlPlan replayed(PddlProblem problem, List<Operator> steps) {
+    PddlPlan plan =
+        problem.replay(
+            "the planner's own plan",
+            steps.stream().map(problem.task()::text).collect(Collectors.joining("\n")),
+            0);
+    if (!plan.reachesGoal()) {
+      throw new IllegalStateException("a plan for " + problem.name() + " misses the goal");
+    }
+    return plan;
+  }
+
+  /**
+   * A policy for the environments of some problems. It plans for this long wherever it has no plan,
+   * and once that has failed in a problem, acts at random there.
+   */
+  public Policy policy(Collection<PddlProblem> problems, Duration time) {
+    return new PlanPolicy(
+        problems,
+        (problem, world) ->
+            plan(problem, world, time)
+                .map(found -> PlanPolicy.advice(world, found.steps()))
+                .orElse(Map.of()));
+  }
+}

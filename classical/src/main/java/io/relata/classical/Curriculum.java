@@ -1,0 +1,181 @@
+package io.relata.classical;
+
+import com.google.common.collect.Iterables;
+import io.relata.classical.internal.Exam;
+import io.relata.classical.internal.PlanBook;
+import io.relata.classical.internal.PlanPolicy;
+import io.relata.classical.internal.RankingSchool;
+import io.relata.classical.internal.RuleSchool;
+import io.relata.classical.internal.ranking.Ranking;
+import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.Solver;
+import io.relata.data.shared.JsonText;
+import io.relata.model.BadInputException;
+import io.relata.model.Policy;
+import io.relata.pddl.PddlProblem;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.World;
+import io.relata.support.shared.Seeds;
+import io.relata.support.shared.Settings;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * Learns a {@link ClassicalPlanner} from a domain's training problems. It solves the small ones,
+ * learns rules and rankings from them, solves larger ones with those, and keeps what does best.
+ */
+public final class Curriculum {
+  private static final double EXPANDING_SHARE = 0.12;
+  private static final double RANKING_SHARE = 0.3;
+  private static final double LARGEST_SHARE = 0.3;
+  // Rules scale further than a search that is as quick on small problems.
+  private static final double RULES_BONUS = 0.03;
+
+  private final List<PddlProblem> problems;
+  private final PlanBook book;
+  private final BooleanSupplier isCalledOff;
+  private final Consumer<String> notes;
+
+  /**
+   * Once {@code isCalledOff} is true, each method returns with what it has.
+   *
+   * @throws BadInputException if there is no problem, or one leaves something to chance
+   */
+  public Curriculum(
+      Collection<PddlProblem> problems, BooleanSupplier isCalledOff, Consumer<String> notes) {
+    if (problems.isEmpty() || !problems.stream().allMatch(PddlProblem::isDeterministic)) {
+      throw new BadInputException("a curriculum needs problems that leave nothing to chance");
+    }
+    this.problems =
+        problems.stream()
+            .sorted(
+                Comparator.comparingInt(
+                    one -> one.task().objects().size() + one.task().goals().size()))
+            .toList();
+    book = new PlanBook(this.problems.stream().map(PddlProblem::task).toList());
+    this.isCalledOff = isCalledOff;
+    this.notes = notes;
+  }
+
+  private Deadline deadline(Duration time) {
+    return Deadline.in(time.toNanos() / 1e9, isCalledOff);
+  }
+
+  /** Takes at most this long, and less once more tries find nothing better. */
+  public ClassicalPlanner learn(Duration time, int threads, long seed) {
+    Settings.checkBetween("the number of threads", threads, 1, 1024);
+    Deadline deadline = deadline(time);
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    try {
+      CompletableFuture<RuleSchool> school =
+          CompletableFuture.supplyAsync(
+              () -> new RuleSchool(book, deadline.share(EXPANDING_SHARE), notes), pool);
+      CompletableFuture<Optional<Ranking>> ranking =
+          CompletableFuture.supplyAsync(
+              () -> new RankingSchool(book, seed).teach(deadline.share(RANKING_SHARE)), pool);
+      AtomicInteger tries = new AtomicInteger();
+      Runnable teaching =
+          () -> {
+            while (!school.join().isDone() && !deadline.isOver()) {
+              school.join().teach(Seeds.split(seed, tries.getAndIncrement()), deadline);
+            }
+          };
+      IntStream.range(0, threads)
+          .mapToObj(thread -> CompletableFuture.runAsync(teaching, pool))
+          .toList()
+          .forEach(CompletableFuture::join);
+      ClassicalPlanner planner =
+          new ClassicalPlanner(
+              problems.get(0).domain(),
+              school.join().best().orElse(null),
+              ranking.join().orElse(null),
+              null,
+              List.of());
+      return planner.withOrder(planner.methods());
+    } catch (java.util.concurrent.CompletionException e) {
+      com.google.common.base.Throwables.throwIfUnchecked(Objects.requireNonNull(e.getCause()));
+      throw e;
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  /** The problems that have a plan by now, from the smallest. */
+  public List<PddlProblem> solved() {
+    return book.plans().keySet().stream().map(problems::get).toList();
+  }
+
+  /** Follows the best plan so far in each of those, for a network to learn from. */
+  public Policy teacher() {
+    Map<Integer, List<Operator>> plans = book.plans();
+    return new PlanPolicy(
+        solved(),
+        (problem, world) -> {
+          world.restart();
+          return PlanPolicy.advice(
+              world, Objects.requireNonNull(plans.get(problems.indexOf(problem))));
+        });
+  }
+
+  /**
+   * Tries each of a planner's methods on the largest problems, and puts the best first. One that
+   * does less than half as well is left out, unless it is search.
+   */
+  public ClassicalPlanner ordered(ClassicalPlanner planner, Duration time) {
+    Deadline deadline = deadline(time);
+    int first = (int) (problems.size() * (1 - LARGEST_SHARE));
+    List<Method> methods = planner.methods();
+    double secondsEach =
+        deadline.secondsLeft() / methods.size() / Math.min(8, problems.size() - first);
+    Map<Method, Double> promises = new EnumMap<>(Method.class);
+    for (Method method : methods) {
+      Solver solver = (world, own) -> planner.solver(method, problemOf(world)).solve(world, own);
+      Exam exam =
+          new Exam(
+              book,
+              first,
+              solver,
+              secondsEach,
+              deadline.share(1.0 / (methods.size() - promises.size())));
+      promises.put(
+          method, exam.promise() + (method == Method.RULES && exam.solvedAll() ? RULES_BONUS : 0));
+      notes.accept(
+          JsonText.name(method)
+              + " solved "
+              + exam.solved()
+              + " of the "
+              + (problems.size() - first)
+              + " largest training problems");
+    }
+    double best = Collections.max(promises.values());
+    // A ranking does all that a network does here, and far more steps a second.
+    if (promises.getOrDefault(Method.NETWORK, 0.0) <= promises.getOrDefault(Method.RANKING, 0.0)) {
+      promises.remove(Method.NETWORK);
+    }
+    return planner.withOrder(
+        methods.stream()
+            .filter(
+                method -> method == Method.SEARCH || promises.getOrDefault(method, 0.0) > best / 2)
+            .sorted(Comparator.comparingDouble(method -> -promises.getOrDefault(method, 0.0)))
+            .toList());
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private PddlProblem problemOf(World world) {
+    return Iterables.find(problems, problem -> problem.task() == world.task());
+  }
+}
