@@ -26,6 +26,10 @@
       <artifactId>relata-rddl-adapter</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.relata</groupId>
+      <artifactId>relata-classical</artifactId>
+    </dependency>
+    <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-yaml</artifactId>
     </dependency>

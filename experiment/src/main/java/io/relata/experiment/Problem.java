@@ -1,6 +1,7 @@
 package io.relata.experiment;
 
 import io.relata.model.Environment;
+import io.relata.pddl.PddlProblem;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.TaskMaker;
 import java.io.Serializable;
@@ -44,5 +45,10 @@ public interface Problem extends Serializable {
   /** The problem of some RDDL instances, by name. It carries their text, and needs no file. */
   static Problem of(Map<String, RddlInstance> instances) {
     return new RddlProblem(instances);
+  }
+
+  /** The same for problems of one PDDL domain. */
+  static Problem ofPddl(Map<String, PddlProblem> problems) {
+    return new PddlProblems(problems);
   }
 }

@@ -44,7 +44,7 @@ public record RunFolder(Path path) {
     return Optional.of(new RunFolder(folder)).filter(run -> Files.exists(run.config()));
   }
 
-  private static boolean isCheckpoint(Path file) {
+  public static boolean isCheckpoint(Path file) {
     try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(file))) {
       ZipEntry first = zip.getNextEntry();
       return first != null && first.getName().equals("checkpoint.json");

@@ -1,0 +1,51 @@
+package io.relata.experiment;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import io.relata.model.Environment;
+import io.relata.pddl.PddlDomain;
+import io.relata.pddl.PddlProblem;
+import io.relata.support.shared.Settings;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Problems of one PDDL domain, which are parsed again where they were sent to. */
+final class PddlProblems implements Problem {
+  private static final long serialVersionUID = 1L;
+
+  private final String domain;
+  private final ImmutableMap<String, String> texts;
+  private transient @Nullable Map<String, PddlProblem> loaded;
+
+  PddlProblems(Map<String, PddlProblem> problems) {
+    domain = problems.values().stream().findFirst().map(one -> one.domain().text()).orElse("");
+    texts = ImmutableMap.copyOf(Maps.transformValues(problems, PddlProblem::text));
+    loaded = new HashMap<>(problems);
+  }
+
+  @Override
+  public synchronized Environment newEnvironment(String instance) {
+    if (loaded == null) {
+      loaded = new HashMap<>();
+    }
+    return loaded
+        .computeIfAbsent(
+            instance, name -> PddlDomain.parse("the domain", domain).parseProblem(name, text(name)))
+        .newEnvironment();
+  }
+
+  @Override
+  public String fingerprint(String instance) {
+    return com.google.common.hash.Hashing.sha256()
+        .hashString(domain + text(instance), StandardCharsets.UTF_8)
+        .toString();
+  }
+
+  private String text(String instance) {
+    Settings.checkOneOf("instance", instance, texts.keySet());
+    return Objects.requireNonNull(texts.get(instance));
+  }
+}

@@ -1,0 +1,274 @@
+package io.relata.experiment.classical;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Stopwatch;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
+import io.relata.classical.ClassicalPlanner;
+import io.relata.data.shared.JsonText;
+import io.relata.experiment.RunSettings;
+import io.relata.experiment.internal.run.FolderLock;
+import io.relata.experiment.shared.RunFolder;
+import io.relata.gnn.Compute;
+import io.relata.model.BadInputException;
+import io.relata.pddl.PddlDomain;
+import io.relata.pddl.PddlProblem;
+import io.relata.rl.Callback;
+import io.relata.support.shared.Settings;
+import io.relata.support.shared.TextFiles;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Trains a planner for each domain, and gives each test a process of its own for a time. After five
+ * failures in a row, the rest of a domain counts as unsolved. It goes on where it stopped.
+ */
+public final class ClassicalBenchmark {
+  private static final int FAILURES_IN_A_ROW = 5;
+
+  private final Map<String, List<BestCosts.Row>> tests;
+  private final Path folders;
+  private final Terms terms;
+  private final Compute compute;
+  private final Consumer<String> messages;
+
+  /** The minutes are for training on a domain, and the seconds for a test with its start-up. */
+  public record Terms(double minutes, double seconds, long seed) {
+    public Terms {
+      Settings.checkBetween("--seconds", seconds, 1, 3600);
+      Settings.checkBetween("--minutes", minutes, 0.001, 1e6);
+    }
+  }
+
+  /**
+   * What a domain came to.
+   *
+   * @param byRules how many of the solved tests the rule policy solved
+   * @param quality the sum of the best known cost over the plan's, each at most 1
+   */
+  public record Score(String domain, int tests, int solved, int byRules, double quality) {}
+
+  private record Attempt(boolean solved, double cost, double seconds, String method) {}
+
+  /**
+   * Each domain has a folder with {@code domain.pddl}, {@code training} and {@code testing/SPLIT}.
+   *
+   * @param wanted parts of the names of the domains to take; none for all
+   */
+  public ClassicalBenchmark(
+      Path bestCosts,
+      Path folders,
+      List<String> wanted,
+      Terms terms,
+      Compute compute,
+      Consumer<String> messages) {
+    tests =
+        Maps.filterKeys(
+            BestCosts.read(bestCosts),
+            domain -> wanted.isEmpty() || wanted.stream().anyMatch(domain::contains));
+    this.folders = folders;
+    this.terms = terms;
+    this.compute = compute;
+    this.messages = messages;
+    if (tests.isEmpty()) {
+      throw new BadInputException(
+          bestCosts + " has no domain" + (wanted.isEmpty() ? "" : " like " + wanted));
+    }
+    for (BestCosts.Row row : Iterables.concat(tests.values())) {
+      for (Path file : List.of(domainFile(row.domain()), problemFile(row))) {
+        if (!Files.isRegularFile(file)) {
+          throw new BadInputException(
+              file + ": no such file; unpack the domains, and name their folder with --repository");
+        }
+      }
+    }
+  }
+
+  private Path domainFile(String domain) {
+    return folders.resolve(domain).resolve("domain.pddl");
+  }
+
+  private Path problemFile(BestCosts.Row row) {
+    return folders.resolve(Path.of(row.domain(), "testing", row.split(), row.problem() + ".pddl"));
+  }
+
+  /**
+   * Absent if a callback stopped it.
+   *
+   * @param command the words that start {@code relata} in a new process
+   */
+  public Optional<List<Score>> run(Path out, List<String> command, Callback stop)
+      throws IOException {
+    claim(out);
+    List<Score> scores = new ArrayList<>();
+    try (FolderLock lock = FolderLock.take(out)) {
+      lock.tidy();
+      for (Map.Entry<String, List<BestCosts.Row>> domain : tests.entrySet()) {
+        messages.accept(domain.getKey() + " (" + (scores.size() + 1) + " of " + tests.size() + ")");
+        Path run = out.resolve(domain.getKey());
+        train(domain.getKey(), run, stop);
+        scores.add(test(domain.getValue(), run, command, stop));
+        if (stop.shouldStop()) {
+          return Optional.empty();
+        }
+      }
+      RunFolder.write(out.resolve("coverage.json"), JsonText.object().putPOJO("domains", scores));
+    }
+    return Optional.of(scores);
+  }
+
+  private void claim(Path out) throws IOException {
+    Path file = out.resolve("classical.json");
+    if (FolderLock.isBlank(out)) {
+      RunFolder.write(file, JsonText.object().putPOJO("terms", terms));
+    }
+    if (!Files.exists(file)
+        || !terms.equals(JsonText.bind(RunFolder.read(file).path("terms"), Terms.class))) {
+      throw new BadInputException(
+          out + " holds something other than this benchmark; choose another --out");
+    }
+  }
+
+  private void train(String name, Path run, Callback stop) throws IOException {
+    RunFolder folder = new RunFolder(run);
+    if (Files.exists(folder.results())
+        && RunFolder.read(folder.results()).path("finished").asBoolean()
+        && ClassicalPlanner.isStoredIn(folder.agent())) {
+      return;
+    }
+    PddlDomain domain = PddlDomain.load(domainFile(name));
+    Map<String, PddlProblem> problems = new LinkedHashMap<>();
+    PddlDomain.problemsIn(folders.resolve(name).resolve("training"))
+        .forEach(file -> problems.put(file.toAbsolutePath().toString(), domain.problem(file)));
+    new ClassicalRun(
+            domainFile(name).toAbsolutePath().toString(),
+            problems,
+            terms.minutes(),
+            terms.seed(),
+            RunSettings.defaults(),
+            compute,
+            messages)
+        .train(run, true, Map.of(), () -> {}, stop);
+  }
+
+  /** As many run at once as there are threads. Those past the last failure do not count. */
+  private Score test(List<BestCosts.Row> rows, Path run, List<String> command, Callback stop) {
+    int threads = ClassicalRun.threads(compute);
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    AtomicBoolean isOver = new AtomicBoolean();
+    BooleanSupplier isCalledOff = () -> isOver.get() || stop.shouldStop();
+    List<CompletableFuture<Attempt>> attempts =
+        rows.stream()
+            .map(
+                row ->
+                    CompletableFuture.supplyAsync(
+                        () -> attempt(row, run, command, isCalledOff), pool))
+            .toList();
+    int solved = 0;
+    int byRules = 0;
+    double quality = 0;
+    try {
+      for (int i = 0, failures = 0; i < rows.size() && failures < FAILURES_IN_A_ROW; i++) {
+        Attempt attempt = attempts.get(i).join();
+        failures = attempt.solved() ? 0 : failures + 1;
+        if (attempt.solved()) {
+          solved++;
+          byRules += attempt.method().equals("rules") ? 1 : 0;
+          quality += attempt.cost() <= rows.get(i).cost() ? 1 : rows.get(i).cost() / attempt.cost();
+        }
+      }
+    } finally {
+      isOver.set(true);
+      com.google.common.util.concurrent.MoreExecutors.shutdownAndAwaitTermination(
+          pool, Duration.ofMinutes(1));
+    }
+    messages.accept(solved + " of " + rows.size() + " tests solved");
+    return new Score(rows.get(0).domain(), rows.size(), solved, byRules, quality);
+  }
+
+  private Attempt attempt(
+      BestCosts.Row row, Path run, List<String> command, BooleanSupplier isCalledOff) {
+    Path stored = run.resolve("tests").resolve(row.name() + ".json");
+    Path log = stored.resolveSibling(row.name() + ".log");
+    if (Files.exists(stored)) {
+      return JsonText.bind(RunFolder.read(stored).path("attempt"), Attempt.class);
+    }
+    if (isCalledOff.getAsBoolean()) {
+      return new Attempt(false, 0, 0, "");
+    }
+    try {
+      Files.createDirectories(run.resolve("tests"));
+      List<String> words = new ArrayList<>(command);
+      Stream.of(
+              "plan",
+              domainFile(row.domain()).toAbsolutePath(),
+              "--instances",
+              problemFile(row).toAbsolutePath(),
+              "--agent",
+              run.toAbsolutePath(),
+              "--seconds",
+              terms.seconds(),
+              "--json",
+              "--force",
+              "--out",
+              stored.resolveSibling(row.name() + ".plan").toAbsolutePath())
+          .forEach(word -> words.add(word.toString()));
+      Stopwatch watch = Stopwatch.createStarted();
+      Process process = new ProcessBuilder(words).redirectError(log.toFile()).start();
+      Attempt attempt = outcome(process, watch, isCalledOff);
+      if (!isCalledOff.getAsBoolean()) {
+        RunFolder.write(stored, JsonText.object().putPOJO("attempt", attempt));
+      }
+      if (attempt.solved()) {
+        Files.delete(log);
+      }
+      return attempt;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Attempt outcome(Process process, Stopwatch watch, BooleanSupplier isCalledOff)
+      throws IOException {
+    try {
+      boolean ended = false;
+      while (!ended
+          && !isCalledOff.getAsBoolean()
+          && watch.elapsed().toMillis() < 1000 * terms.seconds()) {
+        ended = process.waitFor(20, TimeUnit.MILLISECONDS);
+      }
+      double seconds = watch.elapsed().toMillis() / 1e3;
+      JsonNode answer =
+          ended && process.exitValue() == 0 && seconds <= terms.seconds()
+              ? JsonText.parse(
+                  TextFiles.decode(process.getInputStream().readAllBytes()), "the planner's answer")
+              : JsonText.object();
+      return new Attempt(
+          answer.path("solved").asBoolean(),
+          answer.path("cost").asDouble(),
+          seconds,
+          answer.path("method").asText());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new java.io.InterruptedIOException("a test was interrupted");
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+}

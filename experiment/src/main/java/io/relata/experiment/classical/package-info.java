@@ -1,0 +1,5 @@
+/** Runs and benchmarks for deterministic PDDL domains. Uses runs and the classical planner. */
+@NullMarked
+package io.relata.experiment.classical;
+
+import org.jspecify.annotations.NullMarked;
