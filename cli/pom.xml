@@ -46,6 +46,10 @@
         <directory>../examples/rddl</directory>
         <targetPath>io/relata/cli/examples</targetPath>
       </resource>
+      <resource>
+        <directory>../examples/pddl</directory>
+        <targetPath>io/relata/cli/examples</targetPath>
+      </resource>
     </resources>
     <plugins>
       <!-- The launcher's class path. -->

@@ -22,6 +22,7 @@ import io.relata.cli.internal.commands.SweepCommand;
 import io.relata.cli.internal.commands.TrainCommand;
 import io.relata.cli.internal.inputs.UserClasses;
 import io.relata.model.BadInputException;
+import io.relata.pddl.shared.LocatedException;
 import io.relata.rddl.RddlException;
 import io.relata.rl.DivergedException;
 import java.io.FileDescriptor;
@@ -156,7 +157,9 @@ public final class Relata {
 
   private static int failure(Exception e, PrintWriter err) {
     if (e instanceof BadInputException || e instanceof InvalidPathException) {
-      err.println((e instanceof RddlException ? "" : "relata: ") + e.getMessage());
+      err.println(
+          (e instanceof RddlException || e instanceof LocatedException ? "" : "relata: ")
+              + e.getMessage());
       return ExitCodes.BAD_INPUT;
     }
     if (e instanceof DivergedException) {

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.classical.Planners;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.FactLines;
 import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.inputs.Stage;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.DomainOptions;
@@ -23,13 +25,13 @@ import io.relata.policy.Agent;
 import io.relata.policy.Decision;
 import io.relata.policy.Player;
 import io.relata.policy.shared.choice.NotFiniteException;
-import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Lines;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.random.RandomGenerator;
@@ -70,7 +72,15 @@ public final class ActCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    RddlInstance instance = domain.instanceIfGiven(console);
+    Stage instance = domain.stageIfGiven(console);
+    Optional<Policy> planner =
+        Optional.ofNullable(instance)
+            .flatMap(Stage::pddl)
+            .flatMap(problem -> Planners.policy(agentName, List.of(problem), searchMillis));
+    if (planner.isPresent()) {
+      serve(planner.get(), false, new FactLines(requireNonNull(instance).model(), instance));
+      return 0;
+    }
     SearchBudget budget =
         SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
     // A run of such a name came first.
@@ -84,7 +94,7 @@ public final class ActCommand implements Callable<Integer> {
       serve(
           Policies.named(agentName, budget, List.of()),
           false,
-          new FactLines(requireNonNull(instance).domain().model(), instance));
+          new FactLines(requireNonNull(instance).model(), instance));
       return 0;
     }
     try (Agent agent = Policies.agent(Policies.path(agentName), instance)) {

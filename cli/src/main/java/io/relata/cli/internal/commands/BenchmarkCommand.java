@@ -2,6 +2,7 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Iterables;
+import io.relata.cli.internal.classical.PddlBenchmarking;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
@@ -12,6 +13,7 @@ import io.relata.cli.internal.options.SeedOption;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.benchmark.Benchmark;
 import io.relata.experiment.benchmark.BenchmarkResult;
+import io.relata.experiment.classical.ClassicalBenchmark;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
@@ -45,7 +47,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description =
           "A table with the columns domain, instance, and _mean and _se for noop, random and a"
-              + " planner. Its rows are the test instances.")
+              + " planner. Its rows are the test instances. For the classical track: domain, split, problem and best_known_cost.")
   private Path reference = Path.of("");
 
   @Mixin private final RepositoryOption repository = new RepositoryOption();
@@ -67,7 +69,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
       names = "--track",
       paramLabel = "TRACK",
       description =
-          "transfer; direct, which trains on the test instances; or replan, which trains nothing."
+          "transfer; direct, which trains on the test instances; replan, which trains nothing; or classical, for PDDL."
               + " Default: ${DEFAULT-VALUE}.")
   private String track = "transfer";
 
@@ -82,6 +84,12 @@ public final class BenchmarkCommand implements Callable<Integer> {
       paramLabel = "MS",
       description = "For each step, on the replan track. Default: 100.")
   private @Nullable Double searchMillis;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      description = "For each test, on the classical track. Default: 30.")
+  private @Nullable Double testSeconds;
 
   @Mixin private final SeedOption seed = new SeedOption();
 
@@ -109,7 +117,13 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Settings.checkOneOf("--track", track, List.of("transfer", "direct", "replan"));
+    Settings.checkOneOf("--track", track, List.of("transfer", "direct", "replan", "classical"));
+    if (track.equals("classical")) {
+      return classical();
+    }
+    if (testSeconds != null) {
+      throw new BadInputException("--seconds is for the classical track");
+    }
     if (track.equals("replan") ? instances != null || !changes.isEmpty() : searchMillis != null) {
       throw new BadInputException(
           "the replan track takes --search-ms, and the others --instances and --set");
@@ -155,6 +169,23 @@ public final class BenchmarkCommand implements Callable<Integer> {
     }
     print(results);
     return 0;
+  }
+
+  private int classical() throws IOException {
+    if (instances != null || searchMillis != null || !seeds.isEmpty() || !changes.isEmpty()) {
+      throw new BadInputException(
+          "the classical track takes no --instances, --search-ms, --seeds or --set");
+    }
+    ClassicalBenchmark.Terms terms =
+        new ClassicalBenchmark.Terms(
+            minutes, Objects.requireNonNullElse(testSeconds, 30.0), seed.value());
+    Path folders = repository.folder().orElse(reference.toAbsolutePath().resolveSibling(""));
+    return PddlBenchmarking.run(
+            new ClassicalBenchmark(reference, folders, wanted, terms, compute.read(), console::say),
+            out,
+            console)
+        ? 0
+        : ExitCodes.INTERRUPTED;
   }
 
   private void print(Map<Long, BenchmarkResult> results) {

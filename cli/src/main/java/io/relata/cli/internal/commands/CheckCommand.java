@@ -2,6 +2,7 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.classical.PddlCheck;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.DomainFiles;
@@ -46,6 +47,10 @@ public final class CheckCommand implements Callable<Integer> {
   public Integer call() {
     try (source) {
       source.open(console);
+      if (source.pddl().isPresent()) {
+        PddlCheck.print(source.pddl().get(), source.list(), console);
+        return 0;
+      }
       source.files().ifPresent(this::checkFiles);
       return source.files().isPresent() ? 0 : checkProgram();
     }

@@ -2,6 +2,7 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.classical.Planners;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.EpisodeFile;
@@ -18,6 +19,7 @@ import io.relata.experiment.shared.ResultJson;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
+import io.relata.pddl.PddlProblem;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
@@ -27,6 +29,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +123,14 @@ public final class EvaluateCommand implements Callable<Integer> {
   }
 
   private Policy policy(List<String> names) {
+    List<PddlProblem> problems = List.copyOf(source.pddlProblems(names).values());
+    Optional<Policy> classical =
+        problems.isEmpty() || planner.areGiven()
+            ? Optional.empty()
+            : Planners.policy(agentName, problems, searchMillis);
+    if (classical.isPresent()) {
+      return classical.get();
+    }
     SearchBudget budget =
         SearchBudget.milliseconds(Objects.requireNonNullElse(searchMillis, 100.0));
     if (Policies.isName(agentName) && agentName.equals(Policies.REPLAN)) {

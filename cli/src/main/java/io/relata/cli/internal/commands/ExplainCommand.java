@@ -2,9 +2,11 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.classical.RuleExplanation;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.inputs.Stage;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.StateOptions;
 import io.relata.data.FactsJson;
@@ -13,7 +15,6 @@ import io.relata.model.Observation;
 import io.relata.policy.Agent;
 import io.relata.policy.Explanation;
 import io.relata.policy.Player;
-import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Settings;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -26,10 +27,15 @@ import picocli.CommandLine.Parameters;
 /** {@code relata explain}. */
 @Command(
     name = "explain",
-    description =
-        "Show an agent's top actions in a state, and the facts that move its choice most.")
+    description = {
+      "Show an agent's top actions in a state, and the facts that move its choice most.",
+      "For PDDL, print its rules in words, if it has any and no state is asked for."
+    })
 public final class ExplainCommand implements Runnable {
-  @Parameters(index = "0", paramLabel = "AGENT", description = "An agent file or a run folder.")
+  @Parameters(
+      index = "0",
+      paramLabel = "AGENT",
+      description = "An agent file, a run folder, or a file of rules.")
   private Path agentFile = Path.of("");
 
   @Mixin private final DomainOptions.One domain = new DomainOptions.One();
@@ -47,7 +53,10 @@ public final class ExplainCommand implements Runnable {
   @Override
   public void run() {
     Settings.checkBetween("--top", top, 1, 1000);
-    RddlInstance instance = domain.instanceIfGiven(console);
+    if (!state.areGiven() && RuleExplanation.print(agentFile, domain, console)) {
+      return;
+    }
+    Stage instance = domain.stageIfGiven(console);
     try (Agent agent = Policies.agent(agentFile, instance)) {
       Player player = agent.forEpisode();
       Observation observation = state.read(agent.model(), instance, player);

@@ -5,6 +5,7 @@ import io.relata.analysis.Picture;
 import io.relata.analysis.Pictures;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.inputs.Stage;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.OutputFile;
 import io.relata.cli.internal.options.SettingsOptions;
@@ -22,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -95,7 +97,7 @@ public final class InspectCommand implements Callable<Integer> {
       }
       output.check(out, svg ? List.of("svg") : List.of("dot", "gv"), file -> false);
     }
-    Picture picture = picture(domain.load(console));
+    Picture picture = graph ? graph() : picture(domain.load(console));
     String text = svg ? picture.toSvg() : picture.toDot();
     if (out != null) {
       AtomicFiles.write(out, text);
@@ -115,20 +117,24 @@ public final class InspectCommand implements Callable<Integer> {
     return 0;
   }
 
+  private Picture graph() {
+    Stage stage =
+        Objects.requireNonNullElseGet(
+            domain.stageIfGiven(console), () -> Stage.of(domain.instance(console)));
+    BaseModel model = stage.model();
+    return Pictures.factorGraph(
+        settings
+            .resolve(AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults()))
+            .graphConfig()
+            .pipeline(model)
+            .graph(state.read(model, stage, Policy.random())));
+  }
+
   private Picture picture(DomainFiles files) {
-    if (domain.list() == null && fluent == null && !graph) {
+    if (domain.list() == null && fluent == null) {
       return Pictures.liftedNet(files.domain());
     }
     RddlInstance instance = files.one(domain.list());
-    BaseModel model = files.domain().model();
-    if (graph) {
-      return Pictures.factorGraph(
-          settings
-              .resolve(AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults()))
-              .graphConfig()
-              .pipeline(model)
-              .graph(state.read(model, instance, Policy.random())));
-    }
     if (fluent == null || diagram) {
       return fluent == null
           ? Pictures.groundNet(instance)

@@ -1,5 +1,7 @@
 package io.relata.cli.internal.commands;
 
+import io.relata.cli.internal.classical.PddlPlanning;
+import io.relata.cli.internal.classical.Planners;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.ProgressDisplay;
 import io.relata.cli.internal.options.DomainOptions;
@@ -9,8 +11,10 @@ import io.relata.cli.internal.options.SeedOption;
 import io.relata.data.FactsJson;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.model.Action;
+import io.relata.model.BadInputException;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
+import io.relata.pddl.PddlProblem;
 import io.relata.planning.Plan;
 import io.relata.planning.SearchBudget;
 import io.relata.rddl.RddlInstance;
@@ -20,6 +24,7 @@ import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -35,6 +40,7 @@ import picocli.CommandLine.Option;
     description = {
       "Optimise one action for each step of an instance, with no training, and write that plan for"
           + " simulate --actions.",
+      "For PDDL, search for a plan that reaches the goal.",
       "Example: relata plan kilns --instances 1 --out plan.json"
     })
 public final class PlanCommand implements Callable<Integer> {
@@ -49,13 +55,23 @@ public final class PlanCommand implements Callable<Integer> {
   private double seconds = 10;
 
   @Mixin private final PlannerOptions planner = new PlannerOptions();
+
+  @Option(
+      names = "--methods",
+      paramLabel = "NAME",
+      split = ",",
+      description =
+          "For PDDL: which of rules, ranking, network and search to try, in order. Default: the agent's, or search.")
+  private List<String> methods = new ArrayList<>();
+
   @Mixin private final SeedOption seed = new SeedOption();
 
   @Option(
       names = "--out",
       required = true,
       paramLabel = "FILE",
-      description = "For the plan: a JSON list with one map per step.")
+      description =
+          "For the plan: a JSON list with one map per step or, for PDDL, the competitions' form.")
   private Path out = Path.of("");
 
   @Mixin private final OutputFile guard = new OutputFile();
@@ -66,6 +82,22 @@ public final class PlanCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Settings.checkBetween("--seconds", seconds, 0.001, 3600);
+    long start = System.nanoTime();
+    if (domain.pddl().isPresent()) {
+      guard.check(out, List.of("plan"), file -> false);
+      PddlProblem problem = domain.pddl().get().one(domain.list());
+      PddlPlanning.print(
+          Planners.of(planner.onlyAgent(), problem.domain(), methods),
+          problem,
+          start,
+          seconds,
+          out,
+          console);
+      return 0;
+    }
+    if (!methods.isEmpty()) {
+      throw new BadInputException("--methods is for PDDL");
+    }
     guard.check(out, List.of("json"), file -> false);
     RddlInstance instance = domain.instance(console);
     Plan plan;

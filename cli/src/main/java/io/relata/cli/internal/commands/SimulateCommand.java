@@ -3,6 +3,7 @@ package io.relata.cli.internal.commands;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.cli.internal.classical.PddlSimulation;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
 import io.relata.cli.internal.inputs.Script;
@@ -48,7 +49,7 @@ public final class SimulateCommand implements Runnable {
       paramLabel = "FILE",
       description =
           "A JSON list with one map per step, such as [{\"reboot(c1)\": true}, {}], or a file from"
-              + " evaluate --record. Default: no-ops to the horizon.")
+              + " evaluate --record; for PDDL, also a plan. Default: no-ops to the horizon.")
   private @Nullable Path actions;
 
   @Option(names = "--episodes", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
@@ -101,6 +102,15 @@ public final class SimulateCommand implements Runnable {
   @Override
   public void run() {
     Settings.checkBetween("--episodes", episodes, 1, MAX_EPISODES);
+    if (domain.pddl().isPresent()) {
+      if (actions == null || constraints != Constraints.ENFORCE) {
+        throw new BadInputException(
+            "PDDL has no no-op, and its preconditions always count; give a plan with --actions");
+      }
+      PddlSimulation.print(
+          domain.pddl().get().one(domain.list()), actions, episodes, seed.value(), console);
+      return;
+    }
     if (actions != null && Script.isRecording(actions)) {
       replay(actions);
       return;

@@ -5,6 +5,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import io.relata.analysis.Gap;
 import io.relata.analysis.Solution;
+import io.relata.cli.internal.classical.PddlSolving;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.DomainFiles;
@@ -64,6 +65,14 @@ public final class SolveCommand implements Runnable {
 
   @Override
   public void run() {
+    if (domain.pddl().isPresent()) {
+      if (agentName != null || discounted) {
+        throw new BadInputException(
+            "--agent and --discounted are for RDDL; measure an agent with evaluate");
+      }
+      PddlSolving.print(domain.pddl().get().problemsOr(domain.list(), List.of()), console);
+      return;
+    }
     DomainFiles files = domain.load(console);
     Comparison comparison =
         agentName == null ? null : comparison(agentName, files.domain().model());

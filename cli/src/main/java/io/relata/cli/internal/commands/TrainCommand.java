@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Streams;
+import io.relata.cli.internal.classical.PddlTraining;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
@@ -22,11 +23,14 @@ import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
 import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
+import io.relata.experiment.classical.ClassicalRun;
+import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.mlflow.MlflowListener;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
+import io.relata.pddl.PddlProblem;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Choice;
 import io.relata.rl.Budget;
@@ -40,6 +44,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -136,19 +141,19 @@ public final class TrainCommand implements Callable<Integer> {
     }
     try (source) {
       source.open(console);
-      TrainingRun.Builder builder = describe();
+      List<String> tests = test == null ? List.of() : source.select(test, List.of());
+      List<String> training = source.select(tests);
+      warnOfOverlap(training, tests);
       RunFolder folder = new RunFolder(out != null ? out : freshFolder());
       boolean isNew = !Files.exists(folder.config());
+      if (learnsToPlan(training, folder, isNew)) {
+        return learnToPlan(training, tests, folder, isNew);
+      }
+      TrainingRun.Builder builder = describe(training, tests);
       try (TrainingRun run =
               resume ? builder.resume(folder.path()) : builder.create(folder.path());
           Interruption interruption = new Interruption()) {
-        Optional<RunOrigin> origin = source.origin(test);
-        if (origin.isPresent()) {
-          origin.get().write(folder);
-        }
-        if (isNew) {
-          RunCommand.write(spec.root().commandLine().getParseResult().expandedArgs(), folder);
-        }
+        noteOrigin(folder, isNew);
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
         report(result, run.tests(), run.agent().choice());
@@ -157,10 +162,52 @@ public final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private TrainingRun.Builder describe() {
-    List<String> tests = test == null ? List.of() : source.select(test, List.of());
-    List<String> training = source.select(tests);
-    warnOfOverlap(training, tests);
+  private void noteOrigin(RunFolder folder, boolean isNew) throws IOException {
+    Optional<RunOrigin> origin = source.origin(test);
+    if (origin.isPresent()) {
+      origin.get().write(folder);
+    }
+    if (isNew) {
+      RunCommand.write(spec.root().commandLine().getParseResult().expandedArgs(), folder);
+    }
+  }
+
+  /** Whatever asks for one learner, or for a run that repeats exactly, trains only a network. */
+  private boolean learnsToPlan(List<String> training, RunFolder folder, boolean isNew) {
+    if (source.pddl().isEmpty()) {
+      return false;
+    }
+    return resume && !isNew
+        ? ClassicalRun.isIn(folder.path())
+        : source.pddlProblems(training).values().stream().allMatch(PddlProblem::isDeterministic)
+            && Stream.of(steps, init, teacher, mlflow).allMatch(Objects::isNull)
+            && settings.resolve().learner().equals(AllSettings.defaults().learner());
+  }
+
+  private int learnToPlan(
+      List<String> training, List<String> tests, RunFolder folder, boolean isNew)
+      throws IOException {
+    ClassicalRun run =
+        new ClassicalRun(
+            source.name(),
+            source.pddlProblems(training),
+            Objects.requireNonNullElse(minutes, 1.0),
+            seed.given().orElse(null),
+            settings.read(),
+            compute.read(),
+            console::say);
+    return PddlTraining.run(
+            run,
+            folder,
+            resume,
+            source.pddlProblems(tests),
+            () -> noteOrigin(folder, isNew),
+            console)
+        ? 0
+        : ExitCodes.INTERRUPTED;
+  }
+
+  private TrainingRun.Builder describe(List<String> training, List<String> tests) {
     TrainingRun.Builder builder =
         TrainingRun.builder(source.name(), source.problem())
             .instances(training)
@@ -223,7 +270,16 @@ public final class TrainCommand implements Callable<Integer> {
   }
 
   private Path freshFolder() {
-    String name = source.files().map(files -> files.domain().name()).orElse("environment");
+    String name =
+        source
+            .files()
+            .map(files -> files.domain().name())
+            .or(
+                () ->
+                    source
+                        .pddl()
+                        .map(files -> files.domain().name().replaceAll("[^\\p{L}\\p{N}_-]", "_")))
+            .orElse("environment");
     return IntStream.iterate(1, number -> number + 1)
         .mapToObj(number -> Path.of("runs", name + "-" + number))
         .filter(path -> !Files.exists(path))

@@ -15,7 +15,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The RDDL domains that come with the command, as folders inside its jar. */
+/** The domains that come with the command, as folders inside its jar. */
 public final class BundledExamples {
   private BundledExamples() {}
 

@@ -25,6 +25,10 @@ public final class DomainFiles {
 
   /** A DOMAIN that finds this one from any working folder. */
   public String address() {
+    return address(file);
+  }
+
+  static String address(Path file) {
     return file.getFileSystem().equals(FileSystems.getDefault())
         ? file.toAbsolutePath().toString()
         : file.getName(file.getNameCount() - 2).toString();

@@ -12,20 +12,19 @@ import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
-import io.relata.rddl.RddlInstance;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the lines that {@code act} and {@code explain} read into observations. */
 public final class FactLines {
   private final BaseModel model;
-  private final @Nullable RddlInstance instance;
+  private final @Nullable Stage instance;
   private final @Nullable Environment environment;
   private final List<String> keys;
   private @Nullable Observation last;
 
   /** Without an instance, the lines must say what it would. */
-  public FactLines(BaseModel model, @Nullable RddlInstance instance) {
+  public FactLines(BaseModel model, @Nullable Stage instance) {
     this.model = model;
     this.instance = instance;
     environment = instance == null ? null : instance.newEnvironment();

@@ -57,10 +57,10 @@ public final class Policies {
   }
 
   /** An agent, which must fit the instance if there is one. */
-  public static Agent agent(Path path, @Nullable RddlInstance instance) {
+  public static Agent agent(Path path, @Nullable Stage instance) {
     return instance == null
         ? RunFolder.loadAgent(path)
-        : RunFolder.loadAgent(path, instance.domain().model());
+        : RunFolder.loadAgent(path, instance.model());
   }
 
   /** One of the {@link #NAMES}. */
@@ -78,7 +78,7 @@ public final class Policies {
   private static Policy optimal(
       Collection<RddlInstance> instances, Function<RddlInstance, Solution> solver) {
     if (instances.isEmpty()) {
-      throw new BadInputException("\"optimal\" needs an RDDL domain");
+      throw new BadInputException("\"optimal\" needs a DOMAIN");
     }
     Map<BaseGroundedModel, Policy> solved =
         instances.stream()

@@ -3,11 +3,15 @@ package io.relata.cli.internal.options;
 import com.google.common.base.Joiner;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.cli.internal.inputs.RunOrigin;
+import io.relata.cli.internal.inputs.Stage;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlInstance;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -21,8 +25,7 @@ public abstract class DomainOptions {
       arity = "0..1",
       paramLabel = "DOMAIN",
       description =
-          "A folder with domain.rddl and instance<N>.rddl, a domain file, or a name from 'relata"
-              + " list'.")
+          "A folder with domain.rddl and instance<N>.rddl, a domain file in RDDL or PDDL, or a name from 'relata list'.")
   private @Nullable String domain;
 
   // A range cannot start after a relative index, so after an AGENT this gets DOMAIN too.
@@ -33,6 +36,7 @@ public abstract class DomainOptions {
   private List<String> words = new ArrayList<>();
 
   private List<String> fromRun = List.of();
+  private @Nullable PddlFiles pddl;
 
   @Mixin private final RepositoryOption repository = new RepositoryOption();
 
@@ -42,7 +46,7 @@ public abstract class DomainOptions {
         names = "--instances",
         paramLabel = "INSTANCES",
         description =
-            "Numbers, ranges and files, such as 1-3,7,big.rddl. Default: all, but for any that are"
+            "Numbers, ranges and files, such as 1-3,7,big.rddl; for PDDL, files and folders. Default: all, but for any that are"
                 + " to be tested on.")
     private @Nullable String instances;
 
@@ -70,11 +74,16 @@ public abstract class DomainOptions {
     }
 
     /** Null where a command may do without a DOMAIN, and has none. */
-    public @Nullable RddlInstance instanceIfGiven(Console console) {
+    public @Nullable Stage stageIfGiven(Console console) {
       if (name() == null && list() != null) {
         throw new BadInputException("--instances needs a DOMAIN");
       }
-      return name() == null ? null : instance(console);
+      if (name() == null) {
+        return null;
+      }
+      return pddl()
+          .map(files -> Stage.of(files.one(list())))
+          .orElseGet(() -> Stage.of(instance(console)));
     }
   }
 
@@ -94,13 +103,13 @@ public abstract class DomainOptions {
   }
 
   /** Stands in for a DOMAIN that was left out, and for the instances if they were too. */
-  final void defaultTo(RunOrigin origin) {
+  public final void defaultTo(RunOrigin origin) {
     domain = origin.domain();
     fromRun = option() == null ? origin.instances() : List.of();
   }
 
   /** DOMAIN as the user gave it. */
-  final @Nullable String name() {
+  public final @Nullable String name() {
     return domain;
   }
 
@@ -108,6 +117,18 @@ public abstract class DomainOptions {
     if (domain == null) {
       throw new BadInputException("DOMAIN is missing; 'relata list' shows some");
     }
-    return new DomainFiles(repository.locate(domain), console);
+    Path file = repository.locate(domain);
+    if (PddlFiles.isPddl(file)) {
+      throw new BadInputException(domain + " is in PDDL, but this needs an RDDL domain");
+    }
+    return new DomainFiles(file, console);
+  }
+
+  /** Absent unless DOMAIN is given, and is in PDDL. */
+  public final Optional<PddlFiles> pddl() {
+    if (pddl == null && domain != null && PddlFiles.isPddl(repository.locate(domain))) {
+      pddl = new PddlFiles(repository.locate(domain));
+    }
+    return Optional.ofNullable(pddl);
   }
 }

@@ -28,7 +28,8 @@ public final class PlannerOptions {
   @Option(
       names = "--agent",
       paramLabel = "AGENT",
-      description = "A trained agent, for a planner's first guess and the value at its plan's end.")
+      description =
+          "A trained agent, for a planner's first guess and the value at its plan's end. For PDDL, also a file of rules.")
   private @Nullable String agent;
 
   @Option(
@@ -50,6 +51,14 @@ public final class PlannerOptions {
       paramLabel = "N",
       description = "The most steps of a plan. Default: 250, and for plan the horizon.")
   private @Nullable Integer lookahead;
+
+  /** For a PDDL domain, where nothing else applies. */
+  public @Nullable String onlyAgent() {
+    if (objective != null || optimiser != null || lookahead != null) {
+      throw new BadInputException("--objective, --optimiser and --lookahead are for RDDL");
+    }
+    return agent;
+  }
 
   public boolean areGiven() {
     return Stream.of(agent, objective, optimiser, lookahead).anyMatch(Objects::nonNull);

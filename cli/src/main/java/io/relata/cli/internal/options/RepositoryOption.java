@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -28,6 +29,16 @@ public final class RepositoryOption {
               + " RELATA_RDDL.")
   private @Nullable String folder;
 
+  private static Path domainIn(Path folder) {
+    Path rddl = folder.resolve("domain.rddl");
+    return Files.exists(rddl) ? rddl : folder.resolve("domain.pddl");
+  }
+
+  /** The folder itself. */
+  public Optional<Path> folder() {
+    return isGiven() ? Optional.of(Path.of(requireNonNull(folder))) : Optional.empty();
+  }
+
   public boolean isGiven() {
     return folder != null && !folder.isEmpty();
   }
@@ -35,8 +46,7 @@ public final class RepositoryOption {
   /** The file of each bundled example and each domain in the repository, by name in any case. */
   public SortedMap<String, Path> domains() {
     SortedMap<String, Path> domains = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    BundledExamples.folders()
-        .forEach((name, example) -> domains.put(name, example.resolve("domain.rddl")));
+    BundledExamples.folders().forEach((name, example) -> domains.put(name, domainIn(example)));
     if (isGiven()) {
       domains.putAll(RddlRepository.open(Path.of(requireNonNull(folder))).domains());
     }
@@ -64,8 +74,8 @@ public final class RepositoryOption {
   /** The domain file that DOMAIN stands for. */
   public Path locate(String name) {
     Path path = Path.of(name);
-    if (Files.isRegularFile(path) || Files.exists(path.resolve("domain.rddl"))) {
-      return Files.isDirectory(path) ? path.resolve("domain.rddl") : path;
+    if (Files.isRegularFile(path) || Files.exists(domainIn(path))) {
+      return Files.isDirectory(path) ? domainIn(path) : path;
     }
     SortedMap<String, Path> domains = path.getNameCount() > 1 ? new TreeMap<>() : domains();
     Path named = domains.get(name);
@@ -73,7 +83,7 @@ public final class RepositoryOption {
       return named;
     }
     if (Files.isDirectory(path)) {
-      throw new BadInputException(path + ": this folder has no domain.rddl");
+      throw new BadInputException(path + ": this folder has no domain.rddl or domain.pddl");
     }
     if (path.getNameCount() > 1) {
       throw new BadInputException(path + ": no such file or folder");

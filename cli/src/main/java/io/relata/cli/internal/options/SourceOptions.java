@@ -4,17 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import io.relata.analysis.Beliefs;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.BeliefProblem;
 import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.cli.internal.inputs.RunOrigin;
 import io.relata.experiment.Problem;
 import io.relata.experiment.ProcessProblem;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
+import io.relata.pddl.PddlProblem;
+import io.relata.pddl.shared.LocatedException;
 import io.relata.rddl.RddlException;
 import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Settings;
@@ -57,6 +61,7 @@ public final class SourceOptions implements AutoCloseable {
   private boolean beliefs;
 
   private final Map<String, RddlInstance> selected = new LinkedHashMap<>();
+  private final Map<String, PddlProblem> selectedProblems = new LinkedHashMap<>();
   private @Nullable DomainFiles files;
   private @Nullable ProcessProblem process;
 
@@ -64,13 +69,13 @@ public final class SourceOptions implements AutoCloseable {
     if (domain.name() != null && command != null) {
       throw new BadInputException("give DOMAIN or --env-command, not both");
     }
-    if (command != null && beliefs) {
+    if (beliefs && (command != null || pddl().isPresent())) {
       throw new BadInputException("--beliefs needs an RDDL domain");
     }
     if (command != null) {
       Settings.checkBetween("--env-timeout", timeout, 0.001, 1e6);
       process = new ProcessProblem(command, Duration.ofMillis((long) (1000 * timeout)));
-    } else {
+    } else if (pddl().isEmpty()) {
       files = domain.load(console);
     }
   }
@@ -90,7 +95,7 @@ public final class SourceOptions implements AutoCloseable {
     try {
       open(console);
     } catch (BadInputException e) {
-      throw origin.isEmpty() || e instanceof RddlException
+      throw origin.isEmpty() || e instanceof RddlException || e instanceof LocatedException
           ? e
           : new BadInputException(
               "the problem that "
@@ -104,15 +109,26 @@ public final class SourceOptions implements AutoCloseable {
   /** Of the listed instances and some more; absent for another program. */
   public Optional<RunOrigin> origin(@Nullable String more) {
     return files()
+        .map(DomainFiles::address)
+        .or(() -> pddl().map(PddlFiles::address))
         .map(
-            found ->
+            address ->
                 RunOrigin.of(
-                    found.address(),
-                    Stream.of(list(), more).filter(Objects::nonNull).toList(),
-                    beliefs));
+                    address, Stream.of(list(), more).filter(Objects::nonNull).toList(), beliefs));
   }
 
-  /** Absent for another program. */
+  public Optional<PddlFiles> pddl() {
+    return domain.pddl();
+  }
+
+  /** Of those that were selected; none unless the domain is in PDDL. */
+  public Map<String, PddlProblem> pddlProblems(List<String> names) {
+    return Maps.toMap(
+        Iterables.filter(names, selectedProblems::containsKey),
+        name -> requireNonNull(selectedProblems.get(name)));
+  }
+
+  /** Absent unless the domain is in RDDL. */
   public Optional<DomainFiles> files() {
     return Optional.ofNullable(files);
   }
@@ -137,6 +153,11 @@ public final class SourceOptions implements AutoCloseable {
    * among {@code others}.
    */
   public List<String> select(@Nullable String list, List<String> others) {
+    if (pddl().isPresent()) {
+      Map<String, PddlProblem> problems = pddl().get().problemsOr(list, others);
+      problems.forEach(selectedProblems::putIfAbsent);
+      return List.copyOf(problems.keySet());
+    }
     if (files == null) {
       return list == null
           ? List.of("1")
@@ -166,6 +187,9 @@ public final class SourceOptions implements AutoCloseable {
   public Problem problem() {
     if (process != null) {
       return process;
+    }
+    if (pddl().isPresent()) {
+      return Problem.ofPddl(selectedProblems);
     }
     return beliefs
         ? new BeliefProblem(

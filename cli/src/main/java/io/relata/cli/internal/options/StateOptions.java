@@ -2,6 +2,7 @@ package io.relata.cli.internal.options;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.inputs.FactLines;
+import io.relata.cli.internal.inputs.Stage;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -10,7 +11,6 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
-import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
 import java.nio.file.Path;
@@ -37,8 +37,12 @@ public final class StateOptions {
 
   @Mixin private final SeedOption seed = new SeedOption();
 
+  public boolean areGiven() {
+    return step != null || file != null;
+  }
+
   /** Without an instance, the file must say everything. */
-  public Observation read(BaseModel model, @Nullable RddlInstance instance, Policy player) {
+  public Observation read(BaseModel model, @Nullable Stage instance, Policy player) {
     if (file != null) {
       return JsonText.read(
           file,
