@@ -37,6 +37,9 @@ class DocsTest {
               "io.relata.experiment",
               "java.sql",
               "io.relata.rddl",
+              "io.relata.pddl",
+              "io.relata.classical",
+              "java.time",
               "io.relata.examples",
               "java.nio.file",
               "java.util")

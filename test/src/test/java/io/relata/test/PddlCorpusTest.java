@@ -1,0 +1,109 @@
+package io.relata.test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.google.common.base.Splitter;
+import io.relata.classical.ClassicalPlanner;
+import io.relata.classical.Optimum;
+import io.relata.pddl.PddlDomain;
+import io.relata.pddl.PddlPlan;
+import io.relata.pddl.PddlProblem;
+import io.relata.wrappers.EnvironmentChecker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.function.ThrowingConsumer;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * The competitions' PDDL files, which lie beside the RDDL corpus and are not part of the project.
+ */
+class PddlCorpusTest {
+  private static final List<String> SLOW_TO_SOLVE = List.of("termes");
+
+  private static Path folder(String name) {
+    Path folder = Corpus.root().resolveSibling("pddl").resolve(name);
+    assumeTrue(
+        Files.isDirectory(folder), "no PDDL corpus at " + folder.toAbsolutePath().normalize());
+    return folder;
+  }
+
+  private static Stream<DynamicTest> each(String kind, ThrowingConsumer<Path> test)
+      throws IOException {
+    try (Stream<Path> entries = Files.list(folder(kind))) {
+      return DynamicTest.stream(
+          entries.filter(Files::isDirectory).sorted().toList().stream(), String::valueOf, test);
+    }
+  }
+
+  private static PddlProblem load(Path folder) {
+    return PddlDomain.load(folder.resolve("domain.pddl")).problem(folder.resolve("problem.pddl"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> everyGivenPlanReplaysAtItsCostAndNotWithoutItsEnd() throws IOException {
+    Map<String, List<String>> costs = new HashMap<>();
+    for (String line : Files.readAllLines(folder("classical").resolve("index.tsv"))) {
+      List<String> cells = Splitter.on('\t').splitToList(line);
+      costs.put(cells.get(0), cells.subList(7, 9));
+    }
+    return each(
+        "classical",
+        folder -> {
+          assertThat(Command.json("check", folder).at("/instances/0/legalActions").asInt())
+              .isPositive();
+          PddlProblem problem = load(folder);
+          List<String> names = List.of("optimal.plan", "published.plan");
+          for (int i = 0; i < names.size(); i++) {
+            if (Files.exists(folder.resolve(names.get(i)))) {
+              PddlPlan plan = problem.replay(folder.resolve(names.get(i)), 0);
+              double cost = Double.parseDouble(costs.get(folder.getFileName().toString()).get(i));
+              assertThat(plan.reachesGoal()).isTrue();
+              assertThat(plan.cost()).isEqualTo(cost);
+              assertThat(
+                      problem
+                          .replay("cut", plan.toString().replaceFirst("\\(.*\n;.*\n", ""), 0)
+                          .reachesGoal())
+                  .isFalse();
+              if (i == 0 && SLOW_TO_SOLVE.stream().noneMatch(folder.toString()::contains)) {
+                assertThat(Optimum.of(problem).optimalReturn()).isEqualTo(-cost);
+                assertThat(
+                        ClassicalPlanner.of(problem.domain()).plan(problem, Duration.ofSeconds(5)))
+                    .isPresent();
+              }
+            }
+          }
+        });
+  }
+
+  @TestFactory
+  Stream<DynamicTest> everyDomainWithChancePassesTheChecker() throws IOException {
+    return each(
+        "probabilistic",
+        folder ->
+            assertThat(EnvironmentChecker.check(load(folder)::newEnvironment).problems())
+                .isEmpty());
+  }
+
+  @Test
+  void ppoFindsTheSafeRoadOfTheTireworld(@TempDir Path run) {
+    Path domain = folder("probabilistic").resolve("ippc08-triangle-tireworld");
+    Command.json("train", domain, "--steps", 8000, "--set", "learner=ppo", "--out", run);
+    assertThat(Command.json("solve", domain).at("/results/0/optimalReturn").asDouble())
+        .isCloseTo(100, within(1e-6));
+    assertThat(Command.json("evaluate", run).at("/results/0/meanReturn").asDouble())
+        .isGreaterThan(90);
+    assertThat(Command.json("evaluate", "random", domain).at("/results/0/meanReturn").asDouble())
+        .isLessThan(80);
+  }
+}
