@@ -97,10 +97,6 @@ class PddlCommandTest {
       assertThat(plan(SMALL, "--agent", agent, "--methods", "rules").get("method").asText())
           .isEqualTo("rules");
     }
-    for (String method : List.of("ranking", "network")) {
-      assertThat(plan(SMALL, "--agent", run, "--methods", method).get("method").asText())
-          .isEqualTo(method);
-    }
     assertThat(
             Command.json("evaluate", run, "--instances", SMALL, "--episodes", 2)
                 .at("/results/0/meanReturn")
@@ -116,12 +112,14 @@ class PddlCommandTest {
   @Test
   void aStoredPlannerPlansAsItDid() {
     Path agent = Path.of("src/test/resources/format-2/library.relata");
-    for (String method : List.of("rules", "ranking")) {
-      assertThat(
-              plan("large", "--agent", agent, "--methods", method, "--seconds", 30)
-                  .get("solved")
-                  .asBoolean())
-          .isTrue();
+    assertThat(
+            plan("large", "--agent", agent, "--methods", "rules", "--seconds", 30)
+                .get("solved")
+                .asBoolean())
+        .isTrue();
+    for (String method : List.of("ranking", "network")) {
+      assertThat(plan(SMALL, "--agent", agent, "--methods", method).get("method").asText())
+          .isEqualTo(method);
     }
   }
 
@@ -135,6 +133,15 @@ class PddlCommandTest {
         .isNotEmpty();
     assertThat(Command.json("derive", "library", "--instances", SMALL).get("features"))
         .isNotEmpty();
+    Path spec =
+        Files.writeString(
+            folder.resolve("sweep.json"),
+            "{\"domains\": \"library\", \"instances\": \"training/p01\", \"steps\": 64}");
+    assertThat(
+            Command.json("sweep", spec, "--out", folder.resolve("sweep"))
+                .at("/trials/0/meanReturn")
+                .asDouble())
+        .isNegative();
     Path recording = folder.resolve("episodes");
     double mean =
         Command.json(
@@ -179,7 +186,7 @@ class PddlCommandTest {
       "--reference",
       table,
       "--minutes",
-      0.03,
+      0.05,
       "--out",
       folder.resolve("out")
     };

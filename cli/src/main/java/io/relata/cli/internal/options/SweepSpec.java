@@ -3,6 +3,7 @@ package io.relata.cli.internal.options;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
@@ -11,7 +12,6 @@ import io.relata.experiment.SearchSpace;
 import io.relata.experiment.Sweep;
 import io.relata.experiment.shared.ConfigFiles;
 import io.relata.model.BadInputException;
-import io.relata.rddl.RddlInstance;
 import io.relata.rl.Budget;
 import io.relata.support.shared.Settings;
 import java.nio.file.Files;
@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the file that describes a sweep. */
 public final class SweepSpec {
@@ -87,25 +88,38 @@ public final class SweepSpec {
   }
 
   private void addDomain(Sweep.Builder sweep, String name, JsonNode json) {
-    DomainFiles files =
-        new DomainFiles(
-            Files.exists(Path.of(name)) ? repository.locate(name) : repository.locate(name, file),
-            console);
-    Map<String, RddlInstance> loaded = new LinkedHashMap<>();
-    Function<Map<String, RddlInstance>, List<String>> names =
-        instances -> {
-          loaded.putAll(instances);
-          return List.copyOf(instances.keySet());
-        };
-    List<String> validation =
-        json.has("validation")
-            ? names.apply(files.instances(list(json.get("validation"))))
-            : List.of();
-    List<String> training =
-        names.apply(
-            files.instancesOr(
-                json.has("instances") ? list(json.get("instances")) : null, validation));
-    sweep.domain(name, Problem.of(loaded), training, validation.isEmpty() ? training : validation);
+    Path domain =
+        Files.exists(Path.of(name)) ? repository.locate(name) : repository.locate(name, file);
+    if (PddlFiles.isPddl(domain)) {
+      addDomain(sweep, name, json, new PddlFiles(domain)::problemsOr, Problem::ofPddl);
+    } else {
+      addDomain(sweep, name, json, new DomainFiles(domain, console)::instancesOr, Problem::of);
+    }
+  }
+
+  /** Loads the listed instances or, without a list, all but some others. */
+  private interface Loader<T> {
+    Map<String, T> load(@Nullable String list, List<String> others);
+  }
+
+  private static <T> void addDomain(
+      Sweep.Builder sweep,
+      String name,
+      JsonNode json,
+      Loader<T> loader,
+      Function<Map<String, T>, Problem> problem) {
+    Map<String, T> loaded =
+        new LinkedHashMap<>(
+            json.has("validation")
+                ? loader.load(list(json.get("validation")), List.of())
+                : Map.of());
+    List<String> validation = List.copyOf(loaded.keySet());
+    Map<String, T> trained =
+        loader.load(json.has("instances") ? list(json.get("instances")) : null, validation);
+    loaded.putAll(trained);
+    List<String> training = List.copyOf(trained.keySet());
+    sweep.domain(
+        name, problem.apply(loaded), training, validation.isEmpty() ? training : validation);
   }
 
   private static SearchSpace search(JsonNode json) {
