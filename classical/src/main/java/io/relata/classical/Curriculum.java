@@ -1,6 +1,5 @@
 package io.relata.classical;
 
-import com.google.common.collect.Iterables;
 import io.relata.classical.internal.Exam;
 import io.relata.classical.internal.PlanBook;
 import io.relata.classical.internal.PlanPolicy;
@@ -8,6 +7,7 @@ import io.relata.classical.internal.RankingSchool;
 import io.relata.classical.internal.RuleSchool;
 import io.relata.classical.internal.ranking.Ranking;
 import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.GreedySearch;
 import io.relata.classical.internal.search.Solver;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
@@ -39,7 +39,6 @@ import java.util.stream.IntStream;
  * learns rules and rankings from them, solves larger ones with those, and keeps what does best.
  */
 public final class Curriculum {
-  private static final double EXPANDING_SHARE = 0.12;
   private static final double RANKING_SHARE = 0.3;
   private static final double LARGEST_SHARE = 0.3;
   // Rules scale further than a search that is as quick on small problems.
@@ -82,8 +81,7 @@ public final class Curriculum {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       CompletableFuture<RuleSchool> school =
-          CompletableFuture.supplyAsync(
-              () -> new RuleSchool(book, deadline.share(EXPANDING_SHARE), notes), pool);
+          CompletableFuture.supplyAsync(() -> new RuleSchool(book, deadline, notes), pool);
       CompletableFuture<Optional<Ranking>> ranking =
           CompletableFuture.supplyAsync(
               () -> new RankingSchool(book, seed).teach(deadline.share(RANKING_SHARE)), pool);
@@ -98,6 +96,11 @@ public final class Curriculum {
           .mapToObj(thread -> CompletableFuture.runAsync(teaching, pool))
           .toList()
           .forEach(CompletableFuture::join);
+      ranking.join();
+      // Where even the smallest problem is hard, it gets all the time that is left.
+      if (book.plans().isEmpty()) {
+        book.attempt(0, GreedySearch::solve, deadline);
+      }
       ClassicalPlanner planner =
           new ClassicalPlanner(
               problems.get(0).domain(),
@@ -176,6 +179,9 @@ public final class Curriculum {
 
   @SuppressWarnings("ReferenceEquality")
   private PddlProblem problemOf(World world) {
-    return Iterables.find(problems, problem -> problem.task() == world.task());
+    return problems.stream()
+        .filter(problem -> problem.task() == world.task())
+        .findAny()
+        .orElseThrow();
   }
 }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Learns rule policies again and again, and keeps the best. Many threads may do so at once. */
 public final class RuleSchool {
+  private static final double EXPANDING_SHARE = 0.12;
   private static final int MOST_STATES = 12_000;
   private static final int STATES_IN_ALL = 150_000;
   private static final int TOO_LARGE_IN_A_ROW = 12;
@@ -63,6 +64,7 @@ public final class RuleSchool {
 
   /** Expands the problems that are small enough. */
   public RuleSchool(PlanBook book, Deadline deadline, Consumer<String> notes) {
+    Deadline expanding = deadline.share(EXPANDING_SHARE);
     this.book = book;
     this.notes = notes;
     int tooLarge = 0;
@@ -70,7 +72,8 @@ public final class RuleSchool {
       if (tooLarge < TOO_LARGE_IN_A_ROW
           && graphs.stream().mapToInt(StateGraph::size).sum() < STATES_IN_ALL
           && !task.objects().isEmpty()) {
-        Optional<StateGraph> graph = StateGraph.of(task, MOST_STATES, deadline);
+        Optional<StateGraph> graph =
+            StateGraph.of(task, MOST_STATES, graphs.isEmpty() ? deadline.share(0.3) : expanding);
         graph.ifPresent(graphs::add);
         tooLarge = graph.isPresent() ? 0 : tooLarge + 1;
       }
