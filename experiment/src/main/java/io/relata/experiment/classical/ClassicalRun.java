@@ -120,7 +120,7 @@ public record ClassicalRun(
     }
     BooleanSupplier stop = () -> Arrays.stream(callbacks).anyMatch(Callback::shouldStop);
     Curriculum curriculum = new Curriculum(problems.values(), stop, messages);
-    ClassicalPlanner learned = resuming ? stored(folder) : learn(curriculum);
+    ClassicalPlanner learned = resuming ? stored(folder) : learn(curriculum, path);
     TrainingRun.Builder builder =
         TrainingRun.builder(name, Problem.ofPddl(problems))
             .instances(resuming ? taught(folder) : namesOf(forNetwork(curriculum.solved())))
@@ -205,6 +205,15 @@ public record ClassicalRun(
 
   private PddlDomain domain() {
     return problems.values().iterator().next().domain();
+  }
+
+  /** What would stop the network's part is refused first, so that no learning is lost. */
+  private ClassicalPlanner learn(Curriculum curriculum, Path path) throws IOException {
+    problems.values().forEach(problem -> problem.groundedModel().actionRows());
+    try (FolderLock lock = FolderLock.take(path)) {
+      lock.tidy();
+      return learn(curriculum);
+    }
   }
 
   private ClassicalPlanner learn(Curriculum curriculum) {
