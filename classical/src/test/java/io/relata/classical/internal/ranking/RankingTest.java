@@ -45,6 +45,14 @@ class RankingTest {
   }
 
   @Test
+  void theColoursAreThoseThatStoredRankingsHave() {
+    Map<Long, Integer> counts = new HashMap<>();
+    new Colours(new World(Library.training().get(1).task()), 2, List.of("belongs"), into(counts));
+    assertThat(counts.keySet().stream().mapToLong(colour -> colour).sum())
+        .isEqualTo(-7815630156471855810L);
+  }
+
+  @Test
   void aRankingFromSmallPlansLeadsThroughALargerProblem() {
     List<Task> tasks = Library.training().stream().limit(8).map(PddlProblem::task).toList();
     RankingLearner learner = new RankingLearner(tasks, 2, 0);
