@@ -81,8 +81,8 @@ public final class Optimum {
         throw new BadInputException(
             String.format(
                 Locale.ROOT,
-                "%s is too large to solve exactly: after %,d states, a plan costs at least %s; 'relata"
-                    + " plan' finds one that may cost more",
+                "%s is too large to solve exactly: after %,d states, a plan costs at least %s;"
+                    + " 'relata plan' finds one that may cost more",
                 world.task().name(),
                 search.states(),
                 search.cost()));

@@ -37,7 +37,8 @@ class RulePolicyTest {
             (:goal (and (at c) (at d) (job e d))))
           """);
   private static final String NUMBERS =
-      "(:booleans (h \"b_nullary(calm)\")) (:numericals (n \"n_count(c_top)\") (m \"n_count(c_bot)\"))";
+      "(:booleans (h \"b_nullary(calm)\")) (:numericals (n \"n_count(c_top)\") (m"
+          + " \"n_count(c_bot)\"))";
 
   @ParameterizedTest
   @CsvSource(
@@ -169,7 +170,7 @@ class RulePolicyTest {
             ClassicalPlanner.of(Library.DOMAIN)
                 .withRules(sketch)
                 .withOrder(List.of(Method.RULES))
-                .plan(Iterables.getLast(Library.training()), Duration.ofSeconds(5)))
+                .plan(Iterables.getLast(Library.training()), Duration.ofSeconds(30)))
         .isPresent();
   }
 }

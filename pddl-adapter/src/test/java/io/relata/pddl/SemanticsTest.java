@@ -49,7 +49,8 @@ class SemanticsTest {
             (:derived (live ?x) (or (source ?x) (exists (?y) (and (wire ?y ?x) (live ?y)))))
             (:action cut :parameters (?x ?y) :precondition (wire ?x ?y) :effect (not (wire ?x ?y)))
             """,
-            "(:objects a b c) (:init (source a) (wire a b) (wire b c) (wire c b)) (:goal (safe c))");
+            "(:objects a b c) (:init (source a) (wire a b) (wire b c) (wire c b)) (:goal (safe"
+                + " c))");
     assertThat(problem.replay("plan", "(cut c b)", 0).reachesGoal()).isFalse();
     assertThat(Texts.after(problem, "(cut a b)"))
         .contains("live(a)", "safe(b)", "safe(c)")
@@ -79,7 +80,8 @@ class SemanticsTest {
   void twinsAreTakenOnlyInTheirOrder() {
     PddlProblem problem =
         Texts.problem(
-            "(:predicates (big ?x) (tied ?x ?y)) (:action tie :parameters (?x ?y) :effect (tied ?x ?y))",
+            "(:predicates (big ?x) (tied ?x ?y)) (:action tie :parameters (?x ?y) :effect (tied ?x"
+                + " ?y))",
             "(:objects a b c d) (:init (big d)) (:goal (and))");
     assertThat(Texts.legal(problem, false)).hasSize(16);
     assertThat(Texts.legal(problem, true))
@@ -95,7 +97,8 @@ class SemanticsTest {
                 (:action toss :effect (and (forall (?x) (probabilistic 1/4 (heads ?x))) (oneof (odd) (and))
                   (increase (reward) 3)))
                 """,
-                "(:objects a b) (:goal (and (heads a) (heads b))) (:goal-reward 10) (:metric maximize (reward))")
+                "(:objects a b) (:goal (and (heads a) (heads b))) (:goal-reward 10) (:metric"
+                    + " maximize (reward))")
             .newEnvironment();
     environment.reset(0);
     List<Step> steps =
@@ -141,7 +144,8 @@ class SemanticsTest {
             (:types van bike - vehicle yard) (:constants home - yard) (:predicates (in ?v - vehicle ?y - yard))
             (:action in :parameters (?v - van) :effect (in ?v home))
             """,
-            "(:objects v - van b - bike) (:goal (and (forall (?v - van) (in ?v home)) (not (in b home))))");
+            "(:objects v - van b - bike) (:goal (and (forall (?v - van) (in ?v home)) (not (in b"
+                + " home))))");
     assertThat(problem.groundedModel().objects("vehicle")).containsExactly("v", "b");
     assertThat(State.indexed(problem.groundedModel().constants()).keySet())
         .map(String::valueOf)

@@ -5,16 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.base.Splitter;
-import io.relata.classical.ClassicalPlanner;
 import io.relata.classical.Optimum;
+import io.relata.classical.internal.search.Deadline;
+import io.relata.classical.internal.search.GreedySearch;
+import io.relata.classical.internal.search.Shortener;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
+import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.World;
 import io.relata.wrappers.EnvironmentChecker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -77,9 +80,11 @@ class PddlCorpusTest {
                   .isFalse();
               if (i == 0 && SLOW_TO_SOLVE.stream().noneMatch(folder.toString()::contains)) {
                 assertThat(Optimum.of(problem).optimalReturn()).isEqualTo(-cost);
-                assertThat(
-                        ClassicalPlanner.of(problem.domain()).plan(problem, Duration.ofSeconds(5)))
-                    .isPresent();
+                List<Operator> found =
+                    GreedySearch.solve(new World(problem.task()), Deadline.never()).orElseThrow();
+                assertThat(Shortener.cost(new World(problem.task()), found))
+                    .isFinite()
+                    .isGreaterThanOrEqualTo(cost);
               }
             }
           }

@@ -1,7 +1,6 @@
 package io.relata.classical.internal;
 
 import com.carrotsearch.hppc.LongHashSet;
-import com.google.common.collect.Iterables;
 import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.Frontier;
 import io.relata.classical.internal.search.SearchTree;
@@ -61,7 +60,7 @@ public final class NetworkGuide {
         return Optional.empty();
       }
       plan.add(translation.operator(player.act(observation.get(), random)).orElseThrow());
-      world.apply(Iterables.getLast(plan));
+      world.apply(plan.get(plan.size() - 1));
       seen.add(world.hash());
     }
     return Optional.of(plan);

@@ -20,7 +20,7 @@ import java.util.random.RandomGenerator;
 
 /** Follows plans, and makes one wherever it finds itself without. */
 public final class PlanPolicy implements Policy {
-  private final Map<BaseGroundedModel, Navigator> navigators = new IdentityHashMap<>();
+  private final IdentityHashMap<BaseGroundedModel, Navigator> navigators = new IdentityHashMap<>();
 
   /** Gives, by the hash of each state on a way from the world's, what to do there. */
   public interface Advisor {

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 
 /** A file's text, with what messages call it. */
-public record Source(String name, String text) implements java.io.Serializable {
+public record Source(String name, String text) {
   private static final int DEEPEST = 200;
 
   public static Source of(Path file) {

@@ -1,5 +1,17 @@
 package io.relata.test.fuzz;
 
+import io.relata.classical.ClassicalPlanner;
+import io.relata.model.BadInputException;
+import io.relata.model.Environment;
+import io.relata.model.Observation;
+import io.relata.model.Policy;
+import io.relata.pddl.PddlDomain;
+import io.relata.pddl.PddlProblem;
+import io.relata.support.shared.TextFiles;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.regex.Pattern;
+
 /** Jazzer's target: any text either loads, steps and is searched, or is refused as bad input. */
 public final class PddlFuzzer {
   private static final Pattern LOCATED = Pattern.compile("fuzz\\.pddl:\\d+:\\d+: ");

@@ -48,6 +48,7 @@ final class Guards {
   private final Map<StateGraph, Set<Integer>> steps = new LinkedHashMap<>();
 
   /** A demand, with the steps of each block that it refuses. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Filter(Demand demand, int cost, int[] refused) {}
 
   /** Samples the safe steps that the layer takes out of gaps. */

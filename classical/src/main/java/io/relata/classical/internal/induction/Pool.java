@@ -43,6 +43,7 @@ final class Pool {
   }
 
   /** The kinds are those of the objects that it ever has. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Concept(Element element, long[] set, long kinds, boolean changes) {}
 
   private record Role(Element element, int cost, long fromKinds, long toKinds, boolean changes) {}

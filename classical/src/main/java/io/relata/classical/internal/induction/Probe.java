@@ -1,7 +1,6 @@
 package io.relata.classical.internal.induction;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.google.common.collect.Iterables;
 import io.relata.classical.internal.rules.Check;
 import io.relata.classical.internal.rules.Lexicon;
 import java.util.ArrayList;
@@ -68,7 +67,7 @@ final class Probe {
   /** Adds a group of up to 32 edges. A problem's groups should come one after another. */
   @SuppressWarnings("ReferenceEquality")
   void add(StateGraph graph, int[] edges, IntPredicate isGood) {
-    if (used + edges.length > STEPS || Iterables.getLast(blocks).graph() != graph) {
+    if (used + edges.length > STEPS || blocks.get(blocks.size() - 1).graph() != graph) {
       int[] states = new int[2 * STEPS];
       Arrays.fill(states, -1);
       blocks.add(new Slices.Block(graph, states));

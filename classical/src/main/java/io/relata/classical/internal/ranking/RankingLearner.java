@@ -38,6 +38,7 @@ public final class RankingLearner {
   private final List<Pair> pairs = new ArrayList<>();
 
   /** The colours of the worse state less those of the better. */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Pair(int[] columns, int[] counts, double margin) {}
 
   public RankingLearner(List<Task> tasks, int rounds, long seed) {

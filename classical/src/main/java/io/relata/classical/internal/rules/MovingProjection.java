@@ -1,7 +1,6 @@
 package io.relata.classical.internal.rules;
 
 import com.carrotsearch.hppc.LongIntHashMap;
-import com.google.common.collect.Iterables;
 import io.relata.pddl.shared.Atoms;
 import io.relata.pddl.shared.World;
 import io.relata.wrappers.shared.Relations;
@@ -39,7 +38,7 @@ final class MovingProjection {
   @SuppressWarnings("ReferenceEquality")
   private void count(Atoms all, int atom, List<Integer> positions, int change, BitSet[] before) {
     int row = positions.size() == 1 ? 0 : all.argument(atom, positions.get(0));
-    int object = all.argument(atom, Iterables.getLast(positions));
+    int object = all.argument(atom, positions.get(positions.size() - 1));
     if (rows[row] == before[row]) {
       rows[row] = (BitSet) before[row].clone();
     }

@@ -152,7 +152,7 @@ public final class RuleReader {
     if (!keywords.contains(keyword)) {
       throw unknown("constructor", keyword, keywords);
     }
-    Constructor constructor = Constructor.values()[keywords.indexOf(keyword)];
+    Constructor constructor = List.of(Constructor.values()).get(keywords.indexOf(keyword));
     if (kinds.indexOf(constructor.kind()) < 0) {
       throw error(
           "expected a "

@@ -43,7 +43,7 @@ public final class Sieve {
     }
     List<Move> moves = new ArrayList<>();
     for (List<Demand> rule : left) {
-      for (int pair = 0; pair < 1 << 2 * features.size(); pair++) {
+      for (int pair = 0; pair < 1 << (2 * features.size()); pair++) {
         move(rule, features, pair >> features.size(), pair & ((1 << features.size()) - 1))
             .ifPresent(moves::add);
       }

@@ -30,6 +30,7 @@ final class GroundRules {
   private final IntArrayList waiting = new IntArrayList();
   private final BitSet met = new BitSet();
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Trigger(int rule, int[] terms) {}
 
   private GroundRules(World world) {

@@ -2,7 +2,6 @@ package io.relata.classical.internal.search;
 
 import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.LongIntHashMap;
-import com.google.common.collect.Iterables;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
 import io.relata.model.BadInputException;
@@ -38,6 +37,7 @@ public final class ValueIteration {
 
   private record Choice(Operator operator, Lottery lottery) {}
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Lottery(double reward, int[] states, double[] probabilities) {
     double expectation(IntToDoubleFunction values) {
       double sum = reward;
@@ -124,7 +124,8 @@ public final class ValueIteration {
       chances.merge(number(), chance[0], Double::sum);
       world.flip(outcome.flips());
       reward += chance[0] * (outcome.reward() - outcome.cost());
-      while (!rolls.isEmpty() && ++Iterables.getLast(rolls)[0] == Iterables.getLast(rolls)[1]) {
+      while (!rolls.isEmpty()
+          && ++rolls.get(rolls.size() - 1)[0] == rolls.get(rolls.size() - 1)[1]) {
         rolls.remove(rolls.size() - 1);
       }
     } while (!rolls.isEmpty());

@@ -2,7 +2,6 @@ package io.relata.cli.internal.classical;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.Iterables;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.inputs.PddlFiles;
@@ -71,6 +70,6 @@ public final class PddlCheck {
         facts,
         goals,
         (isCut ? "at least " : "") + legal[0],
-        Iterables.getFirst(first, ""));
+        first.stream().findFirst().orElse(""));
   }
 }

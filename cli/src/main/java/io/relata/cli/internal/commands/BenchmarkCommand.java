@@ -47,7 +47,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description =
           "A table with the columns domain, instance, and _mean and _se for noop, random and a"
-              + " planner. Its rows are the test instances. For the classical track: domain, split, problem and best_known_cost.")
+              + " planner. Its rows are the test instances. For the classical track: domain, split,"
+              + " problem and best_known_cost.")
   private Path reference = Path.of("");
 
   @Mixin private final RepositoryOption repository = new RepositoryOption();
@@ -69,8 +70,8 @@ public final class BenchmarkCommand implements Callable<Integer> {
       names = "--track",
       paramLabel = "TRACK",
       description =
-          "transfer; direct, which trains on the test instances; replan, which trains nothing; or classical, for PDDL."
-              + " Default: ${DEFAULT-VALUE}.")
+          "transfer; direct, which trains on the test instances; replan, which trains nothing; or"
+              + " classical, for PDDL. Default: ${DEFAULT-VALUE}.")
   private String track = "transfer";
 
   @Option(

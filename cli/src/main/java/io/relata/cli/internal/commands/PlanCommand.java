@@ -61,7 +61,8 @@ public final class PlanCommand implements Callable<Integer> {
       paramLabel = "NAME",
       split = ",",
       description =
-          "For PDDL: which of rules, ranking, network and search to try, in order. Default: the agent's, or search.")
+          "For PDDL: which of rules, ranking, network and search to try, in order. Default: the"
+              + " agent's, or search.")
   private List<String> methods = new ArrayList<>();
 
   @Mixin private final SeedOption seed = new SeedOption();

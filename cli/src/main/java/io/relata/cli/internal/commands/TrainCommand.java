@@ -177,7 +177,7 @@ public final class TrainCommand implements Callable<Integer> {
     if (source.pddl().isEmpty()) {
       return false;
     }
-    return resume && !isNew
+    return (resume && !isNew)
         ? ClassicalRun.isIn(folder.path())
         : source.pddlProblems(training).values().stream().allMatch(PddlProblem::isDeterministic)
             && Stream.of(steps, init, teacher, mlflow).allMatch(Objects::isNull)

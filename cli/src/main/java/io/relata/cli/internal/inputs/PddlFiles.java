@@ -2,7 +2,6 @@ package io.relata.cli.internal.inputs;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import io.relata.model.BadInputException;
 import io.relata.pddl.PddlDomain;
@@ -92,7 +91,7 @@ public final class PddlFiles {
       throw new BadInputException(
           "this command takes one problem, not " + count + "; name it with --instances");
     }
-    return Iterables.getOnlyElement(problemsOr(list, List.of()).values());
+    return problemsOr(list, List.of()).values().iterator().next();
   }
 
   /** An item is a path from the working folder or from the domain's, with or without its ending. */

@@ -25,7 +25,8 @@ public abstract class DomainOptions {
       arity = "0..1",
       paramLabel = "DOMAIN",
       description =
-          "A folder with domain.rddl and instance<N>.rddl, a domain file in RDDL or PDDL, or a name from 'relata list'.")
+          "A folder with domain.rddl and instance<N>.rddl, a domain file in RDDL or PDDL, or a name"
+              + " from 'relata list'.")
   private @Nullable String domain;
 
   // A range cannot start after a relative index, so after an AGENT this gets DOMAIN too.
@@ -46,8 +47,8 @@ public abstract class DomainOptions {
         names = "--instances",
         paramLabel = "INSTANCES",
         description =
-            "Numbers, ranges and files, such as 1-3,7,big.rddl; for PDDL, files and folders. Default: all, but for any that are"
-                + " to be tested on.")
+            "Numbers, ranges and files, such as 1-3,7,big.rddl; for PDDL, files and folders."
+                + " Default: all, but for any that are to be tested on.")
     private @Nullable String instances;
 
     @Override

@@ -29,7 +29,8 @@ public final class PlannerOptions {
       names = "--agent",
       paramLabel = "AGENT",
       description =
-          "A trained agent, for a planner's first guess and the value at its plan's end. For PDDL, also a file of rules.")
+          "A trained agent, for a planner's first guess and the value at its plan's end. For PDDL,"
+              + " also a file of rules.")
   private @Nullable String agent;
 
   @Option(
