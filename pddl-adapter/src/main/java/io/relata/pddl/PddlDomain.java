@@ -1,5 +1,6 @@
 package io.relata.pddl;
 
+import io.relata.model.BadInputException;
 import com.google.common.base.Suppliers;
 import io.relata.model.BaseModel;
 import io.relata.pddl.internal.DomainReader;
