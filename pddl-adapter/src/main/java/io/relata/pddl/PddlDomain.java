@@ -1,7 +1,7 @@
 package io.relata.pddl;
 
-import io.relata.model.BadInputException;
 import com.google.common.base.Suppliers;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.pddl.internal.DomainReader;
 import io.relata.pddl.internal.Source;
