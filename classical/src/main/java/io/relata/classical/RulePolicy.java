@@ -5,6 +5,7 @@ import io.relata.classical.internal.rules.RuleReader;
 import io.relata.classical.internal.rules.Rules;
 import io.relata.classical.internal.rules.Sieve;
 import io.relata.classical.internal.rules.Wording;
+import io.relata.model.BadInputException;
 import io.relata.pddl.PddlDomain;
 import io.relata.support.shared.TextFiles;
 import java.nio.file.Path;

@@ -89,7 +89,11 @@ public final class PddlDomain {
     return domain.isDeterministic();
   }
 
-  /** Not API. */
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
   public Domain lifted() {
     return domain;
   }

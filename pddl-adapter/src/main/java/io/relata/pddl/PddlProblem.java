@@ -103,12 +103,20 @@ public final class PddlProblem {
         seed);
   }
 
-  /** Not API. */
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
   public Task task() {
     return task;
   }
 
-  /** Not API. */
+  /**
+   * Not API.
+   *
+   * @hidden
+   */
   public Translation translation() {
     return translation.get();
   }
