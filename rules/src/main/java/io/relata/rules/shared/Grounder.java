@@ -20,18 +20,22 @@ import io.relata.rules.shared.step.Frame;
 import io.relata.rules.shared.text.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
  * Writes an expression out for one binding: no variables, no aggregations, constants folded. Parts
- * may be shared. Draws and array calls only show what they read, and cannot be evaluated.
+ * may be shared. Draws and array calls only show what they read, and cannot be evaluated. Two have
+ * one site only if they are the same draw.
  */
 public final class Grounder {
   private final Folder folder;
   private final Evaluator evaluator;
+  private final Map<List<Integer>, Integer> sites = new HashMap<>();
   private long terms;
 
   public Grounder(Instance instance) {
@@ -97,7 +101,19 @@ public final class Grounder {
       }
       return folder.fold(junction.with(operands));
     }
+    if (expr instanceof Expr.Draw draw) {
+      return folder.fold(
+          new Expr.Draw(
+              draw.distribution(), draw.map(this::ground).children(), ground(draw.site())));
+    }
     return folder.fold(expr.map(this::ground));
+  }
+
+  private Expr.Site ground(Expr.Site site) {
+    List<Integer> key = new ArrayList<>(List.of(site.id()));
+    site.key().forEach(variable -> key.add(evaluator.bindings()[variable.slot()]));
+    return new Expr.Site(
+        sites.computeIfAbsent(key, unseen -> sites.size()), List.of(), site.position());
   }
 
   private Expr unroll(Expr.Aggregate aggregate) {
@@ -166,7 +182,8 @@ public final class Grounder {
       evaluator.forEach(call.axes().get(input), () -> entries.add(ground(element)));
     }
     System.arraycopy(outer, 0, evaluator.bindings(), 0, outer.length);
-    return call.with(entries);
+    return new Expr.ArrayCall(
+        call.function(), call.type(), entries, call.axes(), call.entry(), ground(call.site()));
   }
 
   /** The reads in a ground expression, each node once. */
