@@ -4,11 +4,13 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
+import io.relata.rddl.internal.check.CpfChecker;
 import io.relata.rddl.internal.check.DomainChecker;
 import io.relata.rddl.internal.check.InstanceBlocks;
 import io.relata.rddl.internal.check.InstanceChecker;
 import io.relata.rddl.internal.syntax.ParsedFile;
 import io.relata.rddl.internal.syntax.Warnings;
+import io.relata.rules.shared.ir.Cpf;
 import io.relata.rules.shared.ir.Domain;
 import io.relata.rules.shared.ir.Instance;
 import io.relata.rules.shared.step.Bridge;
@@ -91,6 +93,11 @@ public final class RddlDomain {
   /** The typed rules, for Relata's own analyses. Not API. */
   public Domain internals() {
     return domain;
+  }
+
+  /** A policy that is written as CPFs for actions, for Relata's own analyses. Not API. */
+  public List<Cpf> policyRules(String name, String text) {
+    return CpfChecker.policy(ParsedFile.parsePolicy(source(name, text)), domain);
   }
 
   /** What is odd about the text, but not wrong. */

@@ -4,6 +4,8 @@ grammar Rddl;
 
 file : block* EOF ;
 
+policy : cpf* EOF ;
+
 block
   : 'domain' NAME '{' domainSection* '}' ';'?            # domainBlock
   | 'non-fluents' NAME '{' instanceSection* '}' ';'?     # nonFluentsBlock

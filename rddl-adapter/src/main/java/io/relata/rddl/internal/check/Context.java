@@ -11,7 +11,8 @@ enum Context {
   REWARD("the reward"),
   PRECONDITION("an action constraint"),
   INVARIANT("a state invariant"),
-  TERMINATION("a termination condition");
+  TERMINATION("a termination condition"),
+  POLICY("a policy");
 
   private final String description;
 
@@ -20,6 +21,9 @@ enum Context {
   }
 
   boolean mayRead(Kind kind, boolean primed) {
+    if (this == POLICY) {
+      return kind == Kind.CONSTANT || (kind == Kind.STATE && !primed);
+    }
     boolean condition = this == PRECONDITION || this == INVARIANT || this == TERMINATION;
     boolean readsNextState = this == NEXT_STATE || this == OBSERVATION || this == REWARD;
     return switch (kind) {

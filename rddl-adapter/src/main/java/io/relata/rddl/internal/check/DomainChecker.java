@@ -14,14 +14,12 @@ import io.relata.rddl.internal.syntax.RddlParser.TypesContext;
 import io.relata.rddl.internal.syntax.Warnings;
 import io.relata.rules.shared.ir.Cpf;
 import io.relata.rules.shared.ir.Domain;
-import io.relata.rules.shared.ir.Expr.Variable;
 import io.relata.rules.shared.ir.Fluent;
 import io.relata.rules.shared.ir.Formula;
 import io.relata.rules.shared.ir.Rules;
 import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.text.Limits;
 import io.relata.rules.shared.text.Position;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -135,21 +133,8 @@ public final class DomainChecker {
                   + fluent.kind()
                   + ", so drop the prime");
     }
-    if (syntax.VARIABLE().size() != fluent.parameters().size()) {
-      throw at.error(
-          fluent.signature()
-              + " takes "
-              + fluent.parameters().size()
-              + " variable(s), not "
-              + syntax.VARIABLE().size());
-    }
-    List<Variable> parameters = new ArrayList<>();
-    for (Type type : fluent.parameters()) {
-      parameters.add(scope.bind(syntax.VARIABLE(parameters.size()).getSymbol(), type, 0));
-    }
-    Formula formula = formula(syntax.expr(), context, fluent.range(), "the value of " + expected);
-    scope.release(parameters);
-    return new Cpf(fluent, List.copyOf(parameters), new Formula(formula.expr(), at));
+    return CpfChecker.check(
+        syntax, fluent, new ExpressionChecker(declarations, scope, context, warnings), scope);
   }
 
   private Formula reward() {

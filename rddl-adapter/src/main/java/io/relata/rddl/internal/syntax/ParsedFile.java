@@ -4,6 +4,7 @@ import com.google.common.collect.Lists;
 import io.relata.rddl.internal.syntax.RddlParser.AssignmentContext;
 import io.relata.rddl.internal.syntax.RddlParser.AssignmentsContext;
 import io.relata.rddl.internal.syntax.RddlParser.BlockContext;
+import io.relata.rddl.internal.syntax.RddlParser.CpfContext;
 import io.relata.rules.shared.text.Limits;
 import io.relata.rules.shared.text.Source;
 import java.util.ArrayList;
@@ -22,14 +23,22 @@ public final class ParsedFile {
   private final Warnings warnings = new Warnings();
   private final Map<ParserRuleContext, List<Assignment>> assignments = new HashMap<>();
   private final List<BlockContext> blocks;
+  private final List<CpfContext> policy;
 
-  private ParsedFile(Source source) {
+  private ParsedFile(Source source, boolean isPolicy) {
     this.source = source;
-    blocks = new BoundedParser(new Tokens(source, warnings)).file().block();
+    RddlParser parser = new BoundedParser(new Tokens(source, warnings));
+    blocks = isPolicy ? List.of() : parser.file().block();
+    policy = isPolicy ? parser.policy().cpf() : List.of();
   }
 
   public static ParsedFile parse(Source source) {
-    return Limits.withDeepStack(() -> new ParsedFile(source));
+    return Limits.withDeepStack(() -> new ParsedFile(source, false));
+  }
+
+  /** A file of CPFs alone. */
+  public static List<CpfContext> parsePolicy(Source source) {
+    return Limits.withDeepStack(() -> new ParsedFile(source, true).policy);
   }
 
   public Source source() {
