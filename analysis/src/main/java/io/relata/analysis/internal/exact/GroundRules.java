@@ -174,7 +174,7 @@ final class GroundRules {
                     + " is real, with "
                     + instance.layout().count(fluent)
                     + " grounding(s). Exact answers need boolean, enum and bounded integer"
-                    + " fluents");
+                    + " fluents; solve --symbolic takes real ones");
       }
     }
     for (Formula condition : instance.rules().conditions()) {
