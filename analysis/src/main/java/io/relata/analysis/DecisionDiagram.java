@@ -13,7 +13,6 @@ import io.relata.rules.shared.ir.Fluent;
 import io.relata.rules.shared.ir.Formula;
 import io.relata.rules.shared.ir.Instance;
 import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.step.Frame;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -42,9 +40,7 @@ final class DecisionDiagram {
   private final List<Expr.Variable> parameters;
   private final int[] arguments;
   private final Map<Expr, Integer> built = new HashMap<>();
-  private final Map<List<Object>, Integer> unique = new HashMap<>();
-  private final List<Picture.Node> nodes = new ArrayList<>();
-  private final List<Picture.Edge> edges = new ArrayList<>();
+  private final DiagramPicture picture = new DiagramPicture();
 
   DecisionDiagram(InstanceRules internals, GroundFluent fluent) {
     Instance instance = internals.instance();
@@ -76,7 +72,7 @@ final class DecisionDiagram {
 
   /** The root is its last node. */
   Picture picture() {
-    return new Picture(nodes, edges);
+    return picture.picture();
   }
 
   /** While {@code inFrame}, the frame's cells hold the outcome of every test so far. */
@@ -91,10 +87,7 @@ final class DecisionDiagram {
     }
     Optional<Expr> test = nextTest(expr);
     int node =
-        test.isEmpty()
-            ? node(
-                new Picture.Node(result(expr, inFrame), Picture.Kind.RESULT), List.of(), Type.BOOL)
-            : split(expr, test.get(), inFrame);
+        test.isEmpty() ? picture.result(result(expr, inFrame)) : split(expr, test.get(), inFrame);
     built.put(expr, node);
     return node;
   }
@@ -110,9 +103,8 @@ final class DecisionDiagram {
               internals.fold(expr, Map.of(test, new Expr.Constant(test.type(), value))),
               inFrame && test instanceof Expr.Read));
     }
-    return Set.copyOf(children).size() == 1
-        ? children.get(0)
-        : node(new Picture.Node(text.of(test), Picture.Kind.TEST), children, test.type());
+    return picture.test(
+        text.of(test), children, value -> layout.value(test.type(), value).toString());
   }
 
   /** Fluents in one fixed order, the actions first; then comparisons of numbers. */
@@ -159,26 +151,5 @@ final class DecisionDiagram {
             : IntStream.range(0, chances.size())
                 .mapToObj(i -> value.apply(i) + ": " + ExprText.number(chances.probabilities()[i]))
                 .collect(Collectors.joining(", ", "Discrete(", ")"));
-  }
-
-  private int node(Picture.Node node, List<Integer> children, Type outcomes) {
-    return unique.computeIfAbsent(
-        List.of(node, children),
-        key -> {
-          nodes.add(node);
-          children.stream()
-              .distinct()
-              .forEach(
-                  child ->
-                      edges.add(
-                          new Picture.Edge(
-                              nodes.size() - 1,
-                              child,
-                              IntStream.range(0, children.size())
-                                  .filter(value -> children.get(value).equals(child))
-                                  .mapToObj(value -> layout.value(outcomes, value).toString())
-                                  .collect(Collectors.joining(", ")))));
-          return nodes.size() - 1;
-        });
   }
 }
