@@ -22,11 +22,13 @@ import io.relata.model.Policy;
 import io.relata.model.Value;
 import io.relata.policy.Agent;
 import io.relata.rddl.RddlInstance;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +41,7 @@ import picocli.CommandLine.Option;
     name = "solve",
     description =
         "Work out a small instance's optimal return exactly, and how far an agent is from it.")
-public final class SolveCommand implements Runnable {
+public final class SolveCommand implements Callable<Integer> {
   private static final int LOSSES_SHOWN = 3;
 
   @Mixin private final DomainOptions.Many domain = new DomainOptions.Many();
@@ -61,19 +63,26 @@ public final class SolveCommand implements Runnable {
               + " adds columns.")
   private boolean discounted;
 
+  @Mixin private final SymbolicSolving symbolic = new SymbolicSolving();
   @Mixin private final Console console = new Console();
 
   @Override
-  public void run() {
+  public Integer call() throws IOException {
     if (domain.pddl().isPresent()) {
-      if (agentName != null || discounted) {
+      if (agentName != null || discounted || symbolic.isChosen()) {
         throw new BadInputException(
-            "--agent and --discounted are for RDDL; measure an agent with evaluate");
+            "--agent, --discounted and --symbolic are for RDDL; measure an agent with evaluate");
       }
       PddlSolving.print(domain.pddl().get().problemsOr(domain.list(), List.of()), console);
-      return;
+    } else if (symbolic.isChosen()) {
+      symbolic.run(domain.load(console).instances(domain.list()), discounted, agentName, console);
+    } else {
+      solveByStates(domain.load(console));
     }
-    DomainFiles files = domain.load(console);
+    return 0;
+  }
+
+  private void solveByStates(DomainFiles files) {
     Comparison comparison =
         agentName == null ? null : comparison(agentName, files.domain().model());
     Map<String, RddlInstance> instances = files.instances(domain.list());

@@ -3,11 +3,14 @@ package io.relata.cli.internal.inputs;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.analysis.Solution;
+import io.relata.analysis.SymbolicProblem;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
+import io.relata.model.Predicate;
+import io.relata.model.Range;
 import io.relata.model.shared.Suggestions;
 import io.relata.planning.Planner;
 import io.relata.planning.Search;
@@ -19,7 +22,6 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -66,8 +68,8 @@ public final class Policies {
   /** One of the {@link #NAMES}. */
   public static Policy named(String name, SearchBudget budget, Collection<RddlInstance> instances) {
     return switch (name) {
-      case OPTIMAL -> optimal(instances, Solution::of);
-      case OPTIMAL_DISCOUNTED -> optimal(instances, instance -> Solution.of(instance).discounted());
+      case OPTIMAL -> optimal(instances, false);
+      case OPTIMAL_DISCOUNTED -> optimal(instances, true);
       case "noop" -> Policy.noop();
       case SEARCH -> Search.unguided(budget);
       case REPLAN -> Planner.of(budget).replanning();
@@ -75,8 +77,20 @@ public final class Policies {
     };
   }
 
-  private static Policy optimal(
-      Collection<RddlInstance> instances, Function<RddlInstance, Solution> solver) {
+  private static Policy optimal(RddlInstance instance, boolean discounted) {
+    if (instance.domain().model().predicates().stream()
+        .anyMatch(
+            predicate ->
+                predicate.role() != Predicate.Role.CONSTANT
+                    && predicate.range().equals(Range.REAL))) {
+      SymbolicProblem problem = SymbolicProblem.of(instance);
+      return (discounted ? problem.discounted() : problem).solve().policy();
+    }
+    Solution solution = Solution.of(instance);
+    return (discounted ? solution.discounted() : solution).policy();
+  }
+
+  private static Policy optimal(Collection<RddlInstance> instances, boolean discounted) {
     if (instances.isEmpty()) {
       throw new BadInputException("\"optimal\" needs a DOMAIN");
     }
@@ -84,7 +98,7 @@ public final class Policies {
         instances.stream()
             .collect(
                 Collectors.toMap(
-                    RddlInstance::groundedModel, instance -> solver.apply(instance).policy()));
+                    RddlInstance::groundedModel, instance -> optimal(instance, discounted)));
     return (observation, random) ->
         requireNonNull(solved.get(observation.instance())).act(observation, random);
   }
