@@ -83,7 +83,7 @@ class _Server:
         observation, reward, terminated, truncated, _ = view.env.step(view.action(chosen))
         if self._steps_left is not None:
             self._steps_left -= 1
-        ending = {"reward": plain(float(plain(reward))), "terminated": bool(terminated), "truncated": bool(truncated)}
+        ending = {**_earned(reward), "terminated": bool(terminated), "truncated": bool(truncated)}
         return {**ending, **self._observe(view, observation)}
 
     def _observe(self, view: Relations, observation: Any) -> dict[str, Any]:
@@ -95,6 +95,12 @@ class _Server:
             "constraints": self._constraints,
             "legal": None if legal is None else [_write(action) for action in legal],
         }
+
+
+def _earned(reward: Any) -> dict[str, Any]:
+    if isinstance(reward, Mapping):
+        return {"rewards": {str(name): plain(float(plain(part))) for name, part in reward.items()}}
+    return {"reward": plain(float(plain(reward)))}
 
 
 def _model(view: Relations) -> dict[str, Any]:

@@ -107,7 +107,7 @@ class Lamps:
         if action:
             assert not self.lit[action - 1]
             self.lit[action - 1] = 1
-        return self.lit, self.lit.sum(), False, False, {}
+        return self.lit, {f'"lamp", {i}': lit for i, lit in enumerate(self.lit)}, False, False, {}
 
 
 class Dials:

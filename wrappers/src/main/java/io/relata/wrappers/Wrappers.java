@@ -9,6 +9,7 @@ import io.relata.model.Observation;
 import io.relata.model.Step;
 import io.relata.model.Value;
 import io.relata.support.shared.Settings;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -66,6 +67,7 @@ public final class Wrappers {
       public Step step(Action action) {
         Step step = super.step(action);
         double reward = step.reward();
+        Map<String, Double> parts = new LinkedHashMap<>(step.objectRewards());
         for (int skipped = 0;
             !changes(step)
                 && skipped < most
@@ -74,8 +76,9 @@ public final class Wrappers {
             skipped++) {
           step = super.step(Action.noop());
           reward += step.reward();
+          step.objectRewards().forEach((object, part) -> parts.merge(object, part, Double::sum));
         }
-        return step.withReward(reward);
+        return step.withReward(reward).withObjectRewards(parts);
       }
 
       private boolean changes(Step step) {
@@ -107,7 +110,8 @@ public final class Wrappers {
         return ++taken < steps || step.isLast()
             ? step
             : Step.truncated(
-                step.observation(), step.reward(), "the time limit of " + steps + " steps");
+                    step.observation(), step.reward(), "the time limit of " + steps + " steps")
+                .withObjectRewards(step.objectRewards());
       }
     };
   }
@@ -117,7 +121,8 @@ public final class Wrappers {
       @Override
       public Step step(Action action) {
         Step step = super.step(action);
-        return step.withReward(factor * step.reward());
+        return step.withReward(factor * step.reward())
+            .withObjectRewards(Maps.transformValues(step.objectRewards(), part -> factor * part));
       }
     };
   }

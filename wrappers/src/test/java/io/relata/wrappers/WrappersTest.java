@@ -14,6 +14,7 @@ import io.relata.model.Step;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class WrappersTest {
@@ -36,7 +37,7 @@ class WrappersTest {
       @Override
       public Step step(Action action) {
         step++;
-        return Step.of(observe(), step);
+        return Step.of(observe(), step).withObjectRewards(Map.of("a", step / 2.0));
       }
 
       private Observation observe() {
@@ -97,6 +98,17 @@ class WrappersTest {
                 Wrappers.skipUnchanged(
                     playing("a=1", "a=1", "a=2", "a=2", "a=2", "a=2", "a=2"), 2)))
         .containsExactly("{load(a)=1}", "{load(a)=2} 3.0", "{load(a)=2} 12.0", "{load(a)=2} 6.0");
+  }
+
+  @Test
+  void anObjectsRewardsAreScaledAndAddedUpLikeTheWhole() {
+    Environment wrapped =
+        Wrappers.limitTime(
+            Wrappers.scaleRewards(
+                Wrappers.skipUnchanged(playing("a=1", "a=1", "a=2", "a=3"), 2), 10),
+            1);
+    wrapped.reset(0);
+    assertThat(wrapped.step(Action.noop()).objectRewards()).isEqualTo(Map.of("a", 15.0));
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.relata.experiment.internal.process;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
 import io.relata.data.FactsJson;
 import io.relata.data.ObservationJson;
@@ -12,7 +13,9 @@ import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Step;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** An environment that borrows a process for the length of each episode. */
@@ -20,7 +23,7 @@ public final class ProcessEnvironment implements Environment {
   private static final List<String> KEYS =
       ImmutableList.<String>builder()
           .addAll(ObservationJson.KEYS)
-          .add("reward", "terminated", "truncated", "info")
+          .add("reward", "rewards", "terminated", "truncated", "info")
           .build();
 
   private final Children children;
@@ -62,22 +65,38 @@ public final class ProcessEnvironment implements Environment {
                 JsonText.object().put("type", "step").set("action", FactsJson.write(action)),
                 json -> {
                   JsonText.checkKeys(json, KEYS);
-                  Observation observation =
-                      ObservationJson.read(json, children.model(instance), last);
-                  double reward = JsonText.number(JsonText.field(json, "reward"));
-                  boolean truncated = JsonText.flag(json, "truncated");
-                  if (JsonText.flag(json, "terminated")) {
-                    return Step.terminated(observation, reward);
-                  }
-                  return truncated && !observation.isFinal()
-                      ? Step.truncated(observation, reward, "the environment said so")
-                      : Step.of(observation, reward);
+                  return step(json, ObservationJson.read(json, children.model(instance), last));
                 });
     last = step.observation();
     if (step.isLast()) {
       close();
     }
     return step;
+  }
+
+  private static Step step(JsonNode json, Observation observation) {
+    Map<String, Double> parts = new LinkedHashMap<>();
+    if (json.has("rewards")) {
+      JsonText.at("rewards", () -> JsonText.entries(json.get("rewards")))
+          .forEach(
+              part ->
+                  parts.put(
+                      part.getKey(),
+                      JsonText.at(
+                          "rewards." + part.getKey(), () -> JsonText.number(part.getValue()))));
+    }
+    double reward =
+        json.has("rewards") && !json.has("reward")
+            ? parts.values().stream().mapToDouble(Double::doubleValue).sum()
+            : JsonText.number(JsonText.field(json, "reward"));
+    boolean truncated = JsonText.flag(json, "truncated") && !observation.isFinal();
+    Step step =
+        JsonText.flag(json, "terminated")
+            ? Step.terminated(observation, reward)
+            : truncated
+                ? Step.truncated(observation, reward, "the environment said so")
+                : Step.of(observation, reward);
+    return step.withObjectRewards(parts);
   }
 
   @Override
