@@ -216,6 +216,7 @@ public final class BlindSpots {
                     .filter(
                         richer ->
                             richer.compareTo(graph.kind()) > 0
+                                && richer != Derivation.LOCAL
                                 && separates.test(graph.withKind(richer), layers))
                     .map(richer -> "graph=" + richer)
                     .findFirst())

@@ -46,6 +46,23 @@ public final class Topology {
     graphsToObjects = objectsToGraphs.reversed(batch.objectCount());
   }
 
+  private Topology(Topology pooling) {
+    batch = pooling.batch;
+    slotsToFacts = pooling.slotsToFacts;
+    factsToSlots = pooling.factsToSlots;
+    graphsToObjects = pooling.graphsToObjects;
+    Links.Builder none = Links.builder();
+    for (int graph = 0; graph < batch.graphCount(); graph++) {
+      none.endTarget();
+    }
+    objectsToGraphs = none.build();
+  }
+
+  /** The same with no link from an object to its graph, so that news travels only along facts. */
+  public Topology withoutPooling() {
+    return new Topology(this);
+  }
+
   /** The topology of a batch whose model has this many {@link GraphBatch#positions}. */
   public static Topology of(GraphBatch batch, int positions) {
     return new Topology(batch, positions);

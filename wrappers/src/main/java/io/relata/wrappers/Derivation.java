@@ -4,7 +4,10 @@ import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import io.relata.data.shared.JsonText;
 
-/** What a {@link GraphPipeline} derives from the facts. Each kind includes those before it. */
+/**
+ * What a {@link GraphPipeline} derives from the facts. Up to {@link #TWINS}, each kind includes
+ * those before it.
+ */
 public enum Derivation {
   /** Nothing: one node per object and per fact. */
   PLAIN,
@@ -20,7 +23,12 @@ public enum Derivation {
    * Where several actions may be taken at once, of objects that no fact tells apart, all but the
    * first are marked.
    */
-  TWINS;
+  TWINS,
+  /**
+   * Facts about the same objects share a node, and nothing is derived. The network pools no objects
+   * for its actions, so those depend only on facts within as many links as it has layers.
+   */
+  LOCAL;
 
   /** The name in settings. */
   @JsonValue

@@ -17,7 +17,10 @@ final class DerivedGraphs {
     this.tuples = tuples;
     FactTable moved = tuples.constants(sourceConstants);
     twins = kind == Derivation.TWINS ? new Twins(tuples.instance(), moved) : null;
-    distances = kind != Derivation.TUPLES ? new Distances(tuples.instance(), moved) : null;
+    distances =
+        kind == Derivation.DISTANCES || twins != null
+            ? new Distances(tuples.instance(), moved)
+            : null;
     FactTable.Builder all = FactTable.builder(tuples.instance(), moved.size());
     IntStream.range(0, moved.size()).forEach(row -> all.addRow(moved, row, moved.number(row)));
     if (distances != null) {

@@ -52,11 +52,11 @@ public final class GraphPipeline {
       isConstant[p] = model.predicates().get(p).role() == Predicate.Role.CONSTANT;
     }
     this.derivation = derivation;
-    tuples = new TupleModel(derived.model());
+    tuples = new TupleModel(derived.model(), derivation != Derivation.LOCAL);
     graphModel =
         switch (derivation) {
           case PLAIN -> derived.model();
-          case TUPLES -> tuples.model;
+          case TUPLES, LOCAL -> tuples.model;
           case DISTANCES -> Distances.extend(tuples.model);
           case TWINS -> Twins.extend(Distances.extend(tuples.model));
         };

@@ -41,7 +41,7 @@ final class TupleModel {
 
   final BaseModel model;
 
-  TupleModel(BaseModel source) {
+  TupleModel(BaseModel source, boolean makesTuples) {
     this.source = source;
     BaseModel.Builder builder = BaseModel.builder();
     for (String type : source.types()) {
@@ -53,7 +53,7 @@ final class TupleModel {
     }
     List<List<String>> signatures =
         source.predicates().stream()
-            .filter(this::givesTuples)
+            .filter(predicate -> makesTuples && givesTuples(predicate))
             .map(Predicate::parameters)
             .distinct()
             .sorted(Comparator.comparingInt(parts -> -parts.size()))

@@ -39,7 +39,9 @@ public record AllSettings(
             "How the agent learns: auto (PPO with a coach), gradient (the same, but only with a"
                 + " derivative), ppo, sac, cloning, dagger, search, or a registered learner")
         String learner,
-    @Meaning("What the graph gets without being asked: twins, distances, tuples or plain")
+    @Meaning(
+            "What the graph gets without being asked: twins, distances, tuples or plain; or local,"
+                + " for a policy that each object can run alone")
         Derivation graph,
     @Meaning(
             "Applied to the facts in order: add-constants, drop-false, add-last-action (in a"

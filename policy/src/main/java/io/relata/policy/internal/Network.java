@@ -25,6 +25,7 @@ import io.relata.model.Predicate;
 import io.relata.policy.shared.choice.HeadLayout;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Memory;
+import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 public final class Network {
   private final int width;
   private final int positions;
+  private final boolean isLocal;
   private final Encoder encoder;
   private final ActionHead actor;
   private final ValueHead critic;
@@ -53,17 +56,22 @@ public final class Network {
   /** Memory as tensors: [objects, width] and [graphs, width]. */
   record Carried(NDArray objects, NDArray graphs) {}
 
-  /** One step of a batch. The actor gives [options, columns], and the values are [graphs, 1]. */
+  /**
+   * One step of a batch. The actor gives [options, columns], the values are [graphs, 1], and the
+   * objects' terms of those [objects, 1].
+   */
   public record Pass(
       List<Input> inputs,
       GraphBatch batch,
       Function<List<ActionHead.Span>, NDArray> actor,
       NDArray values,
+      Supplier<NDArray> objectTerms,
       @Nullable Carried memory) {}
 
   public Network(GraphPipeline pipeline, NetworkConfig config, HeadLayout layout) {
     BaseModel model = pipeline.graphModel();
     width = config.width();
+    isLocal = pipeline.derivation() == Derivation.LOCAL;
     positions = GraphBatch.positions(model);
     Set<String> derived = new HashSet<>(Lists.transform(model.predicates(), Predicate::name));
     pipeline.model().predicates().forEach(own -> derived.remove(own.name()));
@@ -172,7 +180,8 @@ public final class Network {
       graphs.add(input.graph());
     }
     GraphBatch batch = GraphBatch.of(graphs);
-    Forward forward = new Forward(Topology.of(batch, positions), store);
+    Topology whole = Topology.of(batch, positions);
+    Forward forward = new Forward(isLocal ? whole.withoutPooling() : whole, store);
     Nodes nodes = tap.apply(encoder.embed(forward, graphs, batch, stepsLeft, scales));
     Carried after = null;
     if (cells == null) {
@@ -192,11 +201,14 @@ public final class Network {
               cells.objects().store(forward, nodes.objects(), before.objects()),
               cells.graphs().store(forward, nodes.graphs(), before.graphs()));
     }
+    ValueHead.Values values =
+        critic.values(isLocal ? new Forward(whole, store) : forward, nodes, typicalObjects);
     return new Pass(
         inputs,
         batch,
         actor.over(forward, nodes, batch),
-        critic.values(forward, nodes, typicalObjects),
+        values.total(),
+        values.objectTerms(),
         after);
   }
 

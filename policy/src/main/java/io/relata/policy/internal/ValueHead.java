@@ -10,6 +10,7 @@ import io.relata.gnn.Topology;
 import io.relata.gnn.shared.weights.Weights;
 import io.relata.policy.shared.ValueScale;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * The critic: a term for the graph plus a term for each object, so that it can grow with the
@@ -30,7 +31,10 @@ public final class ValueHead extends Head {
     graphTerm = addChildBlock("graphTerm", Dense.of(width, 1, 0));
   }
 
-  NDArray values(Forward forward, Nodes nodes, double typicalObjects) {
+  /** [graphs, 1], and on demand [objects, 1]. */
+  record Values(NDArray total, Supplier<NDArray> objectTerms) {}
+
+  Values values(Forward forward, Nodes nodes, double typicalObjects) {
     Topology topology = forward.topology();
     NDArray byObject =
         Activation.relu(
@@ -44,11 +48,11 @@ public final class ValueHead extends Head {
         Aggregation.SUM
             .over(topology.objectsToGraphs(), byObject)
             .mul((float) (1 / typicalObjects));
-    return forward
-        .apply(objectTerm, total)
-        .add(
-            forward.apply(
-                graphTerm, Activation.relu(forward.apply(graph, nodes.graphs())))); // [graphs, 1]
+    return new Values(
+        forward
+            .apply(objectTerm, total)
+            .add(forward.apply(graphTerm, Activation.relu(forward.apply(graph, nodes.graphs())))),
+        () -> forward.apply(objectTerm, byObject).mul((float) (1 / typicalObjects)));
   }
 
   /** Changes the last weights so that the output becomes {@code factor * output + shift}. */

@@ -23,6 +23,7 @@ import io.relata.policy.shared.choice.HeadLayout;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Memory;
+import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,7 +60,11 @@ public final class ActorCritic {
       GraphPipeline pipeline, NetworkConfig config, InputScales inputScales, long seed) {
     this.config = config;
     this.pipeline = pipeline;
-    ordering = config.ordering();
+    // The other orderings make objects compete for a turn.
+    ordering =
+        config.ordering() == Ordering.AUTO && pipeline.derivation() == Derivation.LOCAL
+            ? Ordering.JOINT
+            : config.ordering();
 
     layout =
         new HeadLayout(pipeline.model(), pipeline.graphModel(), ordering == Ordering.OBJECT_FIRST);
@@ -73,6 +78,15 @@ public final class ActorCritic {
     ActorCritic sibling = new ActorCritic(pipeline, config, inputScales, seed);
     sibling.engine = engine();
     return sibling;
+  }
+
+  /**
+   * A network of the same shape that shares nothing, and is to be {@linkplain #restore restored}.
+   */
+  public ActorCritic twin() {
+    ActorCritic twin = new ActorCritic(pipeline, config, 0);
+    twin.engine = engine();
+    return twin;
   }
 
   /** Chooses the engine, and returns what a user should know about that. */
@@ -165,6 +179,23 @@ public final class ActorCritic {
         null,
         (store, index) -> values.add(values(forward(parts.get(index), null, store))));
     return Doubles.concat(values.toArray(double[][]::new));
+  }
+
+  /** For each input, the {@linkplain ObjectValues values of its objects}. */
+  public List<double[]> objectValues(List<Input> inputs) {
+    List<double[]> values = new ArrayList<>();
+    List<List<Input>> parts = passes(inputs, Input::size);
+    weights.forEachPass(
+        backend(),
+        parts.size(),
+        null,
+        (store, index) -> {
+          ObjectValues all = new ObjectValues(this, forward(parts.get(index), null, store));
+          for (int graph = 0; graph < parts.get(index).size(); graph++) {
+            values.add(all.of(graph));
+          }
+        });
+    return values;
   }
 
   Network.Pass forward(List<Input> inputs, Network.@Nullable Pass previous, ParameterStore store) {
