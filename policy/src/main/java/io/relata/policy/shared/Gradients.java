@@ -14,6 +14,7 @@ import io.relata.policy.shared.experience.Experience;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Runs a network again on past decisions, forwards and backwards. */
 public final class Gradients {
@@ -54,6 +55,12 @@ public final class Gradients {
    * one episode, through whose memory the gradient flows; the longest must come first.
    */
   public float[] of(List<List<Experience>> sequences, OutputLoss loss) {
+    return of(sequences, loss, null);
+  }
+
+  /** The same for the sum of two losses. */
+  public float[] of(
+      List<List<Experience>> sequences, OutputLoss loss, @Nullable ObjectLoss ofObjects) {
     float[] gradient = new float[owner.weights().values().length];
     List<List<List<Experience>>> passes =
         owner.passes(sequences, sequence -> sequence.get(0).size());
@@ -80,16 +87,7 @@ public final class Gradients {
                         .backend()
                         .differentiate(
                             () ->
-                                surrogate(
-                                    passes.get(pass),
-                                    store,
-                                    (sequence, step, outputs, value, slopes) ->
-                                        loss.differentiate(
-                                            firsts[pass] + sequence,
-                                            step,
-                                            outputs,
-                                            value,
-                                            slopes)));
+                                surrogate(passes.get(pass), firsts[pass], store, loss, ofObjects));
                   });
         });
     for (float[] sum : sums) {
@@ -102,7 +100,11 @@ public final class Gradients {
 
   /** A scalar with the loss's gradient: the outputs times the slopes that were found in Java. */
   private NDArray surrogate(
-      List<List<Experience>> sequences, ParameterStore store, OutputLoss loss) {
+      List<List<Experience>> sequences,
+      int first,
+      ParameterStore store,
+      OutputLoss loss,
+      @Nullable ObjectLoss ofObjects) {
     NDArray total = null;
     Network.Pass pass = null;
     for (int step = 0; step < sequences.get(0).size(); step++) {
@@ -125,7 +127,7 @@ public final class Gradients {
             (float)
                 (owner.valueScale().deviation()
                     * loss.differentiate(
-                        i,
+                        first + i,
                         step,
                         new Outputs(outputs, start),
                         values[i],
@@ -133,6 +135,13 @@ public final class Gradients {
         start += now.get(i).trace().options().count() * owner.layout().columns();
       }
       NDArray term = dot(tensor, byOutput).add(dot(pass.values(), byValue));
+      if (ofObjects != null) {
+        ObjectValues objects = new ObjectValues(owner, pass);
+        for (int i = 0; i < now.size(); i++) {
+          objects.addSlopes(i, ofObjects.differentiate(first + i, step, objects.of(i)));
+        }
+        term = term.add(objects.surrogate());
+      }
       total = total == null ? term : total.add(term);
     }
     return requireNonNull(total);

@@ -3,6 +3,7 @@ package io.relata.policy.shared;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -42,6 +43,7 @@ import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.DoubleAdder;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -202,6 +204,39 @@ class ActorCriticTest {
     for (int i = 0; i < episode.size(); i++) {
       assertAlike(scores.get(i), scores.get(episode.size() + i));
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"JVM", "PYTORCH"})
+  void theObjectsValuesAddUpAndTheirGradientIsRight(EngineKind engine) {
+    Observation town =
+        (Observation) ((List<?>) networks().findFirst().orElseThrow().get()[1]).get(0);
+    ActorCritic network = Towns.scrambled(NetworkConfig.defaults(), town).actorCritic();
+    network.computeOn(Compute.defaults().withEngine(engine));
+    Experience step =
+        new Decider(network).decide(List.of(request(town, null, 1))).get(0).experience();
+    Supplier<double[]> values = () -> network.objectValues(List.of(step.input())).get(0);
+    assertThat(Arrays.stream(values.get()).sum())
+        .isCloseTo(network.values(List.of(step.input()))[0], within(1e-9));
+
+    double[] slopes = new double[values.get().length];
+    slopes[1] = 1;
+    float[] gradient =
+        new Gradients(network)
+            .of(
+                List.of(List.of(step)),
+                (sequence, at, outputs, value, byOutput) -> 0,
+                (sequence, at, own) -> slopes);
+    float[] weights = network.weights().values();
+    double before = values.get()[1];
+    double square =
+        IntStream.range(0, weights.length).mapToDouble(i -> gradient[i] * gradient[i]).sum();
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] += (float) (1e-3 * gradient[i] / Math.sqrt(square));
+    }
+    assertThat(values.get()[1] - before)
+        .isPositive()
+        .isCloseTo(1e-3 * Math.sqrt(square), withinPercentage(2));
   }
 
   /** Sees each step's scores. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +56,11 @@ final class Amount implements Draws {
     value = in.real();
     whole = in.flag();
     listed = in.flag() ? in.reals() : null;
+  }
+
+  @Override
+  public IntStream outputs() {
+    return IntStream.of(output);
   }
 
   @Override

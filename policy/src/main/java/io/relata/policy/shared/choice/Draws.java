@@ -1,12 +1,16 @@
 package io.relata.policy.shared.choice;
 
 import io.relata.support.shared.Packer;
+import java.util.stream.IntStream;
 
 /** Some random draws with the masks that they had, so that other outputs can score them again. */
 interface Draws {
   int count();
 
   void pack(Packer out);
+
+  /** For each candidate but "stop", one of its outputs. */
+  IntStream outputs();
 
   /** Writes each draw's log-probability, and returns the sum of their entropies. */
   double score(Outputs outputs, double[] logProbabilities, int first);

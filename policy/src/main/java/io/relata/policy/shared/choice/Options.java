@@ -8,6 +8,7 @@ import io.relata.legal.shared.ActionSpace;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -105,6 +106,23 @@ public final class Options {
   int logit(int option) {
     return option * layout.columns()
         + (option == 0 || isObject(option) ? 0 : layout.column(space.predicate(row(option))));
+  }
+
+  /**
+   * The first argument that qualifies, of the option that an output belongs to; -1 if none does.
+   */
+  int actor(int output, IntPredicate qualifies) {
+    int option = output / layout.columns();
+    int[] objects = {(int) row(option)};
+    if (!isObject(option)) {
+      int predicate = space.predicate(row(option));
+      objects = new int[space.arity(predicate)];
+      space.arguments(predicate, row(option), objects);
+    }
+    return Arrays.stream(objects, 0, isObject(option) ? 1 : bound(option))
+        .filter(qualifies)
+        .findFirst()
+        .orElse(-1);
   }
 
   void addObject(int object) {

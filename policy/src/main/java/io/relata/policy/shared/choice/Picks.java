@@ -78,6 +78,11 @@ final class Picks implements Draws {
   }
 
   @Override
+  public IntStream outputs() {
+    return Arrays.stream(logits, 0, lastDraws.length);
+  }
+
+  @Override
   public int count() {
     return count;
   }

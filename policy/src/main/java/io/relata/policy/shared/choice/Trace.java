@@ -4,7 +4,9 @@ import io.relata.data.FactorGraph;
 import io.relata.legal.shared.ActionSpace;
 import io.relata.support.shared.Packer;
 import io.relata.support.shared.Unpacker;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /** How one action was drawn: the options that were scored, and each draw with its mask. */
 public final class Trace {
@@ -41,6 +43,25 @@ public final class Trace {
 
   public Options options() {
     return options;
+  }
+
+  /**
+   * For each draw, the object that acts in it: the first argument that qualifies, if that is the
+   * same in all of its candidates, and else -1.
+   */
+  public int[] actors(IntPredicate qualifies) {
+    int[] actors = new int[count];
+    int first = 0;
+    for (Draws some : draws) {
+      int actor =
+          some.outputs()
+              .map(output -> options.actor(output, qualifies))
+              .reduce((one, other) -> one == other ? one : -1)
+              .orElse(-1);
+      Arrays.fill(actors, first, first + some.count(), actor);
+      first += some.count();
+    }
+    return actors;
   }
 
   public Likelihood score(Outputs outputs, double value) {
