@@ -47,7 +47,9 @@ public final class Ppo extends Learner {
 
     @Override
     public Collecting collecting(PpoConfig config) {
-      return Collecting.of(config.environments(), config.rolloutSteps(), config.discount());
+      Collecting inTurns =
+          Collecting.of(config.environments(), config.rolloutSteps(), config.discount());
+      return config.advantages() == Advantages.VTRACE ? inTurns.ahead() : inTurns;
     }
 
     @Override
@@ -62,7 +64,10 @@ public final class Ppo extends Learner {
       PpoConfig config, Network network, Adam optimiser, Pace pace, Round round) {
     Rollout rollout = round.collect();
 
-    Batch<Sample> samples = rollout.samples(config.lambda());
+    Batch<Sample> samples =
+        config.advantages() == Advantages.VTRACE
+            ? rollout.vTraceSamples(config.lambda())
+            : rollout.samples(config.lambda());
     network.adaptValues(samples);
 
     double schedule = config.schedule().factor(round.progress());

@@ -25,7 +25,9 @@ public record PpoConfig(
         double entropyWeight,
     @Meaning("The weight of the critic's loss") double valueWeight,
     @Meaning("Longer gradients are shortened to this global norm") double maxGradientNorm,
-    @Meaning("An update stops once the policy has moved this far; 0 is off") double targetKl) {
+    @Meaning("An update stops once the policy has moved this far; 0 is off") double targetKl,
+    @Meaning("gae, or vtrace, which goes on collecting while the network learns")
+        Advantages advantages) {
   public PpoConfig {
     Settings.checkBetween("ppo.environments", environments, 1, 4096);
     Settings.checkBetween("ppo.rolloutSteps", rolloutSteps, 1, 100000);
@@ -41,6 +43,41 @@ public record PpoConfig(
     Settings.checkBetween("ppo.valueWeight", valueWeight, 0, 1000);
     Settings.checkBetween("ppo.maxGradientNorm", maxGradientNorm, 1e-9, 1e9);
     Settings.checkBetween("ppo.targetKl", targetKl, 0, 1000);
+    requireNonNull(advantages, "ppo.advantages");
+  }
+
+  /** With {@link Advantages#GAE}. */
+  public PpoConfig(
+      int environments,
+      int rolloutSteps,
+      int epochs,
+      int minibatchSize,
+      int sequenceLength,
+      double learningRate,
+      Schedule schedule,
+      double discount,
+      double lambda,
+      double clip,
+      double entropyWeight,
+      double valueWeight,
+      double maxGradientNorm,
+      double targetKl) {
+    this(
+        environments,
+        rolloutSteps,
+        epochs,
+        minibatchSize,
+        sequenceLength,
+        learningRate,
+        schedule,
+        discount,
+        lambda,
+        clip,
+        entropyWeight,
+        valueWeight,
+        maxGradientNorm,
+        targetKl,
+        Advantages.GAE);
   }
 
   public static PpoConfig defaults() {
@@ -67,6 +104,7 @@ public record PpoConfig(
     private double valueWeight = 1;
     private double maxGradientNorm = 1;
     private double targetKl = 0.05;
+    private Advantages advantages = Advantages.GAE;
 
     private Builder() {}
 
@@ -140,6 +178,11 @@ public record PpoConfig(
       return this;
     }
 
+    public Builder advantages(Advantages value) {
+      advantages = value;
+      return this;
+    }
+
     public PpoConfig build() {
       return new PpoConfig(
           environments,
@@ -155,7 +198,8 @@ public record PpoConfig(
           entropyWeight,
           valueWeight,
           maxGradientNorm,
-          targetKl);
+          targetKl,
+          advantages);
     }
   }
 }

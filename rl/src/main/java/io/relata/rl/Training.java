@@ -21,6 +21,7 @@ import io.relata.rl.internal.collect.Harvest;
 import io.relata.rl.internal.collect.Kept;
 import io.relata.rl.internal.collect.Play;
 import io.relata.rl.internal.collect.Practice;
+import io.relata.rl.internal.collect.Relay;
 import io.relata.rl.internal.collect.Technique;
 import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Setup;
@@ -65,6 +66,7 @@ final class Training {
   private final Agent agent;
   private final ActorCritic network;
   private final Tasks tasks;
+  private final Relay relay;
   private final Collector collector;
   private final @Nullable Coach coach;
   private final @Nullable Checkpoints checkpoints;
@@ -91,9 +93,10 @@ final class Training {
             : Technique.coached(coaching.rotation(), coaching.weightDecay());
     learner = begin();
     coach = coaching == null || tasks.areRecorded() ? null : coach(coaching);
+    relay = new Relay(network, method.plan().isAhead());
     collector =
         new Collector(
-            network,
+            relay.player(),
             tasks.sources(),
             coach == null ? Practice.NONE : coach,
             method.plan(),
@@ -232,14 +235,15 @@ final class Training {
 
   private Metrics round(Budget budget, DoubleSupplier seconds, BooleanSupplier stop) {
     double progress = budget.progress(last.steps(), seconds.getAsDouble());
-    long steps =
-        Math.min(
-            (long) method.plan().environments() * method.plan().rolloutSteps(),
-            budget.stepsLeft(last.steps()));
     Supplier<Harvest> harvest =
         Suppliers.memoize(
             () -> {
-              Harvest collected = collector.collect(steps, progress, stop);
+              Harvest collected =
+                  relay.take(
+                      (steps, until) -> collector.collect(steps, progress, until),
+                      (long) method.plan().environments() * method.plan().rolloutSteps(),
+                      budget.stepsLeft(last.steps()),
+                      stop);
               if (stop.getAsBoolean()) {
                 throw new BrokenOff();
               }
@@ -248,8 +252,15 @@ final class Training {
               return collected;
             });
     Map<String, Double> reported =
-        Round.play(
-            learner.update(), network, progress, seed(Stream.UPDATES, last.steps()), stop, harvest);
+        relay.during(
+            () ->
+                Round.play(
+                    learner.update(),
+                    network,
+                    progress,
+                    seed(Stream.UPDATES, last.steps()),
+                    stop,
+                    harvest));
     // Fails before a callback can save weights that the last step broke.
     network.values(collector.inputs());
     Map<String, Double> values = measure(harvest.get());

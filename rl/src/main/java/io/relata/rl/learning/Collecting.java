@@ -42,7 +42,18 @@ public final class Collecting {
             plan.environments(),
             plan.rolloutSteps(),
             plan.discount(),
-            new Guidance(teacher, randomShare, teacherShare)));
+            new Guidance(teacher, randomShare, teacherShare),
+            plan.isAhead()));
+  }
+
+  /**
+   * The same, but the next rollout is played while the learner updates, which keeps slow
+   * environments busy. So the weights that played a rollout are one update old; {@link
+   * Rollout#vTraceSamples} corrects for that.
+   */
+  public Collecting ahead() {
+    return new Collecting(
+        new Plan(plan.environments(), plan.rolloutSteps(), plan.discount(), plan.guidance(), true));
   }
 
   /** Not API. */

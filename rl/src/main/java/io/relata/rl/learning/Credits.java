@@ -103,8 +103,8 @@ final class Credits {
           double standard =
               square == null ? Double.NaN : tamed(credit, draw) / Math.sqrt(square.mean());
           return Double.isFinite(standard)
-              ? (1 - share) * sample.advantage() + share * standard
-              : sample.advantage();
+              ? (1 - share) * sample.advantage(draw) + share * standard
+              : sample.advantage(draw);
         });
     return sample.withAdvantages(advantages);
   }

@@ -7,6 +7,7 @@ import com.google.common.math.Stats;
 import io.relata.model.BaseModel;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.Gradients;
+import io.relata.policy.shared.ObjectLoss;
 import io.relata.policy.shared.choice.Trace;
 import io.relata.rl.internal.collect.Credit;
 import io.relata.rl.internal.collect.Technique;
@@ -16,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An actor and a critic with shared layers, as a learner sees them: steps go in, scores come out,
@@ -82,7 +84,10 @@ public final class Network {
         .toArray();
   }
 
-  /** A forward and a backward pass. It changes no weight. */
+  /**
+   * A forward and a backward pass. It changes no weight. Where objects have rewards of their own,
+   * the squared errors of their values are added to the loss of samples.
+   */
   public <T extends Experience> Gradient gradient(Batch<T> batch, Loss<? super T> loss) {
     List<Strand<T>> strands = new ArrayList<>();
     int first = 0;
@@ -121,10 +126,25 @@ public final class Network {
                       byValue == 0 || valuesAdapted || inner.hasValueScale(),
                       "the critic cannot learn before adaptValues() has given it its units");
                   return byValue;
-                });
+                },
+                objectLoss(strands, batch.size()));
     Tally means = new Tally();
     strands.forEach(strand -> means.addAll(strand.sums(), batch.size()));
     return new Gradient(gradient, means.toMap());
+  }
+
+  private <T extends Experience> @Nullable ObjectLoss objectLoss(
+      List<Strand<T>> strands, int steps) {
+    if (strands.stream()
+        .flatMap(strand -> strand.steps().stream())
+        .noneMatch(step -> step instanceof Sample sample && sample.hasObjectTargets())) {
+      return null;
+    }
+    return (sequence, position, values) ->
+        strands.get(sequence).steps().get(position) instanceof Sample sample
+                && sample.hasObjectTargets()
+            ? sample.objectErrors(values, technique.valueShare() / steps)
+            : new double[0];
   }
 
   /** A sequence with sums of its own, so that none depends on which thread had which. */

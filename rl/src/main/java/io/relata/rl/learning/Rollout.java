@@ -6,11 +6,18 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
 import com.google.common.math.StatsAccumulator;
+import io.relata.policy.shared.ActorCritic;
+import io.relata.policy.shared.Workers;
+import io.relata.rl.internal.collect.Review;
 import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.Shares;
 import io.relata.rl.internal.collect.Shock;
 import io.relata.rl.internal.collect.Taken;
 import io.relata.support.shared.Settings;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,13 +33,11 @@ public final class Rollout {
 
   // A coach leads only where that is known to pay, which the critic may not see yet.
   private static final double LEAST_IF_LED = 1;
-  // An error pulls on the weights by the critic's unit over its instance's scale. Unbounded, an
-  // instance that earns nothing would drown all else.
-  private static final double HARDEST_PULL = 4;
 
   private final List<Segment> segments;
   private final double boldness;
   private final int patience;
+  private final ActorCritic network;
   private final double valueUnit;
   private final Map<Integer, Shock> shocks;
 
@@ -41,9 +46,10 @@ public final class Rollout {
       Map<Integer, Shock> shocks,
       double boldness,
       int patience,
-      double valueUnit) {
+      ActorCritic network) {
     this.patience = patience;
-    this.valueUnit = valueUnit;
+    this.network = network;
+    valueUnit = network.valueUnit();
     this.boldness = boldness;
     this.segments = segments;
     this.shocks = shocks;
@@ -68,16 +74,32 @@ public final class Rollout {
    * The same steps with generalised advantage estimates. A lambda of 0 trusts the critic after one
    * step, and 1 only where a sequence ends before its episode. Each instance is normalised apart,
    * so that large rewards do not drown the others. With numeric actions, a coach moves lambda three
-   * quarters of the way to 1.
+   * quarters of the way to 1. Where objects have rewards of their own, so have their draws'
+   * advantages.
    */
   public Batch<Sample> samples(double lambda) {
-    Settings.checkBetween("lambda", lambda, 0, 1);
-    return samplesAt(patience == 1 ? lambda : 1 - (1 - lambda) / patience);
+    return samples(lambda, Review::unchanged);
   }
 
-  private Batch<Sample> samplesAt(double lambda) {
-    Batch<Sample> raw =
-        Batch.ofSequences(Lists.transform(segments, segment -> estimated(segment, lambda)));
+  /**
+   * The same with V-trace, for steps that {@linkplain Collecting#ahead older weights played}. Their
+   * probabilities and values are the present weights', and a step counts less where its action has
+   * become less likely.
+   */
+  public Batch<Sample> vTraceSamples(double lambda) {
+    return samples(lambda, segment -> Review.by(network, segment));
+  }
+
+  private Batch<Sample> samples(double givenLambda, Function<Segment, Review> reviewer) {
+    Settings.checkBetween("lambda", givenLambda, 0, 1);
+    double lambda = patience == 1 ? givenLambda : 1 - (1 - givenLambda) / patience;
+    BitSet rewarded = Shares.rewardedTypes(segments);
+    List<List<Sample>> sequences = new ArrayList<>(Collections.nCopies(segments.size(), List.of()));
+    Workers.run(
+        network.backend().threads(),
+        segments.size(),
+        i -> sequences.set(i, estimated(reviewer.apply(segments.get(i)), rewarded, lambda)));
+    Batch<Sample> raw = Batch.ofSequences(sequences);
     // A reward also shows, fainter and fainter, in the advantages of the steps before it.
     double echoes =
         Math.sqrt(
@@ -91,6 +113,7 @@ public final class Rollout {
               normalisers.put(
                   group,
                   normaliser(members.size() < SMALLEST_GROUP ? raw.steps() : members, leastSpread)
+                      .andThen(new Team(members, leastSpread, valueUnit)::mixedInto)
                       .andThen(new Credits(members, leastSpread, jumpiness(group))::mixedInto));
             });
 
@@ -138,34 +161,37 @@ public final class Rollout {
     return squares.count() == 0 ? Double.POSITIVE_INFINITY : squares.mean();
   }
 
-  private static List<Sample> estimated(Segment segment, double lambda) {
-    List<Taken> steps = segment.transitions();
-    double[] advantages = segment.advantages(lambda);
+  private List<Sample> estimated(Review review, BitSet rewarded, double lambda) {
+    List<Taken> steps = review.now().transitions();
+    double[] advantages = review.advantages(lambda);
+    List<Shares> shares = rewarded.isEmpty() ? null : Shares.of(review, network, rewarded, lambda);
     return IntStream.range(0, steps.size())
         .mapToObj(
-            t -> new Sample(steps.get(t), advantages[t], steps.get(t).value() + advantages[t], 1))
+            t ->
+                new Sample(
+                    steps.get(t),
+                    advantages[t],
+                    steps.get(t).value() + advantages[t],
+                    1,
+                    shares == null ? null : shares.get(t)))
         .toList();
   }
 
   private UnaryOperator<Sample> normaliser(Collection<Sample> reference, double leastSpread) {
-    Stats advantages = Stats.of(reference.stream().mapToDouble(Sample::advantage));
-    Stats targets = Stats.of(reference.stream().mapToDouble(Sample::target));
-    double deviation = Math.max(advantages.populationStandardDeviation(), leastSpread);
-    // The critic's error is part of the scale, so that constant targets do not make it zero.
-    double errorSize = Math.hypot(advantages.mean(), deviation);
-    double targetScale =
-        Math.max(
-            Math.max(targets.populationStandardDeviation(), errorSize),
-            0.01 * Math.abs(targets.mean()));
-    double spread = deviation + 1e-4 * targetScale;
-    double errorScale = Math.max(targetScale, Math.sqrt(targetScale * valueUnit / HARDEST_PULL));
+    Units units =
+        Units.of(
+            Stats.of(reference.stream().mapToDouble(Sample::advantage)),
+            Stats.of(reference.stream().mapToDouble(Sample::target)),
+            leastSpread,
+            valueUnit);
     return sample ->
         new Sample(
             sample.taken,
             Math.max(
                 sample.taken.isLed() ? LEAST_IF_LED : Double.NEGATIVE_INFINITY,
-                spread > 0 ? (sample.advantage() - advantages.mean()) / spread : 0),
+                units.standard(sample.advantage())),
             sample.target(),
-            errorScale > 0 ? errorScale : 1);
+            units.errorScale(),
+            sample.shares);
   }
 }

@@ -66,11 +66,7 @@ public final class Round {
     Harvest harvest = collector.get();
     rollout =
         new Rollout(
-            harvest.segments(),
-            harvest.shocks(),
-            harvest.boldness(),
-            harvest.patience(),
-            network.valueUnit());
+            harvest.segments(), harvest.shocks(), harvest.boldness(), harvest.patience(), network);
     return rollout;
   }
 

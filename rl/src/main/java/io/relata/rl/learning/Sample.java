@@ -1,8 +1,12 @@
 package io.relata.rl.learning;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.rl.internal.collect.Shares;
 import io.relata.rl.internal.collect.Taken;
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,9 +16,13 @@ public final class Sample extends Experience {
   private final double target;
   private final double targetScale;
   private final double @Nullable [] ofDraws;
+  final @Nullable Shares shares;
+  // The unit of the errors of the objects' values; 0 if those are not learned.
+  private final double objectScale;
 
-  Sample(Taken taken, double advantage, double target, double targetScale) {
-    this(taken, advantage, target, targetScale, null);
+  Sample(
+      Taken taken, double advantage, double target, double targetScale, @Nullable Shares shares) {
+    this(taken, advantage, target, targetScale, null, shares, 0);
   }
 
   private Sample(
@@ -22,12 +30,16 @@ public final class Sample extends Experience {
       double advantage,
       double target,
       double targetScale,
-      double @Nullable [] ofDraws) {
+      double @Nullable [] ofDraws,
+      @Nullable Shares shares,
+      double objectScale) {
     super(taken);
     this.ofDraws = ofDraws;
     this.advantage = advantage;
     this.target = target;
     this.targetScale = targetScale;
+    this.shares = shares;
+    this.objectScale = objectScale;
   }
 
   /** Standardised among the rollout's steps of the same instance. */
@@ -36,15 +48,32 @@ public final class Sample extends Experience {
   }
 
   /**
-   * That of one of the action's draws. It differs from the step's for a number that a coach has
-   * credited through the environment's derivative, until the sample is stored in a checkpoint.
+   * That of one of the action's draws. It differs from the step's where objects have rewards of
+   * their own, and for a number that a coach has credited through the environment's derivative,
+   * until the sample is stored in a checkpoint.
    */
   public double advantage(int draw) {
     return ofDraws == null ? advantage : ofDraws[draw];
   }
 
   Sample withAdvantages(double[] ofEachDraw) {
-    return new Sample(taken, advantage, target, targetScale, ofEachDraw);
+    return new Sample(taken, advantage, target, targetScale, ofEachDraw, shares, objectScale);
+  }
+
+  Sample withObjectScale(double scale) {
+    return new Sample(taken, advantage, target, targetScale, ofDraws, shares, scale);
+  }
+
+  boolean hasObjectTargets() {
+    return objectScale > 0;
+  }
+
+  /** The slopes of half the objects' squared errors, by their values. */
+  double[] objectErrors(double[] values, double weight) {
+    double[] targets = requireNonNull(shares).targets();
+    double[] slopes = new double[values.length];
+    Arrays.setAll(slopes, i -> weight * (values[i] - targets[i]) / (objectScale * objectScale));
+    return slopes;
   }
 
   /** The return that the critic should predict. */
@@ -63,6 +92,6 @@ public final class Sample extends Experience {
   }
 
   static Sample unpack(ExperienceUnpacker in) {
-    return new Sample(Taken.unpack(in), in.real(), in.real(), in.real());
+    return new Sample(Taken.unpack(in), in.real(), in.real(), in.real(), null);
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.Iterables;
+import com.google.common.math.Stats;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
 import io.relata.model.Environment;
@@ -27,7 +28,9 @@ import io.relata.rl.internal.collect.Taken;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +55,59 @@ class AdvantagesTest {
         .containsExactly(new double[] {1.7 + 0.45 * 10, 10}, within(1e-12));
   }
 
+  private static ActorCritic criticIn(double unit) {
+    ActorCritic network = Agent.create(Keys.MODEL, NetworkConfig.defaults()).actorCritic();
+    network.observeTargets(List.of(), Stats.of(-unit, unit));
+    assertThat(network.valueUnit()).isCloseTo(unit, within(1e-6));
+    return network;
+  }
+
+  @Test
+  void vTraceAgreesWithAWorkedExample() {
+    // deltas: 1.7, 4 + 0.9 * 5 - 3 = 5.5 and 2 + 0.9 * 10 - 5 = 6. The ratio 2 counts as 1.
+    Segment segment =
+        new Segment(
+            List.of(
+                step(2, 1, Status.RUNNING, 0),
+                step(3, 4, Status.RUNNING, 0),
+                step(5, 2, Status.RUNNING, 0)),
+            10);
+    double[] ratios = {0.5, 2, 0.25};
+    assertThat(segment.advantages(1, step -> ratios[step]))
+        .containsExactly(new double[] {3.9325, 6.85, 1.5}, within(1e-12));
+  }
+
+  @Test
+  void vTraceEqualsGaeUntilTheWeightsChange() {
+    Agent agent = Agent.create(Keys.MODEL, NetworkConfig.defaults());
+    Ppo ppo = new Ppo(PpoConfig.defaults());
+    ppo.train(agent, () -> new Keys(3, 1), Budget.steps(200));
+    List<Segment> segments =
+        new Collector(
+                agent.actorCritic(),
+                new Sources(List.of(seed -> new Keys(3, 1)), false),
+                Practice.NONE,
+                new Plan(2, 20, 0.9, null),
+                false,
+                0)
+            .collect(40, 0, () -> false)
+            .segments();
+    Rollout rollout = new Rollout(segments, Map.of(), 1, 1, agent.actorCritic());
+    Function<Batch<Sample>, double[]> aims =
+        samples ->
+            samples.steps().stream()
+                .flatMapToDouble(
+                    sample ->
+                        DoubleStream.of(
+                            sample.advantage(), sample.target(), sample.logProbability()))
+                .toArray();
+    double[] gae = aims.apply(rollout.samples(0.8));
+
+    assertThat(aims.apply(rollout.vTraceSamples(0.8))).containsExactly(gae, within(1e-5));
+    ppo.train(agent, () -> new Keys(3, 1), Budget.steps(200));
+    assertThat(aims.apply(rollout.vTraceSamples(0.8))[2]).isNotCloseTo(gae[2], within(1e-4));
+  }
+
   @Test
   void anInstanceThatEarnsNothingPullsOnTheCriticNoHarderThanAFewOthers() {
     List<Segment> segments =
@@ -60,7 +116,7 @@ class AdvantagesTest {
             .toList();
     double unit = 50;
 
-    assertThat(new Rollout(segments, Map.of(), 1, 1, unit).samples(0.5).steps())
+    assertThat(new Rollout(segments, Map.of(), 1, 1, criticIn(unit)).samples(0.5).steps())
         .map(
             sample -> unit * (sample.value() - sample.target()) / Math.pow(sample.targetScale(), 2))
         .allMatch(pull -> pull < 10)
@@ -74,7 +130,7 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
     }
-    List<Sample> samples = new Rollout(segments, Map.of(), 1, 1, 0).samples(0.5).steps();
+    List<Sample> samples = new Rollout(segments, Map.of(), 1, 1, criticIn(0)).samples(0.5).steps();
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);

@@ -353,12 +353,12 @@ public final class Collector {
       if (stride.last().isLast()) {
         episodes.add(play);
       }
-      record(outcome, reward, stride.weight(), play.status());
+      record(outcome, reward, stride.objectRewards(), stride.weight(), play.status());
     }
 
     private void explode(Outcome outcome, double rate) {
       overflows++;
-      record(outcome, Double.NEGATIVE_INFINITY, rate, Step.Status.TERMINATED);
+      record(outcome, Double.NEGATIVE_INFINITY, Map.of(), rate, Step.Status.TERMINATED);
     }
 
     private Stride stride(Function<Action, Step> environment, Action action, double rate) {
@@ -369,17 +369,23 @@ public final class Collector {
           next -> guidance == null && new Decider(network).canSkip(next));
     }
 
-    private void record(Outcome outcome, double reward, double weight, Step.Status status) {
+    private void record(
+        Outcome outcome,
+        double reward,
+        Map<String, Double> parts,
+        double weight,
+        Step.Status status) {
       stepsLeft--;
       open.add(
           new Taken(
-              outcome.experience(),
-              outcome.scores(),
-              reward,
-              weight,
-              status,
-              lane.group(),
-              cue != null));
+                  outcome.experience(),
+                  outcome.scores(),
+                  reward,
+                  weight,
+                  status,
+                  lane.group(),
+                  cue != null)
+              .withObjectRewards(parts));
       if (status != Step.Status.RUNNING || lane.isCutShort()) {
         cut();
         lane.restart();

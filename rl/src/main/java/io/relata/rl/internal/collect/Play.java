@@ -3,10 +3,12 @@ package io.relata.rl.internal.collect;
 import com.google.common.base.Suppliers;
 import io.relata.data.Episode;
 import io.relata.model.Action;
+import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
+import io.relata.model.shared.Suggestions;
 import io.relata.policy.shared.choice.Picker;
 import io.relata.policy.shared.experience.Memory;
 import io.relata.support.shared.Seeds;
@@ -62,6 +64,7 @@ public final class Play {
   public Step step(Action action) {
     boolean wasLast = observation.stepsLeft().orElse(0) == 1;
     Step taken = environment.step(action);
+    checkRewarded(taken);
     observation = taken.observation().withLastAction(action);
     Step step = taken.withObservation(observation);
     over = step.isLast();
@@ -79,6 +82,19 @@ public final class Play {
       }
     }
     return step;
+  }
+
+  private void checkRewarded(Step step) {
+    for (String object : step.objectRewards().keySet()) {
+      if (observation.instance().objectIndex(object) < 0
+          && step.observation().instance().objectIndex(object) < 0) {
+        throw new BadInputException(
+            "a reward is given to '"
+                + object
+                + "', which is no object"
+                + Suggestions.didYouMean(object, observation.instance().objects()));
+      }
+    }
   }
 
   /** A policy's action here. Within an episode, it must always be the same policy. */

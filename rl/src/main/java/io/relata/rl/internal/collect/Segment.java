@@ -1,8 +1,8 @@
 package io.relata.rl.internal.collect;
 
-import io.relata.model.Step;
 import io.relata.policy.shared.experience.Input;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,19 +16,28 @@ public record Segment(List<Taken> transitions, double lastValue, @Nullable Input
     this(transitions, lastValue, null);
   }
 
-  /**
-   * Generalised advantage estimates (Schulman et al., 2016): {@code A_t = delta_t + discount *
-   * lambda * A_t+1}, where {@code delta_t = r_t + discount * V_t+1 - V_t}.
-   */
+  /** Generalised advantage estimates (Schulman et al., 2016). */
   public double[] advantages(double lambda) {
+    return advantages(lambda, step -> 1);
+  }
+
+  /**
+   * V-trace (Espeholt et al., 2018), with both of its limits at 1: {@code A_t = min(1, ratio_t) *
+   * (delta_t + discount * lambda * A_t+1)}, where {@code delta_t = r_t + discount * V_t+1 - V_t}.
+   *
+   * @param ratios by step: how many times as likely its action is now as when it was drawn
+   */
+  public double[] advantages(double lambda, IntToDoubleFunction ratios) {
     double[] advantages = new double[transitions.size()];
     double nextValue = lastValue;
     double nextAdvantage = 0;
     for (int t = advantages.length - 1; t >= 0; t--) {
       Taken step = transitions.get(t);
-      double discount = step.status() == Step.Status.TERMINATED ? 0 : step.discount();
       advantages[t] =
-          step.reward() + discount * (nextValue + lambda * nextAdvantage) - step.value();
+          Math.min(1, ratios.applyAsDouble(t))
+              * (step.reward()
+                  + step.future() * (nextValue + lambda * nextAdvantage)
+                  - step.value());
       nextValue = step.value();
       nextAdvantage = advantages[t];
     }

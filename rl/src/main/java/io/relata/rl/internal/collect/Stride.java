@@ -3,27 +3,33 @@ package io.relata.rl.internal.collect;
 import io.relata.model.Action;
 import io.relata.model.Observation;
 import io.relata.model.Step;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /**
  * A step, and those after it that leave no choice, so that no pass is spent on them.
  *
  * @param first the step that was chosen
  * @param laterReward of the others, discounted to the first
+ * @param objectRewards of them all, likewise
  * @param weight what the future after the last is multiplied by
  */
-record Stride(Step first, Step last, double laterReward, double weight) {
+record Stride(
+    Step first, Step last, double laterReward, Map<String, Double> objectRewards, double weight) {
   private static final int MOST_SKIPPED = 1000;
 
   static Stride take(
       Function<Action, Step> environment,
       Action action,
       double discount,
-      java.util.function.Predicate<Observation> leavesNoChoice) {
+      Predicate<Observation> leavesNoChoice) {
     Step first = environment.apply(action);
     Action latest = action;
     Step last = first;
     double reward = 0;
+    Map<String, Double> parts = first.objectRewards();
     double weight = discount;
     for (int skipped = 0;
         skipped < MOST_SKIPPED && !last.isLast() && leavesNoChoice.test(last.observation());
@@ -31,10 +37,25 @@ record Stride(Step first, Step last, double laterReward, double weight) {
       latest = Action.noop();
       last = environment.apply(latest);
       reward += weight * last.reward();
+      parts = sum(parts, weight, last.objectRewards());
       weight *= discount;
     }
     return new Stride(
-        first, last.withObservation(last.observation().withLastAction(latest)), reward, weight);
+        first,
+        last.withObservation(last.observation().withLastAction(latest)),
+        reward,
+        parts,
+        weight);
+  }
+
+  private static Map<String, Double> sum(
+      Map<String, Double> parts, double weight, Map<String, Double> later) {
+    if (later.isEmpty()) {
+      return parts;
+    }
+    Map<String, Double> sum = new LinkedHashMap<>(parts);
+    later.forEach((object, part) -> sum.merge(object, weight * part, Double::sum));
+    return sum;
   }
 
   double reward() {

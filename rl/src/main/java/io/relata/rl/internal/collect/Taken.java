@@ -5,6 +5,7 @@ import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.choice.Likelihood;
 import io.relata.policy.shared.experience.Experience;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param group steps of one group share their normalisation
  * @param isLed whether a coach chose the action; a replay buffer forgets that
  * @param credit from the model, if there is one; a replay buffer forgets that too
+ * @param objectRewards the parts of the reward, if it has any; also forgotten
  * @param discount what this step's future is multiplied by
  */
 public record Taken(
@@ -24,7 +26,8 @@ public record Taken(
     Step.Status status,
     int group,
     boolean isLed,
-    @Nullable Credit credit) {
+    @Nullable Credit credit,
+    Map<String, Double> objectRewards) {
   public Taken(
       Experience experience,
       Likelihood scores,
@@ -33,11 +36,26 @@ public record Taken(
       Step.Status status,
       int group,
       boolean isLed) {
-    this(experience, scores, reward, discount, status, group, isLed, null);
+    this(experience, scores, reward, discount, status, group, isLed, null, Map.of());
   }
 
   Taken withCredit(Credit newCredit) {
-    return new Taken(experience, scores, reward, discount, status, group, isLed, newCredit);
+    return new Taken(
+        experience, scores, reward, discount, status, group, isLed, newCredit, objectRewards);
+  }
+
+  Taken withObjectRewards(Map<String, Double> parts) {
+    return new Taken(experience, scores, reward, discount, status, group, isLed, credit, parts);
+  }
+
+  Taken withScores(Likelihood newScores) {
+    return new Taken(
+        experience, newScores, reward, discount, status, group, isLed, credit, objectRewards);
+  }
+
+  /** What the next state's value is multiplied by. */
+  public double future() {
+    return status == Step.Status.TERMINATED ? 0 : discount;
   }
 
   public double value() {
@@ -45,7 +63,8 @@ public record Taken(
   }
 
   Taken withReward(double newReward) {
-    return new Taken(experience, scores, newReward, discount, status, group, isLed, credit);
+    return new Taken(
+        experience, scores, newReward, discount, status, group, isLed, credit, objectRewards);
   }
 
   public void pack(ExperiencePacker out) {
