@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 /**
  * Discs of diameter 1 steer to their targets by bounded forces. Where they touch, a spring and a
  * damper push them apart. A step costs each disc its distance from its target, and each contact
- * more; the reward is the mean.
+ * more; the reward is the mean, and each disc is told what it cost.
  */
 public final class Discs implements Environment {
   public static final BaseModel MODEL =
@@ -46,6 +46,20 @@ public final class Discs implements Environment {
           .action("pushY", Range.REAL, Value.of(0.0), "disc")
           .build();
 
+  /**
+   * With materials. What a contact costs is a constant over pairs of them, and a disc senses it as
+   * the {@code risk} of each neighbour.
+   */
+  public static final BaseModel MIXED_MODEL =
+      MODEL.toBuilder()
+          .enumType("material", "rubber", "steel", "glass")
+          .constant("madeOf", new Range("material"), "disc")
+          .constant("contactCost", Range.REAL, "material", "material")
+          .real("risk", "disc", "disc")
+          .build();
+
+  private static final List<String> MATERIALS = MIXED_MODEL.enumValues("material");
+  private static final double[][] CONTACT_COSTS = {{0, 1, 2}, {1, 4, 12}, {2, 12, 8}};
   private static final List<String> AXES = List.of("X", "Y");
   private static final int STEPS = 25;
   private static final int SUBSTEPS = 5;
@@ -59,6 +73,7 @@ public final class Discs implements Environment {
   private static final double LONGEST_TRIP = 5;
 
   private final List<String> names;
+  private final boolean isMixed;
   private final BaseGroundedModel instance;
   private final Legality bounded;
   private final double[][] positions;
@@ -67,8 +82,22 @@ public final class Discs implements Environment {
   private int stepsLeft;
 
   public Discs(int count) {
+    this(count, false);
+  }
+
+  /** Discs of the {@link #MIXED_MODEL}, a third of each material. */
+  public static Discs mixed(int count) {
+    return new Discs(count, true);
+  }
+
+  private Discs(int count, boolean isMixed) {
+    this.isMixed = isMixed;
     names = IntStream.range(0, count).mapToObj(disc -> "d" + disc).toList();
-    instance = BaseGroundedModel.builder(MODEL).objects("disc", names).build();
+    instance =
+        BaseGroundedModel.builder(isMixed ? MIXED_MODEL : MODEL)
+            .objects("disc", names)
+            .constants(isMixed ? materials() : State.empty())
+            .build();
     bounded =
         Legality.unlimited()
             .require(
@@ -84,6 +113,28 @@ public final class Discs implements Environment {
     positions = new double[count][2];
     speeds = new double[count][2];
     targets = new double[count][2];
+  }
+
+  private State materials() {
+    Facts.Builder<State> constants = State.builder();
+    for (int disc = 0; disc < names.size(); disc++) {
+      constants.set(
+          Grounding.of("madeOf", names.get(disc)),
+          Value.of(MATERIALS.get(disc % MATERIALS.size())));
+    }
+    for (int one = 0; one < MATERIALS.size(); one++) {
+      for (int other = 0; other < MATERIALS.size(); other++) {
+        constants.set(
+            "contactCost", CONTACT_COSTS[one][other], MATERIALS.get(one), MATERIALS.get(other));
+      }
+    }
+    return constants.build();
+  }
+
+  private double contactCost(int[] pair) {
+    return isMixed
+        ? CONTACT_COSTS[pair[0] % MATERIALS.size()][pair[1] % MATERIALS.size()]
+        : CONTACT_COST;
   }
 
   @Override
@@ -132,11 +183,13 @@ public final class Discs implements Environment {
                                     .asDouble())
                         .toArray())
             .toArray(double[][]::new);
-    double cost = 0;
+    double[] contacts = new double[names.size()];
     for (int tick = 0; tick < SUBSTEPS; tick++) {
-      List<int[]> contacts = CellList.pairs(positions, 1);
-      contacts.forEach(pair -> collide(pair[0], pair[1]));
-      cost += 2 * CONTACT_COST * contacts.size() / SUBSTEPS;
+      for (int[] pair : CellList.pairs(positions, 1)) {
+        collide(pair[0], pair[1]);
+        contacts[pair[0]] += contactCost(pair) / SUBSTEPS;
+        contacts[pair[1]] += contactCost(pair) / SUBSTEPS;
+      }
       for (int disc = 0; disc < names.size(); disc++) {
         for (int axis = 0; axis < 2; axis++) {
           speeds[disc][axis] += TICK * (pushes[disc][axis] - DRAG * speeds[disc][axis]);
@@ -144,12 +197,16 @@ public final class Discs implements Environment {
         }
       }
     }
-    cost +=
-        IntStream.range(0, names.size())
-            .mapToDouble(disc -> distance(positions[disc], targets[disc]))
-            .sum();
+    double cost = 0;
+    Map<String, Double> rewards = new LinkedHashMap<>();
+    for (int disc = 0; disc < names.size(); disc++) {
+      double away = distance(positions[disc], targets[disc]);
+      cost += away + contacts[disc];
+      // A disc answers for the other's cost too, or it would care too little about contacts.
+      rewards.put(names.get(disc), -(away + 2 * contacts[disc]) / names.size());
+    }
     stepsLeft--;
-    return Step.of(observe(), -cost / names.size());
+    return Step.of(observe(), -cost / names.size()).withObjectRewards(rewards);
   }
 
   private void collide(int one, int other) {
@@ -191,6 +248,9 @@ public final class Discs implements Environment {
                   "offset" + AXES.get(axis),
                   positions[pair[1 - side]][axis] - positions[pair[side]][axis],
                   both);
+          if (isMixed) {
+            facts.set("risk", contactCost(pair), both);
+          }
         }
       }
     }

@@ -10,6 +10,7 @@ import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.policy.Agent;
 import io.relata.rl.Budget;
+import io.relata.rl.CoachConfig;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Ppo;
 import io.relata.rl.PpoConfig;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -32,14 +34,15 @@ public final class TrainDiscs {
   private TrainDiscs() {}
 
   public static void main(String[] arguments) throws IOException {
-    try (Agent agent = Agent.create(Discs.MODEL, NetworkConfig.defaults())) {
-      new Ppo(PpoConfig.builder().discount(0.95).build())
+    try (Agent agent = Agent.create(Discs.MODEL, NetworkConfig.defaults().withWidth(32))) {
+      new Ppo(PpoConfig.builder().discount(0.9).build())
+          .withCoach(CoachConfig.defaults())
           .train(
               agent,
               Tasks.generated(random -> new Discs(random.nextInt(4, 11))),
-              Budget.steps(arguments.length > 0 ? Long.parseLong(arguments[0]) : 1_500_000));
+              Budget.steps(arguments.length > 0 ? Long.parseLong(arguments[0]) : 400_000));
       System.out.println("agent:           " + score(agent));
-      System.out.println("potential field: " + score(tunedScript()));
+      System.out.println("potential field: " + score(tunedScript(() -> new Discs(10))));
       System.out.println("straight there:  " + score(Discs.potentialField(2, 2, 0)));
       System.out.println("no-op:           " + score(Policy.noop()));
       draw(agent).save(Path.of(arguments.length > 1 ? arguments[1] : "discs.svg"));
@@ -51,7 +54,7 @@ public final class TrainDiscs {
   }
 
   /** The best of 64 settings, on an instance of the size that the agent trained on. */
-  private static Policy tunedScript() {
+  static Policy tunedScript(Supplier<Discs> small) {
     List<Double> gains = List.of(1.0, 2.0, 4.0, 8.0);
     return gains.stream()
         .flatMap(
@@ -63,7 +66,7 @@ public final class TrainDiscs {
                                 .map(
                                     repulsion ->
                                         Discs.potentialField(spring, damper, 2 * repulsion))))
-        .map(script -> Map.entry(script, Evaluation.run(script, () -> new Discs(10), 50, 2).mean()))
+        .map(script -> Map.entry(script, Evaluation.run(script, small, 50, 2).mean()))
         .max(Map.Entry.comparingByValue())
         .orElseThrow()
         .getKey();

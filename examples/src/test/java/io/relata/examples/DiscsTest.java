@@ -21,6 +21,7 @@ class DiscsTest {
   @Test
   void itPassesTheChecker() {
     assertThat(EnvironmentChecker.check(() -> new Discs(5)).problems()).isEmpty();
+    assertThat(EnvironmentChecker.check(() -> Discs.mixed(5)).problems()).isEmpty();
   }
 
   @Test
@@ -52,7 +53,7 @@ class DiscsTest {
   void anAgentLearnsToSteerMoreDiscsThanItTrainedOn() {
     Agent agent = Agent.create(Discs.MODEL, NetworkConfig.defaults().withLayers(1));
     new Ppo(PpoConfig.builder().discount(0.9).build())
-        .train(agent, () -> new Discs(2), Budget.steps(30_000));
+        .train(agent, () -> new Discs(2), Budget.steps(12_000));
     assertThat(Evaluation.run(agent, () -> new Discs(8), 10, 0).mean())
         .isGreaterThan(0.7 * Evaluation.run(Policy.noop(), () -> new Discs(8), 10, 0).mean());
   }
