@@ -114,7 +114,7 @@ public final class Relata {
     ClassLoader own = Thread.currentThread().getContextClassLoader();
     Relata relata = new Relata();
     try {
-      return new CommandLine(relata)
+      return CommandGroups.addTo(new CommandLine(relata))
           .setExecutionStrategy(parsed -> relata.execute(parsed, err))
           .setOut(out)
           .setErr(err)

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Lists;
 import com.google.common.math.IntMath;
+import io.relata.cli.Relata;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.ProcessProblem;
 import io.relata.model.Action;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
 
 /** What people type from habit, and what they are told. */
 class HabitsTest {
@@ -261,6 +263,26 @@ class HabitsTest {
   void aFlagThatMeansNothingIsRefused() {
     assertThatThrownBy(() -> stepOf("\"terminated\": [true]"))
         .hasMessageContaining("terminated: expected true or false");
+  }
+
+  @Test
+  void theHelpHasEveryCommandInAGroup() {
+    String help = Command.run("--help").out();
+    assertThat(help).contains("Learn a policy:");
+    for (Class<?> command : Relata.class.getAnnotation(CommandLine.Command.class).subcommands()) {
+      assertThat(help)
+          .contains("\n  " + command.getAnnotation(CommandLine.Command.class).name() + " ");
+    }
+  }
+
+  @Test
+  void aProgramMayRewardEachObject() {
+    Step step = stepOf("\"rewards\": {\"a\": 0.25}");
+    assertThat(step.reward()).isEqualTo(1);
+    assertThat(step.objectRewards()).isEqualTo(Map.of("a", 0.25));
+    assertThatThrownBy(() -> stepOf("\"rewards\": [1]")).hasMessageContaining("rewards: expected");
+    assertThatThrownBy(() -> stepOf("\"rewards\": {\"a\": \"1\"}"))
+        .hasMessageContaining("rewards.a: expected a number");
   }
 
   private static Step stepOf(String flags) {
