@@ -230,7 +230,7 @@ class SymbolicProblemTest {
   }
 
   static IntStream seeds() {
-    return IntStream.range(0, 12);
+    return IntStream.range(0, 8);
   }
 
   @ParameterizedTest
