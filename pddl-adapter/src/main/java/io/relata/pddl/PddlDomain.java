@@ -94,6 +94,7 @@ public final class PddlDomain {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag")
   public Domain lifted() {
     return domain;
   }

@@ -2,6 +2,7 @@ package io.relata.pddl;
 
 import com.google.common.base.Suppliers;
 import io.relata.model.Action;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
@@ -108,6 +109,7 @@ public final class PddlProblem {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag")
   public Task task() {
     return task;
   }
@@ -117,6 +119,7 @@ public final class PddlProblem {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag")
   public Translation translation() {
     return translation.get();
   }
