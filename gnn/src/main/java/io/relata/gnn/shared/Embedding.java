@@ -84,16 +84,23 @@ final class Embedding {
         Aggregation.SUM.over(wholes.build(), table));
   }
 
-  /** From the slopes by a batch's first vectors to those by its facts' values. */
-  double[] slopes(NDArray table, GraphBatch batch, Nodes byNodes, InputScales scales) {
+  /** From the slopes by a batch's first vectors to those by its facts, but 0 for constants. */
+  double[] slopes(
+      NDArray table,
+      List<FactorGraph> graphs,
+      GraphBatch batch,
+      Nodes byNodes,
+      InputScales scales) {
     float[] rows = table.toFloatArray();
     int width = (int) table.size(1);
     float[] byObjects = byNodes.objects().toFloatArray();
     float[] byFactors = byNodes.facts().toFloatArray();
     float[] byGraphs = byNodes.graphs().toFloatArray();
     double[] slopes = new double[batch.factCount()];
-    for (int graph = 0, fact = 0; graph < batch.graphCount(); graph++) {
-      for (; fact < batch.firstFact(graph + 1); fact++) {
+    for (int graph = 0; graph < batch.graphCount(); graph++) {
+      for (int fact = batch.firstFact(graph) + graphs.get(graph).tables().get(0).size();
+          fact < batch.firstFact(graph + 1);
+          fact++) {
         boolean isNullary = batch.degree(fact) == 0;
         float[] byNode = isNullary ? byGraphs : batch.factor(fact) < 0 ? byObjects : byFactors;
         int node =
@@ -102,19 +109,21 @@ final class Embedding {
                 : batch.factor(fact) < 0 ? batch.neighbour(fact, 0) : batch.factor(fact);
         slopes[fact] =
             vocabulary.slope(
-                batch,
-                fact,
-                scales,
-                row -> {
-                  double sum = 0;
-                  for (int i = 0; i < width; i++) {
-                    sum += (double) rows[row * width + i] * byNode[node * width + i];
-                  }
-                  return sum;
-                });
+                batch, fact, scales, row -> dot(rows, row * width, byNode, node * width, width));
       }
     }
     return slopes;
+  }
+
+  /** In two sums, which the processor adds side by side. */
+  private static double dot(float[] one, int from, float[] other, int otherFrom, int length) {
+    float even = length % 2 == 0 ? 0 : one[from + length - 1] * other[otherFrom + length - 1];
+    float odd = 0;
+    for (int i = 1; i < length; i += 2) {
+      even += one[from + i - 1] * other[otherFrom + i - 1];
+      odd += one[from + i] * other[otherFrom + i];
+    }
+    return even + odd;
   }
 
   private Constants constants(FactorGraph graph, InputScales scales) {

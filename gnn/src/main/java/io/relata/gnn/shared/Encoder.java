@@ -44,11 +44,19 @@ public final class Encoder extends Layer {
     return embedding.nodes(forward.value(table), graphs, batch, stepsLeft, scales);
   }
 
-  /** From the slopes by the nodes of {@link #embed} to those by the values of the batch's facts. */
+  /** From the slopes by the nodes of {@link #embed} to those by the facts that change. */
   public double[] slopes(
-      ParameterStore store, GraphBatch batch, Nodes byNodes, InputScales scales) {
+      ParameterStore store,
+      List<FactorGraph> graphs,
+      GraphBatch batch,
+      Nodes byNodes,
+      InputScales scales) {
     return embedding.slopes(
-        store.getValue(table, store.getManager().getDevice(), false), batch, byNodes, scales);
+        store.getValue(table, store.getManager().getDevice(), false),
+        graphs,
+        batch,
+        byNodes,
+        scales);
   }
 
   @Override

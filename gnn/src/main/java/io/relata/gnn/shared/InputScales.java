@@ -178,11 +178,8 @@ public final class InputScales {
 
   float deviationSlope(int predicate, double value) {
     double deviation = deviation(predicate, value);
-    return variances[predicate] <= 0
-        ? 0
-        : (float)
-            (Math.pow(Math.max(0, 1 - deviation * deviation / 4), 1.5)
-                / Math.sqrt(variances[predicate]));
+    double room = Math.max(0, 1 - deviation * deviation / 4);
+    return variances[predicate] <= 0 ? 0 : (float) (room * Math.sqrt(room / variances[predicate]));
   }
 
   /** The standard score, squashed to (-2, 2). It tells 1,000,001 from 1,000,002. */

@@ -150,10 +150,12 @@ public final class Network {
                             probed.apply(nodes.objects()),
                             probed.apply(nodes.facts()),
                             probed.apply(nodes.graphs())))));
-    GraphBatch batch = GraphBatch.of(Lists.transform(inputs, Input::graph));
+    List<FactorGraph> graphs = Lists.transform(inputs, Input::graph);
+    GraphBatch batch = GraphBatch.of(graphs);
     double[] slopes =
         encoder.slopes(
             store,
+            graphs,
             batch,
             new Nodes(
                 probes.get(0).getGradient(),
