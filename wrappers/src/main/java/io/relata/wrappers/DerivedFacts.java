@@ -55,10 +55,10 @@ public final class DerivedFacts {
   }
 
   private Predicate define(String name, String expression) {
-    Quantity quantity = Quantity.parse(expression, source, terms).orElse(null);
+    Quantity quantity = Quantity.parse(expression, source, terms, quantities).orElse(null);
     if (quantity != null) {
       quantities.put(name, quantity);
-      return new Predicate(name, role(quantity.isConstant()), quantity.types(), Range.REAL, null);
+      return quantity.named(name);
     }
     Term term = Term.parse(expression, source, terms);
     terms.put(name, term);
@@ -154,12 +154,15 @@ public final class DerivedFacts {
             extensions.write(term, model.predicateIndex(name), target);
           }
         });
-    Quantities numbers = new Quantities(extensions);
+    if (quantities.isEmpty()) {
+      return;
+    }
+    Quantities numbers = new Quantities(quantities, extensions);
     quantities.forEach(
         (name, quantity) -> {
           if (quantity.isConstant() == constant) {
             checkSize(name, target.size() + numbers.pairs(quantity));
-            numbers.write(quantity, model.predicateIndex(name), target);
+            numbers.write(name, model.predicateIndex(name), target);
           }
         });
   }

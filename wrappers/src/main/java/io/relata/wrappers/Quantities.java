@@ -1,24 +1,41 @@
 package io.relata.wrappers;
 
-import com.google.common.collect.Iterables;
-import com.google.common.primitives.Ints;
+import com.google.common.collect.Lists;
 import io.relata.data.FactorGraph;
+import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Predicate;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /** Works out {@link Quantity quantities} from some facts. One whose operand is absent is absent. */
 final class Quantities {
+  private final Map<String, Quantity> definitions;
   private final Extensions extensions;
-  private final Map<Predicate, Map<List<Integer>, Double>> known = new HashMap<>();
+  private final BaseModel model;
+  private final Column[] given;
+  private final Map<String, Column> derived = new HashMap<>();
 
-  Quantities(Extensions extensions) {
+  Quantities(Map<String, Quantity> definitions, Extensions extensions) {
+    this.definitions = definitions;
     this.extensions = extensions;
+    model = extensions.tables().get(0).instance().model();
+    given = Column.of(extensions.tables(), operands(definitions, model)::get);
+  }
+
+  /** The predicates that quantities are made from, and that are none themselves. */
+  private static BitSet operands(Map<String, Quantity> definitions, BaseModel model) {
+    BitSet used = new BitSet();
+    for (Quantity quantity : definitions.values()) {
+      for (Predicate operand : quantity.operands()) {
+        if (!definitions.containsKey(operand.name())) {
+          used.set(model.predicateIndex(operand.name()));
+        }
+      }
+    }
+    return used;
   }
 
   /** At most how many pairs have an offset; 0 for other quantities. */
@@ -28,99 +45,105 @@ final class Quantities {
     }
     return quantity.role() != null
         ? extensions.pairs(quantity.role())
-        : (long) values(quantity, 0).size() * values(quantity, 1).size();
+        : (long) column(quantity.first().name()).size() * column(quantity.last().name()).size();
   }
 
-  void write(Quantity quantity, int predicate, FactTable.Builder target) {
-    Map<List<Integer>, Double> firsts = values(quantity, 0);
-    int last = quantity.operands().size() - 1;
-    Map<List<Integer>, Double> seconds = values(quantity, last);
-    forEachTuple(
-        quantity,
-        objects -> {
-          Double first = firsts.get(quantity.arguments(0, objects));
-          Double second = seconds.get(quantity.arguments(last, objects));
-          double value =
-              first == null || second == null ? Double.NaN : quantity.value(first, second);
-          if (Double.isFinite(value)) {
-            target.add(predicate, value, Ints.toArray(objects));
-          }
-        });
+  void write(String name, int predicate, FactTable.Builder target) {
+    Column column = column(name);
+    for (int row = 0; row < column.size(); row++) {
+      target.add(predicate, column.value(row), column.arguments(row));
+    }
   }
 
-  private void forEachTuple(Quantity quantity, Consumer<List<Integer>> visitor) {
+  private Column column(String name) {
+    Quantity quantity = definitions.get(name);
+    if (quantity == null) {
+      return given[model.predicateIndex(name)];
+    }
+    Column column = derived.get(name);
+    if (column == null) {
+      column = work(quantity);
+      derived.put(name, column);
+    }
+    return column;
+  }
+
+  private Column work(Quantity quantity) {
+    Column firsts = column(quantity.first().name());
+    Column lasts = column(quantity.last().name());
+    Column tuples = tuples(quantity, firsts, lasts);
+    Column result = new Column(tuples.arity());
+    for (int row = 0; row < tuples.size(); row++) {
+      double value =
+          quantity.value(
+              firsts.value(firsts.find(tuples, row, 0)),
+              lasts.value(lasts.find(tuples, row, quantity.positionOfLast())));
+      if (Double.isFinite(value)) {
+        result.add(value, tuples.arguments(row));
+      }
+    }
+    return result;
+  }
+
+  /** The arguments that may have a value. */
+  private Column tuples(Quantity quantity, Column firsts, Column lasts) {
+    if (quantity.operation() != Quantity.Operation.OFFSET) {
+      return firsts.arity() >= lasts.arity() ? firsts : lasts;
+    }
+    Column pairs = new Column(2);
     if (quantity.role() != null) {
-      extensions.forEachPair(quantity.role(), (one, other) -> visitor.accept(List.of(one, other)));
-    } else if (quantity.operation() == Quantity.Operation.OFFSET) {
-      for (List<Integer> one : values(quantity, 0).keySet()) {
-        for (List<Integer> other : values(quantity, 1).keySet()) {
-          if (!one.equals(other)) {
-            visitor.accept(List.of(one.get(0), other.get(0)));
-          }
-        }
-      }
-    } else {
-      int widest = quantity.operands().get(0).parameters().equals(quantity.types()) ? 0 : 1;
-      values(quantity, widest).keySet().forEach(visitor);
+      extensions.forEachPair(quantity.role(), (one, other) -> pairs.add(0, one, other));
+      return pairs;
     }
-  }
-
-  /** By the arguments, in the order of the facts. */
-  private Map<List<Integer>, Double> values(Quantity quantity, int operand) {
-    return known.computeIfAbsent(quantity.operands().get(operand), this::read);
-  }
-
-  private Map<List<Integer>, Double> read(Predicate operand) {
-    Map<List<Integer>, Double> values = new LinkedHashMap<>();
-    for (FactTable table : extensions.tables()) {
-      int predicate = table.instance().model().predicateIndex(operand.name());
-      for (int row = 0; row < table.size(); row++) {
-        if (table.predicate(row) == predicate) {
-          values.put(objects(table, row), table.number(row));
+    for (int first = 0; first < firsts.size(); first++) {
+      int one = firsts.arguments(first)[0];
+      for (int last = 0; last < lasts.size(); last++) {
+        int other = lasts.arguments(last)[0];
+        if (one != other) {
+          pairs.add(0, one, other);
         }
       }
     }
-    return values;
+    return pairs;
   }
 
-  private static List<Integer> objects(FactTable table, int row) {
-    int[] objects = new int[table.arity(row)];
-    Arrays.setAll(objects, position -> table.argument(row, position));
-    return Ints.asList(objects);
-  }
-
-  /** The chain rule, from a graph's quantities to the facts that change. */
-  static void carryBack(Map<String, Quantity> quantities, FactorGraph graph, double[] slopes) {
-    record Fact(String predicate, List<Integer> objects) {}
-    record Place(int index, double value) {}
-
-    List<Predicate> predicates = graph.instance().model().predicates();
-    Map<Fact, Place> places = new LinkedHashMap<>();
-    int index = graph.tables().get(0).size();
-    for (FactTable table : Iterables.skip(graph.tables(), 1)) {
-      for (int row = 0; row < table.size(); row++) {
-        places.put(
-            new Fact(predicates.get(table.predicate(row)).name(), objects(table, row)),
-            new Place(index++, table.number(row)));
+  /** The chain rule, from a graph's quantities to the facts that they come from. */
+  static void carryBack(Map<String, Quantity> definitions, FactorGraph graph, double[] slopes) {
+    BaseModel model = graph.instance().model();
+    BitSet used = operands(definitions, model);
+    definitions.keySet().forEach(name -> used.set(model.predicateIndex(name)));
+    Column[] columns = Column.of(graph.tables(), used::get);
+    // A later one may use an earlier one.
+    for (Map.Entry<String, Quantity> named : Lists.reverse(List.copyOf(definitions.entrySet()))) {
+      Quantity quantity = named.getValue();
+      Column own = columns[model.predicateIndex(named.getKey())];
+      // An offset between the parts of a tuple no longer says which they are.
+      if (quantity.operation() != Quantity.Operation.OFFSET || own.arity() == 2) {
+        carryBack(
+            quantity,
+            own,
+            columns[model.predicateIndex(quantity.first().name())],
+            columns[model.predicateIndex(quantity.last().name())],
+            slopes);
       }
     }
-    places.forEach(
-        (fact, place) -> {
-          Quantity quantity = quantities.get(fact.predicate());
-          // An offset between the parts of a tuple no longer says which they are.
-          if (quantity == null
-              || (quantity.operation() == Quantity.Operation.OFFSET && fact.objects().size() < 2)) {
-            return;
-          }
-          for (int i = 0; i < quantity.operands().size(); i++) {
-            Place source =
-                places.get(
-                    new Fact(
-                        quantity.operands().get(i).name(), quantity.arguments(i, fact.objects())));
-            if (source != null) {
-              slopes[source.index()] += slopes[place.index()] * quantity.slope(i, source.value());
-            }
-          }
-        });
+  }
+
+  private static void carryBack(
+      Quantity quantity, Column own, Column firsts, Column lasts, double[] slopes) {
+    for (int row = 0; row < own.size(); row++) {
+      int first = firsts.find(own, row, 0);
+      int last = lasts.find(own, row, quantity.positionOfLast());
+      double slope = slopes[own.fact(row)];
+      double byFirst = slope * quantity.slopeByFirst(firsts.value(first), lasts.value(last));
+      double byLast = slope * quantity.slopeBySecond(firsts.value(first));
+      // A constant may have left the graph for copies of itself.
+      if (first >= 0 && !Double.isNaN(byFirst)) {
+        slopes[firsts.fact(first)] += byFirst;
+      }
+      if (last >= 0 && !Double.isNaN(byLast)) {
+        slopes[lasts.fact(last)] += byLast;
+      }
+    }
   }
 }

@@ -5,6 +5,7 @@ import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
+import io.relata.model.Range;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -31,6 +32,7 @@ record Quantity(
     SIN("one numeric predicate"),
     COS("one numeric predicate"),
     DIFFERENCE("two numeric predicates of the same types, or of which one has no arguments"),
+    PRODUCT(DIFFERENCE.expects),
     OFFSET("two numeric predicates of one argument each, and perhaps a role between their types");
 
     private final String expects;
@@ -45,7 +47,8 @@ record Quantity(
   }
 
   /** Empty if the text is another kind of expression. */
-  static Optional<Quantity> parse(String text, BaseModel model, Map<String, Term> defined) {
+  static Optional<Quantity> parse(
+      String text, BaseModel model, Map<String, Term> defined, Map<String, Quantity> earlier) {
     Matcher call = CALL.matcher(text);
     if (!call.matches() || !Operation.names().contains(call.group(1))) {
       return Optional.empty();
@@ -55,7 +58,11 @@ record Quantity(
     List<Predicate> operands =
         words.stream()
             .limit(2)
-            .map(name -> model.predicates().get(model.predicateIndex(name)))
+            .map(
+                name ->
+                    earlier.containsKey(name)
+                        ? earlier.get(name).named(name)
+                        : model.predicates().get(model.predicateIndex(name)))
             .toList();
     List<String> types =
         operation == Operation.OFFSET
@@ -77,7 +84,7 @@ record Quantity(
     return operands.stream().allMatch(operand -> operand.range().isNumeric())
         && switch (operation) {
           case SIN, COS -> operands.size() == 1;
-          case DIFFERENCE ->
+          case DIFFERENCE, PRODUCT ->
               operands.size() == 2
                   && role == null
                   && operands.stream()
@@ -90,6 +97,15 @@ record Quantity(
         };
   }
 
+  Predicate named(String name) {
+    return new Predicate(
+        name,
+        isConstant() ? Predicate.Role.CONSTANT : Predicate.Role.STATE,
+        types,
+        Range.REAL,
+        null);
+  }
+
   boolean isPeriodic() {
     return operation == Operation.SIN || operation == Operation.COS;
   }
@@ -99,11 +115,18 @@ record Quantity(
         && (role == null || role.constant());
   }
 
-  /** The arguments of an operand, in the quantity of some objects. */
-  List<Integer> arguments(int operand, List<Integer> objects) {
-    return operation == Operation.OFFSET
-        ? objects.subList(operand, operand + 1)
-        : operands.get(operand).arity() == 0 ? List.of() : objects;
+  Predicate first() {
+    return operands.get(0);
+  }
+
+  /** The first again, if there is only one operand. */
+  Predicate last() {
+    return operands.get(operands.size() - 1);
+  }
+
+  /** Where the last operand's arguments begin among the quantity's own. */
+  int positionOfLast() {
+    return operation == Operation.OFFSET ? 1 : 0;
   }
 
   /** The second value counts only if there are two operands. */
@@ -112,15 +135,24 @@ record Quantity(
       case SIN -> Math.sin(first);
       case COS -> Math.cos(first);
       case DIFFERENCE, OFFSET -> first - second;
+      case PRODUCT -> first * second;
     };
   }
 
-  /** By an operand that has some value. */
-  double slope(int operand, double value) {
+  double slopeByFirst(double first, double second) {
     return switch (operation) {
-      case SIN -> Math.cos(value);
-      case COS -> -Math.sin(value);
-      case DIFFERENCE, OFFSET -> operand == 0 ? 1 : -1;
+      case SIN -> Math.cos(first);
+      case COS -> -Math.sin(first);
+      case DIFFERENCE, OFFSET -> 1;
+      case PRODUCT -> second;
+    };
+  }
+
+  double slopeBySecond(double first) {
+    return switch (operation) {
+      case SIN, COS -> 0;
+      case DIFFERENCE, OFFSET -> -1;
+      case PRODUCT -> first;
     };
   }
 }

@@ -10,7 +10,6 @@ import io.relata.model.BaseModel;
 import io.relata.model.Observation;
 import io.relata.model.Range;
 import io.relata.model.State;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -53,6 +52,7 @@ class QuantitiesTest {
           cos( tide )                    | y=1.0
           difference(GOAL, x)            | y(a)=9.0 y(b)=16.0
           difference(tide, x)            | y(a)=-1.0 y(b)=-4.0
+          product(x, GOAL)               | y(a)=10.0 y(b)=80.0
           offset(x, x)                   | y(a,b)=-3.0 y(b,a)=3.0
           offset(GOAL, GOAL, TOWS)       | y(a,b)=-10.0
           offset(x, GOAL, inverse(TOWS)) | y(b,a)=-6.0
@@ -75,6 +75,7 @@ class QuantitiesTest {
           sin(tyde)              | unknown predicate 'tyde'
           difference(x)          | difference takes two
           difference(x, x, TOWS) | difference takes two
+          product(x, TOWS)       | product takes two
           offset(x, tide)        | of one argument each
           offset(x, x, boat)     | a role between their types
           not(sin(x))            | must be all of a definition
@@ -86,18 +87,65 @@ class QuantitiesTest {
   }
 
   @Test
+  void aRealMayBeMadeFromEarlierOnes() {
+    assertThat(
+            pipeline(
+                    Derivation.PLAIN,
+                    "square = product(GOAL, GOAL)",
+                    "gap = difference(square, x)",
+                    "y = product(gap, x)")
+                .facts(SEEN)
+                .entrySet()
+                .stream()
+                .map(Object::toString))
+        .contains("y(a)=99.0", "y(b)=1584.0");
+  }
+
+  @Test
+  void factsInAnotherOrderArePairedByTheirObjects() {
+    Observation swapped =
+        Observation.of(
+            SEEN.instance(), State.builder().set("x", 3.0, "c").set("x", 4.0, "b").build());
+    assertThat(DerivedFacts.of(MODEL, List.of("y = difference(x, GOAL)")).in(swapped))
+        .isEqualTo(State.builder().set("y", -16.0, "b").build());
+  }
+
+  private static List<String> names(FactorGraph graph) {
+    return graph.tables().stream()
+        .flatMap(table -> IntStream.range(0, table.size()).mapToObj(table::grounding))
+        .map(Object::toString)
+        .toList();
+  }
+
+  @Test
+  void slopesGoBackThroughAProductOfDerivedReals() {
+    GraphPipeline pipeline =
+        pipeline(
+            Derivation.TWINS,
+            "s = sin(x)",
+            "d = difference(GOAL, x)",
+            "p = product(d, s)",
+            "q = product(GOAL, x)");
+    FactorGraph graph = pipeline.graph(SEEN);
+    List<String> facts = names(graph);
+    double[] slopes = new double[facts.size()];
+    slopes[facts.indexOf("p(a)")] = 1;
+    slopes[facts.indexOf("q(b)")] = 1;
+
+    pipeline.carryBack(graph, slopes);
+
+    assertThat(slopes[facts.indexOf("x(a)")])
+        .isCloseTo(9 * Math.cos(1) - Math.sin(1), within(1e-12));
+    assertThat(slopes[facts.indexOf("x(b)")]).isEqualTo(20);
+  }
+
+  @Test
   void slopesGoBackToTheFactsThatChange() {
     GraphPipeline pipeline =
         pipeline(
             Derivation.TWINS, "s = sin(x)", "d = difference(GOAL, x)", "o = offset(x, x, TOWS)");
-    List<String> facts = new ArrayList<>();
     FactorGraph graph = pipeline.graph(SEEN);
-    graph
-        .tables()
-        .forEach(
-            table ->
-                IntStream.range(0, table.size())
-                    .forEach(row -> facts.add(table.grounding(row).toString())));
+    List<String> facts = names(graph);
     double[] slopes = new double[facts.size()];
     slopes[facts.indexOf("s(a)")] = 2;
     slopes[facts.indexOf("d(a)")] = 10;
