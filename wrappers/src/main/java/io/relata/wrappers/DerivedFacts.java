@@ -174,8 +174,9 @@ public final class DerivedFacts {
     }
   }
 
-  boolean hasAngles() {
-    return quantities.values().stream().anyMatch(Quantity::isPeriodic);
+  boolean isAngle(String predicate) {
+    return quantities.values().stream()
+        .anyMatch(quantity -> quantity.isPeriodic() && quantity.first().name().equals(predicate));
   }
 
   void carryBack(FactorGraph graph, double[] slopes) {

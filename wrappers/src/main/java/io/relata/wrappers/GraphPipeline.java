@@ -157,9 +157,9 @@ public final class GraphPipeline {
     derived.carryBack(graph, slopes);
   }
 
-  /** Whether a derived fact takes some number for an angle. */
-  public boolean hasAngles() {
-    return derived.hasAngles();
+  /** Whether a derived fact takes a predicate's numbers for angles. */
+  public boolean isAngle(String predicate) {
+    return derived.isAngle(predicate);
   }
 
   /** The facts of the observation's graph. */

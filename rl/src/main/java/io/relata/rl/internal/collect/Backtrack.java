@@ -2,6 +2,8 @@ package io.relata.rl.internal.collect;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Booleans;
 import io.relata.model.Action;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
@@ -29,9 +31,10 @@ final class Backtrack {
   // Of what the slopes foresee. A larger surprise means that the step has a jump or a kink.
   private static final double TOLERANCE = 0.05;
   private static final int MOST_TRIED = 64;
-  // In what a usual step earns and changes in the critic's value. Where angles may spin, each entry
-  // gets only its share of that; elsewhere, so tight a limit would cut slopes that do hold.
+  // In what a usual step earns and changes in the critic's value.
   private static final double CREDIBLE_STEPS = 2;
+  // In radians a step. An angle that turns this fast keeps half of its slope.
+  private static final double SPIN = 0.5;
 
   private final ActorCritic network;
   private final Calculus calculus;
@@ -99,6 +102,7 @@ final class Backtrack {
     int left;
     private final InputSlopes.Places places;
     private final double mostPromised;
+    private final boolean[] angles;
     // By the state after the steps that are left.
     private double[] slopes;
 
@@ -108,7 +112,6 @@ final class Backtrack {
       List<Taken> steps = segment.transitions();
       mostPromised =
           CREDIBLE_STEPS
-              / (network.pipeline().hasAngles() ? Math.max(1, first.state().length) : 1)
               * IntStream.range(0, left)
                   .mapToDouble(
                       t ->
@@ -127,6 +130,11 @@ final class Backtrack {
                   segment.transitions().get(0).experience().input().graph(),
                   first.model().dynamics.states());
       slopes = new double[first.state().length];
+      angles =
+          Booleans.toArray(
+              Lists.transform(
+                  first.model().dynamics.states(),
+                  entry -> network.pipeline().isAngle(entry.predicate())));
     }
 
     InputSlopes.Query end() {
@@ -154,16 +162,18 @@ final class Backtrack {
 
     /**
      * The slopes, less those that promise far more for this step's own change than any step is
-     * worth. They do not hold that far, as for an angle that spins, and would drown all that comes
-     * before.
+     * worth, and those of angles that spin. They do not hold that far, and would drown all that
+     * comes before.
      */
     private double[] credible(Moment moment) {
       double[] next = new double[slopes.length];
       moment.model().dynamics.step(moment.state(), moment.action(), moment.seed(), next);
       double[] credible = new double[slopes.length];
       for (int i = 0; i < credible.length; i++) {
-        double excess = slopes[i] * (next[i] - moment.state()[i]) / mostPromised;
-        credible[i] = Double.isNaN(excess) ? 0 : slopes[i] / (1 + excess * excess);
+        double change = next[i] - moment.state()[i];
+        double excess = slopes[i] * change / mostPromised;
+        double spin = angles[i] ? change * change / (SPIN * SPIN) : 0;
+        credible[i] = Double.isNaN(excess) ? 0 : slopes[i] / (1 + excess * excess + spin * spin);
       }
       return credible;
     }
