@@ -22,6 +22,8 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Systems on which reals that are drawn from all of their range do harm. */
 class TouchyControlTest {
@@ -56,6 +58,26 @@ class TouchyControlTest {
       }
       instance one { domain = puck; horizon = 10; discount = 1.0; }
       """;
+  // No angle moves the fuel, and the heading only moves itself.
+  private static final String BOAT =
+      """
+      domain boat {
+        pvariables {
+          PORT : { non-fluent, real, default = 5 };
+          x : { state-fluent, real, default = 0 };
+          fuel : { state-fluent, real, default = 0 };
+          heading : { state-fluent, real, default = 1 };
+          rudder : { action-fluent, real, default = 0 };
+        };
+        cpfs {
+          x' = x + cos[heading];
+          fuel' = fuel - abs[rudder];
+          heading' = heading + rudder * sin[heading];
+        };
+        reward = -abs[x - PORT] + (fuel - PORT) + (heading - PORT);
+      }
+      instance one { domain = boat; horizon = 10; discount = 1.0; }
+      """;
 
   @TempDir Path folder;
   private final List<String> notes = new ArrayList<>();
@@ -67,10 +89,15 @@ class TouchyControlTest {
   }
 
   private double earned(String text, int steps) {
+    return earned(text, steps, 0);
+  }
+
+  private double earned(String text, int steps, long seed) {
     RddlInstance instance = instance(text);
     Agent agent = Agent.create(instance.domain().model(), NetworkConfig.defaults().withLayers(1));
     new Ppo(PpoConfig.defaults())
         .withCoach(CoachConfig.defaults())
+        .withSeed(seed)
         .withNotes(notes::add)
         .withCallback(rounds::add)
         .train(agent, instance::newEnvironment, Budget.steps(steps));
@@ -84,6 +111,13 @@ class TouchyControlTest {
     // Over all of the range, it would be 3.4.
     assertThat(rounds.get(0).values().get("entropy")).isLessThan(1);
     assertThat(notes).noneMatch(note -> note.contains("nothing better"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1, 2, 3, 4, 5})
+  void theStartIsNarrowEvenIfThatExplodesEveryOtherTime(long seed) {
+    earned(KETTLE.replace("+ power;", "+ power + 5 * Bernoulli(0.03);"), 64, seed);
+    assertThat(rounds.get(0).values().get("entropy")).isLessThan(1);
   }
 
   @Test
@@ -103,6 +137,14 @@ class TouchyControlTest {
     assertThat(derived(instance, RunSettings.defaults().with("graph", "plain"), "plain")).isEmpty();
     assertThat(derived(instance, RunSettings.defaults().with("derived", List.of()), "none"))
         .isEmpty();
+  }
+
+  @Test
+  void aDifferenceIsTurnedByTheAngleThatMovesIt() {
+    assertThat(instance(BOAT).domain().derived())
+        .filteredOn(definition -> definition.startsWith("product"))
+        .map(definition -> definition.substring(definition.indexOf('(')))
+        .containsExactly("(difference:PORT:x, sin:heading)", "(difference:PORT:x, cos:heading)");
   }
 
   private List<String> derived(RddlInstance instance, RunSettings settings, String name)

@@ -8,14 +8,20 @@ import io.relata.policy.Choice;
 import io.relata.policy.shared.Snapshot;
 import io.relata.rl.internal.collect.Played;
 import io.relata.rl.internal.collect.Sources;
+import io.relata.support.shared.Seeds;
+import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 
 /**
  * Finds out whether reals that are drawn from all of their range blow the system up. Nothing can be
  * learned from such episodes, so the agent then starts with narrow ones.
  */
 final class Temper {
-  private static final int EPISODES = 5;
+  private static final int WIDE_EPISODES = 5;
+  // Even the narrowest noise may blow up every other episode, so one of the calmest counts.
+  private static final int NARROW_EPISODES = 16;
+  private static final int CALM_PERCENTILE = 90;
   // A cost that grows with the square of the noise differs by less than a quarter of this.
   private static final double EXPLOSION = 1e4;
 
@@ -33,13 +39,18 @@ final class Temper {
     if (!agent.actorCritic().hasRealActions()) {
       return Double.POSITIVE_INFINITY;
     }
-    double wide = usualReturn(agent, tasks, seed, stop);
+    // Of one task, or the calmest episodes would only be those of the smallest.
+    Sources task = tasks.only(tasks.size() / 2);
+    double wide = Quantiles.median().compute(returns(agent, task, WIDE_EPISODES, seed, stop));
     if (wide >= 0) {
       return Double.POSITIVE_INFINITY;
     }
     Snapshot before = agent.actorCritic().snapshot();
     agent.actorCritic().narrowReals();
-    double narrow = usualReturn(agent, tasks, seed, stop);
+    double narrow =
+        Quantiles.percentiles()
+            .index(CALM_PERCENTILE)
+            .compute(returns(agent, task, NARROW_EPISODES, seed, stop));
     boolean helps = narrow != 0 && -wide > EXPLOSION * Math.abs(narrow);
     if (!helps) {
       agent.actorCritic().restore(before);
@@ -47,15 +58,18 @@ final class Temper {
     return helps ? RUINOUS * Math.abs(narrow) : Double.POSITIVE_INFINITY;
   }
 
-  private static double usualReturn(Agent agent, Sources tasks, long seed, BooleanSupplier stop) {
+  private static List<Double> returns(
+      Agent agent, Sources task, int episodes, long seed, BooleanSupplier stop) {
     try {
-      return Quantiles.median()
-          .compute(
-              Lists.transform(
-                  Played.by(agent.choosing(Choice.SAMPLE), tasks, EPISODES, seed, stop),
-                  Played::reward));
+      return Lists.transform(
+          Played.by(agent.choosing(Choice.SAMPLE), task, episodes, seed, stop), Played::reward);
     } catch (OverflowException exploded) {
-      return Double.NEGATIVE_INFINITY;
+      // That one has ended the others too.
+      return episodes == 1
+          ? List.of(Double.NEGATIVE_INFINITY)
+          : IntStream.range(0, episodes)
+              .mapToObj(i -> returns(agent, task, 1, Seeds.split(seed, i), stop).get(0))
+              .toList();
     }
   }
 }
