@@ -1,9 +1,6 @@
 package io.relata.gnn;
 
-import com.google.common.collect.ListMultimap;
-import com.google.common.collect.MultimapBuilder;
 import io.relata.data.GraphBatch;
-import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +17,7 @@ public final class Topology {
   private final Links graphsToObjects;
 
   private final GraphBatch batch;
-  private @Nullable ListMultimap<Integer, Integer> byPredicate;
+  private @Nullable PredicateLinks byPredicate;
 
   private Topology(GraphBatch batch, int positions) {
     this.batch = batch;
@@ -93,7 +90,7 @@ public final class Topology {
    * objects, reshaped to [facts, arity * width], have a row for each fact.
    */
   public Links argumentsOf(int predicate) {
-    return arguments(byPredicate().get(predicate));
+    return byPredicate().argumentsOf(predicate);
   }
 
   /**
@@ -101,34 +98,17 @@ public final class Topology {
    * object or its graph has no link.
    */
   public Links factsOf(int predicate) {
-    Links.Builder links = Links.builder();
-    for (int fact : byPredicate().get(predicate)) {
-      (batch.factor(fact) < 0 ? links : links.add(batch.factor(fact))).endTarget();
-    }
-    return links.build();
+    return byPredicate().factsOf(predicate);
   }
 
   /** To each object from its rows among those of {@link #argumentsOf} of all predicates in turn. */
   public Links argumentsToObjects() {
-    return arguments(byPredicate().values()).reversed(batch.objectCount());
+    return byPredicate().toObjects;
   }
 
-  private Links arguments(Collection<Integer> facts) {
-    Links.Builder links = Links.builder(facts.size(), facts.size());
-    for (int fact : facts) {
-      for (int position = 0; position < batch.degree(fact); position++) {
-        links.add(batch.neighbour(fact, position)).endTarget();
-      }
-    }
-    return links.build();
-  }
-
-  private ListMultimap<Integer, Integer> byPredicate() {
+  private PredicateLinks byPredicate() {
     if (byPredicate == null) {
-      byPredicate = MultimapBuilder.treeKeys().arrayListValues().build();
-      for (int fact = 0; fact < batch.factCount(); fact++) {
-        byPredicate.put(batch.predicate(fact), fact);
-      }
+      byPredicate = new PredicateLinks(batch);
     }
     return byPredicate;
   }
