@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every operation of the JVM engine against PyTorch's, in its outputs and its gradients. */
 class EnginesTest {
-  private static final int[] WIDTHS = {1, 2, 7, 16, 19, 32};
+  private static final int[] WIDTHS = {1, 2, 7, 12, 16, 19, 32};
 
   /** Tensors of one case: x and y are [rows, width], and the weight [width + 1, width]. */
   private record Operands(
@@ -231,7 +231,7 @@ class EnginesTest {
   @ParameterizedTest
   @MethodSource({"operations", "functions", "alongAxes"})
   void bothEnginesAgree(Function<Operands, NDArray> operation) {
-    for (int seed = 0; seed < 36; seed++) {
+    for (int seed = 0; seed < 6 * WIDTHS.length; seed++) {
       List<float[]> ours = run(new Backend.Jvm(1), operation, seed);
       List<float[]> theirs = run(new Torch("cpu", 0), operation, seed);
       for (int i = 0; i < ours.size(); i++) {

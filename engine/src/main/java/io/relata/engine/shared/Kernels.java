@@ -164,6 +164,49 @@ class Kernels {
 
   /** Copies one patch to another, or adds it. Only a sum's target may repeat. */
   void move(Patch from, Patch to, int rows, int width, boolean adds) {
+    if (width % 4 == 0 && from.columnStride() == 1 && to.columnStride() == 0) {
+      sumInFours(from, to, rows, width);
+    } else if (width % 4 == 0 && from.columnStride() == 0 && to.columnStride() == 1 && !adds) {
+      repeatInFours(from, to, rows, width);
+    } else {
+      moveEach(from, to, rows, width, adds);
+    }
+  }
+
+  // An attention head is narrower than a vector, and a loop over its columns is mostly overhead.
+  private static void sumInFours(Patch from, Patch to, int rows, int width) {
+    float[] in = from.values();
+    float[] out = to.values();
+    int inStep = from.rowStride();
+    int outStep = to.rowStride();
+    for (int column = 0; column < width; column += 4) {
+      for (int row = 0, i = from.first() + column, o = to.first();
+          row < rows;
+          row++, i += inStep, o += outStep) {
+        out[o] += in[i] + in[i + 1] + in[i + 2] + in[i + 3];
+      }
+    }
+  }
+
+  private static void repeatInFours(Patch from, Patch to, int rows, int width) {
+    float[] in = from.values();
+    float[] out = to.values();
+    int inStep = from.rowStride();
+    int outStep = to.rowStride();
+    for (int column = 0; column < width; column += 4) {
+      for (int row = 0, i = from.first(), o = to.first() + column;
+          row < rows;
+          row++, i += inStep, o += outStep) {
+        float value = in[i];
+        out[o] = value;
+        out[o + 1] = value;
+        out[o + 2] = value;
+        out[o + 3] = value;
+      }
+    }
+  }
+
+  private static void moveEach(Patch from, Patch to, int rows, int width, boolean adds) {
     float[] in = from.values();
     float[] out = to.values();
     int inStep = from.columnStride();
