@@ -31,13 +31,7 @@ public enum Aggregation {
         NDArray values = links.gather(rows);
         yield links.fromLinks().sum(links.softmax(values).mul(values));
       }
-      case SMOOTH_MAX -> {
-        Links own = links.fromLinks();
-        NDArray top = links.max(rows);
-        NDArray below = links.gather(rows).sub(own.reversed(links.linkCount()).gather(top));
-        // The top itself adds 1, so only a node without messages has less.
-        yield top.add(own.sum(below.exp()).clip(1, Float.MAX_VALUE).log());
-      }
+      case SMOOTH_MAX -> links.smoothMax(rows);
     };
   }
 

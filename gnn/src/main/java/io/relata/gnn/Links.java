@@ -19,7 +19,6 @@ public final class Links {
   private final Segments segments;
   private @Nullable TorchLinks tensors;
   private @Nullable Links averaging;
-  private @Nullable Segments separated;
 
   Links(Segments segments) {
     this.segments = segments;
@@ -50,14 +49,7 @@ public final class Links {
 
   /** To each target from its own links, for aggregating rows that {@link #gather} made. */
   public Links fromLinks() {
-    Builder own = builder(targetCount(), linkCount());
-    for (int target = 0; target < targetCount(); target++) {
-      for (int link = segments.start(target); link < segments.start(target + 1); link++) {
-        own.add(link);
-      }
-      own.endTarget();
-    }
-    return own.build();
+    return new Links(segments.fromLinks());
   }
 
   /** Each link's source row: [sources, width] to [links, width]. */
@@ -65,11 +57,9 @@ public final class Links {
     if (!isMatrix(rows)) {
       return flattened(rows, this::gather);
     }
-    if (rows instanceof JvmArray jvm) {
-      separated = separated != null ? separated : segments.separated();
-      return jvm.gatherSum(separated);
-    }
-    return tensors(rows).gather(rows);
+    return rows instanceof JvmArray jvm
+        ? jvm.gatherSum(segments.separated())
+        : tensors(rows).gather(rows);
   }
 
   /** A softmax over each target's links, in each column: [links, width] to [links, width]. */
@@ -114,6 +104,17 @@ public final class Links {
 
   NDArray max(NDArray rows) {
     return rows instanceof JvmArray jvm ? jvm.gatherMax(segments) : tensors(rows).max(rows);
+  }
+
+  NDArray smoothMax(NDArray rows) {
+    if (rows instanceof JvmArray jvm) {
+      return jvm.gatherSmoothMax(segments);
+    }
+    Links own = fromLinks();
+    NDArray top = max(rows);
+    NDArray below = gather(rows).sub(own.reversed(linkCount()).gather(top));
+    // The top itself adds 1, so only a node without messages has less.
+    return top.add(own.sum(below.exp()).clip(1, Float.MAX_VALUE).log());
   }
 
   private TorchLinks tensors(NDArray beside) {

@@ -41,7 +41,7 @@ final class Elementwise {
     return JvmArray.shaped(result, lengths);
   }
 
-  private static void apply(Binary operator, float[] left, float[] right, float[] out, int size) {
+  static void apply(Binary operator, float[] left, float[] right, float[] out, int size) {
     if (operator == Binary.MULTIPLY) {
       for (int i = 0; i < size; i++) {
         out[i] = left[i] * right[i];

@@ -148,7 +148,12 @@ public final class JvmArray extends AxisArray {
 
   /** Of rows that stand for links: a softmax over each target's links, in each column. */
   public NDArray segmentSoftmax(Segments links) {
-    return Reductions.segmentSoftmax(this, links);
+    return Softmaxes.shares(this, links);
+  }
+
+  public NDArray gatherSmoothMax(Segments links) {
+    links.checkSources(rows);
+    return Softmaxes.smoothMax(this, links);
   }
 
   /** Finds the gradient of the sum of these values by every tensor that asked for one. */

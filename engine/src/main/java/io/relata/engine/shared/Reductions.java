@@ -21,62 +21,6 @@ final class Reductions {
     return JvmArray.matrix(result, links.targetCount, array.width);
   }
 
-  static JvmArray segmentSoftmax(JvmArray array, Segments links) {
-    checkArgument(
-        array.rows == links.linkCount(),
-        "%s rows cannot stand for %s links",
-        array.rows,
-        links.linkCount());
-    Storage source = array.storage();
-    Storage result = new Storage(array.arena, source.size, source.tracked);
-    int width = array.width;
-    float[] shares = result.values;
-    for (int target = 0; target < links.targetCount; target++) {
-      int end = links.starts[target + 1] * width;
-      for (int first = links.starts[target] * width, column = 0; column < width; column++) {
-        float top = Float.NEGATIVE_INFINITY;
-        for (int at = first + column; at < end; at += width) {
-          top = source.values[at] > top ? source.values[at] : top;
-        }
-        for (int at = first + column; at < end; at += width) {
-          shares[at] = source.values[at] == top ? 0 : source.values[at] - top;
-        }
-      }
-    }
-    Curves.exp(shares, shares, source.size);
-    for (int target = 0; target < links.targetCount; target++) {
-      int end = links.starts[target + 1] * width;
-      for (int first = links.starts[target] * width, column = 0; column < width; column++) {
-        float total = 0;
-        for (int at = first + column; at < end; at += width) {
-          total += shares[at];
-        }
-        for (int at = first + column; at < end; at += width) {
-          shares[at] /= total;
-        }
-      }
-    }
-    array.arena.onBackward(
-        result,
-        slopes -> {
-          float[] sums = source.slopes();
-          for (int target = 0; target < links.targetCount; target++) {
-            int end = links.starts[target + 1] * width;
-            for (int first = links.starts[target] * width, column = 0; column < width; column++) {
-              float mean = 0;
-              for (int at = first + column; at < end; at += width) {
-                mean += shares[at] * slopes[at];
-              }
-              for (int at = first + column; at < end; at += width) {
-                sums[at] += shares[at] * (slopes[at] - mean);
-              }
-            }
-          }
-          return false;
-        });
-    return array.like(result);
-  }
-
   static Storage total(JvmArray array) {
     Storage source = array.storage();
     Storage result = new Storage(array.arena, 1, source.tracked);

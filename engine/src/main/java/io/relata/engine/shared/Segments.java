@@ -15,7 +15,10 @@ public final class Segments {
   final int[] starts;
   final int[] sources;
   final float @Nullable [] weights;
+  // Every layer of a pass asks for the same ones.
   private @Nullable Segments reversed;
+  private @Nullable Segments separated;
+  private @Nullable Segments fromLinks;
   // A matrix of this many rows is known to have every source.
   private int checkedRows = Integer.MAX_VALUE;
 
@@ -78,7 +81,7 @@ public final class Segments {
   }
 
   /** Each link's target, found without a branch that depends on the links. */
-  private int[] targets() {
+  int[] targets() {
     int[] targets = new int[linkCount() + 1];
     for (int target = 1; target <= targetCount; target++) {
       targets[starts[target]]++;
@@ -96,18 +99,33 @@ public final class Segments {
 
   /** The same sources, each link its own target. */
   public Segments separated() {
-    int target = 0;
-    while (target < targetCount && starts[target + 1] == target + 1) {
-      target++;
+    if (separated == null) {
+      int target = 0;
+      while (target < targetCount && starts[target + 1] == target + 1) {
+        target++;
+      }
+      separated =
+          target == targetCount && weights == null
+              ? this
+              : new Segments(linkCount(), linkNumbers(), sources, null);
     }
-    if (target == targetCount && weights == null) {
-      return this;
+    return separated;
+  }
+
+  /** The same targets, each link its own source. */
+  public Segments fromLinks() {
+    if (fromLinks == null) {
+      fromLinks = new Segments(targetCount, starts, linkNumbers(), null);
     }
-    int[] singles = new int[linkCount() + 1];
-    for (int link = 0; link < singles.length; link++) {
-      singles[link] = link;
+    return fromLinks;
+  }
+
+  private int[] linkNumbers() {
+    int[] numbers = new int[linkCount() + 1];
+    for (int link = 0; link < numbers.length; link++) {
+      numbers[link] = link;
     }
-    return new Segments(linkCount(), singles, sources, null);
+    return numbers;
   }
 
   boolean isReversed(int sourceCount) {
