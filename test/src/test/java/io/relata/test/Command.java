@@ -23,6 +23,15 @@ record Command(int exit, String out, String err) {
     return new Command(exit, out.toString(), err.toString());
   }
 
+  /** The launcher in a process of its own, for what only a process has: signals and variables. */
+  static ProcessBuilder launcher(Object... arguments) {
+    ProcessBuilder builder = new ProcessBuilder("../cli/src/dist/bin/relata");
+    Arrays.stream(arguments).map(String::valueOf).forEach(builder.command()::add);
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().put("RELATA_CLASSPATH", System.getProperty("java.class.path"));
+    return builder.redirectErrorStream(true);
+  }
+
   /** Runs with {@code --json}, expects success, and parses all of standard output. */
   static JsonNode json(Object... arguments) {
     Command command = run(Stream.concat(Arrays.stream(arguments), Stream.of("--json")).toArray());

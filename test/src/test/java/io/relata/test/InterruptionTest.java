@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -69,15 +68,10 @@ class InterruptionTest {
   /** Returns once the progress bar shows. */
   private void start(List<String> wrapper, String... arguments)
       throws IOException, InterruptedException {
-    List<String> line = new ArrayList<>(wrapper);
-    line.add("../cli/src/dist/bin/relata");
-    line.addAll(List.of(arguments));
-    line.add("--out=" + folder.resolve("run"));
     Path log = folder.resolve("log");
-    ProcessBuilder builder =
-        new ProcessBuilder(line).redirectErrorStream(true).redirectOutput(log.toFile());
-    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    builder.environment().put("RELATA_CLASSPATH", System.getProperty("java.class.path"));
+    ProcessBuilder builder = Command.launcher((Object[]) arguments).redirectOutput(log.toFile());
+    builder.command().addAll(0, wrapper);
+    builder.command().add("--out=" + folder.resolve("run"));
     builder.environment().put("TERM", "xterm");
     process = builder.start();
     while (process.isAlive() && !Files.readString(log).contains("%")) {

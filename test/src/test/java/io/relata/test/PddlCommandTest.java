@@ -1,6 +1,7 @@
 package io.relata.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -166,7 +167,7 @@ class PddlCommandTest {
   }
 
   @Test
-  void theBenchmarkScoresItsTestsAndGoesOnWhereItStopped() throws IOException {
+  void theBenchmarkScoresItsTestsAndGoesOnWhereItStopped() throws Exception {
     Path domain = Files.createDirectories(folder.resolve("library"));
     Files.copy(LIBRARY.resolve("domain.pddl"), domain.resolve("domain.pddl"));
     for (String place : List.of("training", "testing/easy")) {
@@ -197,5 +198,10 @@ class PddlCommandTest {
     Files.delete(plan);
     assertThat(Command.json(words)).isEqualTo(scores);
     assertThat(plan).doesNotExist();
+
+    Path log = folder.resolve("log");
+    ProcessBuilder besideRddl = Command.launcher(words).redirectOutput(log.toFile());
+    besideRddl.environment().put("RELATA_RDDL", "../examples/rddl");
+    assertThat(besideRddl.start().waitFor()).as(() -> contentOf(log.toFile())).isZero();
   }
 }

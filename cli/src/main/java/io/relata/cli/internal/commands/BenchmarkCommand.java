@@ -180,7 +180,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
     ClassicalBenchmark.Terms terms =
         new ClassicalBenchmark.Terms(
             minutes, Objects.requireNonNullElse(testSeconds, 30.0), seed.value());
-    Path folders = repository.folder().orElse(reference.toAbsolutePath().resolveSibling(""));
+    Path folders = repository.onCommandLine().orElse(reference.toAbsolutePath().resolveSibling(""));
     return PddlBenchmarking.run(
             new ClassicalBenchmark(reference, folders, wanted, terms, compute.read(), console::say),
             out,

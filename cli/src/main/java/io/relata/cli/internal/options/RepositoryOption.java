@@ -1,7 +1,6 @@
 package io.relata.cli.internal.options;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.common.base.Strings;
 import io.relata.cli.internal.inputs.BundledExamples;
 import io.relata.model.BadInputException;
 import io.relata.model.shared.Suggestions;
@@ -23,24 +22,27 @@ public final class RepositoryOption {
   @Option(
       names = "--repository",
       paramLabel = "DIR",
-      defaultValue = "${env:RELATA_RDDL}",
       description =
           "rddlrepository's archive, for names such as SysAdmin_MDP_ippc2011. Default: the variable"
               + " RELATA_RDDL.")
-  private @Nullable String folder;
+  private @Nullable String given;
 
   private static Path domainIn(Path folder) {
     Path rddl = folder.resolve("domain.rddl");
     return Files.exists(rddl) ? rddl : folder.resolve("domain.pddl");
   }
 
-  /** The folder itself. */
-  public Optional<Path> folder() {
-    return isGiven() ? Optional.of(Path.of(requireNonNull(folder))) : Optional.empty();
+  /** The folder on the command line, and not the variable's, which holds only RDDL. */
+  public Optional<Path> onCommandLine() {
+    return Optional.ofNullable(Strings.emptyToNull(given)).map(Path::of);
+  }
+
+  private String folder() {
+    return given != null ? given : Strings.nullToEmpty(System.getenv("RELATA_RDDL"));
   }
 
   public boolean isGiven() {
-    return folder != null && !folder.isEmpty();
+    return !folder().isEmpty();
   }
 
   /** The file of each bundled example and each domain in the repository, by name in any case. */
@@ -48,7 +50,7 @@ public final class RepositoryOption {
     SortedMap<String, Path> domains = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     BundledExamples.folders().forEach((name, example) -> domains.put(name, domainIn(example)));
     if (isGiven()) {
-      domains.putAll(RddlRepository.open(Path.of(requireNonNull(folder))).domains());
+      domains.putAll(RddlRepository.open(Path.of(folder())).domains());
     }
     return domains;
   }
@@ -60,8 +62,7 @@ public final class RepositoryOption {
   public Path locate(String name, Path namedIn) {
     Stream<Path> within =
         isGiven()
-            ? Stream.of(
-                Path.of(requireNonNull(folder), name), Path.of(folder, "competitions", name))
+            ? Stream.of(Path.of(folder(), name), Path.of(folder(), "competitions", name))
             : Stream.empty();
     return locate(
         Stream.concat(Stream.of(namedIn.resolveSibling(name)), within)
@@ -102,7 +103,7 @@ public final class RepositoryOption {
         "'"
             + name
             + "' is no folder, file"
-            + (isGiven() ? ", bundled example or name in " + folder : " or bundled example")
+            + (isGiven() ? ", bundled example or name in " + folder() : " or bundled example")
             + (!hint.isEmpty()
                 ? hint
                 : isGiven()
