@@ -2,7 +2,9 @@ package io.relata.analysis;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import com.google.common.collect.HashMultimap;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.SetMultimap;
 import io.relata.analysis.internal.exact.ChanceGraph;
 import io.relata.analysis.internal.exact.StateSpace;
 import io.relata.data.shared.JsonText;
@@ -22,6 +24,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -39,8 +43,7 @@ public final class BlindSpots {
   private final GraphConfig graph;
   private final int layers;
   private final Map<BlindSpot.Kind, Pair> largest = new EnumMap<>(BlindSpot.Kind.class);
-  private final com.google.common.collect.SetMultimap<BlindSpot.Kind, Place> affected =
-      com.google.common.collect.HashMultimap.create();
+  private final SetMultimap<BlindSpot.Kind, Place> affected = HashMultimap.create();
 
   private record Place(Solution solution, int state) {}
 
@@ -116,7 +119,7 @@ public final class BlindSpots {
     double[] onNodes = new double[space.dynamics.graph.nodeCount()];
     reached[0] = 1;
     for (int step = 0; step < space.horizon; step++) {
-      java.util.function.IntToDoubleFunction worth = solution.worth(step);
+      IntToDoubleFunction worth = solution.worth(step);
       double[] next = new double[space.size()];
       for (int state = 0; state < space.size(); state++) {
         if (reached[state] > 0 && !space.dynamics.isEnd(state)) {
@@ -148,8 +151,7 @@ public final class BlindSpots {
   }
 
   /** It is a blind spot only if every optimal action has a worse one of its colour. */
-  private void compareActions(
-      Side best, java.util.function.IntToDoubleFunction worth, long[] colours) {
+  private void compareActions(Side best, IntToDoubleFunction worth, long[] colours) {
     Map<Long, Pair> byColour = new HashMap<>();
     best.place()
         .solution()
@@ -190,7 +192,7 @@ public final class BlindSpots {
    */
   private Optional<String> remedy(BlindSpot.Kind kind, Pair pair) {
     List<Observation> both = List.of(pair.better().observation(), pair.worse().observation());
-    java.util.function.BiPredicate<GraphConfig, Integer> separates =
+    BiPredicate<GraphConfig, Integer> separates =
         (config, depth) -> {
           GraphPipeline pipeline = config.pipeline(model);
           Colouring one = new Colouring(pipeline, both.get(0), depth);

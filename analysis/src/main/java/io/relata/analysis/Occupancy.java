@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 
 /** Follows the probability of each state through an episode under some policy. */
@@ -75,8 +77,8 @@ final class Occupancy {
       int step,
       double[] onStates,
       Function<Observation, Map<Action, Double>> policy,
-      java.util.function.ObjDoubleConsumer<Integer> onward) {
-    java.util.function.IntToDoubleFunction worth = solution.worth(step);
+      ObjDoubleConsumer<Integer> onward) {
+    IntToDoubleFunction worth = solution.worth(step);
     int[] states =
         IntStream.range(0, space.size())
             .filter(state -> onStates[state] > 0 && !space.dynamics.isEnd(state))

@@ -14,6 +14,7 @@ import io.relata.rules.shared.text.Limits;
 import io.relata.wrappers.StateFilter;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The exact optimum of a small RDDL instance, by value iteration over its reachable states. Returns
@@ -42,7 +43,7 @@ public final class Solution {
     values = new double[space.horizon + 1][space.size()];
     best = new int[space.horizon][space.size()];
     for (int step = space.horizon - 1; step >= 0; step--) {
-      java.util.function.IntToDoubleFunction worth = worth(step);
+      IntToDoubleFunction worth = worth(step);
       for (int state = 0; state < space.size(); state++) {
         for (int move = space.firstMove(state); move < space.firstMove(state + 1); move++) {
           double value = worth.applyAsDouble(move);
@@ -138,7 +139,7 @@ public final class Solution {
   }
 
   /** Each move's return at a step, if the best is done afterwards. */
-  java.util.function.IntToDoubleFunction worth(int step) {
+  IntToDoubleFunction worth(int step) {
     double[] ofNodes = new double[space.dynamics.graph.nodeCount()];
     space.dynamics.graph.expect(values[step + 1], ofNodes);
     return move ->

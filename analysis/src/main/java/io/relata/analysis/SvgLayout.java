@@ -1,11 +1,13 @@
 package io.relata.analysis;
 
+import com.google.common.base.Ascii;
 import com.google.common.xml.XmlEscapers;
 import io.relata.model.BadInputException;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.eclipse.elk.alg.layered.LayeredLayoutProvider;
 import org.eclipse.elk.alg.layered.options.LayeredMetaDataProvider;
+import org.eclipse.elk.alg.layered.options.LayeredOptions;
 import org.eclipse.elk.core.data.LayoutMetaDataService;
 import org.eclipse.elk.core.options.CoreOptions;
 import org.eclipse.elk.core.options.Direction;
@@ -14,6 +16,7 @@ import org.eclipse.elk.core.util.BasicProgressMonitor;
 import org.eclipse.elk.graph.ElkEdge;
 import org.eclipse.elk.graph.ElkEdgeSection;
 import org.eclipse.elk.graph.ElkNode;
+import org.eclipse.elk.graph.ElkShape;
 import org.eclipse.elk.graph.util.ElkGraphUtil;
 
 /** Lays a {@link Picture} out with the Eclipse Layout Kernel, and writes it as SVG. */
@@ -47,10 +50,8 @@ final class SvgLayout {
     root.setProperty(CoreOptions.DIRECTION, Direction.RIGHT)
         .setProperty(CoreOptions.EDGE_ROUTING, EdgeRouting.POLYLINE)
         .setProperty(CoreOptions.SPACING_NODE_NODE, 12.0)
-        .setProperty(
-            org.eclipse.elk.alg.layered.options.LayeredOptions.SPACING_NODE_NODE_BETWEEN_LAYERS,
-            40.0)
-        .setProperty(org.eclipse.elk.alg.layered.options.LayeredOptions.THOROUGHNESS, 2);
+        .setProperty(LayeredOptions.SPACING_NODE_NODE_BETWEEN_LAYERS, 40.0)
+        .setProperty(LayeredOptions.THOROUGHNESS, 2);
     picture
         .nodes()
         .forEach(
@@ -103,7 +104,7 @@ final class SvgLayout {
     return svg.append("</svg>\n").toString();
   }
 
-  private void text(org.eclipse.elk.graph.ElkShape box, String label) {
+  private void text(ElkShape box, String label) {
     add(
         "<text x='%.1f' y='%.1f'>%s%s</text>",
         box.getX() + box.getWidth() / 2,
@@ -115,7 +116,7 @@ final class SvgLayout {
   }
 
   private static String shown(String label) {
-    return com.google.common.base.Ascii.truncate(label, LONGEST_LABEL, "...");
+    return Ascii.truncate(label, LONGEST_LABEL, "...");
   }
 
   @com.google.errorprone.annotations.FormatMethod

@@ -9,7 +9,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
+import org.w3c.dom.NodeList;
 
 class PicturesTest {
   private static final RddlInstance LAMPS =
@@ -86,8 +88,8 @@ class PicturesTest {
                 new Picture.Node(label, Picture.Kind.FACT),
                 new Picture.Node("b", Picture.Kind.OBJECT)),
             List.of(new Picture.Edge(0, 1, "<b>")));
-    org.w3c.dom.NodeList texts =
-        javax.xml.parsers.DocumentBuilderFactory.newInstance()
+    NodeList texts =
+        DocumentBuilderFactory.newInstance()
             .newDocumentBuilder()
             .parse(new ByteArrayInputStream(picture.toSvg().getBytes(StandardCharsets.UTF_8)))
             .getElementsByTagName("text");

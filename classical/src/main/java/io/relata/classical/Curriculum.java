@@ -1,5 +1,6 @@
 package io.relata.classical;
 
+import com.google.common.base.Throwables;
 import io.relata.classical.internal.Exam;
 import io.relata.classical.internal.PlanBook;
 import io.relata.classical.internal.PlanPolicy;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -109,8 +111,8 @@ public final class Curriculum {
               null,
               List.of());
       return planner.withOrder(planner.methods());
-    } catch (java.util.concurrent.CompletionException e) {
-      com.google.common.base.Throwables.throwIfUnchecked(Objects.requireNonNull(e.getCause()));
+    } catch (CompletionException e) {
+      Throwables.throwIfUnchecked(Objects.requireNonNull(e.getCause()));
       throw e;
     } finally {
       pool.shutdown();

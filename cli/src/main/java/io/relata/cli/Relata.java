@@ -29,6 +29,8 @@ import java.io.FileDescriptor;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.InaccessibleObjectException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
@@ -100,11 +102,11 @@ public final class Relata {
     Integer number = Integer.getInteger("relata.stderr");
     try {
       if (number != null) {
-        java.lang.reflect.Field field = FileDescriptor.class.getDeclaredField("fd");
+        Field field = FileDescriptor.class.getDeclaredField("fd");
         field.setAccessible(true);
         field.setInt(FileDescriptor.err, number);
       }
-    } catch (ReflectiveOperationException | java.lang.reflect.InaccessibleObjectException e) {
+    } catch (ReflectiveOperationException | InaccessibleObjectException e) {
       System.err.println("relata: messages may be delayed: " + e);
     }
   }

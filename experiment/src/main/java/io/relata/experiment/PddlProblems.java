@@ -2,6 +2,7 @@ package io.relata.experiment;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import com.google.common.hash.Hashing;
 import io.relata.model.Environment;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
@@ -39,9 +40,7 @@ final class PddlProblems implements Problem {
 
   @Override
   public String fingerprint(String instance) {
-    return com.google.common.hash.Hashing.sha256()
-        .hashString(domain + text(instance), StandardCharsets.UTF_8)
-        .toString();
+    return Hashing.sha256().hashString(domain + text(instance), StandardCharsets.UTF_8).toString();
   }
 
   private String text(String instance) {

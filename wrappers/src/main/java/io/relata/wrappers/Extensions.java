@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -132,8 +133,7 @@ final class Extensions {
     };
   }
 
-  private static BitSet[] combine(
-      List<BitSet[]> operands, java.util.function.BinaryOperator<BitSet> operation) {
+  private static BitSet[] combine(List<BitSet[]> operands, BinaryOperator<BitSet> operation) {
     return Relations.rows(
         operands.get(0).length,
         i -> operands.stream().map(operand -> operand[i]).reduce(operation).orElseThrow());

@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -60,8 +61,7 @@ record Term(
 
   static Term parse(String text, BaseModel model, Map<String, Term> defined) {
     Deque<String> tokens =
-        new ArrayDeque<>(
-            TOKEN.matcher(text).results().map(java.util.regex.MatchResult::group).toList());
+        new ArrayDeque<>(TOKEN.matcher(text).results().map(MatchResult::group).toList());
     Term term = new Parser(tokens, model, defined).term(0);
     if (!tokens.isEmpty()) {
       throw new BadInputException("'" + tokens.peek() + "' follows the end of the expression");

@@ -1,5 +1,6 @@
 package io.relata.experiment.benchmark;
 
+import com.google.common.xml.XmlEscapers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -59,7 +60,7 @@ final class ScorePlot {
   private static String text(int x, int y, String anchor, String text) {
     return format(
         "<text x='%d' y='%d' text-anchor='%s'>%s</text>%n",
-        x, y, anchor, com.google.common.xml.XmlEscapers.xmlContentEscaper().escape(text));
+        x, y, anchor, XmlEscapers.xmlContentEscaper().escape(text));
   }
 
   @com.google.errorprone.annotations.FormatMethod

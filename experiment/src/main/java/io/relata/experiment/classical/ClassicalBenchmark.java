@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
+import com.google.common.util.concurrent.MoreExecutors;
 import io.relata.classical.ClassicalPlanner;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.RunSettings;
@@ -17,6 +18,7 @@ import io.relata.rl.Callback;
 import io.relata.support.shared.Settings;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -195,8 +197,7 @@ public final class ClassicalBenchmark {
       }
     } finally {
       isOver.set(true);
-      com.google.common.util.concurrent.MoreExecutors.shutdownAndAwaitTermination(
-          pool, Duration.ofMinutes(1));
+      MoreExecutors.shutdownAndAwaitTermination(pool, Duration.ofMinutes(1));
     }
     messages.accept(solved + " of " + rows.size() + " tests solved");
     return new Score(rows.get(0).domain(), rows.size(), solved, byRules, quality);
@@ -266,7 +267,7 @@ public final class ClassicalBenchmark {
           answer.path("method").asText());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw new java.io.InterruptedIOException("a test was interrupted");
+      throw new InterruptedIOException("a test was interrupted");
     } finally {
       process.destroyForcibly();
     }

@@ -2,6 +2,7 @@ package io.relata.experiment.classical;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Maps;
+import com.google.common.collect.ObjectArrays;
 import io.relata.classical.ClassicalPlanner;
 import io.relata.classical.Curriculum;
 import io.relata.data.shared.JsonText;
@@ -145,8 +146,7 @@ public record ClassicalRun(
       if (learned.rules().isPresent()) {
         AtomicFiles.write(path.resolve("rules.txt"), learned.rules().get().toString());
       }
-      RunResult imitated =
-          run.train(com.google.common.collect.ObjectArrays.concat(callbacks, stopAtEnd(budget)));
+      RunResult imitated = run.train(ObjectArrays.concat(callbacks, stopAtEnd(budget)));
       ClassicalPlanner planner =
           !stop.getAsBoolean()
               ? curriculum.ordered(learned.withNetwork(run.agent()), share(ORDERING_SHARE))

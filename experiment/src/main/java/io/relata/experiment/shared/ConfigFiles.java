@@ -5,6 +5,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.support.shared.TextFiles;
@@ -19,11 +21,9 @@ import java.util.stream.Collectors;
 /** Reads a file of settings in JSON or YAML. */
 public final class ConfigFiles {
   private static final ObjectMapper YAML =
-      com.fasterxml.jackson.dataformat.yaml.YAMLMapper.builder()
+      YAMLMapper.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-          .enable(
-              com.fasterxml.jackson.dataformat.yaml.YAMLParser.Feature
-                  .PARSE_BOOLEAN_LIKE_WORDS_AS_STRINGS)
+          .enable(YAMLParser.Feature.PARSE_BOOLEAN_LIKE_WORDS_AS_STRINGS)
           .build();
 
   private ConfigFiles() {}

@@ -2,6 +2,7 @@ package io.relata.support.shared;
 
 import io.relata.model.BadInputException;
 import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,7 +10,9 @@ import java.time.LocalDateTime;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 
@@ -27,7 +30,7 @@ public final class Archives {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       if (!compressed) {
-        zip.setLevel(java.util.zip.Deflater.NO_COMPRESSION);
+        zip.setLevel(Deflater.NO_COMPRESSION);
       }
       for (Map.Entry<String, byte[]> content : entries.entrySet()) {
         ZipEntry entry = new ZipEntry(content.getKey());
@@ -67,7 +70,7 @@ public final class Archives {
           entry = zip.getNextEntry()) {
         entries.put(entry.getName(), content(zip, file + ": " + entry.getName(), limit));
       }
-    } catch (java.util.zip.ZipException | java.io.EOFException e) {
+    } catch (ZipException | EOFException e) {
       throw new BadInputException(file + ": the file is damaged: " + e.getMessage(), e);
     } catch (IOException e) {
       throw TextFiles.unreadable(file, e);

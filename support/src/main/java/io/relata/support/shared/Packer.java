@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
 
 /** Writes numbers compactly and exactly, for an {@link Unpacker} to read in the same order. */
 public class Packer {
@@ -30,7 +31,7 @@ public class Packer {
   }
 
   /** The first {@code count}, each as its difference from the one before. */
-  public final void wholes(int count, java.util.function.IntToLongFunction values) {
+  public final void wholes(int count, IntToLongFunction values) {
     whole(count);
     for (int i = 0; i < count; i++) {
       whole(values.applyAsLong(i) - (i == 0 ? 0 : values.applyAsLong(i - 1)));

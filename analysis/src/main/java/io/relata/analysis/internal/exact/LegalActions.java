@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -147,7 +148,7 @@ final class LegalActions {
   /** The least and the greatest truth value that a constraint can have, given each row's range. */
   private static double[] truth(Threshold constraint, LongFunction<double[]> ranges) {
     double[] sum = new double[2];
-    java.util.function.ObjDoubleConsumer<double[]> add =
+    ObjDoubleConsumer<double[]> add =
         (range, weight) -> {
           sum[0] += weight * range[weight > 0 ? 0 : 1];
           sum[1] += weight * range[weight > 0 ? 1 : 0];

@@ -1,6 +1,7 @@
 package io.relata.classical.internal.ranking;
 
 import com.carrotsearch.hppc.IntArrayList;
+import com.google.common.primitives.Booleans;
 import com.google.common.primitives.Longs;
 import io.relata.pddl.shared.Atoms;
 import io.relata.pddl.shared.Domain;
@@ -160,7 +161,7 @@ final class Colours {
     private boolean[] has = new boolean[0];
 
     void add(int number) {
-      has = com.google.common.primitives.Booleans.ensureCapacity(has, number + 1, number);
+      has = Booleans.ensureCapacity(has, number + 1, number);
       if (!has[number]) {
         has[number] = true;
         list.add(number);

@@ -2,6 +2,7 @@ package io.relata.classical.internal.ranking;
 
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
+import com.google.common.collect.ImmutableSortedMap;
 import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.Frontier;
 import io.relata.classical.internal.search.SearchTree;
@@ -26,7 +27,7 @@ public record Ranking(int rounds, List<String> statics, SortedMap<Long, Integer>
   public Ranking {
     Settings.checkBetween("a ranking's rounds", rounds, 1, MOST_ROUNDS);
     statics = List.copyOf(statics);
-    weights = com.google.common.collect.ImmutableSortedMap.copyOf(weights);
+    weights = ImmutableSortedMap.copyOf(weights);
   }
 
   /** Greedy best-first search. */

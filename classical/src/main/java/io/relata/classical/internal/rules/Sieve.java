@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jgrapht.Graph;
 import org.jgrapht.alg.connectivity.KosarajuStrongConnectivityInspector;
 import org.jgrapht.graph.DirectedPseudograph;
 
@@ -102,7 +103,7 @@ public final class Sieve {
   }
 
   private static boolean isAcyclic(List<Move> moves) {
-    org.jgrapht.Graph<Integer, Move> graph = new DirectedPseudograph<>(Move.class);
+    Graph<Integer, Move> graph = new DirectedPseudograph<>(Move.class);
     for (Move move : moves) {
       graph.addVertex(move.from);
       graph.addVertex(move.to);

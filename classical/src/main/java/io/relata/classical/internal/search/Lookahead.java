@@ -1,6 +1,8 @@
 package io.relata.classical.internal.search;
 
 import com.carrotsearch.hppc.IntIntHashMap;
+import com.google.common.collect.ArrayListMultimap;
+import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
@@ -27,8 +29,7 @@ final class Lookahead {
   private final BitSet guarded = new BitSet();
 
   // By atom, the steps that need it.
-  private final com.google.common.collect.ListMultimap<Integer, Relaxation.Step> users =
-      com.google.common.collect.ArrayListMultimap.create();
+  private final ListMultimap<Integer, Relaxation.Step> users = ArrayListMultimap.create();
   private boolean isPicky = true;
 
   @SuppressWarnings("ArrayRecordComponent")

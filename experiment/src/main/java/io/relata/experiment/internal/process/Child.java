@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Ascii;
 import com.google.common.collect.EvictingQueue;
+import com.google.common.collect.Queues;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
@@ -20,6 +22,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 
 /** One process that answers a line of JSON with a line of JSON. */
@@ -32,7 +35,7 @@ final class Child {
   private final Process process;
   private final InputStream answers;
   private final Queue<String> lastOutput =
-      com.google.common.collect.Queues.synchronizedQueue(EvictingQueue.create(LINES_KEPT));
+      Queues.synchronizedQueue(EvictingQueue.create(LINES_KEPT));
   private final Thread listener;
   // Both writing and reading can block, so they run where a timeout can leave them behind.
   private final ExecutorService talker = Executors.newSingleThreadExecutor(Child::daemon);
@@ -77,7 +80,7 @@ final class Child {
       answer =
           requireNonNull(
               Uninterruptibles.getUninterruptibly(talker.submit(() -> exchange(asked)), timeout));
-    } catch (java.util.concurrent.TimeoutException e) {
+    } catch (TimeoutException e) {
       throw failure(
           "gave no answer in "
               + timeout.toMillis() / 1000.0
@@ -134,7 +137,7 @@ final class Child {
   }
 
   private static String shorten(String line) {
-    return com.google.common.base.Ascii.truncate(line, LONGEST_KEPT, "...");
+    return Ascii.truncate(line, LONGEST_KEPT, "...");
   }
 
   private BadInputException failure(String what) {

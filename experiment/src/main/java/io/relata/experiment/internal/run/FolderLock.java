@@ -2,12 +2,14 @@ package io.relata.experiment.internal.run;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.io.Closeables;
 import io.relata.model.BadInputException;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Set;
@@ -41,11 +43,11 @@ public final class FolderLock implements AutoCloseable {
                   real.resolve(FILE),
                   StandardOpenOption.CREATE,
                   StandardOpenOption.WRITE,
-                  java.nio.file.LinkOption.NOFOLLOW_LINKS);
+                  LinkOption.NOFOLLOW_LINKS);
           locked = channel.tryLock() != null;
         } finally {
           if (!locked) {
-            com.google.common.io.Closeables.close(channel, true);
+            Closeables.close(channel, true);
             HELD.remove(real);
           }
         }

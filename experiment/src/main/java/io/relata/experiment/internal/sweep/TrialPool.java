@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -133,7 +134,7 @@ public final class TrialPool implements AutoCloseable {
       if (cluster != null) {
         Trial.unpack(archive, trial.home, notes);
       }
-    } catch (ExecutionException | java.util.concurrent.CancellationException e) {
+    } catch (ExecutionException | CancellationException e) {
       Trial.fail(trial.home, Objects.requireNonNullElse(e.getCause(), e));
     }
   }

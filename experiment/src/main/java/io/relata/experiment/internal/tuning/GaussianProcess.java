@@ -5,10 +5,13 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.math.Stats;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.numbers.gamma.Erfc;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /**
  * Regression with a Matern 5/2 kernel, on standardised scores (Rasmussen and Williams, 2006,
@@ -24,9 +27,7 @@ final class GaussianProcess {
   private final double[] whitened;
 
   private record Kernel(
-      java.util.function.ToDoubleBiFunction<double[], double[]> distance,
-      double length,
-      double noise) {
+      ToDoubleBiFunction<double[], double[]> distance, double length, double noise) {
     double between(double[] one, double[] other) {
       double scaled = Math.sqrt(5) * distance.applyAsDouble(one, other) / length;
       return (1 + scaled + scaled * scaled / 3) * Math.exp(-scaled);
@@ -47,17 +48,13 @@ final class GaussianProcess {
       }
     }
     // The noise keeps it positive definite, and the factor takes its place.
-    checkState(
-        new org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM(true)
-            .decompose(lower));
+    checkState(new CholeskyDecompositionInner_DDRM(true).decompose(lower));
     whitened = whiten(scores.stream().mapToDouble(score -> (score - centre) / spread).toArray());
   }
 
   /** With the length and the noise that make the scores likeliest. */
   static GaussianProcess fit(
-      List<double[]> points,
-      List<Double> scores,
-      java.util.function.ToDoubleBiFunction<double[], double[]> distance) {
+      List<double[]> points, List<Double> scores, ToDoubleBiFunction<double[], double[]> distance) {
     return Stream.of(0.1, 0.2, 0.4, 0.8, 1.6)
         .flatMap(
             length ->
@@ -88,8 +85,7 @@ final class GaussianProcess {
     double deviation = spread * Math.sqrt(Math.max(1e-12, 1 - dot(reach, reach)));
     double z = (centre + spread * dot(reach, whitened) - bar) / deviation;
     return deviation
-        * (z * org.apache.commons.numbers.gamma.Erfc.value(-z / Math.sqrt(2)) / 2
-            + Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI));
+        * (z * Erfc.value(-z / Math.sqrt(2)) / 2 + Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI));
   }
 
   private double[] reach(double[] point) {

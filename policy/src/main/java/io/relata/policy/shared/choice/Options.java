@@ -2,6 +2,7 @@ package io.relata.policy.shared.choice;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Ints;
 import io.relata.data.FactorGraph;
 import io.relata.legal.shared.ActionSpace;
@@ -66,8 +67,7 @@ public final class Options {
     this.space = space;
     rows = in.wholes();
     count = 1 + rows.length;
-    bounds =
-        in.flag() ? com.google.common.primitives.Bytes.toArray(Ints.asList(in.integers())) : null;
+    bounds = in.flag() ? Bytes.toArray(Ints.asList(in.integers())) : null;
     matches = in.integers();
     matchCount = matches.length;
   }

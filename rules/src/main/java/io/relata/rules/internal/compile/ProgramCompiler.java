@@ -21,6 +21,7 @@ import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.GeneratorAdapter;
 import org.objectweb.asm.commons.Method;
 
@@ -95,7 +96,7 @@ public final class ProgramCompiler {
     return routine.end();
   }
 
-  private Method value(Formula formula, org.objectweb.asm.Type result) {
+  private Method value(Formula formula, Type result) {
     Routine routine = new Routine(assembly, instance, result, List.of());
     new Values(routine).push(formula.expr());
     return routine.end();
