@@ -29,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LearnersTest {
   private static final Tasks KEYS = Tasks.generated(random -> new Keys(random.nextInt(2, 5), 1));
@@ -155,5 +156,21 @@ class LearnersTest {
         .train(agent, Tasks.recorded(List.of(recorded)), Budget.steps(2000));
     assertThat(agent.act(only).keySet()).isEqualTo(wanted.keySet());
     assertThat(agent.act(only).get(Grounding.of("pour")).asDouble()).isCloseTo(7, within(0.2));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {200, -200})
+  void cloningFindsAFarNumberFromTheOtherSideOfItsDefault(double far) {
+    BaseModel model = BaseModel.builder().action("push", Range.REAL, Value.of(0.0)).build();
+    Observation only = Observation.of(model, State.empty());
+    Agent agent = Agent.create(model, NetworkConfig.defaults().withLayers(1));
+    for (double shown : List.of(-far / 100, far)) {
+      Action wanted = Action.builder().set("push", shown).build();
+      Episode recorded = new Episode(only, List.of(wanted), List.of(Step.terminated(only, 0)));
+      Imitation.ofRecordings(IMITATION)
+          .train(
+              agent, Tasks.recorded(List.of(recorded)), Budget.steps(shown == far ? 5000 : 2000));
+    }
+    assertThat(agent.act(only).get(Grounding.of("push")).asDouble()).isCloseTo(far, within(20.0));
   }
 }

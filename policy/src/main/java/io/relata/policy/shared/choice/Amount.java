@@ -160,6 +160,9 @@ final class Amount implements Draws {
       double excess = peak - Doubles.constrainToRange(peak, -FREE_PEAK, FREE_PEAK);
       gradient.add(output, -slopes.barrier() * LOOSENING * excess);
     }
+    if (isOutOfReach(outputs)) {
+      gradient.add(output, -slope * distribution(outputs).wideningByPeak(value));
+    }
     if (!whole && listed == null) {
       Logistic.Measures real = distribution(outputs).measure(value);
       double byEntropy = entropySlope(slopes, real.entropy().value());
@@ -183,6 +186,17 @@ final class Amount implements Draws {
                   + entropySlope * (above.entropy() - below.entropy()))
               / (2 * STEP));
     }
+  }
+
+  /**
+   * Whether the value was given, and lies across the default from an unbounded peak. The true slope
+   * would then send the peak further off, to cover the value by its spread, and leave it there.
+   */
+  private boolean isOutOfReach(Outputs outputs) {
+    return Double.isNaN(usual)
+        && Double.isInfinite(low)
+        && Double.isInfinite(high)
+        && (value - defaultValue) * outputs.get(output) < 0;
   }
 
   private Measure measure(double peak, double spread) {

@@ -123,6 +123,12 @@ record Logistic(double location, double scale, double low, double high, Rates ra
         byWidth * rates.scaleBySpread());
   }
 
+  /** The part of a far value's slope by the peak that comes from the spread's growing with it. */
+  double wideningByPeak(double value) {
+    double z = standard(value);
+    return Math.max(0, z * tanh(z / 2) - 1) * rates.scaleByPeak();
+  }
+
   /** The log-density up to a constant. */
   double logShape(double value) {
     double distance = Math.abs(standard(value));
