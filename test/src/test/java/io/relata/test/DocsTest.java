@@ -10,18 +10,24 @@ import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Compiles and runs the Java in the docs. The blocks of one page form one program. */
+/** Follows the docs' links, and runs their Java. The blocks of one page form one program. */
 class DocsTest {
   private static final Pattern BLOCK = Pattern.compile("```java\\n(.*?)```", Pattern.DOTALL);
+  private static final Pattern LINK = Pattern.compile("]\\(([\\w./-]*)(?:#([\\w-]+))?\\)");
   private static final String IMPORTS =
       Stream.of(
               "io.relata.model",
@@ -46,21 +52,48 @@ class DocsTest {
           .map(name -> "import " + name + ".*;")
           .collect(Collectors.joining());
 
+  private static List<Path> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
+      return Stream.concat(Stream.of(Path.of("../README.md")), docs)
+          .filter(page -> page.toString().endsWith(".md"))
+          .toList();
+    }
+  }
+
   @TestFactory
   Stream<DynamicTest> everyPageRuns(@TempDir Path folder) throws IOException {
-    try (Stream<Path> docs = Files.list(Path.of("../docs"))) {
-      List<Path> pages =
-          Stream.concat(Stream.of(Path.of("../README.md")), docs)
-              .filter(page -> page.toString().endsWith(".md") && !code(page).isEmpty())
-              .toList();
-      assertThat(pages).isNotEmpty();
-      return pages.stream()
-          .map(
-              page ->
-                  DynamicTest.dynamicTest(
-                      page.toString(),
-                      () -> run(code(page), Files.createTempDirectory(folder, "page"))));
+    List<Path> pages = pages().stream().filter(page -> !code(page).isEmpty()).toList();
+    assertThat(pages).isNotEmpty();
+    return pages.stream()
+        .map(
+            page ->
+                DynamicTest.dynamicTest(
+                    page.toString(),
+                    () -> run(code(page), Files.createTempDirectory(folder, "page"))));
+  }
+
+  @Test
+  void everyLinkLeadsSomewhereAndEveryPageIsLinked() throws IOException {
+    Set<Path> linked = new HashSet<>(Set.of(Path.of("../README.md")));
+    for (Path page : pages()) {
+      for (MatchResult link : LINK.matcher(TextFiles.read(page)).results().toList()) {
+        Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+        assertThat(target).as("a link in %s", page).exists();
+        if (link.group(2) != null) {
+          assertThat(anchors(target)).as("%s in %s", link.group(), page).contains(link.group(2));
+        }
+        linked.add(target.normalize());
+      }
     }
+    assertThat(linked).containsAll(pages());
+  }
+
+  private static Stream<String> anchors(Path page) {
+    return TextFiles.read(page)
+        .lines()
+        .filter(line -> line.startsWith("#"))
+        .map(line -> line.replaceAll("[^\\w -]", "").strip().replace(' ', '-'))
+        .map(anchor -> anchor.toLowerCase(Locale.ROOT));
   }
 
   private static String code(Path page) {
