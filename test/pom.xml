@@ -57,8 +57,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- This module is built last, and alone. -->
+          <!-- This module is built last, and alone. A fork's second thread would spin on the other's core. -->
           <forkCount>2</forkCount>
+          <argLine>${test.jvm.options} -XX:ActiveProcessorCount=1</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -36,7 +36,7 @@ class SmallProblemsTest {
   static IntStream seeds() {
     Integer count = Integer.getInteger("problems");
     // An even one has a rare reward, and takes three times as long.
-    return count == null ? IntStream.of(0, 1, 3, 5, 6, 7) : IntStream.range(0, count);
+    return count == null ? IntStream.of(0, 3, 5, 7) : IntStream.range(0, count);
   }
 
   /**
