@@ -1,102 +1,99 @@
 package io.relata.engine.shared;
 
+import static java.util.Objects.requireNonNullElse;
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.FloatVector.zero;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.XOR;
 
 import java.lang.invoke.MethodHandles;
 import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * A {@linkplain Templates template} of the kernels that follow links. Its constant says whether
- * they take one vector of a row at once, or two, which halves the reading of links.
+ * A {@linkplain Templates template} of the kernels that follow links. Its constants are the width
+ * of a row, whether the links have weights, and whether a sum starts from the same row for every
+ * target. A link takes a few cycles, so each of these would show.
  *
  * <p>The loops over a target's links test with "!=": HotSpot would unroll a loop with "&lt;", which
  * costs more than it saves on so few.
  */
 final class LinkVectorKernels extends Kernels {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+  private static final VectorSpecies<Integer> BITS = SPECIES.withLanes(int.class);
   private static final int LANES = SPECIES.length();
-  private static final boolean PAIRED = Templates.constant(MethodHandles.lookup(), 0) == 2;
-  // Unless they are paired, the right vector is the left one again, and is never stored.
+  private static final int WIDTH = Templates.constant(MethodHandles.lookup(), 0);
+  private static final boolean WEIGHTED = Templates.constant(MethodHandles.lookup(), 1) != 0;
+  private static final boolean ONE_START = Templates.constant(MethodHandles.lookup(), 2) != 0;
+  // Two vectors of a row at once halve the reading of links. Otherwise the right vector is the left
+  // one again, and is never stored.
+  private static final boolean PAIRED = WIDTH % (2 * LANES) == 0;
   private static final int SIDE = PAIRED ? LANES : 0;
   private static final int COLUMNS = LANES + SIDE;
+  private static final float[] NO_WEIGHTS = {};
 
   @Override
   void gatherSum(Segments links, float[] source, Sum sum) {
-    for (int column = 0; column < sum.width(); column += COLUMNS) {
-      if (links.weights == null) {
-        gatherPlain(links, source, sum, column);
-      } else {
-        gatherWeighted(links, links.weights, source, sum, column);
-      }
+    for (int column = 0; column < WIDTH; column += COLUMNS) {
+      gather(links, source, sum.start(), sum.out(), column);
     }
   }
 
-  private static void gatherPlain(Segments links, float[] source, Sum sum, int column) {
+  private static void gather(
+      Segments links, float[] source, float[] start, float[] out, int anyColumn) {
+    int column = WIDTH == COLUMNS ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
-    float[] start = sum.start();
-    float[] out = sum.out();
-    int width = sum.width();
-    int stride = sum.stride();
+    float[] weights = requireNonNullElse(links.weights, NO_WEIGHTS);
+    FloatVector firstLeft = fromArray(SPECIES, start, column);
+    FloatVector firstRight = fromArray(SPECIES, start, column + SIDE);
     for (int target = 0, link = 0; target != links.targetCount; target++) {
-      FloatVector left = fromArray(SPECIES, start, target * stride + column);
-      FloatVector right = fromArray(SPECIES, start, target * stride + column + SIDE);
+      int to = target * WIDTH + column;
+      FloatVector left = ONE_START ? firstLeft : fromArray(SPECIES, start, to);
+      FloatVector right = ONE_START ? firstRight : fromArray(SPECIES, start, to + SIDE);
       for (int end = starts[target + 1]; link != end; link++) {
-        int from = sources[link] * width + column;
-        left = left.add(fromArray(SPECIES, source, from));
-        right = right.add(fromArray(SPECIES, source, from + SIDE));
+        int from = sources[link] * WIDTH + column;
+        if (WEIGHTED) {
+          FloatVector weight = broadcast(SPECIES, weights[link]);
+          left = weight.fma(fromArray(SPECIES, source, from), left);
+          right = weight.fma(fromArray(SPECIES, source, from + SIDE), right);
+        } else {
+          left = fromArray(SPECIES, source, from).add(left);
+          right = fromArray(SPECIES, source, from + SIDE).add(right);
+        }
       }
-      left.intoArray(out, target * width + column);
+      left.intoArray(out, to);
       if (PAIRED) {
-        right.intoArray(out, target * width + column + SIDE);
-      }
-    }
-  }
-
-  private static void gatherWeighted(
-      Segments links, float[] weights, float[] source, Sum sum, int column) {
-    int[] starts = links.starts;
-    int[] sources = links.sources;
-    float[] start = sum.start();
-    float[] out = sum.out();
-    int width = sum.width();
-    int stride = sum.stride();
-    for (int target = 0, link = 0; target != links.targetCount; target++) {
-      FloatVector left = fromArray(SPECIES, start, target * stride + column);
-      FloatVector right = fromArray(SPECIES, start, target * stride + column + SIDE);
-      for (int end = starts[target + 1]; link != end; link++) {
-        int from = sources[link] * width + column;
-        FloatVector weight = broadcast(SPECIES, weights[link]);
-        left = weight.fma(fromArray(SPECIES, source, from), left);
-        right = weight.fma(fromArray(SPECIES, source, from + SIDE), right);
-      }
-      left.intoArray(out, target * width + column);
-      if (PAIRED) {
-        right.intoArray(out, target * width + column + SIDE);
+        right.intoArray(out, to + SIDE);
       }
     }
   }
 
   @Override
   void scatterSum(Segments links, float[] slopes, float[] out, int width) {
-    for (int column = 0; column < width; column += COLUMNS) {
-      scatter(links, slopes, out, width, column);
+    for (int column = 0; column < WIDTH; column += COLUMNS) {
+      if (links.isOneEach()) {
+        scatterRuns(links, slopes, out, column);
+      } else {
+        scatter(links, slopes, out, column);
+      }
     }
   }
 
-  private static void scatter(Segments links, float[] slopes, float[] out, int width, int column) {
+  private static void scatter(Segments links, float[] slopes, float[] out, int anyColumn) {
+    int column = WIDTH == COLUMNS ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
-    float[] weights = links.weights;
+    float[] weights = requireNonNullElse(links.weights, NO_WEIGHTS);
     for (int target = 0, link = 0; target != links.targetCount; target++) {
-      FloatVector left = fromArray(SPECIES, slopes, target * width + column);
-      FloatVector right = fromArray(SPECIES, slopes, target * width + column + SIDE);
+      FloatVector left = fromArray(SPECIES, slopes, target * WIDTH + column);
+      FloatVector right = fromArray(SPECIES, slopes, target * WIDTH + column + SIDE);
       for (int end = starts[target + 1]; link != end; link++) {
-        int to = sources[link] * width + column;
-        FloatVector weight = broadcast(SPECIES, weights == null ? 1 : weights[link]);
+        int to = sources[link] * WIDTH + column;
+        FloatVector weight = broadcast(SPECIES, WEIGHTED ? weights[link] : 1);
         weight.fma(left, fromArray(SPECIES, out, to)).intoArray(out, to);
         if (PAIRED) {
           weight.fma(right, fromArray(SPECIES, out, to + SIDE)).intoArray(out, to + SIDE);
@@ -105,58 +102,95 @@ final class LinkVectorKernels extends Kernels {
     }
   }
 
-  @Override
-  void gatherMax(Segments links, float[] source, float[] out, int width) {
-    for (int column = 0; column < width; column += COLUMNS) {
-      for (int target = 0, link = 0, to = column;
-          target != links.targetCount;
-          target++, to += width) {
-        int end = links.starts[target + 1];
-        if (link == end) {
-          zero(SPECIES).intoArray(out, to);
-          zero(SPECIES).intoArray(out, to + SIDE);
-          continue;
-        }
-        int from = links.sources[link++] * width + column;
-        FloatVector left = fromArray(SPECIES, source, from);
-        FloatVector right = fromArray(SPECIES, source, from + SIDE);
-        for (; link != end; link++) {
-          from = links.sources[link] * width + column;
-          FloatVector nextLeft = fromArray(SPECIES, source, from);
-          FloatVector nextRight = fromArray(SPECIES, source, from + SIDE);
-          left = left.blend(nextLeft, left.lt(nextLeft));
-          right = right.blend(nextRight, right.lt(nextRight));
-        }
-        left.intoArray(out, to);
-        if (PAIRED) {
-          right.intoArray(out, to + SIDE);
-        }
+  /** Neighbours often have the same source, and its sum would wait for each store. */
+  private static void scatterRuns(Segments links, float[] slopes, float[] out, int anyColumn) {
+    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int[] sources = links.sources;
+    for (int target = 0, count = links.targetCount; target != count; ) {
+      int source = sources[target];
+      int to = source * WIDTH + column;
+      FloatVector left = fromArray(SPECIES, out, to);
+      FloatVector right = fromArray(SPECIES, out, to + SIDE);
+      do {
+        left = fromArray(SPECIES, slopes, target * WIDTH + column).add(left);
+        right = fromArray(SPECIES, slopes, target * WIDTH + column + SIDE).add(right);
+      } while (++target != count && sources[target] == source);
+      left.intoArray(out, to);
+      if (PAIRED) {
+        right.intoArray(out, to + SIDE);
       }
     }
   }
 
   @Override
+  void gatherMax(Segments links, float[] source, float[] out, int width) {
+    for (int column = 0; column < WIDTH; column += COLUMNS) {
+      gatherMaxColumns(links, source, out, column);
+    }
+  }
+
+  private static void gatherMaxColumns(Segments links, float[] source, float[] out, int anyColumn) {
+    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int[] starts = links.starts;
+    int[] sources = links.sources;
+    for (int target = 0, link = 0; target != links.targetCount; target++) {
+      int to = target * WIDTH + column;
+      int end = starts[target + 1];
+      if (link == end) {
+        zero(SPECIES).intoArray(out, to);
+        zero(SPECIES).intoArray(out, to + SIDE);
+        continue;
+      }
+      IntVector left = IntVector.broadcast(BITS, Integer.MIN_VALUE);
+      IntVector right = left;
+      for (; link != end; link++) {
+        int from = sources[link] * WIDTH + column;
+        left = ordered(fromArray(SPECIES, source, from).reinterpretAsInts()).max(left);
+        right = ordered(fromArray(SPECIES, source, from + SIDE).reinterpretAsInts()).max(right);
+      }
+      ordered(left).reinterpretAsFloats().intoArray(out, to);
+      if (PAIRED) {
+        ordered(right).reinterpretAsFloats().intoArray(out, to + SIDE);
+      }
+    }
+  }
+
+  /**
+   * Between a float's bits and an integer that sorts as the float does, either way. The maximum of
+   * integers is one instruction, and that of floats a chain of them.
+   */
+  private static IntVector ordered(IntVector bits) {
+    return IntVector.zero(BITS).or(bits).lanewise(ASHR, 31).lanewise(LSHR, 1).lanewise(XOR, bits);
+  }
+
+  @Override
   void scatterToMax(
       Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
-    for (int column = 0; column < width; column += COLUMNS) {
-      for (int target = 0, link = 0, from = column;
-          target != links.targetCount;
-          target++, from += width) {
-        FloatVector bestLeft = fromArray(SPECIES, maxima, from);
-        FloatVector bestRight = fromArray(SPECIES, maxima, from + SIDE);
-        FloatVector left = fromArray(SPECIES, slopes, from);
-        FloatVector right = fromArray(SPECIES, slopes, from + SIDE);
-        for (int end = links.starts[target + 1]; link != end; link++) {
-          int at = links.sources[link] * width + column;
-          FloatVector taken =
-              zero(SPECIES).blend(left, fromArray(SPECIES, source, at).eq(bestLeft));
-          fromArray(SPECIES, out, at).add(taken).intoArray(out, at);
-          left = left.sub(taken);
-          if (PAIRED) {
-            taken = zero(SPECIES).blend(right, fromArray(SPECIES, source, at + SIDE).eq(bestRight));
-            fromArray(SPECIES, out, at + SIDE).add(taken).intoArray(out, at + SIDE);
-            right = right.sub(taken);
-          }
+    for (int column = 0; column < WIDTH; column += COLUMNS) {
+      scatterToMaxColumns(links, source, maxima, slopes, out, column);
+    }
+  }
+
+  private static void scatterToMaxColumns(
+      Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int anyColumn) {
+    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int[] starts = links.starts;
+    int[] sources = links.sources;
+    for (int target = 0, link = 0; target != links.targetCount; target++) {
+      int from = target * WIDTH + column;
+      FloatVector bestLeft = fromArray(SPECIES, maxima, from);
+      FloatVector bestRight = fromArray(SPECIES, maxima, from + SIDE);
+      FloatVector left = fromArray(SPECIES, slopes, from);
+      FloatVector right = fromArray(SPECIES, slopes, from + SIDE);
+      for (int end = starts[target + 1]; link != end; link++) {
+        int at = sources[link] * WIDTH + column;
+        FloatVector taken = zero(SPECIES).blend(left, fromArray(SPECIES, source, at).eq(bestLeft));
+        fromArray(SPECIES, out, at).add(taken).intoArray(out, at);
+        left = left.sub(taken);
+        if (PAIRED) {
+          taken = zero(SPECIES).blend(right, fromArray(SPECIES, source, at + SIDE).eq(bestRight));
+          fromArray(SPECIES, out, at + SIDE).add(taken).intoArray(out, at + SIDE);
+          right = right.sub(taken);
         }
       }
     }

@@ -19,6 +19,8 @@ public final class Segments {
   private @Nullable Segments reversed;
   private @Nullable Segments separated;
   private @Nullable Segments fromLinks;
+
+  private int mostLinks = -1;
   // A matrix of this many rows is known to have every source.
   private int checkedRows = Integer.MAX_VALUE;
 
@@ -52,6 +54,23 @@ public final class Segments {
 
   public float weight(int link) {
     return weights == null ? 1 : weights[link];
+  }
+
+  /** The most links that a target has. */
+  int mostLinks() {
+    if (mostLinks < 0) {
+      int most = 0;
+      for (int target = 0; target < targetCount; target++) {
+        most = Math.max(most, starts[target + 1] - starts[target]);
+      }
+      mostLinks = most;
+    }
+    return mostLinks;
+  }
+
+  /** Whether each target is a copy of one source. */
+  boolean isOneEach() {
+    return weights == null && linkCount() == targetCount && mostLinks() <= 1;
   }
 
   /** A buffer is longer than its rows, so a kernel would not notice a source beyond them. */
@@ -100,14 +119,7 @@ public final class Segments {
   /** The same sources, each link its own target. */
   public Segments separated() {
     if (separated == null) {
-      int target = 0;
-      while (target < targetCount && starts[target + 1] == target + 1) {
-        target++;
-      }
-      separated =
-          target == targetCount && weights == null
-              ? this
-              : new Segments(linkCount(), linkNumbers(), sources, null);
+      separated = isOneEach() ? this : new Segments(linkCount(), linkNumbers(), sources, null);
     }
     return separated;
   }

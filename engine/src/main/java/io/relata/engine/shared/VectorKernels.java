@@ -5,6 +5,8 @@ import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.FloatVector.zero;
 
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
@@ -15,12 +17,8 @@ final class VectorKernels extends Kernels {
   private static final int LANES = SPECIES.length();
   private static final int WIDEST_SPECIALISED = 128;
 
-  // By the vectors of a row that they take at once.
-  private final List<Kernels> forLinks =
-      List.of(
-          PLAIN,
-          Templates.copy("LinkVectorKernels", Kernels.class, 1),
-          Templates.copy("LinkVectorKernels", Kernels.class, 2));
+  private final Map<List<Integer>, Kernels> forLinks = new ConcurrentHashMap<>();
+
   private final List<Tiles> general = List.of(Specialist.copy(1, 0, 0), Specialist.copy(2, 0, 0));
   private final @Nullable Specialist[][] specialists =
       new Specialist[WIDEST_SPECIALISED / LANES + 1][WIDEST_SPECIALISED + 1];
@@ -110,25 +108,35 @@ final class VectorKernels extends Kernels {
     }
   }
 
+  private Kernels forLinks(int width, boolean weighted, boolean oneStart) {
+    return width == 0 || vectors(width) == 0
+        ? PLAIN
+        : forLinks.computeIfAbsent(
+            List.of(width, weighted ? 1 : 0, oneStart ? 1 : 0),
+            key ->
+                Templates.copy(
+                    "LinkVectorKernels", Kernels.class, key.get(0), key.get(1), key.get(2)));
+  }
+
   @Override
   void gatherSum(Segments links, float[] source, Sum sum) {
-    forLinks.get(vectors(sum.width())).gatherSum(links, source, sum);
+    forLinks(sum.width(), links.isWeighted(), sum.stride() == 0).gatherSum(links, source, sum);
   }
 
   @Override
   void scatterSum(Segments links, float[] slopes, float[] out, int width) {
-    forLinks.get(vectors(width)).scatterSum(links, slopes, out, width);
+    forLinks(width, links.isWeighted(), false).scatterSum(links, slopes, out, width);
   }
 
   @Override
   void gatherMax(Segments links, float[] source, float[] out, int width) {
-    forLinks.get(vectors(width)).gatherMax(links, source, out, width);
+    forLinks(width, false, false).gatherMax(links, source, out, width);
   }
 
   @Override
   void scatterToMax(
       Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
-    forLinks.get(vectors(width)).scatterToMax(links, source, maxima, slopes, out, width);
+    forLinks(width, false, false).scatterToMax(links, source, maxima, slopes, out, width);
   }
 
   @Override
