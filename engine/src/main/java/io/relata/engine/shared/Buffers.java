@@ -11,8 +11,10 @@ import java.util.List;
  * cache.
  */
 final class Buffers {
-  /** Every buffer is longer than asked for by at least the longest vector. */
-  static final int SLACK = 16;
+  static final int LONGEST_VECTOR = 16;
+
+  /** Every buffer is this much longer than asked for: a vector, or the rest of a usual tile. */
+  static final int SLACK = 256;
 
   private static final long MOST_KEPT = 64L << 20;
   private static final ThreadLocal<Buffers> LOCAL =

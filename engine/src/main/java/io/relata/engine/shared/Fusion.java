@@ -1,7 +1,6 @@
 package io.relata.engine.shared;
 
-import java.util.ArrayList;
-import java.util.List;
+import com.google.common.collect.ObjectArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,15 +8,22 @@ import org.jspecify.annotations.Nullable;
  * gathered)}, written as five operations, fills one buffer and keeps only that for its gradient. A
  * change too small to move its base therefore counts as rectified away.
  */
-record Fusion(List<Term> terms, boolean rectified) {
+// Never compared.
+@SuppressWarnings("ArrayRecordComponent")
+record Fusion(Term[] terms, boolean rectified) {
   static Fusion of(Term... terms) {
-    return new Fusion(List.of(terms), false);
+    return new Fusion(terms, false);
   }
 
+  /** Both lists are in the order of {@link Term#rank}, and so is the result. */
   Fusion plus(Fusion other) {
-    List<Term> both = new ArrayList<>(terms.size() + other.terms.size());
-    both.addAll(terms);
-    both.addAll(other.terms);
+    Term[] both = new Term[terms.length + other.terms.length];
+    for (int own = 0, others = 0; own + others != both.length; ) {
+      boolean ownFirst =
+          others == other.terms.length
+              || (own < terms.length && terms[own].rank() <= other.terms[others].rank());
+      both[own + others] = ownFirst ? terms[own++] : other.terms[others++];
+    }
     return new Fusion(both, false);
   }
 
@@ -28,64 +34,70 @@ record Fusion(List<Term> terms, boolean rectified) {
       tracked |= term.tracked();
     }
     Storage result = new Storage(arena, Math.multiplyExact(rows, width), tracked);
-    float[] floor =
-        !rectified ? result.values : base == null ? Buffers.zeros(result.size) : base.values;
-    write(arena, result.values, rows, width, rectified ? floor : null);
-    arena.onBackward(
-        result,
-        slopes -> {
-          float[] inner = base == null ? slopes : arena.buffers.take(result.size);
-          if (rectified) {
-            arena.kernels.keepWhereAbove(result.values, floor, slopes, inner, result.size);
-          }
-          boolean handedOn = base != null && base.tracked && !base.hasSlopes();
-          if (base != null && handedOn) {
-            base.slopes = slopes;
-          } else if (base != null && base.tracked) {
-            base.addSlopes(slopes);
-          }
-          for (Term term : terms) {
-            if (term.tracked()) {
-              term.backward(inner, rows, width);
-            }
-          }
-          if (base != null) {
-            arena.buffers.give(inner);
-          }
-          return handedOn;
-        });
+    float[] floor = !rectified ? null : base == null ? Buffers.zeros(result.size) : base.values;
+    write(arena.kernels, result.values, rows, width, floor);
+    if (tracked) {
+      arena.onBackward(result, slopes -> backward(result, slopes, rows, width, base, floor));
+    }
     return result;
   }
 
-  /** A stored term is only a start for the next, and a product goes last, since it can rectify. */
-  private void write(Arena arena, float[] out, int rows, int width, float @Nullable [] floor) {
-    int first = -1;
-    int last = -1;
-    Sum sum = Sum.into(out, width);
-    for (int i = 0; i < terms.size(); i++) {
-      if (terms.get(i) instanceof Term.Product product && product.fillsVectors(width)) {
-        last = i;
-      } else if (first < 0 && terms.get(i) instanceof Term.Bias bias) {
-        first = i;
-        sum = new Sum(bias.row().values, 0, out, width);
-      } else if (first < 0 && terms.get(i) instanceof Term.Plain plain) {
-        first = i;
-        sum = new Sum(plain.source().values, width, out, width);
+  private void write(Kernels kernels, float[] out, int rows, int width, float @Nullable [] floor) {
+    Lookup[] lookups = Lookup.NONE;
+    int end = terms.length;
+    for (;
+        end > 0
+            && terms[end - 1] instanceof Term.Gather gather
+            && gather.isLookups(width)
+            && gather.links().mostLinks() + lookups.length <= Lookup.MOST_AT_ONCE;
+        end--) {
+      Lookup[] more = gather.lookups(width);
+      lookups = lookups.length == 0 ? more : ObjectArrays.concat(more, lookups, Lookup.class);
+    }
+    Sum start = terms[0].asStart(out, width);
+    Sum sum = start == null ? Sum.into(out, width) : start;
+    for (int i = start == null ? 0 : 1; i != end; i++) {
+      if (i == end - 1 && terms[i] instanceof Term.Product last && last.fillsVectors(width)) {
+        last.write(sum, rows, lookups, floor);
+        return;
+      }
+      terms[i].write(sum, rows);
+      sum = Sum.onto(out, width);
+    }
+    kernels.finish(sum, lookups, floor, 0, rows);
+  }
+
+  private boolean backward(
+      Storage result,
+      float[] slopes,
+      int rows,
+      int width,
+      @Nullable Storage base,
+      float @Nullable [] floor) {
+    Arena arena = result.arena;
+    float[] inner = base == null ? slopes : arena.buffers.take(result.size);
+    int done = 0;
+    if (floor != null && terms[0] instanceof Term.Bias bias && bias.tracked()) {
+      arena.kernels.keepWhereAbove(
+          result.values, floor, slopes, inner, bias.row().slopes(), rows, width);
+      done = 1;
+    } else if (floor != null) {
+      arena.kernels.keepWhereAbove(result.values, floor, slopes, inner, result.size);
+    }
+    boolean handedOn = base != null && base.tracked && !base.hasSlopes();
+    if (base != null && handedOn) {
+      base.slopes = slopes;
+    } else if (base != null && base.tracked) {
+      base.addSlopes(slopes);
+    }
+    for (int i = done; i != terms.length; i++) {
+      if (terms[i].tracked()) {
+        terms[i].backward(inner, rows, width);
       }
     }
-    for (int i = 0; i < terms.size(); i++) {
-      if (i != first && i != last) {
-        terms.get(i).write(sum, rows);
-        sum = Sum.onto(out, width);
-      }
+    if (base != null) {
+      arena.buffers.give(inner);
     }
-    if (last >= 0) {
-      ((Term.Product) terms.get(last)).write(sum, rows, floor);
-    } else {
-      Kernels.begun(sum, rows);
-      if (floor != null) {
-        arena.kernels.rectifyOnto(floor, out, rows * width);
-      }
-    }
+    return handedOn;
   }
 }

@@ -188,8 +188,8 @@ public final class JvmArray extends AxisArray {
     Term product;
     if (recipe != null
         && !recipe.rectified()
-        && recipe.terms().size() == 1
-        && recipe.terms().get(0) instanceof Term.Gather lookup
+        && recipe.terms().length == 1
+        && recipe.terms()[0] instanceof Term.Gather lookup
         && lookup.source().given
         && lookup.sourceRows() <= SMALL_TABLE) {
       // These rows are looked up in a table, so mapping the table maps them all.

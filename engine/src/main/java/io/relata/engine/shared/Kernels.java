@@ -21,7 +21,7 @@ class Kernels {
               .asSubclass(Kernels.class)
               .getDeclaredConstructor()
               .newInstance();
-      return vector.lanes() < 4 || vector.lanes() > Buffers.SLACK ? PLAIN : vector;
+      return vector.lanes() < 4 || vector.lanes() > Buffers.LONGEST_VECTOR ? PLAIN : vector;
     } catch (ReflectiveOperationException | LinkageError incompatibleJdk) {
       return PLAIN;
     }
@@ -33,10 +33,22 @@ class Kernels {
   }
 
   /**
-   * [rows, inner] times [inner, width]. With a floor, the sum is then {@linkplain #rectifyOnto
-   * rectified}.
+   * [rows, inner] times [inner, width]. It may overwrite what follows the last row in the left
+   * matrix and in the result.
    */
-  void multiply(float[] a, float[] b, int rows, int inner, Sum sum, float @Nullable [] floor) {
+  final void multiply(float[] a, float[] b, int rows, int inner, Sum sum) {
+    multiply(a, b, rows, inner, sum, Lookup.NONE, null);
+  }
+
+  /** The same, and {@linkplain #finish finishes} the sum. */
+  void multiply(
+      float[] a,
+      float[] b,
+      int rows,
+      int inner,
+      Sum sum,
+      Lookup[] lookups,
+      float @Nullable [] floor) {
     int width = sum.width();
     float[] out = begun(sum, rows);
     for (int row = 0; row < rows; row++) {
@@ -52,8 +64,28 @@ class Kernels {
         out[row * width + column] = total;
       }
     }
-    for (int at = 0; floor != null && at < rows * width; at++) {
-      out[at] = floor[at] + Math.max(out[at], 0);
+    finish(Sum.onto(out, width), lookups, floor, 0, rows);
+  }
+
+  /**
+   * Adds a {@linkplain Lookup#MOST_AT_ONCE few} lookups to some rows. With a floor, they then
+   * become {@code floor + relu(sum)}.
+   */
+  void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
+    int width = sum.width();
+    float[] out = sum.out();
+    for (int row = first; sum.start() != out && row < end; row++) {
+      System.arraycopy(sum.start(), row * sum.stride(), out, row * width, width);
+    }
+    for (Lookup lookup : lookups) {
+      for (int row = first; row < end; row++) {
+        for (int column = 0, from = lookup.rows()[row] * width; column < width; column++) {
+          out[row * width + column] += lookup.table()[from + column];
+        }
+      }
+    }
+    if (floor != null) {
+      rectifyOnto(floor, out, first * width, end * width);
     }
   }
 
@@ -264,9 +296,9 @@ class Kernels {
     }
   }
 
-  /** {@code out = base + relu(out)}. */
-  void rectifyOnto(float[] base, float[] out, int size) {
-    for (int at = 0; at < size; at++) {
+  /** {@code out = base + relu(out)}, from one index to just before another. */
+  void rectifyOnto(float[] base, float[] out, int first, int end) {
+    for (int at = first; at < end; at++) {
       out[at] = base[at] + Math.max(out[at], 0);
     }
   }
@@ -276,5 +308,18 @@ class Kernels {
     for (int at = 0; at < size; at++) {
       out[at] = base[at] < values[at] ? slopes[at] : 0;
     }
+  }
+
+  /** The same, and adds every row of the result to one row. */
+  void keepWhereAbove(
+      float[] values,
+      float[] base,
+      float[] slopes,
+      float[] out,
+      float[] sums,
+      int rows,
+      int width) {
+    keepWhereAbove(values, base, slopes, out, rows * width);
+    addRows(out, sums, rows, width);
   }
 }

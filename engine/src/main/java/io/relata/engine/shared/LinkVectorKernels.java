@@ -164,6 +164,63 @@ final class LinkVectorKernels extends Kernels {
   }
 
   @Override
+  void keepWhereAbove(
+      float[] values,
+      float[] base,
+      float[] slopes,
+      float[] out,
+      float[] sums,
+      int rows,
+      int width) {
+    for (int column = 0; column < WIDTH; column += COLUMNS) {
+      keepColumns(values, base, slopes, out, sums, rows, column);
+    }
+  }
+
+  private static void keepColumns(
+      float[] values,
+      float[] base,
+      float[] slopes,
+      float[] out,
+      float[] sums,
+      int rows,
+      int anyColumn) {
+    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    FloatVector left = fromArray(SPECIES, sums, column);
+    FloatVector right = fromArray(SPECIES, sums, column + SIDE);
+    for (int at = column; at < rows * WIDTH; at += WIDTH) {
+      FloatVector kept =
+          kept(
+              fromArray(SPECIES, base, at).sub(fromArray(SPECIES, values, at)),
+              fromArray(SPECIES, slopes, at));
+      kept.intoArray(out, at);
+      left = kept.add(left);
+      if (PAIRED) {
+        int next = at + SIDE;
+        kept =
+            kept(
+                fromArray(SPECIES, base, next).sub(fromArray(SPECIES, values, next)),
+                fromArray(SPECIES, slopes, next));
+        kept.intoArray(out, next);
+        right = kept.add(right);
+      }
+    }
+    left.intoArray(sums, column);
+    if (PAIRED) {
+      right.intoArray(sums, column + SIDE);
+    }
+  }
+
+  /** The slopes where a difference is negative. */
+  private static FloatVector kept(FloatVector difference, FloatVector slopes) {
+    return difference
+        .reinterpretAsInts()
+        .lanewise(ASHR, 31)
+        .and(slopes.reinterpretAsInts())
+        .reinterpretAsFloats();
+  }
+
+  @Override
   void scatterToMax(
       Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
     for (int column = 0; column < WIDTH; column += COLUMNS) {

@@ -4,9 +4,12 @@ package io.relata.engine.shared;
 public final class Matrices {
   private Matrices() {}
 
-  /** Sets {@code out} to [rows, inner] times [inner, width]. */
+  /**
+   * Sets {@code out} to [rows, inner] times [inner, width]. What follows the last row in {@code a}
+   * and {@code out} is lost.
+   */
   public static void multiply(float[] a, float[] b, float[] out, int rows, int inner, int width) {
-    Kernels.FASTEST.multiply(a, b, rows, inner, Sum.into(out, width), null);
+    Kernels.FASTEST.multiply(a, b, rows, inner, Sum.into(out, width));
   }
 
   /** Adds the transpose of [rows, height] times [rows, width] to {@code out}. */

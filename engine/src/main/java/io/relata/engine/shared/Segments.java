@@ -19,7 +19,8 @@ public final class Segments {
   private @Nullable Segments reversed;
   private @Nullable Segments separated;
   private @Nullable Segments fromLinks;
-
+  private int @Nullable [][] nthSources;
+  private int noSource;
   private int mostLinks = -1;
   // A matrix of this many rows is known to have every source.
   private int checkedRows = Integer.MAX_VALUE;
@@ -71,6 +72,26 @@ public final class Segments {
   /** Whether each target is a copy of one source. */
   boolean isOneEach() {
     return weights == null && linkCount() == targetCount && mostLinks() <= 1;
+  }
+
+  /**
+   * For each n up to the most links, every target's n-th source, or {@code none} where it has no
+   * more. They are kept.
+   */
+  int[][] nthSources(int none) {
+    if (nthSources == null || noSource != none) {
+      int[][] all = isOneEach() ? new int[][] {sources} : new int[mostLinks()][targetCount];
+      for (int n = 0; !isOneEach() && n < all.length; n++) {
+        int[] nth = all[n];
+        for (int target = 0; target < targetCount; target++) {
+          int link = starts[target] + n;
+          nth[target] = link < starts[target + 1] ? sources[link] : none;
+        }
+      }
+      nthSources = all;
+      noSource = none;
+    }
+    return nthSources;
   }
 
   /** A buffer is longer than its rows, so a kernel would not notice a source beyond them. */

@@ -9,15 +9,18 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 
 /**
- * The tiles for one shape of matrix. Once that has had much work, it gets a copy of its own.
- * Another thread runs the copy until HotSpot has made it the faster one. Both give the same bits.
+ * The kernel for one shape of task. Once that has had much work, it gets a copy of its own. Another
+ * thread runs the copy until HotSpot has made it the faster one. Both give the same bits.
+ *
+ * @param <K> the kind of kernel
  */
-final class Specialist {
+final class Specialist<K> {
   // In multiply-adds. It takes about as long as compiling a copy does.
-  private static final long MUCH_WORK = 1_500_000_000;
+  private static final long MUCH_WORK = 3_000_000_000L;
   private static final int TRIALS = 200;
-  private static final int CALLS_BETWEEN_TRIALS = 100;
-  private static final long PAUSE_NANOS = 20_000_000;
+  private static final int CALLS_BETWEEN_TRIALS = 200;
+  private static final long PAUSE_NANOS = 10_000_000;
+  private static final int FEW_ROWS = 8;
   private static final int TIMED_ROWS = 64;
   private static final Executor TRAINER =
       new ThreadPoolExecutor(
@@ -28,62 +31,62 @@ final class Specialist {
           new LinkedBlockingQueue<>(),
           new ThreadFactoryBuilder().setDaemon(true).setNameFormat("relata-kernels").build());
 
-  private final int vectors;
-  private final int inner;
-  private final int width;
-  private volatile Tiles tiles;
+  private final Task<K> task;
+  private volatile K kernel;
   // Threads may lose each other's counts, which only delays the copy.
   private long work;
 
-  Specialist(Tiles general, int vectors, int inner, int width) {
-    tiles = general;
-    this.vectors = vectors;
-    this.inner = inner;
-    this.width = width;
+  /** A shape of task. */
+  interface Task<K> {
+    /** A kernel for this shape alone. */
+    K copy();
+
+    /** In multiply-adds. */
+    int workPerRow();
+
+    /** Takes the branches that real work does, since a new one would make HotSpot start again. */
+    void rehearse(K kernel, float[] in, float[] out, int rows);
   }
 
-  /** With this many vectors in a row of a tile, for these widths, or for any if they are 0. */
-  static Tiles copy(int vectors, int inner, int width) {
-    return Templates.copy("TileVectorKernels", Tiles.class, vectors, inner, width);
+  Specialist(K general, Task<K> task) {
+    kernel = general;
+    this.task = task;
   }
 
-  Tiles forRows(int rows) {
+  K forRows(int rows) {
     if (work < MUCH_WORK) {
-      work += (long) rows * inner * width;
+      work += (long) rows * task.workPerRow();
       if (work >= MUCH_WORK) {
         TRAINER.execute(this::specialise);
       }
     }
-    return tiles;
+    return kernel;
   }
 
   private void specialise() {
-    Tiles own = copy(vectors, inner, width);
-    float[] in = new float[(TIMED_ROWS + inner) * (inner + width)];
+    K own = task.copy();
+    float[] in = new float[TIMED_ROWS * task.workPerRow()];
     float[] out = new float[in.length];
     for (int trial = 0; trial < TRIALS; trial++) {
       for (int call = 0; call < CALLS_BETWEEN_TRIALS; call++) {
-        run(own, in, out, call % 2 == 0 ? own.height() : 2 * own.height());
+        task.rehearse(own, in, out, call % 2 == 0 ? FEW_ROWS : 2 * FEW_ROWS);
       }
       LockSupport.parkNanos(PAUSE_NANOS);
-      if (run(own, in, out, TIMED_ROWS) < 2 * run(tiles, in, out, TIMED_ROWS)
-          && shortest(own, in, out) < shortest(tiles, in, out)) {
-        tiles = own;
+      if (time(own, in, out) < 2 * time(kernel, in, out)
+          && shortest(own, in, out) < shortest(kernel, in, out)) {
+        kernel = own;
         return;
       }
     }
   }
 
-  private long shortest(Tiles timed, float[] in, float[] out) {
-    return LongStream.generate(() -> run(timed, in, out, TIMED_ROWS)).limit(9).min().orElseThrow();
+  private long shortest(K timed, float[] in, float[] out) {
+    return LongStream.generate(() -> time(timed, in, out)).limit(9).min().orElseThrow();
   }
 
-  /** Takes every branch, since a new one would make HotSpot start again. Returns the time. */
-  private long run(Tiles some, float[] in, float[] out, int rows) {
+  private long time(K timed, float[] in, float[] out) {
     long start = System.nanoTime();
-    some.multiply(in, in, rows, inner, Sum.onto(out, width), null);
-    some.multiply(in, in, rows, inner, Sum.into(out, width), in);
-    some.addOuterProducts(in, in, out, rows, inner, width);
+    task.rehearse(timed, in, out, TIMED_ROWS);
     return System.nanoTime() - start;
   }
 }

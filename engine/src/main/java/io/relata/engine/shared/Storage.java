@@ -33,7 +33,7 @@ final class Storage {
   float[] slopes() {
     if (slopes == null) {
       slopes = arena.buffers.take(size);
-      Arrays.fill(slopes, 0, size + Buffers.SLACK, 0);
+      Arrays.fill(slopes, 0, size + Buffers.LONGEST_VECTOR, 0);
     }
     return slopes;
   }

@@ -10,6 +10,20 @@ interface Term {
 
   void backward(float[] slopes, int rows, int width);
 
+  /**
+   * Its turn in a sum. A stored term is only a start for the next. Gathers come last, where one
+   * kernel can look their rows up and rectify. The links have no say, or a row's sum would depend
+   * on its batch.
+   */
+  default int rank() {
+    return this instanceof Bias ? 0 : this instanceof Plain ? 1 : this instanceof Product ? 2 : 3;
+  }
+
+  /** A sum that starts from it, if it is stored. */
+  default @Nullable Sum asStart(float[] out, int width) {
+    return null;
+  }
+
   /** A stored matrix. */
   record Plain(Storage source) implements Term {
     @Override
@@ -19,16 +33,21 @@ interface Term {
 
     @Override
     public void write(Sum sum, int rows) {
-      source.arena.kernels.add(
-          source.values,
-          sum.stride() == 0 ? Kernels.begun(sum, rows) : sum.start(),
-          sum.out(),
-          source.size);
+      if (sum.stride() == 0) {
+        source.arena.kernels.addRow(sum.start(), rows, asStart(sum.out(), sum.width()));
+      } else {
+        source.arena.kernels.add(source.values, sum.start(), sum.out(), source.size);
+      }
     }
 
     @Override
     public void backward(float[] slopes, int rows, int width) {
       source.addSlopes(slopes);
+    }
+
+    @Override
+    public Sum asStart(float[] out, int width) {
+      return new Sum(source.values, width, out, width);
     }
   }
 
@@ -48,6 +67,11 @@ interface Term {
     public void backward(float[] slopes, int rows, int width) {
       row.arena.kernels.addRows(slopes, row.slopes(), rows, width);
     }
+
+    @Override
+    public Sum asStart(float[] out, int width) {
+      return new Sum(row.values, 0, out, width);
+    }
   }
 
   /** [rows, inner] times the transpose of [width, inner]. */
@@ -62,7 +86,7 @@ interface Term {
       Arena arena = input.arena;
       int width = sum.width();
       if (fillsVectors(width)) {
-        write(sum, rows, null);
+        write(sum, rows, Lookup.NONE, null);
         return;
       }
       int padded = (width / arena.kernels.lanes() + 1) * arena.kernels.lanes();
@@ -72,8 +96,7 @@ interface Term {
           weight.transposed(width, inner, padded),
           rows,
           inner,
-          Sum.into(wide, padded),
-          null);
+          Sum.into(wide, padded));
       for (int column = 0; column < width; column++) {
         for (int row = 0; row < rows; row++) {
           sum.out()[row * width + column] =
@@ -88,13 +111,14 @@ interface Term {
     }
 
     /** For a width that fills vectors. The sum is rectified onto the floor, if there is one. */
-    void write(Sum sum, int rows, float @Nullable [] floor) {
+    void write(Sum sum, int rows, Lookup[] lookups, float @Nullable [] floor) {
       input.arena.kernels.multiply(
           input.values,
           weight.transposed(sum.width(), inner, sum.width()),
           rows,
           inner,
           sum,
+          lookups,
           floor);
     }
 
@@ -105,7 +129,7 @@ interface Term {
         kernels.addOuterProducts(slopes, input.values, weight.slopes(), rows, width, inner);
       }
       if (input.tracked) {
-        kernels.multiply(slopes, weight.values, rows, width, input.slopeSum(inner), null);
+        kernels.multiply(slopes, weight.values, rows, width, input.slopeSum(inner));
       }
     }
   }
@@ -122,13 +146,28 @@ interface Term {
       source.arena.kernels.gatherSum(links, source.values, sum);
     }
 
+    boolean isLookups(int width) {
+      return Lookup.suit(links, source.values, sourceRows, width);
+    }
+
+    Lookup[] lookups(int width) {
+      return Lookup.of(links, source.values, sourceRows, width);
+    }
+
     @Override
     public void backward(float[] slopes, int rows, int width) {
+      Kernels kernels = source.arena.kernels;
       // Turning links around pays only where they are used again and again.
-      if (links.isReversed(sourceRows)) {
-        source.arena.kernels.gatherSum(links.reversed(sourceRows), slopes, source.slopeSum(width));
+      if (!links.isReversed(sourceRows)) {
+        kernels.scatterSum(links, slopes, source.slopes(), width);
+        return;
+      }
+      Segments back = links.reversed(sourceRows);
+      if (Lookup.suit(back, slopes, rows, width)) {
+        kernels.finish(
+            source.slopeSum(width), Lookup.of(back, slopes, rows, width), null, 0, sourceRows);
       } else {
-        source.arena.kernels.scatterSum(links, slopes, source.slopes(), width);
+        kernels.gatherSum(back, slopes, source.slopeSum(width));
       }
     }
   }

@@ -4,118 +4,51 @@ import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
 import static jdk.incubator.vector.FloatVector.zero;
 
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorSpecies;
 import org.jspecify.annotations.Nullable;
 
 /** The kernels on the Vector API, for widths that are a multiple of the vector length. */
-final class VectorKernels extends Kernels {
-  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-  private static final int LANES = SPECIES.length();
-  private static final int WIDEST_SPECIALISED = 128;
+final class VectorKernels extends MatrixVectorKernels {
+  private static final int WIDEST = 4096;
+  private static final int WEIGHTED = Lookup.MOST_AT_ONCE + 1;
+  private static final int KINDS = WEIGHTED + 1;
 
-  private final Map<List<Integer>, Kernels> forLinks = new ConcurrentHashMap<>();
-
-  private final List<Tiles> general = List.of(Specialist.copy(1, 0, 0), Specialist.copy(2, 0, 0));
-  private final @Nullable Specialist[][] specialists =
-      new Specialist[WIDEST_SPECIALISED / LANES + 1][WIDEST_SPECIALISED + 1];
+  // Two threads may each make one, and either will do.
+  private final @Nullable Kernels[] copies = new Kernels[(WIDEST / LANES + 1) * KINDS * 2];
 
   @Override
   int lanes() {
     return LANES;
   }
 
-  private static int vectors(int width) {
-    return width % LANES != 0 ? 0 : width % (2 * LANES) != 0 ? 1 : 2;
-  }
-
-  private Tiles tiles(int rows, int inner, int width) {
-    Tiles any = general.get(vectors(width) - 1);
-    if (Math.max(inner, width) > WIDEST_SPECIALISED) {
-      return any;
-    }
-    Specialist specialist = specialists[width / LANES][inner];
-    if (specialist == null) {
-      specialist = new Specialist(any, vectors(width), inner, width);
-      specialists[width / LANES][inner] = specialist;
-    }
-    return specialist.forRows(rows);
-  }
-
   @Override
-  void multiply(float[] a, float[] b, int rows, int inner, Sum sum, float @Nullable [] floor) {
-    if (vectors(sum.width()) == 0) {
-      super.multiply(a, b, rows, inner, sum, floor);
-      return;
-    }
-    Tiles tiles = tiles(rows, inner, sum.width());
-    int tiled = rows - rows % tiles.height();
-    tiles.multiply(a, b, tiled, inner, sum, floor);
-    for (int row = tiled; row < rows; row++) {
-      multiplyRow(a, b, row, inner, sum, floor);
-    }
-  }
-
-  /** In the order of a tile's arithmetic, so that it does not matter where a row lies. */
-  private static void multiplyRow(
-      float[] a, float[] b, int row, int inner, Sum sum, float @Nullable [] floor) {
-    int width = sum.width();
-    for (int column = 0; column != width; column += LANES) {
-      FloatVector total = fromArray(SPECIES, sum.start(), row * sum.stride() + column);
-      for (int k = 0; k != inner; k++) {
-        total =
-            broadcast(SPECIES, a[row * inner + k])
-                .fma(fromArray(SPECIES, b, k * width + column), total);
-      }
-      int to = row * width + column;
-      if (floor == null) {
-        total.intoArray(sum.out(), to);
-      } else {
-        total
-            .blend(zero(SPECIES), total.lt(zero(SPECIES)))
-            .add(fromArray(SPECIES, floor, to))
-            .intoArray(sum.out(), to);
-      }
-    }
-  }
-
-  @Override
-  void addOuterProducts(float[] a, float[] b, float[] out, int rows, int height, int width) {
-    if (vectors(width) == 0) {
-      super.addOuterProducts(a, b, out, rows, height, width);
-      return;
-    }
-    Tiles tiles = tiles(rows, height, width);
-    tiles.addOuterProducts(a, b, out, rows, height, width);
-    for (int k = height - height % tiles.height(); k < height; k++) {
-      addOuterRow(a, b, out, rows, height, width, k);
-    }
-  }
-
-  private static void addOuterRow(
-      float[] a, float[] b, float[] out, int rows, int height, int width, int k) {
-    for (int column = 0; column != width; column += LANES) {
-      FloatVector total = fromArray(SPECIES, out, k * width + column);
-      for (int row = 0; row != rows; row++) {
-        total =
-            broadcast(SPECIES, a[row * height + k])
-                .fma(fromArray(SPECIES, b, row * width + column), total);
-      }
-      total.intoArray(out, k * width + column);
+  void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
+    if (lookups.length == 0) {
+      super.finish(sum, lookups, floor, first, end);
+    } else {
+      copyFor(sum.width(), lookups.length, sum.stride() == 0)
+          .finish(sum, lookups, floor, first, end);
     }
   }
 
   private Kernels forLinks(int width, boolean weighted, boolean oneStart) {
-    return width == 0 || vectors(width) == 0
-        ? PLAIN
-        : forLinks.computeIfAbsent(
-            List.of(width, weighted ? 1 : 0, oneStart ? 1 : 0),
-            key ->
-                Templates.copy(
-                    "LinkVectorKernels", Kernels.class, key.get(0), key.get(1), key.get(2)));
+    return copyFor(width, weighted ? WEIGHTED : 0, oneStart);
+  }
+
+  /** The kind is a number of lookups, or else one of links. */
+  private Kernels copyFor(int width, int kind, boolean oneStart) {
+    if (width == 0 || width > WIDEST || width % LANES != 0) {
+      return PLAIN;
+    }
+    int start = oneStart ? 1 : 0;
+    int at = (width / LANES * KINDS + kind) * 2 + start;
+    Kernels copy = copies[at];
+    if (copy == null) {
+      String template = kind == 0 || kind == WEIGHTED ? "LinkVectorKernels" : "LookupVectorKernels";
+      copy = Templates.copy(template, Kernels.class, width, kind, start);
+      copies[at] = copy;
+    }
+    return copy;
   }
 
   @Override
@@ -137,6 +70,18 @@ final class VectorKernels extends Kernels {
   void scatterToMax(
       Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
     forLinks(width, false, false).scatterToMax(links, source, maxima, slopes, out, width);
+  }
+
+  @Override
+  void keepWhereAbove(
+      float[] values,
+      float[] base,
+      float[] slopes,
+      float[] out,
+      float[] sums,
+      int rows,
+      int width) {
+    forLinks(width, false, false).keepWhereAbove(values, base, slopes, out, sums, rows, width);
   }
 
   @Override
@@ -248,8 +193,8 @@ final class VectorKernels extends Kernels {
   }
 
   @Override
-  void rectifyOnto(float[] base, float[] out, int size) {
-    for (int at = 0; at < size; at += LANES) {
+  void rectifyOnto(float[] base, float[] out, int first, int end) {
+    for (int at = first; at < end; at += LANES) {
       FloatVector value = fromArray(SPECIES, out, at);
       value
           .blend(zero(SPECIES), value.lt(zero(SPECIES)))

@@ -17,17 +17,19 @@ final class WarmUp {
     Segments links = new Segments(ROWS, new int[] {0, 0, 1, 4}, new int[] {0, 1, 2, 0}, null);
 
     Segments weighted = links.weighted(new float[4]);
+    Lookup first = new Lookup(in, new int[9]);
+    Lookup[][] lookups = {Lookup.NONE, {first}, {first, first}};
     Sum sum = Sum.onto(out, WIDTH);
     Sum narrow = Sum.onto(out, kernels.lanes());
     for (int round = 0; kernels != Kernels.PLAIN && round < ROUNDS; round++) {
       // Whole tiles, and what is left over.
       int rows = round % 3 == 0 ? 1 : 9;
       float[] floor = round % 2 == 0 ? null : in;
-      kernels.multiply(in, in, rows, 2, sum, floor);
-      kernels.multiply(in, in, rows, 2, narrow, floor);
+      kernels.multiply(in, in, rows, 2, sum, lookups[round % 5 / 2], floor);
+      kernels.multiply(in, in, rows, 2, narrow);
       kernels.addOuterProducts(in, in, out, 2, rows, WIDTH);
-      kernels.gatherSum(links, in, sum);
-      kernels.gatherSum(weighted, in, sum);
+      kernels.gatherSum(links, in, Sum.into(out, WIDTH));
+      kernels.gatherSum(weighted, in, Sum.into(out, WIDTH));
       kernels.scatterSum(floor == null ? links : weighted, in, out, WIDTH);
       kernels.gatherMax(links, in, out, WIDTH);
       kernels.scatterToMax(links, in, in, in, out, WIDTH);
@@ -35,8 +37,8 @@ final class WarmUp {
       kernels.addRows(in, out, ROWS, WIDTH);
       kernels.add(in, in, out, ROWS * WIDTH);
       kernels.addAt(in, out, 1, round % 3 * WIDTH);
-      kernels.rectifyOnto(in, out, ROWS * WIDTH);
       kernels.keepWhereAbove(in, in, in, out, ROWS * WIDTH);
+      kernels.keepWhereAbove(in, in, in, out, out, ROWS, WIDTH);
     }
     return true;
   }

@@ -23,7 +23,7 @@ public final class KernelPeak {
     measure(
         "rows times weights",
         products,
-        () -> kernels.multiply(a, b, ROWS, WIDTH, Sum.onto(out, WIDTH), null));
+        () -> kernels.multiply(a, b, ROWS, WIDTH, Sum.onto(out, WIDTH)));
     measure(
         "the weights' gradient",
         products,

@@ -38,8 +38,11 @@ class KernelsTest {
     float[] b = numbers.get();
     float[] c = numbers.get();
     int[] starts = new int[rows + 1];
+    boolean oneEach = random.nextInt(4) == 0;
     Arrays.setAll(
-        starts, target -> target == 0 ? 0 : starts[target - 1] + random.nextInt(add ? 4 : 12));
+        starts,
+        target ->
+            target == 0 ? 0 : starts[target - 1] + (oneEach ? 1 : random.nextInt(add ? 4 : 12)));
     Segments links =
         new Segments(rows, starts, random.ints(starts[rows], 0, Math.max(1, rows)).toArray(), null);
     float[] maxima = c.clone();
@@ -57,8 +60,17 @@ class KernelsTest {
     int stride = random.nextBoolean() ? 0 : width;
     Function<float[], Sum> sum =
         out -> add ? Sum.onto(out, width) : new Sum(maxima, stride, out, width);
-    agree.accept(size, (kernels, out) -> kernels.multiply(a, b, rows, inner, sum.apply(out), null));
-    agree.accept(size, (kernels, out) -> kernels.multiply(a, b, rows, inner, sum.apply(out), c));
+    Lookup[] lookups = new Lookup[random.nextInt(Lookup.MOST_AT_ONCE + 1)];
+    Arrays.setAll(lookups, i -> new Lookup(numbers.get(), random.ints(rows, 0, 30).toArray()));
+    // With no room after the last row, and with some.
+    float[] left = Arrays.copyOf(a, random.nextBoolean() ? rows * inner : a.length);
+    for (float[] floor : new float[][] {null, c}) {
+      agree.accept(
+          size,
+          (kernels, out) -> kernels.multiply(left, b, rows, inner, sum.apply(out), lookups, floor));
+      agree.accept(size, (kernels, out) -> kernels.finish(sum.apply(out), lookups, floor, 0, rows));
+    }
+
     agree.accept(
         inner * width, (kernels, out) -> kernels.addOuterProducts(a, b, out, rows, inner, width));
     for (Segments some : List.of(links, links.weighted(b))) {
@@ -71,8 +83,13 @@ class KernelsTest {
     agree.accept(width, (kernels, out) -> kernels.addRows(a, out, rows, width));
     agree.accept(size, (kernels, out) -> kernels.add(a, b, out, size));
     agree.accept(size + 20, (kernels, out) -> kernels.addAt(a, out, 3, size));
-    agree.accept(size, (kernels, out) -> kernels.rectifyOnto(a, out, size));
+    agree.accept(size, (kernels, out) -> kernels.rectifyOnto(a, out, 0, size));
     agree.accept(size, (kernels, out) -> kernels.keepWhereAbove(a, b, c, out, size));
+    agree.accept(
+        size,
+        (kernels, out) -> kernels.keepWhereAbove(a, b, c, out, new float[width], rows, width));
+    agree.accept(
+        width, (kernels, out) -> kernels.keepWhereAbove(a, b, c, c.clone(), out, rows, width));
   }
 
   @Property(seed = "1", tries = 6)
@@ -84,15 +101,56 @@ class KernelsTest {
     int width = Kernels.FASTEST.lanes() * vectors * (1 + 2 * random.nextInt(2));
     float[] a = Floats.toArray(random.doubles(4000, -1, 1).boxed().toList());
     float[] b = Floats.toArray(random.doubles(4000, -1, 1).boxed().toList());
-    Tiles own = Specialist.copy(vectors, inner, width);
     float[] expected = new float[a.length];
     float[] actual = new float[a.length];
-    Kernels.FASTEST.multiply(a, b, 16, inner, Sum.into(expected, width), b);
-    own.multiply(a, b, 16, inner, Sum.into(actual, width), b);
-    assertThat(actual).isEqualTo(expected);
+    ProductTiles.general(vectors).multiply(a, b, inner, Sum.into(expected, width), 8, 24, 0);
+    new ProductTiles.Shape(vectors, width, inner, 0)
+        .copy()
+        .multiply(a, b, inner, Sum.into(actual, width), 8, 24, 0);
+    assertThat(actual).isEqualTo(expected).isNotEqualTo(new float[a.length]);
 
-    Specialist.copy(vectors, 0, 0).addOuterProducts(a, b, expected, 16, inner, width);
-    own.addOuterProducts(a, b, actual, 16, inner, width);
+    OuterTiles.general(vectors).addOuterProducts(a, b, expected, 16, inner, width);
+    new OuterTiles.Shape(vectors, width, inner)
+        .copy()
+        .addOuterProducts(a, b, actual, 16, inner, width);
     assertThat(actual).isEqualTo(expected);
+  }
+
+  @Test
+  void productsAgreeOverSeveralBlocksOfRows() {
+    int rows = 301;
+    int width = 32;
+    Random random = new Random(1);
+    float[] a = Floats.toArray(random.ints(rows * width, -3, 4).boxed().toList());
+    Lookup[] lookups = {new Lookup(a, random.ints(rows, 0, rows).toArray())};
+    Function<Kernels, float[]> both =
+        kernels -> {
+          float[] out = new float[a.length];
+          kernels.multiply(a, a, rows, width, Sum.into(out, width), lookups, a);
+          kernels.addOuterProducts(a, a, out, rows, width, width);
+          return out;
+        };
+    assertThat(both.apply(Kernels.FASTEST))
+        .containsExactly(both.apply(Kernels.PLAIN), within(1e-9f));
+  }
+
+  @Property(seed = "1", tries = 100)
+  void lookupsGiveTheSameBitsAsTheLinksTheyStandFor(@ForAll long seed) {
+    Random random = new Random(seed);
+    int width = WIDTHS[random.nextInt(WIDTHS.length)];
+    int rows = 10;
+    float[] source = Floats.toArray(random.doubles(1000, -1, 1).boxed().toList());
+    int[] starts = new int[rows + 1];
+    Arrays.setAll(starts, target -> target == 0 ? 0 : starts[target - 1] + random.nextInt(4));
+    Segments links = new Segments(rows, starts, random.ints(starts[rows], 0, 7).toArray(), null);
+    float[] bias = Arrays.copyOf(source, width);
+    float[] followed = new float[rows * width];
+    float[] lookedUp = new float[rows * width];
+
+    Kernels.FASTEST.gatherSum(links, source, new Sum(bias, 0, followed, width));
+    Kernels.FASTEST.finish(
+        new Sum(bias, 0, lookedUp, width), Lookup.of(links, source, 7, width), null, 0, rows);
+
+    assertThat(lookedUp).isEqualTo(followed);
   }
 }
