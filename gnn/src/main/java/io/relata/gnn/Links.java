@@ -131,6 +131,7 @@ public final class Links {
     private float @Nullable [] weights;
     private int targetCount;
     private int linkCount;
+    private int mostLinks;
 
     private Builder(int targets, int links) {
       starts = new int[targets + 1];
@@ -170,6 +171,7 @@ public final class Links {
         starts = Arrays.copyOf(starts, 2 * targetCount);
       }
       starts[targetCount] = linkCount;
+      mostLinks = Math.max(mostLinks, linkCount - starts[targetCount - 1]);
       return this;
     }
 
@@ -182,6 +184,8 @@ public final class Links {
       }
       starts = Ints.ensureCapacity(starts, targetCount + more.targetCount() + 1, targetCount);
       more.copyTo(starts, targetCount, sources, weights, linkCount);
+      int first = more.targetCount() == 0 ? 0 : starts[targetCount + 1] - starts[targetCount];
+      mostLinks = Ints.max(mostLinks, more.mostLinks(), first);
       targetCount += more.targetCount();
       linkCount += links;
       return this;
@@ -189,7 +193,7 @@ public final class Links {
 
     /** The targets that have ended. A builder only ever appends, so the links share its arrays. */
     public Links build() {
-      return new Links(new Segments(targetCount, starts, sources, weights));
+      return new Links(new Segments(targetCount, starts, sources, weights, mostLinks));
     }
   }
 }

@@ -1,6 +1,8 @@
 package io.relata.gnn;
 
 import io.relata.data.GraphBatch;
+import io.relata.engine.shared.Segments;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,26 +23,38 @@ public final class Topology {
 
   private Topology(GraphBatch batch, int positions) {
     this.batch = batch;
-    Links.Builder arguments = Links.builder(batch.factorCount(), batch.edgeCount());
-    for (int fact = 0; fact < batch.factCount(); fact++) {
-      if (batch.opensFactor(fact)) {
-        for (int position = 0; position < batch.degree(fact); position++) {
-          arguments.add(batch.neighbour(fact, position) * positions + position);
-        }
-        arguments.endTarget();
-      }
-    }
-    Links.Builder members = Links.builder(batch.graphCount(), batch.objectCount());
-    for (int graph = 0; graph < batch.graphCount(); graph++) {
-      for (int object = batch.firstObject(graph); object < batch.firstObject(graph + 1); object++) {
-        members.add(object);
-      }
-      members.endTarget();
-    }
-    slotsToFacts = arguments.build();
+    slotsToFacts = new Links(arguments(batch, positions));
     factsToSlots = slotsToFacts.reversed(batch.objectCount() * positions);
-    objectsToGraphs = members.build();
+    objectsToGraphs = new Links(members(batch));
     graphsToObjects = objectsToGraphs.reversed(batch.objectCount());
+  }
+
+  // Every pass does this, and a builder would take twice as long.
+  private static Segments arguments(GraphBatch batch, int positions) {
+    int[] starts = new int[batch.factorCount() + 1];
+    int[] slots = new int[batch.edgeCount()];
+    int most = 0;
+    for (int fact = 0, factor = 0, link = 0; fact < batch.factCount(); fact++) {
+      if (batch.factor(fact) == factor) {
+        int degree = batch.degree(fact);
+        for (int position = 0; position != degree; position++) {
+          slots[link++] = batch.neighbour(fact, position) * positions + position;
+        }
+        starts[++factor] = link;
+        most = Math.max(most, degree);
+      }
+    }
+    return new Segments(batch.factorCount(), starts, slots, null, most);
+  }
+
+  private static Segments members(GraphBatch batch) {
+    int[] starts = new int[batch.graphCount() + 1];
+    Arrays.setAll(starts, batch::firstObject);
+    int[] objects = new int[batch.objectCount()];
+    for (int object = 0; object < objects.length; object++) {
+      objects[object] = object;
+    }
+    return new Segments(batch.graphCount(), starts, objects, null);
   }
 
   private Topology(Topology pooling) {

@@ -15,21 +15,37 @@ public final class Segments {
   final int[] starts;
   final int[] sources;
   final float @Nullable [] weights;
+  private final int mostLinks;
   // Every layer of a pass asks for the same ones.
   private @Nullable Segments reversed;
   private @Nullable Segments separated;
   private @Nullable Segments fromLinks;
   private int @Nullable [][] nthSources;
   private int noSource;
-  private int mostLinks = -1;
+
   // A matrix of this many rows is known to have every source.
   private int checkedRows = Integer.MAX_VALUE;
 
   public Segments(int targetCount, int[] starts, int[] sources, float @Nullable [] weights) {
+    this(targetCount, starts, sources, weights, mostLinks(targetCount, starts));
+  }
+
+  /** For a caller who has counted the most links that a target has. */
+  public Segments(
+      int targetCount, int[] starts, int[] sources, float @Nullable [] weights, int mostLinks) {
     this.targetCount = targetCount;
     this.starts = starts;
     this.sources = sources;
     this.weights = weights;
+    this.mostLinks = mostLinks;
+  }
+
+  private static int mostLinks(int targetCount, int[] starts) {
+    int most = 0;
+    for (int target = 0; target < targetCount; target++) {
+      most = Math.max(most, starts[target + 1] - starts[target]);
+    }
+    return most;
   }
 
   public int targetCount() {
@@ -58,14 +74,7 @@ public final class Segments {
   }
 
   /** The most links that a target has. */
-  int mostLinks() {
-    if (mostLinks < 0) {
-      int most = 0;
-      for (int target = 0; target < targetCount; target++) {
-        most = Math.max(most, starts[target + 1] - starts[target]);
-      }
-      mostLinks = most;
-    }
+  public int mostLinks() {
     return mostLinks;
   }
 
@@ -134,13 +143,16 @@ public final class Segments {
 
   /** The same links with other weights. */
   public Segments weighted(float[] newWeights) {
-    return new Segments(targetCount, starts, sources, newWeights);
+    return new Segments(targetCount, starts, sources, newWeights, mostLinks);
   }
 
   /** The same sources, each link its own target. */
   public Segments separated() {
     if (separated == null) {
-      separated = isOneEach() ? this : new Segments(linkCount(), linkNumbers(), sources, null);
+      separated =
+          isOneEach()
+              ? this
+              : new Segments(linkCount(), linkNumbers(), sources, null, Math.min(1, mostLinks));
     }
     return separated;
   }
@@ -148,7 +160,7 @@ public final class Segments {
   /** The same targets, each link its own source. */
   public Segments fromLinks() {
     if (fromLinks == null) {
-      fromLinks = new Segments(targetCount, starts, linkNumbers(), null);
+      fromLinks = new Segments(targetCount, starts, linkNumbers(), null, mostLinks);
     }
     return fromLinks;
   }
@@ -174,20 +186,25 @@ public final class Segments {
       for (int link = 0; link < links; link++) {
         ends[sources[link] + 2]++;
       }
-      for (int source = 2; source < ends.length; source++) {
-        ends[source] += ends[source - 1];
+      int most = 0;
+      for (int source = 2, sum = 0; source < ends.length; source++) {
+        most = Math.max(most, ends[source]);
+        sum += ends[source];
+        ends[source] = sum;
       }
-      int[] own = targets();
       int[] origins = new int[links];
       float[] moved = weights == null ? null : new float[links];
-      for (int link = 0; link < links; link++) {
-        int place = ends[sources[link] + 1]++;
-        origins[place] = own[link];
-        if (moved != null) {
-          moved[place] = weight(link);
+      for (int target = 0, link = 0; target != targetCount; target++) {
+        for (int end = starts[target + 1]; link != end; link++) {
+          int place = ends[sources[link] + 1]++;
+          origins[place] = target;
+          if (moved != null) {
+            moved[place] = weight(link);
+          }
         }
       }
-      reversed = new Segments(sourceCount, ends, origins, moved);
+      reversed = new Segments(sourceCount, ends, origins, moved, most);
+      reversed.checkedRows = targetCount;
       reversed.reversed = this;
     }
     return requireNonNull(reversed);

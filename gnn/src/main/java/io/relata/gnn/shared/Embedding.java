@@ -48,7 +48,7 @@ final class Embedding {
     Links.Builder copies =
         Links.builder(merging ? batch.objectCount() : 0, merging ? batch.objectCount() : 0);
     Links.Builder merged =
-        Links.builder(merging ? batch.objectCount() : 0, merging ? batch.objectCount() : 0);
+        Links.builder(merging ? batch.objectCount() : 0, merging ? changingFacts(graphs) * 2 : 0);
     Links.Builder factors = Links.builder(batch.factorCount(), batch.factorCount());
     Links.Builder wholes = Links.builder(graphs.size(), 8 * graphs.size());
     for (int g = 0, sharedCount = 0; g < graphs.size(); g++) {
@@ -82,6 +82,14 @@ final class Embedding {
             : objects,
         Aggregation.SUM.over(factors.build(), table),
         Aggregation.SUM.over(wholes.build(), table));
+  }
+
+  private static int changingFacts(List<FactorGraph> graphs) {
+    int count = 0;
+    for (FactorGraph graph : graphs) {
+      count += graph.factCount() - graph.tables().get(0).size();
+    }
+    return count;
   }
 
   /** From the slopes by a batch's first vectors to those by its facts, but 0 for constants. */
