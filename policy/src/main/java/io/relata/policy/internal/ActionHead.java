@@ -13,10 +13,10 @@ import io.relata.gnn.shared.weights.Gain;
 import io.relata.gnn.shared.weights.Weights;
 import io.relata.policy.shared.choice.HeadLayout;
 import io.relata.policy.shared.choice.Options;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +39,11 @@ public final class ActionHead extends Head {
   public record Span(int graph, Options options, int first) {
     /** All the options of each graph. */
     public static List<Span> whole(List<Options> options) {
-      return IntStream.range(0, options.size())
-          .mapToObj(graph -> new Span(graph, options.get(graph), 0))
-          .toList();
+      List<Span> spans = new ArrayList<>(options.size());
+      for (Options own : options) {
+        spans.add(new Span(spans.size(), own, 0));
+      }
+      return spans;
     }
   }
 
@@ -78,9 +80,12 @@ public final class ActionHead extends Head {
             .apply(arguments, nodes.objects())
             .reshape((long) batch.objectCount() * layout.slots(), width);
     return spans -> {
-      Wiring wiring =
-          new Wiring(
-              batch, spans.stream().mapToInt(span -> span.options().count() - span.first()).sum());
+      int options = 0;
+      for (Span span : spans) {
+        options += span.options().count() - span.first();
+      }
+      Wiring wiring = new Wiring(batch, options);
+
       for (Span span : spans) {
         wiring.add(span);
       }

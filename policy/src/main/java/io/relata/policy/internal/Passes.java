@@ -12,10 +12,13 @@ public final class Passes {
 
   /** Consecutive parts of about equal size, near {@code rowsPerPass} or below where items allow. */
   public static <T> List<List<T>> of(List<T> items, ToIntFunction<T> size, int rowsPerPass) {
+    int[] sizes = new int[items.size()];
     long total = 0;
-    for (T item : items) {
-      total += size.applyAsInt(item);
+    for (int i = 0; i < sizes.length; i++) {
+      sizes[i] = size.applyAsInt(items.get(i));
+      total += sizes[i];
     }
+
     long count = (total + rowsPerPass - 1) / rowsPerPass;
     // Equal shares keep the threads equally busy.
     long multiple = count > 1 ? Math.max(2, sums((int) count) / 2 * 2) : 1;
@@ -23,7 +26,7 @@ public final class Passes {
     List<List<T>> passes = new ArrayList<>();
     long rows = 0;
     for (int i = 0, from = 0; i < items.size(); i++) {
-      rows += size.applyAsInt(items.get(i));
+      rows += sizes[i];
       if (rows * count >= total * (passes.size() + 1) || i == items.size() - 1) {
         passes.add(items.subList(from, i + 1));
         from = i + 1;

@@ -26,7 +26,6 @@ import io.relata.policy.shared.experience.Memory;
 import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -205,9 +204,11 @@ public final class ActorCritic {
   double[] values(Network.Pass pass) {
     float[] standard = pass.values().toFloatArray();
     double[] values = new double[standard.length];
-    Arrays.setAll(values, i -> valueScale.mean() + valueScale.deviation() * standard[i]);
-    if (!Arrays.stream(values).allMatch(Double::isFinite)) {
-      throw new NotFiniteException("the network's output");
+    for (int i = 0; i < values.length; i++) {
+      values[i] = valueScale.mean() + valueScale.deviation() * standard[i];
+      if (!Double.isFinite(values[i])) {
+        throw new NotFiniteException("the network's output");
+      }
     }
     return values;
   }

@@ -2,6 +2,8 @@ package io.relata.rl.learning;
 
 import com.google.common.collect.Lists;
 import io.relata.policy.shared.experience.Input;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -14,9 +16,9 @@ public final class Batch<T extends Experience> {
   private final List<List<T>> sequences;
   private final List<T> steps;
 
-  private Batch(List<List<T>> sequences) {
+  private Batch(List<List<T>> sequences, List<T> steps) {
     this.sequences = sequences;
-    steps = sequences.stream().flatMap(List::stream).toList();
+    this.steps = steps;
   }
 
   /** Each step as a sequence of its own. */
@@ -25,8 +27,18 @@ public final class Batch<T extends Experience> {
   }
 
   public static <T extends Experience> Batch<T> ofSequences(List<List<T>> sequences) {
-    return new Batch<>(
-        sequences.stream().map(List::copyOf).filter(sequence -> !sequence.isEmpty()).toList());
+    List<List<T>> kept = new ArrayList<>(sequences.size());
+    List<T> steps = new ArrayList<>(sequences.size());
+    for (List<T> sequence : sequences) {
+      List<T> copy = List.copyOf(sequence);
+      if (!copy.isEmpty()) {
+        kept.add(copy);
+      }
+      for (int i = 0; i != copy.size(); i++) {
+        steps.add(copy.get(i));
+      }
+    }
+    return new Batch<>(Collections.unmodifiableList(kept), Collections.unmodifiableList(steps));
   }
 
   public List<List<T>> sequences() {

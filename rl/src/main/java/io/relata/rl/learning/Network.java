@@ -13,7 +13,6 @@ import io.relata.rl.internal.collect.Credit;
 import io.relata.rl.internal.collect.Technique;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.PrimitiveIterator;
@@ -89,26 +88,11 @@ public final class Network {
    * the squared errors of their values are added to the loss of samples.
    */
   public <T extends Experience> Gradient gradient(Batch<T> batch, Loss<? super T> loss) {
-    List<Strand<T>> strands = new ArrayList<>();
-    int first = 0;
-    for (List<T> sequence : isRecurrent() ? batch.sequences() : Lists.partition(batch.steps(), 1)) {
-      strands.add(
-          new Strand<>(
-              first,
-              sequence,
-              ((long) -sequence.size() << Integer.SIZE)
-                  + sequence.get(0).taken.experience().input().graph().tables().get(0).size(),
-              new Tally()));
-      first += sequence.size();
-    }
-    // The longest first, and then by their constants, whose work neighbours can share.
-    strands.sort(Comparator.comparingLong(Strand::rank));
+    List<Strand<T>> strands = Strand.of(batch, isRecurrent());
     float[] gradient =
         new Gradients(inner)
             .of(
-                strands.stream()
-                    .map(strand -> Lists.transform(strand.steps(), step -> step.taken.experience()))
-                    .toList(),
+                Lists.transform(strands, Strand::experiences),
                 (sequence, position, outputs, value, byOutput) -> {
                   Strand<T> strand = strands.get(sequence);
                   T step = strand.steps().get(position);
@@ -127,28 +111,24 @@ public final class Network {
                       "the critic cannot learn before adaptValues() has given it its units");
                   return byValue;
                 },
-                objectLoss(strands, batch.size()));
+                objectLoss(strands, batch));
     Tally means = new Tally();
     strands.forEach(strand -> means.addAll(strand.sums(), batch.size()));
     return new Gradient(gradient, means.toMap());
   }
 
   private <T extends Experience> @Nullable ObjectLoss objectLoss(
-      List<Strand<T>> strands, int steps) {
-    if (strands.stream()
-        .flatMap(strand -> strand.steps().stream())
+      List<Strand<T>> strands, Batch<T> batch) {
+    if (batch.steps().stream()
         .noneMatch(step -> step instanceof Sample sample && sample.hasObjectTargets())) {
       return null;
     }
     return (sequence, position, values) ->
         strands.get(sequence).steps().get(position) instanceof Sample sample
                 && sample.hasObjectTargets()
-            ? sample.objectErrors(values, technique.valueShare() / steps)
+            ? sample.objectErrors(values, technique.valueShare() / batch.size())
             : new double[0];
   }
-
-  /** A sequence with sums of its own, so that none depends on which thread had which. */
-  private record Strand<T>(int first, List<T> steps, long rank, Tally sums) {}
 
   /** Adapts to the targets of some samples. */
   public void adaptValues(Batch<Sample> samples) {

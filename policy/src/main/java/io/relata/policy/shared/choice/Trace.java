@@ -11,13 +11,17 @@ import java.util.function.IntPredicate;
 /** How one action was drawn: the options that were scored, and each draw with its mask. */
 public final class Trace {
   private final Options options;
-  private final List<Draws> draws;
+  private final Draws[] draws;
   private final int count;
 
   Trace(Options options, List<Draws> draws) {
     this.options = options;
-    this.draws = draws;
-    count = draws.stream().mapToInt(Draws::count).sum();
+    this.draws = draws.toArray(new Draws[0]);
+    int sum = 0;
+    for (Draws some : draws) {
+      sum += some.count();
+    }
+    count = sum;
   }
 
   public static Trace unpack(Unpacker in, HeadLayout layout, FactorGraph graph, ActionSpace space) {
@@ -29,7 +33,7 @@ public final class Trace {
   public void pack(Packer out) {
     options.pack(out);
     out.list(
-        draws,
+        List.of(draws),
         some -> {
           out.flag(some instanceof Picks);
           some.pack(out);
