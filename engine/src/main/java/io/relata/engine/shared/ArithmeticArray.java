@@ -137,7 +137,7 @@ abstract sealed class ArithmeticArray extends NDArrayAdapter permits AxisArray {
 
   @Override
   public NDArray sqrt() {
-    return Curves.map(self(), Math::sqrt, (x, y) -> 0.5 / y);
+    return Curves.sqrt(self());
   }
 
   @Override

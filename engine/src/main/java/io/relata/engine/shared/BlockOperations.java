@@ -44,7 +44,7 @@ record BlockOperations(JvmArray array) implements InvocationHandler {
       case "linear" -> new NDList(array.linear((JvmArray) arguments[1], (JvmArray) arguments[2]));
       case "relu" -> array.relu();
       case "tanh" -> array.tanh();
-      case "sigmoid" -> Elementwise.affine((JvmArray) array.mul(0.5f).tanh(), 0.5f, 0.5f);
+      case "sigmoid" -> Curves.sigmoid(array);
       case "leakyRelu" -> Curves.leakyRelu(array, (Float) arguments[0]);
       case "prelu" -> new NDList(positivePart().add(negativePart().mul((NDArray) arguments[1])));
       case "elu" -> elu((Float) arguments[0]);

@@ -26,19 +26,39 @@ final class Elementwise {
           if (operator == Binary.DIVIDE) {
             apply(Binary.DIVIDE, slopes, right.values, slopes, result.size);
           }
-          if (operator == Binary.MULTIPLY) {
-            addProducts(left, slopes, right.values, 1);
-          } else {
-            addScaled(left, slopes, 1);
+          if (right.tracked) {
+            float[] own = result.arena.buffers.take(result.size);
+            byRight(operator, slopes, left, result, own);
+            if (!right.takeSlopes(own)) {
+              result.arena.buffers.give(own);
+            }
           }
-          switch (operator) {
-            case ADD, SUBTRACT -> addScaled(right, slopes, operator == Binary.ADD ? 1 : -1);
-            case MULTIPLY -> addProducts(right, slopes, left.values, 1);
-            case DIVIDE -> addProducts(right, slopes, result.values, -1);
+          if (left.tracked && operator == Binary.MULTIPLY) {
+            apply(Binary.MULTIPLY, slopes, right.values, slopes, result.size);
           }
-          return false;
+          return left.tracked && left.takeSlopes(slopes);
         });
     return JvmArray.shaped(result, lengths);
+  }
+
+  /** A quotient's slopes have been divided already. */
+  private static void byRight(
+      Binary operator, float[] slopes, Storage left, Storage result, float[] out) {
+    float sign = operator == Binary.ADD || operator == Binary.MULTIPLY ? 1 : -1;
+    if (operator == Binary.ADD || operator == Binary.SUBTRACT) {
+      scale(slopes, sign, out, result.size);
+      return;
+    }
+    float[] factors = operator == Binary.MULTIPLY ? left.values : result.values;
+    for (int i = 0; i < result.size; i++) {
+      out[i] = sign * slopes[i] * factors[i];
+    }
+  }
+
+  static void scale(float[] in, float factor, float[] out, int size) {
+    for (int i = 0; i < size; i++) {
+      out[i] = factor * in[i];
+    }
   }
 
   static void apply(Binary operator, float[] left, float[] right, float[] out, int size) {
@@ -58,43 +78,19 @@ final class Elementwise {
     }
   }
 
-  private static void addProducts(Storage operand, float[] slopes, float[] factors, float sign) {
-    if (operand.tracked) {
-      float[] sums = operand.slopes();
-      for (int i = 0; i < operand.size; i++) {
-        sums[i] += sign * slopes[i] * factors[i];
-      }
-    }
-  }
-
-  private static void addScaled(Storage operand, float[] slopes, float factor) {
-    if (operand.tracked) {
-      float[] sums = operand.slopes();
-      for (int i = 0; i < operand.size; i++) {
-        sums[i] += factor * slopes[i];
-      }
-    }
-  }
-
   private static Storage repeated(JvmArray array, int[] lengths) {
     return Rearrangements.broadcast(array, lengths).storage();
   }
 
   static JvmArray affine(JvmArray array, float factor, float shift) {
-    Storage source = array.storage();
-    Storage result = new Storage(array.arena, source.size, source.tracked);
-    float[] in = source.values;
-    float[] out = result.values;
-    for (int i = 0; i < source.size; i++) {
-      out[i] = factor * in[i] + shift;
-    }
-    array.arena.onBackward(
-        result,
-        slopes -> {
-          addScaled(source, slopes, factor);
-          return false;
-        });
-    return array.like(result);
+    return Curves.of(
+        array,
+        (in, out, size) -> {
+          for (int i = 0; i < size; i++) {
+            out[i] = factor * in[i] + shift;
+          }
+        },
+        (in, out, slopes, size) -> scale(slopes, factor, slopes, factor == 1 ? 0 : size));
   }
 
   /** The same values, through which no gradient goes. */

@@ -84,20 +84,20 @@ record Fusion(Term[] terms, boolean rectified) {
     } else if (floor != null) {
       arena.kernels.keepWhereAbove(result.values, floor, slopes, inner, result.size);
     }
-    boolean handedOn = base != null && base.tracked && !base.hasSlopes();
-    if (base != null && handedOn) {
-      base.slopes = slopes;
-    } else if (base != null && base.tracked) {
-      base.addSlopes(slopes);
-    }
+    boolean handedOn = base != null && base.tracked && base.takeSlopes(slopes);
+    // A stored term gets the slopes as they are, so once the others are done it may keep them.
+    Storage heir = null;
     for (int i = done; i != terms.length; i++) {
-      if (terms[i].tracked()) {
+      if (heir == null && terms[i] instanceof Term.Plain plain && plain.tracked()) {
+        heir = plain.source();
+      } else if (terms[i].tracked()) {
         terms[i].backward(inner, rows, width);
       }
     }
-    if (base != null) {
+    boolean inherited = heir != null && heir.takeSlopes(inner);
+    if (base != null && !inherited) {
       arena.buffers.give(inner);
     }
-    return handedOn;
+    return base == null ? inherited : handedOn;
   }
 }

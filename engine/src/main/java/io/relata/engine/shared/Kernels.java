@@ -303,6 +303,13 @@ class Kernels {
     }
   }
 
+  /** Multiplies the slopes of the values that are not above 0. */
+  void leakWhereNotPositive(float[] values, float leak, float[] slopes, int size) {
+    for (int at = 0; at < size; at++) {
+      slopes[at] *= 0 < values[at] ? 1 : leak;
+    }
+  }
+
   /** The slopes where a value is above the base, and else 0. */
   void keepWhereAbove(float[] values, float[] base, float[] slopes, float[] out, int size) {
     for (int at = 0; at < size; at++) {

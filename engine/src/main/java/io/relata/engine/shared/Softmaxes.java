@@ -39,7 +39,7 @@ final class Softmaxes {
         shares[at] = Float.isNaN(below) && !Float.isNaN(in[at]) ? 0 : below;
       }
     }
-    Curves.exp(shares, shares, source.size);
+    Series.exp(shares, shares, source.size);
     for (int column = 0; column < width; column++) {
       Arrays.fill(each, 0, links.targetCount, 0);
       for (int link = 0, at = column; link < array.rows; link++, at += width) {
@@ -88,13 +88,16 @@ final class Softmaxes {
     }
     kernels.gatherSum(sources, source.values, Sum.into(powers.values, width));
     kernels.gatherSum(toLinks, totals, Sum.onto(powers.values, width));
-    Curves.exp(powers.values, powers.values, powers.size);
+    Series.exp(powers.values, powers.values, powers.size);
     kernels.gatherSum(own, powers.values, Sum.into(totals, width));
     for (int i = 0; i < result.size; i++) {
       // The top itself adds 1, so only a target without links has less.
       totals[i] = Math.max(1, totals[i]);
-      result.values[i] += (float) Math.log(totals[i]);
     }
+    float[] logs = arena.buffers.take(result.size);
+    Series.logOfCount(totals, logs, result.size);
+    kernels.add(logs, result.values, result.values, result.size);
+    arena.buffers.give(logs);
     arena.onBackward(
         result,
         slopes -> {

@@ -59,6 +59,16 @@ final class Storage {
     }
   }
 
+  /** Adds them, or keeps their buffer if they are the first. Returns true if it kept that. */
+  boolean takeSlopes(float[] more) {
+    if (hasSlopes()) {
+      addSlopes(more);
+      return false;
+    }
+    slopes = more;
+    return true;
+  }
+
   /** The transpose of these values as [rows, columns], with each of its rows padded with zeros. */
   float[] transposed(int rows, int columns, int paddedRows) {
     if (transposed == null || transposedRows != rows) {

@@ -204,6 +204,16 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
+  void leakWhereNotPositive(float[] values, float leak, float[] slopes, int size) {
+    for (int at = 0; at < size; at += LANES) {
+      broadcast(SPECIES, leak)
+          .blend(broadcast(SPECIES, 1), zero(SPECIES).lt(fromArray(SPECIES, values, at)))
+          .mul(fromArray(SPECIES, slopes, at))
+          .intoArray(slopes, at);
+    }
+  }
+
+  @Override
   void keepWhereAbove(float[] values, float[] base, float[] slopes, float[] out, int size) {
     for (int at = 0; at < size; at += LANES) {
       zero(SPECIES)

@@ -83,6 +83,7 @@ class KernelsTest {
     agree.accept(width, (kernels, out) -> kernels.addRows(a, out, rows, width));
     agree.accept(size, (kernels, out) -> kernels.add(a, b, out, size));
     agree.accept(size + 20, (kernels, out) -> kernels.addAt(a, out, 3, size));
+    agree.accept(size, (kernels, out) -> kernels.leakWhereNotPositive(a, 0.25f, out, size));
     agree.accept(size, (kernels, out) -> kernels.rectifyOnto(a, out, 0, size));
     agree.accept(size, (kernels, out) -> kernels.keepWhereAbove(a, b, c, out, size));
     agree.accept(
