@@ -259,6 +259,16 @@ class EnginesTest {
   }
 
   @Test
+  void infiniteScoresTieInASoftmax() {
+    float high = Float.POSITIVE_INFINITY;
+    try (NDManager manager = new Backend.Jvm(1).newManager()) {
+      Links links = Links.builder().add(0).add(1).endTarget().add(2).add(3).endTarget().build();
+      NDArray scores = manager.create(new float[] {-high, -high, high, 3}, new Shape(4, 1));
+      assertThat(links.softmax(scores).toFloatArray()).containsExactly(0.5f, 0.5f, 1, 0);
+    }
+  }
+
+  @Test
   void aTensorPrintsItsShapeAndValues() {
     try (NDManager manager = new Backend.Jvm(1).newManager()) {
       NDArray tensor = manager.create(new float[] {1.5f, -2}, new Shape(1, 1, 2));

@@ -33,18 +33,20 @@ final class LinkVectorKernels extends Kernels {
   private static final boolean PAIRED = WIDTH % (2 * LANES) == 0;
   private static final int SIDE = PAIRED ? LANES : 0;
   private static final int COLUMNS = LANES + SIDE;
+  // Gathers begin here, so that what spills into the next row is overwritten.
+  private static final int LAST = (WIDTH - 1) / COLUMNS * COLUMNS;
   private static final float[] NO_WEIGHTS = {};
 
   @Override
   void gatherSum(Segments links, float[] source, Sum sum) {
-    for (int column = 0; column < WIDTH; column += COLUMNS) {
+    for (int column = LAST; column >= 0; column -= COLUMNS) {
       gather(links, source, sum.start(), sum.out(), column);
     }
   }
 
   private static void gather(
       Segments links, float[] source, float[] start, float[] out, int anyColumn) {
-    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int column = LAST == 0 ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
     float[] weights = requireNonNullElse(links.weights, NO_WEIGHTS);
@@ -84,7 +86,7 @@ final class LinkVectorKernels extends Kernels {
   }
 
   private static void scatter(Segments links, float[] slopes, float[] out, int anyColumn) {
-    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int column = LAST == 0 ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
     float[] weights = requireNonNullElse(links.weights, NO_WEIGHTS);
@@ -104,7 +106,7 @@ final class LinkVectorKernels extends Kernels {
 
   /** Neighbours often have the same source, and its sum would wait for each store. */
   private static void scatterRuns(Segments links, float[] slopes, float[] out, int anyColumn) {
-    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int column = LAST == 0 ? 0 : anyColumn;
     int[] sources = links.sources;
     for (int target = 0, count = links.targetCount; target != count; ) {
       int source = sources[target];
@@ -124,13 +126,13 @@ final class LinkVectorKernels extends Kernels {
 
   @Override
   void gatherMax(Segments links, float[] source, float[] out, int width) {
-    for (int column = 0; column < WIDTH; column += COLUMNS) {
+    for (int column = LAST; column >= 0; column -= COLUMNS) {
       gatherMaxColumns(links, source, out, column);
     }
   }
 
   private static void gatherMaxColumns(Segments links, float[] source, float[] out, int anyColumn) {
-    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int column = LAST == 0 ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
     for (int target = 0, link = 0; target != links.targetCount; target++) {
@@ -185,7 +187,7 @@ final class LinkVectorKernels extends Kernels {
       float[] sums,
       int rows,
       int anyColumn) {
-    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int column = LAST == 0 ? 0 : anyColumn;
     FloatVector left = fromArray(SPECIES, sums, column);
     FloatVector right = fromArray(SPECIES, sums, column + SIDE);
     for (int at = column; at < rows * WIDTH; at += WIDTH) {
@@ -230,7 +232,7 @@ final class LinkVectorKernels extends Kernels {
 
   private static void scatterToMaxColumns(
       Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int anyColumn) {
-    int column = WIDTH == COLUMNS ? 0 : anyColumn;
+    int column = LAST == 0 ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
     for (int target = 0, link = 0; target != links.targetCount; target++) {

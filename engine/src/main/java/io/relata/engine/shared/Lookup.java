@@ -17,6 +17,7 @@ record Lookup(float[] table, int[] rows) {
   /** Whether some lookups can stand for a sum over these links. */
   static boolean suit(Segments links, float[] source, int sourceRows, int width) {
     return !links.isWeighted()
+        && width % Kernels.FASTEST.lanes() == 0
         && links.mostLinks() <= MOST_LINKS
         && source.length / width > sourceRows;
   }

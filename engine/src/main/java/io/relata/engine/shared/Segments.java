@@ -129,18 +129,6 @@ public final class Segments {
     }
   }
 
-  /** Each link's target, found without a branch that depends on the links. */
-  int[] targets() {
-    int[] targets = new int[linkCount() + 1];
-    for (int target = 1; target <= targetCount; target++) {
-      targets[starts[target]]++;
-    }
-    for (int link = 1; link < targets.length; link++) {
-      targets[link] += targets[link - 1];
-    }
-    return targets;
-  }
-
   /** The same links with other weights. */
   public Segments weighted(float[] newWeights) {
     return new Segments(targetCount, starts, sources, newWeights, mostLinks);

@@ -2,18 +2,13 @@ package io.relata.engine.shared;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import java.util.Arrays;
-
 /**
  * Exponentials over each target's links. The largest value is taken off first, or they overflow.
  */
 final class Softmaxes {
   private Softmaxes() {}
 
-  /**
-   * Of rows that stand for links. Attention has a column for each head, which fills no vector, and
-   * a target has few links. So each loop goes down a whole column, and has no branch to mispredict.
-   */
+  /** Of rows that stand for links. */
   static JvmArray shares(JvmArray array, Segments links) {
     checkArgument(
         array.rows == links.linkCount(),
@@ -24,50 +19,51 @@ final class Softmaxes {
     Storage source = array.storage();
     Storage result = new Storage(arena, source.size, source.tracked);
     int width = array.width;
-    int[] targets = links.targets();
-    float[] in = source.values;
+    Segments own = links.fromLinks();
+    Segments toLinks = own.reversed(array.rows);
     float[] shares = result.values;
-    float[] each = arena.buffers.take(links.targetCount);
-    for (int column = 0; column < width; column++) {
-      Arrays.fill(each, 0, links.targetCount, Float.NEGATIVE_INFINITY);
-      for (int link = 0, at = column; link < array.rows; link++, at += width) {
-        each[targets[link]] = Math.max(each[targets[link]], in[at]);
-      }
-      for (int link = 0, at = column; link < array.rows; link++, at += width) {
-        float below = in[at] - each[targets[link]];
+    float[] each = arena.buffers.take(links.targetCount * width);
+    float[] spread = arena.buffers.take(source.size);
+    arena.kernels.gatherMax(own, source.values, each, width);
+    arena.kernels.gatherSum(toLinks, each, Sum.into(spread, width));
+    Elementwise.apply(Elementwise.Binary.SUBTRACT, source.values, spread, shares, source.size);
+    if (hasInfinity(each, links.targetCount * width)) {
+      for (int at = 0; at < source.size; at++) {
         // Two infinities are a tie.
-        shares[at] = Float.isNaN(below) && !Float.isNaN(in[at]) ? 0 : below;
+        shares[at] = source.values[at] == spread[at] ? 0 : shares[at];
       }
     }
     Series.exp(shares, shares, source.size);
-    for (int column = 0; column < width; column++) {
-      Arrays.fill(each, 0, links.targetCount, 0);
-      for (int link = 0, at = column; link < array.rows; link++, at += width) {
-        each[targets[link]] += shares[at];
-      }
-      for (int link = 0, at = column; link < array.rows; link++, at += width) {
-        shares[at] /= each[targets[link]];
-      }
-    }
+    arena.kernels.gatherSum(own, shares, Sum.into(each, width));
+    arena.kernels.gatherSum(toLinks, each, Sum.into(spread, width));
+    Elementwise.apply(Elementwise.Binary.DIVIDE, shares, spread, shares, source.size);
+    arena.buffers.give(spread);
     arena.buffers.give(each);
     arena.onBackward(
         result,
         slopes -> {
-          float[] sums = source.slopes();
-          float[] means = arena.buffers.take(links.targetCount);
-          for (int column = 0; column < width; column++) {
-            Arrays.fill(means, 0, links.targetCount, 0);
-            for (int link = 0, at = column; link < array.rows; link++, at += width) {
-              means[targets[link]] += shares[at] * slopes[at];
-            }
-            for (int link = 0, at = column; link < array.rows; link++, at += width) {
-              sums[at] += shares[at] * (slopes[at] - means[targets[link]]);
-            }
+          float[] means = arena.buffers.take(links.targetCount * width);
+          float[] byLink = arena.buffers.take(source.size);
+          Elementwise.apply(Elementwise.Binary.MULTIPLY, shares, slopes, byLink, source.size);
+          arena.kernels.gatherSum(own, byLink, Sum.into(means, width));
+          arena.kernels.gatherSum(toLinks, means, Sum.into(byLink, width));
+          for (int at = 0; at < source.size; at++) {
+            slopes[at] = shares[at] * (slopes[at] - byLink[at]);
           }
+          arena.buffers.give(byLink);
           arena.buffers.give(means);
-          return false;
+          return source.takeSlopes(slopes);
         });
     return array.like(result);
+  }
+
+  private static boolean hasInfinity(float[] values, int size) {
+    for (int at = 0; at < size; at++) {
+      if (Math.abs(values[at]) == Float.POSITIVE_INFINITY) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** {@code log(sum of exp(x))} over each target's sources, or zeros if it has none. */

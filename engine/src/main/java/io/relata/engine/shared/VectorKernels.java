@@ -13,8 +13,8 @@ final class VectorKernels extends MatrixVectorKernels {
   private static final int WEIGHTED = Lookup.MOST_AT_ONCE + 1;
   private static final int KINDS = WEIGHTED + 1;
 
-  // Two threads may each make one, and either will do.
-  private final @Nullable Kernels[] copies = new Kernels[(WIDEST / LANES + 1) * KINDS * 2];
+  // By width. Two threads may each make one, and either will do.
+  private final Kernels[][] copies = new Kernels[WIDEST + 1][];
 
   @Override
   int lanes() {
@@ -23,7 +23,7 @@ final class VectorKernels extends MatrixVectorKernels {
 
   @Override
   void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
-    if (lookups.length == 0) {
+    if (lookups.length == 0 || sum.width() % LANES != 0) {
       super.finish(sum, lookups, floor, first, end);
     } else {
       copyFor(sum.width(), lookups.length, sum.stride() == 0)
@@ -31,22 +31,29 @@ final class VectorKernels extends MatrixVectorKernels {
     }
   }
 
+  /** A kernel that reads no row of its result may spill into the next, and so suits any width. */
   private Kernels forLinks(int width, boolean weighted, boolean oneStart) {
-    return copyFor(width, weighted ? WEIGHTED : 0, oneStart);
+    return oneStart || width % LANES == 0
+        ? copyFor(width, weighted ? WEIGHTED : 0, oneStart)
+        : PLAIN;
   }
 
   /** The kind is a number of lookups, or else one of links. */
   private Kernels copyFor(int width, int kind, boolean oneStart) {
-    if (width == 0 || width > WIDEST || width % LANES != 0) {
+    if (width == 0 || width > WIDEST) {
       return PLAIN;
     }
+    Kernels[] known = copies[width];
+    if (known == null) {
+      known = new Kernels[2 * KINDS];
+      copies[width] = known;
+    }
     int start = oneStart ? 1 : 0;
-    int at = (width / LANES * KINDS + kind) * 2 + start;
-    Kernels copy = copies[at];
+    Kernels copy = known[2 * kind + start];
     if (copy == null) {
       String template = kind == 0 || kind == WEIGHTED ? "LinkVectorKernels" : "LookupVectorKernels";
       copy = Templates.copy(template, Kernels.class, width, kind, start);
-      copies[at] = copy;
+      known[2 * kind + start] = copy;
     }
     return copy;
   }
@@ -63,7 +70,7 @@ final class VectorKernels extends MatrixVectorKernels {
 
   @Override
   void gatherMax(Segments links, float[] source, float[] out, int width) {
-    forLinks(width, false, false).gatherMax(links, source, out, width);
+    forLinks(width, false, true).gatherMax(links, source, out, width);
   }
 
   @Override
@@ -86,7 +93,12 @@ final class VectorKernels extends MatrixVectorKernels {
 
   @Override
   void move(Patch from, Patch to, int rows, int width, boolean adds) {
-    if (width % LANES != 0 || from.columnStride() > 1 || to.columnStride() > 1) {
+    if (width < LANES && from.columnStride() == 0 && to.rowStride() == width && !adds) {
+      // Each vector spills into the rows that are written next.
+      for (int row = 0, i = from.first(); row != rows; row++, i += from.rowStride()) {
+        broadcast(SPECIES, from.values()[i]).intoArray(to.values(), to.first() + row * width);
+      }
+    } else if (width % LANES != 0 || from.columnStride() > 1 || to.columnStride() > 1) {
       super.move(from, to, rows, width, adds);
     } else if (to.columnStride() == 0) {
       addRowSums(from, to, rows, width);
