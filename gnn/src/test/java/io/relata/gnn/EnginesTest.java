@@ -216,6 +216,14 @@ class EnginesTest {
                     o.links.softmax(o.links.gather(o.column)).mul(o.links.gather(o.y)))),
         operation(
             "arithmetic", o -> o.x.sub(o.y).mul(o.row).add(o.column).div(o.y.square().add(1))),
+        operation(
+            "repeated operands",
+            o ->
+                o.column
+                    .mul(heads(o).sub(o.row).div(o.row.abs().add(1)).sum(new int[] {1}))
+                    .sub(o.column)
+                    .div(o.column.abs().add(1))
+                    .add(o.row.sub(o.x))),
         operation("scalars", o -> o.x.mul(3).sub(0.5).div(4).neg()),
         operation("tanh", o -> Activation.tanh(o.x)),
         operation("sigmoid", o -> Activation.sigmoid(o.x)),

@@ -1,6 +1,7 @@
 package io.relata.engine.shared;
 
 import java.util.function.DoubleBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Operations on single values, in loops that are simple enough for HotSpot to vectorise. */
 final class Elementwise {
@@ -8,33 +9,69 @@ final class Elementwise {
     ADD,
     SUBTRACT,
     MULTIPLY,
-    DIVIDE
+    DIVIDE;
+
+    boolean commutes() {
+      return this == ADD || this == MULTIPLY;
+    }
+  }
+
+  /** A right operand. With a view, it is repeated as it is read. */
+  private record Operand(Storage storage, @Nullable View view) {
+    static Operand of(JvmArray array, int[] lengths) {
+      View view =
+          array.size() == View.size(lengths)
+              ? null
+              : Rearrangements.repeating(array.lengths(), lengths);
+      return view != null && view.fillsVectors(array.arena.kernels)
+          ? new Operand(array.storage(), view)
+          : new Operand(repeated(array, lengths), null);
+    }
+
+    void applyTo(float[] left, Binary operator, float[] out) {
+      if (view == null) {
+        apply(operator, left, storage.values, out, storage.size);
+      } else {
+        view.combine(storage.arena.kernels, operator, left, storage.values, out);
+      }
+    }
+
+    /** Takes a buffer with the slopes of its repetitions. */
+    void takeSlopes(float[] slopes) {
+      if (view != null) {
+        view.addBack(slopes, storage);
+      }
+      if (view != null || !storage.takeSlopes(slopes)) {
+        storage.arena.buffers.give(slopes);
+      }
+    }
   }
 
   private Elementwise() {}
 
   /** An operand is repeated along the axes where it has length 1, or that it lacks. */
   static JvmArray combine(JvmArray first, JvmArray second, Binary operator) {
+    if (first.size() < second.size() && operator.commutes()) {
+      return combine(second, first, operator);
+    }
     int[] lengths = Rearrangements.common(first.lengths(), second.lengths());
     Storage left = repeated(first, lengths);
-    Storage right = repeated(second, lengths);
-    Storage result = new Storage(first.arena, left.size, left.tracked || right.tracked);
-    apply(operator, left.values, right.values, result.values, result.size);
+    Operand right = Operand.of(second, lengths);
+    Storage result = new Storage(first.arena, left.size, left.tracked || right.storage().tracked);
+    right.applyTo(left.values, operator, result.values);
     first.arena.onBackward(
         result,
         slopes -> {
           if (operator == Binary.DIVIDE) {
-            apply(Binary.DIVIDE, slopes, right.values, slopes, result.size);
+            right.applyTo(slopes, operator, slopes);
           }
-          if (right.tracked) {
+          if (right.storage().tracked) {
             float[] own = result.arena.buffers.take(result.size);
             byRight(operator, slopes, left, result, own);
-            if (!right.takeSlopes(own)) {
-              result.arena.buffers.give(own);
-            }
+            right.takeSlopes(own);
           }
           if (left.tracked && operator == Binary.MULTIPLY) {
-            apply(Binary.MULTIPLY, slopes, right.values, slopes, result.size);
+            right.applyTo(slopes, operator, slopes);
           }
           return left.tracked && left.takeSlopes(slopes);
         });
@@ -44,7 +81,7 @@ final class Elementwise {
   /** A quotient's slopes have been divided already. */
   private static void byRight(
       Binary operator, float[] slopes, Storage left, Storage result, float[] out) {
-    float sign = operator == Binary.ADD || operator == Binary.MULTIPLY ? 1 : -1;
+    float sign = operator.commutes() ? 1 : -1;
     if (operator == Binary.ADD || operator == Binary.SUBTRACT) {
       scale(slopes, sign, out, result.size);
       return;

@@ -265,6 +265,30 @@ class Kernels {
     }
   }
 
+  /** Combines dense rows, from an index on, with a patch. */
+  void combine(
+      Elementwise.Binary operator,
+      float[] left,
+      Patch right,
+      float[] out,
+      int first,
+      int rows,
+      int width) {
+    for (int row = 0, at = first; row < rows; row++) {
+      for (int column = 0; column < width; column++, at++) {
+        float other =
+            right.values()[right.first() + row * right.rowStride() + column * right.columnStride()];
+        out[at] =
+            switch (operator) {
+              case ADD -> left[at] + other;
+              case SUBTRACT -> left[at] - other;
+              case MULTIPLY -> left[at] * other;
+              case DIVIDE -> left[at] / other;
+            };
+      }
+    }
+  }
+
   /** The same row for every row. */
   void addRow(float[] row, int rows, Sum sum) {
     for (int i = 0; i < rows; i++) {

@@ -39,7 +39,7 @@ final class Rearrangements {
     return Arrays.equals(own, lengths) ? array : read(array, repeating(own, lengths), lengths);
   }
 
-  private static View repeating(int[] own, int[] lengths) {
+  static View repeating(int[] own, int[] lengths) {
     int[] ownStrides = View.strides(own);
     int[] strides = new int[lengths.length];
     for (int i = 0, axis = lengths.length - own.length; i < own.length; i++, axis++) {

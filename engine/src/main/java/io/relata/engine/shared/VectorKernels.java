@@ -151,6 +151,44 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
+  void combine(
+      Elementwise.Binary operator,
+      float[] left,
+      Patch right,
+      float[] out,
+      int first,
+      int rows,
+      int width) {
+    if (width % LANES != 0 || right.columnStride() > 1) {
+      super.combine(operator, left, right, out, first, rows, width);
+      return;
+    }
+    float[] values = right.values();
+    boolean repeats = right.columnStride() == 0;
+    float sign = operator == Elementwise.Binary.ADD ? 1 : -1;
+    for (int row = 0, i = right.first(), at = first; row != rows; row++, i += right.rowStride()) {
+      for (int column = 0; column != width; column += LANES, at += LANES) {
+        FloatVector own = fromArray(SPECIES, left, at);
+        if (operator == Elementwise.Binary.MULTIPLY && repeats) {
+          own.mul(broadcast(SPECIES, values[i])).intoArray(out, at);
+        } else if (operator == Elementwise.Binary.MULTIPLY) {
+          own.mul(fromArray(SPECIES, values, i + column)).intoArray(out, at);
+        } else if (operator == Elementwise.Binary.DIVIDE && repeats) {
+          own.div(broadcast(SPECIES, values[i])).intoArray(out, at);
+        } else if (operator == Elementwise.Binary.DIVIDE) {
+          own.div(fromArray(SPECIES, values, i + column)).intoArray(out, at);
+        } else if (repeats) {
+          own.add(broadcast(SPECIES, sign * values[i])).intoArray(out, at);
+        } else {
+          broadcast(SPECIES, sign)
+              .fma(fromArray(SPECIES, values, i + column), own)
+              .intoArray(out, at);
+        }
+      }
+    }
+  }
+
+  @Override
   void addRow(float[] row, int rows, Sum sum) {
     int width = sum.width();
     if (width % LANES != 0) {

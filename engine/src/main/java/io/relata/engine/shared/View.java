@@ -57,10 +57,43 @@ final class View {
     source.arena.onBackward(
         result,
         slopes -> {
-          walk(source.arena.kernels, source.slopes(), slopes, Move.ADD_IN);
+          addBack(slopes, source);
           return false;
         });
     return result;
+  }
+
+  /** Adds the slopes of the values that it shows to those of their places. */
+  void addBack(float[] slopes, Storage source) {
+    walk(source.arena.kernels, source.slopes(), slopes, Move.ADD_IN);
+  }
+
+  /** Whether {@link #combine} is faster than reading first. */
+  boolean fillsVectors(Kernels kernels) {
+    return kernels.lanes() > 1
+        && lengths[axes - 1] % kernels.lanes() == 0
+        && strides[axes - 1] <= 1;
+  }
+
+  /** Combines dense values with those that it shows. */
+  void combine(
+      Kernels kernels, Elementwise.Binary operator, float[] dense, float[] viewed, float[] out) {
+    int rows = lengths[axes - 2];
+    int run = lengths[axes - 1];
+    for (int first = 0, size = size(lengths); first < size; first += rows * run) {
+      kernels.combine(operator, dense, shown(viewed, first), out, first, rows, run);
+    }
+  }
+
+  /** The matrix of its last two axes that begins with its {@code first} value. */
+  private Patch shown(float[] viewed, int first) {
+    int start = offset;
+    for (int axis = axes - 3, rest = first / (lengths[axes - 2] * lengths[axes - 1]);
+        axis >= 0;
+        rest /= lengths[axis--]) {
+      start += rest % lengths[axis] * strides[axis];
+    }
+    return new Patch(viewed, start, strides[axes - 2], strides[axes - 1]);
   }
 
   /** Adds a storage's values, in order, to the places that it shows among some zeros. */
@@ -113,11 +146,7 @@ final class View {
     int rows = lengths[axes - 2];
     int run = lengths[axes - 1];
     for (int first = 0, size = size(lengths); first < size; first += rows * run) {
-      int start = offset;
-      for (int axis = axes - 3, rest = first / (rows * run); axis >= 0; rest /= lengths[axis--]) {
-        start += rest % lengths[axis] * strides[axis];
-      }
-      Patch shown = new Patch(viewed, start, strides[axes - 2], strides[axes - 1]);
+      Patch shown = shown(viewed, first);
       Patch plain = new Patch(dense, first, run, 1);
       boolean out = move == Move.COPY_OUT || move == Move.ADD_OUT;
       kernels.move(

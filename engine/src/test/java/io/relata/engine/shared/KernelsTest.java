@@ -81,6 +81,12 @@ class KernelsTest {
     agree.accept(size, (kernels, out) -> kernels.scatterToMax(links, a, maxima, b, out, width));
     agree.accept(size, (kernels, out) -> kernels.addRow(a, rows, sum.apply(out)));
     agree.accept(width, (kernels, out) -> kernels.addRows(a, out, rows, width));
+    float[] divisors = Floats.toArray(random.ints(2000, 1, 9).boxed().toList());
+    Patch patch = new Patch(divisors, 5, stride, random.nextInt(2));
+    for (Elementwise.Binary operator : Elementwise.Binary.values()) {
+      agree.accept(
+          size + 3, (kernels, out) -> kernels.combine(operator, a, patch, out, 3, rows, width));
+    }
     agree.accept(size, (kernels, out) -> kernels.add(a, b, out, size));
     agree.accept(size + 20, (kernels, out) -> kernels.addAt(a, out, 3, size));
     agree.accept(size, (kernels, out) -> kernels.leakWhereNotPositive(a, 0.25f, out, size));
