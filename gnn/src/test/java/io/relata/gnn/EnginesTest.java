@@ -233,6 +233,25 @@ class EnginesTest {
             "layer norm",
             o -> LayerNorm.layerNorm(o.x, o.row.getShape(), o.row, o.row, 1e-2f).head()),
         operation("concat and reshape", o -> o.x.concat(o.y, 1).reshape(-1, 2)),
+        operation(
+            "a linear map of joins",
+            o -> {
+              NDArray inner = o.x.concat(o.y.tanh(), 1);
+              NDArray outer =
+                  heads(o).concat(heads(o).square(), 2).reshape(o.x.size(0), -1).concat(inner, 1);
+              NDArray weight = o.weight.tile(new long[] {1, 8}).mul(o.row.repeat(8));
+              return linear(outer, weight, null)
+                  .add(linear(outer, weight.sin(), null))
+                  .mul(inner.mean());
+            }),
+        operation(
+            "a join whose part changes later",
+            o -> {
+              NDArray part = o.x.mul(2);
+              NDArray both = part.concat(o.y, 1);
+              part.addi(1);
+              return both.add(o.row.tile(2)).concat(both, 1).addi(1).reshape(-1, 4);
+            }),
         operation("sums", o -> o.x.sum(new int[] {1}, true).mul(o.y.sum())));
   }
 

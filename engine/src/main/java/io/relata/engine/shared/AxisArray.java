@@ -22,7 +22,7 @@ abstract sealed class AxisArray extends ArithmeticArray permits JvmArray {
 
   @Override
   public NDArray reshape(long... lengths) {
-    return self().alike(self().storage(), filled(lengths));
+    return self().reshaped(filled(lengths));
   }
 
   @Override

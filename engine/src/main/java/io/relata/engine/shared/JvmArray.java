@@ -31,6 +31,7 @@ public final class JvmArray extends AxisArray {
   private final int @Nullable [] lengths;
   private @Nullable Storage storage;
   private @Nullable Fusion recipe;
+  private @Nullable Join join;
   // A recipe is merged into one other at most, or its work would be done twice.
   private boolean merged;
 
@@ -56,17 +57,27 @@ public final class JvmArray extends AxisArray {
   }
 
   static JvmArray shaped(Storage storage, int... lengths) {
+    JvmArray array = blank(storage.arena, storage.size, lengths);
+    array.storage = storage;
+    return array;
+  }
+
+  static JvmArray joined(Arena arena, Join join, int[] lengths) {
+    JvmArray array = blank(arena, View.size(lengths), lengths);
+    array.join = join;
+    return array;
+  }
+
+  private static JvmArray blank(Arena arena, long size, int[] lengths) {
     int rows = 1;
     for (int axis = 0; axis < lengths.length - 1; axis++) {
       rows = Math.multiplyExact(rows, lengths[axis]);
     }
     int width = lengths.length == 0 ? 1 : lengths[lengths.length - 1];
-    if (width < 0 || (long) rows * width != storage.size) {
-      throw new IllegalArgumentException(
-          storage.size + " values do not fit the shape " + shape(lengths));
+    if (width < 0 || (long) rows * width != size) {
+      throw new IllegalArgumentException(size + " values do not fit the shape " + shape(lengths));
     }
-    return new JvmArray(
-        storage.arena, lengths.length == 2 ? null : lengths, rows, width, storage, null);
+    return new JvmArray(arena, lengths.length == 2 ? null : lengths, rows, width, null, null);
   }
 
   static Shape shape(int[] lengths) {
@@ -94,6 +105,23 @@ public final class JvmArray extends AxisArray {
     return array;
   }
 
+  JvmArray reshaped(int[] newLengths) {
+    if (join == null) {
+      return alike(storage(), newLengths);
+    }
+    JvmArray array = blank(arena, size(), newLengths);
+    if (array.width == 0 || array.width % width != 0) {
+      return alike(storage(), newLengths);
+    }
+    array.join = join.folded(array.width / width);
+    return array;
+  }
+
+  /** Itself, as a part of a wider tensor. */
+  Join asJoin() {
+    return join != null ? join : Join.of(storage(), width);
+  }
+
   JvmArray asBooleans() {
     dataType = DataType.BOOLEAN;
     return this;
@@ -110,14 +138,18 @@ public final class JvmArray extends AxisArray {
 
   Storage storage() {
     if (storage == null) {
-      storage = requireNonNull(recipe).compute(arena, rows, width, null);
+      storage =
+          join != null
+              ? join.whole().get()
+              : requireNonNull(recipe).compute(arena, rows, width, null);
+      join = null;
     }
     return storage;
   }
 
   /** The recipe, if it is still free to be merged and is rectified or not, as wanted. */
   private @Nullable Fusion claim(boolean rectified) {
-    if (storage != null || merged || requireNonNull(recipe).rectified() != rectified) {
+    if (storage != null || merged || recipe == null || recipe.rectified() != rectified) {
       return null;
     }
     merged = true;
@@ -185,8 +217,10 @@ public final class JvmArray extends AxisArray {
       throw new IllegalArgumentException(
           "weights of shape " + weight.getShape() + " do not fit rows of width " + width);
     }
-    Term product;
-    if (recipe != null
+    Fusion product;
+    if (join != null) {
+      product = join.times(weight.storage(), weight.rows);
+    } else if (recipe != null
         && !recipe.rectified()
         && recipe.terms().length == 1
         && recipe.terms()[0] instanceof Term.Gather lookup
@@ -196,13 +230,13 @@ public final class JvmArray extends AxisArray {
       Storage mapped =
           Fusion.of(new Term.Product(lookup.source(), weight.storage(), width))
               .compute(arena, lookup.sourceRows(), weight.rows, null);
-      product = new Term.Gather(lookup.links(), mapped, lookup.sourceRows());
+      product = Fusion.of(new Term.Gather(lookup.links(), mapped, lookup.sourceRows()));
     } else {
-      product = new Term.Product(storage(), weight.storage(), width);
+      product = Fusion.of(new Term.Product(storage(), weight.storage(), width));
     }
     return pending(
         weight.rows,
-        bias == null ? Fusion.of(product) : Fusion.of(new Term.Bias(bias.storage()), product));
+        bias == null ? product : Fusion.of(new Term.Bias(bias.storage())).plus(product));
   }
 
   JvmArray relu() {
@@ -309,6 +343,7 @@ public final class JvmArray extends AxisArray {
         replacement.getShape());
     storage = ((JvmArray) replacement).storage();
     recipe = null;
+    join = null;
   }
 
   // The arena frees its tensors all at once.

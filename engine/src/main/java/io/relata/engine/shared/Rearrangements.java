@@ -3,6 +3,7 @@ package io.relata.engine.shared;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import ai.djl.ndarray.index.full.NDIndexFullSlice;
+import ai.djl.ndarray.types.DataType;
 import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +12,9 @@ import java.util.Objects;
 
 /** Operations that move, repeat or add up values along axes, each as a {@link View}. */
 final class Rearrangements {
+  // A product with a narrower piece of a join costs more than copying it.
+  private static final int NARROWEST_PIECE = Buffers.LONGEST_VECTOR;
+
   private Rearrangements() {}
 
   /** A negative axis counts from the end. */
@@ -121,6 +125,12 @@ final class Rearrangements {
         array, new View(0, new int[] {blocks, times, block}, new int[] {block, 0, 1}), lengths);
   }
 
+  private static boolean fillsVectors(JvmArray part) {
+    return part.getDataType() == DataType.FLOAT32
+        && part.width > 0
+        && part.width % NARROWEST_PIECE == 0;
+  }
+
   static JvmArray concat(List<JvmArray> parts, int anyAxis) {
     int[] lengths = parts.get(0).lengths();
     int axis = axis(anyAxis, lengths.length);
@@ -139,6 +149,13 @@ final class Rearrangements {
           axis);
       views.add(new View(first * strides[axis], own, strides));
       first += own[axis];
+    }
+    Arena arena = parts.get(0).arena;
+    if (axis == lengths.length - 1 && parts.stream().allMatch(Rearrangements::fillsVectors)) {
+      return JvmArray.joined(
+          arena,
+          Join.of(parts.stream().map(JvmArray::asJoin).toList(), views, View.size(lengths)),
+          lengths);
     }
     return parts
         .get(0)
