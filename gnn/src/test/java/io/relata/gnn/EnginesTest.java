@@ -252,6 +252,14 @@ class EnginesTest {
               part.addi(1);
               return both.add(o.row.tile(2)).concat(both, 1).addi(1).reshape(-1, 4);
             }),
+        operation(
+            "a split linear map",
+            o -> {
+              NDArray whole =
+                  linear(o.x, o.square.concat(o.square.cos()), o.row.concat(o.row.neg()));
+              NDList parts = whole.split(2, 1);
+              return parts.get(1).add(o.y).mul(Activation.relu(parts.get(0))).add(whole.mean());
+            }),
         operation("sums", o -> o.x.sum(new int[] {1}, true).mul(o.y.sum())));
   }
 

@@ -27,6 +27,19 @@ record Fusion(Term[] terms, boolean rectified) {
     return new Fusion(both, false);
   }
 
+  /** Some of its columns, if they can be computed without the others. */
+  @Nullable Fusion columns(int from, int to) {
+    Term[] narrower = new Term[terms.length];
+    for (int i = 0; i != terms.length; i++) {
+      Term term = terms[i].columns(from, to);
+      if (term == null) {
+        return null;
+      }
+      narrower[i] = term;
+    }
+    return new Fusion(narrower, rectified);
+  }
+
   /** Computes it. Only a rectified sum may have a {@code base}, which is added last. */
   Storage compute(Arena arena, int rows, int width, @Nullable Storage base) {
     boolean tracked = base != null && base.tracked;

@@ -239,6 +239,12 @@ public final class JvmArray extends AxisArray {
         bias == null ? product : Fusion.of(new Term.Bias(bias.storage())).plus(product));
   }
 
+  /** Some columns of a linear map that is not computed yet are a smaller one. Null for all else. */
+  @Nullable JvmArray pendingColumns(int from, int to) {
+    Fusion narrower = storage != null || recipe == null ? null : recipe.columns(from, to);
+    return narrower == null ? null : pending(to - from, narrower);
+  }
+
   JvmArray relu() {
     return pending(width, new Fusion(asSum().terms(), true));
   }

@@ -12,8 +12,6 @@ import java.util.Objects;
 
 /** Operations that move, repeat or add up values along axes, each as a {@link View}. */
 final class Rearrangements {
-  // A product with a narrower piece of a join costs more than copying it.
-  private static final int NARROWEST_PIECE = Buffers.LONGEST_VECTOR;
 
   private Rearrangements() {}
 
@@ -88,7 +86,13 @@ final class Rearrangements {
     int[] strides = View.strides(lengths);
     Objects.checkFromToIndex(from, to, lengths[axis]);
     lengths[axis] = to - from;
-    return read(array, new View(from * strides[axis], lengths, strides), lengths);
+    JvmArray pending =
+        axis == lengths.length - 1 && fillsVectors(to - from)
+            ? array.pendingColumns(from, to)
+            : null;
+    return pending != null
+        ? pending
+        : read(array, new View(from * strides[axis], lengths, strides), lengths);
   }
 
   /** As in Python, a slice may end beyond its axis, and a single index may not. */
@@ -125,10 +129,9 @@ final class Rearrangements {
         array, new View(0, new int[] {blocks, times, block}, new int[] {block, 0, 1}), lengths);
   }
 
-  private static boolean fillsVectors(JvmArray part) {
-    return part.getDataType() == DataType.FLOAT32
-        && part.width > 0
-        && part.width % NARROWEST_PIECE == 0;
+  /** A product with other pieces costs more than copying them. */
+  private static boolean fillsVectors(int width) {
+    return width > 0 && width % Buffers.LONGEST_VECTOR == 0;
   }
 
   static JvmArray concat(List<JvmArray> parts, int anyAxis) {
@@ -151,7 +154,9 @@ final class Rearrangements {
       first += own[axis];
     }
     Arena arena = parts.get(0).arena;
-    if (axis == lengths.length - 1 && parts.stream().allMatch(Rearrangements::fillsVectors)) {
+    if (axis == lengths.length - 1
+        && parts.stream()
+            .allMatch(part -> part.getDataType() == DataType.FLOAT32 && fillsVectors(part.width))) {
       return JvmArray.joined(
           arena,
           Join.of(parts.stream().map(JvmArray::asJoin).toList(), views, View.size(lengths)),

@@ -19,6 +19,11 @@ interface Term {
     return this instanceof Bias ? 0 : this instanceof Plain ? 1 : this instanceof Product ? 2 : 3;
   }
 
+  /** Some of its columns, if they can be computed without the others. */
+  default @Nullable Term columns(int from, int to) {
+    return null;
+  }
+
   /** A sum that starts from it, if it is stored. */
   default @Nullable Sum asStart(float[] out, int width) {
     return null;
@@ -72,6 +77,11 @@ interface Term {
     public Sum asStart(float[] out, int width) {
       return new Sum(row.values, 0, out, width);
     }
+
+    @Override
+    public Term columns(int from, int to) {
+      return new Bias(View.range(from, to).read(row));
+    }
   }
 
   /** [rows, inner] times the transpose of [width, inner]. */
@@ -104,6 +114,11 @@ interface Term {
         }
       }
       arena.buffers.give(wide);
+    }
+
+    @Override
+    public Term columns(int from, int to) {
+      return new Product(input, View.range(from * inner, to * inner).read(weight), inner);
     }
 
     boolean fillsVectors(int width) {

@@ -33,6 +33,11 @@ final class View {
     axes = Math.max(2, count);
   }
 
+  /** From one value to just before another. */
+  static View range(int from, int to) {
+    return new View(from, new int[] {to - from}, new int[] {1});
+  }
+
   /** Of values that are stored with the last axis running fastest. */
   static int[] strides(int[] lengths) {
     int[] strides = new int[lengths.length];
