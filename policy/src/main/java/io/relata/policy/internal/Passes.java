@@ -3,10 +3,12 @@ package io.relata.policy.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /** Divides a batch into passes through the network. The number of threads has no say in it. */
 public final class Passes {
-  private static final int MOST_SUMS = 16;
+  private static final int USUAL_THREADS = 8;
+  private static final int MANY_THREADS = 16;
 
   private Passes() {}
 
@@ -21,7 +23,7 @@ public final class Passes {
 
     long count = (total + rowsPerPass - 1) / rowsPerPass;
     // Equal shares keep the threads equally busy.
-    long multiple = count > 1 ? Math.max(2, sums((int) count) / 2 * 2) : 1;
+    long multiple = count > 6 ? 4 : count > 1 ? 2 : 1;
     count = (count + multiple - 1) / multiple * multiple;
     List<List<T>> passes = new ArrayList<>();
     long rows = 0;
@@ -35,8 +37,18 @@ public final class Passes {
     return passes;
   }
 
-  /** Passes add their gradients to this many sums, in order, whichever threads there are. */
-  public static int sums(int passes) {
-    return passes >= 2 * MOST_SUMS ? MOST_SUMS : Math.min(passes, MOST_SUMS / 2);
+  /**
+   * Where each share of the passes begins, and the last ends. A thread takes one share at a time,
+   * and sums its gradient apart. They shrink to single passes, so that the threads end together.
+   */
+  public static int[] shares(int passes) {
+    int largest = Math.max(4, passes / MANY_THREADS);
+    IntStream starts =
+        IntStream.iterate(
+            0,
+            first -> first < passes,
+            first ->
+                first + Math.min(largest, (passes - first + USUAL_THREADS - 1) / USUAL_THREADS));
+    return IntStream.concat(starts, IntStream.of(passes)).toArray();
   }
 }

@@ -61,41 +61,37 @@ public final class Gradients {
   /** The same for the sum of two losses. */
   public float[] of(
       List<List<Experience>> sequences, OutputLoss loss, @Nullable ObjectLoss ofObjects) {
-    float[] gradient = new float[owner.weights().values().length];
+
     List<List<List<Experience>>> passes =
         owner.passes(sequences, sequence -> sequence.get(0).size());
     int[] firsts = new int[passes.size() + 1];
     for (int pass = 0; pass < passes.size(); pass++) {
       firsts[pass + 1] = firsts[pass] + passes.get(pass).size();
     }
-    float[][] sums = new float[Passes.sums(passes.size())][];
+    int[] shares = Passes.shares(passes.size());
+    OrderedSum gradient = new OrderedSum(owner.weights().values().length, shares.length - 1);
     Workers.run(
         owner.backend().threads(),
-        sums.length,
-        sum -> {
-          sums[sum] = new float[gradient.length];
-          int count = (passes.size() - sum + sums.length - 1) / sums.length;
+        shares.length - 1,
+        share -> {
+          float[] sum = gradient.begin(share);
           owner
               .weights()
               .forEachPass(
                   owner.backend(),
-                  count,
-                  sums[sum],
+                  shares[share + 1] - shares[share],
+                  sum,
                   (store, index) -> {
-                    int pass = sum + index * sums.length;
+                    int pass = shares[share] + index;
                     owner
                         .backend()
                         .differentiate(
                             () ->
                                 surrogate(passes.get(pass), firsts[pass], store, loss, ofObjects));
                   });
+          gradient.finish(share, sum);
         });
-    for (float[] sum : sums) {
-      for (int i = 0; i < gradient.length; i++) {
-        gradient[i] += sum[i];
-      }
-    }
-    return gradient;
+    return gradient.total();
   }
 
   /** A scalar with the loss's gradient: the outputs times the slopes that were found in Java. */
