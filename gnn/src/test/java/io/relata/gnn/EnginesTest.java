@@ -233,6 +233,11 @@ class EnginesTest {
             "layer norm",
             o -> LayerNorm.layerNorm(o.x, o.row.getShape(), o.row, o.row, 1e-2f).head()),
         operation("concat and reshape", o -> o.x.concat(o.y, 1).reshape(-1, 2)),
+        operation("sums", o -> o.x.sum(new int[] {1}, true).mul(o.y.sum())));
+  }
+
+  static Stream<Arguments> joinsAndSplits() {
+    return Stream.of(
         operation(
             "a linear map of joins",
             o -> {
@@ -259,12 +264,11 @@ class EnginesTest {
                   linear(o.x, o.square.concat(o.square.cos()), o.row.concat(o.row.neg()));
               NDList parts = whole.split(2, 1);
               return parts.get(1).add(o.y).mul(Activation.relu(parts.get(0))).add(whole.mean());
-            }),
-        operation("sums", o -> o.x.sum(new int[] {1}, true).mul(o.y.sum())));
+            }));
   }
 
   @ParameterizedTest
-  @MethodSource({"operations", "functions", "alongAxes"})
+  @MethodSource({"operations", "joinsAndSplits", "functions", "alongAxes"})
   void bothEnginesAgree(Function<Operands, NDArray> operation) {
     for (int seed = 0; seed < 6 * WIDTHS.length; seed++) {
       List<float[]> ours = run(new Backend.Jvm(1), operation, seed);
