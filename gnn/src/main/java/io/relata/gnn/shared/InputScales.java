@@ -72,8 +72,8 @@ public final class InputScales {
   }
 
   /**
-   * Takes more graphs into account, by Welford's method. It never forgets, so it leaves out a value
-   * that is wildly far from the others.
+   * Takes more graphs into account. It never forgets, so it leaves out a value that is wildly far
+   * from the others.
    */
   public void observe(List<FactorGraph> graphs) {
     if (!Booleans.contains(tame, true) && !Booleans.contains(wild, true)) {
@@ -85,14 +85,32 @@ public final class InputScales {
       observeWild(graphs);
     }
     Fence[] fences = fences(tables);
+    // Sums of distances from the mean so far, or from the first value. A division for each value
+    // would keep all other threads waiting.
+    double[] sums = new double[tame.length];
+    double[] squares = new double[tame.length];
+    int[] seen = new int[tame.length];
     for (FactTable table : tables) {
       for (int row = 0; row < table.size(); row++) {
         int p = table.predicate(row);
         if (tame[p] && fences[p].holds(table.number(row))) {
-          double deviation = table.number(row) - means[p];
-          means[p] += deviation / ++counts[p];
-          variances[p] += (deviation * (table.number(row) - means[p]) - variances[p]) / counts[p];
+          if (seen[p]++ == 0 && counts[p] == 0) {
+            means[p] = table.number(row);
+          }
+          double distance = table.number(row) - means[p];
+          sums[p] += distance;
+          squares[p] += distance * distance;
         }
+      }
+    }
+    for (int p = 0; p < tame.length; p++) {
+      if (seen[p] > 0) {
+        double all = counts[p] + seen[p];
+        double shift = sums[p] / all;
+        variances[p] =
+            Math.max(0, counts[p] / all * variances[p] + squares[p] / all - shift * shift);
+        means[p] += shift;
+        counts[p] = all;
       }
     }
   }
