@@ -167,7 +167,15 @@ public final class Collector {
     // A lane's steps do not depend on which others share its batch.
     int threads = network.backend().threads();
     List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
-    Workers.run(threads, shares.size(), share -> run(shares.get(share), progress, stop));
+    Backtrack backtrack = new Backtrack(network, calculus().at(progress));
+    Handover<Tape> lanesInTurns =
+        new Handover<>(
+            running -> advance(running, backtrack, progress),
+            tape -> tape.stepsLeft == 0,
+            () -> stop.getAsBoolean() || waiting.isFound());
+    Workers.run(threads, shares.size(), share -> lanesInTurns.work(shares.get(share)));
+    Workers.run(
+        threads, shares.size(), share -> finish(shares.get(share), backtrack, progress, stop));
     List<Segment> played = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
     List<Segment> floored = hasNumericActions ? rewardFloor.applyTo(played) : played;
     // A floor is for numeric actions, and luck is taken out only without them.
@@ -181,14 +189,11 @@ public final class Collector {
         tapes.stream().mapToInt(tape -> tape.overflows).sum());
   }
 
-  private void run(List<Tape> tapes, double progress, BooleanSupplier stop) {
-    Backtrack backtrack = new Backtrack(network, calculus().at(progress));
-    List<Tape> running = new ArrayList<>(tapes);
-    running.removeIf(tape -> tape.stepsLeft == 0);
-    while (!running.isEmpty() && !stop.getAsBoolean() && !waiting.isFound()) {
-      advance(running, backtrack, progress);
-      running.removeIf(tape -> tape.stepsLeft == 0);
-    }
+  /** Steps are left only if the run must stop, or the environments were found to wait. */
+  private void finish(
+      List<Tape> tapes, Backtrack backtrack, double progress, BooleanSupplier stop) {
+    List<Tape> running =
+        tapes.stream().filter(tape -> tape.stepsLeft > 0 && waiting.isFound()).toList();
     Waiting.atOnce(
         running.size(),
         i -> {
