@@ -18,19 +18,29 @@ final class WarmUp {
 
     Segments weighted = links.weighted(new float[4]);
     Lookup first = new Lookup(in, new int[9]);
-    Lookup[][] lookups = {Lookup.NONE, {first}, {first, first}};
+    Lookup[][] lookups = {Lookup.NONE, {first}, {first, first}, {first, first, first}};
+    Segments oneEach = new Segments(ROWS, new int[] {0, 1, 2, 3}, new int[] {0, 0, 1}, null);
+    Sum into = Sum.into(out, WIDTH);
+    Sum wide = Sum.into(out, 2 * WIDTH);
     Sum sum = Sum.onto(out, WIDTH);
     Sum narrow = Sum.onto(out, kernels.lanes());
     for (int round = 0; kernels != Kernels.PLAIN && round < ROUNDS; round++) {
       // Whole tiles, and what is left over.
       int rows = round % 3 == 0 ? 1 : 9;
       float[] floor = round % 2 == 0 ? null : in;
-      kernels.multiply(in, in, rows, 2, sum, lookups[round % 5 / 2], floor);
+      kernels.multiply(in, in, rows, 2, round % 4 < 2 ? sum : wide, Lookup.NONE, floor);
+      for (Lookup[] some : lookups) {
+        kernels.finish(into, some, floor, 0, ROWS);
+        kernels.finish(sum, some, floor, 0, ROWS);
+      }
       kernels.multiply(in, in, rows, 2, narrow);
       kernels.addOuterProducts(in, in, out, 2, rows, WIDTH);
-      kernels.gatherSum(links, in, Sum.into(out, WIDTH));
-      kernels.gatherSum(weighted, in, Sum.into(out, WIDTH));
-      kernels.scatterSum(floor == null ? links : weighted, in, out, WIDTH);
+      kernels.gatherSum(links, in, into);
+      kernels.gatherSum(links, in, sum);
+      kernels.gatherSum(weighted, in, into);
+      kernels.scatterSum(links, in, out, WIDTH);
+      kernels.scatterSum(weighted, in, out, WIDTH);
+      kernels.scatterSum(oneEach, in, out, WIDTH);
       kernels.gatherMax(links, in, out, WIDTH);
       kernels.scatterToMax(links, in, in, in, out, WIDTH);
       kernels.addRow(in, ROWS, sum);
