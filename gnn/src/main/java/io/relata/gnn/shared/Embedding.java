@@ -44,11 +44,14 @@ final class Embedding {
       InputScales scales) {
     boolean merging = graphs.get(0).regrouping().isPresent();
     Map<HashCode, Integer> firstShared = new HashMap<>();
-    Links.Builder shared = Links.builder(merging ? 16 : batch.objectCount(), batch.objectCount());
+    Links.Builder shared =
+        Links.builder(merging ? 16 : batch.objectCount(), merging ? 16 : batch.objectCount());
     Links.Builder copies =
         Links.builder(merging ? batch.objectCount() : 0, merging ? batch.objectCount() : 0);
     Links.Builder merged =
-        Links.builder(merging ? batch.objectCount() : 0, merging ? changingFacts(graphs) * 2 : 0);
+        Links.builder(
+            merging ? batch.objectCount() : 0,
+            merging ? changingFacts(graphs) * Vocabulary.MOST_ROWS : 0);
     Links.Builder factors = Links.builder(batch.factorCount(), batch.factorCount());
     Links.Builder wholes = Links.builder(graphs.size(), 8 * graphs.size());
     for (int g = 0, sharedCount = 0; g < graphs.size(); g++) {

@@ -13,6 +13,9 @@ import java.util.function.IntToDoubleFunction;
  * node's first vector is a weighted sum of such rows.
  */
 final class Vocabulary {
+  /** Those of one fact. */
+  static final int MOST_ROWS = 3;
+
   // A feature 1 / (1 + stepsLeft / span)^2 for each span.
   private static final double[] TIME_SPANS = {3, 12, 48, 192};
   private static final int GRAPH_ROW = TIME_SPANS.length;
