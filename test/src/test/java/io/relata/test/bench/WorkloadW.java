@@ -14,9 +14,12 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 
-/** Plain PPO with fixed settings on five instances: the steps per second once the JVM is warm. */
+/**
+ * Plain PPO with fixed settings on five instances: the steps per second once the JVM is warm. Given
+ * the names of layers, it compares the engines on each instead.
+ */
 public final class WorkloadW {
-  private static final double WARM_UP_SECONDS = 8;
+  private static final double WARM_UP_SECONDS = 15;
   private static final double MEASURED_SECONDS = 6;
   private static final List<String> INSTANCES =
       List.of(
@@ -30,6 +33,10 @@ public final class WorkloadW {
 
   public static void main(String[] arguments) {
     Compute one = Compute.defaults().withThreads(1);
+    if (arguments.length > 0) {
+      Arrays.stream(arguments).forEach(layer -> compareEngines(layer, one));
+      return;
+    }
     double[] speeds = new double[INSTANCES.size()];
     speeds[0] = measure(INSTANCES.get(0), one);
     double two = measure(INSTANCES.get(0), one.withThreads(2));
@@ -42,7 +49,18 @@ public final class WorkloadW {
         speeds[0] / pytorch);
   }
 
+  /** In shorter rollouts, since one round on PyTorch would take many seconds. */
+  private static void compareEngines(String layer, Compute one) {
+    double jvm = measure(INSTANCES.get(0), layer, 32, one.withEngine(EngineKind.JVM));
+    double pytorch = measure(INSTANCES.get(0), layer, 32, one.withEngine(EngineKind.PYTORCH));
+    System.out.printf("%s, jvm over pytorch: %.1f%n", layer, jvm / pytorch);
+  }
+
   private static double measure(String name, Compute compute) {
+    return measure(name, "basic", 128, compute);
+  }
+
+  private static double measure(String name, String layer, int rolloutSteps, Compute compute) {
     RddlInstance instance = Workloads.instance(name);
     List<Metrics> rounds = new CopyOnWriteArrayList<>();
     Callback timer =
@@ -61,13 +79,13 @@ public final class WorkloadW {
                     >= MEASURED_SECONDS;
           }
         };
-    try (Agent agent = Workloads.agent(instance)) {
+    try (Agent agent = Workloads.agent(instance, layer)) {
       agent.computeOn(compute);
       Metrics last =
           new Ppo(
                   PpoConfig.builder()
                       .environments(16)
-                      .rolloutSteps(128)
+                      .rolloutSteps(rolloutSteps)
                       .epochs(4)
                       .minibatchSize(256)
                       .targetKl(0)

@@ -87,10 +87,14 @@ final class Workloads {
 
   /** The network of workload W. */
   static Agent agent(RddlInstance instance) {
+    return agent(instance, "basic");
+  }
+
+  static Agent agent(RddlInstance instance, String layer) {
     BaseModel model = instance.domain().model();
     return Agent.create(
         model,
-        NetworkConfig.defaults().withLayer("basic").withLayers(4).withWidth(16),
+        NetworkConfig.defaults().withLayer(layer).withLayers(4).withWidth(16),
         new GraphConfig(Derivation.PLAIN, GraphPipeline.plainFilters(), List.of()),
         0);
   }
