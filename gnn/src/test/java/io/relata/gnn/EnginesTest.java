@@ -298,6 +298,16 @@ class EnginesTest {
   }
 
   @Test
+  void rowsWithoutColumnsCanBeSummed() {
+    try (NDManager manager = new Backend.Jvm(1).newManager()) {
+      Links links = Links.builder().add(0).add(1).endTarget().build();
+      NDArray sums = Aggregation.SUM.over(links, manager.ones(new Shape(2, 0)));
+      assertThat(sums.toFloatArray()).isEmpty();
+      assertThat(sums.getShape()).isEqualTo(new Shape(1, 0));
+    }
+  }
+
+  @Test
   void infiniteScoresTieInASoftmax() {
     float high = Float.POSITIVE_INFINITY;
     try (NDManager manager = new Backend.Jvm(1).newManager()) {

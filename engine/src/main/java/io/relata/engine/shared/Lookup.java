@@ -19,7 +19,7 @@ record Lookup(float[] table, int[] rows) {
     return !links.isWeighted()
         && width % Kernels.FASTEST.lanes() == 0
         && links.mostLinks() <= MOST_LINKS
-        && source.length / width > sourceRows;
+        && (sourceRows + 1L) * width <= source.length;
   }
 
   /** Those lookups. A missing link reads a row of zeros, which is put after the source's last. */
