@@ -192,8 +192,7 @@ public final class Collector {
   /** Steps are left only if the run must stop, or the environments were found to wait. */
   private void finish(
       List<Tape> tapes, Backtrack backtrack, double progress, BooleanSupplier stop) {
-    List<Tape> running =
-        tapes.stream().filter(tape -> tape.stepsLeft > 0 && waiting.isFound()).toList();
+    List<Tape> running = tapes.stream().filter(tape -> tape.stepsLeft > 0).toList();
     Waiting.atOnce(
         running.size(),
         i -> {

@@ -1,12 +1,10 @@
 package io.relata.rl.internal.collect;
 
+import com.google.common.util.concurrent.Monitor;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -21,11 +19,13 @@ final class Handover<T> {
   private final Consumer<List<T>> turn;
   private final Predicate<T> isDone;
   private final BooleanSupplier stop;
-  private final Lock lock = new ReentrantLock();
-  private final Condition changed = lock.newCondition();
   private final Deque<List<T>> offers = new ArrayDeque<>();
+  private final Monitor monitor = new Monitor();
+
   private int busy;
   private int idle;
+  private final Monitor.Guard hasOfferOrIsOver =
+      monitor.newGuard(() -> !offers.isEmpty() || busy == 0);
 
   /** A turn takes some items a step further. */
   Handover(Consumer<List<T>> turn, Predicate<T> isDone, BooleanSupplier stop) {
@@ -46,11 +46,7 @@ final class Handover<T> {
           turn.accept(now);
         }
       } finally {
-        locked(
-            () -> {
-              busy--;
-              changed.signalAll();
-            });
+        locked(() -> busy--);
       }
       own = awaitOffer();
     } while (!own.isEmpty());
@@ -61,31 +57,28 @@ final class Handover<T> {
       List<T> half = own.subList(own.size() / 2, own.size());
       offers.add(new ArrayList<>(half));
       half.clear();
-      changed.signalAll();
     }
   }
 
   private List<T> awaitOffer() {
-    lock.lock();
+    monitor.enter();
     try {
       idle++;
-      while (offers.isEmpty() && busy > 0) {
-        changed.awaitUninterruptibly();
-      }
+      monitor.waitForUninterruptibly(hasOfferOrIsOver);
       idle--;
       busy += offers.isEmpty() ? 0 : 1;
       return offers.isEmpty() ? List.of() : offers.remove();
     } finally {
-      lock.unlock();
+      monitor.leave();
     }
   }
 
   private void locked(Runnable change) {
-    lock.lock();
+    monitor.enter();
     try {
       change.run();
     } finally {
-      lock.unlock();
+      monitor.leave();
     }
   }
 }
