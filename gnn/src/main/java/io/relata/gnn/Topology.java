@@ -29,13 +29,13 @@ public final class Topology {
     graphsToObjects = objectsToGraphs.reversed(batch.objectCount());
   }
 
-  // Every pass does this, and a builder would take twice as long.
+  // Every pass does this, so it goes without the checks of a builder.
   private static Segments arguments(GraphBatch batch, int positions) {
     int[] starts = new int[batch.factorCount() + 1];
     int[] slots = new int[batch.edgeCount()];
     int most = 0;
     for (int fact = 0, factor = 0, link = 0; fact < batch.factCount(); fact++) {
-      if (batch.factor(fact) == factor) {
+      if (batch.opensFactor(fact)) {
         int degree = batch.degree(fact);
         for (int position = 0; position != degree; position++) {
           slots[link++] = batch.neighbour(fact, position) * positions + position;

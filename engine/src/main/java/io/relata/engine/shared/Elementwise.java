@@ -81,7 +81,7 @@ final class Elementwise {
   /** A quotient's slopes have been divided already. */
   private static void byRight(
       Binary operator, float[] slopes, Storage left, Storage result, float[] out) {
-    float sign = operator.commutes() ? 1 : -1;
+    float sign = operator == Binary.SUBTRACT || operator == Binary.DIVIDE ? -1 : 1;
     if (operator == Binary.ADD || operator == Binary.SUBTRACT) {
       scale(slopes, sign, out, result.size);
       return;
@@ -92,7 +92,7 @@ final class Elementwise {
     }
   }
 
-  static void scale(float[] in, float factor, float[] out, int size) {
+  private static void scale(float[] in, float factor, float[] out, int size) {
     for (int i = 0; i < size; i++) {
       out[i] = factor * in[i];
     }

@@ -50,7 +50,7 @@ class Kernels {
       Lookup[] lookups,
       float @Nullable [] floor) {
     int width = sum.width();
-    float[] out = begun(sum, rows);
+    float[] out = begun(sum, 0, rows);
     for (int row = 0; row < rows; row++) {
       int column = 0;
       for (; column + 4 <= width; column += 4) {
@@ -73,10 +73,8 @@ class Kernels {
    */
   void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
     int width = sum.width();
-    float[] out = sum.out();
-    for (int row = first; sum.start() != out && row < end; row++) {
-      System.arraycopy(sum.start(), row * sum.stride(), out, row * width, width);
-    }
+    float[] out = begun(sum, first, end);
+
     for (Lookup lookup : lookups) {
       for (int row = first; row < end; row++) {
         for (int column = 0, from = lookup.rows()[row] * width; column < width; column++) {
@@ -89,9 +87,9 @@ class Kernels {
     }
   }
 
-  /** A sum's output, which holds its start. */
-  static float[] begun(Sum sum, int rows) {
-    for (int row = 0; sum.start() != sum.out() && row < rows; row++) {
+  /** A sum's output, in which some rows hold its start. */
+  private static float[] begun(Sum sum, int first, int end) {
+    for (int row = first; sum.start() != sum.out() && row < end; row++) {
       System.arraycopy(sum.start(), row * sum.stride(), sum.out(), row * sum.width(), sum.width());
     }
     return sum.out();
@@ -141,7 +139,7 @@ class Kernels {
 
   void gatherSum(Segments links, float[] source, Sum sum) {
     int width = sum.width();
-    float[] out = begun(sum, links.targetCount);
+    float[] out = begun(sum, 0, links.targetCount);
     for (int target = 0; target < links.targetCount; target++) {
       for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
         float weight = links.weight(link);

@@ -51,7 +51,7 @@ final class Embedding {
     Links.Builder merged =
         Links.builder(
             merging ? batch.objectCount() : 0,
-            merging ? changingFacts(graphs) * Vocabulary.MOST_ROWS : 0);
+            merging ? changingFacts(graphs) * Vocabulary.NUMBER_ROWS : 0);
     Links.Builder factors = Links.builder(batch.factorCount(), batch.factorCount());
     Links.Builder wholes = Links.builder(graphs.size(), 8 * graphs.size());
     for (int g = 0, sharedCount = 0; g < graphs.size(); g++) {

@@ -13,8 +13,8 @@ import java.util.function.IntToDoubleFunction;
  * node's first vector is a weighted sum of such rows.
  */
 final class Vocabulary {
-  /** Those of one fact. */
-  static final int MOST_ROWS = 3;
+  /** The rows of a number. No other fact adds as many. */
+  static final int NUMBER_ROWS = 3;
 
   // A feature 1 / (1 + stepsLeft / span)^2 for each span.
   private static final double[] TIME_SPANS = {3, 12, 48, 192};
@@ -69,7 +69,7 @@ final class Vocabulary {
       next +=
           switch (encodings[p]) {
             case BOOL -> 2;
-            case NUMBER -> 3;
+            case NUMBER -> NUMBER_ROWS;
             case ENUM -> values;
             case OBJECT -> 1;
           };
