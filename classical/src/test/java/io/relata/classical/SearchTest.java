@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.Iterables;
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.Shortener;
 import io.relata.classical.internal.search.WidthSearch;
 import io.relata.model.Action;
@@ -13,6 +12,7 @@ import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.base.Splitter;
 import io.relata.classical.Optimum;
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.GreedySearch;
 import io.relata.classical.internal.search.Shortener;
 import io.relata.pddl.PddlDomain;
@@ -14,6 +13,7 @@ import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import io.relata.wrappers.EnvironmentChecker;
 import java.io.IOException;
 import java.nio.file.Files;

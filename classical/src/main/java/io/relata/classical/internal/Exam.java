@@ -1,7 +1,7 @@
 package io.relata.classical.internal;
 
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.Solver;
+import io.relata.support.shared.Deadline;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,7 +1,6 @@
 package io.relata.classical.internal;
 
 import com.carrotsearch.hppc.LongHashSet;
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.Frontier;
 import io.relata.classical.internal.search.SearchTree;
 import io.relata.model.Action;
@@ -14,6 +13,7 @@ import io.relata.pddl.shared.World;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.policy.Player;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,11 +1,11 @@
 package io.relata.classical.internal;
 
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.Shortener;
 import io.relata.classical.internal.search.Solver;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.Task;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -2,8 +2,8 @@ package io.relata.classical.internal;
 
 import io.relata.classical.internal.ranking.Ranking;
 import io.relata.classical.internal.ranking.RankingLearner;
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.GreedySearch;
+import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,7 @@ import io.relata.classical.internal.rules.Check;
 import io.relata.classical.internal.rules.Demand;
 import io.relata.classical.internal.rules.Element;
 import io.relata.classical.internal.rules.Lexicon;
-import io.relata.classical.internal.search.Deadline;
+import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

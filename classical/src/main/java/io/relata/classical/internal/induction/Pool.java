@@ -6,7 +6,7 @@ import com.google.common.collect.Iterables;
 import io.relata.classical.internal.rules.Constructor;
 import io.relata.classical.internal.rules.Element;
 import io.relata.classical.internal.rules.Lexicon;
-import io.relata.classical.internal.search.Deadline;
+import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,7 +2,7 @@ package io.relata.classical.internal.induction;
 
 import io.relata.classical.internal.rules.Element;
 import io.relata.classical.internal.rules.Lexicon;
-import io.relata.classical.internal.search.Deadline;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.relata.classical.internal.rules;
 
 import com.carrotsearch.hppc.LongHashSet;
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.WidthSearch;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -5,6 +5,7 @@ import com.carrotsearch.hppc.LongHashSet;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.Schema;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -8,6 +8,7 @@ import io.relata.pddl.shared.Joins;
 import io.relata.pddl.shared.Query;
 import io.relata.pddl.shared.Task;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -6,6 +6,7 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

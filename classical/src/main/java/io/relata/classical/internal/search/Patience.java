@@ -1,6 +1,7 @@
 package io.relata.classical.internal.search;
 
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.function.BooleanSupplier;
 
 /**

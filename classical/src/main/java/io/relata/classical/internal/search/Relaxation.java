@@ -5,6 +5,7 @@ import com.carrotsearch.hppc.LongHashSet;
 import io.relata.pddl.shared.Condition;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;

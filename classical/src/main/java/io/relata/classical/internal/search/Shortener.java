@@ -6,6 +6,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

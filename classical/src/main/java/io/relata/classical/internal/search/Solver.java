@@ -2,6 +2,7 @@ package io.relata.classical.internal.search;
 
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.List;
 import java.util.Optional;
 

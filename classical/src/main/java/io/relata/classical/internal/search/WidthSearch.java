@@ -5,6 +5,7 @@ import com.carrotsearch.hppc.LongHashSet;
 import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

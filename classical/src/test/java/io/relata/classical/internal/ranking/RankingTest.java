@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Iterables;
 import io.relata.classical.Library;
-import io.relata.classical.internal.search.Deadline;
 import io.relata.classical.internal.search.GreedySearch;
 import io.relata.classical.internal.search.Shortener;
 import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.Task;
 import io.relata.pddl.shared.World;
+import io.relata.support.shared.Deadline;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

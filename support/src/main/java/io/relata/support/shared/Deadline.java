@@ -1,4 +1,4 @@
-package io.relata.classical.internal.search;
+package io.relata.support.shared;
 
 import java.util.function.BooleanSupplier;
 
