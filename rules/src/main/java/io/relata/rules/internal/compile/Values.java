@@ -222,20 +222,27 @@ final class Values {
   void operate(Operator operator, Type operands, Runnable first, @Nullable Runnable second) {
     int instruction =
         switch (operator) {
-          case ADD_INT, ADD_REAL -> GeneratorAdapter.ADD;
-          case SUBTRACT_INT, SUBTRACT_REAL -> GeneratorAdapter.SUB;
-          case MULTIPLY_INT -> GeneratorAdapter.MUL;
+          case ADD_REAL -> GeneratorAdapter.ADD;
+          case SUBTRACT_REAL -> GeneratorAdapter.SUB;
           case DIVIDE -> GeneratorAdapter.DIV;
-          case NEGATE_INT, NEGATE_REAL -> GeneratorAdapter.NEG;
+          case NEGATE_REAL -> GeneratorAdapter.NEG;
           default -> Opcodes.NOP;
         };
-    if (instruction != Opcodes.NOP || operator == Operator.MULTIPLY_REAL) {
+    String method =
+        switch (operator) {
+          case ADD_INT -> "add";
+          case SUBTRACT_INT -> "subtract";
+          case MULTIPLY_INT -> "multiply";
+          case MULTIPLY_REAL -> "product";
+          default -> null;
+        };
+    if (instruction != Opcodes.NOP || method != null) {
       first.run();
       if (second != null) {
         second.run();
       }
-      if (instruction == Opcodes.NOP) {
-        routine.call(Operator.class, "product");
+      if (method != null) {
+        routine.call(Operator.class, method);
       } else {
         code.math(instruction, operands);
       }

@@ -1,5 +1,6 @@
 package io.relata.rules.internal.interpret;
 
+import io.relata.model.OverflowException;
 import io.relata.rules.shared.ir.Cpf;
 import io.relata.rules.shared.ir.EvaluationFailure;
 import io.relata.rules.shared.ir.Formula;
@@ -8,6 +9,7 @@ import io.relata.rules.shared.ir.Rules;
 import io.relata.rules.shared.ir.Type;
 import io.relata.rules.shared.step.Frame;
 import io.relata.rules.shared.step.Program;
+import io.relata.rules.shared.text.Position;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -54,8 +56,9 @@ public final class Interpreter implements Program {
     try {
       return evaluator.evaluate(formula.expr());
     } catch (EvaluationFailure e) {
-      throw Objects.requireNonNullElse(evaluator.failedAt(), formula.position())
-          .error("in " + target.get() + ", " + e.getMessage());
+      Position place = Objects.requireNonNullElse(evaluator.failedAt(), formula.position());
+      String cause = "in " + target.get() + ", " + e.getMessage();
+      throw e.isOverflow() ? new OverflowException(place.describe(cause)) : place.error(cause);
     }
   }
 }

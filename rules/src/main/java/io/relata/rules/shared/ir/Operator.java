@@ -13,14 +13,14 @@ public enum Operator {
   TO_INT(Type.INT, (a, b) -> a),
   TO_REAL(Type.REAL, (a, b) -> bits((double) a)),
 
-  ADD_INT(Type.INT, (a, b) -> a + b),
-  SUBTRACT_INT(Type.INT, (a, b) -> a - b),
-  MULTIPLY_INT(Type.INT, (a, b) -> a * b),
-  NEGATE_INT(Type.INT, (a, b) -> -a),
-  ABS_INT(Type.INT, (a, b) -> Math.abs(a)),
+  ADD_INT(Type.INT, Operator::add),
+  SUBTRACT_INT(Type.INT, Operator::subtract),
+  MULTIPLY_INT(Type.INT, Operator::multiply),
+  NEGATE_INT(Type.INT, (a, b) -> subtract(0, a)),
+  ABS_INT(Type.INT, (a, b) -> Math.max(a, subtract(0, a))),
   MIN_INT(Type.INT, Math::min),
   MAX_INT(Type.INT, Math::max),
-  DIV(Type.INT, (a, b) -> b == 0 ? 0 : Math.floorDiv(a, b)),
+  DIV(Type.INT, (a, b) -> b == 0 ? 0 : b == -1 ? subtract(0, a) : Math.floorDiv(a, b)),
   MOD(Type.INT, (a, b) -> b == 0 ? 0 : Math.floorMod(a, b)),
   POW_INT(Type.INT, Operator::power),
   EQUAL_INT(Type.BOOL, (a, b) -> a == b ? 1 : 0),
@@ -44,9 +44,9 @@ public enum Operator {
   AT_MOST_REAL(Type.BOOL, (a, b) -> real(a) <= real(b) ? 1 : 0),
 
   SGN(Type.INT, (a, b) -> (long) Math.signum(real(a))),
-  ROUND(Type.INT, (a, b) -> (long) Math.rint(real(a))),
-  FLOOR(Type.INT, (a, b) -> (long) Math.floor(real(a))),
-  CEIL(Type.INT, (a, b) -> (long) Math.ceil(real(a))),
+  ROUND(Type.INT, (a, b) -> whole(Math.rint(real(a)))),
+  FLOOR(Type.INT, (a, b) -> whole(Math.floor(real(a)))),
+  CEIL(Type.INT, (a, b) -> whole(Math.ceil(real(a)))),
   EXP(Type.REAL, (a, b) -> bits(Math.exp(real(a)))),
   LN(Type.REAL, (a, b) -> bits(Math.log(real(a)))),
   SQRT(Type.REAL, (a, b) -> bits(Math.sqrt(real(a)))),
@@ -97,6 +97,37 @@ public enum Operator {
     return remainder != 0 && (remainder < 0) != (b < 0) ? remainder + b : remainder;
   }
 
+  public static long add(long a, long b) {
+    try {
+      return Math.addExact(a, b);
+    } catch (ArithmeticException e) {
+      throw EvaluationFailure.overflow();
+    }
+  }
+
+  public static long subtract(long a, long b) {
+    try {
+      return Math.subtractExact(a, b);
+    } catch (ArithmeticException e) {
+      throw EvaluationFailure.overflow();
+    }
+  }
+
+  public static long multiply(long a, long b) {
+    try {
+      return Math.multiplyExact(a, b);
+    } catch (ArithmeticException e) {
+      throw EvaluationFailure.overflow();
+    }
+  }
+
+  private static long whole(double rounded) {
+    if (Math.abs(rounded) >= 0x1p63) {
+      throw EvaluationFailure.overflow();
+    }
+    return (long) rounded;
+  }
+
   private static long power(long base, long exponent) {
     if (exponent < 0) {
       throw new EvaluationFailure(
@@ -107,8 +138,8 @@ public enum Operator {
     long result = 1;
     long square = base;
     for (long rest = exponent; rest > 0; rest >>= 1) {
-      result *= (rest & 1) == 1 ? square : 1;
-      square *= square;
+      result = multiply(result, (rest & 1) == 1 ? square : 1);
+      square = rest > 1 ? multiply(square, square) : square;
     }
     return result;
   }
