@@ -66,6 +66,11 @@
         <scope>import</scope>
       </dependency>
       <dependency>
+        <groupId>org.yaml</groupId>
+        <artifactId>snakeyaml</artifactId>
+        <version>2.5</version>
+      </dependency>
+      <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
         <version>2.21.4</version>
@@ -429,6 +434,9 @@
                       <exclude>io.relata.policy.Agent#actorCritic()</exclude>
                       <exclude>io.relata.rddl.RddlDomain#internals()</exclude>
                       <exclude>io.relata.rddl.RddlInstance#internals()</exclude>
+                      <!-- Results, which no program that follows the docs makes or reads in these ways. -->
+                      <exclude>io.relata.experiment.SweepResult$Outcome</exclude>
+                      <exclude>io.relata.experiment.benchmark.BenchmarkResult$Line</exclude>
                       <!-- Added after 0.1.0. japicmp takes its type parameter for a change to the class's. -->
                       <exclude>io.relata.rl.Learner#Learner(io.relata.rl.learning.LearnerProvider,java.lang.Record)</exclude>
                     </excludes>
