@@ -51,13 +51,11 @@ public record BenchmarkResult(String planner, List<Line> domains, Line mean) {
   /**
    * The scores of a domain, or the means over all.
    *
-   * @param leftOut the instances on which neither player gains enough to tell
    * @param tests none for the means
    */
-  public record Line(
-      String name, Score agent, Score planner, List<String> leftOut, List<Test> tests) {
+  public record Line(String name, Score agent, Score planner, List<Test> tests) {
     public Line {
-      leftOut = List.copyOf(leftOut);
+
       tests = List.copyOf(tests);
     }
   }

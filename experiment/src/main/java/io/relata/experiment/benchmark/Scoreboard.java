@@ -14,7 +14,7 @@ import java.util.stream.DoubleStream;
  * and a player's score is its gain over the floor as a share of the better player's.
  */
 final class Scoreboard {
-  // An instance whose span is at most this share of the floor tells nothing.
+  // An instance whose span is at most this share of the floor has no scale.
   private static final double LEAST_SPAN = 0.05;
   private static final double LEAST_LEAD = 0.02;
   private static final int RESAMPLES = 2000;
@@ -25,15 +25,15 @@ final class Scoreboard {
       return Math.max(reference.noop().mean(), reference.random().mean());
     }
 
-    boolean counts() {
-      return Math.max(agent.mean(), reference.planner().mean()) - floor()
-          > LEAST_SPAN * Math.abs(floor());
-    }
-
     double score(boolean ofAgent) {
-      double best = Math.max(agent.mean(), reference.planner().mean());
-      return Math.max(0, (ofAgent ? agent : reference.planner()).mean() - floor())
-          / (best - floor());
+      double span = Math.max(agent.mean(), reference.planner().mean()) - floor();
+      if (span <= LEAST_SPAN * Math.abs(floor())) {
+        return verdict()
+                == (ofAgent ? BenchmarkResult.Verdict.BEHIND : BenchmarkResult.Verdict.AHEAD)
+            ? 0
+            : 1;
+      }
+      return Math.max(0, (ofAgent ? agent : reference.planner()).mean() - floor()) / span;
     }
 
     BenchmarkResult.Verdict verdict() {
@@ -55,7 +55,7 @@ final class Scoreboard {
 
     Row resampled(RandomGenerator random) {
       UnaryOperator<Reference.Estimate> again =
-          estimate -> new Reference.Estimate(estimate.draw(random), 0);
+          estimate -> new Reference.Estimate(estimate.draw(random), estimate.standardError());
       return new Row(
           new Reference(
               reference.domain(),
@@ -78,20 +78,12 @@ final class Scoreboard {
                     name,
                     score(List.of(rows), true),
                     score(List.of(rows), false),
-                    rows.stream()
-                        .filter(row -> !row.counts())
-                        .map(row -> row.reference().instance())
-                        .toList(),
                     rows.stream().map(Row::test).toList())));
     return new BenchmarkResult(
         planner,
         lines,
         new BenchmarkResult.Line(
-            "mean",
-            score(domains.values(), true),
-            score(domains.values(), false),
-            List.of(),
-            List.of()));
+            "mean", score(domains.values(), true), score(domains.values(), false), List.of()));
   }
 
   /** The bootstrap draws each domain's instances again, and each return from its standard error. */
@@ -122,12 +114,7 @@ final class Scoreboard {
   private static double mean(Collection<List<Row>> domains, boolean ofAgent) {
     return domains.stream()
         .mapToDouble(
-            rows ->
-                rows.stream()
-                    .filter(Row::counts)
-                    .mapToDouble(row -> row.score(ofAgent))
-                    .average()
-                    .orElse(0))
+            rows -> rows.stream().mapToDouble(row -> row.score(ofAgent)).average().orElse(0))
         .average()
         .orElse(0);
   }

@@ -202,14 +202,11 @@ public final class BenchmarkCommand implements Callable<Integer> {
   }
 
   private static Table table(BenchmarkResult result) {
-    Table table =
-        new Table("domain", "Relata", result.planner(), "left out", "ahead", "level", "behind");
+    Table table = new Table("domain", "Relata", result.planner(), "ahead", "level", "behind");
     List<BenchmarkResult.Test> all =
         result.domains().stream().flatMap(line -> line.tests().stream()).toList();
     for (BenchmarkResult.Line line : Iterables.concat(result.domains(), List.of(result.mean()))) {
-      List<Object> cells =
-          new ArrayList<>(
-              List.of(line.name(), line.agent(), line.planner(), String.join(",", line.leftOut())));
+      List<Object> cells = new ArrayList<>(List.of(line.name(), line.agent(), line.planner()));
       for (BenchmarkResult.Verdict verdict : BenchmarkResult.Verdict.values()) {
         cells.add(
             line.tests().isEmpty()
