@@ -22,6 +22,7 @@ public record SweepResult(List<Outcome> trials, List<Standing> ranking) {
    * One trial.
    *
    * @param returns over the validation instances; absent if it failed
+   * @param discounted the same by the instances' discounts, if one is below 1
    * @param error why it failed, or else empty
    */
   public record Outcome(
@@ -31,7 +32,13 @@ public record SweepResult(List<Outcome> trials, List<Standing> ranking) {
       Budget budget,
       Path folder,
       Optional<Returns> returns,
-      String error) {}
+      Optional<Returns> discounted,
+      String error) {
+    /** The returns that training maximises, and that settings are ranked by. */
+    public Optional<Returns> objective() {
+      return discounted.or(() -> returns);
+    }
+  }
 
   /**
    * The interquartile mean of some settings' trials, with its 95% bootstrap interval. Over several

@@ -112,6 +112,13 @@ public final class SweepCommand implements Callable<Integer> {
               .putPOJO("settings", trial.settings().changes())
               .put("meanReturn", trial.returns().map(Returns::mean).orElse(null))
               .put("standardError", trial.returns().map(Returns::standardError).orElse(null));
+      trial
+          .discounted()
+          .ifPresent(
+              returns ->
+                  entry
+                      .put("meanDiscountedReturn", returns.mean())
+                      .put("discountedStandardError", returns.standardError()));
       trial.budget().inSteps().ifPresent(steps -> entry.put("steps", steps));
       trial.budget().inMinutes().ifPresent(minutes -> entry.put("minutes", minutes));
       entry.put("folder", trial.folder().toString());

@@ -33,14 +33,14 @@ public final class Ranking {
     for (SweepResult.Outcome outcome : outcomes) {
       DoubleSummaryStatistics range =
           ranges.computeIfAbsent(outcome.domain(), domain -> new DoubleSummaryStatistics());
-      outcome.returns().ifPresent(returns -> range.accept(returns.mean()));
+      outcome.objective().ifPresent(returns -> range.accept(returns.mean()));
     }
     ToDoubleFunction<SweepResult.Outcome> score =
         outcome -> {
           DoubleSummaryStatistics range = requireNonNull(ranges.get(outcome.domain()));
           double mean =
               outcome
-                  .returns()
+                  .objective()
                   .map(Returns::mean)
                   .orElse(range.getCount() > 0 ? range.getMin() : 0);
           return ranges.size() == 1

@@ -69,7 +69,7 @@ public final class SweepFiles {
           .put("budget", trial.budget().toString())
           .put("folder", String.valueOf(trial.folder().getFileName()))
           .put("error", trial.error())
-          .putPOJO("returns", trial.returns().orElse(null));
+          .putPOJO("returns", trial.objective().orElse(null));
     }
     Pages.write(
         folder.resolve("report.html"), "Relata: " + data.get("name").asText(), data, "sweep.js");
@@ -89,7 +89,14 @@ public final class SweepFiles {
                         List.of("domain", "seed"),
                         keys,
                         List.of(
-                            "steps", "minutes", "meanReturn", "standardError", "error", "folder"))
+                            "steps",
+                            "minutes",
+                            "meanReturn",
+                            "standardError",
+                            "error",
+                            "folder",
+                            "meanDiscountedReturn",
+                            "discountedStandardError"))
                     .flatMap(List::stream)));
     for (SweepResult.Outcome trial : trials) {
       csv.append(
@@ -107,7 +114,9 @@ public final class SweepFiles {
                           trial.returns().<Object>map(Returns::mean).orElse(""),
                           trial.returns().<Object>map(Returns::standardError).orElse(""),
                           trial.error(),
-                          folder.relativize(trial.folder())))
+                          folder.relativize(trial.folder()),
+                          trial.discounted().<Object>map(Returns::mean).orElse(""),
+                          trial.discounted().<Object>map(Returns::standardError).orElse("")))
                   .flatMap(cells -> cells)));
     }
     return csv.toString();

@@ -1,5 +1,6 @@
 package io.relata.experiment.internal.sweep;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
 import com.google.common.hash.Hashing;
@@ -164,28 +165,35 @@ public record Trial(
           budget,
           folder,
           Optional.empty(),
+          Optional.empty(),
           RunFolder.read(folder.resolve(FAILURE)).path("error").asText());
     }
-    List<Returns> each =
-        JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test")).stream()
-            .map(test -> JsonText.bind(test.path("agent"), Returns.class))
-            .toList();
+    List<JsonNode> tests =
+        JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test"));
     return new SweepResult.Outcome(
         subject.name(),
         seed,
         settings,
         budget,
         folder,
-        Optional.of(
-            new Returns(
-                each.stream().mapToInt(Returns::episodes).sum(),
-                each.stream().mapToDouble(Returns::mean).sum() / each.size(),
-                Math.sqrt(
-                        each.stream()
-                            .mapToDouble(returns -> Math.pow(returns.standardError(), 2))
-                            .sum())
-                    / each.size())),
+        Optional.of(mean(tests, "agent")),
+        tests.stream().anyMatch(test -> test.has("agentDiscounted"))
+            ? Optional.of(mean(tests, "agentDiscounted"))
+            : Optional.empty(),
         "");
+  }
+
+  /** A test without the key has its plain returns. */
+  private static Returns mean(List<JsonNode> tests, String key) {
+    List<Returns> each =
+        tests.stream()
+            .map(test -> JsonText.bind(test.path(test.has(key) ? key : "agent"), Returns.class))
+            .toList();
+    return new Returns(
+        each.stream().mapToInt(Returns::episodes).sum(),
+        each.stream().mapToDouble(Returns::mean).sum() / each.size(),
+        Math.sqrt(each.stream().mapToDouble(returns -> Math.pow(returns.standardError(), 2)).sum())
+            / each.size());
   }
 
   @Override

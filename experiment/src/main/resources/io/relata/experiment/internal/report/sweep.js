@@ -8,7 +8,7 @@ add(main, "p", `${trials.length} trials` + (failed ? `, of which ${failed} faile
 const comparison = section(
   "Settings",
   "Interquartile mean, with its 95% bootstrap interval over seeds, of " +
-    (domains.length > 1 ? "each trial's place from 0 to 1 between its domain's worst and best validation return." : "the validation return."),
+    (domains.length > 1 ? "each trial's place from 0 to 1 between its domain's worst and best validation return." : "the validation return.") + " That is discounted where the instance is.",
 );
 const low = Math.min(...ranking.map((entry) => entry.low));
 const span = Math.max(...ranking.map((entry) => entry.high)) - low || 1;
