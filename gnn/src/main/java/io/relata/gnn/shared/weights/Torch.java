@@ -2,8 +2,10 @@ package io.relata.gnn.shared.weights;
 
 import ai.djl.Device;
 import ai.djl.engine.Engine;
+import ai.djl.engine.EngineException;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
+import ai.djl.ndarray.types.Shape;
 import ai.djl.pytorch.jni.JniUtils;
 import ai.djl.training.GradientCollector;
 import io.relata.engine.shared.Logging;
@@ -21,13 +23,19 @@ public final class Torch implements Backend {
   /** With 0 threads it takes one, unless DJL's own property names a number. */
   public Torch(String deviceName, int threads) {
     device = Device.fromName(deviceName, ENGINE);
-    if (device.isGpu() && device.getDeviceId() >= ENGINE.getGpuCount()) {
+    if (device.isGpu() && Math.max(0, device.getDeviceId()) >= ENGINE.getGpuCount()) {
       throw new BadInputException(
           "there is no device '"
               + deviceName
               + "': PyTorch sees "
               + ENGINE.getGpuCount()
               + " GPUs. A GPU needs a CUDA build of pytorch-native on the class path");
+    }
+    try (NDManager manager = newManager()) {
+      manager.zeros(new Shape(1));
+    } catch (EngineException e) {
+      throw new BadInputException(
+          "this build of PyTorch cannot use the device '" + deviceName + "'", e);
     }
     // Its threads wait by spinning: when another program has a core, two are 50 times slower than
     // one.
