@@ -2,6 +2,7 @@ package io.relata.support.shared;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.model.BadInputException;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -24,8 +25,8 @@ public final class AtomicFiles {
   public static void write(Path file, byte[] content) throws IOException {
     Path target = file.toAbsolutePath();
     Files.createDirectories(requireNonNull(target.getParent()));
-    // Not createTempFile, whose files only their owner can read.
-    Path partial = target.resolveSibling("." + target.getFileName() + "." + UUID.randomUUID());
+
+    Path partial = partial(target);
     try {
       try (FileChannel channel =
           FileChannel.open(partial, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
@@ -39,6 +40,29 @@ public final class AtomicFiles {
       throw naming(file, e);
     } finally {
       Files.deleteIfExists(partial);
+    }
+  }
+
+  /**
+   * A name for a file in the making. Not by createTempFile, whose files only their owner can read.
+   */
+  public static Path partial(Path target) {
+    return target.resolveSibling("." + target.getFileName() + "." + UUID.randomUUID());
+  }
+
+  /** Refuses a file that could not be written, before any work goes into it. */
+  public static void checkWritable(Path file) {
+    if (Files.isDirectory(file)) {
+      throw new BadInputException(file + ": is a folder, but a file is needed");
+    }
+    Path first = file.toAbsolutePath();
+    while (!Files.exists(requireNonNull(first.getParent()))) {
+      first = first.getParent();
+    }
+    try {
+      Files.delete(Files.createFile(partial(first)));
+    } catch (IOException e) {
+      throw new BadInputException(file + ": no file can be written in " + first.getParent(), e);
     }
   }
 

@@ -31,7 +31,12 @@ public final class TextFiles {
         throw new BadInputException(
             file + ": larger than the limit of " + (MAX_BYTES >> 20) + " MB");
       }
-      return decode(bytes);
+      String text = decode(bytes);
+      if (text.startsWith("\0")) {
+        throw new BadInputException(
+            name(file) + ": the file is damaged: it starts with zero bytes");
+      }
+      return text;
     } catch (IOException e) {
       throw unreadable(file, e);
     }

@@ -32,6 +32,7 @@ public final class EpisodeFile {
     if (Files.exists(file)) {
       throw new BadInputException(file + " exists already; remove it, or record to another file");
     }
+    AtomicFiles.checkWritable(file);
     this.file = file;
   }
 

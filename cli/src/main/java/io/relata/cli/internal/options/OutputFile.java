@@ -2,6 +2,7 @@ package io.relata.cli.internal.options;
 
 import com.google.common.io.MoreFiles;
 import io.relata.model.BadInputException;
+import io.relata.support.shared.AtomicFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -21,7 +22,8 @@ public final class OutputFile {
   private boolean force;
 
   /**
-   * Refuses a name that promises another kind of file, and a file that would be lost.
+   * Refuses a name that promises another kind of file, a file that would be lost, and one that
+   * cannot be written.
    *
    * @param endings those that fit what is written, the usual one first
    * @param replaceable whether a file that exists can be made again
@@ -40,5 +42,6 @@ public final class OutputFile {
       throw new BadInputException(
           file + " exists already; choose another --out, or replace it with --force");
     }
+    AtomicFiles.checkWritable(file);
   }
 }
