@@ -224,9 +224,16 @@ public final class ClassicalPlanner {
       Optional<Found> found =
           attempt(method, problem, world, isLastHope ? deadline : patience.deadline(), deadline);
       if (found.isPresent()) {
+        Found first = found.get();
+        Deadline polishing = deadline.share(0.5).within(POLISH_SHARE * seconds);
         return Optional.of(
-            polished(
-                found.get(), problem, world, deadline.share(0.5).within(POLISH_SHARE * seconds)));
+            new Found(
+                shortened(
+                    world,
+                    first.steps(),
+                    deadline,
+                    () -> polished(first, problem, world, polishing)),
+                method));
       }
       unfinished = unfinished == null && patience.isSpent() ? method : unfinished;
     }
@@ -239,14 +246,32 @@ public final class ClassicalPlanner {
       Method method, PddlProblem problem, World world, Deadline own, Deadline last) {
     int[] start = world.state();
     Optional<List<Operator>> steps =
-        own.isOver() ? Optional.empty() : solver(method, problem).solve(world, own);
+        own.isOver()
+            ? Optional.empty()
+            : world.before(own, () -> solver(method, problem).solve(world, own));
     world.moveTo(start);
     return steps.map(
-        found -> new Found(Shortener.withoutIdleSteps(world, found, last.share(0.5)), method));
+        found ->
+            new Found(
+                shortened(
+                    world,
+                    found,
+                    last,
+                    () -> Shortener.withoutIdleSteps(world, found, last.share(0.5))),
+                method));
   }
 
-  /** The method stays the one that found the first plan. */
-  private Found polished(Found first, PddlProblem problem, World world, Deadline deadline) {
+  /** The plan as it is, if shortening it passes the deadline. */
+  private static List<Operator> shortened(
+      World world, List<Operator> plan, Deadline deadline, Supplier<List<Operator>> shorter) {
+    int[] start = world.state();
+    List<Operator> best = world.before(deadline, () -> Optional.of(shorter.get())).orElse(plan);
+    world.moveTo(start);
+    return best;
+  }
+
+  private List<Operator> polished(
+      Found first, PddlProblem problem, World world, Deadline deadline) {
     List<Operator> best = first.steps();
     for (Method method : order.subList(order.indexOf(first.method()) + 1, order.size())) {
       // Starting a network takes all the time that there is.
@@ -258,7 +283,7 @@ public final class ClassicalPlanner {
         best = Shortener.cost(world, other) < Shortener.cost(world, best) ? other : best;
       }
     }
-    return new Found(Shortener.withShortcuts(world, best, deadline), first.method());
+    return Shortener.withShortcuts(world, best, deadline);
   }
 
   /** By way of its text, and in a world of its own. */
@@ -284,6 +309,6 @@ public final class ClassicalPlanner {
         (problem, world) ->
             plan(problem, world, time)
                 .map(found -> PlanPolicy.advice(world, found.steps()))
-                .orElse(Map.of()));
+                .orElse(PlanPolicy.Advice.NONE));
   }
 }

@@ -1,5 +1,8 @@
 package io.relata.classical;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
 import io.relata.classical.internal.PlanPolicy;
 import io.relata.classical.internal.search.CheapestFirst;
 import io.relata.classical.internal.search.ValueIteration;
@@ -7,14 +10,15 @@ import io.relata.model.BadInputException;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Effect;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.Task;
 import io.relata.pddl.shared.World;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** The best that can be done in a small problem. */
@@ -24,13 +28,16 @@ public final class Optimum {
   private final int states;
   private final PlanPolicy.Advisor advisor;
   private final @Nullable PddlPlan plan;
+  private final boolean isEndless;
 
   private Optimum(
       PddlProblem problem,
       double optimalReturn,
       int states,
       PlanPolicy.Advisor advisor,
-      @Nullable PddlPlan plan) {
+      @Nullable PddlPlan plan,
+      boolean isEndless) {
+    this.isEndless = isEndless;
     this.problem = problem;
     this.optimalReturn = optimalReturn;
     this.states = states;
@@ -45,22 +52,25 @@ public final class Optimum {
    */
   public static Optimum of(PddlProblem problem) {
     Task task = problem.task();
-    if (!task.isDeterministic()
-        || task.metric() == Task.Metric.REWARD
-        || task.domain().effects().anyMatch(e -> e instanceof Effect.Pay pay && !pay.isCost())) {
+    if (!task.isDeterministic() || !task.metric().isCost()) {
       ValueIteration values = new ValueIteration(task);
       return new Optimum(
-          problem, values.optimalReturn(), values.states(), (same, world) -> values.policy(), null);
+          problem,
+          values.optimalReturn(),
+          values.states(),
+          (same, world) -> new PlanPolicy.Advice(values.policy(), values.steps()),
+          null,
+          values.isEndless());
     }
     CheapestFirst search =
         cheapest(new World(task))
             .orElseThrow(
                 () -> new BadInputException("the problem " + task.name() + " has no plan"));
     PddlPlan plan = ClassicalPlanner.replayed(problem, search.plan());
-    return new Optimum(problem, plan.totalReward(), search.states(), Optimum::advice, plan);
+    return new Optimum(problem, plan.totalReward(), search.states(), Optimum::advice, plan, false);
   }
 
-  private static Map<Long, Operator> advice(PddlProblem problem, World world) {
+  private static PlanPolicy.Advice advice(PddlProblem problem, World world) {
     return cheapest(world)
         .map(
             search -> {
@@ -68,7 +78,7 @@ public final class Optimum {
               search.rewind();
               return PlanPolicy.advice(world, steps);
             })
-        .orElse(Map.of());
+        .orElse(PlanPolicy.Advice.NONE);
   }
 
   private static Optional<CheapestFirst> cheapest(World world) {
@@ -96,6 +106,11 @@ public final class Optimum {
     return optimalReturn;
   }
 
+  /** Where rewards never end, the return is that of an episode which is cut after so many steps. */
+  public OptionalInt cutAtSteps() {
+    return isEndless ? OptionalInt.of(problem.mostSteps()) : OptionalInt.empty();
+  }
+
   /** How many were met. */
   public int states() {
     return states;
@@ -109,5 +124,12 @@ public final class Optimum {
   /** For the problem's environments. */
   public Policy policy() {
     return new PlanPolicy(List.of(problem), advisor);
+  }
+
+  /** Solves some problems, and plays them all. */
+  public static Policy policy(Collection<PddlProblem> problems) {
+    Map<PddlProblem, Optimum> solved = Maps.toMap(problems, Optimum::of);
+    return new PlanPolicy(
+        problems, (one, world) -> requireNonNull(solved.get(one)).advisor.advise(one, world));
   }
 }

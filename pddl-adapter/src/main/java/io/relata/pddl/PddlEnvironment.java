@@ -15,6 +15,7 @@ final class PddlEnvironment implements CopyableEnvironment {
   private RandomGenerator random = new SplittableRandom(0);
   private Simulator.@Nullable Position position;
   private int steps;
+  private int mostSteps;
 
   PddlEnvironment(Simulator simulator) {
     this.simulator = simulator;
@@ -24,6 +25,7 @@ final class PddlEnvironment implements CopyableEnvironment {
   public Observation reset(long seed) {
     random = new SplittableRandom(seed);
     steps = 0;
+    mostSteps = simulator.episodes().mostSteps();
     position = simulator.start(random);
     return simulator.observe(position);
   }
@@ -32,23 +34,30 @@ final class PddlEnvironment implements CopyableEnvironment {
     return simulator;
   }
 
+  void allow(int length) {
+    mostSteps = Math.max(mostSteps, length);
+  }
+
   Observation moveTo(State facts) {
     steps = 0;
+    mostSteps = simulator.episodes().mostSteps();
     position = simulator.at(facts);
     return simulator.observe(position);
   }
 
   @Override
   public Step step(Action action) {
-    if (position == null || position.isOver() || steps == simulator.mostSteps()) {
+    if (position == null || position.isOver() || steps == mostSteps) {
       throw new IllegalStateException("no episode is in progress; call reset");
     }
     Simulator.Move move = simulator.step(position, action, random);
     position = move.next();
     Observation observation = simulator.observe(position);
-    return ++steps == simulator.mostSteps() && !position.isOver()
+    return ++steps == mostSteps && !position.isOver()
         ? Step.truncated(
-            observation, move.reward(), "the goal was not reached in " + steps + " steps")
+            observation,
+            move.reward() - simulator.episodes().failureCost(),
+            "the goal was not reached in " + steps + " steps")
         : Step.of(observation, move.reward());
   }
 
@@ -58,6 +67,7 @@ final class PddlEnvironment implements CopyableEnvironment {
     copy.random = new SplittableRandom(seed);
     copy.position = position;
     copy.steps = steps;
+    copy.mostSteps = mostSteps;
     return copy;
   }
 

@@ -36,7 +36,7 @@ public final class PddlPlan {
     return cost;
   }
 
-  /** Minus the cost, plus PPDDL's rewards. */
+  /** By the problem's metric: minus the cost, or the rewards. */
   public double totalReward() {
     return reward - cost;
   }

@@ -58,9 +58,9 @@ public final class PddlProblem {
   }
 
   /**
-   * Exactly one legal action is taken at each step, and earns minus its cost, plus PPDDL's rewards.
-   * An episode ends at the goal or where nothing is legal, and is truncated after {@link
-   * #mostSteps}.
+   * Exactly one legal action is taken at each step, and earns what the metric counts. An episode
+   * ends at the goal or where nothing is legal, and is truncated after {@link #mostSteps}, which
+   * costs as much as a dead end.
    */
   public CopyableEnvironment newEnvironment() {
     return new PddlEnvironment(simulator.get());
@@ -69,6 +69,16 @@ public final class PddlProblem {
   /** Ten for each object and goal literal, and at least 200. */
   public int mostSteps() {
     return new Episodes(task).mostSteps();
+  }
+
+  /**
+   * Lets the episode in progress last up to so many steps, for a player that knows a long way to
+   * the goal. It does nothing to an environment that is wrapped, or not of PDDL.
+   */
+  public static void allowSteps(Environment environment, int steps) {
+    if (environment instanceof PddlEnvironment own) {
+      own.allow(steps);
+    }
   }
 
   /** Puts one of its environments into a state, and returns the observation of that. */

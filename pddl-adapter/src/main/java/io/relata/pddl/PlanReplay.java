@@ -5,6 +5,7 @@ import io.relata.model.shared.Suggestions;
 import io.relata.pddl.internal.Node;
 import io.relata.pddl.internal.Source;
 import io.relata.pddl.shared.Condition;
+import io.relata.pddl.shared.Effect;
 import io.relata.pddl.shared.Effects;
 import io.relata.pddl.shared.Operator;
 import io.relata.pddl.shared.Outcome;
@@ -20,6 +21,7 @@ import java.util.SplittableRandom;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Plays a plan's text step by step, and says why a step is not legal. */
 final class PlanReplay {
@@ -66,6 +68,7 @@ final class PlanReplay {
         "there is no such action"
             + Suggestions.orList(name, Lists.transform(schemas, Schema::name));
     // Compiled domains may repeat a name.
+    Operator found = null;
     for (Schema schema : schemas) {
       if (schema.name().equals(name)) {
         List<String> arguments = words.subList(1, words.size());
@@ -75,11 +78,36 @@ final class PlanReplay {
                 arguments.stream().mapToInt(one -> objects.getOrDefault(one, -1)).toArray());
         fault = fault(operator, arguments);
         if (fault.isEmpty()) {
-          return operator;
+          if (found != null && !doTheSame(found, operator)) {
+            throw schema
+                .errorAtName()
+                .apply(
+                    "a second action '"
+                        + name
+                        + "'; both are legal at step "
+                        + number
+                        + ", so a plan cannot say which it means. Rename one");
+          }
+          found = operator;
         }
       }
     }
-    throw step.error("step " + number + " (" + String.join(" ", words) + "): " + fault);
+    if (found == null) {
+      throw step.error("step " + number + " (" + String.join(" ", words) + "): " + fault);
+    }
+    return found;
+  }
+
+  private boolean doTheSame(Operator one, Operator other) {
+    if (Stream.of(one, other)
+        .flatMap(operator -> Effect.all(operator.schema().effect()))
+        .anyMatch(Effect.Chance.class::isInstance)) {
+      return false;
+    }
+    Outcome first = world.outcome(one);
+    Outcome second = world.outcome(other);
+    return world.hashAfter(first.flips()) == world.hashAfter(second.flips())
+        && first.reward() - first.cost() == second.reward() - second.cost();
   }
 
   /** Empty if there is none. */

@@ -54,8 +54,8 @@ final class Simulator {
     };
   }
 
-  int mostSteps() {
-    return episodes.mostSteps();
+  Episodes episodes() {
+    return episodes;
   }
 
   synchronized Position start(RandomGenerator random) {

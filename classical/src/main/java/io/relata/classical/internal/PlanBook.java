@@ -40,7 +40,7 @@ public final class PlanBook {
   /** Runs a solver, and keeps its plan if that is the best. Returns its cost, or infinity. */
   public double attempt(int task, Solver solver, Deadline deadline) {
     World world = new World(tasks.get(task));
-    Optional<List<Operator>> found = solver.solve(world, deadline);
+    Optional<List<Operator>> found = world.before(deadline, () -> solver.solve(world, deadline));
     if (found.isEmpty()) {
       return Double.POSITIVE_INFINITY;
     }

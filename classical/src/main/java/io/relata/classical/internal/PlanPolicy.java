@@ -4,6 +4,7 @@ import com.google.common.base.Suppliers;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
+import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlProblem;
@@ -22,9 +23,18 @@ import java.util.random.RandomGenerator;
 public final class PlanPolicy implements Policy {
   private final IdentityHashMap<BaseGroundedModel, Navigator> navigators = new IdentityHashMap<>();
 
-  /** Gives, by the hash of each state on a way from the world's, what to do there. */
+  /**
+   * What to do, by the hash of each state on a way from the world's.
+   *
+   * @param steps how many that way may take
+   */
+  public record Advice(Map<Long, Operator> byState, int steps) {
+    public static final Advice NONE = new Advice(Map.of(), 0);
+  }
+
+  /** Knows a way from a world's state. */
   public interface Advisor {
-    Map<Long, Operator> advise(PddlProblem problem, World world);
+    Advice advise(PddlProblem problem, World world);
   }
 
   public PlanPolicy(Collection<PddlProblem> problems, Advisor advisor) {
@@ -33,22 +43,38 @@ public final class PlanPolicy implements Policy {
   }
 
   /** Of a plan from the world's state, which it changes. */
-  public static Map<Long, Operator> advice(World world, List<Operator> plan) {
+  public static Advice advice(World world, List<Operator> plan) {
     Map<Long, Operator> advice = new HashMap<>();
     for (Operator step : plan) {
       advice.put(world.hash(), step);
       world.apply(step);
     }
-    return advice;
+    return new Advice(advice, plan.size());
   }
 
   @Override
   public Action act(Observation observation, RandomGenerator random) {
+    return navigator(observation)
+        .act(observation)
+        .orElseGet(() -> Policy.random().act(observation, random));
+  }
+
+  /** An episode is not cut off before its plan ends. */
+  @Override
+  public Policy forEpisode(Environment environment) {
+    return (observation, random) -> {
+      Action action = act(observation, random);
+      PddlProblem.allowSteps(environment, navigator(observation).longest);
+      return action;
+    };
+  }
+
+  private Navigator navigator(Observation observation) {
     Navigator navigator = navigators.get(observation.instance());
     if (navigator == null) {
       throw new BadInputException("this policy was made for other problems");
     }
-    return navigator.act(observation).orElseGet(() -> Policy.random().act(observation, random));
+    return navigator;
   }
 
   private static final class Navigator {
@@ -58,6 +84,7 @@ public final class PlanPolicy implements Policy {
     private final Map<Long, Operator> known = new HashMap<>();
     // After one failure it tries no more, or each step of an episode would take all the time.
     private boolean hasFailed;
+    private volatile int longest;
 
     Navigator(PddlProblem problem, Advisor advisor) {
       this.problem = problem;
@@ -70,7 +97,9 @@ public final class PlanPolicy implements Policy {
       own.moveTo(problem.translation().state(observation.facts(), own));
       long hash = own.hash();
       if (!known.containsKey(hash) && !hasFailed) {
-        known.putAll(advisor.advise(problem, own));
+        Advice advice = advisor.advise(problem, own);
+        known.putAll(advice.byState());
+        longest = Math.max(longest, advice.steps());
         hasFailed = !known.containsKey(hash);
       }
       return Optional.ofNullable(known.get(hash)).map(problem.translation()::action);

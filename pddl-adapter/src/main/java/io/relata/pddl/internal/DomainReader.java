@@ -118,7 +118,8 @@ public final class DomainReader {
                         index,
                         action.get(1).word(),
                         query,
-                        formulas.effect(fields.getOrDefault(":effect", empty)))));
+                        formulas.effect(fields.getOrDefault(":effect", empty)),
+                        action.get(1)::error)));
     slots = Math.max(slots, formulas.slots());
     return schema;
   }
@@ -135,7 +136,8 @@ public final class DomainReader {
             query.variables(),
             IntStream.of(query.variables()).map(query::sort).toArray(),
             new Condition.All(conjuncts)),
-        schema.effect());
+        schema.effect(),
+        schema.errorAtName());
   }
 
   private static void addFunctions(Effect effect, List<Condition> conjuncts) {

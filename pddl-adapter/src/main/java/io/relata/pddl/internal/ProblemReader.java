@@ -66,7 +66,18 @@ public final class ProblemReader {
     }
     sections.contents(":init").forEach(this::fact);
     Optional<Node> goal = sections.one(":goal");
-    Task.Metric metric = sections.one(":metric").map(this::metric).orElse(Task.Metric.STEPS);
+    Optional<Double> goalReward =
+        sections.one(":goal-reward").map(reward -> reward.taking(1).get(1).number());
+    boolean hasRewards =
+        goalReward.isPresent()
+            || domain
+                .effects()
+                .anyMatch(effect -> effect instanceof Effect.Pay pay && !pay.isCost());
+    Task.Metric metric =
+        sections
+            .one(":metric")
+            .map(this::metric)
+            .orElse(hasRewards ? Task.Metric.REWARD : Task.Metric.STEPS);
     if (goal.isEmpty() && metric != Task.Metric.REWARD) {
       throw definition.error("this problem has no :goal");
     }
@@ -87,7 +98,7 @@ public final class ProblemReader {
             .toList(),
         goals.stream().filter(part -> !(part instanceof Condition.Literal)).toList(),
         metric,
-        sections.one(":goal-reward").map(reward -> reward.taking(1).get(1).number()).orElse(0.0),
+        metric.isCost() ? 0 : metric == Task.Metric.GOAL ? 1 : goalReward.orElse(0.0),
         slots);
   }
 
@@ -190,10 +201,12 @@ public final class ProblemReader {
     return switch (wanted) {
       case "minimize total-cost" -> Task.Metric.COST;
       case "maximize reward" -> Task.Metric.REWARD;
-      case "minimize total-time", "maximize goal-achieved" -> Task.Metric.STEPS;
+      case "maximize goal-achieved" -> Task.Metric.GOAL;
+      case "minimize total-time" -> Task.Metric.STEPS;
       default ->
           throw section.error(
-              "this metric is not supported; expected minimize (total-cost) or maximize (reward)");
+              "this metric is not supported; expected minimize (total-cost), maximize (reward)"
+                  + " or maximize (goal-achieved)");
     };
   }
 }

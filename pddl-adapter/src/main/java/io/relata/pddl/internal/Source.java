@@ -77,8 +77,9 @@ public record Source(String name, String text) {
 
   /** The {@code (define (KIND name) ...)}. A file may hold both a domain and a problem. */
   Node definition(String kind) {
+    List<Node> forms = read().items();
     List<Node> found =
-        read().items().stream()
+        forms.stream()
             .filter(form -> form.is("define") && form.size() > 1 && form.get(1).is(kind))
             .toList();
     if (found.isEmpty()) {
@@ -86,6 +87,14 @@ public record Source(String name, String text) {
     }
     if (found.size() > 1) {
       throw found.get(1).error("a second " + kind + "; give each a file of its own");
+    }
+    for (Node form : forms) {
+      // Other forms are Lisp's, such as (in-package "PDDL").
+      boolean isList = !form.isWord() && form.size() > 0 && form.get(0).isWord();
+      if (form.isWord() ? form.word().startsWith(":") : isList && form.head().startsWith(":")) {
+        throw form.error(
+            "this stands outside the (define ...); a ')' too many has closed that early");
+      }
     }
     return found.get(0);
   }

@@ -62,7 +62,7 @@ public final class Effects {
     return new Outcome(
         count == flips.length ? flips : Arrays.copyOf(flips, count),
         task.metric() == Task.Metric.COST ? cost : task.metric() == Task.Metric.STEPS ? 1 : 0,
-        reward);
+        task.metric() == Task.Metric.REWARD ? reward : 0);
   }
 
   private void collect(Effect effect, int[] binding, Dice dice) {

@@ -4,6 +4,7 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.google.common.primitives.Ints;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.BooleanSupplier;
 
 /**
  * Answers queries over a database. It always joins the atom with the fewest candidates next, and
@@ -14,11 +15,19 @@ public final class Joins {
   public static final int[] NO_TWINS = new int[0];
 
   private static final int OPEN = Integer.MAX_VALUE;
+  private static final int BETWEEN_CHECKS = 4096;
 
   private final Database database;
   private final Atoms atoms;
   private final BitSet[] sorts;
   private final int[][] members;
+  private BooleanSupplier isLate = () -> false;
+  private int extensions;
+
+  /** Leaves a join that has run out of time. */
+  static final class TooLate extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
 
   /** Sees each answer in the binding, and must not change the database. */
   public interface Visitor {
@@ -31,6 +40,13 @@ public final class Joins {
     atoms = database.atoms();
     sorts = task.members().toArray(BitSet[]::new);
     members = task.members().stream().map(sort -> sort.stream().toArray()).toArray(int[][]::new);
+  }
+
+  /** Returns the test that held before. */
+  BooleanSupplier giveUpWhen(BooleanSupplier test) {
+    BooleanSupplier before = isLate;
+    isLate = test;
+    return before;
   }
 
   /** All its free variables must be bound. */
@@ -116,6 +132,9 @@ public final class Joins {
     }
 
     boolean extend(int depth) {
+      if (++extensions % BETWEEN_CHECKS == 0 && isLate.getAsBoolean()) {
+        throw new TooLate();
+      }
       int next = -1;
       IntArrayList fewest = null;
       for (int i = 0; i < metAt.length; i++) {

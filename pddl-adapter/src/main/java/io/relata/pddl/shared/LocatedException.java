@@ -13,6 +13,9 @@ public final class LocatedException extends BadInputException {
   public static LocatedException at(String source, String text, int offset, String cause) {
     long line = 1 + text.chars().limit(offset).filter(c -> c == '\n').count();
     int column = offset - text.lastIndexOf('\n', offset - 1);
-    return new LocatedException(source + ":" + line + ":" + column + ": " + cause);
+    // The cause may quote a damaged file.
+    String shown =
+        cause.replaceAll("(\\S{100})\\S++", "$1...").replaceAll("[\\p{Cc}&&[^\\n]]", "?");
+    return new LocatedException(source + ":" + line + ":" + column + ": " + shown);
   }
 }

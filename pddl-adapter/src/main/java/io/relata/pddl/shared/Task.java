@@ -38,8 +38,15 @@ public record Task(
     /** Each action costs 1. */
     STEPS,
     COST,
-    /** Actions cost nothing. */
-    REWARD
+    /** PPDDL's rewards. Actions cost nothing. */
+    REWARD,
+    /** The chance of reaching the goal, which pays 1. */
+    GOAL;
+
+    /** Whether the goal is to be reached at the least cost. */
+    public boolean isCost() {
+      return this == STEPS || this == COST;
+    }
   }
 
   public boolean isDeterministic() {

@@ -4,10 +4,13 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntDoubleHashMap;
 import com.google.common.base.Suppliers;
 import io.relata.model.BadInputException;
+import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiPredicate;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -88,6 +91,22 @@ public final class World {
   public Joins joins() {
     derive();
     return joins;
+  }
+
+  /**
+   * Does some work in this world, and gives up at a deadline even within one query or one
+   * derivation. The world may then be in any state.
+   */
+  public <T> Optional<T> before(Deadline deadline, Supplier<Optional<T>> work) {
+    BooleanSupplier outer = joins.giveUpWhen(deadline::isOver);
+    try {
+      return work.get();
+    } catch (Joins.TooLate e) {
+      isDerived = false;
+      return Optional.empty();
+    } finally {
+      joins.giveUpWhen(outer);
+    }
   }
 
   /** Stands for the state, in every world of the task. */

@@ -47,9 +47,12 @@ public final class StateGraph {
   public static Optional<StateGraph> of(Task task, int mostStates, Deadline deadline) {
     World world = new World(task);
     StateGraph graph = new StateGraph(world);
-    return graph.expand(world, mostStates, deadline) && graph.measure()
-        ? Optional.of(graph)
-        : Optional.empty();
+    return world.before(
+        deadline,
+        () ->
+            graph.expand(world, mostStates, deadline) && graph.measure()
+                ? Optional.of(graph)
+                : Optional.empty());
   }
 
   private boolean expand(World world, int mostStates, Deadline deadline) {

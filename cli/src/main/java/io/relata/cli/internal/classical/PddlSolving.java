@@ -28,8 +28,13 @@ public final class PddlSolving {
           optimum
               .plan()
               .ifPresent(plan -> result.put("optimalCost", PddlPlanning.number(plan.cost())));
-          table.add(
-              name, optimum.states(), String.format(Locale.ROOT, "%.6f", optimum.optimalReturn()));
+          String shown = String.format(Locale.ROOT, "%.6f", optimum.optimalReturn());
+          if (optimum.cutAtSteps().isPresent()) {
+            result.put("cutAtSteps", optimum.cutAtSteps().getAsInt());
+            shown +=
+                " (cut at " + result.get("cutAtSteps") + " steps, since its rewards never end)";
+          }
+          table.add(name, optimum.states(), shown);
         });
     console.result(json, table.toString());
   }

@@ -7,7 +7,6 @@ import io.relata.classical.RulePolicy;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.RunFolder;
-import io.relata.model.BaseGroundedModel;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
@@ -19,10 +18,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The classical planners that AGENT can name. */
@@ -80,13 +77,7 @@ public final class Planners {
       String agent, List<PddlProblem> problems, @Nullable Double millis) {
     PddlDomain domain = problems.get(0).domain();
     if (agent.equals(Policies.OPTIMAL)) {
-      Map<BaseGroundedModel, Policy> solved =
-          problems.stream()
-              .collect(
-                  Collectors.toMap(PddlProblem::groundedModel, one -> Optimum.of(one).policy()));
-      return Optional.of(
-          (observation, random) ->
-              Objects.requireNonNull(solved.get(observation.instance())).act(observation, random));
+      return Optional.of(Optimum.policy(problems));
     }
     boolean isName = Policies.isName(agent);
     if (!problems.stream().allMatch(PddlProblem::isDeterministic)
