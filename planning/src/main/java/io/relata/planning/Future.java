@@ -18,8 +18,8 @@ final class Future {
   /** Stands in a plan for whatever the random policy does there, which differs between futures. */
   static final Optional<Action> ANY = Optional.empty();
 
-  // Far steps say little about the first, and add noise.
-  private static final double FORESIGHT = 0.97;
+  // Only settles ties. Of two equal plans, the one that earns sooner leaves room for more.
+  private static final double SOONER = 1 - 1e-7;
 
   private final CopyableEnvironment start;
   private final Observation first;
@@ -64,7 +64,7 @@ final class Future {
         watcher.accept(observation);
         Step step = environment.step(legal(plan.get(t), observation, Seeds.split(seed, t)));
         total += weight * step.reward();
-        weight *= Math.min(FORESIGHT, environment.discount());
+        weight *= SOONER * environment.discount();
         observation = step.observation();
         if (step.isLast()) {
           break;

@@ -1,6 +1,5 @@
 package io.relata.planning;
 
-import com.google.common.math.Stats;
 import com.google.common.primitives.Doubles;
 import io.relata.planning.internal.plan.Utility;
 import io.relata.support.shared.Settings;
@@ -26,7 +25,7 @@ public final class Objective {
   public static Objective cvar(double share) {
     Settings.checkBetween("the share of a CVaR", share, 0.001, 1);
     return new Objective(
-        (returns, slopes) -> {
+        (returns, masses, slopes) -> {
           double left = 1;
           double worth = 0;
           for (int i :
@@ -34,7 +33,7 @@ public final class Objective {
                   .boxed()
                   .sorted(Comparator.comparingDouble(i -> returns[i]))
                   .toList()) {
-            slopes[i] = Math.min(left, 1 / (share * returns.length));
+            slopes[i] = Math.min(left, masses[i] / share);
             left -= slopes[i];
             worth += slopes[i] * returns[i];
           }
@@ -46,12 +45,12 @@ public final class Objective {
   public static Objective entropic(double aversion) {
     Settings.checkBetween("the aversion to risk", aversion, 1e-12, 1e12);
     return new Objective(
-        (returns, slopes) -> {
+        (returns, masses, slopes) -> {
           double worst = Doubles.min(returns);
-          Arrays.setAll(slopes, i -> Math.exp(aversion * (worst - returns[i])));
+          Arrays.setAll(slopes, i -> masses[i] * Math.exp(aversion * (worst - returns[i])));
           double total = Arrays.stream(slopes).sum();
           Arrays.setAll(slopes, i -> slopes[i] / total);
-          return worst - Math.log(total / returns.length) / aversion;
+          return worst - Math.log(total) / aversion;
         });
   }
 
@@ -59,10 +58,12 @@ public final class Objective {
   public static Objective meanVariance(double aversion) {
     Settings.checkBetween("the aversion to risk", aversion, 0, 1e12);
     return new Objective(
-        (returns, slopes) -> {
-          Stats stats = Stats.of(returns);
-          Arrays.setAll(slopes, i -> (1 - aversion * (returns[i] - stats.mean())) / returns.length);
-          return stats.mean() - aversion * stats.populationVariance() / 2;
+        (returns, masses, slopes) -> {
+          double mean = Utility.mean(returns, masses);
+          double[] squares =
+              Arrays.stream(returns).map(one -> (one - mean) * (one - mean)).toArray();
+          Arrays.setAll(slopes, i -> masses[i] * (1 - aversion * (returns[i] - mean)));
+          return mean - aversion * Utility.mean(squares, masses) / 2;
         });
   }
 

@@ -13,8 +13,10 @@ import io.relata.planning.internal.plan.Hardening;
 import io.relata.planning.internal.plan.PlanSearch;
 import io.relata.planning.internal.plan.Terms;
 import io.relata.policy.Agent;
+import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -22,6 +24,7 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +37,9 @@ public final class Planner {
   private static final int LOOKAHEAD = 250;
   private static final int LONGEST = 100_000;
   private static final double BETWEEN_REPORTS = 0.01;
+  // Of a budget in time.
+  private static final double REPAIR_ENDS = 1.4;
+  private static final Duration WARMING = Duration.ofSeconds(1);
 
   private final SearchBudget budget;
   private final Objective objective;
@@ -42,6 +48,7 @@ public final class Planner {
   private final @Nullable Agent agent;
   private final Consumer<String> notes;
   private final Set<String> said = ConcurrentHashMap.newKeySet();
+  private final AtomicBoolean isWarm = new AtomicBoolean();
 
   /**
    * How a search stands. Its returns are discounted, and are means over the futures that the plan
@@ -144,7 +151,11 @@ public final class Planner {
         });
     return new Plan(
         Hardening.of(
-            search.actions(), copyable, first, new SplittableRandom(Seeds.split(seed, 1))));
+            search.actions(),
+            copyable,
+            first,
+            new SplittableRandom(Seeds.split(seed, 1)),
+            () -> allowance.spent(0) > REPAIR_ENDS));
   }
 
   /**
@@ -197,17 +208,33 @@ public final class Planner {
     @Override
     public Action act(Observation observation, RandomGenerator random) {
       if (chosen == null) {
-        boolean isPlain =
-            objective.equals(Objective.mean())
-                && optimiser == Optimiser.AUTO
-                && lookahead.isEmpty()
-                && agent == null;
-        chosen =
-            isPlain && !isNumeric(observation)
-                ? new RollingPlan(environment, budget)
-                : onNumbers(random.nextLong());
+        warmUp(observation);
+        chosen = choose(observation, random);
       }
       return chosen.act(observation, random);
+    }
+
+    /**
+     * A brief search on a cold JVM gets almost nowhere, and an episode's first step may decide it.
+     */
+    private void warmUp(Observation observation) {
+      if (budget.isShorterThan(WARMING) && !isWarm.getAndSet(true)) {
+        RandomGenerator random = new SplittableRandom(0);
+        for (Deadline end = Deadline.in(WARMING.toSeconds()); !end.isOver(); ) {
+          choose(observation, random).act(observation, random);
+        }
+      }
+    }
+
+    private Policy choose(Observation observation, RandomGenerator random) {
+      boolean isPlain =
+          objective.equals(Objective.mean())
+              && optimiser == Optimiser.AUTO
+              && lookahead.isEmpty()
+              && agent == null;
+      return isPlain && !isNumeric(observation)
+          ? new RollingPlan(environment, budget)
+          : onNumbers(random.nextLong());
     }
 
     /** Whole numbers of which few may be set at once are more like choices. */

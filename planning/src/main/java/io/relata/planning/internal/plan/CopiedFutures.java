@@ -14,14 +14,15 @@ final class CopiedFutures extends Futures {
   // Small enough that the distance to the goal only settles a tie.
   private static final double TIE = 1e-7;
 
-  CopiedFutures(Outlook outlook, int count, long seed) {
-    super(outlook, count, seed);
+  CopiedFutures(Outlook outlook, Strata.Selection selection, long seed) {
+    super(outlook, selection, seed);
   }
 
   @Override
   double play(int future, Move[] candidate, int first, int last, boolean adopting) {
     int length = outlook.length(future, returns.length);
-    CopyableEnvironment environment = outlook.environment().copy(Seeds.split(seed, future));
+    CopyableEnvironment environment =
+        outlook.environment().copy(Seeds.split(seed, selection.numbers()[future]));
     RandomGenerator random = new SplittableRandom(seed);
     Observation observation = outlook.observation();
     double total = 0;

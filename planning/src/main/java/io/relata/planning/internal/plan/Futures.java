@@ -12,6 +12,7 @@ abstract class Futures {
   private static final double ROUNDING = 1e-12;
 
   final Outlook outlook;
+  final Strata.Selection selection;
   final long seed;
   final double[] weights;
 
@@ -22,7 +23,9 @@ abstract class Futures {
   private Move[] plan = new Move[0];
   private double value;
 
-  Futures(Outlook outlook, int count, long seed) {
+  Futures(Outlook outlook, Strata.Selection selection, long seed) {
+    int count = selection.numbers().length;
+    this.selection = selection;
     this.outlook = outlook;
     this.seed = seed;
     weights = outlook.weights(count);
@@ -93,6 +96,6 @@ abstract class Futures {
     for (int future = 0; future < returns.length; future++) {
       returns[future] = play(future, candidate, first, last, adopting);
     }
-    return outlook.utility().of(returns, shares);
+    return outlook.utility().of(returns, selection.masses(), shares);
   }
 }

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
@@ -37,25 +38,35 @@ public final class Hardening {
 
   /**
    * It is done when a round of new futures changes nothing. That proves no more than any sample.
+   * However {@code late} it is, the plan is made legal in one future.
    */
   public static List<Action> of(
-      List<Action> plan, CopyableEnvironment start, Observation first, RandomGenerator random) {
+      List<Action> plan,
+      CopyableEnvironment start,
+      Observation first,
+      RandomGenerator random,
+      BooleanSupplier late) {
     Hardening hardening = new Hardening(start, first, random);
     List<Action> actions = new ArrayList<>(plan);
     List<Action> before = List.of();
-    for (int round = 0; round < MOST_ROUNDS && !actions.equals(before); round++) {
+    for (int round = 0;
+        round < MOST_ROUNDS && !actions.equals(before) && !late.getAsBoolean();
+        round++) {
       before = List.copyOf(actions);
-      hardening.play(actions);
+      hardening.play(actions, FUTURES, late);
+    }
+    if (late.getAsBoolean()) {
+      hardening.play(actions, 1, () -> false);
     }
     return actions;
   }
 
-  private void play(List<Action> actions) {
+  private void play(List<Action> actions, int futures, BooleanSupplier late) {
     List<Environment> copies =
-        Stream.<Environment>generate(() -> start.copy(random.nextLong())).limit(FUTURES).toList();
+        Stream.<Environment>generate(() -> start.copy(random.nextLong())).limit(futures).toList();
     try {
       List<Running> running = copies.stream().map(copy -> new Running(copy, first)).toList();
-      for (int t = 0; t < actions.size() && !running.isEmpty(); t++) {
+      for (int t = 0; t < actions.size() && !running.isEmpty() && !late.getAsBoolean(); t++) {
         Action action = legalInAll(actions.get(t), Lists.transform(running, Running::observation));
         actions.set(t, action);
         List<Running> next = new ArrayList<>();

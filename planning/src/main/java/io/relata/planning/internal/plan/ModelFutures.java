@@ -41,8 +41,10 @@ final class ModelFutures extends Futures {
   }
 
   /** With a softness above 0, they pay the relaxed reward. */
-  ModelFutures(Outlook outlook, Dynamics dynamics, int count, long seed, double softness) {
-    super(outlook, count, seed);
+  ModelFutures(
+      Outlook outlook, Dynamics dynamics, Strata.Selection selection, long seed, double softness) {
+    super(outlook, selection, seed);
+    int count = returns.length;
     this.dynamics = dynamics;
     this.softness = softness;
     start = ((DifferentiableEnvironment) outlook.environment()).state();
@@ -54,14 +56,15 @@ final class ModelFutures extends Futures {
       tracks[future] = new Track(outlook.length(future, count));
       seeds[future] = new long[outlook.length(future, count)];
       for (int t = 0; t < seeds[future].length; t++) {
-        seeds[future][t] = outlook.seed(seed, future, t);
+        seeds[future][t] = outlook.seed(seed, selection.numbers()[future], t);
       }
     }
   }
 
   /** The first of these futures alone, with another reward. */
   ModelFutures relaxed(double newSoftness) {
-    return new ModelFutures(outlook, dynamics, 1, seed, newSoftness);
+    return new ModelFutures(
+        outlook, dynamics, Strata.Selection.range(selection.numbers()[0], 1), seed, newSoftness);
   }
 
   /** A move as it is played in a state, in an array that is reused; null if it cannot be. */
@@ -183,7 +186,7 @@ final class ModelFutures extends Futures {
         gradient[at] = Double.isNaN(gradient[at]) ? 0 : gradient[at];
       }
     }
-    return outlook.utility().of(returns, shares);
+    return outlook.utility().of(returns, selection.masses(), shares);
   }
 
   private void goBack(

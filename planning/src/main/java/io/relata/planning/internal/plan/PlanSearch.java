@@ -2,7 +2,6 @@ package io.relata.planning.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.math.Stats;
 import com.google.common.primitives.Ints;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -22,6 +21,7 @@ import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +45,14 @@ public final class PlanSearch {
   private static final double GUESSING_ENDS = 0.15;
   private static final double WHOLE_BY = 0.4;
   private static final double LAST_CHANGE = 0.6;
+  // A scan for rare futures. Once some are found it lasts longer, and at later steps it comes
+  // sooner.
+  private static final double SCAN = 0.08;
+  private static final double EARLY_SCAN = 0.15;
+  private static final double LONG_SCAN = 0.4;
+  private static final double LAST_SCAN = 0.85;
+  private static final int RARE_FOR_A_STEP = 40;
+  private static final int SCANNED_KNOBS = 100_000;
   private static final double REPORTED_SOFTNESS = 0.1;
 
   private final CopyableEnvironment environment;
@@ -62,6 +70,7 @@ public final class PlanSearch {
   // Of the plan's moves.
   private int played;
   private boolean isNoisy;
+  private boolean isRisky;
   // In a whole budget, as far as is known.
   private double stepsAfforded;
 
@@ -95,6 +104,9 @@ public final class PlanSearch {
     if (terms.guide() != null) {
       now.offer(guess(terms.guide(), now.outlook, () -> spent.getAsDouble() > GUESSING_ENDS));
     }
+    Strata strata = new Strata();
+    double lastChange = isRisky ? EARLY_SCAN : LAST_CHANGE;
+    boolean scans = true;
     for (double begun = spent.getAsDouble(); begun < 1 && now.controls().size > 0; ) {
       double end = Math.min(1, begun + SPELL);
       double before = now.value();
@@ -107,7 +119,7 @@ public final class PlanSearch {
       plan = now.plan();
       double reached = spent.getAsDouble();
       stepsAfforded = (double) (meter.steps() - steps) / (reached - begun);
-      if (reached < LAST_CHANGE) {
+      if (reached < lastChange) {
         // Chance may matter only now that the plan does something.
         probeNoise(now.outlook, plan);
         int length =
@@ -120,6 +132,15 @@ public final class PlanSearch {
             length > plan.length || count(now.outlook, reached) > 2 * now.returns.length
                 ? refit(observation, length, reached)
                 : now;
+      } else if (scans && reached < LAST_SCAN) {
+        double brief = reached + SCAN;
+        double lasting = reached + LONG_SCAN * (1 - reached);
+        Futures plain = now;
+        now =
+            stratified(
+                now, strata, found -> spent.getAsDouble() >= (found || isRisky ? lasting : brief));
+        scans = !now.equals(plain);
+        reached = spent.getAsDouble();
       }
       begun = reached;
     }
@@ -204,6 +225,27 @@ public final class PlanSearch {
     return made;
   }
 
+  /** New futures, if a scan finds rare ones that these lack. */
+  private Futures stratified(Futures now, Strata strata, Predicate<Boolean> late) {
+    Outlook whole = now.outlook.whole();
+    int atOnce = Ints.constrainToRange(SCANNED_KNOBS / (plan.length * now.controls().size), 1, 64);
+    if (!strata.scan(
+        first -> futures(whole, Strata.Selection.range(first, atOnce), plan).returns,
+        RARE_FOR_A_STEP * plan.length,
+        (int) (mostTracked() / plan.length),
+        late)) {
+      return now;
+    }
+    isRisky = true;
+    futures = futures(whole, strata.with(count(whole, LAST_CHANGE)), plan);
+    return futures;
+  }
+
+  /** The steps whose states can be kept. */
+  private double mostTracked() {
+    return dynamics == null ? MOST_TRACKED : (double) MOST_TRACKED / (1 + dynamics.states().size());
+  }
+
   private void probeNoise(Outlook outlook, Move[] moves) {
     isNoisy = isNoisy || futures(outlook.whole(), FEWEST_FUTURES, moves).differ();
   }
@@ -225,12 +267,16 @@ public final class PlanSearch {
   }
 
   private Futures futures(Outlook outlook, int count, Move[] first) {
+    return futures(outlook, Strata.Selection.range(0, count), first);
+  }
+
+  private Futures futures(Outlook outlook, Strata.Selection selection, Move[] first) {
     // Copies draw by the steps since they were made, so an old seed would not give them the old
     // noise.
     Futures made =
         dynamics == null
-            ? new CopiedFutures(outlook, count, Seeds.split(noiseSeed, time))
-            : new ModelFutures(outlook, dynamics, count, noiseSeed, 0);
+            ? new CopiedFutures(outlook, selection, Seeds.split(noiseSeed, time))
+            : new ModelFutures(outlook, dynamics, selection, noiseSeed, 0);
     made.adopt(first);
     return made;
   }
@@ -243,9 +289,7 @@ public final class PlanSearch {
     double steps =
         Math.min(
             stepsAfforded * (isStraight ? spent / TRIES_FOR_A_PLAN : 1.0 / TRIES_FOR_A_MOVE),
-            dynamics == null
-                ? MOST_TRACKED
-                : (double) MOST_TRACKED / (1 + dynamics.states().size()));
+            mostTracked());
     int count = FEWEST_FUTURES;
     while (count < MOST_FUTURES && outlook.steps(count + count / 2) <= steps) {
       count += count / 2;
@@ -300,12 +344,13 @@ public final class PlanSearch {
   public double exactReturn() {
     Futures now = requireNonNull(futures);
     now.score(now.plan());
-    return Stats.meanOf(now.returns);
+    return Utility.mean(now.returns, now.selection.masses());
   }
 
   public OptionalDouble relaxedReturn() {
     return futures instanceof ModelFutures model
-        ? Arrays.stream(model.relaxedReturns(REPORTED_SOFTNESS)).average()
+        ? OptionalDouble.of(
+            Utility.mean(model.relaxedReturns(REPORTED_SOFTNESS), model.selection.masses()))
         : OptionalDouble.empty();
   }
 }

@@ -1,19 +1,21 @@
 package io.relata.planning.internal.plan;
 
-import java.util.Arrays;
-
 /** What a plan's returns in several futures are worth together. */
 public interface Utility {
   Utility MEAN =
-      (returns, slopes) -> {
-        double sum = 0;
-        for (double value : returns) {
-          sum += value;
-        }
-        Arrays.fill(slopes, 1.0 / returns.length);
-        return sum / returns.length;
+      (returns, masses, slopes) -> {
+        System.arraycopy(masses, 0, slopes, 0, masses.length);
+        return mean(returns, masses);
       };
 
-  /** It also writes its derivative by each return. */
-  double of(double[] returns, double[] slopes);
+  /** The masses are the futures' probabilities. It also writes its derivative by each return. */
+  double of(double[] returns, double[] masses, double[] slopes);
+
+  static double mean(double[] values, double[] masses) {
+    double sum = 0;
+    for (int i = 0; i < values.length; i++) {
+      sum += masses[i] * values[i];
+    }
+    return sum;
+  }
 }
