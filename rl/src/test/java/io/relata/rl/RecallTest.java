@@ -15,7 +15,6 @@ import io.relata.model.Step;
 import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
 import io.relata.wrappers.StateFilter;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -106,25 +105,12 @@ class RecallTest {
                     entry.offset() + entry.size()));
   }
 
-  /** It loses the ball again for a while in about one run of six, so the end would be a toss-up. */
   @Test
-  void softActorCriticFindsTheBall() {
-    Agent agent = agent(Recurrence.AUTO);
-    List<Double> successes = new ArrayList<>();
-    Callback watcher =
-        new Callback() {
-          @Override
-          public void onUpdate(Metrics metrics) {
-            if (metrics.steps() / 1000 > successes.size()) {
-              successes.add(success(agent));
-            }
-          }
-        };
-
-    new Sac(SacConfig.defaults())
-        .withCallback(watcher)
-        .train(agent, Cups::new, Budget.steps(5_000));
-
-    assertThat(successes).filteredOn(success -> success > 0.9).hasSizeGreaterThan(1);
+  void softActorCriticFindsTheBallAndKeepsIt() {
+    for (int seed = 0; seed < Integer.getInteger("seeds", 1); seed++) {
+      assertThat(successOf(Recurrence.AUTO, new Sac(SacConfig.defaults()).withSeed(seed)))
+          .as("seed %d", seed)
+          .isGreaterThan(0.9);
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.relata.rl.internal.sac;
 
+import com.google.common.primitives.Doubles;
 import io.relata.rl.learning.Adam;
 import io.relata.rl.learning.Batch;
 import io.relata.rl.learning.Candidates;
@@ -11,6 +12,7 @@ import io.relata.rl.learning.Setup;
 import io.relata.rl.learning.Slopes;
 import io.relata.rl.learning.Transition;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -154,7 +156,11 @@ public final class SoftNetworks {
     return sum;
   }
 
-  /** For each draw, {@code weight * E[temperature * log p - the critics' mean advantage]}. */
+  /**
+   * For each draw, the cross-entropy from {@code softmax(mean advantage / temperature)} to the
+   * policy. The usual loss, the divergence the other way round, has the same minimum. But its
+   * gradient vanishes where the policy is sure, so a policy that is surely wrong would stay so.
+   */
   private void addSoftLoss(
       List<Candidates> policy,
       List<Candidates> one,
@@ -163,16 +169,16 @@ public final class SoftNetworks {
       Slopes slopes) {
     for (int draw = 0; draw < policy.size(); draw++) {
       Candidates own = policy.get(draw);
-      double[] costs = new double[own.size()];
-      for (int i = 0; i < costs.length; i++) {
-        costs[i] =
-            scales.temperature() * Math.log(own.probability(i))
-                - (one.get(draw).output(i) + other.get(draw).output(i)) / 2;
+      double[] logits = new double[own.size()];
+      for (int i = 0; i < logits.length; i++) {
+        logits[i] =
+            (one.get(draw).output(i) + other.get(draw).output(i)) / 2 / scales.temperature();
       }
-      double mean =
-          IntStream.range(0, costs.length).mapToDouble(i -> own.probability(i) * costs[i]).sum();
-      for (int i = 0; i < costs.length; i++) {
-        slopes.byOutput(own, i, weight * own.probability(i) * (costs[i] - mean));
+      double top = Doubles.max(logits);
+      double[] wanted = Arrays.stream(logits).map(logit -> Math.exp(logit - top)).toArray();
+      double total = Arrays.stream(wanted).sum();
+      for (int i = 0; i < wanted.length; i++) {
+        slopes.byOutput(own, i, weight * (own.probability(i) - wanted[i] / total));
       }
     }
   }
