@@ -34,13 +34,26 @@ public final class InputScales {
   // In graphs. Their values are sorted.
   private static final int WILD_SAMPLE = 128;
 
+  // In graphs. After so many, no number changes to a logarithmic scale, which would upset training.
+  private static final int SETTLING = 2048;
+  // A number gets such a scale if this percentile of its sizes is so many times below its unit.
+  private static final int SMALL_PERCENTILE = 5;
+  private static final double WIDE = 1000;
+  private static final double WIDEST = 1e30;
+  private static final int SMALL = 8;
+
   private final BaseModel model;
   private final boolean[] tame;
   // Those that numeric actions may drive to any size.
   private final boolean[] wild;
+  private final boolean[] changingIntegers;
   private final double[] counts;
   private final double[] means;
   private final double[] variances;
+  // The size at which a logarithmic scale starts, or 0 for a linear one.
+  private final double[] smallest;
+  private int unsettled = SETTLING;
+  private boolean seesParity = true;
   private int horizon;
   private Object version = new Object();
 
@@ -48,17 +61,21 @@ public final class InputScales {
     this.model = model;
     tame = new boolean[model.predicates().size()];
     wild = new boolean[tame.length];
+    changingIntegers = new boolean[tame.length];
     for (int p = 0; p < tame.length; p++) {
       Predicate predicate = model.predicates().get(p);
       wild[p] =
           predicate.range().equals(Range.REAL)
               && predicate.role() != Predicate.Role.CONSTANT
               && model.hasNumericActions();
+      changingIntegers[p] =
+          predicate.range().equals(Range.INT) && predicate.role() == Predicate.Role.STATE;
       tame[p] = predicate.range().isNumeric() && !wild[p];
     }
     counts = new double[tame.length];
     means = new double[tame.length];
     variances = new double[tame.length];
+    smallest = new double[tame.length];
   }
 
   /** Is replaced whenever the features of numbers may change. */
@@ -113,6 +130,32 @@ public final class InputScales {
         counts[p] = all;
       }
     }
+    if (unsettled > 0) {
+      unsettled = Math.max(0, unsettled - graphs.size());
+      findWideRanges(tables);
+    }
+  }
+
+  /** On a linear scale, the small values of a number that spans many powers of ten look like 0. */
+  private void findWideRanges(List<FactTable> tables) {
+    Map<Integer, DoubleStream.Builder> sizes = new HashMap<>();
+    NumberVisitor collect =
+        (p, value) -> {
+          if (value != 0) {
+            sizes.computeIfAbsent(p, key -> DoubleStream.builder()).add(Math.abs(value));
+          }
+        };
+    Set<FactTable> distinct = Sets.newIdentityHashSet();
+    distinct.addAll(tables);
+    forEachNumber(tame, distinct, collect);
+    forEachNumber(wild, distinct, collect);
+    sizes.forEach(
+        (p, all) -> {
+          double[] sorted = all.build().sorted().toArray();
+          if (WIDE * sorted[sorted.length * SMALL_PERCENTILE / 100] < unit(p)) {
+            smallest[p] = Math.max(sorted[sorted.length / 100], unit(p) / WIDEST);
+          }
+        });
   }
 
   private void observeWild(List<FactorGraph> graphs) {
@@ -178,13 +221,39 @@ public final class InputScales {
     }
   }
 
-  /** The value over the predicate's root mean square, made logarithmic where it is far above 1. */
+  /**
+   * The value over the predicate's root mean square, made logarithmic where it is far above 1. Over
+   * a wide range it is logarithmic throughout, after a step that shows the sign.
+   */
   float magnitude(int predicate, double value) {
+    if (smallest[predicate] > 0) {
+      double size = Math.min(Math.abs(value) / smallest[predicate], WIDEST * LARGEST_RATIO);
+      return (float)
+          Math.copySign(size / (1 + size) + Math.log(1 + size) / powers(predicate), value);
+    }
     double ratio = Math.min(Math.abs(value) / unit(predicate), LARGEST_RATIO);
     return (float) Math.copySign(ratio <= 2 ? ratio : 2 + Math.log(ratio - 1), value);
   }
 
+  /**
+   * -1 for a small, odd value of an integer state, and else 1. Such a number often names a phase or
+   * a place, and by its size alone a network is slow to tell one from both of its neighbours.
+   */
+  float parity(int predicate, double value) {
+    return seesParity && changingIntegers[predicate] && Math.abs(value) < SMALL && value % 2 != 0
+        ? -1
+        : 1;
+  }
+
+  private double powers(int predicate) {
+    return Math.log(WIDE + unit(predicate) / smallest[predicate]);
+  }
+
   float magnitudeSlope(int predicate, double value) {
+    if (smallest[predicate] > 0) {
+      double above = 1 + Math.abs(value) / smallest[predicate];
+      return (float) ((1 / above + 1 / powers(predicate)) / above / smallest[predicate]);
+    }
     double unit = unit(predicate);
     return (float) (1 / (unit * Math.max(1, Math.abs(value) / unit - 1)));
   }
@@ -219,7 +288,11 @@ public final class InputScales {
   }
 
   public ObjectNode toJson() {
-    ObjectNode json = JsonText.object().put("horizon", horizon);
+    ObjectNode json =
+        JsonText.object()
+            .put("horizon", horizon)
+            .put("unsettled", unsettled)
+            .put("parity", seesParity);
     ObjectNode numbers = json.putObject("numbers");
     for (int p = 0; p < counts.length; p++) {
       if (counts[p] > 0) {
@@ -227,7 +300,8 @@ public final class InputScales {
             .putObject(model.predicates().get(p).name())
             .put("count", counts[p])
             .put("mean", means[p])
-            .put("variance", variances[p]);
+            .put("variance", variances[p])
+            .put("smallest", smallest[p]);
       }
     }
     return json;
@@ -236,12 +310,16 @@ public final class InputScales {
   public void restore(JsonNode json) {
     version = new Object();
     horizon = JsonText.count(JsonText.field(json, "horizon"));
-    List.of(counts, means, variances).forEach(array -> Arrays.fill(array, 0));
+    // An agent from before there were logarithms and parities goes without.
+    seesParity = json.path("parity").asBoolean(false);
+    unsettled = json.path("unsettled").asInt(0);
+    List.of(counts, means, variances, smallest).forEach(array -> Arrays.fill(array, 0));
     for (Map.Entry<String, JsonNode> entry : JsonText.entries(JsonText.field(json, "numbers"))) {
       int p = model.predicateIndex(entry.getKey());
       counts[p] = JsonText.number(JsonText.field(entry.getValue(), "count"));
       means[p] = JsonText.number(JsonText.field(entry.getValue(), "mean"));
       variances[p] = JsonText.number(JsonText.field(entry.getValue(), "variance"));
+      smallest[p] = entry.getValue().path("smallest").asDouble(0);
     }
   }
 }

@@ -172,7 +172,7 @@ final class Vocabulary {
       case BOOL, ENUM -> rows.add(first + (int) value, weight);
       case OBJECT -> rows.add(first, weight);
       case NUMBER ->
-          rows.add(first, NUMBER_WEIGHT * weight)
+          rows.add(first, NUMBER_WEIGHT * weight * scales.parity(predicate, value))
               .add(first + 1, NUMBER_WEIGHT * weight * scales.magnitude(predicate, value))
               .add(first + 2, NUMBER_WEIGHT * weight * scales.deviation(predicate, value));
     }

@@ -49,6 +49,31 @@ class InputScalesTest {
   }
 
   @Test
+  void smallIntegersShowTheirParityButNotToAnEarlierAgent() {
+    InputScales scales = new InputScales(BaseModel.builder().integer("phase").build());
+    assertThat(DoubleStream.of(0, 1, 2, -3, 101).mapToObj(value -> scales.parity(0, value)))
+        .containsExactly(1f, -1f, 1f, -1f, 1f);
+
+    scales.restore(scales.toJson().without("parity"));
+    assertThat(scales.parity(0, 1)).isEqualTo(1);
+  }
+
+  @Test
+  void smallValuesShowAmongManyMagnitudes() {
+    InputScales scales =
+        after(new Random(0).doubles(1000, -3, 9).map(power -> Math.pow(10, power)).toArray());
+    InputScales restored = new InputScales(MODEL);
+    restored.restore(scales.toJson());
+
+    assertThat(restored.magnitude(0, 1e-3) - restored.magnitude(0, -1e-3)).isGreaterThan(0.5f);
+    assertThat(restored.magnitude(0, 100) - restored.magnitude(0, 1)).isGreaterThan(0.1f);
+    assertThat(restored.magnitudeSlope(0, 0.01))
+        .isCloseTo(
+            (restored.magnitude(0, 0.0101) - restored.magnitude(0, 0.0099)) / 0.0002f,
+            within(0.1f));
+  }
+
+  @Test
   void extremesStayBounded() {
     InputScales scales = after(1, 2, Double.POSITIVE_INFINITY);
     assertThat(scales.magnitude(0, Double.NEGATIVE_INFINITY)).isBetween(-20f, -2f);
