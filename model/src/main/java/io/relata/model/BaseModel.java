@@ -2,9 +2,11 @@ package io.relata.model;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import io.relata.model.Predicate.Role;
 import io.relata.model.shared.Suggestions;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -39,9 +41,11 @@ public final class BaseModel {
   private final int[] objectValueTypes;
   private final boolean partiallyObserved;
   private final ImmutableMap<String, Value> constantDefaults;
+  private final ImmutableSet<String> implied;
 
   private BaseModel(Builder builder) {
     constantDefaults = ImmutableMap.copyOf(builder.constantDefaults);
+    implied = ImmutableSet.copyOf(builder.implied);
     types = ImmutableList.copyOf(builder.types);
     partiallyObserved = builder.partiallyObserved;
     enums = ImmutableMap.copyOf(builder.enums);
@@ -96,6 +100,7 @@ public final class BaseModel {
   public Builder toBuilder() {
     Builder builder = builder();
     builder.constantDefaults.putAll(constantDefaults);
+    builder.implied.addAll(implied);
     for (String type : types) {
       if (enums.containsKey(type)) {
         builder.enumType(type, enumValues(type).toArray(String[]::new));
@@ -106,6 +111,24 @@ public final class BaseModel {
     predicates.forEach(builder::predicate);
     builder.partiallyObserved = partiallyObserved;
     return builder;
+  }
+
+  /**
+   * This model as an agent sees it that knows these predicates: without the other {@linkplain
+   * Builder#impliedConstant implied constants}.
+   */
+  public BaseModel asKnownTo(Collection<String> predicateNames) {
+    Builder builder = toBuilder();
+    builder
+        .predicates
+        .keySet()
+        .removeIf(name -> implied.contains(name) && !predicateNames.contains(name));
+    return builder.predicates.size() == predicates.size() ? this : builder.build();
+  }
+
+  /** The same for the predicates of another model. */
+  public BaseModel asKnownTo(BaseModel other) {
+    return asKnownTo(other.predicateIndices.keySet());
   }
 
   /** Whether some action takes an integer or a real. */
@@ -263,6 +286,7 @@ public final class BaseModel {
     private final SortedMap<String, Predicate> predicates = new TreeMap<>();
     private final SortedMap<String, Value> constantDefaults = new TreeMap<>();
 
+    private final Set<String> implied = new HashSet<>();
     private boolean partiallyObserved;
 
     private Builder() {}
@@ -318,6 +342,15 @@ public final class BaseModel {
     /** Declares a predicate whose facts are fixed for an instance. */
     public Builder constant(String name, Range range, String... parameters) {
       return predicate(new Predicate(name, Role.CONSTANT, List.of(parameters), range, null));
+    }
+
+    /**
+     * Declares a constant that a reader adds to what the user wrote. An agent that was trained
+     * without it still plays, and does not see it.
+     */
+    public Builder impliedConstant(String name, Range range, String... parameters) {
+      implied.add(name);
+      return constant(name, range, parameters);
     }
 
     /** Gives a constant that was declared one of the {@link BaseModel#constantDefaults}. */

@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -43,6 +44,9 @@ public final class GraphPipeline {
   private final Cache<
           Map.Entry<BaseGroundedModel, Derivation>, Function<List<FactTable>, FactorGraph>>
       builders = CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
+
+  private final Cache<BaseGroundedModel, BaseGroundedModel> narrowed =
+      CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
 
   private GraphPipeline(
       BaseModel model, List<StateFilter> filters, Derivation derivation, List<String> definitions) {
@@ -120,7 +124,28 @@ public final class GraphPipeline {
     return filters;
   }
 
-  public FactorGraph graph(Observation observation) {
+  /** An observation without the implied constants that this pipeline's model lacks. */
+  public Observation known(Observation observation) {
+    BaseGroundedModel instance = observation.instance();
+    return instance.model().predicates().size() <= model.predicates().size()
+        ? observation
+        : observation.withFacts(
+            narrowed.asMap().computeIfAbsent(instance, this::narrow), observation.facts());
+  }
+
+  private BaseGroundedModel narrow(BaseGroundedModel instance) {
+    BaseModel fewer = instance.model().asKnownTo(model);
+    Set<Predicate> kept = Set.copyOf(fewer.predicates());
+    FactTable all = instance.constants();
+    return instance.withModel(
+        fewer,
+        State.indexed(
+            all.filter(
+                row -> kept.contains(instance.model().predicates().get(all.predicate(row))))));
+  }
+
+  public FactorGraph graph(Observation given) {
+    Observation observation = known(given);
     BaseGroundedModel instance = observation.instance();
     List<FactTable> tables = new ArrayList<>(3);
     // One action at a time tells twins apart by itself.

@@ -57,7 +57,9 @@ public final class Bridge {
     domain.types().stream()
         .filter(type -> type.kind() == Type.Kind.OBJECT)
         .forEach(type -> builder.objects(type.name(), layout.members(type)));
-    grounded = builder.constants(State.of(constants(false))).build();
+    Map<Grounding, Value> constants = constants(false);
+    constants.putAll(ImpliedConstants.facts(instance));
+    grounded = builder.constants(State.of(constants)).build();
     firstObjects =
         domain.types().stream()
             .mapToInt(type -> grounded.firstObject(model.typeIndex(type.name())))
@@ -94,6 +96,7 @@ public final class Bridge {
         model.constantDefault(fluent.name(), fluent.range().value(fluent.initial()));
       }
     }
+    ImpliedConstants.declare(domain, model);
     return model.build();
   }
 
