@@ -23,12 +23,13 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 
 /** The agent file: a zip of {@code agent.json} and {@code weights.bin}, and nothing to execute. */
 final class AgentFile {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final int MOST_PREDICATES = 5000;
   private static final int MOST_ARGUMENTS = 32;
   private static final String DESCRIPTION = "agent.json";
@@ -46,6 +47,7 @@ final class AgentFile {
         .put("choice", JsonText.name(agent.choice()));
     json.set("inputScales", snapshot.inputScales());
     json.putPOJO("valueScale", snapshot.valueScale()).putPOJO("ordering", snapshot.ordering());
+    json.putPOJO("optionalNumbers", snapshot.optionalNumbers());
     json.set("tensors", tensors(agent));
     ByteBuffer weights =
         ByteBuffer.allocate(Float.BYTES * snapshot.weights().length).order(ByteOrder.LITTLE_ENDIAN);
@@ -86,7 +88,7 @@ final class AgentFile {
     JsonNode json =
         JsonText.parse(
             TextFiles.decode(next(zip, DESCRIPTION, MAX_DESCRIPTION_BYTES)), DESCRIPTION);
-    JsonText.checkVersion(json, VERSION);
+    int version = JsonText.checkVersion(json, VERSION);
     Agent agent =
         Agent.create(
             bounded(ModelJson.read(JsonText.field(json, "model"))),
@@ -112,7 +114,8 @@ final class AgentFile {
                 weights,
                 JsonText.field(json, "inputScales"),
                 JsonText.bind(JsonText.field(json, "valueScale"), ValueScale.class),
-                Ordering.named(JsonText.text(JsonText.field(json, "ordering")))));
+                Ordering.named(JsonText.text(JsonText.field(json, "ordering"))),
+                version < 3 ? List.of() : JsonText.texts(JsonText.field(json, "optionalNumbers"))));
     return agent;
   }
 

@@ -2,6 +2,7 @@ package io.relata.rddl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Maps;
 import io.relata.model.Action;
 import io.relata.model.Environment;
 import io.relata.model.Facts;
@@ -118,7 +119,10 @@ class PreconditionsTest {
                   seen ->
                       List.of(
                           seen.facts(),
-                          State.indexed(seen.instance().constants()),
+                          // The instance's own start is no secret.
+                          Maps.filterKeys(
+                              State.indexed(seen.instance().constants()),
+                              fact -> !fact.predicate().startsWith("start:")),
                           seen.lastAction(),
                           seen.stepsLeft(),
                           Stream.of("a", "b", "c")

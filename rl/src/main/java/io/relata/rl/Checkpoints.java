@@ -43,7 +43,7 @@ import java.util.zip.ZipInputStream;
  * {@code state.bin}.
  */
 final class Checkpoints {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final int KEPT = 2;
   private static final String DESCRIPTION = "checkpoint.json";
   private static final String STATE = "state.bin";
@@ -96,7 +96,7 @@ final class Checkpoints {
     try {
       Map<Path, String> damaged = new LinkedHashMap<>();
       for (Path file : newestFirst()) {
-        Optional<String> damage = tryRestore(file, receiver);
+        Optional<String> damage = tryRestore(file, receiver, notes);
         if (damage.isPresent()) {
           damaged.put(file, file + " is damaged (" + damage.get() + ")");
           continue;
@@ -122,8 +122,8 @@ final class Checkpoints {
   }
 
   /** Returns the damage. A file that is whole but of another release or run is refused instead. */
-  private Optional<String> tryRestore(Path file, ObjIntConsumer<byte[]> receiver)
-      throws IOException {
+  private Optional<String> tryRestore(
+      Path file, ObjIntConsumer<byte[]> receiver, Consumer<String> notes) throws IOException {
     Content content;
     try {
       content = read(file);
@@ -132,6 +132,10 @@ final class Checkpoints {
     }
     JsonNode json = content.description();
     int version = JsonText.at(file.toString(), () -> JsonText.checkVersion(json, VERSION));
+    if (version < VERSION && json.at("/terms/settings") instanceof ObjectNode settings) {
+      // Its default has changed.
+      settings.remove("discount");
+    }
     JsonText.at(file.toString(), () -> DottedKeys.difference(JsonText.field(json, "terms"), terms))
         .ifPresent(
             difference -> {
@@ -141,6 +145,12 @@ final class Checkpoints {
       receiver.accept(content.state(), version);
     } catch (Damage e) {
       return Optional.of(STATE + " does not fit its description");
+    }
+    if (version < VERSION) {
+      notes.accept(
+          file
+              + " is from an earlier release. Training goes on from it with today's learner, which"
+              + " has changed.");
     }
     Map<String, Double> values = new LinkedHashMap<>();
     json.path("metrics")
@@ -184,21 +194,22 @@ final class Checkpoints {
             throw new BadInputException(
                 "the checkpoint is damaged or cannot be read: " + e.getMessage(), e);
           }
-          JsonText.checkVersion(content.description(), VERSION);
+          int version = JsonText.checkVersion(content.description(), VERSION);
           JsonNode terms = JsonText.field(content.description(), "terms");
           List<String> predicates = JsonText.texts(JsonText.field(terms, "predicates"));
-          if (!predicates.equals(Lists.transform(model.predicates(), Predicate::name))) {
+          BaseModel known = model.asKnownTo(predicates);
+          if (!predicates.equals(Lists.transform(known.predicates(), Predicate::name))) {
             throw new BadInputException(
                 "it is of another domain, with the predicates " + predicates);
           }
           Agent agent =
               Agent.create(
-                  model,
+                  known,
                   JsonText.bind(JsonText.field(terms, "network"), NetworkConfig.class),
                   JsonText.bind(JsonText.field(terms, "graph"), GraphConfig.class),
                   0);
           try {
-            new ExperienceUnpacker(agent.actorCritic(), content.state())
+            new ExperienceUnpacker(agent.actorCritic(), content.state(), version)
                 .networkInto(agent.actorCritic());
           } catch (RuntimeException e) {
             throw new BadInputException("its weights do not fit this domain", e);

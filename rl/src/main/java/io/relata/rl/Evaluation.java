@@ -1,5 +1,6 @@
 package io.relata.rl;
 
+import com.google.common.primitives.Ints;
 import io.relata.data.Episode;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -14,9 +15,9 @@ import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -37,7 +38,7 @@ public final class Evaluation {
   public static Returns run(
       Policy policy, Supplier<? extends Environment> environments, int episodes, long seed) {
     Measurement measured = measure(policy, environments, episodes, seed, MAX_STEPS_WITHOUT_HORIZON);
-    if (measured.cut() > 0) {
+    if (measured.givenUp() > 0) {
       throw endless();
     }
     return measured.returns();
@@ -67,6 +68,42 @@ public final class Evaluation {
       long seed,
       int maxSteps,
       IntPredicate goesOn) {
+    return measure(
+        policy,
+        environments,
+        episodes,
+        seed,
+        maxSteps,
+        goesOn,
+        SideBySide.EPISODES_AT_ONCE,
+        () -> false);
+  }
+
+  /**
+   * The same, which ends as soon as {@code stop} is true. The episodes that are under way are then
+   * left out, unless none is whole: then the first counts as cut.
+   */
+  public static Measurement measure(
+      Policy policy,
+      Supplier<? extends Environment> environments,
+      int episodes,
+      long seed,
+      int maxSteps,
+      IntPredicate goesOn,
+      BooleanSupplier stop) {
+    // Few at first, so that some end in time.
+    return measure(policy, environments, episodes, seed, maxSteps, goesOn, 1, stop);
+  }
+
+  private static Measurement measure(
+      Policy policy,
+      Supplier<? extends Environment> environments,
+      int episodes,
+      long seed,
+      int maxSteps,
+      IntPredicate goesOn,
+      int firstBatch,
+      BooleanSupplier stop) {
     Settings.checkBetween("the most steps of an episode", maxSteps, 1, Integer.MAX_VALUE);
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
     List<Environment> pool =
@@ -74,41 +111,39 @@ public final class Evaluation {
             Stream.<Environment>generate(environments)
                 .limit(Math.min(episodes, SideBySide.EPISODES_AT_ONCE))
                 .toList());
+    SideBySide player = new SideBySide(policy, maxSteps, stop);
+    List<Played> all = new ArrayList<>();
     try {
-      return measure(new SideBySide(policy, maxSteps, () -> false), pool, episodes, seed, goesOn);
+      do {
+        int first = all.size();
+        int size =
+            player.waits()
+                ? player.batch()
+                : Ints.constrainToRange(first, firstBatch, player.batch());
+        Played[] batch = new Played[Math.min(size, episodes - first)];
+        player.play(
+            batch.length,
+            (i, place) ->
+                new Play(pool.get(place), Seeds.split(seed, first + i), Play.Keeps.NOTHING),
+            (play, i) -> batch[i] = Played.of(play));
+        boolean stopped = stop.getAsBoolean();
+        Stream.of(batch).takeWhile(played -> !stopped || isWhole(played)).forEach(all::add);
+        if (all.isEmpty()) {
+          all.add(batch[0]);
+        }
+      } while (goesOn.test(all.size())
+          && !stop.getAsBoolean()
+          && all.size() < episodes
+          && (all.size() < SideBySide.EPISODES_AT_ONCE
+              || all.stream().anyMatch(Evaluation::isWhole)));
+      return new Measurement(all, pool.get(0).discount());
     } finally {
       pool.forEach(Environment::close);
     }
   }
 
-  private static Measurement measure(
-      SideBySide player, List<Environment> pool, int episodes, long seed, IntPredicate goesOn) {
-    DoubleStream.Builder totals = DoubleStream.builder();
-    DoubleStream.Builder discounted = DoubleStream.builder();
-    int cut = 0;
-    int longest = 0;
-    int done = 0;
-    do {
-      int first = done;
-      Played[] batch = new Played[Math.min(player.batch(), episodes - first)];
-      player.play(
-          batch.length,
-          (i, place) -> new Play(pool.get(place), Seeds.split(seed, first + i), Play.Keeps.NOTHING),
-          (play, i) -> batch[i] = Played.of(play));
-      for (Played played : batch) {
-        totals.add(played.reward());
-        discounted.add(played.discountedReward());
-        cut += played.isOver() ? 0 : 1;
-        longest = Math.max(longest, played.length());
-      }
-      done += batch.length;
-    } while (goesOn.test(done) && done < episodes && cut < done);
-    return new Measurement(
-        totals.build().toArray(),
-        discounted.build().toArray(),
-        pool.get(0).discount(),
-        cut,
-        longest);
+  private static boolean isWhole(Played played) {
+    return played.status() != Step.Status.RUNNING;
   }
 
   /** Records the episode that {@link #run} would play first with this seed. */

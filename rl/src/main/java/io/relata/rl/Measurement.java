@@ -1,39 +1,46 @@
 package io.relata.rl;
 
+import com.google.common.collect.Streams;
 import io.relata.data.Episode;
+import io.relata.model.Step;
+import io.relata.rl.internal.collect.Played;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** What some episodes of a policy came to. Immutable. */
 public final class Measurement {
-  private final double[] totals;
-  private final double[] discounted;
+  private final List<Played> episodes;
   private final double discount;
-  private final int cut;
-  private final int longest;
 
-  Measurement(double[] totals, double[] discounted, double discount, int cut, int longest) {
-    this.totals = totals;
-    this.discounted = discounted;
+  Measurement(List<Played> episodes, double discount) {
+    this.episodes = List.copyOf(episodes);
     this.discount = discount;
-    this.cut = cut;
-    this.longest = longest;
   }
 
   /** Of episodes that were played to their ends. */
   public static Measurement of(List<Episode> episodes, double discount) {
     return new Measurement(
-        episodes.stream().mapToDouble(Episode::totalReward).toArray(),
-        episodes.stream().mapToDouble(episode -> episode.discountedReward(discount)).toArray(),
-        discount,
-        0,
-        episodes.stream().mapToInt(episode -> episode.steps().size()).max().orElse(0));
+        episodes.stream()
+            .map(
+                episode ->
+                    new Played(
+                        episode.totalReward(),
+                        episode.discountedReward(discount),
+                        episode.steps().size(),
+                        Streams.findLast(episode.steps().stream())
+                            .filter(last -> !last.observation().isFinal())
+                            .map(Step::status)
+                            .orElse(Step.Status.TERMINATED),
+                        episode.steps().stream().anyMatch(Step::isFallback)))
+            .toList(),
+        discount);
   }
 
   /** The plain sums of rewards. */
   public Returns returns() {
-    return Returns.of(totals);
+    return Returns.of(episodes.stream().mapToDouble(Played::reward).toArray());
   }
 
   /**
@@ -41,29 +48,46 @@ public final class Measurement {
    * search maximise.
    */
   public Optional<Returns> discounted() {
-    return discount < 1 ? Optional.of(Returns.of(discounted)) : Optional.empty();
+    return discount < 1
+        ? Optional.of(Returns.of(episodes.stream().mapToDouble(Played::discountedReward).toArray()))
+        : Optional.empty();
   }
 
   /**
-   * How many episodes had no horizon, and were cut off after {@link #longest} steps. Their returns
-   * count up to there.
+   * How many episodes were cut off before their task was over, by the evaluation or by the
+   * environment's own limit. Their returns count up to there.
    */
   public int cut() {
-    return cut;
+    return count(played -> played.status() != Step.Status.TERMINATED);
+  }
+
+  /** How many episodes had an action that the environment found illegal, and replaced. */
+  public int illegal() {
+    return count(Played::isIllegal);
+  }
+
+  /** Those that the evaluation itself cut off. */
+  int givenUp() {
+    return count(played -> played.status() == Step.Status.RUNNING);
+  }
+
+  private int count(Predicate<Played> test) {
+    return (int) episodes.stream().filter(test).count();
   }
 
   /** The steps of the longest episode. */
   public int longest() {
-    return longest;
+    return episodes.stream().mapToInt(Played::length).max().orElse(0);
   }
 
   @Override
   public String toString() {
     return returns()
         + discounted().map(returns -> " (discounted " + returns + ")").orElse("")
-        + (cut == 0
+        + (cut() == 0
             ? ""
             : String.format(
-                Locale.ROOT, " (%d of %d cut at %,d steps)", cut, totals.length, longest));
+                Locale.ROOT, " (%d of %d cut at %,d steps)", cut(), episodes.size(), longest()))
+        + (illegal() == 0 ? "" : " (illegal in " + illegal() + " of " + episodes.size() + ")");
   }
 }

@@ -14,6 +14,9 @@ public record Metrics(long steps, double seconds, Map<String, Double> values) {
   /** The mean undiscounted return of the episodes that ended in this round. */
   public static final String MEAN_RETURN = "meanReturn";
 
+  /** The size of the rare, large rewards that training has met. It is absent without any. */
+  public static final String RARE_REWARD = "rareReward";
+
   public Metrics {
     values = ImmutableMap.copyOf(values);
   }

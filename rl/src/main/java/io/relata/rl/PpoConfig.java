@@ -17,7 +17,8 @@ public record PpoConfig(
             "How the learning rate and the entropy bonus fall over the budget: constant, linear or"
                 + " cosine")
         Schedule schedule,
-    @Meaning("The discount in training; the instance's own is used if it is lower") double discount,
+    @Meaning("Replaces the instance's discount if it is lower, and so changes the problem")
+        double discount,
     @Meaning("Of generalised advantage estimation: lower trusts the critic more and varies less")
         double lambda,
     @Meaning("How far a probability ratio may move from 1") double clip,
@@ -97,7 +98,7 @@ public record PpoConfig(
     private int sequenceLength = 16;
     private double learningRate = 0.005;
     private Schedule schedule = Schedule.LINEAR;
-    private double discount = 0.99;
+    private double discount = 1;
     private double lambda = 0.8;
     private double clip = 0.2;
     private double entropyWeight = 0.2;

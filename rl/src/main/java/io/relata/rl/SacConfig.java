@@ -8,7 +8,8 @@ public record SacConfig(
     @Meaning("The latest steps that are kept") int bufferSize,
     @Meaning("How often a step is learned from, on average") int reuse,
     @Meaning("Adam's step size, for the actor and the critics") double learningRate,
-    @Meaning("The discount in training; the instance's own is used if it is lower") double discount,
+    @Meaning("Replaces the instance's discount if it is lower, and so changes the problem")
+        double discount,
     @Meaning("The share of its first entropy that the policy keeps; it falls to a third of this")
         double entropyShare,
     @Meaning("How fast the target critics follow") double targetRate) {
@@ -22,6 +23,6 @@ public record SacConfig(
   }
 
   public static SacConfig defaults() {
-    return new SacConfig(100_000, 4, 0.002, 0.95, 0.4, 0.05);
+    return new SacConfig(100_000, 4, 0.002, 1, 0.4, 0.05);
   }
 }

@@ -17,6 +17,7 @@ import io.relata.rl.internal.coach.MadeUpTasks;
 import io.relata.rl.internal.collect.Calculus;
 import io.relata.rl.internal.collect.ChoiceTrial;
 import io.relata.rl.internal.collect.Collector;
+import io.relata.rl.internal.collect.FixedCosts;
 import io.relata.rl.internal.collect.Harvest;
 import io.relata.rl.internal.collect.Kept;
 import io.relata.rl.internal.collect.Play;
@@ -26,6 +27,7 @@ import io.relata.rl.internal.collect.Technique;
 import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Setup;
 import io.relata.rl.learning.Update;
+import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,6 +46,12 @@ final class Training {
   // How long a run that is asked to stop may take to reach the end of a round, where it can be
   // saved.
   private static final long GRACE_NANOS = 5_000_000_000L;
+  // Of a budget in time: for each probe before the rounds, and for each choice after them.
+  private static final double PROBE_SHARE = 0.05;
+  private static final double CHOICE_SHARE = 0.1;
+  private static final double LEAST_PHASE_SECONDS = 0.5;
+  // Keeps the plans that a coach proposes from dawdling. They are judged by their true returns.
+  private static final double PLAN_DISCOUNT = 0.99;
 
   /** The streams of random numbers that one seed is split into. */
   private enum Stream {
@@ -51,7 +59,8 @@ final class Training {
     UPDATES,
     TRIAL,
     MADE_UP,
-    COACH
+    COACH,
+    PROBES
   }
 
   private record Begun(Update update, Kept kept) {}
@@ -91,7 +100,7 @@ final class Training {
         coaching == null
             ? Technique.PLAIN
             : Technique.coached(coaching.rotation(), coaching.weightDecay());
-    learner = begin();
+    learner = begin(technique);
     coach = coaching == null || tasks.areRecorded() ? null : coach(coaching);
     relay = new Relay(network, method.plan().isAhead());
     collector =
@@ -109,10 +118,10 @@ final class Training {
     good = network.snapshot();
   }
 
-  private Begun begin() {
+  private Begun begin(Technique updates) {
     Kept kept = new Kept();
     Update update =
-        method.begin().apply(new Setup(network, seed(Stream.UPDATES, -1), kept, technique));
+        method.begin().apply(new Setup(network, seed(Stream.UPDATES, -1), kept, updates));
     kept.complete();
     return new Begun(update, kept);
   }
@@ -132,7 +141,7 @@ final class Training {
             config.searchShare(),
             config.alternatives(),
             Calculus.of(config.gradientShare(), config.gradientLambda()),
-            method.plan().discount()),
+            Math.min(PLAN_DISCOUNT, method.plan().discount())),
         seed(Stream.COACH, 0));
   }
 
@@ -160,26 +169,27 @@ final class Training {
   Metrics run(Budget budget) {
     try {
       try {
-        start();
+        start(budget);
         rounds(budget);
       } finally {
         collector.close();
       }
-      double rareReward =
-          Math.max(collector.rareReward(), coach == null ? 0 : coach.hiddenReward());
+      double rareReward = rareReward();
+      // A sampling agent sooner or later takes every action that is not masked.
       agent.setChoice(
-          tasks.areRecorded()
+          tasks.areRecorded() || collector.hasMetIllegalActions()
               ? Choice.GREEDY
               : ChoiceTrial.better(
-                  agent,
-                  tasks.sources(),
-                  last.steps(),
-                  collector.longestEpisode(),
-                  rareReward,
-                  seed(Stream.TRIAL, 0),
-                  this::isAskedToStop));
+                      agent,
+                      tasks.sources(),
+                      last.steps(),
+                      collector.longestEpisode(),
+                      rareReward,
+                      seed(Stream.TRIAL, 0),
+                      deadline(budget, CHOICE_SHARE))
+                  .orElse(isAskedToStop() ? Choice.SAMPLE : Choice.GREEDY));
       if (coach != null) {
-        coach.finish(rareReward, run.notes(), this::isAskedToStop);
+        coach.finish(rareReward, run.notes(), deadline(budget, CHOICE_SHARE));
       }
       return last;
     } catch (NotFiniteException e) {
@@ -189,7 +199,23 @@ final class Training {
     }
   }
 
-  private void start() {
+  /** For a phase outside the rounds. Under a budget in time, it gets so large a share on top. */
+  private BooleanSupplier deadline(Budget budget, double share) {
+    double minutes = budget.inMinutes().orElse(Double.POSITIVE_INFINITY);
+    return Deadline.in(LEAST_PHASE_SECONDS + share * 60 * minutes, this::isAskedToStop)::isOver;
+  }
+
+  /** Finds out how an agent that has learned nothing should draw its numbers. */
+  private void probe(Budget budget) {
+    if (coach != null && coach.begin(agent, deadline(budget, PROBE_SHARE))) {
+      learner = begin(technique.startingSlowly());
+    }
+    network.setOptionalNumbers(
+        FixedCosts.find(
+            agent.model(), tasks.sources(), seed(Stream.PROBES, 0), deadline(budget, PROBE_SHARE)));
+  }
+
+  private void start(Budget budget) {
     Optional<Metrics> restored =
         checkpoints == null ? Optional.empty() : checkpoints.restore(this::restore, run.notes());
     if (restored.isPresent()) {
@@ -197,8 +223,8 @@ final class Training {
     } else {
       network.settleOrdering(collector.observations());
       network.observe(collector.inputs());
-      if (coach != null && !network.hasValueScale()) {
-        coach.begin(agent, this::isAskedToStop);
+      if (!network.hasValueScale() && !tasks.areRecorded()) {
+        probe(budget);
       }
       save();
     }
@@ -278,6 +304,9 @@ final class Training {
                   collector.waits(),
                   stop)));
     }
+    if (rareReward() > 0) {
+      values.put(Metrics.RARE_REWARD, rareReward());
+    }
     return new Metrics(done, seconds.getAsDouble(), values);
   }
 
@@ -298,11 +327,11 @@ final class Training {
   private void restore(byte[] state, int version) {
     Consumer<Consumer<String>> replay;
     try {
-      ExperienceUnpacker in = new ExperienceUnpacker(network, state);
+      ExperienceUnpacker in = new ExperienceUnpacker(network, state, version);
       in.networkInto(network);
-      learner = begin();
+      learner = begin(technique);
       learner.kept().unpack(in);
-      replay = collector.unpack(in, version);
+      replay = collector.unpack(in);
       if (coach != null) {
         coach.unpack(in);
       }
@@ -311,6 +340,10 @@ final class Training {
       throw new Checkpoints.Damage(e);
     }
     replay.accept(run.notes());
+  }
+
+  private double rareReward() {
+    return Math.max(collector.rareReward(), coach == null ? 0 : coach.hiddenReward());
   }
 
   private boolean isAskedToStop() {

@@ -50,7 +50,7 @@ class TouchyControlTest {
       domain puck {
         pvariables {
           x : { state-fluent, real, default = 0 };
-          push : { action-fluent, real, default = 0 };
+          push : { action-fluent, real, default = 1 };
         };
         cpfs { x' = x + push; };
         reward = abs[x] < 0.000001;

@@ -15,8 +15,9 @@ import java.util.Map;
 public final class FrozenDefaults {
   private static final String KEY = "defaults";
   // Files of version 1 hold none. These are the ones that have changed since.
-  private static final ImmutableMap<String, String> FIRST =
-      ImmutableMap.of("learner", "ppo", "graph", "distances");
+  private static final ImmutableMap<String, Object> FIRST =
+      ImmutableMap.of(
+          "learner", "ppo", "graph", "distances", "ppo.discount", 0.99, "sac.discount", 0.95);
 
   private FrozenDefaults() {}
 

@@ -48,6 +48,7 @@ public final class ActorCritic {
   private final InputScales inputScales;
   private ValueScale valueScale = ValueScale.UNSET;
   private Ordering ordering;
+  private List<String> optionalNumbers = List.of();
   private final NetworkConfig config;
   private volatile @Nullable EngineChoice engine;
 
@@ -233,6 +234,20 @@ public final class ActorCritic {
                 .orElse(0));
   }
 
+  /** Names the numeric actions for which a coin says whether they leave their defaults at all. */
+  public void setOptionalNumbers(List<String> actions) {
+    optionalNumbers = List.copyOf(actions);
+  }
+
+  public List<String> optionalNumbers() {
+    return optionalNumbers;
+  }
+
+  boolean isOptional(int action) {
+    return !optionalNumbers.isEmpty()
+        && optionalNumbers.contains(pipeline.model().predicates().get(action).name());
+  }
+
   /** Adapts the scales of numbers and of time to more inputs. */
   public void observe(List<Input> inputs) {
     inputs.forEach(input -> inputScales.observeHorizon(input.stepsLeft()));
@@ -265,7 +280,8 @@ public final class ActorCritic {
   }
 
   public Snapshot snapshot() {
-    return new Snapshot(weights.values().clone(), inputScales.toJson(), valueScale, ordering);
+    return new Snapshot(
+        weights.values().clone(), inputScales.toJson(), valueScale, ordering, optionalNumbers);
   }
 
   public void restore(Snapshot snapshot) {
@@ -273,5 +289,6 @@ public final class ActorCritic {
     inputScales.restore(snapshot.inputScales());
     valueScale = snapshot.valueScale();
     ordering = snapshot.ordering();
+    setOptionalNumbers(snapshot.optionalNumbers());
   }
 }

@@ -77,7 +77,8 @@ public final class Decider {
         && masks(observation).leavesOnlyTheNoop();
   }
 
-  private Masks masks(Observation observation) {
+  private Masks masks(Observation given) {
+    Observation observation = owner.pipeline().known(given);
     return owner.pipeline().derivation() == Derivation.PLAIN
         ? observation.legality().masks(observation.instance())
         : observation.legality().usefulMasks(observation.instance());
@@ -93,7 +94,8 @@ public final class Decider {
             owner.layout(),
             input.graph(),
             masks,
-            request.picker());
+            request.picker(),
+            owner::isOptional);
     if (request.target() != null) {
       chooser.aimAt(request.observation().instance().actionRows().changes(request.target()));
     }

@@ -30,6 +30,7 @@ public final class ExperiencePacker extends Packer {
     text(snapshot.inputScales().toString());
     text(JsonText.MAPPER.valueToTree(snapshot.valueScale()).toString());
     text(snapshot.ordering().toString());
+    list(snapshot.optionalNumbers(), this::text);
   }
 
   public void experience(Experience experience) {

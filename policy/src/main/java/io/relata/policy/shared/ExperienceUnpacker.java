@@ -18,6 +18,7 @@ import io.relata.policy.shared.experience.Memory;
 import io.relata.support.shared.Unpacker;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -26,12 +27,19 @@ import org.jspecify.annotations.Nullable;
 /** Reads what an {@link ExperiencePacker} wrote. */
 public final class ExperienceUnpacker extends Unpacker {
   private final ActorCritic owner;
+  private final int version;
   private final Map<Integer, Object> shared = new HashMap<>();
   private final IdentityHashMap<BaseGroundedModel, ActionSpace> spaces = new IdentityHashMap<>();
 
-  public ExperienceUnpacker(ActorCritic network, byte[] packed) {
+  public ExperienceUnpacker(ActorCritic network, byte[] packed, int version) {
     super(packed);
     owner = network;
+    this.version = version;
+  }
+
+  /** That of the checkpoint's format. */
+  public int version() {
+    return version;
   }
 
   public void networkInto(ActorCritic network) {
@@ -45,7 +53,8 @@ public final class ExperienceUnpacker extends Unpacker {
         weights,
         JsonText.parse(text(), "inputScales"),
         JsonText.bind(JsonText.parse(text(), "valueScale"), ValueScale.class),
-        Ordering.named(text()));
+        Ordering.named(text()),
+        version < 3 ? List.of() : list(this::text));
   }
 
   public Experience experience() {

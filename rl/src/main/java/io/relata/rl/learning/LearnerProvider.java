@@ -17,11 +17,11 @@ public interface LearnerProvider<S extends Record> {
   S defaults();
 
   /**
-   * How a round is collected. Unless this is overridden, 16 environments take 64 steps, with a
-   * discount of 0.99.
+   * How a round is collected. Unless this is overridden, 16 environments take 64 steps, with the
+   * task's own discount.
    */
   default Collecting collecting(S settings) {
-    return Collecting.of(16, 64, 0.99);
+    return Collecting.of(16, 64, 1);
   }
 
   /**

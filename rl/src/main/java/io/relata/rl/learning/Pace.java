@@ -12,11 +12,14 @@ public final class Pace {
   private static final double SLOWER = 0.8;
   private static final double FASTER = 1.05;
   private static final double SLOWEST = 1e-3;
+  // A first step at the full rate would throw narrow reals far from where the system is stable.
+  private static final double SLOW_START = 0.05;
 
   private final boolean adapts;
-  private double factor = 1;
+  private double factor;
 
-  Pace(boolean adapts, Kept kept) {
+  Pace(boolean adapts, boolean startsSlowly, Kept kept) {
+    factor = adapts && startsSlowly ? SLOW_START : 1;
     this.adapts = adapts;
     if (adapts) {
       kept.add(out -> out.real(factor), in -> factor = in.real());

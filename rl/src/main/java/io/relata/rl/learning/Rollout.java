@@ -72,10 +72,10 @@ public final class Rollout {
 
   /**
    * The same steps with generalised advantage estimates. A lambda of 0 trusts the critic after one
-   * step, and 1 only where a sequence ends before its episode. Each instance is normalised apart,
-   * so that large rewards do not drown the others. With numeric actions, a coach moves lambda three
-   * quarters of the way to 1. Where objects have rewards of their own, so have their draws'
-   * advantages.
+   * step, and 1 only where a sequence ends before its episode. The critic's own targets always take
+   * 1. Each instance is normalised apart, so that large rewards do not drown the others. With
+   * numeric actions, a coach moves lambda three quarters of the way to 1. Where objects have
+   * rewards of their own, so have their draws' advantages.
    */
   public Batch<Sample> samples(double lambda) {
     return samples(lambda, Review::unchanged);
@@ -162,6 +162,8 @@ public final class Rollout {
   }
 
   private List<Sample> estimated(Review review, BitSet rewarded, double lambda) {
+    // A critic that learns from its own guesses is too slow to see what comes hundreds of steps on.
+    double[] far = review.advantages(1);
     List<Taken> steps = review.now().transitions();
     double[] advantages = review.advantages(lambda);
     List<Shares> shares = rewarded.isEmpty() ? null : Shares.of(review, network, rewarded, lambda);
@@ -171,7 +173,7 @@ public final class Rollout {
                 new Sample(
                     steps.get(t),
                     advantages[t],
-                    steps.get(t).value() + advantages[t],
+                    steps.get(t).value() + far[t],
                     1,
                     shares == null ? null : shares.get(t)))
         .toList();

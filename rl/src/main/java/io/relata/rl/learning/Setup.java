@@ -60,6 +60,7 @@ public final class Setup {
     return new Pace(
         !technique.equals(Technique.PLAIN)
             && network.inner().pipeline().model().hasNumericActions(),
+        technique.startsSlowly(),
         kept);
   }
 

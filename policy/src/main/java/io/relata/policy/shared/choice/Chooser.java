@@ -47,10 +47,16 @@ public abstract class Chooser {
     this.picker = picker;
   }
 
+  /** A numeric predicate that {@code isOptional} is left at its default unless it is picked. */
   public static Chooser of(
-      Ordering ordering, HeadLayout layout, FactorGraph graph, Masks masks, Picker picker) {
+      Ordering ordering,
+      HeadLayout layout,
+      FactorGraph graph,
+      Masks masks,
+      Picker picker,
+      IntPredicate isOptional) {
     return ordering == Ordering.JOINT
-        ? new JointChooser(layout, graph, masks, picker)
+        ? new JointChooser(layout, graph, masks, picker, isOptional)
         : new StepwiseChooser(layout, graph, masks, picker, ordering == Ordering.OBJECT_FIRST);
   }
 

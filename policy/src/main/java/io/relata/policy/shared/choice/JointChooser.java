@@ -5,14 +5,19 @@ import io.relata.legal.shared.ActionSpace;
 import io.relata.legal.shared.Group;
 import io.relata.legal.shared.Masks;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * Has a score for every ground action. In each group it draws actions until it draws "stop", which
- * for a lone boolean is a coin; a lone number or enum just gets a value.
+ * for a lone boolean is a coin; a lone number or enum just gets a value, unless it is optional.
  */
 final class JointChooser extends Chooser {
-  JointChooser(HeadLayout layout, FactorGraph graph, Masks masks, Picker picker) {
+  private final IntPredicate isOptional;
+
+  JointChooser(
+      HeadLayout layout, FactorGraph graph, Masks masks, Picker picker, IntPredicate isOptional) {
     super(layout, masks, new Options(layout, graph, masks.space(), masks.openRows()), picker);
+    this.isOptional = isOptional;
   }
 
   @Override
@@ -24,7 +29,10 @@ final class JointChooser extends Chooser {
       if (draft.isFull()) {
         return;
       }
-      if (rows.length == 1 && !coupled && space.kind(rows[0]) != ActionSpace.Kind.BOOL) {
+      if (rows.length == 1
+          && !coupled
+          && space.kind(rows[0]) != ActionSpace.Kind.BOOL
+          && !isOptional.test(space.predicate(rows[0]))) {
         drawValue(options.find(rows[0]), true);
       } else {
         int[] candidates = new int[rows.length];

@@ -11,6 +11,7 @@ import io.relata.policy.Agent;
 import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Workers;
+import io.relata.rl.internal.coach.Validation.Margin;
 import io.relata.rl.internal.collect.Calculus;
 import io.relata.rl.internal.collect.Cue;
 import io.relata.rl.internal.collect.Play;
@@ -46,6 +47,8 @@ public final class Coach implements Practice {
   private static final int MOST_VALIDATED = 12;
   // Of the training's steps. A step without an update costs about a quarter.
   private static final double VALIDATION_SHARE = 0.1;
+  // Of a budget in time. Trying a long plan can take far longer than making it.
+  private static final double PLANS_END = 0.5;
   // Of the budget, in which the entropy bonus is left alone.
   private static final double BOLD_SHARE = 0.2;
   // Of the budget. After that, the agent's own rewards have the last word.
@@ -85,7 +88,8 @@ public final class Coach implements Practice {
   private int stage;
   private int searches;
   private long episodes;
-  private double ruin = Double.POSITIVE_INFINITY;
+  // Whether the agent started with narrow reals, since wide ones blow the system up.
+  private boolean isGentle;
 
   /**
    * Where a run stands. Only under a budget in time does {@code progress} move while a coach works.
@@ -127,8 +131,12 @@ public final class Coach implements Practice {
     leads =
         new Leads(
             agent.model(),
+            // Feedback would move a number off its default, and so pay a fixed cost.
             (task, route) ->
-                Rail.along(route, tasks.only(task), effort.discount(), Seeds.split(seed, -4)));
+                !agent.actorCritic().optionalNumbers().isEmpty()
+                    ? Optional.empty()
+                    : Rail.along(
+                        route, tasks.only(task), effort.discount(), Seeds.split(seed, -4)));
     suitsPlans = Suppliers.memoize(() -> Plans.suit(tasks.only(0), seed));
     int count = Math.min(MOST_VALIDATED, tasks.size());
     validated =
@@ -163,7 +171,7 @@ public final class Coach implements Practice {
 
   @Override
   public Calculus calculus() {
-    return isGentle() ? calculus.narrowed() : calculus;
+    return isGentle ? calculus.narrowed() : calculus;
   }
 
   /** Slopes end where a rollout does, so they get fewer and longer stretches. */
@@ -181,19 +189,10 @@ public final class Coach implements Practice {
     return calculus.share() > 0 && suitsPlans.get();
   }
 
-  @Override
-  public double ruin() {
-    return ruin;
-  }
-
-  /** Whether the agent started with narrow reals, since wide ones blow the system up. */
-  private boolean isGentle() {
-    return Double.isFinite(ruin);
-  }
-
-  /** Readies an agent that has learned nothing yet. */
-  public void begin(Agent agent, BooleanSupplier stop) {
-    ruin = Temper.calm(agent, tasks, Seeds.split(seed, -5), stop);
+  /** Readies an agent that has learned nothing yet, and says whether its reals start narrow. */
+  public boolean begin(Agent agent, BooleanSupplier stop) {
+    isGentle = Temper.calm(agent, tasks, Seeds.split(seed, -5), stop);
+    return isGentle;
   }
 
   @Override
@@ -248,7 +247,7 @@ public final class Coach implements Practice {
           .average()
           .ifPresent(mean -> metrics.put(PREFIX + name, mean));
     }
-    if (searchShare > 0 && !isGentle()) {
+    if (searchShare > 0 && !isGentle) {
       if (reached < LED_SHARE * validations) {
         help(played, now);
       } else {
@@ -267,7 +266,7 @@ public final class Coach implements Practice {
   /** Numbers get their routes at once, in place of all searches but one. */
   private void plan(Moment now) {
     // An imitation is never so exact that an explosive system forgives it.
-    if (searchShare == 0 || isGentle() || !suitsPlans.get()) {
+    if (searchShare == 0 || isGentle || !suitsPlans.get()) {
       return;
     }
     searches = SEARCHES - 1;
@@ -293,6 +292,10 @@ public final class Coach implements Practice {
                                 / length,
                             1,
                             MOST_PLANS));
+    BooleanSupplier late =
+        () ->
+            now.stop().getAsBoolean()
+                || (now.isTimed() && now.progress().getAsDouble() > PLANS_END);
     List<Optional<Route>> routes =
         new ArrayList<>(Collections.nCopies(validated.length, Optional.empty()));
     Workers.run(
@@ -301,13 +304,14 @@ public final class Coach implements Practice {
         i ->
             routes.set(
                 i,
-                now.stop().getAsBoolean()
+                late.getAsBoolean()
                     ? Optional.empty()
                     : Plans.search(
                         tasks.only(validated[i]),
                         budget,
                         discount,
-                        Seeds.split(Seeds.split(seed, -3), i))));
+                        Seeds.split(Seeds.split(seed, -3), i),
+                        late)));
     for (int i = 0; i < validated.length; i++) {
       int task = validated[i];
       routes.get(i).ifPresent(route -> leads.add(task, route));
@@ -350,7 +354,8 @@ public final class Coach implements Practice {
                   tasks.only(task),
                   Seeds.split(Seeds.split(seed, searches), task),
                   steps,
-                  () -> now.stop().getAsBoolean() || now.progress().getAsDouble() >= until)
+                  () -> now.progress().getAsDouble() >= until,
+                  now.stop())
               .ifPresent(route -> leads.offer(task, route, returns));
         });
     searches += stuck.isEmpty() ? 0 : 1;
@@ -361,14 +366,14 @@ public final class Coach implements Practice {
    * often a rare reward comes, but they do show an explosion, and one that comes nearly always.
    */
   public void finish(double rareReward, Consumer<String> notes, BooleanSupplier stop) {
-    double leastGain = isGentle() ? 0 : rareReward / 2;
-    if (validation.restoreBest(this::instances, leastGain, stop)) {
+    Margin margin = isGentle ? Margin.ANY : Margin.clear(rareReward / 2);
+    if (validation.restoreBest(this::instances, margin, stop)) {
       notes.accept("An earlier agent validated better than the last, and is kept.");
     }
     if (hasReals
         && validations > 0
         && validation.affords(affordable(2), false, false)
-        && validation.holdStill(this::instances, leastGain, stop)) {
+        && validation.holdStill(this::instances, margin, stop)) {
       notes.accept(
           "Training found nothing better than to hold each real in the middle of its range, so the"
               + " agent does that. Give it more time.");
@@ -379,7 +384,7 @@ public final class Coach implements Practice {
     out.whole(stage);
     out.whole(searches);
     out.whole(episodes);
-    out.real(ruin);
+    out.flag(isGentle);
     validation.pack(out);
     leads.pack(out);
     lottery.pack(out);
@@ -389,7 +394,7 @@ public final class Coach implements Practice {
     stage = in.integer();
     searches = in.integer();
     episodes = in.whole();
-    ruin = in.real();
+    isGentle = in.version() < 3 ? Double.isFinite(in.real()) : in.flag();
     validation.unpack(in);
     leads.unpack(in);
     lottery.unpack(in);

@@ -11,6 +11,7 @@ import io.relata.rl.internal.collect.Played;
 import io.relata.rl.internal.collect.Sources;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 
 /** Routes from a planner, which finds in a second what numbers drawn at random never do. */
@@ -36,26 +37,31 @@ final class Plans {
 
   /** A straight-line plan, if it beats doing nothing. The budget goes by the steps of one. */
   static Optional<Route> search(
-      Sources task, IntFunction<SearchBudget> budget, double discount, long seed) {
+      Sources task,
+      IntFunction<SearchBudget> budget,
+      double discount,
+      long seed,
+      BooleanSupplier stop) {
     Environment environment = task.create(0, seed);
     try {
       Observation first = environment.reset(seed);
       int length = Math.max(1, first.stepsLeft().orElse(Played.MAX_STEPS_WITHOUT_HORIZON));
       List<Action> actions =
-          Planner.of(budget.apply(length))
+          Planner.of(budget.apply(length).until(stop))
               .withNotes(note -> {})
               .plan(new Hurried((DifferentiableEnvironment) environment, discount), seed)
               .actions();
       Route found =
-          Route.tried(actions, environment, seed).confirmed(environment, ~seed, CONFIRMING_STEPS);
-      double idle = Route.tried(List.of(), environment, seed).worth();
+          Route.tried(actions, environment, seed, stop)
+              .confirmed(environment, ~seed, CONFIRMING_STEPS, stop);
+      double idle = Route.tried(List.of(), environment, seed, stop).worth();
       return Optional.of(
               new Route(
                   actions.subList(0, Math.min(actions.size(), found.length())),
                   found.worth()
                       - (Double.isFinite(idle) ? (1 - ENOUGH) * (found.worth() - idle) : 0),
                   found.length()))
-          .filter(route -> route.worth() > idle);
+          .filter(route -> route.worth() > idle && !stop.getAsBoolean());
     } catch (BadInputException failed) {
       return Optional.empty();
     } finally {

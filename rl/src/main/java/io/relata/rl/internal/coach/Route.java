@@ -10,6 +10,7 @@ import io.relata.rl.internal.collect.Played;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * Actions from a task's start, after which nothing more need be done.
@@ -21,24 +22,34 @@ record Route(List<Action> actions, double worth, int length) {
   private static final int TRIALS = 8;
   private static final int MOST_TRIALS = 5000;
 
-  /** A quick estimate, which flatters a route that runs a rare risk. */
-  static Route tried(List<Action> actions, Environment environment, long seed) {
-    return tried(actions, environment, seed, TRIALS, 0);
+  /**
+   * A quick estimate, which flatters a route that runs a rare risk. One that is stopped is
+   * worthless.
+   */
+  static Route tried(
+      List<Action> actions, Environment environment, long seed, BooleanSupplier stop) {
+    return tried(actions, environment, seed, TRIALS, 0, stop);
   }
 
   /** With the least that it is likely to be worth, going by about this many steps. */
-  Route confirmed(Environment environment, long seed, long steps) {
+  Route confirmed(Environment environment, long seed, long steps, BooleanSupplier stop) {
     return tried(
         actions,
         environment,
         seed,
         (int) Math.min(MOST_TRIALS, TRIALS + steps / Math.max(1, length)),
-        2);
+        2,
+        stop);
   }
 
   /** Where an action is illegal, or none is left, it does nothing or else acts at random. */
   private static Route tried(
-      List<Action> actions, Environment environment, long seed, int trials, double errors) {
+      List<Action> actions,
+      Environment environment,
+      long seed,
+      int trials,
+      double errors,
+      BooleanSupplier stop) {
     StatsAccumulator returns = new StatsAccumulator();
     int length = 0;
     for (int trial = 0; trial < trials; trial++) {
@@ -51,6 +62,9 @@ record Route(List<Action> actions, double worth, int length) {
           };
       try {
         while (play.goesOn(Math.max(actions.size(), Played.MAX_STEPS_WITHOUT_HORIZON))) {
+          if (stop.getAsBoolean()) {
+            return new Route(actions, Double.NEGATIVE_INFINITY, 0);
+          }
           play.step(play.ask(blind));
         }
       } catch (BadInputException failed) {
@@ -71,7 +85,7 @@ record Route(List<Action> actions, double worth, int length) {
   }
 
   /** Without the actions that it does as well without, as far as some steps can show. */
-  Route shortened(Environment environment, long seed, long mostSteps) {
+  Route shortened(Environment environment, long seed, long mostSteps, BooleanSupplier stop) {
     Route best = this;
     long steps = 0;
     for (int span = Integer.highestOneBit(Math.max(1, actions.size() / 8)); span > 0; span /= 2) {
@@ -79,7 +93,7 @@ record Route(List<Action> actions, double worth, int length) {
         steps += best.cost();
         List<Action> fewer = new ArrayList<>(best.actions);
         fewer.subList(end - span, end).clear();
-        Route shorter = tried(fewer, environment, seed);
+        Route shorter = tried(fewer, environment, seed, stop);
         best = shorter.worth >= best.worth ? shorter : best;
       }
     }

@@ -31,6 +31,7 @@ final class Scout {
   private final CopyableEnvironment start;
   private final RandomGenerator random;
   private final long seed;
+  private final BooleanSupplier stop;
   private final Archive archive;
   private final Peak richest = new Peak();
   private final Peak nearest = new Peak();
@@ -53,12 +54,13 @@ final class Scout {
     }
   }
 
-  private Scout(CopyableEnvironment start, long seed) {
+  private Scout(CopyableEnvironment start, long seed, BooleanSupplier stop) {
+    this.stop = stop;
     this.start = start;
     this.seed = seed;
     random = new SplittableRandom(seed);
     archive = new Archive(random);
-    best = Route.tried(List.of(), start, seed);
+    best = Route.tried(List.of(), start, seed, stop);
   }
 
   /**
@@ -72,7 +74,7 @@ final class Scout {
           && environment instanceof CopyableEnvironment
           && returns.mean()
               <= Math.max(
-                  Route.tried(List.of(), environment, seed).worth()
+                  Route.tried(List.of(), environment, seed, stop).worth()
                       + 1e-9 * Math.abs(returns.mean()),
                   atBest(
                       Stats.of(
@@ -92,25 +94,28 @@ final class Scout {
         + 1e-9 * Math.abs(returns.mean());
   }
 
-  static Optional<Route> search(Sources task, long seed, long mostSteps, BooleanSupplier stop) {
+  /** It walks until it has had enough, and then confirms its find unless it is stopped. */
+  static Optional<Route> search(
+      Sources task, long seed, long mostSteps, BooleanSupplier enough, BooleanSupplier stop) {
     CopyableEnvironment start = (CopyableEnvironment) task.create(0, seed);
-    Scout scout = new Scout(start, seed);
+    Scout scout = new Scout(start, seed, stop);
     try {
       Observation first = start.reset(seed);
       if (first.isFinal()) {
         return Optional.empty();
       }
       scout.archive.offer(start, first, Archive.Trail.START, start.distanceToGoal());
-      while (scout.steps < mostSteps && !stop.getAsBoolean()) {
+      while (scout.steps < mostSteps && !enough.getAsBoolean() && !stop.getAsBoolean()) {
         scout.walk(scout.archive.draw());
       }
       Route found =
           scout
               .best
-              .shortened(start, seed, scout.steps / 4)
-              .confirmed(start, ~seed, scout.steps / 4);
-      Route idle = Route.tried(List.of(), start, seed);
-      return Optional.of(found).filter(route -> route.worth() > idle.worth());
+              .shortened(start, seed, scout.steps / 4, stop)
+              .confirmed(start, ~seed, scout.steps / 4, stop);
+      Route idle = Route.tried(List.of(), start, seed, stop);
+      return Optional.of(found)
+          .filter(route -> route.worth() > idle.worth() && !stop.getAsBoolean());
     } finally {
       scout.archive.close();
       start.close();
@@ -159,7 +164,7 @@ final class Scout {
             step.status() == Step.Status.TERMINATED
                 && ending.isRaisedBy(step.reward(), trail.length());
         if (isRecord) {
-          Route route = Route.tried(trail.actions(), start, seed);
+          Route route = Route.tried(trail.actions(), start, seed, stop);
           steps += route.cost();
           best = route.worth() > best.worth() ? route : best;
         }

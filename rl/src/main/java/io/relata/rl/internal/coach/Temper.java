@@ -25,25 +25,18 @@ final class Temper {
   // A cost that grows with the square of the noise differs by less than a quarter of this.
   private static final double EXPLOSION = 1e4;
 
-  // Of a whole episode with narrow reals.
-  private static final double RUINOUS = 0.1;
-
   private Temper() {}
 
-  /**
-   * Narrows the agent's reals if that helps so much.
-   *
-   * @return the cost of a step that shows an explosion; infinite if the agent stays as it is
-   */
-  static double calm(Agent agent, Sources tasks, long seed, BooleanSupplier stop) {
+  /** Narrows the agent's reals if that helps so much, and says whether it did. */
+  static boolean calm(Agent agent, Sources tasks, long seed, BooleanSupplier stop) {
     if (!agent.actorCritic().hasRealActions()) {
-      return Double.POSITIVE_INFINITY;
+      return false;
     }
     // Of one task, or the calmest episodes would only be those of the smallest.
     Sources task = tasks.only(tasks.size() / 2);
     double wide = Quantiles.median().compute(returns(agent, task, WIDE_EPISODES, seed, stop));
     if (wide >= 0) {
-      return Double.POSITIVE_INFINITY;
+      return false;
     }
     Snapshot before = agent.actorCritic().snapshot();
     agent.actorCritic().narrowReals();
@@ -51,11 +44,11 @@ final class Temper {
         Quantiles.percentiles()
             .index(CALM_PERCENTILE)
             .compute(returns(agent, task, NARROW_EPISODES, seed, stop));
-    boolean helps = narrow != 0 && -wide > EXPLOSION * Math.abs(narrow);
+    boolean helps = !stop.getAsBoolean() && narrow != 0 && -wide > EXPLOSION * Math.abs(narrow);
     if (!helps) {
       agent.actorCritic().restore(before);
     }
-    return helps ? RUINOUS * Math.abs(narrow) : Double.POSITIVE_INFINITY;
+    return helps;
   }
 
   private static List<Double> returns(

@@ -19,6 +19,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,14 +30,25 @@ import org.jspecify.annotations.Nullable;
 final class Validation {
   private static final int FEWEST_EPISODES = 4;
   private static final int MOST_EPISODES = 32;
-  // In standard errors. A falling learning rate makes the last agent the likely best.
-  private static final double CLEAR_LEAD = 2;
+
+  static final double FAILED = Double.NEGATIVE_INFINITY;
 
   private final Agent agent;
   private final long seed;
   private int episodes;
   private @Nullable Snapshot best;
   private List<double[]> bestReturns = List.of();
+
+  /** What it takes to replace the last agent: a lead in standard errors, and a gain in the mean. */
+  record Margin(double lead, double gain) {
+    /** One explosion is a lead of one standard error, however large it is. */
+    static final Margin ANY = new Margin(0, 0);
+
+    /** A falling learning rate makes the last agent the likely best. */
+    static Margin clear(double gain) {
+      return new Margin(2, gain);
+    }
+  }
 
   Validation(Agent agent, long seed) {
     this.agent = agent;
@@ -81,25 +93,25 @@ final class Validation {
   }
 
   /** Goes back to the best agent if that clearly beats the present one, and says whether it did. */
-  boolean restoreBest(Supplier<List<Sources>> instances, double leastGain, BooleanSupplier stop) {
+  boolean restoreBest(Supplier<List<Sources>> instances, Margin margin, BooleanSupplier stop) {
     Snapshot earlier = best;
     return earlier != null
-        && tries(() -> agent.actorCritic().restore(earlier), instances, leastGain, stop);
+        && tries(() -> agent.actorCritic().restore(earlier), instances, margin, stop);
   }
 
   /** The same for holding every real still, which a drifting body may never learn. */
-  boolean holdStill(Supplier<List<Sources>> instances, double leastGain, BooleanSupplier stop) {
-    return episodes > 0 && tries(agent.actorCritic()::narrowReals, instances, leastGain, stop);
+  boolean holdStill(Supplier<List<Sources>> instances, Margin margin, BooleanSupplier stop) {
+    return episodes > 0 && tries(agent.actorCritic()::narrowReals, instances, margin, stop);
   }
 
   /** Keeps a change of the agent if that then clearly wins on new seeds. */
   private boolean tries(
-      Runnable change, Supplier<List<Sources>> instances, double leastGain, BooleanSupplier stop) {
+      Runnable change, Supplier<List<Sources>> instances, Margin margin, BooleanSupplier stop) {
     Snapshot last = agent.actorCritic().snapshot();
     List<double[]> lastReturns = discounted(play(agent.choice(), instances.get(), ~seed, stop));
     change.run();
     boolean better =
-        wins(discounted(play(Choice.GREEDY, instances.get(), ~seed, stop)), lastReturns, leastGain)
+        wins(discounted(play(Choice.GREEDY, instances.get(), ~seed, stop)), lastReturns, margin)
             && !stop.getAsBoolean();
     if (better) {
       agent.setChoice(Choice.GREEDY);
@@ -132,36 +144,60 @@ final class Validation {
     return played;
   }
 
-  private static List<double[]> discounted(List<List<Played>> played) {
+  /** An illegal episode has {@link #FAILED}, and so have all on an instance with an error. */
+  private List<double[]> discounted(List<List<Played>> played) {
     return played.stream()
-        .map(some -> some.stream().mapToDouble(Played::discountedReward).toArray())
+        .map(
+            some ->
+                orFailed(
+                    some.stream()
+                        .mapToDouble(one -> one.isIllegal() ? FAILED : one.discountedReward())
+                        .toArray()))
         .toList();
   }
 
-  /** Whether one player leads clearly and, if a least gain is asked for, by that in the mean. */
-  static boolean wins(List<double[]> one, List<double[]> other, double leastGain) {
-    return lead(one, other) > CLEAR_LEAD
-        && (leastGain == 0 || mean(one) - mean(other) >= leastGain);
+  private double[] orFailed(double[] returns) {
+    return returns.length > 0
+        ? returns
+        : DoubleStream.generate(() -> FAILED).limit(episodes).toArray();
+  }
+
+  static boolean wins(List<double[]> one, List<double[]> other, Margin margin) {
+    return lead(one, other) > margin.lead()
+        && (margin.gain() == 0
+            || failures(one) < failures(other)
+            || mean(one) - mean(other) >= margin.gain());
   }
 
   private static double mean(List<double[]> returns) {
-    return returns.stream().flatMapToDouble(Arrays::stream).average().orElse(0);
+    return returns.stream()
+        .flatMapToDouble(Arrays::stream)
+        .filter(Double::isFinite)
+        .average()
+        .orElse(0);
+  }
+
+  private static long failures(List<double[]> returns) {
+    return returns.stream().flatMapToDouble(Arrays::stream).filter(one -> one == FAILED).count();
   }
 
   /**
    * How far one player is ahead of another, in standard errors of the paired episodes. Each
-   * instance is measured in the spread of its returns, so that all count alike.
+   * instance is measured in the spread of its returns, so that all count alike. No return makes up
+   * for more failures.
    */
   static double lead(List<double[]> one, List<double[]> other) {
+    if (failures(one) != failures(other)) {
+      return failures(one) < failures(other) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+    }
     double sum = 0;
     double variance = 0;
     for (int i = 0; i < Math.min(one.size(), other.size()); i++) {
       double[] ours = one.get(i);
       double[] theirs = other.get(i);
+      double[] both = Doubles.concat(ours, theirs);
       double unit =
-          ours.length == 0 || theirs.length == 0
-              ? 0
-              : Stats.of(Doubles.concat(ours, theirs)).populationStandardDeviation();
+          Doubles.contains(both, FAILED) ? 0 : Stats.of(both).populationStandardDeviation();
       if (unit > 0) {
         Stats differences =
             Stats.of(
@@ -186,6 +222,6 @@ final class Validation {
   void unpack(ExperienceUnpacker in) {
     episodes = in.integer();
     best = in.flag() ? in.snapshotOf(agent.actorCritic()) : null;
-    bestReturns = best == null ? List.of() : in.list(in::reals);
+    bestReturns = best == null ? List.of() : in.list(() -> orFailed(in.reals()));
   }
 }

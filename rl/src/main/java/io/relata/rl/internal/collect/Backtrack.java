@@ -38,6 +38,8 @@ final class Backtrack {
 
   private final ActorCritic network;
   private final Calculus calculus;
+  // A critic that has seen explosions is too coarse for the slopes of sound states.
+  private final double criticShare;
   private final Map<Experience, Moment> moments =
       Collections.synchronizedMap(new IdentityHashMap<>());
 
@@ -48,6 +50,7 @@ final class Backtrack {
   Backtrack(ActorCritic network, Calculus calculus) {
     this.network = network;
     this.calculus = calculus;
+    criticShare = calculus.isGentle() ? 0 : 1;
   }
 
   /** Takes a step, and notes what repeats it. */
@@ -116,11 +119,12 @@ final class Backtrack {
                   .mapToDouble(
                       t ->
                           Math.abs(steps.get(t).reward())
-                              + Math.abs(
-                                  (t + 1 < steps.size()
-                                          ? steps.get(t + 1).value()
-                                          : segment.lastValue())
-                                      - steps.get(t).value()))
+                              + criticShare
+                                  * Math.abs(
+                                      (t + 1 < steps.size()
+                                              ? steps.get(t + 1).value()
+                                              : segment.lastValue())
+                                          - steps.get(t).value()))
                   .filter(Double::isFinite)
                   .average()
                   .orElse(0);
@@ -138,7 +142,8 @@ final class Backtrack {
     }
 
     InputSlopes.Query end() {
-      return new InputSlopes.Query(requireNonNull(segment.last()), places, 1, null, new double[0]);
+      return new InputSlopes.Query(
+          requireNonNull(segment.last()), places, criticShare, null, new double[0]);
     }
 
     /** Goes back through the model, and says what is left to go back through the network. */
@@ -147,7 +152,8 @@ final class Backtrack {
       Moment moment = moments.get(step.experience());
       // A step that overflowed has none.
       if (moment == null) {
-        return new InputSlopes.Query(step.experience().input(), places, 1, null, new double[0]);
+        return new InputSlopes.Query(
+            step.experience().input(), places, criticShare, null, new double[0]);
       }
       Linearised around = new Linearised(moment, scaled(credible(moment), step.discount()));
       segment.transitions().set(left, step.withCredit(around.credit(step.experience().trace())));
@@ -155,7 +161,7 @@ final class Backtrack {
       return new InputSlopes.Query(
           step.experience().input(),
           places,
-          1 - calculus.lambda(),
+          criticShare * (1 - calculus.lambda()),
           step.experience().trace(),
           scaled(around.byDraw, calculus.lambda()));
     }

@@ -6,6 +6,7 @@ import io.relata.model.OverflowException;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
 /** Finds out whether an agent does better on its training tasks greedily or by sampling. */
@@ -19,8 +20,11 @@ public final class ChoiceTrial {
 
   private ChoiceTrial() {}
 
-  /** Plays both ways on the same seeds. Every task counts alike, and a tie goes to greedy. */
-  public static Choice better(
+  /**
+   * Plays both ways on the same seeds. Every task counts alike, and a tie goes to greedy. It is
+   * absent if the trial was stopped.
+   */
+  public static Optional<Choice> better(
       Agent agent,
       Sources tasks,
       long trainingSteps,
@@ -44,13 +48,17 @@ public final class ChoiceTrial {
         sampled = Played.by(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
       }
     } catch (OverflowException e) {
-      return Choice.GREEDY;
+      return Optional.of(Choice.GREEDY);
     }
     try {
       greedy = Played.by(agent.choosing(Choice.GREEDY), tasks, episodes, seed, stop);
     } catch (OverflowException e) {
-      return Choice.SAMPLE;
+      return Optional.of(Choice.SAMPLE);
     }
+    if (stop.getAsBoolean()) {
+      return Optional.empty();
+    }
+
     double lead = 0;
     for (int task = 0; task < Math.min(tasks.size(), episodes); task++) {
       StatsAccumulator both = new StatsAccumulator();
@@ -68,6 +76,6 @@ public final class ChoiceTrial {
               ? 0
               : difference / both.populationStandardDeviation();
     }
-    return lead > 0 || stop.getAsBoolean() ? Choice.SAMPLE : Choice.GREEDY;
+    return Optional.of(lead > 0 ? Choice.SAMPLE : Choice.GREEDY);
   }
 }

@@ -3,6 +3,7 @@ package io.relata.rl.internal.collect;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.Sets;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
@@ -15,6 +16,7 @@ import io.relata.policy.shared.ExperiencePacker;
 import io.relata.policy.shared.ExperienceUnpacker;
 import io.relata.policy.shared.Workers;
 import io.relata.policy.shared.choice.Picker;
+import io.relata.policy.shared.experience.Experience;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Outcome;
 import io.relata.policy.shared.experience.Request;
@@ -35,15 +37,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Steps many environments side by side with the sampling policy. */
 public final class Collector {
+
   private final ActorCritic network;
   private final Practice practice;
   private final double discount;
   private final @Nullable Guidance guidance;
   private final List<Lane> lanes;
   private final Waiting waiting = new Waiting();
-  private final RewardFloor rewardFloor = new RewardFloor();
+
   private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
+  private volatile boolean metIllegal;
 
   public Collector(
       ActorCritic network,
@@ -96,6 +100,11 @@ public final class Collector {
     return rareRewards.largest();
   }
 
+  /** Whether an action has turned out illegal, though the observation allowed it. */
+  public boolean hasMetIllegalActions() {
+    return metIllegal;
+  }
+
   /** The steps of the longest that is in progress. */
   public int longestEpisode() {
     return lanes.stream().mapToInt(lane -> lane.play().length()).max().orElse(0);
@@ -111,22 +120,27 @@ public final class Collector {
   }
 
   public void pack(ExperiencePacker out) {
-    rewardFloor.pack(out);
+
     lanes.forEach(lane -> lane.pack(out));
     rareRewards.pack(out);
+    out.flag(metIllegal);
   }
 
   /**
    * Reads a checkpoint, and returns what then brings the episodes back. That takes a receiver of
    * notes.
    */
-  public Consumer<Consumer<String>> unpack(ExperienceUnpacker in, int version) {
-    rewardFloor.unpack(in);
+  public Consumer<Consumer<String>> unpack(ExperienceUnpacker in) {
+    if (in.version() < 3) {
+      // The floors of rewards, by group.
+      in.list(() -> Map.entry(in.integer(), in.real()));
+    }
     List<Lane.Position> positions =
         lanes.stream().map(lane -> Lane.Position.unpack(in, network.pipeline().model())).toList();
-    if (version > 1) {
+    if (in.version() > 1) {
       rareRewards.unpack(in);
     }
+    metIllegal = in.version() >= 3 && in.flag();
     return notes -> {
       int lost = 0;
       for (int i = 0; i < lanes.size(); i++) {
@@ -177,11 +191,14 @@ public final class Collector {
     Workers.run(
         threads, shares.size(), share -> finish(shares.get(share), backtrack, progress, stop));
     List<Segment> played = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
-    List<Segment> floored = hasNumericActions ? rewardFloor.applyTo(played) : played;
-    // A floor is for numeric actions, and luck is taken out only without them.
+    List<Segment> evened = tapes.stream().flatMap(tape -> tape.evened.stream()).toList();
+    Set<Experience> failed = Sets.newIdentityHashSet();
+    tapes.forEach(tape -> failed.addAll(tape.failed));
+    List<Segment> charged = FailureCosts.chargedTo(played, failed, progress);
+    // Luck is taken out only without numeric actions, and credit given only with them.
     return new Harvest(
-        hasNumericActions ? floored : tapes.stream().flatMap(tape -> tape.evened.stream()).toList(),
-        rareRewards.after(floored),
+        hasNumericActions ? charged : FailureCosts.chargedTo(evened, failed, progress),
+        rareRewards.after(charged),
         practice.boldness(progress),
         hasNumericActions ? practice.patienceWithNumbers() : 1,
         tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
@@ -248,7 +265,7 @@ public final class Collector {
                 guidance.randomShare().applyAsDouble(progress));
     for (int i = 0; i < running.size(); i++) {
       try {
-        running.get(i).step(outcomes.get(i), actions.get(i), backtrack);
+        running.get(i).step(outcomes.get(i), actions.get(i), backtrack, progress);
       } catch (BadInputException e) {
         if (!running.get(i).lane.isMadeUp()) {
           throw e;
@@ -295,6 +312,7 @@ public final class Collector {
     // The segments whose episode did not terminate, and the states that they bootstrap from.
     final Map<Integer, Input> cutAt = new LinkedHashMap<>();
     final Luck luck = new Luck(network);
+    final List<Experience> failed = new ArrayList<>();
 
     List<Taken> open = new ArrayList<>();
     long stepsLeft;
@@ -321,10 +339,10 @@ public final class Collector {
           guidance == null ? lead : play.ask(guidance.teacher()));
     }
 
-    void step(Outcome outcome, Action chosen, Backtrack backtrack) {
+    void step(Outcome outcome, Action chosen, Backtrack backtrack, double progress) {
       Action action = cue == null ? chosen : cue.taken();
       Play play = lane.play();
-      double rate = Math.min(discount, play.environment().discount());
+      double rate = play.discount(discount, progress);
       Stride stride;
       double reward;
       try {
@@ -348,9 +366,13 @@ public final class Collector {
         explode(outcome, rate);
         return;
       }
-      if (reward < -practice.ruin()) {
+      if (hasNumericActions && reward < -FailureCosts.LARGEST) {
         explode(outcome, rate);
         return;
+      }
+      if (stride.first().isFallback()) {
+        failed.add(outcome.experience());
+        metIllegal = true;
       }
       fallbacks += outcome.usedFallback() || stride.first().isFallback() ? 1 : 0;
       play.remember(outcome.memory());
@@ -362,7 +384,8 @@ public final class Collector {
 
     private void explode(Outcome outcome, double rate) {
       overflows++;
-      record(outcome, Double.NEGATIVE_INFINITY, Map.of(), rate, Step.Status.TERMINATED);
+      failed.add(outcome.experience());
+      record(outcome, 0, Map.of(), rate, Step.Status.TERMINATED);
     }
 
     private Stride stride(Function<Action, Step> environment, Action action, double rate) {

@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One episode in progress, with the random numbers that its policy draws from. */
 public final class Play {
+  // Of the future, what a step loses at first where there is no horizon.
+  private static final double IMPATIENCE = 0.01;
+
   // An episode that may never end must not fill the memory.
   private static final int MOST_KEPT = 20_000;
 
@@ -44,7 +47,8 @@ public final class Play {
   private @Nullable Memory memory;
   private @Nullable Policy player;
   private boolean over;
-  private Step.Status status = Step.Status.RUNNING;
+  private boolean illegal;
+  private Step.Status status;
   private double totalReward;
   private double discountedReward;
   private double weight = 1;
@@ -58,6 +62,7 @@ public final class Play {
     initial = environment.reset(Seeds.split(seed, 0));
     observation = initial;
     over = observation.isFinal();
+    status = over ? Step.Status.TERMINATED : Step.Status.RUNNING;
     model = Suppliers.memoize(() -> EpisodeModel.of(environment, initial.instance(), note -> {}));
   }
 
@@ -68,6 +73,7 @@ public final class Play {
     observation = taken.observation().withLastAction(action);
     Step step = taken.withObservation(observation);
     over = step.isLast();
+    illegal |= step.isFallback();
     // Gymnasium calls the horizon a truncation, but nothing can follow it.
     status = over && (wasLast || observation.isFinal()) ? Step.Status.TERMINATED : step.status();
     totalReward += step.reward();
@@ -172,6 +178,23 @@ public final class Play {
 
   public boolean isOver() {
     return over;
+  }
+
+  /**
+   * What the learner discounts the next step by. Without a horizon or a discount, nothing would
+   * tell a short way to a goal from a loop. So such a task starts with a discount, which fades
+   * until the problem is the user's own.
+   */
+  double discount(double most, double progress) {
+    double asked = Math.min(most, environment.discount());
+    return observation.stepsLeft().isPresent()
+        ? asked
+        : Math.min(asked, 1 - IMPATIENCE * Math.pow(1 - progress, 3));
+  }
+
+  /** Whether the environment had to replace one of its actions. */
+  boolean isIllegal() {
+    return illegal;
   }
 
   public double totalReward() {

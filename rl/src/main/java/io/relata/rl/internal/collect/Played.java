@@ -1,12 +1,19 @@
 package io.relata.rl.internal.collect;
 
 import io.relata.model.Policy;
+import io.relata.model.Step;
 import io.relata.support.shared.Seeds;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
-/** What a trial episode came to. */
-public record Played(double reward, double discountedReward, int length, boolean isOver) {
+/**
+ * What a trial episode came to.
+ *
+ * @param status {@code RUNNING} if it was given up
+ * @param isIllegal whether the environment had to replace one of its actions
+ */
+public record Played(
+    double reward, double discountedReward, int length, Step.Status status, boolean isIllegal) {
   /** A greedy policy can go round in circles where nothing ends the episode. */
   public static final int MAX_STEPS_WITHOUT_HORIZON = 1000;
 
@@ -32,6 +39,11 @@ public record Played(double reward, double discountedReward, int length, boolean
   }
 
   public static Played of(Play play) {
-    return new Played(play.totalReward(), play.discountedReward(), play.length(), play.isOver());
+    return new Played(
+        play.totalReward(),
+        play.discountedReward(),
+        play.length(),
+        play.status(),
+        play.isIllegal());
   }
 }

@@ -69,9 +69,4 @@ public interface Practice {
   default double steadiness() {
     return 0;
   }
-
-  /** A step that costs more ends its episode, as an overflow does. */
-  default double ruin() {
-    return Double.POSITIVE_INFINITY;
-  }
 }

@@ -35,6 +35,10 @@ public final class SideBySide {
     this.stop = stop;
   }
 
+  public boolean waits() {
+    return waiting.isFound();
+  }
+
   /** How many episodes to play at once if results may be wanted between them. */
   public int batch() {
     return waiting.isFound() ? WAITING_BATCH : EPISODES_AT_ONCE;

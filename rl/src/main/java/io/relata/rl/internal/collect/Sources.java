@@ -3,6 +3,8 @@ package io.relata.rl.internal.collect;
 import io.relata.model.Environment;
 import java.util.List;
 import java.util.function.LongFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Makes the environments of some tasks. */
 public final class Sources {
@@ -31,5 +33,15 @@ public final class Sources {
   /** One of the tasks. */
   public Sources only(int task) {
     return new Sources(List.of(seed -> create(task, seed)), generated);
+  }
+
+  /** The same tasks, each environment within a wrapper. */
+  Sources wrapped(UnaryOperator<Environment> wrapper) {
+    return new Sources(
+        IntStream.range(0, size())
+            .<LongFunction<? extends Environment>>mapToObj(
+                task -> seed -> wrapper.apply(create(task, seed)))
+            .toList(),
+        generated);
   }
 }

@@ -10,17 +10,23 @@ package io.relata.rl.internal.collect;
  * @param barrierShare and what for their mean log-probability, whose pull does not fade as a
  *     candidate gets unlikely
  * @param valueShare what the slopes by the critic's values are multiplied by
+ * @param startsSlowly whether the learning rate is warmed up
  */
 public record Technique(
     boolean rotation,
     double weightDecay,
     double entropyShare,
     double barrierShare,
-    double valueShare) {
-  public static final Technique PLAIN = new Technique(false, 0, 1, 0, 1);
+    double valueShare,
+    boolean startsSlowly) {
+  public static final Technique PLAIN = new Technique(false, 0, 1, 0, 1, false);
 
   /** The critic weighs more, since luck and advantages are only as good as its values. */
   public static Technique coached(boolean rotation, double weightDecay) {
-    return new Technique(rotation, weightDecay, 0.75, 0.75, 3);
+    return new Technique(rotation, weightDecay, 0.75, 0.75, 3, false);
+  }
+
+  public Technique startingSlowly() {
+    return new Technique(rotation, weightDecay, entropyShare, barrierShare, valueShare, true);
   }
 }

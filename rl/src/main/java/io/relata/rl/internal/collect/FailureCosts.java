@@ -1,0 +1,75 @@
+package io.relata.rl.internal.collect;
+
+import static java.util.Objects.requireNonNull;
+
+import io.relata.gnn.shared.InputScales;
+import io.relata.model.Step;
+import io.relata.policy.shared.experience.Experience;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Gives a cost to the steps that evaluation refuses: an overflow, and an illegal action. No other
+ * reward is changed.
+ *
+ * <p>A cost that is huge from the start teaches an agent to do nothing. So it starts just above
+ * what a failure could gain, and grows until even a small risk of one does not pay (a penalty
+ * method).
+ */
+final class FailureCosts {
+  /** Of rewards. The squares of larger ones would overflow in turn. */
+  static final double LARGEST = 1e100;
+
+  // In the largest reward of the rollout.
+  private static final double FIRST = 2;
+  private static final double GROWTH = 1000;
+  // An action with a draw less likely than this was exploration, which the final agent does
+  // without.
+  private static final double MEANT = 0.25;
+  private static final int STEPS_WITHOUT_HORIZON = 100;
+
+  private FailureCosts() {}
+
+  static List<Segment> chargedTo(List<Segment> segments, Set<Experience> failed, double progress) {
+    if (failed.isEmpty()) {
+      return segments;
+    }
+    Map<Integer, Double> largest = new HashMap<>();
+    for (Segment segment : segments) {
+      segment
+          .transitions()
+          .forEach(step -> largest.merge(step.group(), Math.abs(step.reward()), Math::max));
+    }
+    largest.replaceAll((group, size) -> size > 0 ? size : 1);
+    return segments.stream()
+        .map(
+            segment ->
+                new Segment(
+                    segment.transitions().stream()
+                        .map(
+                            step ->
+                                failed.contains(step.experience())
+                                    ? charged(
+                                        step, requireNonNull(largest.get(step.group())), progress)
+                                    : step)
+                        .toList(),
+                    segment.lastValue(),
+                    segment.last()))
+        .toList();
+  }
+
+  /** A failure that ends its episode also pays for the steps that it escapes. */
+  private static Taken charged(Taken step, double unit, double progress) {
+    double likelihood = Math.exp(Arrays.stream(step.scores().logProbabilities()).min().orElse(0));
+    double cost = FIRST * unit * Math.pow(GROWTH, progress * Math.min(1, likelihood / MEANT));
+    int left = step.experience().input().stepsLeft();
+    int steps =
+        step.status() != Step.Status.TERMINATED
+            ? 1
+            : left == InputScales.NO_HORIZON ? STEPS_WITHOUT_HORIZON : left;
+    return step.withReward(step.reward() - steps * cost);
+  }
+}
