@@ -2,11 +2,13 @@ package io.relata.classical;
 
 import com.google.common.base.Throwables;
 import io.relata.classical.internal.Exam;
+import io.relata.classical.internal.Knowledge;
 import io.relata.classical.internal.PlanBook;
 import io.relata.classical.internal.PlanPolicy;
 import io.relata.classical.internal.RankingSchool;
 import io.relata.classical.internal.RuleSchool;
 import io.relata.classical.internal.ranking.Ranking;
+import io.relata.classical.internal.rules.Rules;
 import io.relata.classical.internal.search.GreedySearch;
 import io.relata.classical.internal.search.Solver;
 import io.relata.data.shared.JsonText;
@@ -26,7 +28,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -35,6 +36,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Learns a {@link ClassicalPlanner} from a domain's training problems. It solves the small ones,
@@ -78,15 +80,35 @@ public final class Curriculum {
 
   /** Takes at most this long, and less once more tries find nothing better. */
   public ClassicalPlanner learn(Duration time, int threads, long seed) {
+    return learn(ClassicalPlanner.of(problems.get(0).domain()), time, threads, seed, better -> {});
+  }
+
+  /**
+   * The same, which goes on from a planner's rules and ranking.
+   *
+   * @param keeper is given each improvement, by one thread at a time
+   */
+  public ClassicalPlanner learn(
+      ClassicalPlanner start,
+      Duration time,
+      int threads,
+      long seed,
+      Consumer<ClassicalPlanner> keeper) {
+    Knowledge first = start.knowledge();
+    Best best = new Best(first, keeper);
     Settings.checkBetween("the number of threads", threads, 1, 1024);
     Deadline deadline = deadline(time);
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       CompletableFuture<RuleSchool> school =
-          CompletableFuture.supplyAsync(() -> new RuleSchool(book, deadline, notes), pool);
-      CompletableFuture<Optional<Ranking>> ranking =
           CompletableFuture.supplyAsync(
-              () -> new RankingSchool(book, seed).teach(deadline.share(RANKING_SHARE)), pool);
+              () -> new RuleSchool(book, first.rules(), deadline, best::keep, notes), pool);
+      CompletableFuture<Void> ranking =
+          CompletableFuture.runAsync(
+              () ->
+                  new RankingSchool(book, seed, best::keep)
+                      .teach(first.ranking(), deadline.share(RANKING_SHARE)),
+              pool);
       AtomicInteger tries = new AtomicInteger();
       Runnable teaching =
           () -> {
@@ -103,19 +125,41 @@ public final class Curriculum {
       if (book.plans().isEmpty()) {
         book.attempt(0, GreedySearch::solve, deadline);
       }
-      ClassicalPlanner planner =
-          new ClassicalPlanner(
-              problems.get(0).domain(),
-              school.join().best().orElse(null),
-              ranking.join().orElse(null),
-              null,
-              List.of());
-      return planner.withOrder(planner.methods());
+      return best.planner();
     } catch (CompletionException e) {
       Throwables.throwIfUnchecked(Objects.requireNonNull(e.getCause()));
       throw e;
     } finally {
       pool.shutdown();
+    }
+  }
+
+  /** The best rules and the best ranking so far. */
+  private final class Best {
+    private final Consumer<ClassicalPlanner> keeper;
+    private @Nullable Rules rules;
+    private @Nullable Ranking ranking;
+
+    Best(Knowledge first, Consumer<ClassicalPlanner> keeper) {
+      this.keeper = keeper;
+      rules = first.rules();
+      ranking = first.ranking();
+    }
+
+    synchronized void keep(Rules better) {
+      rules = better;
+      keeper.accept(planner());
+    }
+
+    synchronized void keep(Ranking better) {
+      ranking = better;
+      keeper.accept(planner());
+    }
+
+    synchronized ClassicalPlanner planner() {
+      ClassicalPlanner planner =
+          new ClassicalPlanner(problems.get(0).domain(), rules, ranking, null, List.of());
+      return planner.withOrder(planner.methods());
     }
   }
 

@@ -18,6 +18,7 @@ import io.relata.experiment.internal.run.Lesson;
 import io.relata.experiment.internal.run.Recorder;
 import io.relata.experiment.internal.run.ResultsFile;
 import io.relata.experiment.internal.run.RunPlan;
+import io.relata.experiment.internal.run.Timetable;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.Baselines;
 import io.relata.experiment.shared.RunFolder;
@@ -36,6 +37,7 @@ import io.relata.rl.Callback;
 import io.relata.rl.Learner;
 import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
+import io.relata.support.shared.Deadline;
 import io.relata.wrappers.Wrappers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -49,6 +51,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +60,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TrainingRun implements AutoCloseable {
 
+  private final Timetable timetable;
   private final RunFolder folder;
   private final FolderLock lock;
   private final RunPlan plan;
@@ -66,6 +70,7 @@ public final class TrainingRun implements AutoCloseable {
   private final Consumer<String> messages;
   private final boolean briefTests;
   private List<TestResult> tests = List.of();
+  private List<String> warnings = List.of();
 
   private TrainingRun(Builder builder, Path path, boolean resume) throws IOException {
     folder = new RunFolder(path);
@@ -74,8 +79,9 @@ public final class TrainingRun implements AutoCloseable {
     boolean resuming = resume && Files.exists(folder.config());
     JsonNode earlier = resuming ? RunFolder.read(folder.config()).path("run") : JsonText.object();
     plan = builder.plan().completed(earlier);
+    timetable = new Timetable(budget());
     Environment probe = plan.environments(plan.instances().get(0)).get();
-    BaseModel model = Wrappers.modelOf(probe);
+    BaseModel model = resuming ? folder.asKnown(Wrappers.modelOf(probe)) : Wrappers.modelOf(probe);
     probe.close();
     Agent start =
         plan.init() == null || (resuming && hasCheckpoints())
@@ -145,7 +151,10 @@ public final class TrainingRun implements AutoCloseable {
           folder.path()
               + " holds a run already; continue it with --resume, or choose another --out");
     }
-    if (resuming && !hasCheckpoints() && Files.exists(folder.agent())) {
+    if (resuming
+        && !hasCheckpoints()
+        && Files.exists(folder.agent())
+        && Files.exists(folder.metrics())) {
       throw new BadInputException(
           folder.checkpoints()
               + " holds no checkpoint to resume from; start a new run from this one's agent with"
@@ -234,7 +243,8 @@ public final class TrainingRun implements AutoCloseable {
     if (!Files.exists(folder.baselines())) {
       RunFolder.write(
           folder.baselines(),
-          Baselines.overall(Lists.transform(plan.instances(), plan::environments)));
+          Baselines.overall(
+              Lists.transform(plan.instances(), plan::environments), timetable.baselinesSeconds()));
     }
     Metrics metrics;
     try {
@@ -244,37 +254,25 @@ public final class TrainingRun implements AutoCloseable {
     } catch (RuntimeException e) {
       // A failure must not cost what was learned.
       if (recorder.hasStarted()) {
-        agent.save(folder.agent());
+        folder.saveAgent(agent);
       }
       throw e;
     }
-    agent.save(folder.agent());
+    folder.saveAgent(agent);
     boolean finished = Arrays.stream(callbacks).noneMatch(Callback::shouldStop);
-    try {
-      tests =
-          finished
-              ? new Examination(
-                      plan,
-                      briefTests,
-                      share ->
-                          Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)))
-                  .of(agent)
-              : List.of();
-    } catch (BadInputException e) {
-      messages.accept("The agent is in " + folder.agent() + ", but testing it failed.");
-      throw e;
+    if (finished) {
+      test(
+          metrics,
+          share -> Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)));
     }
     ResultsFile results = new ResultsFile(metrics, finished, agent.choice());
-    tests.forEach(
-        test ->
-            results.add(
-                test.instance(),
-                plan.instances().contains(test.instance()),
-                test.agent(),
-                test.noop(),
-                test.random()));
+    warnings.forEach(results::warn);
+    for (TestResult test : tests) {
+      boolean trained = plan.instances().contains(test.instance());
+      results.add(test.instance(), trained, test.agent(), test.noop(), test.random());
+    }
     results.write(folder);
-    recorder.writeLastReport(finished);
+    recorder.writeLastReport(finished, timetable.episodeSeconds());
     return new RunResult(
         metrics,
         finished,
@@ -286,6 +284,24 @@ public final class TrainingRun implements AutoCloseable {
                     test.agent().returns(),
                     test.noop().map(Measurement::returns),
                     test.random().map(Measurement::returns))));
+  }
+
+  private void test(Metrics training, DoubleConsumer progress) {
+    Deadline deadline = timetable.tests();
+    List<String> instances = briefTests && plan.tests().isEmpty() ? plan.instances() : plan.tests();
+    try {
+      Examination examination = new Examination(plan, agent, training, progress);
+      tests = examination.of(instances, briefTests, deadline);
+    } catch (BadInputException e) {
+      messages.accept("The agent is in " + folder.agent() + ", but testing it failed.");
+      throw e;
+    }
+    warnings = Shortfalls.of(agent, plan, tests, deadline);
+  }
+
+  /** Where {@link #train} ended clearly below a baseline. The report starts with these. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   /** The tests of {@link #train}, with their discounted returns and the episodes that were cut. */
@@ -334,7 +350,10 @@ public final class TrainingRun implements AutoCloseable {
       return this;
     }
 
-    /** Lets the agent, like the baselines, play fewer test episodes where those are slow. */
+    /**
+     * Lets the agent, like the baselines, play fewer test episodes where those are slow. Without
+     * test instances, it is tested on those that it trained on.
+     */
     public Builder briefTests() {
       briefTests = true;
       return this;

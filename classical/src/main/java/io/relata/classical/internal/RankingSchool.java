@@ -5,7 +5,7 @@ import io.relata.classical.internal.ranking.RankingLearner;
 import io.relata.classical.internal.search.GreedySearch;
 import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
-import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,17 +18,23 @@ public final class RankingSchool {
 
   private final PlanBook book;
   private final long seed;
-  private @Nullable Ranking best;
+  private final Consumer<Ranking> keeper;
   private double promise;
 
-  public RankingSchool(PlanBook book, long seed) {
+  /** The keeper is given each ranking that is better than those before. */
+  public RankingSchool(PlanBook book, long seed, Consumer<Ranking> keeper) {
+    this.keeper = keeper;
     this.book = book;
     this.seed = seed;
   }
 
-  public Optional<Ranking> teach(Deadline deadline) {
+  /** The first is the one to beat. */
+  public void teach(@Nullable Ranking first, Deadline deadline) {
     int tasks = book.tasks().size();
     double secondsEach = deadline.secondsLeft() / 100;
+    if (first != null) {
+      promise = new Exam(book, 0, first, secondsEach / 2, deadline.share(0.25)).promise();
+    }
     new Exam(book, 0, GreedySearch::solve, secondsEach, deadline.share(0.25));
     for (int generation = 0; generation < GENERATIONS; generation++) {
       Deadline own = deadline.share(1.0 / (GENERATIONS - generation));
@@ -44,7 +50,6 @@ public final class RankingSchool {
             own.share(1.0 / (DEEPEST + 1 - rounds)));
       }
     }
-    return Optional.ofNullable(best);
   }
 
   private void learn(int rounds, long own, double secondsEach, Deadline deadline) {
@@ -61,7 +66,7 @@ public final class RankingSchool {
     Exam exam = new Exam(book, 0, ranking, secondsEach, deadline);
     if (exam.promise() > promise) {
       promise = exam.promise();
-      best = ranking;
+      keeper.accept(ranking);
     }
   }
 }

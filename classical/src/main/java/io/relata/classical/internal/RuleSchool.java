@@ -36,6 +36,7 @@ public final class RuleSchool {
   private static final int PATIENCE_WHEN_WHOLE = 20;
 
   private final PlanBook book;
+  private final Consumer<Rules> keeper;
   private final Consumer<String> notes;
   private final List<StateGraph> graphs = new ArrayList<>();
   private final Set<Rules> examined = ConcurrentHashMap.newKeySet();
@@ -62,11 +63,25 @@ public final class RuleSchool {
     }
   }
 
-  /** Expands the problems that are small enough. */
-  public RuleSchool(PlanBook book, Deadline deadline, Consumer<String> notes) {
-    Deadline expanding = deadline.share(EXPANDING_SHARE);
+  /**
+   * Expands the problems that are small enough.
+   *
+   * @param first the rules to beat
+   * @param keeper is given each better policy, before that is announced
+   */
+  public RuleSchool(
+      PlanBook book,
+      @Nullable Rules first,
+      Deadline deadline,
+      Consumer<Rules> keeper,
+      Consumer<String> notes) {
+    this.keeper = keeper;
     this.book = book;
     this.notes = notes;
+    if (first != null) {
+      examine(Draft.EMPTY, first, deadline);
+    }
+    Deadline expanding = deadline.share(EXPANDING_SHARE);
     int tooLarge = 0;
     for (Task task : book.tasks()) {
       if (tooLarge < TOO_LARGE_IN_A_ROW
@@ -78,10 +93,6 @@ public final class RuleSchool {
         tooLarge = graph.isPresent() ? 0 : tooLarge + 1;
       }
     }
-  }
-
-  public synchronized Optional<Rules> best() {
-    return Optional.ofNullable(best).map(Graduate::rules);
   }
 
   public synchronized boolean isDone() {
@@ -108,7 +119,7 @@ public final class RuleSchool {
     List<Draft> stages = new RuleLearner(lesson, seed).learn(start(random), deadline.share(0.8));
     // Late layers may fit only the small problems, so earlier stages get a turn unless it is whole.
     for (Draft draft : Lists.reverse(stages)) {
-      if (!examined.add(draft.rules()) || examine(draft, deadline)) {
+      if (!examined.add(draft.rules()) || examine(draft, draft.rules(), deadline)) {
         break;
       }
     }
@@ -117,12 +128,13 @@ public final class RuleSchool {
   /** Every other try starts from a part of the best policy so far. */
   private synchronized Draft start(SplittableRandom random) {
     inVain++;
-    return best == null || random.nextBoolean() ? Draft.EMPTY : best.draft().shaken(random);
+    return best == null || best.draft().isEmpty() || random.nextBoolean()
+        ? Draft.EMPTY
+        : best.draft().shaken(random);
   }
 
   /** Returns whether it solves all. */
-  private boolean examine(Draft draft, Deadline deadline) {
-    Rules rules = draft.rules();
+  private boolean examine(Draft draft, Rules rules, Deadline deadline) {
     double[] work = {0, 1};
     Solver solver =
         (world, own) -> {
@@ -137,6 +149,7 @@ public final class RuleSchool {
     int tasks = book.tasks().size();
     synchronized (this) {
       if (exam.solved() > 0 && (best == null || graduate.merit(tasks) > best.merit(tasks))) {
+        keeper.accept(rules);
         if (best == null || graduate.merit(tasks) > best.merit(tasks) + 0.005) {
           inVain = 0;
           notes.accept(graduate + " of " + tasks + " training problems");

@@ -1,9 +1,6 @@
 package io.relata.experiment.shared;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.base.Stopwatch;
 import com.google.common.math.StatsAccumulator;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
@@ -11,15 +8,10 @@ import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
-import io.relata.model.Step;
-import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
-import io.relata.wrappers.Wrapper;
+import io.relata.support.shared.Deadline;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.random.RandomGenerator;
 
 /** The returns of doing nothing, and of acting at random. */
 public final class Baselines {
@@ -28,83 +20,43 @@ public final class Baselines {
 
   private Baselines() {}
 
-  /** Leaves it to the environment to say which constraint an illegal no-op breaks. */
-  public static Measurement noop(
-      Supplier<Environment> environments,
-      int episodes,
-      long seed,
-      int maxSteps,
-      IntPredicate goesOn) {
-    return Evaluation.measure(
-        (observation, random) -> Action.noop(),
-        () ->
-            new Wrapper(environments.get()) {
-              private @Nullable Observation last;
+  /** The no-op, which is refused where it is illegal before an environment sees it. */
+  public static final Policy CHECKED_NOOP = Baselines::legalNoop;
 
-              @Override
-              public Observation reset(long episodeSeed) {
-                last = super.reset(episodeSeed);
-                return last;
-              }
-
-              @Override
-              public Step step(Action action) {
-                Step step = super.step(action);
-                if (step.isFallback() || !requireNonNull(last).allows(action)) {
-                  throw new BadInputException(
-                      step.isFallback()
-                          ? "the no-op breaks a precondition on the hidden state"
-                          : "the no-op is illegal in the state " + last);
-                }
-                last = step.observation();
-                return step;
-              }
-            },
-        episodes,
-        seed,
-        maxSteps,
-        goesOn);
-  }
-
-  /** Of {@code noop} or {@code random}, unless that cannot play. */
-  public static Optional<Measurement> measure(
-      String policy,
-      Supplier<Environment> environments,
-      int episodes,
-      long seed,
-      int maxSteps,
-      IntPredicate goesOn) {
-    try {
-      return Optional.of(
-          policy.equals("noop")
-              ? noop(environments, episodes, seed, maxSteps, goesOn)
-              : Evaluation.measure(
-                  Policy.random(), environments, episodes, seed, maxSteps, goesOn));
-    } catch (BadInputException e) {
-      return Optional.empty();
+  private static Action legalNoop(Observation observation, RandomGenerator unused) {
+    if (!observation.allows(Action.noop())) {
+      throw new BadInputException("the no-op is illegal in the state " + observation);
     }
+    return Action.noop();
   }
 
   /**
    * Each one's mean over some instances, from as many episodes as a second allows, and at most 20.
+   * One that cannot play them all once within so many seconds is left out.
    */
-  public static ObjectNode overall(List<Supplier<Environment>> instances) {
+  public static ObjectNode overall(List<Supplier<Environment>> instances, double seconds) {
     ObjectNode json = JsonText.object();
     for (String policy : List.of("noop", "random")) {
+      Deadline deadline = Deadline.in(seconds);
+      Deadline enough = deadline.within(0.5);
       StatsAccumulator returns = new StatsAccumulator();
-      Stopwatch watch = Stopwatch.createStarted();
-      boolean plays = true;
-      for (int episode = 0;
-          plays && episode < 20 && (episode == 0 || watch.elapsed().toMillis() < 500);
-          episode++) {
-        for (Supplier<Environment> instance : instances) {
-          Optional<Measurement> one =
-              measure(policy, instance, 1, episode, MOST_STEPS_WITHOUT_HORIZON, played -> true);
-          one.ifPresent(found -> returns.add(found.returns().mean()));
-          plays &= one.isPresent();
+      for (int episode = 0; episode < 20 && (episode == 0 || !enough.isOver()); episode++) {
+        StatsAccumulator round = new StatsAccumulator();
+        for (int i = 0; i == round.count() && i < instances.size() && !deadline.isOver(); i++) {
+          new Trials(instances.get(i), episode, MOST_STEPS_WITHOUT_HORIZON)
+              .ofBaseline(policy, 1, played -> true, deadline)
+              .ifPresent(found -> round.add(found.returns().mean()));
         }
+        if (deadline.isOver()) {
+          break;
+        }
+        if (round.count() < instances.size()) {
+          returns = new StatsAccumulator();
+          break;
+        }
+        returns.addAll(round);
       }
-      if (plays) {
+      if (returns.count() > 0) {
         json.put(policy, returns.mean());
       }
     }

@@ -35,6 +35,9 @@ public final class ResultJson {
             discounted ->
                 json.put("meanDiscountedReturn", discounted.mean())
                     .put("discountedStandardError", discounted.standardError()));
+    if (measured.illegal() > 0) {
+      json.put("illegalEpisodes", measured.illegal());
+    }
     return measured.cut() == 0
         ? json
         : json.put("cutEpisodes", measured.cut()).put("cutAtSteps", measured.longest());

@@ -2,12 +2,15 @@ package io.relata.experiment.shared;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.io.MoreFiles;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.policy.Agent;
 import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
+import io.relata.support.shared.Archives;
 import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.Lines;
 import io.relata.support.shared.TextFiles;
@@ -17,20 +20,38 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** The files of one training run. */
 public record RunFolder(Path path) {
   public static final int VERSION = 1;
   public static final int SECOND_VERSION = 2;
+  private static final String PLANNER = "planner.json";
+  private static final Set<String> AGENT_ENTRIES = Set.of("agent.json", "weights.bin", PLANNER);
+  private static final int MOST_BYTES = 256 << 20;
   private static final String RESULTS = "results.json";
-  private static final Set<String> OF_SECOND_VERSION =
-      Set.of(RESULTS, "config.json", "episode.json", "sweep.json", "benchmark.json", "scores.json");
+  private static final ImmutableMap<String, Integer> LATER_VERSIONS =
+      ImmutableMap.of(
+          RESULTS,
+          3,
+          "scores.json",
+          3,
+          "config.json",
+          SECOND_VERSION,
+          "episode.json",
+          SECOND_VERSION,
+          "sweep.json",
+          SECOND_VERSION,
+          "benchmark.json",
+          SECOND_VERSION);
 
   /** The run that a path is, or whose agent or checkpoint it is. */
   public static Optional<RunFolder> around(Path path) {
@@ -83,12 +104,53 @@ public record RunFolder(Path path) {
       return agent;
     }
     Agent agent = loadAgent(path);
-    Optional<String> difference = agent.model().differenceFrom(model);
+    Optional<String> difference = agent.model().differenceFrom(model.asKnownTo(agent.model()));
     if (difference.isPresent()) {
       throw new BadInputException(
           path + " was trained on another domain; in this one, " + difference.get());
     }
     return agent;
+  }
+
+  /** Replaces the network in the agent file. A classical planner's rules and ranking stay in it. */
+  public void saveAgent(Agent network) throws IOException {
+    byte[] planner = Files.exists(agent()) ? plannerEntry() : null;
+    if (planner == null) {
+      network.save(agent());
+      return;
+    }
+    Path partial = AtomicFiles.partial(agent());
+    try {
+      network.save(partial);
+      Map<String, byte[]> entries =
+          new LinkedHashMap<>(Archives.read(partial, AGENT_ENTRIES, MOST_BYTES));
+      entries.put(PLANNER, planner);
+      Archives.write(agent(), true, entries);
+    } finally {
+      Files.deleteIfExists(partial);
+    }
+  }
+
+  private byte @Nullable [] plannerEntry() {
+    try {
+      return Archives.read(agent(), AGENT_ENTRIES, MOST_BYTES).get(PLANNER);
+    } catch (BadInputException damaged) {
+      // A run goes on from its checkpoint, and mends the file.
+      return null;
+    }
+  }
+
+  /** A model as the run's checkpoints know it. */
+  public BaseModel asKnown(BaseModel model) throws IOException {
+    for (Path file :
+        Files.isDirectory(checkpoints()) ? MoreFiles.listFiles(checkpoints()) : List.<Path>of()) {
+      try (Agent stored = Learner.agentAt(file, model)) {
+        return model.asKnownTo(stored.model());
+      } catch (BadInputException unfit) {
+        // Resuming says what is wrong with it.
+      }
+    }
+    return model;
   }
 
   /** Whether a file is a report of Relata's, and so can be made again. */
@@ -112,9 +174,7 @@ public record RunFolder(Path path) {
   }
 
   private static int versionOf(Path file) {
-    return OF_SECOND_VERSION.contains(String.valueOf(file.getFileName()))
-        ? SECOND_VERSION
-        : VERSION;
+    return LATER_VERSIONS.getOrDefault(String.valueOf(file.getFileName()), VERSION);
   }
 
   public Path agent() {

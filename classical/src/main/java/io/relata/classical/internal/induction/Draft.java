@@ -19,6 +19,10 @@ public final class Draft {
     this.layers = List.copyOf(layers);
   }
 
+  public boolean isEmpty() {
+    return layers.isEmpty();
+  }
+
   /** Without one or two layers, or with one in an earlier place. */
   public Draft shaken(SplittableRandom random) {
     List<Layer> kept = new ArrayList<>(layers);

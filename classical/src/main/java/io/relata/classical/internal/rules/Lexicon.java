@@ -40,7 +40,12 @@ public final class Lexicon {
   }
 
   private void add(String name, int arity, Origin origin, int index) {
-    words.putIfAbsent(name, new Word(name, arity, origin, index));
+    words.putIfAbsent(spelled(name), new Word(spelled(name), arity, origin, index));
+  }
+
+  /** PDDL's names may hold the marks that end a name in DLPlan's text. */
+  private static String spelled(String name) {
+    return name.replace(",", "%2c").replace("\"", "%22");
   }
 
   public Map<String, Word> words() {
@@ -53,7 +58,7 @@ public final class Lexicon {
   }
 
   public List<String> constants() {
-    return Lists.transform(domain.constants(), Domain.Thing::name);
+    return Lists.transform(domain.constants(), constant -> spelled(constant.name()));
   }
 
   /** The predicates whose change can change an element. */

@@ -62,10 +62,11 @@ public final class PddlTraining {
         json,
         String.format(
             Locale.ROOT,
-            "%s after %.0f s. The agent plans by %s.%s",
+            "%s after %.0f s. The agent plans by %s.%s%s",
             result.finished() ? "Done" : "Interrupted",
             result.seconds(),
             String.join(", then ", order),
+            result.finished() ? "" : " Continue with --resume.",
             result.tests().isEmpty() ? "" : "\n" + table));
   }
 }

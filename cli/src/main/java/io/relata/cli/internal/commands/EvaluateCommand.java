@@ -16,6 +16,7 @@ import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.shared.Baselines;
 import io.relata.experiment.shared.ResultJson;
+import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
@@ -103,14 +104,23 @@ public final class EvaluateCommand implements Callable<Integer> {
       List<String> names = source.select(List.of());
       Problem problem = source.problem();
       Policy policy = policy(names);
+      boolean isNoop = agentName.equals("noop");
+      if (isNoop && recording == null) {
+        // RDDL's simulator names the constraint that is broken.
+        policy =
+            source.files().isPresent()
+                ? (observation, random) -> Action.noop()
+                : Baselines.CHECKED_NOOP;
+      }
       for (String name : names) {
         Supplier<Environment> environments = () -> problem.newEnvironment(name);
         Measurement returns =
             recording != null
                 ? recording.record(name, environments.get(), policy, episodes, seed.value())
-                : agentName.equals("noop")
-                    ? Baselines.noop(environments, episodes, seed.value(), maxSteps, played -> true)
-                    : Evaluation.measure(policy, environments, episodes, seed.value(), maxSteps);
+                : Evaluation.measure(policy, environments, episodes, seed.value(), maxSteps);
+        if (isNoop && returns.illegal() > 0) {
+          throw new BadInputException("the no-op breaks a precondition on the hidden state");
+        }
         results.add(ResultJson.of(name, returns));
         table.add(name, returns.returns().episodes(), returns);
       }

@@ -3,6 +3,7 @@ package io.relata.cli.internal.commands;
 import io.relata.cli.internal.classical.PddlPlanning;
 import io.relata.cli.internal.classical.Planners;
 import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.OutputFile;
@@ -21,6 +22,7 @@ import io.relata.rddl.RddlInstance;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Measurement;
 import io.relata.support.shared.AtomicFiles;
+import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
@@ -45,6 +48,9 @@ import picocli.CommandLine.Option;
     })
 public final class PlanCommand implements Callable<Integer> {
   private static final int EPISODES = 200;
+  // For testing the plan.
+  private static final double SPARE_SECONDS = 2;
+  private static final double LEAST_SECONDS = 0.5;
 
   @Mixin private final DomainOptions.One domain = new DomainOptions.One();
 
@@ -101,27 +107,44 @@ public final class PlanCommand implements Callable<Integer> {
     }
     guard.check(out, List.of("json"), file -> false);
     RddlInstance instance = domain.instance(console);
-    Plan plan;
-    try (ProgressDisplay progress = new ProgressDisplay("planning", console.messages())) {
-      plan =
-          planner
-              .read(SearchBudget.milliseconds(1000 * seconds), instance.domain()::model, console)
-              .plan(instance.newEnvironment(), seed.value(), progress::show);
+    try (Interruption interruption = new Interruption()) {
+      Plan plan;
+      try (ProgressDisplay progress = new ProgressDisplay("planning", console.messages())) {
+        plan =
+            planner
+                .read(
+                    SearchBudget.milliseconds(1000 * seconds).until(interruption::shouldStop),
+                    instance.domain()::model,
+                    console)
+                .plan(instance.newEnvironment(), seed.value(), progress::show);
+      }
+      AtomicFiles.write(
+          out,
+          plan.actions().stream()
+              .map(action -> FactsJson.write(action).toString())
+              .collect(Collectors.joining(",\n  ", "[\n  ", "\n]\n")));
+      if (interruption.shouldStop()) {
+        console.say("Interrupted; the best plan so far is in " + out);
+        return ExitCodes.INTERRUPTED;
+      }
+      double left = 2 * seconds + SPARE_SECONDS - (System.nanoTime() - start) / 1e9;
+      Measurement measured =
+          measure(
+              plan, instance, Deadline.in(Math.max(LEAST_SECONDS, left), interruption::shouldStop));
+      console.result(
+          ResultJson.of(instance.name(), measured).without("instance"),
+          "return "
+              + measured
+              + " over "
+              + measured.returns().episodes()
+              + " new episodes; the plan is in "
+              + out);
+      return 0;
     }
-    AtomicFiles.write(
-        out,
-        plan.actions().stream()
-            .map(action -> FactsJson.write(action).toString())
-            .collect(Collectors.joining(",\n  ", "[\n  ", "\n]\n")));
-    Measurement measured = measure(plan, instance);
-    console.result(
-        ResultJson.of(instance.name(), measured).without("instance"),
-        "return " + measured + " over " + EPISODES + " new episodes; the plan is in " + out);
-    return 0;
   }
 
   /** On the episodes that simulate plays with this seed, which the search never saw. */
-  private Measurement measure(Plan plan, RddlInstance instance) {
+  private Measurement measure(Plan plan, RddlInstance instance, Deadline deadline) {
     Policy watched =
         new Policy() {
           @Override
@@ -141,17 +164,21 @@ public final class PlanCommand implements Callable<Integer> {
             };
           }
         };
+    // One episode is always played to its end.
+    AtomicInteger whole = new AtomicInteger();
     Measurement measured =
         Evaluation.measure(
             watched,
             instance::newEnvironment,
             EPISODES,
             seed.value(),
-            Math.max(1, plan.actions().size()));
+            Math.max(1, plan.actions().size()),
+            played -> whole.addAndGet(played) > 0,
+            () -> whole.get() > 0 && deadline.isOver());
     if (illegal > 0) {
       console.say(
           "warning: chance decides what is legal here. In "
-              + EPISODES
+              + measured.returns().episodes()
               + " episodes, "
               + illegal
               + " of the plan's actions were not, and the nearest legal one was played. simulate"

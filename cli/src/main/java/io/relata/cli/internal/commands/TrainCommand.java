@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import io.relata.cli.internal.classical.PddlTraining;
 import io.relata.cli.internal.display.Console;
@@ -32,7 +33,6 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.pddl.PddlProblem;
 import io.relata.planning.SearchBudget;
-import io.relata.policy.Choice;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Measurement;
@@ -42,6 +42,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -156,7 +157,7 @@ public final class TrainCommand implements Callable<Integer> {
         noteOrigin(folder, isNew);
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
-        report(result, run.tests(), run.agent().choice());
+        report(result, run);
         return result.finished() ? 0 : ExitCodes.INTERRUPTED;
       }
     }
@@ -191,7 +192,11 @@ public final class TrainCommand implements Callable<Integer> {
         new ClassicalRun(
             source.name(),
             source.pddlProblems(training),
-            Objects.requireNonNullElse(minutes, 1.0),
+            minutes != null
+                ? minutes
+                : resume && !isNew
+                    ? ClassicalRun.minutesOf(folder.path(), source.pddl().orElseThrow().domain())
+                    : 1,
             seed.given().orElse(null),
             settings.read(),
             compute.read(),
@@ -211,7 +216,7 @@ public final class TrainCommand implements Callable<Integer> {
     TrainingRun.Builder builder =
         TrainingRun.builder(source.name(), source.problem())
             .instances(training)
-            .test(tests.isEmpty() && !console.wantsJson() ? training : tests)
+            .test(tests)
             .settings(settings.read())
             .compute(compute.read())
             .messages(console::say);
@@ -309,7 +314,8 @@ public final class TrainCommand implements Callable<Integer> {
     return Streams.concat(Stream.of(test.agent()), test.noop().stream(), test.random().stream());
   }
 
-  private void report(RunResult result, List<TestResult> measured, Choice choice) {
+  private void report(RunResult result, TrainingRun run) {
+    List<TestResult> measured = run.tests();
     Metrics metrics = result.metrics();
     ObjectNode json = ResultJson.of(metrics);
     ArrayNode tests = json.withArrayProperty("test");
@@ -323,6 +329,11 @@ public final class TrainCommand implements Callable<Integer> {
           score.noop().map(String::valueOf).orElse("illegal"),
           score.random().map(String::valueOf).orElse("fails"));
     }
+    IntSummaryStatistics episodes =
+        measured.stream()
+            .flatMap(TrainCommand::players)
+            .mapToInt(player -> player.returns().episodes())
+            .summaryStatistics();
     String text =
         !result.finished()
             ? "Interrupted after " + metrics.steps() + " steps; continue with --resume."
@@ -331,16 +342,16 @@ public final class TrainCommand implements Callable<Integer> {
                 "%,d steps in %.0f s. Mean return and standard error over %s episodes (%s):%n%s",
                 metrics.steps(),
                 metrics.seconds(),
-                measured.stream()
-                        .flatMap(TrainCommand::players)
-                        .allMatch(player -> player.returns().episodes() == 100)
-                    ? "100"
-                    : "up to 100",
-                JsonText.name(choice),
+                episodes.getMin() == episodes.getMax()
+                    ? "" + episodes.getMax()
+                    : "up to " + episodes.getMax(),
+                JsonText.name(run.agent().choice()),
                 table);
-    if (console.wantsJson() && (test != null || !result.finished())) {
+    text = String.join("\n", Iterables.concat(run.warnings(), List.of(text)));
+    if (console.wantsJson()) {
       console.say(text);
     }
+    run.warnings().forEach(warning -> json.withArrayProperty("warnings").add(warning));
     console.result(json, text);
   }
 }

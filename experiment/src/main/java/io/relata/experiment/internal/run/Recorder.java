@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.Streams;
+import com.google.common.primitives.Doubles;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.RunPage;
 import io.relata.experiment.internal.report.Showcase;
@@ -84,7 +85,7 @@ public final class Recorder implements Callback {
       AtomicFiles.append(run.events(restarts), TensorBoardEvents.event(startTime, line));
       if (metrics.seconds() >= nextRefresh) {
         Stopwatch watch = Stopwatch.createStarted();
-        agent.save(run.agent());
+        run.saveAgent(agent);
         writeEpisodes(play(plan.instances().get(0), BRIEF_EPISODE));
         // This takes at most a hundredth of the time, and so does the page.
         nextRefresh =
@@ -110,11 +111,18 @@ public final class Recorder implements Callback {
   }
 
   /** Only now is a test instance played: the last that was not trained on. */
-  public void writeLastReport(boolean withTest) throws IOException {
-    ObjectNode episodes = play(plan.instances().get(0), LAST_EPISODE);
+  public void writeLastReport(boolean withTest, double secondsEach) throws IOException {
+    Duration time =
+        Duration.ofMillis(
+            (long)
+                Doubles.constrainToRange(
+                    1000 * secondsEach,
+                    (double) BRIEF_EPISODE.toMillis(),
+                    (double) LAST_EPISODE.toMillis()));
+    ObjectNode episodes = play(plan.instances().get(0), time);
     Streams.findLast(
             plan.tests().stream().filter(test -> withTest && !plan.instances().contains(test)))
-        .ifPresent(test -> episodes.set("test", play(test, LAST_EPISODE)));
+        .ifPresent(test -> episodes.set("test", play(test, time)));
     writeEpisodes(episodes);
     RunPage.write(List.of(run.path()), run.report());
   }

@@ -15,7 +15,7 @@ public final class ResultsFile {
 
   public ResultsFile(Metrics last, boolean finished, Choice choice) {
     json =
-        JsonText.versioned(RunFolder.SECOND_VERSION)
+        JsonText.object()
             .put("finished", finished)
             .put("steps", last.steps())
             .put("seconds", last.seconds())
@@ -42,11 +42,18 @@ public final class ResultsFile {
   private static void put(ObjectNode test, String player, Measurement measured) {
     test.putPOJO(player, measured.returns());
     measured.discounted().ifPresent(returns -> test.putPOJO(player + "Discounted", returns));
+    if (measured.illegal() > 0) {
+      test.put(player + "Illegal", measured.illegal());
+    }
     if (measured.cut() > 0) {
       test.putObject(player + "Cut")
           .put("episodes", measured.cut())
           .put("steps", measured.longest());
     }
+  }
+
+  public void warn(String warning) {
+    json.withArrayProperty("warnings").add(warning);
   }
 
   public void write(RunFolder folder) throws IOException {

@@ -105,7 +105,7 @@ public record RunPlan(
             ((ObjectNode) earlier.deepCopy()).retain("seed", "instances", "notes"), now);
     return difference.or(
         () ->
-            IntStream.range(0, instances.size())
+            IntStream.range(0, earlier.path("fingerprints").size())
                 .filter(
                     i ->
                         !earlier

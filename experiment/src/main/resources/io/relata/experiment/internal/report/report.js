@@ -5,6 +5,9 @@ const linesOf = (name, against = "steps") =>
   runs.flatMap((run, i) => (run.curves[name] ? [{ label: run.name, colour: colour(i), x: run.curves[against], y: run.curves[name] }] : []));
 
 add(main, "h1", runs.map((run) => run.name).join(", "));
+for (const { name, results } of runs) {
+  for (const warning of results?.warnings ?? []) add(add(main, "p", "", { role: "alert" }), "strong", (several ? name + ": " : "") + warning);
+}
 for (const { name, config, results, curves } of runs) {
   const state = results?.finished && results.steps >= (curves.steps?.at(-1) ?? 0)
     ? `${number(results.steps)} steps in ${Math.round(results.seconds)} s`
@@ -75,7 +78,8 @@ const played = (test, player) => {
   const cut = test[player + "Cut"];
   return estimate(test[player])
     + (discounted ? ` (discounted ${estimate(discounted)})` : "")
-    + (cut ? ` (${cut.episodes} cut at ${number(cut.steps)} steps)` : "");
+    + (cut ? ` (${cut.episodes} cut at ${number(cut.steps)} steps)` : "")
+    + (test[player + "Illegal"] ? ` (illegal in ${test[player + "Illegal"]})` : "");
 };
 const tests = runs.flatMap((run) =>
   (run.results?.test ?? []).map((test) => [
