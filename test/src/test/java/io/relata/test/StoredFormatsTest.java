@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Files of each format version, which every later release must open. They are never written again.
@@ -24,6 +25,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StoredFormatsTest {
   private static final Path STORED = Path.of("src/test/resources/format-1");
   private static final Path SECOND = STORED.resolveSibling("format-2");
+
+  private static final Path THIRD = STORED.resolveSibling("format-3");
+  // Version 2's runs on the problems of version 3's.
+  private static final Path RELEASED = STORED.resolveSibling("released-runs");
 
   @TempDir Path folder;
 
@@ -107,6 +112,58 @@ class StoredFormatsTest {
     Command resumed = Command.run("train", domain, "--out", run, "--resume", "--steps", 21_504);
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err()).doesNotContain("damaged", "anew");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anAgentPlaysAsItDidAndGoesOnWithOrWithoutWhatVersion3Shows(boolean isEarlier)
+      throws IOException {
+    Path run = copy(isEarlier ? RELEASED : THIRD, "ppo");
+    Path domain = THIRD.resolve("domain.rddl");
+    double stored =
+        JsonText.read(
+            run.resolve("results.json"), json -> json.at("/test/0/agent/mean").asDouble());
+
+    assertThat(Command.json("evaluate", run, domain).at("/results/0/meanReturn").asDouble())
+        .isCloseTo(stored, within(1e-3));
+    Command.json("report", run);
+    Command resumed =
+        Command.run(
+            "train",
+            domain,
+            "--test",
+            1,
+            "--instances",
+            1,
+            "--out",
+            run,
+            "--resume",
+            "--steps",
+            4608);
+    assertThat(resumed.exit()).as(resumed.err()).isZero();
+    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+    assertThat(resumed.err().contains("with today's learner")).isEqualTo(isEarlier);
+    assertThat(Files.readAllLines(run.resolve("metrics.jsonl"))).hasSize(9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPlannersRunGoesOnWithItsRules(boolean isEarlier) throws IOException {
+    Path run = copy(isEarlier ? RELEASED : THIRD, "planner");
+    String rules = Files.readString(run.resolve("rules.txt"));
+    Command resumed =
+        Command.run(
+            "train",
+            "library",
+            "--instances",
+            "training/p01,training/p02",
+            "--out",
+            run,
+            "--resume");
+
+    assertThat(resumed.exit()).as(resumed.err()).isZero();
+    assertThat(resumed.err()).doesNotContain("Learning rules", "damaged");
+    assertThat(run.resolve("rules.txt")).hasContent(rules);
   }
 
   @Test
