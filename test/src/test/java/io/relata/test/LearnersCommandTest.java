@@ -129,9 +129,9 @@ class LearnersCommandTest {
                 .formatted(Path.of("../examples/rddl/greenhouse").toAbsolutePath()));
     Object[] line = briefBenchmark(reference);
     JsonNode scores = Command.json(line);
-    assertThat(scores.at("/mean/agent/score").asDouble()).isEqualTo(1);
-    assertThat(scores.at("/mean/planner/score").asDouble()).isZero();
-    assertThat(scores.at("/domains/0/leftOut")).hasToString("[\"3\"]");
+    // Each is alone above the floor on one instance, however little.
+    assertThat(scores.at("/mean/agent/score").asDouble()).isEqualTo(0.5);
+    assertThat(scores.at("/mean/planner/score").asDouble()).isEqualTo(0.5);
     assertThat(folder.resolve("out/scores.svg")).content().contains("a&lt;b");
     assertThat(folder.resolve("out/returns.tsv")).content().hasLineCount(3);
     assertThat(Command.run(line).err()).doesNotContain("training");

@@ -39,6 +39,28 @@ class SmallProblemsTest {
     return count == null ? IntStream.of(0, 3, 5, 7) : IntStream.range(0, count);
   }
 
+  static IntStream pricedSeeds() {
+    Integer count = Integer.getInteger("problems");
+    return count == null ? IntStream.of(2) : IntStream.range(0, count);
+  }
+
+  @ParameterizedTest
+  @MethodSource("pricedSeeds")
+  void noPriceOrDelayMisleadsIt(int seed) throws IOException {
+    PricedProblem problem = PricedProblem.of(seed);
+    RddlInstance instance = RddlDomain.parse("priced.rddl", problem.text()).instance();
+    try (TrainingRun run =
+        TrainingRun.builder("priced", name -> instance.newEnvironment())
+            .instances(List.of("1"))
+            .test(List.of("1"))
+            .budget(Budget.steps(100_000))
+            .create(folder)) {
+      assertThat(problem.best() - run.train().tests().get(0).agent().mean())
+          .as(problem.text())
+          .isBetween(-1e-6, NEAR * (problem.best() - problem.tempting()));
+    }
+  }
+
   /**
    * Each place has a step for going and one for staying. A place is a number, and its wild value
    * behaves like the last.
@@ -65,7 +87,7 @@ class SmallProblemsTest {
       reward.append(
           test
               + (move == rare
-                  ? "(" + (1 - sign) + " + " + 250 * sign + " * Bernoulli(0.02))"
+                  ? "(" + (1 - sign) + " + " + 1000 * sign + " * Bernoulli(0.005))"
                   : random.nextInt(21) / 10.0)
               + " else ");
     }
@@ -124,7 +146,7 @@ class SmallProblemsTest {
                         ? truncating(instance.newEnvironment())
                         : instance.newEnvironment())
             .instances(List.of("1"))
-            .budget(Budget.steps(seed % 2 == 0 ? 200_000 : 60_000))
+            .budget(Budget.steps(seed % 2 == 0 ? 300_000 : 60_000))
             .create(folder)) {
       run.train();
       assertThat(solution.gap(run.agent()).gap())
