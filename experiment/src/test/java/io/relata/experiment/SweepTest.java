@@ -7,7 +7,6 @@ import com.google.common.collect.Lists;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import com.google.common.math.Stats;
-import io.relata.experiment.internal.sweep.Ranking;
 import io.relata.experiment.internal.tuning.Proposer;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.rl.Budget;

@@ -1,6 +1,5 @@
 package io.relata.test;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -127,19 +126,13 @@ class ArchitectureTest {
     }
   }
 
-  /**
-   * Two released classes share a package with what they are built on: a sweep is made of runs, and
-   * the checker needs the built-in layers.
-   */
+  /** The checker shares a package with what it is built on, since it needs the built-in layers. */
   @Test
   void noPackagesFormACircle() {
     slices()
         .matching("io.relata.(**)")
         .should()
         .beFreeOfCycles()
-        .ignoreDependency(
-            nameMatching("io.relata.experiment.Sweep(\\$.*)?"),
-            resideInAPackage("io.relata.experiment.internal.sweep"))
         .ignoreDependency(
             nameMatching("io.relata.gnn.LayerChecker"),
             resideInAnyPackage("io.relata.gnn.shared", "io.relata.gnn.internal.layers"))

@@ -1,13 +1,10 @@
-package io.relata.experiment.internal.sweep;
+package io.relata.experiment;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Stopwatch;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.relata.experiment.Cluster;
-import io.relata.experiment.Sweep;
-import io.relata.experiment.SweepResult;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
 import java.io.IOException;
@@ -29,7 +26,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the trials that are not done yet, here or on a cluster, and keeps count. */
-public final class TrialPool implements AutoCloseable {
+final class TrialPool implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
 
   private final Path folder;
@@ -46,7 +43,7 @@ public final class TrialPool implements AutoCloseable {
   private volatile boolean closed;
 
   /** The plan has each trial's share of the whole budget. */
-  public TrialPool(
+  TrialPool(
       Path folder,
       @Nullable Cluster cluster,
       int threadCount,
@@ -100,7 +97,7 @@ public final class TrialPool implements AutoCloseable {
   }
 
   /** The outcomes, in the trials' order. Each has this share of the whole budget. */
-  public List<SweepResult.Outcome> run(List<Trial> trials, double share) throws IOException {
+  List<SweepResult.Outcome> run(List<Trial> trials, double share) throws IOException {
     List<Path> homes = trials.stream().map(trial -> folder.resolve(trial.id())).toList();
     List<Running> running = new ArrayList<>();
     for (int i = 0; i < trials.size(); i++) {

@@ -1,10 +1,8 @@
-package io.relata.experiment.internal.sweep;
+package io.relata.experiment;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Multimaps;
-import io.relata.experiment.RunSettings;
-import io.relata.experiment.SweepResult;
 import io.relata.rl.Returns;
 import java.util.Arrays;
 import java.util.Collection;
@@ -22,13 +20,13 @@ import java.util.stream.DoubleStream;
  * Compares settings by the interquartile mean, with a bootstrap over each domain's seeds (Agarwal
  * et al., 2021).
  */
-public final class Ranking {
+final class Ranking {
   private static final int RESAMPLES = 1000;
 
   private Ranking() {}
 
   /** The best first. Settings with a failed trial come after all others. */
-  public static List<SweepResult.Standing> of(List<SweepResult.Outcome> outcomes) {
+  static List<SweepResult.Standing> of(List<SweepResult.Outcome> outcomes) {
     Map<String, DoubleSummaryStatistics> ranges = new LinkedHashMap<>();
     for (SweepResult.Outcome outcome : outcomes) {
       DoubleSummaryStatistics range =
@@ -88,7 +86,7 @@ public final class Ranking {
   }
 
   /** Without the lowest and the highest quarter, rounded down. */
-  public static double interquartileMean(DoubleStream scores) {
+  static double interquartileMean(DoubleStream scores) {
     double[] sorted = scores.sorted().toArray();
     return Arrays.stream(sorted, sorted.length / 4, sorted.length - sorted.length / 4)
         .average()

@@ -1,10 +1,8 @@
-package io.relata.experiment.internal.sweep;
+package io.relata.experiment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ImmutableList;
-import io.relata.experiment.Problem;
-import io.relata.experiment.RunSettings;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.rl.Budget;

@@ -1,9 +1,8 @@
-package io.relata.experiment.internal.sweep;
+package io.relata.experiment;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.SweepResult;
 import io.relata.experiment.internal.report.Pages;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.rl.Metrics;
@@ -17,14 +16,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Writes a sweep's {@code results.csv}, {@code best.json} and {@code report.html}. */
-public final class SweepFiles {
+final class SweepFiles {
   private static final int CURVES = 8;
   private static final int POINTS = 60;
 
   private SweepFiles() {}
 
   /** The last trials are those of the ranking. */
-  public static void write(Path folder, SweepResult result, List<SweepResult.Outcome> last)
+  static void write(Path folder, SweepResult result, List<SweepResult.Outcome> last)
       throws IOException {
     AtomicFiles.write(folder.resolve("results.csv"), csv(folder, result.trials()));
     if (result.ranking().get(0).failures() == 0) {

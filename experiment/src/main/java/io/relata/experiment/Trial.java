@@ -1,4 +1,4 @@
-package io.relata.experiment.internal.sweep;
+package io.relata.experiment;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Throwables;
@@ -7,11 +7,6 @@ import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.Cluster;
-import io.relata.experiment.Problem;
-import io.relata.experiment.RunSettings;
-import io.relata.experiment.SweepResult;
-import io.relata.experiment.TrainingRun;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.gnn.Compute;
 import io.relata.model.BadInputException;
@@ -47,7 +42,7 @@ import java.util.zip.ZipInputStream;
  * One run of a sweep. It can run in its folder, or as a job that returns the folder's files as a
  * zip.
  */
-public record Trial(
+record Trial(
     Subject subject,
     RunSettings settings,
     String settingsJson,
@@ -61,14 +56,14 @@ public record Trial(
   private static final Pattern RUN_FILE = Pattern.compile("(checkpoints/)?\\w[\\w.-]*");
 
   /** A problem, with its instances to train on and to validate on. */
-  public record Subject(
+  record Subject(
       String name,
       Problem problem,
       ImmutableList<String> instances,
       ImmutableList<String> validation)
       implements Serializable {}
 
-  public Trial(
+  Trial(
       Subject subject,
       RunSettings settings,
       String settingsJson,
