@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.relata</groupId>
-      <artifactId>relata-rl</artifactId>
+      <artifactId>relata-experiment</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -17,5 +17,9 @@
       <groupId>io.relata</groupId>
       <artifactId>relata-model</artifactId>
     </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,6 @@
 package io.relata.examples;
 
+import io.relata.experiment.Problem;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
@@ -50,6 +51,14 @@ public final class NetworkDefence implements Environment {
   private RandomGenerator random = new SplittableRandom(0);
   private BaseGroundedModel instance = BaseGroundedModel.builder(MODEL).build();
   private int stepsLeft;
+
+  /** For a sweep. An instance is named by its number of hosts. */
+  public record Sizes() implements Problem {
+    @Override
+    public Environment newEnvironment(String hosts) {
+      return new NetworkDefence(Integer.parseInt(hosts));
+    }
+  }
 
   public NetworkDefence(int hosts) {
     uplinks = new int[hosts];

@@ -47,7 +47,7 @@ final class Ranking {
                   ? (mean - range.getMin()) / (range.getMax() - range.getMin())
                   : 0.5;
         };
-    return Multimaps.index(outcomes, SweepResult.Outcome::settings).asMap().entrySet().stream()
+    return Multimaps.index(outcomes, SweepResult.Outcome::variant).asMap().entrySet().stream()
         .map(entry -> standing(entry.getKey(), entry.getValue(), score))
         .sorted(
             Comparator.<SweepResult.Standing, Boolean>comparing(standing -> standing.failures() > 0)
@@ -56,7 +56,7 @@ final class Ranking {
   }
 
   private static SweepResult.Standing standing(
-      RunSettings settings,
+      Variant variant,
       Collection<SweepResult.Outcome> trials,
       ToDoubleFunction<SweepResult.Outcome> score) {
     List<double[]> domains =
@@ -78,7 +78,7 @@ final class Ranking {
             .sorted()
             .toArray();
     return new SweepResult.Standing(
-        settings,
+        variant,
         interquartileMean(trials.stream().mapToDouble(score)),
         resampled[RESAMPLES / 40],
         resampled[RESAMPLES - 1 - RESAMPLES / 40],

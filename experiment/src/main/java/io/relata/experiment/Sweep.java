@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import com.google.common.primitives.Booleans;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.run.FolderLock;
+import io.relata.experiment.internal.sweep.Build;
 import io.relata.experiment.internal.tuning.Proposer;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.FrozenDefaults;
@@ -50,7 +52,7 @@ public final class Sweep {
   private final List<Long> seeds;
   private final Budget budget;
   private final RunSettings base;
-  private final List<RunSettings> grid;
+  private final List<Variant> variants;
   private final @Nullable SearchSpace search;
   private final int threads;
   private final Consumer<String> messages;
@@ -68,35 +70,37 @@ public final class Sweep {
     threads = builder.threads;
     messages = builder.messages;
     progress = builder.progress;
-    if (subjects.isEmpty()
-        || (search != null && (search.axes().isEmpty() || !builder.grid.isEmpty()))) {
-      throw new BadInputException(
-          subjects.isEmpty()
-              ? "a sweep needs at least one domain"
-              : builder.grid.isEmpty()
-                  ? "the search has no ranges"
-                  : "give a grid or a search, not both");
+    if (subjects.isEmpty()) {
+      throw new BadInputException("a sweep needs at least one domain");
+    }
+    if (Booleans.countTrue(search != null, !builder.grid.isEmpty(), !builder.variants.isEmpty())
+        > 1) {
+      throw new BadInputException("give only one of a grid, a search and variants");
+    }
+    if (search != null && search.axes().isEmpty()) {
+      throw new BadInputException("the search has no ranges");
     }
     double candidates =
         search != null
             ? search.trials()
-            : builder.grid.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
+            : builder.grid.values().stream()
+                .mapToDouble(List::size)
+                .reduce(Math.max(1, builder.variants.size()), (a, b) -> a * b);
     Settings.checkBetween(
         "the number of trials", candidates * seeds.size() * subjects.size(), 1, MOST_TRIALS);
-    List<String> keys = List.copyOf(builder.grid.keySet());
-    grid =
-        Lists.cartesianProduct(List.copyOf(builder.grid.values())).stream()
-            .map(
-                values -> {
-                  ObjectNode json = JsonText.object();
-                  IntStream.range(0, keys.size())
-                      .forEach(i -> json.set(keys.get(i), values.get(i)));
-                  return base.with(json);
-                })
-            .toList();
+    variants =
+        builder.variants.isEmpty()
+            ? points(builder.grid)
+            : builder.variants.stream()
+                .map(one -> new Variant(base.with(one.settings().toJson()), one.build()))
+                .toList();
+    if (Set.copyOf(variants).size() < variants.size()) {
+      throw new BadInputException("a variant is given twice");
+    }
+    variants.stream().map(Variant::build).filter(build -> !build.isEmpty()).forEach(Build::in);
     checkAgainstDomains(
         search == null
-            ? grid
+            ? Lists.transform(variants, Variant::settings)
             : Stream.concat(
                     Stream.of(base),
                     search.axes().stream()
@@ -105,6 +109,18 @@ public final class Sweep {
                                 axis.choices().stream()
                                     .map(choice -> base.with(axis.key(), choice))))
                 .toList());
+  }
+
+  private List<Variant> points(Map<String, List<JsonNode>> grid) {
+    List<String> keys = List.copyOf(grid.keySet());
+    return Lists.cartesianProduct(List.copyOf(grid.values())).stream()
+        .map(
+            values -> {
+              ObjectNode json = JsonText.object();
+              IntStream.range(0, keys.size()).forEach(i -> json.set(keys.get(i), values.get(i)));
+              return Variant.of(base.with(json));
+            })
+        .toList();
   }
 
   private void checkAgainstDomains(List<RunSettings> candidates) {
@@ -164,15 +180,15 @@ public final class Sweep {
         RunFolder.write(marker, (ObjectNode) description);
       }
       List<SweepResult.Outcome> rung =
-          search == null ? run(pool, grid, defaults, 1) : explore(pool, search, defaults);
+          search == null ? run(pool, variants, defaults, 1) : explore(pool, search, defaults);
       List<SweepResult.Outcome> all = new ArrayList<>(rung);
       for (int next = 1; next < rungs(); next++) {
-        List<RunSettings> ranked =
-            Lists.transform(Ranking.of(rung), SweepResult.Standing::settings);
+        List<Variant> ranked = Lists.transform(Ranking.of(rung), SweepResult.Standing::variant);
         rung = run(pool, ranked.subList(0, (ranked.size() + 1) / 2), defaults, share(next));
         all.addAll(rung);
       }
-      SweepResult result = new SweepResult(all, Ranking.of(rung));
+      SweepResult result =
+          new SweepResult(all, Ranking.of(rung), search == null ? Comparison.of(all) : List.of());
       SweepFiles.write(folder, result, rung);
       progress.accept(new Progress(all.size(), all.size(), Optional.of(Duration.ZERO)));
       return result;
@@ -190,7 +206,7 @@ public final class Sweep {
   /** Each trial's share of the budget. */
   private List<Double> plan() {
     List<Double> shares = new ArrayList<>();
-    for (int rung = 0, left = search == null ? grid.size() : search.trials();
+    for (int rung = 0, left = search == null ? variants.size() : search.trials();
         rung < rungs();
         rung++, left = (left + 1) / 2) {
       shares.addAll(Collections.nCopies(left * seeds.size() * subjects.size(), share(rung)));
@@ -224,43 +240,35 @@ public final class Sweep {
         break;
       }
       tried.addAll(batch);
-      outcomes.addAll(run(pool, batch, defaults, share(0)));
+      outcomes.addAll(run(pool, Lists.transform(batch, Variant::of), defaults, share(0)));
     }
     return outcomes;
   }
 
   private List<SweepResult.Outcome> run(
-      TrialPool pool, List<RunSettings> candidates, Map<String, JsonNode> defaults, double share)
+      TrialPool pool, List<Variant> candidates, Map<String, JsonNode> defaults, double share)
       throws IOException {
     Budget part =
         budget.inSteps().isPresent()
             ? Budget.steps((long) Math.ceil(share * budget.inSteps().getAsLong()))
             : Budget.minutes(share * budget.inMinutes().orElseThrow());
-    return pool.run(
-        subjects.stream()
-            .flatMap(
-                subject ->
-                    candidates.stream()
-                        .flatMap(
-                            settings ->
-                                seeds.stream()
-                                    .map(
-                                        seed ->
-                                            new Trial(
-                                                subject,
-                                                settings,
-                                                settings.toJson().toString(),
-                                                settings.over(defaults),
-                                                seed,
-                                                part))))
-            .toList(),
-        share);
+    List<Trial> trials = new ArrayList<>();
+    for (Trial.Subject subject : subjects) {
+      for (Variant variant : candidates) {
+        // Another build has defaults of its own.
+        RunSettings settings =
+            variant.settings().over(variant.build().isEmpty() ? defaults : Map.of());
+        seeds.forEach(seed -> trials.add(new Trial(subject, variant, settings, seed, part)));
+      }
+    }
+    return pool.run(trials, share);
   }
 
   /** Describes a sweep. Only a domain must be given. */
   public static final class Builder {
     private final List<Trial.Subject> subjects = new ArrayList<>();
     private final Map<String, List<JsonNode>> grid = new LinkedHashMap<>();
+    private List<Variant> variants = List.of();
     private List<Long> seeds = List.of(0L);
     private Budget budget = Budget.minutes(1);
     private RunSettings settings = RunSettings.defaults();
@@ -314,6 +322,12 @@ public final class Sweep {
     /** Adds a setting whose values are each tried with all of the others'. */
     public Builder grid(String key, List<?> values) {
       grid.put(key, SearchSpace.choices(key, values));
+      return this;
+    }
+
+    /** In place of a grid. Each is compared with the first. */
+    public Builder variants(List<Variant> values) {
+      variants = List.copyOf(values);
       return this;
     }
 

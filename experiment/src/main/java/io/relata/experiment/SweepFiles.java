@@ -2,6 +2,7 @@ package io.relata.experiment;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Maps;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.Pages;
 import io.relata.experiment.shared.RunFolder;
@@ -40,7 +41,7 @@ final class SweepFiles {
       ObjectNode entry =
           data.withArrayProperty("ranking")
               .addObject()
-              .put("settings", standing.settings().toString())
+              .put("settings", standing.variant().toString())
               .put("score", standing.score())
               .put("low", standing.low())
               .put("high", standing.high())
@@ -50,7 +51,7 @@ final class SweepFiles {
           .filter(
               trial ->
                   data.path("ranking").size() <= CURVES
-                      && trial.settings().equals(standing.settings())
+                      && trial.variant().equals(standing.variant())
                       && trial.returns().isPresent())
           .forEach(
               trial ->
@@ -64,11 +65,18 @@ final class SweepFiles {
           .addObject()
           .put("domain", trial.domain())
           .put("seed", trial.seed())
-          .put("settings", trial.settings().toString())
+          .put("settings", trial.variant().toString())
           .put("budget", trial.budget().toString())
           .put("folder", String.valueOf(trial.folder().getFileName()))
           .put("error", trial.error())
           .putPOJO("returns", trial.objective().orElse(null));
+    }
+    for (SweepResult.Difference difference : result.differences()) {
+      data.withArrayProperty("differences")
+          .addObject()
+          .put("variant", difference.variant().toString())
+          .put("overall", difference.overall().toString())
+          .putPOJO("domains", Maps.transformValues(difference.domains(), Interval::toString));
     }
     Pages.write(
         folder.resolve("report.html"), "Relata: " + data.get("name").asText(), data, "sweep.js");
@@ -95,7 +103,8 @@ final class SweepFiles {
                             "error",
                             "folder",
                             "meanDiscountedReturn",
-                            "discountedStandardError"))
+                            "discountedStandardError",
+                            "build"))
                     .flatMap(List::stream)));
     for (SweepResult.Outcome trial : trials) {
       csv.append(
@@ -115,7 +124,8 @@ final class SweepFiles {
                           trial.error(),
                           folder.relativize(trial.folder()),
                           trial.discounted().<Object>map(Returns::mean).orElse(""),
-                          trial.discounted().<Object>map(Returns::standardError).orElse("")))
+                          trial.discounted().<Object>map(Returns::standardError).orElse(""),
+                          trial.variant().build()))
                   .flatMap(cells -> cells)));
     }
     return csv.toString();

@@ -1,9 +1,11 @@
 package io.relata.experiment;
 
+import com.google.common.collect.ImmutableMap;
 import io.relata.rl.Budget;
 import io.relata.rl.Returns;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -11,9 +13,12 @@ import java.util.Optional;
  *
  * @param trials all of them, in order
  * @param ranking the settings that had the whole budget, the best first
+ * @param differences of each variant, or point of a grid, from the first; none for a search
  */
-public record SweepResult(List<Outcome> trials, List<Standing> ranking) {
+public record SweepResult(
+    List<Outcome> trials, List<Standing> ranking, List<Difference> differences) {
   public SweepResult {
+    differences = List.copyOf(differences);
     trials = List.copyOf(trials);
     ranking = List.copyOf(ranking);
   }
@@ -28,12 +33,16 @@ public record SweepResult(List<Outcome> trials, List<Standing> ranking) {
   public record Outcome(
       String domain,
       long seed,
-      RunSettings settings,
+      Variant variant,
       Budget budget,
       Path folder,
       Optional<Returns> returns,
       Optional<Returns> discounted,
       String error) {
+    public RunSettings settings() {
+      return variant.settings();
+    }
+
     /** The returns that training maximises, and that settings are ranked by. */
     public Optional<Returns> objective() {
       return discounted.or(() -> returns);
@@ -47,6 +56,19 @@ public record SweepResult(List<Outcome> trials, List<Standing> ranking) {
    *
    * @param failures trials that count as the worst of their domain
    */
-  public record Standing(
-      RunSettings settings, double score, double low, double high, int failures) {}
+  public record Standing(Variant variant, double score, double low, double high, int failures) {
+    public RunSettings settings() {
+      return variant.settings();
+    }
+  }
+
+  /**
+   * How much more a variant scores than the first, where 0 is the better of no-op and random, and 1
+   * the best trial of the two. The intervals cover the training seeds.
+   */
+  public record Difference(Variant variant, Interval overall, Map<String, Interval> domains) {
+    public Difference {
+      domains = ImmutableMap.copyOf(domains);
+    }
+  }
 }

@@ -7,11 +7,10 @@ import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.relata.data.shared.JsonText;
+import io.relata.experiment.internal.sweep.Build;
 import io.relata.experiment.shared.RunFolder;
-import io.relata.gnn.Compute;
 import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
-import io.relata.rl.Callback;
 import io.relata.rl.DivergedException;
 import io.relata.rl.Returns;
 import io.relata.support.shared.Archives;
@@ -32,7 +31,9 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -44,8 +45,7 @@ import java.util.zip.ZipInputStream;
  */
 record Trial(
     Subject subject,
-    RunSettings settings,
-    String settingsJson,
+    Variant variant,
     RunSettings withDefaults,
     long seed,
     Budget budget,
@@ -63,18 +63,12 @@ record Trial(
       ImmutableList<String> validation)
       implements Serializable {}
 
-  Trial(
-      Subject subject,
-      RunSettings settings,
-      String settingsJson,
-      RunSettings withDefaults,
-      long seed,
-      Budget budget) {
-    this(subject, settings, settingsJson, withDefaults, seed, budget, false);
+  Trial(Subject subject, Variant variant, RunSettings withDefaults, long seed, Budget budget) {
+    this(subject, variant, withDefaults, seed, budget, false);
   }
 
   private Object readResolve() {
-    return new Trial(subject, settings, settingsJson, withDefaults, seed, budget, true);
+    return new Trial(subject, variant, withDefaults, seed, budget, true);
   }
 
   /** A problem that was sent is this trial's own copy, which nobody else can close. */
@@ -96,7 +90,8 @@ record Trial(
                 subject.name(),
                 subject.instances(),
                 subject.validation(),
-                settingsJson,
+                variant.settings().toJson()
+                    + (variant.build().isEmpty() ? "" : Build.in(variant.build()).fingerprint()),
                 budget,
                 Stream.concat(subject.instances().stream(), subject.validation().stream())
                     .map(subject.problem()::fingerprint)
@@ -116,19 +111,21 @@ record Trial(
   }
 
   /** Trains and validates, or goes on with that. A failure is written to the folder. */
-  void runIn(Path folder, Callback callback, Consumer<String> notes) throws IOException {
+  void runIn(Path folder, DoubleConsumer progress, BooleanSupplier stop, Consumer<String> notes)
+      throws IOException {
     Files.deleteIfExists(folder.resolve(FAILURE));
-    try (TrainingRun run =
-        TrainingRun.builder(subject.name(), subject.problem())
-            .instances(subject.instances())
-            .test(subject.validation())
-            .settings(withDefaults)
-            .seed(seed)
-            .budget(budget)
-            .compute(Compute.defaults().withThreads(1))
-            .messages(notes)
-            .resume(folder)) {
-      run.train(callback);
+    Build.Work work =
+        new TrialWork(
+            subject.name(),
+            subject.problem(),
+            subject.instances(),
+            subject.validation(),
+            withDefaults,
+            seed,
+            budget);
+    try {
+      (variant.build().isEmpty() ? work : Build.in(variant.build()).copyOf(work))
+          .run(folder, progress, stop, notes);
     } catch (IOException
         | RuntimeException
         | LinkageError
@@ -156,7 +153,7 @@ record Trial(
       return new SweepResult.Outcome(
           subject.name(),
           seed,
-          settings,
+          variant,
           budget,
           folder,
           Optional.empty(),
@@ -168,7 +165,7 @@ record Trial(
     return new SweepResult.Outcome(
         subject.name(),
         seed,
-        settings,
+        variant,
         budget,
         folder,
         Optional.of(mean(tests, "agent")),
@@ -197,7 +194,7 @@ record Trial(
       Path folder = Files.createTempDirectory("relata-trial");
       try {
         StringJoiner notes = new StringJoiner("\n");
-        runIn(folder, metrics -> {}, notes::add);
+        runIn(folder, share -> {}, () -> false, notes::add);
         Map<String, byte[]> entries =
             new LinkedHashMap<>(Map.of(NOTES, notes.toString().getBytes(StandardCharsets.UTF_8)));
         try (Stream<Path> files = Files.walk(folder)) {

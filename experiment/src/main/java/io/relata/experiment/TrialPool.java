@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.base.Stopwatch;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.relata.rl.Callback;
-import io.relata.rl.Metrics;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -66,7 +64,7 @@ final class TrialPool implements AutoCloseable {
   }
 
   /** A trial under way. */
-  private final class Running implements Callback {
+  private final class Running {
     final Trial trial;
     final Path home;
     final Future<byte[]> result;
@@ -80,19 +78,9 @@ final class TrialPool implements AutoCloseable {
               ? cluster.submit(trial)
               : threads.submit(
                   () -> {
-                    trial.runIn(home, this, notes);
+                    trial.runIn(home, share -> spent = share, () -> closed, notes);
                     return new byte[0];
                   });
-    }
-
-    @Override
-    public void onUpdate(Metrics metrics) {
-      spent = trial.budget().progress(metrics.steps(), metrics.seconds());
-    }
-
-    @Override
-    public boolean shouldStop() {
-      return closed;
     }
   }
 

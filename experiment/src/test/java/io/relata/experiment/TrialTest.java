@@ -33,8 +33,7 @@ class TrialTest {
     Trial trial =
         new Trial(
             new Trial.Subject("broken", new Broken(), ImmutableList.of("1"), ImmutableList.of("1")),
-            RunSettings.defaults(),
-            "{}",
+            Variant.of(RunSettings.defaults()),
             RunSettings.defaults(),
             0,
             Budget.steps(1));

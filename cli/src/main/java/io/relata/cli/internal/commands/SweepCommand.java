@@ -2,6 +2,9 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.primitives.Longs;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Farewell;
 import io.relata.cli.internal.display.ProgressDisplay;
@@ -13,10 +16,14 @@ import io.relata.data.shared.JsonText;
 import io.relata.experiment.Cluster;
 import io.relata.experiment.Sweep;
 import io.relata.experiment.SweepResult;
+import io.relata.experiment.Variant;
 import io.relata.model.BadInputException;
+import io.relata.rl.Budget;
 import io.relata.rl.Returns;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -62,6 +69,33 @@ public final class SweepCommand implements Callable<Integer> {
       description = "How many trials run at once without Spark. Default: one for each core.")
   private @Nullable Integer threads;
 
+  @Option(
+      names = "--variant",
+      paramLabel = "CHANGES",
+      description =
+          "Compare each with the first: 'defaults', or changes such as 'ppo.epochs=4 ppo.clip=0.1'."
+              + " build=DIR trains with another build's jars.")
+  private List<String> variants = new ArrayList<>();
+
+  @Option(
+      names = "--domains",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Only the domains that have one of these in their names.")
+  private List<String> wanted = new ArrayList<>();
+
+  @Option(names = "--seeds", paramLabel = "S", split = ",", description = "In place of SPEC's.")
+  private List<Long> seeds = new ArrayList<>();
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "A trial's budget, in place of SPEC's.")
+  private @Nullable Long steps;
+
+  @Option(names = "--minutes", paramLabel = "M", description = "The same in time.")
+  private @Nullable Double minutes;
+
   @Mixin private final RepositoryOption repository = new RepositoryOption();
   @Mixin private final Console console = new Console();
 
@@ -75,9 +109,7 @@ public final class SweepCommand implements Callable<Integer> {
                     + out
                     + ", and the same command goes on from there.");
         ProgressDisplay display = new ProgressDisplay("trials", console.messages())) {
-      Sweep.Builder builder = Sweep.builder().messages(console::say).progress(display::show);
-      Optional.ofNullable(threads).ifPresent(builder::threads);
-      Sweep sweep = new SweepSpec(spec, repository, console).read(builder);
+      Sweep sweep = sweep(Sweep.builder().messages(console::say).progress(display::show));
       try (Cluster cluster =
           master == null ? null : provider().connect(master, UserClasses.jars())) {
         farewell.arm();
@@ -88,6 +120,23 @@ public final class SweepCommand implements Callable<Integer> {
     return result.trials().stream().allMatch(trial -> trial.returns().isPresent())
         ? 0
         : ExitCodes.FAILED;
+  }
+
+  private Sweep sweep(Sweep.Builder builder) {
+    if (steps != null && minutes != null) {
+      throw new BadInputException("give --steps or --minutes, not both");
+    }
+    new SweepSpec(spec, wanted, repository, console).readInto(builder);
+    Optional.ofNullable(threads).ifPresent(builder::threads);
+    Optional.ofNullable(steps).map(Budget::steps).ifPresent(builder::budget);
+    Optional.ofNullable(minutes).map(Budget::minutes).ifPresent(builder::budget);
+    if (!seeds.isEmpty()) {
+      builder.seeds(Longs.toArray(seeds));
+    }
+    if (!variants.isEmpty()) {
+      builder.variants(Lists.transform(variants, Variant::parse));
+    }
+    return JsonText.at(spec.toString(), builder::build);
   }
 
   private static Cluster.Provider provider() {
@@ -121,6 +170,9 @@ public final class SweepCommand implements Callable<Integer> {
                       .put("discountedStandardError", returns.standardError()));
       trial.budget().inSteps().ifPresent(steps -> entry.put("steps", steps));
       trial.budget().inMinutes().ifPresent(minutes -> entry.put("minutes", minutes));
+      if (!trial.variant().build().isEmpty()) {
+        entry.put("build", trial.variant().build());
+      }
       entry.put("folder", trial.folder().toString());
       if (trial.returns().isEmpty()) {
         entry.put("error", trial.error());
@@ -133,7 +185,7 @@ public final class SweepCommand implements Callable<Integer> {
         .forEach(
             standing ->
                 table.add(
-                    standing.settings(),
+                    standing.variant(),
                     standing.failures() > 0
                         ? standing.failures() + " failed"
                         : String.format(Locale.ROOT, "%.2f", standing.score()),
@@ -141,7 +193,31 @@ public final class SweepCommand implements Callable<Integer> {
                         ? ""
                         : String.format(
                             Locale.ROOT, "%.2f to %.2f", standing.low(), standing.high())));
+    for (SweepResult.Difference difference : result.differences()) {
+      json.withArrayProperty("differences")
+          .addObject()
+          .put("variant", difference.variant().toString())
+          .putPOJO("overall", difference.overall())
+          .putPOJO("domains", difference.domains());
+    }
     console.say("The report is in " + out.resolve("report.html"));
-    console.result(json, table.toString());
+    console.result(json, table + differences(result));
+  }
+
+  /** A table for each of the first few. */
+  private static String differences(SweepResult result) {
+    StringBuilder text = new StringBuilder();
+    for (SweepResult.Difference difference : Iterables.limit(result.differences(), RANKS_SHOWN)) {
+      Table table =
+          new Table(
+              difference.variant() + " against " + result.trials().get(0).variant(),
+              "score (95% interval)");
+      if (difference.domains().size() > 1) {
+        difference.domains().forEach(table::add);
+      }
+      table.add("all", difference.overall());
+      text.append("\n\n").append(table);
+    }
+    return text.toString();
   }
 }

@@ -1,10 +1,12 @@
 package io.relata.cli.internal.inputs;
 
 import com.google.common.base.Splitter;
+import io.relata.experiment.Problem;
 import io.relata.model.BadInputException;
 import io.relata.support.shared.TextFiles;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -41,6 +43,25 @@ public final class UserClasses {
       }
     }
     return loader;
+  }
+
+  /** A new instance of a public {@link Problem} whose constructor takes nothing. */
+  public static Problem problem(String className) {
+    try {
+      return Class.forName(className, true, Thread.currentThread().getContextClassLoader())
+          .asSubclass(Problem.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ClassNotFoundException e) {
+      throw new BadInputException(
+          "there is no class " + className + "; name its jar or folder in --classpath", e);
+    } catch (InvocationTargetException e) {
+      throw new BadInputException(
+          "the constructor of " + className + " failed: " + e.getCause(), e);
+    } catch (ReflectiveOperationException | ClassCastException e) {
+      throw new BadInputException(
+          className + " must be a public Problem, with a public constructor that takes nothing", e);
+    }
   }
 
   /** Those of the command that is running. */

@@ -1,15 +1,20 @@
 package io.relata.cli.internal.options;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Ascii;
+import com.google.common.base.Splitter;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
 import io.relata.cli.internal.inputs.PddlFiles;
+import io.relata.cli.internal.inputs.UserClasses;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.RunSettings;
 import io.relata.experiment.SearchSpace;
 import io.relata.experiment.Sweep;
+import io.relata.experiment.Variant;
 import io.relata.experiment.shared.ConfigFiles;
 import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
@@ -27,17 +32,20 @@ import org.jspecify.annotations.Nullable;
 /** Reads the file that describes a sweep. */
 public final class SweepSpec {
   private final Path file;
+  private final List<String> wanted;
   private final RepositoryOption repository;
   private final Console console;
 
-  public SweepSpec(Path file, RepositoryOption repository, Console console) {
+  /** Only the domains with one of the wanted parts in their names are read, or all without any. */
+  public SweepSpec(Path file, List<String> wanted, RepositoryOption repository, Console console) {
+    this.wanted = wanted;
     this.file = file;
     this.repository = repository;
     this.console = console;
   }
 
-  public Sweep read(Sweep.Builder sweep) {
-    return ConfigFiles.read(
+  public void readInto(Sweep.Builder sweep) {
+    ConfigFiles.read(
         file,
         json -> {
           JsonText.checkKeys(
@@ -51,7 +59,8 @@ public final class SweepSpec {
                   "seeds",
                   "settings",
                   "grid",
-                  "search"));
+                  "search",
+                  "variants"));
           if (json.has("steps") && json.has("minutes")) {
             throw new BadInputException("give steps or minutes, not both");
           }
@@ -80,14 +89,51 @@ public final class SweepSpec {
                   DottedKeys.flatten(grid)
                       .forEach((key, values) -> sweep.grid(key, oneOrMany(values))));
           optional(json, "search", search -> sweep.search(search(search)));
+          optional(
+              json,
+              "variants",
+              variants ->
+                  sweep.variants(
+                      oneOrMany(variants).stream()
+                          .map(JsonText::text)
+                          .map(Variant::parse)
+                          .toList()));
           for (JsonNode domain : oneOrMany(JsonText.field(json, "domains"))) {
-            addDomain(sweep, JsonText.at("domains", () -> JsonText.text(domain)), json);
+            addDomain(sweep, JsonText.at("domains", () -> entry(domain, json)));
           }
-          return sweep.build();
+          return sweep;
         });
   }
 
-  private void addDomain(Sweep.Builder sweep, String name, JsonNode json) {
+  /** A domain's own keys, over the lists of instances that all share. */
+  private static ObjectNode entry(JsonNode domain, JsonNode spec) {
+    ObjectNode entry = spec.<ObjectNode>deepCopy().retain("instances", "validation");
+    if (!domain.isObject()) {
+      return entry.put("domain", JsonText.text(domain));
+    }
+    JsonText.checkKeys(domain, List.of("domain", "problem", "instances", "validation"));
+    if (domain.has("domain") == domain.has("problem")) {
+      throw new BadInputException("give either a domain or a problem in " + domain);
+    }
+    return entry.setAll((ObjectNode) domain);
+  }
+
+  private void addDomain(Sweep.Builder sweep, JsonNode json) {
+    String name = JsonText.text(json.path(json.has("problem") ? "problem" : "domain"));
+    if (!wanted.isEmpty()
+        && wanted.stream()
+            .noneMatch(part -> Ascii.toLowerCase(name).contains(Ascii.toLowerCase(part)))) {
+      return;
+    }
+    if (json.has("problem")) {
+      List<String> training = names(JsonText.field(json, "instances"));
+      sweep.domain(
+          name,
+          UserClasses.problem(name),
+          training,
+          json.has("validation") ? names(json.get("validation")) : training);
+      return;
+    }
     Path domain =
         Files.exists(Path.of(name)) ? repository.locate(name) : repository.locate(name, file);
     if (PddlFiles.isPddl(domain)) {
@@ -171,6 +217,10 @@ public final class SweepSpec {
 
   private static List<JsonNode> oneOrMany(JsonNode json) {
     return json.isArray() ? JsonText.elements(json) : List.of(json);
+  }
+
+  private static List<String> names(JsonNode json) {
+    return Splitter.on(',').trimResults().omitEmptyStrings().splitToList(list(json));
   }
 
   /** As INSTANCES. */

@@ -5,6 +5,20 @@ const failed = trials.filter((trial) => !trial.returns).length;
 add(main, "h1", data.name);
 add(main, "p", `${trials.length} trials` + (failed ? `, of which ${failed} failed` : ""));
 
+if (data.differences) {
+  table(
+    section(
+      `Differences from ${trials[0].settings}`,
+      "In score, which is 0 for the better of no-op and random and 1 for the best trial. Trials are paired by seed, and each interval of 95% covers the seeds.",
+    ),
+    ["domain", ...data.differences.map((entry) => entry.variant)],
+    [
+      ...domains.map((domain) => [domain, ...data.differences.map((entry) => entry.domains[domain])]),
+      ["all", ...data.differences.map((entry) => entry.overall)],
+    ],
+  );
+}
+
 const comparison = section(
   "Settings",
   "Interquartile mean, with its 95% bootstrap interval over seeds, of " +
