@@ -7,7 +7,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import io.relata.analysis.internal.cases.Node;
 import io.relata.analysis.internal.cases.Region;
-import io.relata.analysis.internal.symbolic.Step;
+import io.relata.analysis.internal.symbolic.SymbolicStep;
 import io.relata.analysis.internal.symbolic.Wording;
 import io.relata.model.Value;
 import io.relata.rules.shared.text.Limits;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cases {
   private static final int SHOWN = 50;
 
-  private final Step step;
+  private final SymbolicStep step;
   private final Node root;
   private final boolean isAction;
   private final Wording wording;
@@ -45,7 +45,7 @@ public final class Cases {
     }
   }
 
-  Cases(Step step, Node root, boolean isAction) {
+  Cases(SymbolicStep step, Node root, boolean isAction) {
     this.step = step;
     this.root = step.whereValid(root);
     this.isAction = isAction;

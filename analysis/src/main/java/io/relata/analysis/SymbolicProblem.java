@@ -2,7 +2,7 @@ package io.relata.analysis;
 
 import io.relata.analysis.internal.cases.Work;
 import io.relata.analysis.internal.symbolic.Iteration;
-import io.relata.analysis.internal.symbolic.Step;
+import io.relata.analysis.internal.symbolic.SymbolicStep;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlInstance;
 import io.relata.rules.shared.ir.Cpf;
@@ -70,11 +70,11 @@ public final class SymbolicProblem {
             new ValueFunction(instance, step, Iteration.following(step, rules, horizon, discount)));
   }
 
-  private <T> T run(Function<Step, T> work) {
+  private <T> T run(Function<SymbolicStep, T> work) {
     return Limits.withDeepStack(
         () -> {
           try {
-            return work.apply(new Step(instance.internals()));
+            return work.apply(new SymbolicStep(instance.internals()));
           } catch (Work.Outgrown e) {
             throw Iteration.tooLarge(instance.name(), e, 0);
           }

@@ -2,7 +2,7 @@ package io.relata.analysis;
 
 import io.relata.analysis.internal.cases.Work;
 import io.relata.analysis.internal.symbolic.Iteration;
-import io.relata.analysis.internal.symbolic.Step;
+import io.relata.analysis.internal.symbolic.SymbolicStep;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Grounding;
@@ -23,11 +23,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SymbolicSolution {
   final int horizon;
-  private final Step step;
+  private final SymbolicStep step;
   private final Iteration iteration;
   private final ValueFunction value;
 
-  SymbolicSolution(RddlInstance instance, Step step, Iteration iteration, int horizon) {
+  SymbolicSolution(RddlInstance instance, SymbolicStep step, Iteration iteration, int horizon) {
     this.step = step;
     this.iteration = iteration;
     this.horizon = horizon;

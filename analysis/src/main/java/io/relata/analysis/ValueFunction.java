@@ -4,7 +4,7 @@ import io.relata.analysis.internal.cases.Node;
 import io.relata.analysis.internal.cases.Polynomial;
 import io.relata.analysis.internal.cases.Rationals;
 import io.relata.analysis.internal.symbolic.Iteration;
-import io.relata.analysis.internal.symbolic.Step;
+import io.relata.analysis.internal.symbolic.SymbolicStep;
 import io.relata.model.State;
 import io.relata.rddl.RddlInstance;
 import java.util.OptionalInt;
@@ -13,10 +13,10 @@ import java.util.function.IntFunction;
 /** The exact return from every state, with the whole horizon left. */
 public final class ValueFunction {
   final RddlInstance instance;
-  final Step step;
+  final SymbolicStep step;
   private final Iteration iteration;
 
-  ValueFunction(RddlInstance instance, Step step, Iteration iteration) {
+  ValueFunction(RddlInstance instance, SymbolicStep step, Iteration iteration) {
     this.instance = instance;
     this.step = step;
     this.iteration = iteration;

@@ -4,16 +4,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
-import io.relata.classical.internal.Knowledge;
+import io.relata.classical.internal.LearnedKnowledge;
 import io.relata.classical.internal.NetworkGuide;
 import io.relata.classical.internal.PlanPolicy;
 import io.relata.classical.internal.ranking.Ranking;
 import io.relata.classical.internal.rules.RuleRun;
-import io.relata.classical.internal.rules.Rules;
+import io.relata.classical.internal.rules.RuleSet;
 import io.relata.classical.internal.search.GreedySearch;
-import io.relata.classical.internal.search.Patience;
-import io.relata.classical.internal.search.Shortener;
+import io.relata.classical.internal.search.PlanPostOptimiser;
 import io.relata.classical.internal.search.Solver;
+import io.relata.classical.internal.search.StallDetector;
 import io.relata.data.ModelJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
@@ -21,8 +21,8 @@ import io.relata.model.Policy;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.policy.Agent;
 import io.relata.support.shared.Archives;
 import io.relata.support.shared.Deadline;
@@ -58,14 +58,14 @@ public final class ClassicalPlanner {
   private static final double POLISH_SHARE = 0.02;
 
   private final PddlDomain domain;
-  private final @Nullable Rules rules;
+  private final @Nullable RuleSet rules;
   private final @Nullable Ranking ranking;
   private final @Nullable Supplier<Agent> network;
   private final List<Method> order;
 
   ClassicalPlanner(
       PddlDomain domain,
-      @Nullable Rules rules,
+      @Nullable RuleSet rules,
       @Nullable Ranking ranking,
       @Nullable Supplier<Agent> network,
       List<Method> order) {
@@ -104,10 +104,10 @@ public final class ClassicalPlanner {
             throw new BadInputException(
                 "it was trained on another domain; in this one, " + difference.get());
           }
-          Knowledge known =
-              entries.containsKey(Knowledge.ENTRY)
-                  ? Knowledge.of(json(entries, Knowledge.ENTRY), domain.lifted())
-                  : new Knowledge(null, null, List.of("network", "search"));
+          LearnedKnowledge known =
+              entries.containsKey(LearnedKnowledge.ENTRY)
+                  ? LearnedKnowledge.of(json(entries, LearnedKnowledge.ENTRY), domain.lifted())
+                  : new LearnedKnowledge(null, null, List.of("network", "search"));
           // Starting a network takes longer than many a plan, so it waits until it is needed.
           return new ClassicalPlanner(
               domain,
@@ -120,11 +120,12 @@ public final class ClassicalPlanner {
 
   /** Whether a file is an agent file that holds more than a network. */
   public static boolean isStoredIn(Path file) {
-    return Files.isRegularFile(file) && entries(file).containsKey(Knowledge.ENTRY);
+    return Files.isRegularFile(file) && entries(file).containsKey(LearnedKnowledge.ENTRY);
   }
 
   private static Map<String, byte[]> entries(Path file) {
-    return Archives.read(file, Set.of("agent.json", "weights.bin", Knowledge.ENTRY), MOST_BYTES);
+    return Archives.read(
+        file, Set.of("agent.json", "weights.bin", LearnedKnowledge.ENTRY), MOST_BYTES);
   }
 
   private static JsonNode json(Map<String, byte[]> entries, String name) {
@@ -138,12 +139,12 @@ public final class ClassicalPlanner {
   /** Adds the rules, the ranking and the order to an agent file, atomically. */
   public void addTo(Path agentFile) throws IOException {
     Map<String, byte[]> entries = new LinkedHashMap<>(entries(agentFile));
-    entries.put(Knowledge.ENTRY, JsonText.MAPPER.writeValueAsBytes(knowledge().toJson()));
+    entries.put(LearnedKnowledge.ENTRY, JsonText.MAPPER.writeValueAsBytes(knowledge().toJson()));
     Archives.write(agentFile, true, entries);
   }
 
-  Knowledge knowledge() {
-    return new Knowledge(rules, ranking, Lists.transform(order, JsonText::name));
+  LearnedKnowledge knowledge() {
+    return new LearnedKnowledge(rules, ranking, Lists.transform(order, JsonText::name));
   }
 
   /** With these rules, which go first. */
@@ -201,14 +202,14 @@ public final class ClassicalPlanner {
    * @throws BadInputException if the problem leaves something to chance
    */
   public Optional<Planned> plan(PddlProblem problem, Duration time) {
-    return plan(problem, new World(problem.task()), time)
+    return plan(problem, new MutableState(problem.task()), time)
         .map(found -> new Planned(replayed(problem, found.steps()), found.method()));
   }
 
-  private record Found(List<Operator> steps, Method method) {}
+  private record Found(List<GroundAction> steps, Method method) {}
 
   /** From the world's state, where it also ends. */
-  private Optional<Found> plan(PddlProblem problem, World world, Duration time) {
+  private Optional<Found> plan(PddlProblem problem, MutableState world, Duration time) {
     if (!problem.isDeterministic()) {
       throw new BadInputException(
           problem.name()
@@ -218,8 +219,9 @@ public final class ClassicalPlanner {
     Deadline deadline = Deadline.in(seconds);
     Method unfinished = null;
     for (Method method : order) {
-      Patience patience =
-          new Patience(world, deadline, seconds * (method == Method.SEARCH ? SEARCH_GRACE : GRACE));
+      StallDetector patience =
+          new StallDetector(
+              world, deadline, seconds * (method == Method.SEARCH ? SEARCH_GRACE : GRACE));
       boolean isLastHope = unfinished == null && method == Iterables.getLast(order);
       Optional<Found> found =
           attempt(method, problem, world, isLastHope ? deadline : patience.deadline(), deadline);
@@ -243,9 +245,9 @@ public final class ClassicalPlanner {
   }
 
   private Optional<Found> attempt(
-      Method method, PddlProblem problem, World world, Deadline own, Deadline last) {
+      Method method, PddlProblem problem, MutableState world, Deadline own, Deadline last) {
     int[] start = world.state();
-    Optional<List<Operator>> steps =
+    Optional<List<GroundAction>> steps =
         own.isOver()
             ? Optional.empty()
             : world.before(own, () -> solver(method, problem).solve(world, own));
@@ -257,37 +259,43 @@ public final class ClassicalPlanner {
                     world,
                     found,
                     last,
-                    () -> Shortener.withoutIdleSteps(world, found, last.share(0.5))),
+                    () -> PlanPostOptimiser.withoutIdleSteps(world, found, last.share(0.5))),
                 method));
   }
 
   /** The plan as it is, if shortening it passes the deadline. */
-  private static List<Operator> shortened(
-      World world, List<Operator> plan, Deadline deadline, Supplier<List<Operator>> shorter) {
+  private static List<GroundAction> shortened(
+      MutableState world,
+      List<GroundAction> plan,
+      Deadline deadline,
+      Supplier<List<GroundAction>> shorter) {
     int[] start = world.state();
-    List<Operator> best = world.before(deadline, () -> Optional.of(shorter.get())).orElse(plan);
+    List<GroundAction> best = world.before(deadline, () -> Optional.of(shorter.get())).orElse(plan);
     world.moveTo(start);
     return best;
   }
 
-  private List<Operator> polished(
-      Found first, PddlProblem problem, World world, Deadline deadline) {
-    List<Operator> best = first.steps();
+  private List<GroundAction> polished(
+      Found first, PddlProblem problem, MutableState world, Deadline deadline) {
+    List<GroundAction> best = first.steps();
     for (Method method : order.subList(order.indexOf(first.method()) + 1, order.size())) {
       // Starting a network takes all the time that there is.
       if (method != Method.NETWORK) {
-        List<Operator> other =
+        List<GroundAction> other =
             attempt(method, problem, world, deadline.share(0.5), deadline)
                 .map(Found::steps)
                 .orElse(best);
-        best = Shortener.cost(world, other) < Shortener.cost(world, best) ? other : best;
+        best =
+            PlanPostOptimiser.cost(world, other) < PlanPostOptimiser.cost(world, best)
+                ? other
+                : best;
       }
     }
-    return Shortener.withShortcuts(world, best, deadline);
+    return PlanPostOptimiser.withShortcuts(world, best, deadline);
   }
 
   /** By way of its text, and in a world of its own. */
-  static PddlPlan replayed(PddlProblem problem, List<Operator> steps) {
+  static PddlPlan replayed(PddlProblem problem, List<GroundAction> steps) {
     PddlPlan plan =
         problem.replay(
             "the planner's own plan",

@@ -1,22 +1,22 @@
 package io.relata.classical;
 
 import com.google.common.base.Throwables;
-import io.relata.classical.internal.Exam;
-import io.relata.classical.internal.Knowledge;
-import io.relata.classical.internal.PlanBook;
+import io.relata.classical.internal.LearnedKnowledge;
+import io.relata.classical.internal.PlanCache;
 import io.relata.classical.internal.PlanPolicy;
-import io.relata.classical.internal.RankingSchool;
-import io.relata.classical.internal.RuleSchool;
+import io.relata.classical.internal.RankingTrainer;
+import io.relata.classical.internal.RuleTrainer;
+import io.relata.classical.internal.SolverScore;
 import io.relata.classical.internal.ranking.Ranking;
-import io.relata.classical.internal.rules.Rules;
+import io.relata.classical.internal.rules.RuleSet;
 import io.relata.classical.internal.search.GreedySearch;
 import io.relata.classical.internal.search.Solver;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
@@ -49,7 +49,7 @@ public final class Curriculum {
   private static final double RULES_BONUS = 0.03;
 
   private final List<PddlProblem> problems;
-  private final PlanBook book;
+  private final PlanCache book;
   private final BooleanSupplier isCalledOff;
   private final Consumer<String> notes;
 
@@ -69,7 +69,7 @@ public final class Curriculum {
                 Comparator.comparingInt(
                     one -> one.task().objects().size() + one.task().goals().size()))
             .toList();
-    book = new PlanBook(this.problems.stream().map(PddlProblem::task).toList());
+    book = new PlanCache(this.problems.stream().map(PddlProblem::task).toList());
     this.isCalledOff = isCalledOff;
     this.notes = notes;
   }
@@ -94,19 +94,19 @@ public final class Curriculum {
       int threads,
       long seed,
       Consumer<ClassicalPlanner> keeper) {
-    Knowledge first = start.knowledge();
+    LearnedKnowledge first = start.knowledge();
     Best best = new Best(first, keeper);
     Settings.checkBetween("the number of threads", threads, 1, 1024);
     Deadline deadline = deadline(time);
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
-      CompletableFuture<RuleSchool> school =
+      CompletableFuture<RuleTrainer> school =
           CompletableFuture.supplyAsync(
-              () -> new RuleSchool(book, first.rules(), deadline, best::keep, notes), pool);
+              () -> new RuleTrainer(book, first.rules(), deadline, best::keep, notes), pool);
       CompletableFuture<Void> ranking =
           CompletableFuture.runAsync(
               () ->
-                  new RankingSchool(book, seed, best::keep)
+                  new RankingTrainer(book, seed, best::keep)
                       .teach(first.ranking(), deadline.share(RANKING_SHARE)),
               pool);
       AtomicInteger tries = new AtomicInteger();
@@ -137,16 +137,16 @@ public final class Curriculum {
   /** The best rules and the best ranking so far. */
   private final class Best {
     private final Consumer<ClassicalPlanner> keeper;
-    private @Nullable Rules rules;
+    private @Nullable RuleSet rules;
     private @Nullable Ranking ranking;
 
-    Best(Knowledge first, Consumer<ClassicalPlanner> keeper) {
+    Best(LearnedKnowledge first, Consumer<ClassicalPlanner> keeper) {
       this.keeper = keeper;
       rules = first.rules();
       ranking = first.ranking();
     }
 
-    synchronized void keep(Rules better) {
+    synchronized void keep(RuleSet better) {
       rules = better;
       keeper.accept(planner());
     }
@@ -170,7 +170,7 @@ public final class Curriculum {
 
   /** Follows the best plan so far in each of those, for a network to learn from. */
   public Policy teacher() {
-    Map<Integer, List<Operator>> plans = book.plans();
+    Map<Integer, List<GroundAction>> plans = book.plans();
     return new PlanPolicy(
         solved(),
         (problem, world) -> {
@@ -193,8 +193,8 @@ public final class Curriculum {
     Map<Method, Double> promises = new EnumMap<>(Method.class);
     for (Method method : methods) {
       Solver solver = (world, own) -> planner.solver(method, problemOf(world)).solve(world, own);
-      Exam exam =
-          new Exam(
+      SolverScore exam =
+          new SolverScore(
               book,
               first,
               solver,
@@ -224,7 +224,7 @@ public final class Curriculum {
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private PddlProblem problemOf(World world) {
+  private PddlProblem problemOf(MutableState world) {
     return problems.stream()
         .filter(problem -> problem.task() == world.task())
         .findAny()

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
 import io.relata.classical.internal.PlanPolicy;
-import io.relata.classical.internal.search.CheapestFirst;
+import io.relata.classical.internal.search.UniformCostSearch;
 import io.relata.classical.internal.search.ValueIteration;
 import io.relata.model.BadInputException;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -62,27 +62,27 @@ public final class Optimum {
           null,
           values.isEndless());
     }
-    CheapestFirst search =
-        cheapest(new World(task))
+    UniformCostSearch search =
+        cheapest(new MutableState(task))
             .orElseThrow(
                 () -> new BadInputException("the problem " + task.name() + " has no plan"));
     PddlPlan plan = ClassicalPlanner.replayed(problem, search.plan());
     return new Optimum(problem, plan.totalReward(), search.states(), Optimum::advice, plan, false);
   }
 
-  private static PlanPolicy.Advice advice(PddlProblem problem, World world) {
+  private static PlanPolicy.Advice advice(PddlProblem problem, MutableState world) {
     return cheapest(world)
         .map(
             search -> {
-              List<Operator> steps = search.plan();
+              List<GroundAction> steps = search.plan();
               search.rewind();
               return PlanPolicy.advice(world, steps);
             })
         .orElse(PlanPolicy.Advice.NONE);
   }
 
-  private static Optional<CheapestFirst> cheapest(World world) {
-    CheapestFirst search = new CheapestFirst(world);
+  private static Optional<UniformCostSearch> cheapest(MutableState world) {
+    UniformCostSearch search = new UniformCostSearch(world);
     while (search.advance()) {
       if (world.isGoal()) {
         return Optional.of(search);

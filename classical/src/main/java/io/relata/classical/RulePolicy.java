@@ -2,9 +2,9 @@ package io.relata.classical;
 
 import io.relata.classical.internal.rules.Lexicon;
 import io.relata.classical.internal.rules.RuleReader;
-import io.relata.classical.internal.rules.Rules;
+import io.relata.classical.internal.rules.RuleSet;
+import io.relata.classical.internal.rules.RuleWording;
 import io.relata.classical.internal.rules.Sieve;
-import io.relata.classical.internal.rules.Wording;
 import io.relata.model.BadInputException;
 import io.relata.pddl.PddlDomain;
 import io.relata.support.shared.TextFiles;
@@ -13,9 +13,9 @@ import java.nio.file.Path;
 /** A policy or sketch for a domain, as rules over description-logic features. Immutable. */
 public final class RulePolicy {
   private final PddlDomain domain;
-  private final Rules rules;
+  private final RuleSet rules;
 
-  RulePolicy(PddlDomain domain, Rules rules) {
+  RulePolicy(PddlDomain domain, RuleSet rules) {
     this.domain = domain;
     this.rules = rules;
   }
@@ -40,7 +40,7 @@ public final class RulePolicy {
   }
 
   public String inWords() {
-    return new Wording(new Lexicon(domain.lifted())).of(rules);
+    return new RuleWording(new Lexicon(domain.lifted())).of(rules);
   }
 
   /** DLPlan's text. */
@@ -49,7 +49,7 @@ public final class RulePolicy {
     return rules.toString();
   }
 
-  Rules rules() {
+  RuleSet rules() {
     return rules;
   }
 }

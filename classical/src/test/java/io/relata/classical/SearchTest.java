@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.Iterables;
-import io.relata.classical.internal.search.Shortener;
-import io.relata.classical.internal.search.WidthSearch;
+import io.relata.classical.internal.search.IteratedWidth;
+import io.relata.classical.internal.search.PlanPostOptimiser;
 import io.relata.model.Action;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -90,27 +90,30 @@ class SearchTest {
   @Test
   void shorteningDropsIdleStepsAndFindsShortcuts() {
     PddlProblem problem = Library.training().get(2);
-    World world = new World(problem.task());
-    List<Operator> wandering = new ArrayList<>();
+    MutableState world = new MutableState(problem.task());
+    List<GroundAction> wandering = new ArrayList<>();
     for (SplittableRandom random = new SplittableRandom(1); !world.isGoal(); ) {
-      List<Operator> choices = world.choices();
+      List<GroundAction> choices = world.choices();
       wandering.add(choices.get(random.nextInt(choices.size())));
       world.apply(Iterables.getLast(wandering));
     }
     world.restart();
-    List<Operator> lean = Shortener.withoutIdleSteps(world, wandering, Deadline.never());
-    assertThat(Shortener.cost(world, lean)).isLessThan(wandering.size());
-    assertThat(Shortener.cost(world, Shortener.withShortcuts(world, lean, Deadline.never())))
+    List<GroundAction> lean =
+        PlanPostOptimiser.withoutIdleSteps(world, wandering, Deadline.never());
+    assertThat(PlanPostOptimiser.cost(world, lean)).isLessThan(wandering.size());
+    assertThat(
+            PlanPostOptimiser.cost(
+                world, PlanPostOptimiser.withShortcuts(world, lean, Deadline.never())))
         .isEqualTo(-Optimum.of(problem).optimalReturn());
   }
 
   @Test
   void widthTwoReachesWhatWidthOneCannot() {
-    World world = new World(Library.training().get(0).task());
+    MutableState world = new MutableState(Library.training().get(0).task());
     int goals = world.unmetGoals();
     BooleanSupplier shelved = () -> world.unmetGoals() < goals;
-    assertThat(new WidthSearch(world, 1).find(shelved, Deadline.never())).isEmpty();
-    assertThat(new WidthSearch(world, 2).find(shelved, Deadline.never()).orElseThrow())
+    assertThat(new IteratedWidth(world, 1).find(shelved, Deadline.never())).isEmpty();
+    assertThat(new IteratedWidth(world, 2).find(shelved, Deadline.never()).orElseThrow())
         .hasSize(Optimum.of(Library.training().get(0)).plan().orElseThrow().length());
   }
 

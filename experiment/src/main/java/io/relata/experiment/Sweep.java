@@ -183,12 +183,12 @@ public final class Sweep {
           search == null ? run(pool, variants, defaults, 1) : explore(pool, search, defaults);
       List<SweepResult.Outcome> all = new ArrayList<>(rung);
       for (int next = 1; next < rungs(); next++) {
-        List<Variant> ranked = Lists.transform(Ranking.of(rung), SweepResult.Standing::variant);
+        List<Variant> ranked = Lists.transform(Standings.of(rung), SweepResult.Standing::variant);
         rung = run(pool, ranked.subList(0, (ranked.size() + 1) / 2), defaults, share(next));
         all.addAll(rung);
       }
       SweepResult result =
-          new SweepResult(all, Ranking.of(rung), search == null ? Comparison.of(all) : List.of());
+          new SweepResult(all, Standings.of(rung), search == null ? Comparison.of(all) : List.of());
       SweepFiles.write(folder, result, rung);
       progress.accept(new Progress(all.size(), all.size(), Optional.of(Duration.ZERO)));
       return result;
@@ -224,7 +224,7 @@ public final class Sweep {
     List<SweepResult.Outcome> outcomes = new ArrayList<>();
     while (tried.size() < space.trials()) {
       Map<RunSettings, SweepResult.Standing> standings =
-          Maps.uniqueIndex(Ranking.of(outcomes), SweepResult.Standing::settings);
+          Maps.uniqueIndex(Standings.of(outcomes), SweepResult.Standing::settings);
       List<RunSettings> batch =
           proposer
               .next(

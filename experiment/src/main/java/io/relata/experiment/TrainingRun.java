@@ -14,7 +14,7 @@ import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.internal.run.IdleSettings;
-import io.relata.experiment.internal.run.Lesson;
+import io.relata.experiment.internal.run.LearnerFactory;
 import io.relata.experiment.internal.run.Recorder;
 import io.relata.experiment.internal.run.ResultsFile;
 import io.relata.experiment.internal.run.RunPlan;
@@ -66,7 +66,7 @@ public final class TrainingRun implements AutoCloseable {
   private final RunPlan plan;
   private final AllSettings settings;
   private final Agent agent;
-  private final Lesson lesson;
+  private final LearnerFactory lesson;
   private final Consumer<String> messages;
   private final boolean briefTests;
   private List<TestResult> tests = List.of();
@@ -116,7 +116,7 @@ public final class TrainingRun implements AutoCloseable {
     agent.computeOn(builder.compute).forEach(messages);
     // Whatever the agent cannot act in is refused before a folder is made.
     Iterables.concat(plan.instances(), plan.tests()).forEach(this::tryActing);
-    lesson = Lesson.of(plan, settings, agent);
+    lesson = LearnerFactory.of(plan, settings, agent);
     IdleSettings.warnings(
             base,
             settings,
@@ -290,7 +290,7 @@ public final class TrainingRun implements AutoCloseable {
     Deadline deadline = timetable.tests();
     List<String> instances = briefTests && plan.tests().isEmpty() ? plan.instances() : plan.tests();
     try {
-      Examination examination = new Examination(plan, agent, training, progress);
+      TestEvaluation examination = new TestEvaluation(plan, agent, training, progress);
       tests = examination.of(instances, briefTests, deadline);
     } catch (BadInputException e) {
       messages.accept("The agent is in " + folder.agent() + ", but testing it failed.");

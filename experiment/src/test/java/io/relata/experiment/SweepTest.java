@@ -115,7 +115,7 @@ class SweepTest {
         .extracting(SweepResult.Outcome::settings)
         .isEqualTo(
             Lists.transform(
-                Ranking.of(result.trials().subList(0, 6)).subList(0, 3),
+                Standings.of(result.trials().subList(0, 6)).subList(0, 3),
                 SweepResult.Standing::settings));
     assertThat(result.ranking()).hasSize(2);
   }
@@ -136,7 +136,7 @@ class SweepTest {
 
   @Test
   void theInterquartileMeanLeavesOutBothEnds() {
-    assertThat(Ranking.interquartileMean(DoubleStream.of(1000, 4, 2, 3, -50, 5, 1, 6)))
+    assertThat(Standings.interquartileMean(DoubleStream.of(1000, 4, 2, 3, -50, 5, 1, 6)))
         .isEqualTo(3.5);
   }
 

@@ -2,7 +2,7 @@ package io.relata.model;
 
 import io.relata.legal.shared.Masks;
 import io.relata.legal.shared.NoLegalActionException;
-import io.relata.legal.shared.RandomDrafts;
+import io.relata.legal.shared.RandomAssignment;
 import java.util.random.RandomGenerator;
 
 /** Chooses actions. */
@@ -43,7 +43,7 @@ public interface Policy {
         return observation
             .instance()
             .actions()
-            .action(RandomDrafts.draft(masks, random).finish(random));
+            .action(RandomAssignment.draft(masks, random).finish(random));
       } catch (NoLegalActionException e) {
         throw new BadInputException(
             e.in(observation.toString(), observation.legality().explanation()), e);

@@ -5,7 +5,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.pddl.internal.DomainReader;
 import io.relata.pddl.internal.Source;
-import io.relata.pddl.shared.Domain;
+import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.Vocabulary;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 /** A PDDL domain. Immutable. */
 public final class PddlDomain {
   private final Source source;
-  private final Domain domain;
+  private final LiftedDomain domain;
   private final Supplier<Vocabulary> vocabulary;
 
   private PddlDomain(Source source) {
@@ -95,7 +95,7 @@ public final class PddlDomain {
    * @hidden
    */
   @SuppressWarnings("InvalidBlockTag")
-  public Domain lifted() {
+  public LiftedDomain lifted() {
     return domain;
   }
 

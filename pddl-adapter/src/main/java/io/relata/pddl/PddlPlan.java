@@ -2,9 +2,9 @@ package io.relata.pddl;
 
 import io.relata.model.Action;
 import io.relata.model.State;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -12,13 +12,14 @@ import java.util.stream.Collectors;
 /** A plan that was played from the start, and whose every step was legal. Immutable. */
 public final class PddlPlan {
   private final PddlProblem problem;
-  private final List<Operator> steps;
+  private final List<GroundAction> steps;
   private final double cost;
   private final double reward;
   private final boolean reachesGoal;
-  private final World end;
+  private final MutableState end;
 
-  PddlPlan(PddlProblem problem, List<Operator> steps, double cost, double reward, World end) {
+  PddlPlan(
+      PddlProblem problem, List<GroundAction> steps, double cost, double reward, MutableState end) {
     this.problem = problem;
     this.steps = List.copyOf(steps);
     this.cost = cost;

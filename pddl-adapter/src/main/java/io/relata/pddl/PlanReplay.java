@@ -7,12 +7,12 @@ import io.relata.pddl.internal.Source;
 import io.relata.pddl.shared.Condition;
 import io.relata.pddl.shared.Effect;
 import io.relata.pddl.shared.Effects;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.Outcome;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Query;
 import io.relata.pddl.shared.Schema;
+import io.relata.pddl.shared.StateDelta;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,12 +29,12 @@ final class PlanReplay {
   private static final Pattern DECORATION = Pattern.compile("[\\d.]*+:?|\\[[\\d.]++]");
 
   private final Task task;
-  private final World world;
+  private final MutableState world;
   private final Map<String, Integer> objects = new LinkedHashMap<>();
 
   private PlanReplay(Task task) {
     this.task = task;
-    world = new World(task);
+    world = new MutableState(task);
     task.objects().forEach(object -> objects.put(object.name(), objects.size()));
   }
 
@@ -42,13 +42,13 @@ final class PlanReplay {
     PlanReplay replay = new PlanReplay(problem.task());
     Effects.Dice dice = Simulator.dice(new SplittableRandom(seed));
     replay.world.restart(dice);
-    List<Operator> steps = new ArrayList<>();
+    List<GroundAction> steps = new ArrayList<>();
     double cost = 0;
     double reward = 0;
     for (Node node : plan.read().items()) {
       if (!node.isWord()) {
-        Operator step = replay.operator(node, steps.size() + 1);
-        Outcome outcome = replay.world.outcome(step, dice);
+        GroundAction step = replay.operator(node, steps.size() + 1);
+        StateDelta outcome = replay.world.outcome(step, dice);
         replay.world.flip(outcome.flips());
         steps.add(step);
         cost += outcome.cost();
@@ -60,7 +60,7 @@ final class PlanReplay {
     return new PddlPlan(problem, steps, cost, reward, replay.world);
   }
 
-  private Operator operator(Node step, int number) {
+  private GroundAction operator(Node step, int number) {
     List<String> words = step.items().stream().map(Node::word).toList();
     String name = words.isEmpty() ? "" : words.get(0);
     List<Schema> schemas = task.domain().schemas();
@@ -68,12 +68,12 @@ final class PlanReplay {
         "there is no such action"
             + Suggestions.orList(name, Lists.transform(schemas, Schema::name));
     // Compiled domains may repeat a name.
-    Operator found = null;
+    GroundAction found = null;
     for (Schema schema : schemas) {
       if (schema.name().equals(name)) {
         List<String> arguments = words.subList(1, words.size());
-        Operator operator =
-            new Operator(
+        GroundAction operator =
+            new GroundAction(
                 schema,
                 arguments.stream().mapToInt(one -> objects.getOrDefault(one, -1)).toArray());
         fault = fault(operator, arguments);
@@ -98,20 +98,20 @@ final class PlanReplay {
     return found;
   }
 
-  private boolean doTheSame(Operator one, Operator other) {
+  private boolean doTheSame(GroundAction one, GroundAction other) {
     if (Stream.of(one, other)
         .flatMap(operator -> Effect.all(operator.schema().effect()))
         .anyMatch(Effect.Chance.class::isInstance)) {
       return false;
     }
-    Outcome first = world.outcome(one);
-    Outcome second = world.outcome(other);
+    StateDelta first = world.outcome(one);
+    StateDelta second = world.outcome(other);
     return world.hashAfter(first.flips()) == world.hashAfter(second.flips())
         && first.reward() - first.cost() == second.reward() - second.cost();
   }
 
   /** Empty if there is none. */
-  private String fault(Operator operator, List<String> arguments) {
+  private String fault(GroundAction operator, List<String> arguments) {
     Query precondition = operator.schema().precondition();
     if (arguments.size() != operator.schema().arity()) {
       return "it takes " + operator.schema().arity() + " argument(s), not " + arguments.size();

@@ -7,11 +7,11 @@ import io.relata.model.Observation;
 import io.relata.model.State;
 import io.relata.pddl.shared.Effects;
 import io.relata.pddl.shared.Episodes;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.Outcome;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
+import io.relata.pddl.shared.StateDelta;
 import io.relata.pddl.shared.Task;
 import io.relata.pddl.shared.Translation;
-import io.relata.pddl.shared.World;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -25,7 +25,7 @@ final class Simulator {
   // With more, a policy is offered one of each group of actions that differ only by twins.
   private static final int MOST_OFFERED = 10_000;
 
-  private final World world;
+  private final MutableState world;
   private final Translation translation;
   private final Episodes episodes;
   private @Nullable Position present;
@@ -38,7 +38,7 @@ final class Simulator {
   record Move(Position next, double reward) {}
 
   Simulator(Task task, Translation translation) {
-    world = new World(task);
+    world = new MutableState(task);
     this.translation = translation;
     episodes = new Episodes(task);
   }
@@ -77,7 +77,7 @@ final class Simulator {
   }
 
   synchronized Move step(Position from, Action action, RandomGenerator random) {
-    Operator operator =
+    GroundAction operator =
         legal(from, action)
             .orElseThrow(
                 () ->
@@ -85,7 +85,7 @@ final class Simulator {
                         (action.isEmpty() ? "the no-op" : action.keySet())
                             + " is illegal here: a step of PDDL is one action whose precondition"
                             + " holds"));
-    Outcome outcome = world.outcome(operator, dice(random));
+    StateDelta outcome = world.outcome(operator, dice(random));
     world.flip(outcome.flips());
     Position next = arrive();
     return new Move(
@@ -93,14 +93,14 @@ final class Simulator {
         outcome.reward() - outcome.cost() + (next.isOver() ? episodes.rewardAtEnd(world) : 0));
   }
 
-  private synchronized Optional<Operator> legal(Position position, Action action) {
+  private synchronized Optional<GroundAction> legal(Position position, Action action) {
     visit(position);
     return translation.operator(action).filter(world::allows);
   }
 
   private synchronized long[] offered(Position position) {
     visit(position);
-    List<Operator> all = world.legal(false, MOST_OFFERED + 1);
+    List<GroundAction> all = world.legal(false, MOST_OFFERED + 1);
     return translation.rows(all.size() > MOST_OFFERED ? world.choices() : all);
   }
 

@@ -1,6 +1,6 @@
 package io.relata.pddl;
 
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.MutableState;
 import java.util.List;
 
 /** Small domains and problems, with their boilerplate filled in. */
@@ -16,7 +16,7 @@ final class Texts {
   }
 
   static List<String> legal(PddlProblem problem, boolean skipsTwins) {
-    return new World(problem.task())
+    return new MutableState(problem.task())
         .legal(skipsTwins, 1000).stream().map(problem.task()::text).toList();
   }
 

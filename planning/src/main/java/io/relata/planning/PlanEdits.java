@@ -34,7 +34,7 @@ record PlanEdits(RandomGenerator random) {
   /** With another first action, in place of the present one or before it. */
   List<Optional<Action>> withOtherStart(List<Optional<Action>> plan, Observation observation) {
     List<Optional<Action>> changed = new ArrayList<>(plan);
-    Action first = Future.legal(plan.get(0), observation, random.nextLong());
+    Action first = Scenario.legal(plan.get(0), observation, random.nextLong());
     changed.remove(random.nextInt(3) == 0 ? plan.size() - 1 : 0);
     changed.add(
         0, random.nextBoolean() ? fresh(observation) : Optional.of(varied(first, observation)));
@@ -57,12 +57,12 @@ record PlanEdits(RandomGenerator random) {
       case 4 -> plan.set(at, fresh(observation));
       case 5 -> {
         plan.remove(at);
-        plan.add(plan.isEmpty() ? Future.ANY : plan.get(plan.size() - 1));
+        plan.add(plan.isEmpty() ? Scenario.ANY : plan.get(plan.size() - 1));
       }
       case 6 ->
           Collections.fill(
               plan.subList(at, length),
-              random.nextBoolean() ? Future.ANY : Optional.of(Action.noop()));
+              random.nextBoolean() ? Scenario.ANY : Optional.of(Action.noop()));
       default -> plan.set(at, Optional.of(varied(plan.get(at).orElse(Action.noop()), observation)));
     }
     plan.subList(length, plan.size()).clear();

@@ -9,7 +9,7 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Range;
 import io.relata.planning.internal.plan.Allowance;
-import io.relata.planning.internal.plan.Hardening;
+import io.relata.planning.internal.plan.FeasibilityRepair;
 import io.relata.planning.internal.plan.PlanSearch;
 import io.relata.planning.internal.plan.Terms;
 import io.relata.policy.Agent;
@@ -150,7 +150,7 @@ public final class Planner {
           }
         });
     return new Plan(
-        Hardening.of(
+        FeasibilityRepair.of(
             search.actions(),
             copyable,
             first,

@@ -48,7 +48,7 @@ final class RollingPlan implements Policy {
     Turn turn = new Turn(observation, random);
     turn.search();
     turn.settleFirstAction();
-    return Future.legal(plan.remove(0), observation, random.nextLong());
+    return Scenario.legal(plan.remove(0), observation, random.nextLong());
   }
 
   /** The work of one step. */
@@ -57,7 +57,7 @@ final class RollingPlan implements Policy {
     private final Observation observation;
     private final RandomGenerator random;
     private final PlanEdits edits;
-    private final List<Future> futures = new ArrayList<>();
+    private final List<Scenario> futures = new ArrayList<>();
     private int simulations;
 
     Turn(Observation observation, RandomGenerator random) {
@@ -70,8 +70,8 @@ final class RollingPlan implements Policy {
       return budget.progress(simulations, System.nanoTime() - start) < share;
     }
 
-    private Future newFuture() {
-      return new Future(environment, observation, random.nextLong());
+    private Scenario newFuture() {
+      return new Scenario(environment, observation, random.nextLong());
     }
 
     void search() {
@@ -102,7 +102,7 @@ final class RollingPlan implements Policy {
       int length = Math.min(reach, observation.stepsLeft().orElse(reach));
       Optional<Action> filling =
           plan.isEmpty() || plan.get(plan.size() - 1).isEmpty()
-              ? Future.ANY
+              ? Scenario.ANY
               : Optional.of(Action.noop());
       plan.addAll(Collections.nCopies(Math.max(0, length - plan.size()), filling));
     }
@@ -118,8 +118,8 @@ final class RollingPlan implements Policy {
       double nearer = 0;
       int first = random.nextInt(futures.size());
       for (int i = 0; i < futures.size(); i++) {
-        Future future = futures.get((first + i) % futures.size());
-        Future.Result result = future.tryOut(changed);
+        Scenario future = futures.get((first + i) % futures.size());
+        Scenario.Result result = future.tryOut(changed);
         simulations++;
         if (Double.isInfinite(result.reward()) || Double.isInfinite(future.result().reward())) {
           return result.reward() > future.result().reward();
@@ -150,7 +150,7 @@ final class RollingPlan implements Policy {
       int rounds = IntMath.log2(open.size(), RoundingMode.CEILING);
       for (int round = 1; round <= rounds; round++) {
         while (isBefore(SEARCH_ENDS + (1 - SEARCH_ENDS) * round / rounds)) {
-          Future future = newFuture();
+          Scenario future = newFuture();
           open.forEach(entrant -> entrant.total += future.tryOut(entrant.plan).reward());
           simulations += open.size();
         }

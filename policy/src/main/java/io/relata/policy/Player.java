@@ -6,12 +6,12 @@ import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
-import io.relata.policy.shared.Decider;
+import io.relata.policy.shared.Actor;
 import io.relata.policy.shared.choice.Enumeration;
 import io.relata.policy.shared.choice.Likelihood;
-import io.relata.policy.shared.choice.Picker;
+import io.relata.policy.shared.choice.Sampler;
+import io.relata.policy.shared.experience.ActorOutput;
 import io.relata.policy.shared.experience.Memory;
-import io.relata.policy.shared.experience.Outcome;
 import io.relata.policy.shared.experience.Request;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -70,14 +70,14 @@ public final class Player implements Policy {
           new Request(
               observations.get(requests.size()),
               player.memory,
-              player.choice == Choice.GREEDY ? Picker.greedy() : Picker.sampling(random),
+              player.choice == Choice.GREEDY ? Sampler.greedy() : Sampler.sampling(random),
               random));
     }
     List<Decision> decisions = new ArrayList<>();
-    for (Outcome outcome :
+    for (ActorOutput outcome :
         players.isEmpty()
-            ? List.<Outcome>of()
-            : new Decider(players.get(0).agent.actorCritic()).decide(requests)) {
+            ? List.<ActorOutput>of()
+            : new Actor(players.get(0).agent.actorCritic()).decide(requests)) {
       players.get(decisions.size()).memory = outcome.memory();
       Likelihood scores = outcome.scores();
       decisions.add(
@@ -101,7 +101,7 @@ public final class Player implements Policy {
     Map<Action, Double> probabilities = new LinkedHashMap<>();
     Enumeration ways = new Enumeration();
     int[] count = {0};
-    new Decider(agent.actorCritic())
+    new Actor(agent.actorCritic())
         .decideRepeatedly(
             new Request(observation, memory, ways, new SplittableRandom(0)),
             outcome -> {
@@ -125,12 +125,12 @@ public final class Player implements Policy {
   public List<Action> alternatives(Observation observation, int most, RandomGenerator random) {
     Set<Action> found = new LinkedHashSet<>();
     int[] tries = {0};
-    Picker widening =
-        new Picker() {
-          private Picker current() {
+    Sampler widening =
+        new Sampler() {
+          private Sampler current() {
             return tries[0] == 0
-                ? Picker.greedy()
-                : Picker.tempered(Math.pow(0.05, tries[0] / (double) (TRIES_EACH * most)), random);
+                ? Sampler.greedy()
+                : Sampler.tempered(Math.pow(0.05, tries[0] / (double) (TRIES_EACH * most)), random);
           }
 
           @Override
@@ -143,7 +143,7 @@ public final class Player implements Policy {
             return current().quantile();
           }
         };
-    new Decider(agent.actorCritic())
+    new Actor(agent.actorCritic())
         .decideRepeatedly(
             new Request(observation, memory, widening, random),
             outcome -> {
@@ -164,10 +164,11 @@ public final class Player implements Policy {
 
   /** The scores of drawing a given action. */
   Likelihood score(Observation observation, Action action) {
-    return new Decider(agent.actorCritic())
+    return new Actor(agent.actorCritic())
         .decide(
             List.of(
-                new Request(observation, memory, Picker.greedy(), new SplittableRandom(0), action)))
+                new Request(
+                    observation, memory, Sampler.greedy(), new SplittableRandom(0), action)))
         .get(0)
         .scores();
   }

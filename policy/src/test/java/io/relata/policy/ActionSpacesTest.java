@@ -22,9 +22,9 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Value;
-import io.relata.policy.shared.Decider;
-import io.relata.policy.shared.choice.Picker;
-import io.relata.policy.shared.experience.Outcome;
+import io.relata.policy.shared.Actor;
+import io.relata.policy.shared.choice.Sampler;
+import io.relata.policy.shared.experience.ActorOutput;
 import io.relata.policy.shared.experience.Request;
 import java.util.Collections;
 import java.util.List;
@@ -140,12 +140,12 @@ class ActionSpacesTest {
     assertThat(probabilities.keySet()).allMatch(town::allows);
   }
 
-  private static List<Outcome> outcomes(Observation observation, int count) {
+  private static List<ActorOutput> outcomes(Observation observation, int count) {
     RandomGenerator random = new SplittableRandom(3);
-    return new Decider(Towns.scrambled(NetworkConfig.defaults(), observation).actorCritic())
+    return new Actor(Towns.scrambled(NetworkConfig.defaults(), observation).actorCritic())
         .decide(
             Collections.nCopies(
-                count, new Request(observation, null, Picker.sampling(random), random)));
+                count, new Request(observation, null, Sampler.sampling(random), random)));
   }
 
   private static double feed(Action action, int machine) {
@@ -183,7 +183,7 @@ class ActionSpacesTest {
             Legality.unlimited().where(action -> Math.hypot(feed(action, 0), feed(action, 1)) < 1));
     assertThat(outcomes(observation, 200))
         .allMatch(outcome -> observation.allows(outcome.action()) && feed(outcome.action(), 0) != 0)
-        .anyMatch(Outcome::usedFallback)
+        .anyMatch(ActorOutput::usedFallback)
         .anyMatch(outcome -> !outcome.usedFallback());
   }
 

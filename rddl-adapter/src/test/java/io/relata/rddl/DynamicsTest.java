@@ -118,18 +118,18 @@ class DynamicsTest {
     double[] state = random.doubles(2, -1, 1).toArray();
     double[] action = random.doubles(2, -1, 1).toArray();
     double[] byNext = random.doubles(2, -1, 1).toArray();
-    Slopes.of(dynamics, state, action, 0, byNext)
+    StepGradients.of(dynamics, state, action, 0, byNext)
         .assertMatchesDifferences(dynamics, state, action, byNext, next + "\n" + reward);
     Dynamics compiled = Problems.compiled(instance(next, reward, ""));
     for (double softness : new double[] {0, 0.1}) {
-      assertThat(Slopes.of(compiled, state, action, softness, byNext))
+      assertThat(StepGradients.of(compiled, state, action, softness, byNext))
           .usingRecursiveComparison()
-          .isEqualTo(Slopes.of(dynamics, state, action, softness, byNext));
+          .isEqualTo(StepGradients.of(dynamics, state, action, softness, byNext));
     }
   }
 
   private static double byAction(Dynamics dynamics, double action, double softness) {
-    return Slopes.of(
+    return StepGradients.of(
             dynamics, new double[] {1, 1}, new double[] {action, action}, softness, new double[2])
         .byAction()[0];
   }

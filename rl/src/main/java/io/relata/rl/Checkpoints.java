@@ -13,10 +13,10 @@ import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
 import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
-import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.ExperienceReader;
 import io.relata.support.shared.Archives;
+import io.relata.support.shared.BinaryReader;
 import io.relata.support.shared.TextFiles;
-import io.relata.support.shared.Unpacker;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -178,7 +178,10 @@ final class Checkpoints {
       return new Content(
           json,
           Archives.next(
-              zip, STATE, (int) Math.min(Files.size(file), Unpacker.MAX_BYTES), "a checkpoint"));
+              zip,
+              STATE,
+              (int) Math.min(Files.size(file), BinaryReader.MAX_BYTES),
+              "a checkpoint"));
     }
   }
 
@@ -209,7 +212,7 @@ final class Checkpoints {
                   JsonText.bind(JsonText.field(terms, "graph"), GraphConfig.class),
                   0);
           try {
-            new ExperienceUnpacker(agent.actorCritic(), content.state(), version)
+            new ExperienceReader(agent.actorCritic(), content.state(), version)
                 .networkInto(agent.actorCritic());
           } catch (RuntimeException e) {
             throw new BadInputException("its weights do not fit this domain", e);

@@ -8,9 +8,9 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Step;
-import io.relata.rl.internal.collect.Play;
-import io.relata.rl.internal.collect.Played;
-import io.relata.rl.internal.collect.SideBySide;
+import io.relata.rl.internal.collect.BatchedEpisodes;
+import io.relata.rl.internal.collect.EpisodeResult;
+import io.relata.rl.internal.collect.RunningEpisode;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
 import java.util.ArrayList;
@@ -75,7 +75,7 @@ public final class Evaluation {
         seed,
         maxSteps,
         goesOn,
-        SideBySide.EPISODES_AT_ONCE,
+        BatchedEpisodes.EPISODES_AT_ONCE,
         () -> false);
   }
 
@@ -107,12 +107,12 @@ public final class Evaluation {
     Settings.checkBetween("the most steps of an episode", maxSteps, 1, Integer.MAX_VALUE);
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
     List<Environment> pool =
-        SideBySide.distinct(
+        BatchedEpisodes.distinct(
             Stream.<Environment>generate(environments)
-                .limit(Math.min(episodes, SideBySide.EPISODES_AT_ONCE))
+                .limit(Math.min(episodes, BatchedEpisodes.EPISODES_AT_ONCE))
                 .toList());
-    SideBySide player = new SideBySide(policy, maxSteps, stop);
-    List<Played> all = new ArrayList<>();
+    BatchedEpisodes player = new BatchedEpisodes(policy, maxSteps, stop);
+    List<EpisodeResult> all = new ArrayList<>();
     try {
       do {
         int first = all.size();
@@ -120,12 +120,13 @@ public final class Evaluation {
             player.waits()
                 ? player.batch()
                 : Ints.constrainToRange(first, firstBatch, player.batch());
-        Played[] batch = new Played[Math.min(size, episodes - first)];
+        EpisodeResult[] batch = new EpisodeResult[Math.min(size, episodes - first)];
         player.play(
             batch.length,
             (i, place) ->
-                new Play(pool.get(place), Seeds.split(seed, first + i), Play.Keeps.NOTHING),
-            (play, i) -> batch[i] = Played.of(play));
+                new RunningEpisode(
+                    pool.get(place), Seeds.split(seed, first + i), RunningEpisode.Keeps.NOTHING),
+            (play, i) -> batch[i] = EpisodeResult.of(play));
         boolean stopped = stop.getAsBoolean();
         Stream.of(batch).takeWhile(played -> !stopped || isWhole(played)).forEach(all::add);
         if (all.isEmpty()) {
@@ -134,7 +135,7 @@ public final class Evaluation {
       } while (goesOn.test(all.size())
           && !stop.getAsBoolean()
           && all.size() < episodes
-          && (all.size() < SideBySide.EPISODES_AT_ONCE
+          && (all.size() < BatchedEpisodes.EPISODES_AT_ONCE
               || all.stream().anyMatch(Evaluation::isWhole)));
       return new Measurement(all, pool.get(0).discount());
     } finally {
@@ -142,7 +143,7 @@ public final class Evaluation {
     }
   }
 
-  private static boolean isWhole(Played played) {
+  private static boolean isWhole(EpisodeResult played) {
     return played.status() != Step.Status.RUNNING;
   }
 
@@ -153,7 +154,8 @@ public final class Evaluation {
 
   /** The same for any episode, counted from 0. */
   public static Episode record(Policy policy, Environment environment, long seed, int episode) {
-    Play play = new Play(environment, Seeds.split(seed, episode), Play.Keeps.NOTHING);
+    RunningEpisode play =
+        new RunningEpisode(environment, Seeds.split(seed, episode), RunningEpisode.Keeps.NOTHING);
     Observation initial = play.observation();
     List<Action> actions = new ArrayList<>();
     List<Step> steps = new ArrayList<>();

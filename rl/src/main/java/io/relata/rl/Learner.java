@@ -5,7 +5,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
-import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.collect.RolloutSettings;
 import io.relata.rl.learning.LearnerProvider;
 import io.relata.rl.learning.Setup;
 import io.relata.rl.learning.Update;
@@ -41,7 +41,8 @@ public class Learner implements Cloneable {
   }
 
   /** A provider, bound to its settings. */
-  record Method(String name, Record settings, Plan plan, Function<Setup, Update> begin) {}
+  record Method(
+      String name, Record settings, RolloutSettings plan, Function<Setup, Update> begin) {}
 
   private final Method method;
   // Set only on a fresh clone, so that each copy keeps its class.

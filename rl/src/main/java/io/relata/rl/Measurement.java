@@ -3,7 +3,7 @@ package io.relata.rl;
 import com.google.common.collect.Streams;
 import io.relata.data.Episode;
 import io.relata.model.Step;
-import io.relata.rl.internal.collect.Played;
+import io.relata.rl.internal.collect.EpisodeResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -11,10 +11,10 @@ import java.util.function.Predicate;
 
 /** What some episodes of a policy came to. Immutable. */
 public final class Measurement {
-  private final List<Played> episodes;
+  private final List<EpisodeResult> episodes;
   private final double discount;
 
-  Measurement(List<Played> episodes, double discount) {
+  Measurement(List<EpisodeResult> episodes, double discount) {
     this.episodes = List.copyOf(episodes);
     this.discount = discount;
   }
@@ -25,7 +25,7 @@ public final class Measurement {
         episodes.stream()
             .map(
                 episode ->
-                    new Played(
+                    new EpisodeResult(
                         episode.totalReward(),
                         episode.discountedReward(discount),
                         episode.steps().size(),
@@ -40,7 +40,7 @@ public final class Measurement {
 
   /** The plain sums of rewards. */
   public Returns returns() {
-    return Returns.of(episodes.stream().mapToDouble(Played::reward).toArray());
+    return Returns.of(episodes.stream().mapToDouble(EpisodeResult::reward).toArray());
   }
 
   /**
@@ -49,7 +49,8 @@ public final class Measurement {
    */
   public Optional<Returns> discounted() {
     return discount < 1
-        ? Optional.of(Returns.of(episodes.stream().mapToDouble(Played::discountedReward).toArray()))
+        ? Optional.of(
+            Returns.of(episodes.stream().mapToDouble(EpisodeResult::discountedReward).toArray()))
         : Optional.empty();
   }
 
@@ -63,7 +64,7 @@ public final class Measurement {
 
   /** How many episodes had an action that the environment found illegal, and replaced. */
   public int illegal() {
-    return count(Played::isIllegal);
+    return count(EpisodeResult::isIllegal);
   }
 
   /** Those that the evaluation itself cut off. */
@@ -71,13 +72,13 @@ public final class Measurement {
     return count(played -> played.status() == Step.Status.RUNNING);
   }
 
-  private int count(Predicate<Played> test) {
+  private int count(Predicate<EpisodeResult> test) {
     return (int) episodes.stream().filter(test).count();
   }
 
   /** The steps of the longest episode. */
   public int longest() {
-    return episodes.stream().mapToInt(Played::length).max().orElse(0);
+    return episodes.stream().mapToInt(EpisodeResult::length).max().orElse(0);
   }
 
   @Override

@@ -7,10 +7,10 @@ import io.relata.rl.learning.Adam;
 import io.relata.rl.learning.Batch;
 import io.relata.rl.learning.Collecting;
 import io.relata.rl.learning.Gradient;
+import io.relata.rl.learning.KlAdaptiveRate;
 import io.relata.rl.learning.LearnerProvider;
 import io.relata.rl.learning.Loss;
 import io.relata.rl.learning.Network;
-import io.relata.rl.learning.Pace;
 import io.relata.rl.learning.Rollout;
 import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Sample;
@@ -55,13 +55,13 @@ public final class Ppo extends Learner {
     @Override
     public Update begin(PpoConfig config, Setup setup) {
       Adam optimiser = setup.newAdam(setup.network());
-      Pace pace = setup.newPace();
+      KlAdaptiveRate pace = setup.newPace();
       return round -> learn(config, setup.network(), optimiser, pace, round);
     }
   }
 
   private static void learn(
-      PpoConfig config, Network network, Adam optimiser, Pace pace, Round round) {
+      PpoConfig config, Network network, Adam optimiser, KlAdaptiveRate pace, Round round) {
     Rollout rollout = round.collect();
 
     Batch<Sample> samples =

@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import io.relata.data.Episode;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
-import io.relata.rl.internal.collect.Sources;
+import io.relata.rl.internal.collect.EnvironmentFactory;
 import io.relata.rl.internal.imitation.Replay;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Where training gets its environments. They may differ in size, but share one model. */
 public final class Tasks {
-  private final Sources sources;
+  private final EnvironmentFactory sources;
   private final Kind kind;
   private final List<String> names;
   private final @Nullable TaskMaker maker;
@@ -33,13 +33,14 @@ public final class Tasks {
 
   private Tasks(List<LongFunction<? extends Environment>> sources, Kind kind) {
     this(
-        new Sources(sources, kind != Kind.FIXED),
+        new EnvironmentFactory(sources, kind != Kind.FIXED),
         kind,
         IntStream.rangeClosed(1, sources.size()).mapToObj(String::valueOf).toList(),
         null);
   }
 
-  private Tasks(Sources sources, Kind kind, List<String> names, @Nullable TaskMaker maker) {
+  private Tasks(
+      EnvironmentFactory sources, Kind kind, List<String> names, @Nullable TaskMaker maker) {
     this.sources = sources;
     this.kind = kind;
     this.names = names;
@@ -97,7 +98,7 @@ public final class Tasks {
     return kind == Kind.RECORDED;
   }
 
-  Sources sources() {
+  EnvironmentFactory sources() {
     return sources;
   }
 }

@@ -8,22 +8,22 @@ import io.relata.data.shared.JsonText;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.policy.shared.ExperiencePacker;
-import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.ExperienceReader;
+import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.rl.internal.coach.Coach;
-import io.relata.rl.internal.coach.MadeUpTasks;
-import io.relata.rl.internal.collect.Calculus;
+import io.relata.rl.internal.coach.GeneratedInstances;
+import io.relata.rl.internal.collect.AsyncActor;
 import io.relata.rl.internal.collect.ChoiceTrial;
 import io.relata.rl.internal.collect.Collector;
 import io.relata.rl.internal.collect.FixedCosts;
-import io.relata.rl.internal.collect.Harvest;
-import io.relata.rl.internal.collect.Kept;
-import io.relata.rl.internal.collect.Play;
+import io.relata.rl.internal.collect.LearnerState;
 import io.relata.rl.internal.collect.Practice;
-import io.relata.rl.internal.collect.Relay;
-import io.relata.rl.internal.collect.Technique;
+import io.relata.rl.internal.collect.RawRollout;
+import io.relata.rl.internal.collect.RunningEpisode;
+import io.relata.rl.internal.collect.ShacSettings;
+import io.relata.rl.internal.collect.UpdateSettings;
 import io.relata.rl.learning.Round;
 import io.relata.rl.learning.Setup;
 import io.relata.rl.learning.Update;
@@ -63,7 +63,7 @@ final class Training {
     PROBES
   }
 
-  private record Begun(Update update, Kept kept) {}
+  private record Begun(Update update, LearnerState kept) {}
 
   /** Leaves a learner's update when the run ends while it collects. */
   private static final class BrokenOff extends RuntimeException {
@@ -75,12 +75,12 @@ final class Training {
   private final Agent agent;
   private final ActorCritic network;
   private final Tasks tasks;
-  private final Relay relay;
+  private final AsyncActor relay;
   private final Collector collector;
   private final @Nullable Coach coach;
   private final @Nullable Checkpoints checkpoints;
   private final Supplier<Long> askedToStopAt = Suppliers.memoize(System::nanoTime);
-  private final Technique technique;
+  private final UpdateSettings technique;
   private Begun learner;
   private Metrics last = new Metrics(0, 0, Map.of());
   private Snapshot good;
@@ -98,11 +98,11 @@ final class Training {
     network = agent.actorCritic();
     technique =
         coaching == null
-            ? Technique.PLAIN
-            : Technique.coached(coaching.rotation(), coaching.weightDecay());
+            ? UpdateSettings.PLAIN
+            : UpdateSettings.coached(coaching.rotation(), coaching.weightDecay());
     learner = begin(technique);
     coach = coaching == null || tasks.areRecorded() ? null : coach(coaching);
-    relay = new Relay(network, method.plan().isAhead());
+    relay = new AsyncActor(network, method.plan().isAhead());
     collector =
         new Collector(
             relay.player(),
@@ -118,8 +118,8 @@ final class Training {
     good = network.snapshot();
   }
 
-  private Begun begin(Technique updates) {
-    Kept kept = new Kept();
+  private Begun begin(UpdateSettings updates) {
+    LearnerState kept = new LearnerState();
     Update update =
         method.begin().apply(new Setup(network, seed(Stream.UPDATES, -1), kept, updates));
     kept.complete();
@@ -131,7 +131,7 @@ final class Training {
         agent,
         tasks.sources(),
         tasks.names(),
-        new MadeUpTasks(
+        new GeneratedInstances(
             tasks.maker().orElse((seed, scale) -> Optional.empty())::make,
             tasks.maker().isPresent() ? config.madeUpShare() : 0,
             config.largestScale(),
@@ -140,7 +140,7 @@ final class Training {
             config.validations(),
             config.searchShare(),
             config.alternatives(),
-            Calculus.of(config.gradientShare(), config.gradientLambda()),
+            ShacSettings.of(config.gradientShare(), config.gradientLambda()),
             Math.min(PLAN_DISCOUNT, method.plan().discount())),
         seed(Stream.COACH, 0));
   }
@@ -261,10 +261,10 @@ final class Training {
 
   private Metrics round(Budget budget, DoubleSupplier seconds, BooleanSupplier stop) {
     double progress = budget.progress(last.steps(), seconds.getAsDouble());
-    Supplier<Harvest> harvest =
+    Supplier<RawRollout> harvest =
         Suppliers.memoize(
             () -> {
-              Harvest collected =
+              RawRollout collected =
                   relay.take(
                       (steps, until) -> collector.collect(steps, progress, until),
                       (long) method.plan().environments() * method.plan().rolloutSteps(),
@@ -313,7 +313,7 @@ final class Training {
   /** Saves nothing of a round that was broken off, since no whole run passes through that state. */
   private void save() {
     if (checkpoints != null && !mustStopNow()) {
-      ExperiencePacker out = new ExperiencePacker(network);
+      ExperienceWriter out = new ExperienceWriter(network);
       out.network(network);
       learner.kept().pack(out);
       collector.pack(out);
@@ -327,7 +327,7 @@ final class Training {
   private void restore(byte[] state, int version) {
     Consumer<Consumer<String>> replay;
     try {
-      ExperienceUnpacker in = new ExperienceUnpacker(network, state, version);
+      ExperienceReader in = new ExperienceReader(network, state, version);
       in.networkInto(network);
       learner = begin(technique);
       learner.kept().unpack(in);
@@ -359,20 +359,23 @@ final class Training {
     return Seeds.split(Seeds.split(run.seed(), stream.name().hashCode()), steps);
   }
 
-  private Map<String, Double> measure(Harvest rollout) {
+  private Map<String, Double> measure(RawRollout rollout) {
     Map<String, Double> values = new LinkedHashMap<>();
     values.put("episodes", (double) rollout.episodes().size());
     rollout.episodes().stream()
-        .mapToDouble(Play::totalReward)
+        .mapToDouble(RunningEpisode::totalReward)
         .average()
         .ifPresent(mean -> values.put(Metrics.MEAN_RETURN, mean));
     if (rollout.episodes().stream().anyMatch(play -> play.environment().discount() < 1)) {
       values.put(
           "meanDiscountedReturn",
-          rollout.episodes().stream().mapToDouble(Play::discountedReward).average().orElseThrow());
+          rollout.episodes().stream()
+              .mapToDouble(RunningEpisode::discountedReward)
+              .average()
+              .orElseThrow());
     }
     rollout.episodes().stream()
-        .mapToInt(Play::length)
+        .mapToInt(RunningEpisode::length)
         .average()
         .ifPresent(mean -> values.put("meanLength", mean));
     values.put("fallbacks", (double) rollout.fallbacks());

@@ -17,7 +17,7 @@ import io.relata.model.Value;
 import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.policy.shared.InputSlopes;
+import io.relata.policy.shared.InputGradients;
 import io.relata.policy.shared.experience.Input;
 import io.relata.wrappers.Derivation;
 import java.util.ArrayList;
@@ -93,15 +93,15 @@ class GradientTest {
     Observation observation = sliders.reset(0);
     List<Grounding> facts = sliders.groundings("at");
     double[] slopes =
-        new InputSlopes(network)
+        new InputGradients(network)
             .of(
                 Stream.of(sliders.copy(0).reset(1), observation)
                     .map(seen -> network.input(seen, null))
                     .map(
                         input ->
-                            new InputSlopes.Query(
+                            new InputGradients.Query(
                                 input,
-                                new InputSlopes(network).places(input.graph(), facts),
+                                new InputGradients(network).places(input.graph(), facts),
                                 1,
                                 null,
                                 new double[0]))

@@ -14,10 +14,10 @@ import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.policy.Agent;
 import io.relata.rl.internal.collect.Collector;
-import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.collect.EnvironmentFactory;
 import io.relata.rl.internal.collect.Practice;
-import io.relata.rl.internal.collect.Sources;
-import io.relata.rl.internal.collect.Taken;
+import io.relata.rl.internal.collect.RolloutSettings;
+import io.relata.rl.internal.collect.StepRecord;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -74,15 +74,15 @@ class LuckTest {
     Collector collector =
         new Collector(
             agent.actorCritic(),
-            new Sources(List.of(seed -> new Coin()), false),
+            new EnvironmentFactory(List.of(seed -> new Coin()), false),
             practice,
-            new Plan(1, 2, 1, null),
+            new RolloutSettings(1, 2, 1, null),
             false,
             0);
     return Stats.of(
         collector.collect(4000, 0, () -> false).segments().stream()
             .mapToDouble(
-                episode -> episode.transitions().stream().mapToDouble(Taken::reward).sum()));
+                episode -> episode.transitions().stream().mapToDouble(StepRecord::reward).sum()));
   }
 
   @Test

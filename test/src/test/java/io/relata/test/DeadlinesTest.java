@@ -6,7 +6,7 @@ import io.relata.model.Action;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.MutableState;
 import io.relata.planning.Plan;
 import io.relata.planning.Planner;
 import io.relata.planning.SearchBudget;
@@ -91,8 +91,8 @@ class DeadlinesTest {
                         IntStream.range(0, 60)
                             .mapToObj(i -> "(edge n%d n%d)".formatted(i, i + 1))
                             .collect(Collectors.joining())));
-    World late = new World(chain.task());
-    World early = new World(chain.task());
+    MutableState late = new MutableState(chain.task());
+    MutableState early = new MutableState(chain.task());
 
     assertThat(late.before(Deadline.in(1e6, () -> true), () -> Optional.of(late.isGoal())))
         .isEmpty();

@@ -7,12 +7,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.google.common.base.Splitter;
 import io.relata.classical.Optimum;
 import io.relata.classical.internal.search.GreedySearch;
-import io.relata.classical.internal.search.Shortener;
+import io.relata.classical.internal.search.PlanPostOptimiser;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
 import io.relata.wrappers.EnvironmentChecker;
 import java.io.IOException;
@@ -80,9 +80,10 @@ class PddlCorpusTest {
                   .isFalse();
               if (i == 0 && SLOW_TO_SOLVE.stream().noneMatch(folder.toString()::contains)) {
                 assertThat(Optimum.of(problem).optimalReturn()).isEqualTo(-cost);
-                List<Operator> found =
-                    GreedySearch.solve(new World(problem.task()), Deadline.never()).orElseThrow();
-                assertThat(Shortener.cost(new World(problem.task()), found))
+                List<GroundAction> found =
+                    GreedySearch.solve(new MutableState(problem.task()), Deadline.never())
+                        .orElseThrow();
+                assertThat(PlanPostOptimiser.cost(new MutableState(problem.task()), found))
                     .isFinite()
                     .isGreaterThanOrEqualTo(cost);
               }

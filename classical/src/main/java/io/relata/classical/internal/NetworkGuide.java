@@ -1,15 +1,15 @@
 package io.relata.classical.internal;
 
 import com.carrotsearch.hppc.LongHashSet;
-import io.relata.classical.internal.search.Frontier;
+import io.relata.classical.internal.search.OpenList;
 import io.relata.classical.internal.search.SearchTree;
 import io.relata.model.Action;
 import io.relata.model.Legality;
 import io.relata.model.Observation;
 import io.relata.pddl.shared.Episodes;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Translation;
-import io.relata.pddl.shared.World;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.policy.Player;
@@ -26,11 +26,11 @@ public final class NetworkGuide {
 
   private final Agent agent;
   private final Translation translation;
-  private final World world;
+  private final MutableState world;
   private final LongHashSet seen = new LongHashSet();
   private final SplittableRandom random = new SplittableRandom(0);
 
-  private NetworkGuide(Agent agent, Translation translation, World world) {
+  private NetworkGuide(Agent agent, Translation translation, MutableState world) {
     this.agent = agent;
     this.translation = translation;
     this.world = world;
@@ -38,8 +38,8 @@ public final class NetworkGuide {
   }
 
   /** First as a policy that never returns to a state, and then as the guide of a search. */
-  public static Optional<List<Operator>> solve(
-      Agent agent, Translation translation, World world, Deadline deadline) {
+  public static Optional<List<GroundAction>> solve(
+      Agent agent, Translation translation, MutableState world, Deadline deadline) {
     int[] start = world.state();
     return new NetworkGuide(agent, translation, world)
         .follow(deadline.share(0.5))
@@ -50,8 +50,8 @@ public final class NetworkGuide {
             });
   }
 
-  private Optional<List<Operator>> follow(Deadline deadline) {
-    List<Operator> plan = new ArrayList<>();
+  private Optional<List<GroundAction>> follow(Deadline deadline) {
+    List<GroundAction> plan = new ArrayList<>();
     Player player = agent.choosing(Choice.GREEDY);
     int mostSteps = new Episodes(world.task()).mostSteps();
     while (!world.isGoal()) {
@@ -67,9 +67,9 @@ public final class NetworkGuide {
   }
 
   /** Lazy and greedy: a successor waits with its parent's estimate, plus its place in line. */
-  private Optional<List<Operator>> search(Deadline deadline) {
+  private Optional<List<GroundAction>> search(Deadline deadline) {
     SearchTree tree = new SearchTree(world);
-    Frontier frontier = new Frontier();
+    OpenList frontier = new OpenList();
     frontier.add(0, SearchTree.ROOT);
     while (!frontier.isEmpty() && !deadline.isOver() && !tree.isFull()) {
       int node = frontier.remove();
@@ -81,7 +81,7 @@ public final class NetworkGuide {
       if (observation != null) {
         double key = -agent.forEpisode().decide(observation, random).value();
         for (Action action : agent.forEpisode().alternatives(observation, MOST_RANKED, random)) {
-          Operator operator = translation.operator(action).orElseThrow();
+          GroundAction operator = translation.operator(action).orElseThrow();
           int[] flips = world.outcome(operator).flips();
           if (seen.add(world.hashAfter(flips))) {
             frontier.add(key++, tree.add(operator, flips));

@@ -8,8 +8,8 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -28,13 +28,13 @@ public final class PlanPolicy implements Policy {
    *
    * @param steps how many that way may take
    */
-  public record Advice(Map<Long, Operator> byState, int steps) {
+  public record Advice(Map<Long, GroundAction> byState, int steps) {
     public static final Advice NONE = new Advice(Map.of(), 0);
   }
 
   /** Knows a way from a world's state. */
   public interface Advisor {
-    Advice advise(PddlProblem problem, World world);
+    Advice advise(PddlProblem problem, MutableState world);
   }
 
   public PlanPolicy(Collection<PddlProblem> problems, Advisor advisor) {
@@ -43,9 +43,9 @@ public final class PlanPolicy implements Policy {
   }
 
   /** Of a plan from the world's state, which it changes. */
-  public static Advice advice(World world, List<Operator> plan) {
-    Map<Long, Operator> advice = new HashMap<>();
-    for (Operator step : plan) {
+  public static Advice advice(MutableState world, List<GroundAction> plan) {
+    Map<Long, GroundAction> advice = new HashMap<>();
+    for (GroundAction step : plan) {
       advice.put(world.hash(), step);
       world.apply(step);
     }
@@ -80,8 +80,8 @@ public final class PlanPolicy implements Policy {
   private static final class Navigator {
     private final PddlProblem problem;
     private final Advisor advisor;
-    private final Supplier<World> world;
-    private final Map<Long, Operator> known = new HashMap<>();
+    private final Supplier<MutableState> world;
+    private final Map<Long, GroundAction> known = new HashMap<>();
     // After one failure it tries no more, or each step of an episode would take all the time.
     private boolean hasFailed;
     private volatile int longest;
@@ -89,11 +89,11 @@ public final class PlanPolicy implements Policy {
     Navigator(PddlProblem problem, Advisor advisor) {
       this.problem = problem;
       this.advisor = advisor;
-      world = Suppliers.memoize(() -> new World(problem.task()));
+      world = Suppliers.memoize(() -> new MutableState(problem.task()));
     }
 
     synchronized Optional<Action> act(Observation observation) {
-      World own = world.get();
+      MutableState own = world.get();
       own.moveTo(problem.translation().state(observation.facts(), own));
       long hash = own.hash();
       if (!known.containsKey(hash) && !hasFailed) {

@@ -122,52 +122,52 @@ abstract sealed class ArithmeticArray extends NDArrayAdapter permits AxisArray {
 
   @Override
   public NDArray exp() {
-    return Curves.exp(self(), 0);
+    return UnaryOperations.exp(self(), 0);
   }
 
   @Override
   public NDArray log() {
-    return Curves.map(self(), Math::log, (x, y) -> 1 / x);
+    return UnaryOperations.map(self(), Math::log, (x, y) -> 1 / x);
   }
 
   @Override
   public NDArray log2() {
-    return Curves.map(self(), x -> Math.log(x) / LN_2, (x, y) -> 1 / (x * LN_2));
+    return UnaryOperations.map(self(), x -> Math.log(x) / LN_2, (x, y) -> 1 / (x * LN_2));
   }
 
   @Override
   public NDArray sqrt() {
-    return Curves.sqrt(self());
+    return UnaryOperations.sqrt(self());
   }
 
   @Override
   public NDArray sin() {
-    return Curves.map(self(), Math::sin, (x, y) -> Math.cos(x));
+    return UnaryOperations.map(self(), Math::sin, (x, y) -> Math.cos(x));
   }
 
   @Override
   public NDArray cos() {
-    return Curves.map(self(), Math::cos, (x, y) -> -Math.sin(x));
+    return UnaryOperations.map(self(), Math::cos, (x, y) -> -Math.sin(x));
   }
 
   @Override
   public NDArray abs() {
-    return Curves.map(self(), Math::abs, (x, y) -> Math.signum(x));
+    return UnaryOperations.map(self(), Math::abs, (x, y) -> Math.signum(x));
   }
 
   @Override
   public NDArray sign() {
-    return Curves.map(self(), Math::signum, (x, y) -> 0);
+    return UnaryOperations.map(self(), Math::signum, (x, y) -> 0);
   }
 
   @Override
   public NDArray tanh() {
-    return Curves.tanh(self());
+    return UnaryOperations.tanh(self());
   }
 
   @Override
   public NDArray erf() {
-    return Curves.erf(self());
+    return UnaryOperations.erf(self());
   }
 
   @Override
@@ -189,7 +189,8 @@ abstract sealed class ArithmeticArray extends NDArrayAdapter permits AxisArray {
   public NDArray clip(Number min, Number max) {
     float least = min.floatValue();
     float most = max.floatValue();
-    return Curves.map(self(), x -> Math.min(most, Math.max(least, x)), (x, y) -> x == y ? 1 : 0);
+    return UnaryOperations.map(
+        self(), x -> Math.min(most, Math.max(least, x)), (x, y) -> x == y ? 1 : 0);
   }
 
   @Override

@@ -258,7 +258,7 @@ abstract sealed class AxisArray extends ArithmeticArray permits JvmArray {
     if (order <= 0 || Double.isInfinite(order)) {
       throw Arena.lacks("a norm of order " + order);
     }
-    return Curves.map(
+    return UnaryOperations.map(
         Rearrangements.sum((JvmArray) (order == 2 ? square() : abs().pow(order)), axes),
         x -> Math.pow(x, 1 / order),
         (x, y) -> x == 0 ? 0 : y / (order * x));

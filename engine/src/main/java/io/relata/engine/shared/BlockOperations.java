@@ -44,15 +44,15 @@ record BlockOperations(JvmArray array) implements InvocationHandler {
       case "linear" -> new NDList(array.linear((JvmArray) arguments[1], (JvmArray) arguments[2]));
       case "relu" -> array.relu();
       case "tanh" -> array.tanh();
-      case "sigmoid" -> Curves.sigmoid(array);
-      case "leakyRelu" -> Curves.leakyRelu(array, (Float) arguments[0]);
+      case "sigmoid" -> UnaryOperations.sigmoid(array);
+      case "leakyRelu" -> UnaryOperations.leakyRelu(array, (Float) arguments[0]);
       case "prelu" -> new NDList(positivePart().add(negativePart().mul((NDArray) arguments[1])));
       case "elu" -> elu((Float) arguments[0]);
       case "selu" -> elu(SELU_ALPHA).mul(SELU_SCALE);
       case "gelu" ->
           array.mul(Elementwise.affine((JvmArray) array.mul(Math.sqrt(0.5)).erf(), 0.5f, 0.5f));
       case "softPlus" ->
-          Curves.map(
+          UnaryOperations.map(
               array,
               x -> Math.max(x, 0) + Math.log(1 + Math.exp(-Math.abs(x))),
               (x, y) -> 1 / (1 + Math.exp(-x)));
@@ -89,7 +89,7 @@ record BlockOperations(JvmArray array) implements InvocationHandler {
   }
 
   private NDArray elu(float alpha) {
-    NDArray below = Curves.exp(negativePart(), -1);
+    NDArray below = UnaryOperations.exp(negativePart(), -1);
     return (alpha == 1 ? below : below.mul(alpha)).add(positivePart());
   }
 

@@ -120,7 +120,7 @@ final class Elementwise {
   }
 
   static JvmArray affine(JvmArray array, float factor, float shift) {
-    return Curves.of(
+    return UnaryOperations.of(
         array,
         (in, out, size) -> {
           for (int i = 0; i < size; i++) {

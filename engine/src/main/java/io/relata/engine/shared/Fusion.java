@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
  */
 // Never compared.
 @SuppressWarnings("ArrayRecordComponent")
-record Fusion(Term[] terms, boolean rectified) {
-  static Fusion of(Term... terms) {
+record Fusion(Summand[] terms, boolean rectified) {
+  static Fusion of(Summand... terms) {
     return new Fusion(terms, false);
   }
 
-  /** Both lists are in the order of {@link Term#rank}, and so is the result. */
+  /** Both lists are in the order of {@link Summand#rank}, and so is the result. */
   Fusion plus(Fusion other) {
-    Term[] both = new Term[terms.length + other.terms.length];
+    Summand[] both = new Summand[terms.length + other.terms.length];
     for (int own = 0, others = 0; own + others != both.length; ) {
       boolean ownFirst =
           others == other.terms.length
@@ -29,9 +29,9 @@ record Fusion(Term[] terms, boolean rectified) {
 
   /** Some of its columns, if they can be computed without the others. */
   @Nullable Fusion columns(int from, int to) {
-    Term[] narrower = new Term[terms.length];
+    Summand[] narrower = new Summand[terms.length];
     for (int i = 0; i != terms.length; i++) {
-      Term term = terms[i].columns(from, to);
+      Summand term = terms[i].columns(from, to);
       if (term == null) {
         return null;
       }
@@ -43,7 +43,7 @@ record Fusion(Term[] terms, boolean rectified) {
   /** Computes it. Only a rectified sum may have a {@code base}, which is added last. */
   Storage compute(Arena arena, int rows, int width, @Nullable Storage base) {
     boolean tracked = base != null && base.tracked;
-    for (Term term : terms) {
+    for (Summand term : terms) {
       tracked |= term.tracked();
     }
     Storage result = new Storage(arena, Math.multiplyExact(rows, width), tracked);
@@ -60,7 +60,7 @@ record Fusion(Term[] terms, boolean rectified) {
     int end = terms.length;
     for (;
         end > 0
-            && terms[end - 1] instanceof Term.Gather gather
+            && terms[end - 1] instanceof Summand.Gather gather
             && gather.isLookups(width)
             && gather.links().mostLinks() + lookups.length <= Lookup.MOST_AT_ONCE;
         end--) {
@@ -70,7 +70,7 @@ record Fusion(Term[] terms, boolean rectified) {
     Sum start = terms[0].asStart(out, width);
     Sum sum = start == null ? Sum.into(out, width) : start;
     for (int i = start == null ? 0 : 1; i != end; i++) {
-      if (i == end - 1 && terms[i] instanceof Term.Product last && last.fillsVectors(width)) {
+      if (i == end - 1 && terms[i] instanceof Summand.Product last && last.fillsVectors(width)) {
         last.write(sum, rows, lookups, floor);
         return;
       }
@@ -90,7 +90,7 @@ record Fusion(Term[] terms, boolean rectified) {
     Arena arena = result.arena;
     float[] inner = base == null ? slopes : arena.buffers.take(result.size);
     int done = 0;
-    if (floor != null && terms[0] instanceof Term.Bias bias && bias.tracked()) {
+    if (floor != null && terms[0] instanceof Summand.Bias bias && bias.tracked()) {
       arena.kernels.keepWhereAbove(
           result.values, floor, slopes, inner, bias.row().slopes(), rows, width);
       done = 1;
@@ -101,7 +101,7 @@ record Fusion(Term[] terms, boolean rectified) {
     // A stored term gets the slopes as they are, so once the others are done it may keep them.
     Storage heir = null;
     for (int i = done; i != terms.length; i++) {
-      if (heir == null && terms[i] instanceof Term.Plain plain && plain.tracked()) {
+      if (heir == null && terms[i] instanceof Summand.Plain plain && plain.tracked()) {
         heir = plain.source();
       } else if (terms[i].tracked()) {
         terms[i].backward(inner, rows, width);

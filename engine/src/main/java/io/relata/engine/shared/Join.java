@@ -64,11 +64,11 @@ record Join(List<Piece> pieces, Supplier<Storage> whole) {
   /** Its rows times the transpose of [outputs, width]. */
   Fusion times(Storage weight, int outputs) {
     int width = width();
-    Term[] products = new Term[pieces.size()];
+    Summand[] products = new Summand[pieces.size()];
     for (int i = 0; i < products.length; i++) {
       Piece piece = pieces.get(i);
       products[i] =
-          new Term.Product(
+          new Summand.Product(
               piece.values(),
               picked(weight, outputs, width, piece.columns()),
               piece.columns().length);

@@ -158,7 +158,7 @@ public final class JvmArray extends AxisArray {
 
   private Fusion asSum() {
     Fusion own = claim(false);
-    return own != null ? own : Fusion.of(new Term.Plain(storage()));
+    return own != null ? own : Fusion.of(new Summand.Plain(storage()));
   }
 
   /** For each target, the weighted sum of its sources' rows. */
@@ -170,7 +170,7 @@ public final class JvmArray extends AxisArray {
         links.targetCount(),
         width,
         null,
-        Fusion.of(new Term.Gather(links, storage(), rows)));
+        Fusion.of(new Summand.Gather(links, storage(), rows)));
   }
 
   public NDArray gatherMax(Segments links) {
@@ -223,20 +223,20 @@ public final class JvmArray extends AxisArray {
     } else if (recipe != null
         && !recipe.rectified()
         && recipe.terms().length == 1
-        && recipe.terms()[0] instanceof Term.Gather lookup
+        && recipe.terms()[0] instanceof Summand.Gather lookup
         && lookup.source().given
         && lookup.sourceRows() <= SMALL_TABLE) {
       // These rows are looked up in a table, so mapping the table maps them all.
       Storage mapped =
-          Fusion.of(new Term.Product(lookup.source(), weight.storage(), width))
+          Fusion.of(new Summand.Product(lookup.source(), weight.storage(), width))
               .compute(arena, lookup.sourceRows(), weight.rows, null);
-      product = Fusion.of(new Term.Gather(lookup.links(), mapped, lookup.sourceRows()));
+      product = Fusion.of(new Summand.Gather(lookup.links(), mapped, lookup.sourceRows()));
     } else {
-      product = Fusion.of(new Term.Product(storage(), weight.storage(), width));
+      product = Fusion.of(new Summand.Product(storage(), weight.storage(), width));
     }
     return pending(
         weight.rows,
-        bias == null ? product : Fusion.of(new Term.Bias(bias.storage())).plus(product));
+        bias == null ? product : Fusion.of(new Summand.Bias(bias.storage())).plus(product));
   }
 
   /** Some columns of a linear map that is not computed yet are a smaller one. Null for all else. */

@@ -24,9 +24,9 @@ abstract class MatrixVectorKernels extends Kernels {
   private final List<ProductTiles> anyProduct =
       List.of(ProductTiles.general(1), ProductTiles.general(2));
   private final List<OuterTiles> anyOuter = List.of(OuterTiles.general(1), OuterTiles.general(2));
-  private final Map<Specialist.Task<ProductTiles>, Specialist<ProductTiles>> products =
-      new ConcurrentHashMap<>();
-  private final Map<Specialist.Task<OuterTiles>, Specialist<OuterTiles>> outers =
+  private final Map<SpecialisedKernel.Task<ProductTiles>, SpecialisedKernel<ProductTiles>>
+      products = new ConcurrentHashMap<>();
+  private final Map<SpecialisedKernel.Task<OuterTiles>, SpecialisedKernel<OuterTiles>> outers =
       new ConcurrentHashMap<>();
 
   private static int vectors(int width) {
@@ -34,13 +34,16 @@ abstract class MatrixVectorKernels extends Kernels {
   }
 
   private static <K> K best(
-      Map<Specialist.Task<K>, Specialist<K>> known, K general, Specialist.Task<K> task, int rows) {
+      Map<SpecialisedKernel.Task<K>, SpecialisedKernel<K>> known,
+      K general,
+      SpecialisedKernel.Task<K> task,
+      int rows) {
     if (task.workPerRow() > LARGEST_SPECIALISED) {
       return general;
     }
-    Specialist<K> specialist = known.get(task);
+    SpecialisedKernel<K> specialist = known.get(task);
     if (specialist == null) {
-      specialist = known.computeIfAbsent(task, key -> new Specialist<>(general, key));
+      specialist = known.computeIfAbsent(task, key -> new SpecialisedKernel<>(general, key));
     }
     return specialist.forRows(rows);
   }

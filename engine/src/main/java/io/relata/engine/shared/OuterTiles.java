@@ -11,7 +11,7 @@ interface OuterTiles {
   }
 
   /** That of the result. */
-  record Shape(int vectors, int width, int height) implements Specialist.Task<OuterTiles> {
+  record Shape(int vectors, int width, int height) implements SpecialisedKernel.Task<OuterTiles> {
     @Override
     public OuterTiles copy() {
       return Templates.copy("OuterVectorKernels", OuterTiles.class, vectors, width, height);

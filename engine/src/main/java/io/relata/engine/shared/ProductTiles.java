@@ -19,7 +19,7 @@ interface ProductTiles {
 
   /** All that calls have in common if they are to share a copy. */
   record Shape(int vectors, int width, int inner, int stride)
-      implements Specialist.Task<ProductTiles> {
+      implements SpecialisedKernel.Task<ProductTiles> {
     @Override
     public ProductTiles copy() {
       return Templates.copy(

@@ -8,7 +8,10 @@ import org.junit.jupiter.api.Test;
 
 class SeriesTest {
   private static void check(
-      Curves.Values series, DoubleUnaryOperator exact, DoubleUnaryOperator argument, double error) {
+      UnaryOperations.Values series,
+      DoubleUnaryOperator exact,
+      DoubleUnaryOperator argument,
+      double error) {
     float[] in = new float[2001];
     for (int i = 0; i < in.length; i++) {
       in[i] = (float) argument.applyAsDouble(i / 2000.0);

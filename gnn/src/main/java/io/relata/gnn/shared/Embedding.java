@@ -20,7 +20,7 @@ import java.util.Map;
  * whose rows are worked out once, and summed once in a batch.
  */
 final class Embedding {
-  private final Vocabulary vocabulary;
+  private final EmbeddingRows vocabulary;
   private final Map<FactTable, Constants> known = new MapMaker().weakKeys().makeMap();
 
   /**
@@ -32,7 +32,7 @@ final class Embedding {
   private record Constants(
       Object version, HashCode content, Links objects, Links factors, Links graph) {}
 
-  Embedding(Vocabulary vocabulary) {
+  Embedding(EmbeddingRows vocabulary) {
     this.vocabulary = vocabulary;
   }
 
@@ -51,13 +51,14 @@ final class Embedding {
     Links.Builder merged =
         Links.builder(
             merging ? batch.objectCount() : 0,
-            merging ? changingFacts(graphs) * Vocabulary.NUMBER_ROWS : 0);
+            merging ? changingFacts(graphs) * EmbeddingRows.NUMBER_ROWS : 0);
     Links.Builder factors = Links.builder(batch.factorCount(), batch.factorCount());
     Links.Builder wholes = Links.builder(graphs.size(), 8 * graphs.size());
     for (int g = 0, sharedCount = 0; g < graphs.size(); g++) {
       FactTable first = graphs.get(g).tables().get(0);
       Constants constants = constants(graphs.get(g), scales);
-      Vocabulary.Span changing = new Vocabulary.Span(batch, g, batch.firstFact(g) + first.size());
+      EmbeddingRows.Span changing =
+          new EmbeddingRows.Span(batch, g, batch.firstFact(g) + first.size());
       int objects = constants.objects().targetCount();
       if (!merging || firstShared.putIfAbsent(constants.content(), sharedCount) == null) {
         shared.addTargets(constants.objects());
@@ -72,7 +73,7 @@ final class Embedding {
         vocabulary.objects(changing, false, scales, merged);
       }
       vocabulary.factors(changing, scales, factors.addTargets(constants.factors()));
-      Vocabulary.time(stepsLeft[g], scales, wholes);
+      EmbeddingRows.time(stepsLeft[g], scales, wholes);
       vocabulary.nullary(changing, scales, wholes);
       wholes.addTargets(constants.graph());
     }
@@ -140,8 +141,8 @@ final class Embedding {
   private Constants constants(FactorGraph graph, InputScales scales) {
     Constants constants = known.get(graph.tables().get(0));
     if (constants == null || constants.version() != scales.version()) {
-      Vocabulary.Span facts =
-          new Vocabulary.Span(
+      EmbeddingRows.Span facts =
+          new EmbeddingRows.Span(
               GraphBatch.of(List.of(graph.withTables(graph.tables().subList(0, 1)))), 0, 0);
       Links.Builder objects = Links.builder();
       Links.Builder factors = Links.builder();

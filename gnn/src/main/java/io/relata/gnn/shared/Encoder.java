@@ -24,7 +24,7 @@ public final class Encoder extends Layer {
 
   /** Of the model's predicates, the {@code derived} ones start with less weight. */
   public Encoder(BaseModel model, Set<String> derived, NetworkConfig config) {
-    Vocabulary vocabulary = new Vocabulary(model, derived);
+    EmbeddingRows vocabulary = new EmbeddingRows(model, derived);
     embedding = new Embedding(vocabulary);
     table =
         addParameter(

@@ -11,7 +11,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Predicate;
 import io.relata.model.Range;
-import io.relata.support.shared.Fence;
+import io.relata.support.shared.OutlierBounds;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
@@ -101,7 +101,7 @@ public final class InputScales {
     if (Booleans.contains(wild, true)) {
       observeWild(graphs);
     }
-    Fence[] fences = fences(tables);
+    OutlierBounds[] fences = fences(tables);
     // Sums of distances from the mean so far, or from the first value. A division for each value
     // would keep all other threads waiting.
     double[] sums = new double[tame.length];
@@ -170,7 +170,8 @@ public final class InputScales {
     }
     seen.forEach(
         (p, values) -> {
-          Bulk all = new Bulk(counts[p], means[p], variances[p]).with(values.build().toArray());
+          RobustScaler all =
+              new RobustScaler(counts[p], means[p], variances[p]).with(values.build().toArray());
           counts[p] = all.count();
           means[p] = all.mean();
           variances[p] = all.variance();
@@ -181,9 +182,9 @@ public final class InputScales {
    * Each predicate's known range or, where some values leave that, a range that goes by most of the
    * new values.
    */
-  private Fence[] fences(List<FactTable> tables) {
-    Fence[] fences = new Fence[tame.length];
-    Arrays.setAll(fences, p -> Fence.around(means[p], Math.sqrt(variances[p])));
+  private OutlierBounds[] fences(List<FactTable> tables) {
+    OutlierBounds[] fences = new OutlierBounds[tame.length];
+    Arrays.setAll(fences, p -> OutlierBounds.around(means[p], Math.sqrt(variances[p])));
     Set<FactTable> distinct = Sets.newIdentityHashSet();
     distinct.addAll(tables);
     Map<Integer, DoubleStream.Builder> surprising = new HashMap<>();

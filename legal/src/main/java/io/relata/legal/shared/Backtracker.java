@@ -10,7 +10,7 @@ final class Backtracker {
   private static final int NODES_UNDER_TEST = 64;
 
   private final Circuit circuit;
-  private final Domains domains;
+  private final BoundsPropagator domains;
   private final @Nullable BooleanSupplier test;
   private int[] roots = new int[0];
   private int mostChanges;
@@ -18,7 +18,7 @@ final class Backtracker {
   private boolean gaveUp;
 
   /** The test, if there is one, judges the resting assignment. */
-  Backtracker(Circuit circuit, Domains domains, @Nullable BooleanSupplier test) {
+  Backtracker(Circuit circuit, BoundsPropagator domains, @Nullable BooleanSupplier test) {
     this.circuit = circuit;
     this.domains = domains;
     this.test = test;

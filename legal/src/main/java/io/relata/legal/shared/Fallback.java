@@ -16,7 +16,7 @@ final class Fallback {
    * Halves the way to a known legal action until it is legal. If none is known, tries at random.
    */
   static Map<Long, Double> repair(Masks masks, Map<Long, Double> wanted, RandomGenerator random) {
-    Map<Long, Double> anchor = new Draft(masks).anySolution();
+    Map<Long, Double> anchor = new PartialAssignment(masks).anySolution();
     for (int halving = 1; anchor != null && halving <= HALVINGS + 1; halving++) {
       Map<Long, Double> values =
           halving > HALVINGS
@@ -30,7 +30,7 @@ final class Fallback {
       }
     }
     for (int attempt = 0; !masks.contradictory && attempt < RANDOM_TRIES; attempt++) {
-      Draft draft = RandomDrafts.draft(masks, random);
+      PartialAssignment draft = RandomAssignment.draft(masks, random);
       if (draft.isLegal()) {
         return draft.finish(random);
       }

@@ -23,7 +23,7 @@ public final class Masks {
   final ActionSpace space;
   final List<Threshold> constraints;
   final Circuit circuit;
-  final Domains start;
+  final BoundsPropagator start;
   final boolean contradictory;
   final int limit;
   final @Nullable Predicate<Map<Long, Double>> test;
@@ -75,7 +75,7 @@ public final class Masks {
     this.test = test;
     testMasks = test != null && !listed && !space.hasNumbers() && space.size() <= MOST_TESTED;
     circuit = new Circuit(space, constraints, testMasks);
-    start = new Domains(circuit);
+    start = new BoundsPropagator(circuit);
     contradictory = !start.requireRoots() || start.changes() > limit;
     long unchanged = 0;
     long fixed = 0;
@@ -151,7 +151,7 @@ public final class Masks {
 
   /** Whether a search finds a way to meet the constraints and the limit. */
   public boolean canBeMet() {
-    return new Draft(this).anySolution() != null;
+    return new PartialAssignment(this).anySolution() != null;
   }
 
   /** Whether the no-op is legal, and there is nothing else to consider. */

@@ -1,8 +1,8 @@
 package io.relata.pddl.internal;
 
 import io.relata.pddl.shared.Condition;
-import io.relata.pddl.shared.Domain;
 import io.relata.pddl.shared.Effect;
+import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.Query;
 import io.relata.pddl.shared.Schema;
 import java.util.ArrayList;
@@ -33,25 +33,27 @@ public final class DomainReader {
 
   private DomainReader() {}
 
-  public static Domain read(Source source) {
+  public static LiftedDomain read(Source source) {
     return new DomainReader().read(new Sections(source.definition("domain"), SECTIONS));
   }
 
-  private Domain read(Sections sections) {
+  private LiftedDomain read(Sections sections) {
     names.declareTypes(
         sections.all(":types").stream()
             .flatMap(section -> Names.typed(section.from(1)).stream())
             .toList());
     sections.all(":constants").forEach(section -> names.declareObjects(section.from(1)));
-    sections.contents(":predicates").forEach(one -> names.declareSymbol(one, Domain.Kind.STATIC));
+    sections
+        .contents(":predicates")
+        .forEach(one -> names.declareSymbol(one, LiftedDomain.Kind.STATIC));
     for (Names.Typed function : Names.typed(sections.contents(":functions"))) {
       if (function.types().stream().anyMatch(type -> !type.word().equals("number"))) {
         throw function.name().error("functions whose values are objects are not supported");
       }
-      names.declareSymbol(function.name(), Domain.Kind.FUNCTION);
+      names.declareSymbol(function.name(), LiftedDomain.Kind.FUNCTION);
     }
     List<Node> rules = sections.all(":derived");
-    List<Domain.Axiom> axioms = rules.stream().map(this::axiom).toList();
+    List<LiftedDomain.Axiom> axioms = rules.stream().map(this::axiom).toList();
     List<Schema> schemas = new ArrayList<>();
     sections.all(":action").forEach(action -> schemas.add(schema(schemas.size(), action)));
     schemas.stream()
@@ -59,8 +61,9 @@ public final class DomainReader {
         .filter(Effect.Change.class::isInstance)
         .forEach(
             change ->
-                names.mark(((Effect.Change) change).literal().predicate(), Domain.Kind.FLUENT));
-    return new Domain(
+                names.mark(
+                    ((Effect.Change) change).literal().predicate(), LiftedDomain.Kind.FLUENT));
+    return new LiftedDomain(
         sections.name(),
         names.types,
         names.ancestors,
@@ -72,7 +75,7 @@ public final class DomainReader {
         slots);
   }
 
-  private Domain.Axiom axiom(Node rule) {
+  private LiftedDomain.Axiom axiom(Node rule) {
     Node head = rule.taking(2).get(1);
     List<Names.Typed> variables = Names.typed(head.from(1));
     Node bare =
@@ -80,11 +83,11 @@ public final class DomainReader {
             Stream.concat(Stream.of(head.get(0)), variables.stream().map(Names.Typed::name))
                 .toList());
     int predicate = names.symbol(bare, false);
-    names.mark(predicate, Domain.Kind.DERIVED);
+    names.mark(predicate, LiftedDomain.Kind.DERIVED);
     Formulas formulas = new Formulas(names);
     Query body = formulas.over(head.from(1), () -> formulas.condition(rule.get(2), true), q -> q);
     slots = Math.max(slots, formulas.slots());
-    return new Domain.Axiom(new Condition.Literal(predicate, body.variables(), true), body);
+    return new LiftedDomain.Axiom(new Condition.Literal(predicate, body.variables(), true), body);
   }
 
   private Schema schema(int index, Node action) {
@@ -148,7 +151,7 @@ public final class DomainReader {
     }
   }
 
-  private List<List<Domain.Axiom>> strata(List<Domain.Axiom> axioms, List<Node> rules) {
+  private List<List<LiftedDomain.Axiom>> strata(List<LiftedDomain.Axiom> axioms, List<Node> rules) {
     int[] levels = new int[names.symbols.size()];
     for (boolean rose = true; rose; ) {
       rose = false;
@@ -173,7 +176,7 @@ public final class DomainReader {
   /** The lowest stratum in which a condition can be judged. */
   private int level(Condition condition, boolean positive, int[] levels) {
     if (condition instanceof Condition.Literal literal) {
-      return names.symbols.get(literal.predicate()).kind() != Domain.Kind.DERIVED
+      return names.symbols.get(literal.predicate()).kind() != LiftedDomain.Kind.DERIVED
           ? 0
           : levels[literal.predicate()] + (literal.positive() == positive ? 0 : 1);
     }

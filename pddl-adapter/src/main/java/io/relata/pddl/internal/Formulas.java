@@ -1,8 +1,8 @@
 package io.relata.pddl.internal;
 
 import io.relata.pddl.shared.Condition;
-import io.relata.pddl.shared.Domain;
 import io.relata.pddl.shared.Effect;
+import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.LocatedException;
 import io.relata.pddl.shared.Query;
 import java.util.ArrayList;
@@ -152,7 +152,7 @@ final class Formulas {
 
   private Effect change(Node atom, boolean positive) {
     Condition.Literal literal = literal(atom, false, positive);
-    if (names.symbols.get(literal.predicate()).kind() == Domain.Kind.DERIVED) {
+    if (names.symbols.get(literal.predicate()).kind() == LiftedDomain.Kind.DERIVED) {
       throw atom.error("'" + atom.head() + "' is derived, so nothing else may set it");
     }
     return new Effect.Change(literal);

@@ -2,7 +2,7 @@ package io.relata.pddl.internal;
 
 import com.google.common.collect.Lists;
 import io.relata.model.shared.Suggestions;
-import io.relata.pddl.shared.Domain;
+import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.LocatedException;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -20,8 +20,8 @@ final class Names {
   final List<String> types = new ArrayList<>();
   final List<BitSet> ancestors = new ArrayList<>();
   final List<BitSet> sorts = new ArrayList<>();
-  final List<Domain.Thing> objects = new ArrayList<>();
-  final List<Domain.Symbol> symbols = new ArrayList<>();
+  final List<LiftedDomain.Thing> objects = new ArrayList<>();
+  final List<LiftedDomain.Symbol> symbols = new ArrayList<>();
   private final Map<String, Integer> objectNumbers = new HashMap<>();
   private final Map<String, Integer> predicates = new LinkedHashMap<>();
   private final Map<String, Integer> functions = new LinkedHashMap<>();
@@ -33,7 +33,7 @@ final class Names {
     declareType("object");
   }
 
-  Names(Domain domain) {
+  Names(LiftedDomain domain) {
     types.addAll(domain.types());
     ancestors.addAll(domain.ancestors());
     sorts.addAll(domain.sorts());
@@ -122,15 +122,15 @@ final class Names {
       sorts.get(sort(declared)).stream().forEach(type -> own.or(ancestors.get(type)));
       Integer earlier = objectNumbers.get(name);
       if (earlier == null) {
-        add(new Domain.Thing(name, own));
+        add(new LiftedDomain.Thing(name, own));
       } else {
         own.or(objects.get(earlier).types());
-        objects.set(earlier, new Domain.Thing(name, own));
+        objects.set(earlier, new LiftedDomain.Thing(name, own));
       }
     }
   }
 
-  private void add(Domain.Thing object) {
+  private void add(LiftedDomain.Thing object) {
     objectNumbers.put(object.name(), objects.size());
     objects.add(object);
   }
@@ -138,7 +138,7 @@ final class Names {
   int object(Node name) {
     Integer number = objectNumbers.get(name.word());
     if (number == null) {
-      throw unknown("object", name, Lists.transform(objects, Domain.Thing::name));
+      throw unknown("object", name, Lists.transform(objects, LiftedDomain.Thing::name));
     }
     return number;
   }
@@ -151,29 +151,29 @@ final class Names {
     return members;
   }
 
-  void declareSymbol(Node declaration, Domain.Kind kind) {
+  void declareSymbol(Node declaration, LiftedDomain.Kind kind) {
     String name = declaration.get(0).word();
     List<Integer> parameters = typed(declaration.from(1)).stream().map(this::sort).toList();
-    Integer earlier = (kind == Domain.Kind.FUNCTION ? functions : predicates).get(name);
+    Integer earlier = (kind == LiftedDomain.Kind.FUNCTION ? functions : predicates).get(name);
     if (parameters.size() > MOST_ARGUMENTS) {
       throw declaration.error("'" + name + "' has more than " + MOST_ARGUMENTS + " parameters");
     }
     if (earlier == null) {
-      add(new Domain.Symbol(name, parameters, kind));
+      add(new LiftedDomain.Symbol(name, parameters, kind));
     } else if (!symbols.get(earlier).sorts().equals(parameters)) {
       throw declaration.error("'" + name + "' is declared already, with other parameters");
     }
   }
 
-  private void add(Domain.Symbol symbol) {
-    (symbol.kind() == Domain.Kind.FUNCTION ? functions : predicates)
+  private void add(LiftedDomain.Symbol symbol) {
+    (symbol.kind() == LiftedDomain.Kind.FUNCTION ? functions : predicates)
         .put(symbol.name(), symbols.size());
     symbols.add(symbol);
   }
 
-  void mark(int predicate, Domain.Kind kind) {
-    Domain.Symbol symbol = symbols.get(predicate);
-    symbols.set(predicate, new Domain.Symbol(symbol.name(), symbol.sorts(), kind));
+  void mark(int predicate, LiftedDomain.Kind kind) {
+    LiftedDomain.Symbol symbol = symbols.get(predicate);
+    symbols.set(predicate, new LiftedDomain.Symbol(symbol.name(), symbol.sorts(), kind));
   }
 
   boolean isPredicate(String name) {

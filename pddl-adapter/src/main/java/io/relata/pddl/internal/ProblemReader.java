@@ -5,8 +5,8 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.Condition;
-import io.relata.pddl.shared.Domain;
 import io.relata.pddl.shared.Effect;
+import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.Task;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ public final class ProblemReader {
   private static final int MOST_OBJECTS = 1_000_000;
   private static final int MOST_SPELLED_OUT = 100_000;
 
-  private final Domain domain;
+  private final LiftedDomain domain;
   private final Names names;
   private final IntArrayList facts = new IntArrayList();
   private final DoubleArrayList values = new DoubleArrayList();
@@ -37,7 +37,7 @@ public final class ProblemReader {
   private final boolean[] pricesActions;
   private int slots;
 
-  private ProblemReader(Domain domain) {
+  private ProblemReader(LiftedDomain domain) {
     this.domain = domain;
     names = new Names(domain);
     slots = domain.slots();
@@ -52,7 +52,7 @@ public final class ProblemReader {
             });
   }
 
-  public static Task read(Source source, Domain domain) {
+  public static Task read(Source source, LiftedDomain domain) {
     return new ProblemReader(domain).read(source.definition("problem"));
   }
 
@@ -122,7 +122,7 @@ public final class ProblemReader {
   }
 
   private void add(Node atom, int symbol) {
-    if (domain.symbols().get(symbol).kind() == Domain.Kind.DERIVED) {
+    if (domain.symbols().get(symbol).kind() == LiftedDomain.Kind.DERIVED) {
       throw atom.error("'" + atom.head() + "' is derived, so nothing else may set it");
     }
     facts.add(symbol);

@@ -41,7 +41,7 @@ public final class Effects {
     isDeterministic = task.isDeterministic();
   }
 
-  Outcome of(Effect effect, int[] binding, Dice dice) {
+  StateDelta of(Effect effect, int[] binding, Dice dice) {
     adds.elementsCount = 0;
     deletes.elementsCount = 0;
     cost = 0;
@@ -59,7 +59,7 @@ public final class Effects {
       }
       listedIn[atom] = outcomes;
     }
-    return new Outcome(
+    return new StateDelta(
         count == flips.length ? flips : Arrays.copyOf(flips, count),
         task.metric() == Task.Metric.COST ? cost : task.metric() == Task.Metric.STEPS ? 1 : 0,
         task.metric() == Task.Metric.REWARD ? reward : 0);

@@ -25,8 +25,8 @@ public final class Episodes {
     double[] largest = new double[task.domain().symbols().size()];
     for (int at = 0, valued = 0; at < task.facts().size(); ) {
       int index = task.facts().get(at);
-      Domain.Symbol symbol = task.domain().symbols().get(index);
-      if (symbol.kind() == Domain.Kind.FUNCTION) {
+      LiftedDomain.Symbol symbol = task.domain().symbols().get(index);
+      if (symbol.kind() == LiftedDomain.Kind.FUNCTION) {
         largest[index] = Math.max(largest[index], task.values().get(valued++));
       }
       at += 1 + symbol.arity();
@@ -62,7 +62,7 @@ public final class Episodes {
   }
 
   /** Whether the world's state ends an episode. */
-  public static boolean isOver(World world) {
+  public static boolean isOver(MutableState world) {
     return world.isGoal() || !world.findLegal(false, (schema, binding) -> true);
   }
 
@@ -75,7 +75,7 @@ public final class Episodes {
   }
 
   /** What arriving in a state that ends the episode earns. */
-  public double rewardAtEnd(World world) {
+  public double rewardAtEnd(MutableState world) {
     return world.isGoal() ? task.goalReward() : -failureCost;
   }
 }

@@ -110,7 +110,7 @@ public final class Joins {
     return find(query, binding, NO_TWINS, visitor);
   }
 
-  /** The same, with one of the answers that differ only by {@link Twins}. */
+  /** The same, with one of the answers that differ only by {@link ObjectSymmetries}. */
   public boolean find(Query query, int[] binding, int[] twins, Visitor visitor) {
     return new Run(query, binding, twins, visitor).extend(0);
   }

@@ -20,9 +20,9 @@ import java.util.stream.Stream;
  * @param otherGoals the rest of it
  */
 public record Task(
-    Domain domain,
+    LiftedDomain domain,
     String name,
-    List<Domain.Thing> objects,
+    List<LiftedDomain.Thing> objects,
     List<BitSet> members,
     IntArrayList facts,
     DoubleArrayList values,
@@ -60,7 +60,7 @@ public record Task(
     return binding;
   }
 
-  public int[] bindingOf(Operator operator) {
+  public int[] bindingOf(GroundAction operator) {
     int[] binding = newBinding();
     System.arraycopy(operator.arguments(), 0, binding, 0, operator.arguments().length);
     return binding;
@@ -71,7 +71,7 @@ public record Task(
   }
 
   /** As a line of a plan. */
-  public String text(Operator operator) {
+  public String text(GroundAction operator) {
     return Stream.concat(Stream.of(operator.schema().name()), names(operator.arguments()).stream())
         .collect(Collectors.joining(" ", "(", ")"));
   }

@@ -56,11 +56,11 @@ public final class Translation {
     IntArrayList cells = task.facts();
     for (int at = 0, valued = 0; at < cells.size(); ) {
       int index = cells.get(at);
-      Domain.Symbol symbol = task.domain().symbols().get(index);
+      LiftedDomain.Symbol symbol = task.domain().symbols().get(index);
       int[] arguments = Arrays.copyOfRange(cells.buffer, at + 1, at + 1 + symbol.arity());
       at += 1 + symbol.arity();
       Value value =
-          symbol.kind() == Domain.Kind.FUNCTION
+          symbol.kind() == LiftedDomain.Kind.FUNCTION
               ? Value.of(task.values().get(valued++))
               : Value.TRUE;
       if (!symbol.changes() && fits(bare, predicates[index], arguments)) {
@@ -103,7 +103,7 @@ public final class Translation {
   }
 
   /** The true atoms that can change, in an order that no earlier state affects. */
-  public State facts(World world) {
+  public State facts(MutableState world) {
     Atoms atoms = world.atoms();
     FactTable.Builder table = FactTable.builder(instance);
     for (int index = 0; index < predicates.length; index++) {
@@ -121,13 +121,13 @@ public final class Translation {
   }
 
   /** The state that some facts describe. Derived ones are worked out anew. */
-  public int[] state(State facts, World world) {
+  public int[] state(State facts, MutableState world) {
     FactTable table = instance.index(facts);
     IntArrayList state = new IntArrayList();
     for (int row = 0; row < table.size(); row++) {
       int index = Ints.indexOf(predicates, table.predicate(row));
       if (index >= 0
-          && task.domain().symbols().get(index).kind() == Domain.Kind.FLUENT
+          && task.domain().symbols().get(index).kind() == LiftedDomain.Kind.FLUENT
           && table.number(row) != 0) {
         state.add(world.atoms().number(index, arguments(table, row)));
       }
@@ -141,7 +141,7 @@ public final class Translation {
     return arguments;
   }
 
-  public long[] rows(List<Operator> operators) {
+  public long[] rows(List<GroundAction> operators) {
     ActionSpace space = instance.actionRows().space();
     return operators.stream()
         .mapToLong(
@@ -150,7 +150,7 @@ public final class Translation {
         .toArray();
   }
 
-  public Action action(Operator operator) {
+  public Action action(GroundAction operator) {
     return Action.indexed(
         FactTable.builder(instance)
             .add(actions[operator.schema().index()], 1, translate(operator.arguments()))
@@ -158,13 +158,13 @@ public final class Translation {
   }
 
   /** Absent unless exactly one ground action is true. */
-  public Optional<Operator> operator(Action action) {
+  public Optional<GroundAction> operator(Action action) {
     FactTable all = instance.index(action);
     FactTable chosen = all.filter(row -> all.number(row) != 0);
     return chosen.size() != 1
         ? Optional.empty()
         : Optional.of(
-            new Operator(
+            new GroundAction(
                 task.domain().schemas().get(Ints.indexOf(actions, chosen.predicate(0))),
                 arguments(chosen, 0)));
   }

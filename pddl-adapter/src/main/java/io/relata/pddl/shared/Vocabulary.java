@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * constant of {@code p_g}, or of {@code p_not_g} if it is negated.
  */
 public final class Vocabulary {
-  private final Domain domain;
+  private final LiftedDomain domain;
   // Each type's leader among those that it is merged with.
   private final int[] leaders;
   private final Set<String> taken = new HashSet<>();
@@ -32,7 +32,7 @@ public final class Vocabulary {
   final Map<Integer, String> typeMarks = new TreeMap<>();
   final List<String> constantMarks = new ArrayList<>();
 
-  public Vocabulary(Domain domain) {
+  public Vocabulary(LiftedDomain domain) {
     this.domain = domain;
     leaders = IntStream.range(0, domain.types().size()).toArray();
     mergeTypes();
@@ -49,7 +49,7 @@ public final class Vocabulary {
         typeMarks.put(type, constant(domain.types().get(type), typeName(type)));
       }
     }
-    for (Domain.Thing constant : domain.constants()) {
+    for (LiftedDomain.Thing constant : domain.constants()) {
       constantMarks.add(constant("is-" + constant.name(), typeOf(constant)));
     }
     model = builder.build();
@@ -153,7 +153,7 @@ public final class Vocabulary {
     return new Range(name).isSymbolic() ? name : name + "'";
   }
 
-  String typeOf(Domain.Thing object) {
+  String typeOf(LiftedDomain.Thing object) {
     if (object.types().stream().skip(1).map(this::leader).distinct().count() > 1) {
       throw new BadInputException(
           "the object '" + object.name() + "' has two types that no parameter shares");
@@ -184,13 +184,13 @@ public final class Vocabulary {
   }
 
   private void declare(int index) {
-    Domain.Symbol symbol = domain.symbols().get(index);
+    LiftedDomain.Symbol symbol = domain.symbols().get(index);
     String[] types = typeNames(symbol.sorts().stream().mapToInt(sort -> sort));
     if (symbol.changes()) {
       builder.bool(symbols.get(index), types);
       goals.put(index, constant(symbol.name() + "_g", types));
       negatedGoals.put(index, constant(symbol.name() + "_not_g", types));
-    } else if (symbol.kind() == Domain.Kind.STATIC) {
+    } else if (symbol.kind() == LiftedDomain.Kind.STATIC) {
       builder.constant(symbols.get(index), Range.BOOL, types);
     } else if (!symbol.name().equals("total-cost") && !symbol.name().equals("reward")) {
       builder.constant(symbols.get(index), Range.REAL, types);

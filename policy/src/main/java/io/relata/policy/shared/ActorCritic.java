@@ -17,7 +17,7 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Observation;
 import io.relata.model.State;
-import io.relata.policy.internal.Network;
+import io.relata.policy.internal.NetworkBlocks;
 import io.relata.policy.internal.Passes;
 import io.relata.policy.shared.choice.HeadLayout;
 import io.relata.policy.shared.choice.NotFiniteException;
@@ -43,7 +43,7 @@ public final class ActorCritic {
 
   private final GraphPipeline pipeline;
   private final HeadLayout layout;
-  private final Network network;
+  private final NetworkBlocks network;
   private final Weights weights;
   private final InputScales inputScales;
   private ValueScale valueScale = ValueScale.UNSET;
@@ -68,7 +68,7 @@ public final class ActorCritic {
 
     layout =
         new HeadLayout(pipeline.model(), pipeline.graphModel(), ordering == Ordering.OBJECT_FIRST);
-    network = new Network(pipeline, config, layout);
+    network = new NetworkBlocks(pipeline, config, layout);
     weights = new Weights(network.blocks(), seed);
     this.inputScales = inputScales;
   }
@@ -129,7 +129,7 @@ public final class ActorCritic {
     return pipeline;
   }
 
-  Network network() {
+  NetworkBlocks network() {
     return network;
   }
 
@@ -198,11 +198,12 @@ public final class ActorCritic {
     return values;
   }
 
-  Network.Pass forward(List<Input> inputs, Network.@Nullable Pass previous, ParameterStore store) {
+  NetworkBlocks.Pass forward(
+      List<Input> inputs, NetworkBlocks.@Nullable Pass previous, ParameterStore store) {
     return network.forward(inputs, previous, store, inputScales, valueScale.typicalObjects());
   }
 
-  double[] values(Network.Pass pass) {
+  double[] values(NetworkBlocks.Pass pass) {
     float[] standard = pass.values().toFloatArray();
     double[] values = new double[standard.length];
     for (int i = 0; i < values.length; i++) {

@@ -6,11 +6,11 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.training.ParameterStore;
 import com.google.common.collect.Lists;
 import io.relata.policy.internal.ActionHead;
-import io.relata.policy.internal.Network;
+import io.relata.policy.internal.NetworkBlocks;
 import io.relata.policy.internal.Passes;
 import io.relata.policy.shared.choice.Options;
 import io.relata.policy.shared.choice.Outputs;
-import io.relata.policy.shared.experience.Experience;
+import io.relata.policy.shared.experience.StateDraws;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjDoubleConsumer;
@@ -27,8 +27,8 @@ public final class Gradients {
   /**
    * Gives the visitor, in order, each decision's outputs of the action head and its state's value.
    */
-  public void score(List<Experience> experiences, ObjDoubleConsumer<Outputs> visitor) {
-    List<List<Experience>> parts = owner.passes(experiences, Experience::size);
+  public void score(List<StateDraws> experiences, ObjDoubleConsumer<Outputs> visitor) {
+    List<List<StateDraws>> parts = owner.passes(experiences, StateDraws::size);
     owner
         .weights()
         .forEachPass(
@@ -38,8 +38,8 @@ public final class Gradients {
             (store, index) -> {
               List<Options> options =
                   Lists.transform(parts.get(index), experience -> experience.trace().options());
-              Network.Pass pass =
-                  owner.forward(Lists.transform(parts.get(index), Experience::input), null, store);
+              NetworkBlocks.Pass pass =
+                  owner.forward(Lists.transform(parts.get(index), StateDraws::input), null, store);
               float[] outputs = pass.actor().apply(ActionHead.Span.whole(options)).toFloatArray();
               double[] values = owner.values(pass);
               for (int i = 0, start = 0;
@@ -54,15 +54,15 @@ public final class Gradients {
    * The gradient of a loss by the {@link ActorCritic#weights}. A sequence is consecutive steps of
    * one episode, through whose memory the gradient flows; the longest must come first.
    */
-  public float[] of(List<List<Experience>> sequences, OutputLoss loss) {
+  public float[] of(List<List<StateDraws>> sequences, OutputLoss loss) {
     return of(sequences, loss, null);
   }
 
   /** The same for the sum of two losses. */
   public float[] of(
-      List<List<Experience>> sequences, OutputLoss loss, @Nullable ObjectLoss ofObjects) {
+      List<List<StateDraws>> sequences, OutputLoss loss, @Nullable ObjectLoss ofObjects) {
 
-    List<List<List<Experience>>> passes =
+    List<List<List<StateDraws>>> passes =
         owner.passes(sequences, sequence -> sequence.get(0).size());
     int[] firsts = new int[passes.size() + 1];
     for (int pass = 0; pass < passes.size(); pass++) {
@@ -96,19 +96,19 @@ public final class Gradients {
 
   /** A scalar with the loss's gradient: the outputs times the slopes that were found in Java. */
   private NDArray surrogate(
-      List<List<Experience>> sequences,
+      List<List<StateDraws>> sequences,
       int first,
       ParameterStore store,
       OutputLoss loss,
       @Nullable ObjectLoss ofObjects) {
     NDArray total = null;
-    Network.Pass pass = null;
+    NetworkBlocks.Pass pass = null;
     for (int step = 0; step < sequences.get(0).size(); step++) {
-      List<Experience> now = new ArrayList<>(sequences.size());
+      List<StateDraws> now = new ArrayList<>(sequences.size());
       while (now.size() < sequences.size() && step < sequences.get(now.size()).size()) {
         now.add(sequences.get(now.size()).get(step));
       }
-      pass = owner.forward(Lists.transform(now, Experience::input), pass, store);
+      pass = owner.forward(Lists.transform(now, StateDraws::input), pass, store);
       NDArray tensor =
           pass.actor()
               .apply(

@@ -1,7 +1,7 @@
 package io.relata.policy.shared;
 
 import ai.djl.ndarray.NDArray;
-import io.relata.policy.internal.Network;
+import io.relata.policy.internal.NetworkBlocks;
 import java.util.Arrays;
 
 /**
@@ -9,7 +9,7 @@ import java.util.Arrays;
  * share of the rest, so a state's value is their sum and needs no other weights or units.
  */
 final class ObjectValues {
-  private final Network.Pass pass;
+  private final NetworkBlocks.Pass pass;
   private final double unit;
   private final double[] totals;
   private final NDArray tensor;
@@ -17,7 +17,7 @@ final class ObjectValues {
   private final float[] byTerm;
   private final float[] byTotal;
 
-  ObjectValues(ActorCritic owner, Network.Pass pass) {
+  ObjectValues(ActorCritic owner, NetworkBlocks.Pass pass) {
     this.pass = pass;
     unit = owner.valueUnit();
     totals = owner.values(pass);

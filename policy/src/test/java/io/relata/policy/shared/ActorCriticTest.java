@@ -26,15 +26,15 @@ import io.relata.policy.Agent;
 import io.relata.policy.Player;
 import io.relata.policy.Towns;
 import io.relata.policy.Workshops;
-import io.relata.policy.shared.choice.DrawSlopes;
+import io.relata.policy.shared.choice.DrawGradients;
 import io.relata.policy.shared.choice.Likelihood;
-import io.relata.policy.shared.choice.Picker;
+import io.relata.policy.shared.choice.Sampler;
 import io.relata.policy.shared.choice.Trace;
-import io.relata.policy.shared.experience.Experience;
+import io.relata.policy.shared.experience.ActorOutput;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Memory;
-import io.relata.policy.shared.experience.Outcome;
 import io.relata.policy.shared.experience.Request;
+import io.relata.policy.shared.experience.StateDraws;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -64,19 +64,19 @@ class ActorCriticTest {
 
   private static Request request(Observation observation, Memory memory, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
-    return new Request(observation, memory, Picker.sampling(random), random);
+    return new Request(observation, memory, Sampler.sampling(random), random);
   }
 
   @ParameterizedTest
   @EnumSource(Aggregation.class)
   void aGraphGivesTheSameOutputAloneAsInABatch(Aggregation aggregation) {
     ActorCritic network = Towns.agent(aggregation).actorCritic();
-    List<Outcome> together =
-        new Decider(network).decide(TOWNS.stream().map(town -> request(town, null, 1)).toList());
+    List<ActorOutput> together =
+        new Actor(network).decide(TOWNS.stream().map(town -> request(town, null, 1)).toList());
     for (int i = 0; i < TOWNS.size(); i++) {
       assertAlike(
           together.get(i).scores(),
-          new Decider(network).decide(List.of(request(TOWNS.get(i), null, 1))).get(0).scores());
+          new Actor(network).decide(List.of(request(TOWNS.get(i), null, 1))).get(0).scores());
     }
   }
 
@@ -123,10 +123,10 @@ class ActorCriticTest {
       NetworkConfig config, List<Observation> episode) {
     ActorCritic network =
         Towns.scrambled(config, episode.toArray(Observation[]::new)).actorCritic();
-    List<Outcome> outcomes = new ArrayList<>();
+    List<ActorOutput> outcomes = new ArrayList<>();
     for (Observation observation : episode) {
       outcomes.addAll(
-          new Decider(network)
+          new Actor(network)
               .decide(
                   List.of(
                       request(
@@ -134,12 +134,12 @@ class ActorCriticTest {
                           outcomes.isEmpty() ? null : Iterables.getLast(outcomes).memory(),
                           5 + outcomes.size()))));
     }
-    List<List<Outcome>> sequences =
+    List<List<ActorOutput>> sequences =
         network.isRecurrent()
             ? List.of(outcomes, outcomes.subList(2, 3))
             : Lists.partition(outcomes, 1);
-    List<List<Experience>> experiences =
-        Lists.transform(sequences, sequence -> Lists.transform(sequence, Outcome::experience));
+    List<List<StateDraws>> experiences =
+        Lists.transform(sequences, sequence -> Lists.transform(sequence, ActorOutput::experience));
     float[] gradient =
         gradient(
             network,
@@ -186,12 +186,12 @@ class ActorCriticTest {
   void bothEnginesAgreeOnEveryLayerAndHead(NetworkConfig config, List<Observation> episode) {
     ActorCritic network =
         Towns.scrambled(config, episode.toArray(Observation[]::new)).actorCritic();
-    List<Outcome> outcomes =
-        new Decider(network)
+    List<ActorOutput> outcomes =
+        new Actor(network)
             .decide(episode.stream().map(observation -> request(observation, null, 1)).toList());
-    List<List<Experience>> sequences =
+    List<List<StateDraws>> sequences =
         Lists.partition(
-            Lists.transform(outcomes, Outcome::experience), network.isRecurrent() ? 4 : 1);
+            Lists.transform(outcomes, ActorOutput::experience), network.isRecurrent() ? 4 : 1);
     List<Likelihood> scores = new ArrayList<>();
     Watcher loss =
         (sequence, step, scored) -> {
@@ -213,8 +213,8 @@ class ActorCriticTest {
         (Observation) ((List<?>) networks().findFirst().orElseThrow().get()[1]).get(0);
     ActorCritic network = Towns.scrambled(NetworkConfig.defaults(), town).actorCritic();
     network.computeOn(Compute.defaults().withEngine(engine));
-    Experience step =
-        new Decider(network).decide(List.of(request(town, null, 1))).get(0).experience();
+    StateDraws step =
+        new Actor(network).decide(List.of(request(town, null, 1))).get(0).experience();
     Supplier<double[]> values = () -> network.objectValues(List.of(step.input())).get(0);
     assertThat(Arrays.stream(values.get()).sum())
         .isCloseTo(network.values(List.of(step.input()))[0], within(1e-9));
@@ -246,7 +246,7 @@ class ActorCriticTest {
 
   /** Of 0.7 times the log-probability, less 0.4 times the entropy, plus 0.3 times the value. */
   private static float[] gradient(
-      ActorCritic network, List<List<Experience>> sequences, Watcher watcher) {
+      ActorCritic network, List<List<StateDraws>> sequences, Watcher watcher) {
     return new Gradients(network)
         .of(
             sequences,
@@ -256,7 +256,7 @@ class ActorCriticTest {
               watcher.see(sequence, step, scores);
               trace.differentiate(
                   outputs,
-                  new DrawSlopes(
+                  new DrawGradients(
                       Arrays.stream(scores.logProbabilities()).map(draw -> 0.7).toArray(),
                       -0.4,
                       0,

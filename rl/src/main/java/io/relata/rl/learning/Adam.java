@@ -1,11 +1,11 @@
 package io.relata.rl.learning;
 
-import io.relata.gnn.shared.weights.Rotation;
+import io.relata.gnn.shared.weights.Soap;
 import io.relata.gnn.shared.weights.Weights;
 import io.relata.policy.shared.Workers;
 import io.relata.policy.shared.choice.NotFiniteException;
-import io.relata.support.shared.Packer;
-import io.relata.support.shared.Unpacker;
+import io.relata.support.shared.BinaryReader;
+import io.relata.support.shared.BinaryWriter;
 import java.util.List;
 
 /**
@@ -21,7 +21,7 @@ public final class Adam {
   private final float[] weights;
   private final float[] means;
   private final float[] squares;
-  private final List<Rotation> rotations;
+  private final List<Soap> rotations;
   private final List<Weights.Entry> frozen;
   private final float[] change;
   private final double weightDecay;
@@ -32,7 +32,7 @@ public final class Adam {
   Adam(
       float[] weights,
       List<Weights.Entry> frozen,
-      List<Rotation> rotations,
+      List<Soap> rotations,
       double weightDecay,
       int threads) {
     this.weightDecay = weightDecay;
@@ -91,7 +91,7 @@ public final class Adam {
     return norm;
   }
 
-  private void descend(List<Rotation> within, int from, int to, double learningRate) {
+  private void descend(List<Soap> within, int from, int to, double learningRate) {
     float rate = (float) (learningRate / (1 - Math.pow(MEAN_DECAY, (double) steps)));
     float unbias = (float) (1 / (1 - Math.pow(squareDecay, (double) steps)));
     float decay = (float) Math.min(1, learningRate * weightDecay);
@@ -110,14 +110,14 @@ public final class Adam {
     }
   }
 
-  void pack(Packer out) {
+  void pack(BinaryWriter out) {
     out.whole(steps);
     out.floats(means);
     out.floats(squares);
     rotations.forEach(rotation -> rotation.pack(out));
   }
 
-  void unpack(Unpacker in) {
+  void unpack(BinaryReader in) {
     steps = in.whole();
     in.floatsInto(means);
     in.floatsInto(squares);

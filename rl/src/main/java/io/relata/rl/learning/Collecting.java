@@ -1,16 +1,16 @@
 package io.relata.rl.learning;
 
 import io.relata.model.Policy;
-import io.relata.rl.internal.collect.Guidance;
-import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.collect.RolloutSettings;
+import io.relata.rl.internal.collect.Teacher;
 import io.relata.support.shared.Settings;
 import java.util.function.DoubleUnaryOperator;
 
 /** How the experience of a round is collected. Immutable. */
 public final class Collecting {
-  private final Plan plan;
+  private final RolloutSettings plan;
 
-  private Collecting(Plan plan) {
+  private Collecting(RolloutSettings plan) {
     this.plan = plan;
   }
 
@@ -24,7 +24,7 @@ public final class Collecting {
     Settings.checkBetween("the number of environments", environments, 1, 4096);
     Settings.checkBetween("the steps of a round", steps, 1, 100_000);
     Settings.checkBetween("the discount", discount, 0, 1);
-    return new Collecting(new Plan(environments, steps, discount, null));
+    return new Collecting(new RolloutSettings(environments, steps, discount, null));
   }
 
   /**
@@ -38,11 +38,11 @@ public final class Collecting {
   public Collecting withTeacher(
       Policy teacher, DoubleUnaryOperator randomShare, DoubleUnaryOperator teacherShare) {
     return new Collecting(
-        new Plan(
+        new RolloutSettings(
             plan.environments(),
             plan.rolloutSteps(),
             plan.discount(),
-            new Guidance(teacher, randomShare, teacherShare),
+            new Teacher(teacher, randomShare, teacherShare),
             plan.isAhead()));
   }
 
@@ -53,11 +53,12 @@ public final class Collecting {
    */
   public Collecting ahead() {
     return new Collecting(
-        new Plan(plan.environments(), plan.rolloutSteps(), plan.discount(), plan.guidance(), true));
+        new RolloutSettings(
+            plan.environments(), plan.rolloutSteps(), plan.discount(), plan.guidance(), true));
   }
 
   /** Not API. */
-  public Plan plan() {
+  public RolloutSettings plan() {
     return plan;
   }
 }

@@ -1,16 +1,16 @@
 package io.relata.rl.learning;
 
 import io.relata.model.Step;
-import io.relata.rl.internal.collect.Taken;
+import io.relata.rl.internal.collect.StepRecord;
 
 /**
  * One step as it was taken: a state, the draws that made the action, and what the network thought
  * of them then.
  */
 public abstract sealed class Experience permits Transition, Sample {
-  final Taken taken;
+  final StepRecord taken;
 
-  Experience(Taken taken) {
+  Experience(StepRecord taken) {
     this.taken = taken;
   }
 

@@ -9,8 +9,8 @@ import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.Gradients;
 import io.relata.policy.shared.ObjectLoss;
 import io.relata.policy.shared.choice.Trace;
-import io.relata.rl.internal.collect.Credit;
-import io.relata.rl.internal.collect.Technique;
+import io.relata.rl.internal.collect.PathwiseGains;
+import io.relata.rl.internal.collect.UpdateSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Network {
   private final ActorCritic inner;
-  private final Technique technique;
+  private final UpdateSettings technique;
   private boolean valuesAdapted;
 
-  Network(ActorCritic inner, Technique technique) {
+  Network(ActorCritic inner, UpdateSettings technique) {
     this.technique = technique;
     this.inner = inner;
   }
@@ -88,20 +88,20 @@ public final class Network {
    * the squared errors of their values are added to the loss of samples.
    */
   public <T extends Experience> Gradient gradient(Batch<T> batch, Loss<? super T> loss) {
-    List<Strand<T>> strands = Strand.of(batch, isRecurrent());
+    List<Sequence<T>> strands = Sequence.of(batch, isRecurrent());
     float[] gradient =
         new Gradients(inner)
             .of(
-                Lists.transform(strands, Strand::experiences),
+                Lists.transform(strands, Sequence::experiences),
                 (sequence, position, outputs, value, byOutput) -> {
-                  Strand<T> strand = strands.get(sequence);
+                  Sequence<T> strand = strands.get(sequence);
                   T step = strand.steps().get(position);
                   Trace trace = step.taken.experience().trace();
                   Slopes slopes = new Slopes(trace.count(), byOutput, strand.sums()::add);
                   loss.differentiate(
                       step, new Scores(strand.first() + position, trace, outputs, value), slopes);
                   double byValue = slopes.finish(trace, outputs, technique);
-                  Credit credit = step.taken.credit();
+                  PathwiseGains credit = step.taken.credit();
                   if (credit != null) {
                     trace.widenReals(
                         outputs, credit.calculus().leastSpread(), 1.0 / batch.size(), byOutput);
@@ -118,7 +118,7 @@ public final class Network {
   }
 
   private <T extends Experience> @Nullable ObjectLoss objectLoss(
-      List<Strand<T>> strands, Batch<T> batch) {
+      List<Sequence<T>> strands, Batch<T> batch) {
     if (batch.steps().stream()
         .noneMatch(step -> step instanceof Sample sample && sample.hasObjectTargets())) {
       return null;

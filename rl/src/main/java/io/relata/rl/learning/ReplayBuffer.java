@@ -1,8 +1,8 @@
 package io.relata.rl.learning;
 
-import io.relata.support.shared.Packer;
+import io.relata.support.shared.BinaryReader;
+import io.relata.support.shared.BinaryWriter;
 import io.relata.support.shared.Settings;
-import io.relata.support.shared.Unpacker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -49,12 +49,12 @@ public final class ReplayBuffer<T> {
         .toList();
   }
 
-  void pack(Packer out, Consumer<T> packer) {
+  void pack(BinaryWriter out, Consumer<T> packer) {
     out.whole(oldest);
     out.list(items, packer);
   }
 
-  void unpack(Unpacker in, Supplier<T> unpacker) {
+  void unpack(BinaryReader in, Supplier<T> unpacker) {
     oldest = Objects.checkIndex(in.integer(), capacity);
     items.addAll(in.list(unpacker));
   }

@@ -8,11 +8,11 @@ import com.google.common.math.Stats;
 import com.google.common.math.StatsAccumulator;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.Workers;
-import io.relata.rl.internal.collect.Review;
+import io.relata.rl.internal.collect.ObjectAdvantages;
+import io.relata.rl.internal.collect.Reevaluation;
+import io.relata.rl.internal.collect.RewardOutliers;
 import io.relata.rl.internal.collect.Segment;
-import io.relata.rl.internal.collect.Shares;
-import io.relata.rl.internal.collect.Shock;
-import io.relata.rl.internal.collect.Taken;
+import io.relata.rl.internal.collect.StepRecord;
 import io.relata.support.shared.Settings;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -39,11 +39,11 @@ public final class Rollout {
   private final int patience;
   private final ActorCritic network;
   private final double valueUnit;
-  private final Map<Integer, Shock> shocks;
+  private final Map<Integer, RewardOutliers> shocks;
 
   Rollout(
       List<Segment> segments,
-      Map<Integer, Shock> shocks,
+      Map<Integer, RewardOutliers> shocks,
       double boldness,
       int patience,
       ActorCritic network) {
@@ -60,7 +60,7 @@ public final class Rollout {
   }
 
   private static List<Transition> linked(Segment segment) {
-    List<Taken> steps = segment.transitions();
+    List<StepRecord> steps = segment.transitions();
     return IntStream.range(0, steps.size())
         .mapToObj(
             t ->
@@ -78,7 +78,7 @@ public final class Rollout {
    * rewards of their own, so have their draws' advantages.
    */
   public Batch<Sample> samples(double lambda) {
-    return samples(lambda, Review::unchanged);
+    return samples(lambda, Reevaluation::unchanged);
   }
 
   /**
@@ -87,13 +87,13 @@ public final class Rollout {
    * become less likely.
    */
   public Batch<Sample> vTraceSamples(double lambda) {
-    return samples(lambda, segment -> Review.by(network, segment));
+    return samples(lambda, segment -> Reevaluation.by(network, segment));
   }
 
-  private Batch<Sample> samples(double givenLambda, Function<Segment, Review> reviewer) {
+  private Batch<Sample> samples(double givenLambda, Function<Segment, Reevaluation> reviewer) {
     Settings.checkBetween("lambda", givenLambda, 0, 1);
     double lambda = patience == 1 ? givenLambda : 1 - (1 - givenLambda) / patience;
-    BitSet rewarded = Shares.rewardedTypes(segments);
+    BitSet rewarded = ObjectAdvantages.rewardedTypes(segments);
     List<List<Sample>> sequences = new ArrayList<>(Collections.nCopies(segments.size(), List.of()));
     Workers.run(
         network.backend().threads(),
@@ -109,12 +109,15 @@ public final class Rollout {
         .asMap()
         .forEach(
             (group, members) -> {
-              double leastSpread = echoes * shocks.getOrDefault(group, Shock.NONE).spread();
+              double leastSpread =
+                  echoes * shocks.getOrDefault(group, RewardOutliers.NONE).spread();
               normalisers.put(
                   group,
                   normaliser(members.size() < SMALLEST_GROUP ? raw.steps() : members, leastSpread)
-                      .andThen(new Team(members, leastSpread, valueUnit)::mixedInto)
-                      .andThen(new Credits(members, leastSpread, jumpiness(group))::mixedInto));
+                      .andThen(new TeamAdvantages(members, leastSpread, valueUnit)::mixedInto)
+                      .andThen(
+                          new PathwiseAdvantages(members, leastSpread, jumpiness(group))
+                              ::mixedInto));
             });
 
     return Batch.ofSequences(
@@ -136,7 +139,7 @@ public final class Rollout {
     return boldness
         * segments.stream()
             .flatMap(segment -> segment.transitions().stream())
-            .map(step -> shocks.getOrDefault(step.group(), Shock.NONE))
+            .map(step -> shocks.getOrDefault(step.group(), RewardOutliers.NONE))
             .mapToDouble(
                 shock -> Math.pow(Math.min(1, shock.usualSpread() / shock.spread()), ENTROPY_POWER))
             .average()
@@ -146,13 +149,13 @@ public final class Rollout {
   boolean isLed() {
     return segments.stream()
         .flatMap(segment -> segment.transitions().stream())
-        .anyMatch(Taken::isLed);
+        .anyMatch(StepRecord::isLed);
   }
 
   private double jumpiness(int group) {
     StatsAccumulator squares = new StatsAccumulator();
     for (Segment segment : segments) {
-      List<Taken> steps = segment.transitions();
+      List<StepRecord> steps = segment.transitions();
       for (int t = 1; t < steps.size() && steps.get(t).group() == group; t++) {
         double change = steps.get(t).reward() - steps.get(t - 1).reward();
         squares.add(change * change);
@@ -161,12 +164,13 @@ public final class Rollout {
     return squares.count() == 0 ? Double.POSITIVE_INFINITY : squares.mean();
   }
 
-  private List<Sample> estimated(Review review, BitSet rewarded, double lambda) {
+  private List<Sample> estimated(Reevaluation review, BitSet rewarded, double lambda) {
     // A critic that learns from its own guesses is too slow to see what comes hundreds of steps on.
     double[] far = review.advantages(1);
-    List<Taken> steps = review.now().transitions();
+    List<StepRecord> steps = review.now().transitions();
     double[] advantages = review.advantages(lambda);
-    List<Shares> shares = rewarded.isEmpty() ? null : Shares.of(review, network, rewarded, lambda);
+    List<ObjectAdvantages> shares =
+        rewarded.isEmpty() ? null : ObjectAdvantages.of(review, network, rewarded, lambda);
     return IntStream.range(0, steps.size())
         .mapToObj(
             t ->
@@ -180,8 +184,8 @@ public final class Rollout {
   }
 
   private UnaryOperator<Sample> normaliser(Collection<Sample> reference, double leastSpread) {
-    Units units =
-        Units.of(
+    AdvantageNormaliser units =
+        AdvantageNormaliser.of(
             Stats.of(reference.stream().mapToDouble(Sample::advantage)),
             Stats.of(reference.stream().mapToDouble(Sample::target)),
             leastSpread,

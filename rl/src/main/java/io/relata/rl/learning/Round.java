@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Maps;
 import com.google.common.math.StatsAccumulator;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.rl.internal.collect.Harvest;
+import io.relata.rl.internal.collect.RawRollout;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -19,7 +19,7 @@ public final class Round {
   private final double progress;
   private final long seed;
   private final BooleanSupplier stop;
-  private final Supplier<Harvest> collector;
+  private final Supplier<RawRollout> collector;
   private final Map<String, StatsAccumulator> reported = new LinkedHashMap<>();
   private @Nullable Rollout rollout;
   private boolean adapted;
@@ -29,7 +29,7 @@ public final class Round {
       double progress,
       long seed,
       BooleanSupplier stop,
-      Supplier<Harvest> collector) {
+      Supplier<RawRollout> collector) {
     this.network = network;
     this.progress = progress;
     this.seed = seed;
@@ -44,7 +44,7 @@ public final class Round {
       double progress,
       long seed,
       BooleanSupplier stop,
-      Supplier<Harvest> collector) {
+      Supplier<RawRollout> collector) {
     Round round = new Round(network, progress, seed, stop, collector);
     network.weights().startTraining(seed);
     try {
@@ -63,7 +63,7 @@ public final class Round {
   public Rollout collect() {
     checkState(
         rollout == null, "a learner must call collect() once in each round, but called it twice");
-    Harvest harvest = collector.get();
+    RawRollout harvest = collector.get();
     rollout =
         new Rollout(
             harvest.segments(), harvest.shocks(), harvest.boldness(), harvest.patience(), network);

@@ -2,10 +2,10 @@ package io.relata.rl.learning;
 
 import static java.util.Objects.requireNonNull;
 
-import io.relata.policy.shared.ExperiencePacker;
-import io.relata.policy.shared.ExperienceUnpacker;
-import io.relata.rl.internal.collect.Shares;
-import io.relata.rl.internal.collect.Taken;
+import io.relata.policy.shared.ExperienceReader;
+import io.relata.policy.shared.ExperienceWriter;
+import io.relata.rl.internal.collect.ObjectAdvantages;
+import io.relata.rl.internal.collect.StepRecord;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -16,22 +16,26 @@ public final class Sample extends Experience {
   private final double target;
   private final double targetScale;
   private final double @Nullable [] ofDraws;
-  final @Nullable Shares shares;
+  final @Nullable ObjectAdvantages shares;
   // The unit of the errors of the objects' values; 0 if those are not learned.
   private final double objectScale;
 
   Sample(
-      Taken taken, double advantage, double target, double targetScale, @Nullable Shares shares) {
+      StepRecord taken,
+      double advantage,
+      double target,
+      double targetScale,
+      @Nullable ObjectAdvantages shares) {
     this(taken, advantage, target, targetScale, null, shares, 0);
   }
 
   private Sample(
-      Taken taken,
+      StepRecord taken,
       double advantage,
       double target,
       double targetScale,
       double @Nullable [] ofDraws,
-      @Nullable Shares shares,
+      @Nullable ObjectAdvantages shares,
       double objectScale) {
     super(taken);
     this.ofDraws = ofDraws;
@@ -86,12 +90,12 @@ public final class Sample extends Experience {
     return targetScale;
   }
 
-  void pack(ExperiencePacker out) {
+  void pack(ExperienceWriter out) {
     taken.pack(out);
     DoubleStream.of(advantage, target, targetScale).forEach(out::real);
   }
 
-  static Sample unpack(ExperienceUnpacker in) {
-    return new Sample(Taken.unpack(in), in.real(), in.real(), in.real(), null);
+  static Sample unpack(ExperienceReader in) {
+    return new Sample(StepRecord.unpack(in), in.real(), in.real(), in.real(), null);
   }
 }

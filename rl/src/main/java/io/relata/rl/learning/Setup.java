@@ -1,9 +1,9 @@
 package io.relata.rl.learning;
 
-import io.relata.gnn.shared.weights.Rotation;
+import io.relata.gnn.shared.weights.Soap;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.rl.internal.collect.Kept;
-import io.relata.rl.internal.collect.Technique;
+import io.relata.rl.internal.collect.LearnerState;
+import io.relata.rl.internal.collect.UpdateSettings;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;
@@ -16,11 +16,11 @@ import java.util.List;
 public final class Setup {
   private final Network network;
   private final long seed;
-  private final Kept kept;
-  private final Technique technique;
+  private final LearnerState kept;
+  private final UpdateSettings technique;
 
   /** Not API. */
-  public Setup(ActorCritic network, long seed, Kept kept, Technique technique) {
+  public Setup(ActorCritic network, long seed, LearnerState kept, UpdateSettings technique) {
     this.technique = technique;
     this.network = new Network(network, technique);
     this.seed = seed;
@@ -48,7 +48,7 @@ public final class Setup {
         new Adam(
             trained.weights(),
             trained.inner().weights().frozen(),
-            technique.rotation() ? Rotation.of(trained.inner().weights()) : List.of(),
+            technique.rotation() ? Soap.of(trained.inner().weights()) : List.of(),
             technique.weightDecay(),
             trained.inner().backend().threads());
     kept.add(adam::pack, adam::unpack);
@@ -56,9 +56,9 @@ public final class Setup {
   }
 
   /** A factor for a learning rate that adapts. */
-  public Pace newPace() {
-    return new Pace(
-        !technique.equals(Technique.PLAIN)
+  public KlAdaptiveRate newPace() {
+    return new KlAdaptiveRate(
+        !technique.equals(UpdateSettings.PLAIN)
             && network.inner().pipeline().model().hasNumericActions(),
         technique.startsSlowly(),
         kept);

@@ -1,10 +1,10 @@
 package io.relata.rl.learning;
 
 import com.google.common.primitives.Doubles;
-import io.relata.policy.shared.choice.DrawSlopes;
+import io.relata.policy.shared.choice.DrawGradients;
 import io.relata.policy.shared.choice.Outputs;
 import io.relata.policy.shared.choice.Trace;
-import io.relata.rl.internal.collect.Technique;
+import io.relata.rl.internal.collect.UpdateSettings;
 import java.util.Arrays;
 import java.util.function.ObjDoubleConsumer;
 
@@ -71,13 +71,13 @@ public final class Slopes {
   /**
    * Passes all on to the action head's outputs, but for the slope by the value, which it returns.
    */
-  double finish(Trace trace, Outputs outputs, Technique technique) {
+  double finish(Trace trace, Outputs outputs, UpdateSettings technique) {
     if (byEntropy != 0
         || bonus != 0
         || Arrays.stream(byLogProbability).anyMatch(slope -> slope != 0)) {
       trace.differentiate(
           outputs,
-          new DrawSlopes(
+          new DrawGradients(
               byLogProbability,
               byEntropy - bonus * technique.entropyShare(),
               -bonus * technique.barrierShare(),

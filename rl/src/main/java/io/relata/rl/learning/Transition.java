@@ -1,9 +1,9 @@
 package io.relata.rl.learning;
 
-import io.relata.policy.shared.ExperiencePacker;
-import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.ExperienceReader;
+import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.experience.Input;
-import io.relata.rl.internal.collect.Taken;
+import io.relata.rl.internal.collect.StepRecord;
 import org.jspecify.annotations.Nullable;
 
 /** A step with the state that it led to, which {@link Network#nextValues} reads. */
@@ -11,7 +11,7 @@ public final class Transition extends Experience {
   // Null if the step terminated.
   final @Nullable Input next;
 
-  Transition(Taken taken, @Nullable Input next) {
+  Transition(StepRecord taken, @Nullable Input next) {
     super(taken);
     this.next = next;
   }
@@ -23,7 +23,7 @@ public final class Transition extends Experience {
     return next == other.taken.experience().input();
   }
 
-  void pack(ExperiencePacker out) {
+  void pack(ExperienceWriter out) {
     taken.pack(out);
     out.flag(next != null);
     if (next != null) {
@@ -31,7 +31,7 @@ public final class Transition extends Experience {
     }
   }
 
-  static Transition unpack(ExperienceUnpacker in) {
-    return new Transition(Taken.unpack(in), in.flag() ? in.input() : null);
+  static Transition unpack(ExperienceReader in) {
+    return new Transition(StepRecord.unpack(in), in.flag() ? in.input() : null);
   }
 }

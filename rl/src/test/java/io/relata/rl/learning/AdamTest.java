@@ -3,7 +3,7 @@ package io.relata.rl.learning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.relata.gnn.shared.weights.Rotation;
+import io.relata.gnn.shared.weights.Soap;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -24,7 +24,7 @@ class AdamTest {
   }
 
   /** The mean error that is left after fitting a matrix to inputs that are nearly all alike. */
-  private static double leftOfANarrowValley(List<Rotation> rotations) {
+  private static double leftOfANarrowValley(List<Soap> rotations) {
     int size = 8;
     double[] target = new Random(0).doubles(size * size, -1, 1).toArray();
     float[] weights = new float[target.length];
@@ -47,7 +47,7 @@ class AdamTest {
   @Test
   void aRotationGetsAlongAValleyThatLiesAcrossTheWeights() {
     assertThat(leftOfANarrowValley(List.of())).isGreaterThan(0.2);
-    assertThat(leftOfANarrowValley(List.of(new Rotation(0, 8, 8)))).isLessThan(0.02);
+    assertThat(leftOfANarrowValley(List.of(new Soap(0, 8, 8)))).isLessThan(0.02);
   }
 
   @Test
@@ -64,7 +64,7 @@ class AdamTest {
         new Adam(
             weights,
             List.of(),
-            List.of(new Rotation(3, 4, 4), new Rotation(22, 3, 5), new Rotation(40, 4, 4)),
+            List.of(new Soap(3, 4, 4), new Soap(22, 3, 5), new Soap(40, 4, 4)),
             0.1,
             threads);
     for (int step = 0; step < 50; step++) {

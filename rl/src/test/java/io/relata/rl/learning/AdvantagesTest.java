@@ -20,11 +20,11 @@ import io.relata.rl.Keys;
 import io.relata.rl.Ppo;
 import io.relata.rl.PpoConfig;
 import io.relata.rl.internal.collect.Collector;
-import io.relata.rl.internal.collect.Plan;
+import io.relata.rl.internal.collect.EnvironmentFactory;
 import io.relata.rl.internal.collect.Practice;
+import io.relata.rl.internal.collect.RolloutSettings;
 import io.relata.rl.internal.collect.Segment;
-import io.relata.rl.internal.collect.Sources;
-import io.relata.rl.internal.collect.Taken;
+import io.relata.rl.internal.collect.StepRecord;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +37,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AdvantagesTest {
-  private static Taken step(double value, double reward, Status status, int group) {
-    return new Taken(
+  private static StepRecord step(double value, double reward, Status status, int group) {
+    return new StepRecord(
         null, new Likelihood(new double[0], 0, value), reward, 0.9, status, group, false);
   }
 
@@ -85,9 +85,9 @@ class AdvantagesTest {
     List<Segment> segments =
         new Collector(
                 agent.actorCritic(),
-                new Sources(List.of(seed -> new Keys(3, 1)), false),
+                new EnvironmentFactory(List.of(seed -> new Keys(3, 1)), false),
                 Practice.NONE,
-                new Plan(2, 20, 0.9, null),
+                new RolloutSettings(2, 20, 0.9, null),
                 false,
                 0)
             .collect(40, 0, () -> false)
@@ -171,9 +171,9 @@ class AdvantagesTest {
     List<Segment> segments =
         new Collector(
                 network,
-                new Sources(List.of(seed -> cutShort.get()), false),
+                new EnvironmentFactory(List.of(seed -> cutShort.get()), false),
                 Practice.NONE,
-                new Plan(2, 3, 0.9, null),
+                new RolloutSettings(2, 3, 0.9, null),
                 false,
                 0)
             .collect(6, 0, () -> false)
@@ -183,7 +183,7 @@ class AdvantagesTest {
         .hasSize(6)
         .allSatisfy(
             segment -> {
-              Taken only = Iterables.getOnlyElement(segment.transitions());
+              StepRecord only = Iterables.getOnlyElement(segment.transitions());
               assertThat(only.value()).isNotCloseTo(lastValue, within(1e-4));
               assertThat(segment.advantages(1)[0])
                   .isCloseTo(1 + 0.5 * lastValue - only.value(), within(1e-5));
@@ -210,9 +210,9 @@ class AdvantagesTest {
     Collector collector =
         new Collector(
             Agent.create(Keys.MODEL, NetworkConfig.defaults()).actorCritic(),
-            new Sources(List.of(seed -> gymnasium), false),
+            new EnvironmentFactory(List.of(seed -> gymnasium), false),
             Practice.NONE,
-            new Plan(1, 1, 1, null),
+            new RolloutSettings(1, 1, 1, null),
             false,
             0);
 

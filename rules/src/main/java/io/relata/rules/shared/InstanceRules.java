@@ -11,7 +11,7 @@ import io.relata.rules.internal.interpret.Interpreter;
 import io.relata.rules.internal.interpret.Witness;
 import io.relata.rules.internal.optimise.Cost;
 import io.relata.rules.internal.optimise.Folder;
-import io.relata.rules.internal.optimise.Optimiser;
+import io.relata.rules.internal.optimise.RuleOptimiser;
 import io.relata.rules.shared.ir.Expr;
 import io.relata.rules.shared.ir.Formula;
 import io.relata.rules.shared.ir.Instance;
@@ -52,7 +52,7 @@ public final class InstanceRules {
   /** The model is {@link Bridge#model} of the instance's domain. */
   public InstanceRules(Instance instance, BaseModel model) {
     this.instance = instance;
-    rules = Optimiser.optimise(instance);
+    rules = RuleOptimiser.optimise(instance);
     bridge = new Bridge(instance, model);
     program = Suppliers.memoize(() -> ProgramCompiler.compile(instance, rules));
     goalDistance =

@@ -6,15 +6,15 @@ import io.relata.gnn.Compute;
 import io.relata.gnn.EngineKind;
 import io.relata.gnn.Topology;
 import io.relata.model.Observation;
+import io.relata.policy.shared.Actor;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.policy.shared.Decider;
 import io.relata.policy.shared.Gradients;
-import io.relata.policy.shared.choice.DrawSlopes;
-import io.relata.policy.shared.choice.Picker;
+import io.relata.policy.shared.choice.DrawGradients;
+import io.relata.policy.shared.choice.Sampler;
 import io.relata.policy.shared.choice.Trace;
-import io.relata.policy.shared.experience.Experience;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Request;
+import io.relata.policy.shared.experience.StateDraws;
 import io.relata.rddl.RddlInstance;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -49,7 +49,7 @@ public class NetworkBenchmark {
   private ActorCritic network;
   private List<Observation> observations;
   private List<Input> inputs;
-  private List<List<Experience>> experiences;
+  private List<List<StateDraws>> experiences;
 
   @Setup
   public void collect() {
@@ -59,10 +59,10 @@ public class NetworkBenchmark {
     observations = Workloads.states(instance, STATES);
     RandomGenerator random = new SplittableRandom(0);
     experiences =
-        new Decider(network)
+        new Actor(network)
                 .decide(
                     observations.stream()
-                        .map(state -> new Request(state, null, Picker.sampling(random), random))
+                        .map(state -> new Request(state, null, Sampler.sampling(random), random))
                         .toList())
                 .stream()
                 .map(outcome -> List.of(outcome.experience()))
@@ -94,7 +94,7 @@ public class NetworkBenchmark {
               Trace trace = experiences.get(sequence).get(step).trace();
               trace.differentiate(
                   outputs,
-                  new DrawSlopes(
+                  new DrawGradients(
                       trace.score(outputs, value).logProbabilities(), 0.01, 0, own -> 0.01),
                   slopes);
               return 1;

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /** Bayes' rule over the hidden states of one instance. Safe for many threads, which take turns. */
 public final class BeliefFilter {
   private final InstanceRules internals;
-  private final Dynamics dynamics;
+  private final ExactTransitions dynamics;
   private final Layout layout;
   // By action and state: the reference of what follows, or MAX_VALUE until that is worked out.
   private final Map<Action, int[]> moves = new HashMap<>();
@@ -32,7 +32,7 @@ public final class BeliefFilter {
 
   public BeliefFilter(InstanceRules internals) {
     this.internals = internals;
-    dynamics = new Dynamics(internals);
+    dynamics = new ExactTransitions(internals);
     layout = internals.instance().layout();
     widths =
         internals.instance().domain().fluents(Fluent.Kind.STATE).stream()

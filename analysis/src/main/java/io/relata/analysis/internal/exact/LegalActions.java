@@ -2,8 +2,8 @@ package io.relata.analysis.internal.exact;
 
 import io.relata.legal.shared.ActionRows;
 import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Draft;
 import io.relata.legal.shared.Masks;
+import io.relata.legal.shared.PartialAssignment;
 import io.relata.legal.shared.Threshold;
 import io.relata.model.Action;
 import io.relata.model.Grounding;
@@ -30,7 +30,7 @@ final class LegalActions {
   private static final long MOST_TRIES = 20_000_000;
 
   private final InstanceRules internals;
-  private final Dynamics dynamics;
+  private final ExactTransitions dynamics;
   private final ActionRows<Action, Grounding> rows;
   private final ActionSpace space;
   private final List<Action> actions = new ArrayList<>();
@@ -38,7 +38,7 @@ final class LegalActions {
   private @Nullable List<Integer> always;
   private long tries;
 
-  LegalActions(InstanceRules internals, Dynamics dynamics) {
+  LegalActions(InstanceRules internals, ExactTransitions dynamics) {
     this.internals = internals;
     this.dynamics = dynamics;
     rows = internals.bridge().grounded().actionRows();
@@ -76,7 +76,7 @@ final class LegalActions {
             internals.instance().terms().maxNondefActions(),
             translation.constraints(),
             null);
-    Draft draft = new Draft(masks);
+    PartialAssignment draft = new PartialAssignment(masks);
     SortedMap<Long, double[]> bounds = new TreeMap<>();
     for (long row = 0; row < space.listedSize(); row++) {
       double[] range = draft.bounds(row);

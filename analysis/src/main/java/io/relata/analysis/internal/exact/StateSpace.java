@@ -21,7 +21,7 @@ public final class StateSpace {
   private static final int PROBES = 300;
 
   public final RddlInstance instance;
-  public final Dynamics dynamics;
+  public final ExactTransitions dynamics;
   final LegalActions actions;
   public final int horizon;
 
@@ -42,7 +42,7 @@ public final class StateSpace {
     horizon = instance.horizon().getAsInt();
     GroundRules.checkDiscrete(instance.internals().instance());
     probe();
-    dynamics = new Dynamics(instance.internals());
+    dynamics = new ExactTransitions(instance.internals());
     actions = new LegalActions(instance.internals(), dynamics);
     // Breadth first, so a state's number says how soon it can be reached.
     int state = 0;
@@ -62,7 +62,7 @@ public final class StateSpace {
    * to come to.
    */
   private void probe() {
-    Dynamics scout = new Dynamics(instance.internals());
+    ExactTransitions scout = new ExactTransitions(instance.internals());
     RandomGenerator random = new SplittableRandom(0);
     Environment environment = instance.newEnvironment();
     Observation observation = environment.reset(0);
@@ -84,7 +84,7 @@ public final class StateSpace {
     for (int action : actions.candidates()) {
       if (dynamics.choose(actions.action(action))) {
         int move = firstMoves[state + 1]++;
-        Dynamics.Move found = dynamics.move();
+        ExactTransitions.Move found = dynamics.move();
         moveActions = Ints.ensureCapacity(moveActions, move + 1, move);
         moveTargets = Ints.ensureCapacity(moveTargets, move + 1, move);
         moveRewards = Doubles.ensureCapacity(moveRewards, move + 1, move);

@@ -2,11 +2,11 @@ package io.relata.analysis.internal.symbolic;
 
 import com.google.common.collect.Maps;
 import io.relata.analysis.internal.cases.Algebra;
+import io.relata.analysis.internal.cases.Argmax;
 import io.relata.analysis.internal.cases.Maximum;
 import io.relata.analysis.internal.cases.Node;
 import io.relata.analysis.internal.cases.Polynomial;
 import io.relata.analysis.internal.cases.Rationals;
-import io.relata.analysis.internal.cases.Summit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,19 +18,19 @@ import org.hipparchus.fraction.BigFraction;
 
 /** One step of value iteration: the best return with one more step left, and how to get it. */
 public final class Backup {
-  private final Step step;
+  private final SymbolicStep step;
   private final Algebra algebra;
-  private final List<Option> options;
+  private final List<JointAction> options;
   // For each option: its worth, and what is left after the maximum over each free action.
   private final List<List<Node>> stages = new ArrayList<>();
   private final Node value;
 
-  Backup(Step step, List<Option> options, Node later) {
+  Backup(SymbolicStep step, List<JointAction> options, Node later) {
     this.step = step;
     algebra = step.algebra;
     this.options = options;
     Node best = Node.NONE;
-    for (Option option : options) {
+    for (JointAction option : options) {
       List<Node> left = new ArrayList<>(List.of(option.worth(later, algebra)));
       for (int cell : option.free()) {
         left.add(maximum(left.get(left.size() - 1), cell));
@@ -56,14 +56,14 @@ public final class Backup {
               .fluent(cell)
               .position()
               .error(
-                  Step.REFUSED
+                  SymbolicStep.REFUSED
                       + "the return grows without bound in "
                       + name
                       + "; bound it in the preconditions")
           : step.notLinear()
               .orElse(step.variables.fluent(cell).position())
               .error(
-                  Step.REFUSED
+                  SymbolicStep.REFUSED
                       + "this is not linear, and "
                       + name
                       + " then has no maximum of linear pieces. A real action must be linear in"
@@ -116,8 +116,8 @@ public final class Backup {
     List<Integer> free = options.get(best).free();
     Map<Integer, Polynomial> action = new TreeMap<>(options.get(best).fixed());
     for (int i = free.size() - 1; i >= 0; i--) {
-      Summit summit =
-          Summit.of(
+      Argmax summit =
+          Argmax.of(
                   stages.get(best).get(i),
                   free.get(i),
                   step.usual(free.get(i)).constant(),

@@ -21,13 +21,13 @@ import java.util.function.UnaryOperator;
 public final class Iteration {
   private static final int MOST_BACKUPS = 1000;
 
-  private final Step step;
+  private final SymbolicStep step;
   private final List<Backup> backups = new ArrayList<>();
   private Node value;
   private int steps;
   private boolean hasSettled;
 
-  private Iteration(Step step) {
+  private Iteration(SymbolicStep step) {
     this.step = step;
     value = step.algebra.zero;
   }
@@ -37,9 +37,9 @@ public final class Iteration {
    *
    * @throws BadInputException with the horizon that was reached, at a limit
    */
-  public static Iteration optimal(Step step, int horizon, double discount) {
+  public static Iteration optimal(SymbolicStep step, int horizon, double discount) {
     Iteration iteration = new Iteration(step);
-    Supplier<List<Option>> options = Suppliers.memoize(() -> Options.of(step));
+    Supplier<List<JointAction>> options = Suppliers.memoize(() -> JointActions.of(step));
     return iteration.run(
         horizon,
         value -> {
@@ -50,13 +50,14 @@ public final class Iteration {
   }
 
   /** The same for a policy, as rules for some actions. It has no value where it is illegal. */
-  public static Iteration following(Step step, List<Cpf> policy, int horizon, double discount) {
-    Supplier<Option> option = Suppliers.memoize(() -> follow(step, policy));
+  public static Iteration following(
+      SymbolicStep step, List<Cpf> policy, int horizon, double discount) {
+    Supplier<JointAction> option = Suppliers.memoize(() -> follow(step, policy));
     return new Iteration(step)
         .run(horizon, value -> option.get().worth(step.later(value, discount), step.algebra));
   }
 
-  private static Option follow(Step step, List<Cpf> policy) {
+  private static JointAction follow(SymbolicStep step, List<Cpf> policy) {
     Algebra algebra = step.algebra;
     List<Rule> rules = step.rules(policy);
     Map<Integer, Polynomial> usual = new TreeMap<>();
@@ -82,9 +83,9 @@ public final class Iteration {
     Node few =
         algebra.exceeds(
             algebra.diagrams.constant(step.instance.terms().maxNondefActions()), changed, false);
-    Option rest = Option.of(step, algebra.times(step.legal(), few), usual, List.of());
+    JointAction rest = JointAction.of(step, algebra.times(step.legal(), few), usual, List.of());
     rules.addAll(rest.transition());
-    return new Option(usual, List.of(), rest.legal(), rest.reward(), rules);
+    return new JointAction(usual, List.of(), rest.legal(), rest.reward(), rules);
   }
 
   private Iteration run(int horizon, UnaryOperator<Node> backup) {

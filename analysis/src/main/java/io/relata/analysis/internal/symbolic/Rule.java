@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
  *
  * @param chances of each value of a discrete cell; none for a number
  */
-record Rule(int cell, Outcome outcome, List<Node> chances) {
-  static Rule of(int cell, Outcome outcome, Variables variables, Algebra algebra) {
+record Rule(int cell, SymbolicOutcome outcome, List<Node> chances) {
+  static Rule of(int cell, SymbolicOutcome outcome, Variables variables, Algebra algebra) {
     return new Rule(
         cell,
         outcome,
@@ -27,7 +27,7 @@ record Rule(int cell, Outcome outcome, List<Node> chances) {
   /** The mean of a diagram over this cell, in terms of what the rule reads. */
   Node regress(Node diagram, Algebra algebra) {
     if (!chances.isEmpty() || !diagram.reads(cell)) {
-      return Outcome.sumOut(diagram, cell, chances, algebra);
+      return SymbolicOutcome.sumOut(diagram, cell, chances, algebra);
     }
     return outcome.average(
         algebra.tidy(algebra.substitute(diagram, cell, outcome.value())), algebra);
@@ -38,7 +38,7 @@ record Rule(int cell, Outcome outcome, List<Node> chances) {
     UnaryOperator<List<Node>> all = nodes -> nodes.stream().map(function).toList();
     return new Rule(
         cell,
-        new Outcome(
+        new SymbolicOutcome(
             function.apply(outcome.value()),
             outcome.firstDraw(),
             outcome.draws().stream().map(all).toList()),

@@ -44,14 +44,14 @@ final class Translator {
   /**
    * @throws BadInputException at the position, if the formula is no piecewise polynomial
    */
-  static Outcome translate(
+  static SymbolicOutcome translate(
       Expr ground, Position position, InstanceRules rules, Variables variables, Algebra algebra) {
     Translator translator = new Translator(rules, variables, algebra, position);
     Node value = algebra.tidy(translator.of(ground));
     if (value.nodes().contains(Node.NONE)) {
       throw translator.refusal("this is not a finite number in some states");
     }
-    return new Outcome(value, translator.firstDraw(), translator.draws);
+    return new SymbolicOutcome(value, translator.firstDraw(), translator.draws);
   }
 
   private int firstDraw() {
@@ -228,6 +228,6 @@ final class Translator {
   }
 
   private BadInputException refusal(String why) {
-    return position.error(Step.REFUSED + why);
+    return position.error(SymbolicStep.REFUSED + why);
   }
 }

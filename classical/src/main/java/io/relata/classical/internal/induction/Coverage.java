@@ -2,9 +2,9 @@ package io.relata.classical.internal.induction;
 
 import com.carrotsearch.hppc.IntArrayList;
 import io.relata.classical.internal.rules.Check;
-import io.relata.classical.internal.rules.Demand;
-import io.relata.classical.internal.search.Frontier;
+import io.relata.classical.internal.rules.RuleLiteral;
 import io.relata.classical.internal.search.Groups;
+import io.relata.classical.internal.search.OpenList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -21,7 +21,7 @@ final class Coverage {
   private static final byte TAKEN = 2;
 
   final StateGraph graph;
-  private final Slices slices;
+  private final BitParallelEvaluator slices;
   private final double gapPrice;
   private final byte[] edges;
   private final BitSet covered;
@@ -30,12 +30,17 @@ final class Coverage {
   private final IntArrayList deadly = new IntArrayList();
   private double loss;
 
-  Coverage(StateGraph graph, Slices slices, double gapPrice) {
+  Coverage(StateGraph graph, BitParallelEvaluator slices, double gapPrice) {
     this(graph, slices, gapPrice, new byte[graph.edges()], new BitSet());
     evaluate();
   }
 
-  private Coverage(StateGraph graph, Slices slices, double gapPrice, byte[] edges, BitSet covered) {
+  private Coverage(
+      StateGraph graph,
+      BitParallelEvaluator slices,
+      double gapPrice,
+      byte[] edges,
+      BitSet covered) {
     this.graph = graph;
     this.slices = slices;
     this.gapPrice = gapPrice;
@@ -45,7 +50,7 @@ final class Coverage {
   }
 
   /** With one more layer, as if a perfect guard kept that from its {@link #deadly} edges. */
-  Coverage with(Layer layer) {
+  Coverage with(RuleLayer layer) {
     Coverage next = new Coverage(graph, slices, gapPrice, edges.clone(), (BitSet) covered.clone());
     int[] aimed = values(layer.aim());
     List<int[]> guarded = layer.guards().stream().map(this::values).toList();
@@ -73,8 +78,8 @@ final class Coverage {
     return next;
   }
 
-  private int[] values(Demand demand) {
-    return Slices.unpack(slices.feature(demand.feature()));
+  private int[] values(RuleLiteral demand) {
+    return BitParallelEvaluator.unpack(slices.feature(demand.feature()));
   }
 
   /** Backwards from the goals. A covered state waits for all that its rule may lead to. */
@@ -87,7 +92,7 @@ final class Coverage {
     Arrays.setAll(
         values,
         state -> options[state] > 0 || graph.goals.get(state) ? 0 : Double.POSITIVE_INFINITY);
-    Frontier frontier = new Frontier();
+    OpenList frontier = new OpenList();
     graph.goals.stream().forEach(goal -> frontier.add(0, goal));
     Groups arriving = graph.arriving();
     while (!frontier.isEmpty()) {

@@ -27,7 +27,7 @@ final class Pool {
   private static final int DEAREST_END = 4;
 
   private final Lexicon lexicon;
-  private final Slices slices;
+  private final BitParallelEvaluator slices;
   private final long[] kinds;
   private final SplittableRandom random;
   private final Visitor visitor;
@@ -49,7 +49,12 @@ final class Pool {
   private record Role(Element element, int cost, long fromKinds, long toKinds, boolean changes) {}
 
   /** The effort is in words of concepts that may be worked out for each cost. */
-  Pool(Lexicon lexicon, Slices slices, long effort, SplittableRandom random, Visitor visitor) {
+  Pool(
+      Lexicon lexicon,
+      BitParallelEvaluator slices,
+      long effort,
+      SplittableRandom random,
+      Visitor visitor) {
     this.lexicon = lexicon;
     this.slices = slices;
     this.random = random;
@@ -128,7 +133,7 @@ final class Pool {
   }
 
   private void addRole(Element role, int cost, boolean isCounted) {
-    Slices.Pairs pairs = slices.role(role);
+    BitParallelEvaluator.Pairs pairs = slices.role(role);
     long hash =
         hash(pairs.states())
             + Seeds.split(Arrays.hashCode(pairs.from()), Arrays.hashCode(pairs.to()));
@@ -236,7 +241,7 @@ final class Pool {
 
   private void meet(Constructor how, Concept one, Concept other, int cost) {
     add(
-        Slices.and(one.set(), other.set(), how == Constructor.C_DIFF ? -1 : 0),
+        BitParallelEvaluator.and(one.set(), other.set(), how == Constructor.C_DIFF ? -1 : 0),
         cost,
         one.changes() || other.changes(),
         () -> Element.of(how, one.element(), other.element()));

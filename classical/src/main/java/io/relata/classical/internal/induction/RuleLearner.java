@@ -24,10 +24,10 @@ public final class RuleLearner {
   private final double thrift;
   private final int firstDearest;
   private final double whim;
-  private final List<Layer> layers = new ArrayList<>();
+  private final List<RuleLayer> layers = new ArrayList<>();
   private List<Coverage> problems;
 
-  private record Trial(Layer layer, List<Coverage> problems, double worth) {
+  private record Trial(RuleLayer layer, List<Coverage> problems, double worth) {
     boolean isSafe() {
       return problems.stream().allMatch(problem -> problem.deadly().isEmpty());
     }
@@ -47,16 +47,17 @@ public final class RuleLearner {
     problems =
         graphs.stream()
             .sorted(Comparator.comparingInt(StateGraph::edges))
-            .map(graph -> new Coverage(graph, Slices.of(lexicon, graph), gapPrice))
+            .map(graph -> new Coverage(graph, BitParallelEvaluator.of(lexicon, graph), gapPrice))
             .toList();
   }
 
   /** The policy after each new layer. Those with gaps are sketches. */
-  public List<Draft> learn(Draft start, Deadline deadline) {
-    for (Layer layer : start.layers) {
+  public List<LayeredPolicy> learn(LayeredPolicy start, Deadline deadline) {
+    for (RuleLayer layer : start.layers) {
       trial(layer, deadline).filter(Trial::isSafe).ifPresent(this::take);
     }
-    List<Draft> stages = new ArrayList<>(layers.isEmpty() ? List.of() : List.of(new Draft(layers)));
+    List<LayeredPolicy> stages =
+        new ArrayList<>(layers.isEmpty() ? List.of() : List.of(new LayeredPolicy(layers)));
     for (int inVain = 0;
         inVain < SAMPLES_IN_VAIN
             && layers.size() < MOST_LAYERS
@@ -67,7 +68,7 @@ public final class RuleLearner {
       next.ifPresent(
           trial -> {
             take(trial);
-            stages.add(new Draft(layers));
+            stages.add(new LayeredPolicy(layers));
           });
     }
     return stages;
@@ -86,7 +87,8 @@ public final class RuleLearner {
     List<Element> inUse = layers.stream().map(layer -> layer.aim().feature()).toList();
     Shortlist<Trial> safe = new Shortlist<>(1);
     Shortlist<Trial> unsafe = new Shortlist<>(GUARDED_TRIES);
-    for (Layer layer : Aims.propose(lexicon, problems, inUse, dearest, random, deadline)) {
+    for (RuleLayer layer :
+        CandidateFeatures.propose(lexicon, problems, inUse, dearest, random, deadline)) {
       trial(layer, deadline)
           .ifPresent(trial -> (trial.isSafe() ? safe : unsafe).offer(trial.worth(), () -> trial));
     }
@@ -100,7 +102,7 @@ public final class RuleLearner {
   }
 
   private Optional<Trial> guarded(Trial bare, List<Element> inUse, Deadline deadline) {
-    Guards guards = new Guards(lexicon, inUse, problems, bare.problems(), random);
+    GuardLearner guards = new GuardLearner(lexicon, inUse, problems, bare.problems(), random);
     Optional<Trial> last = Optional.of(bare);
     for (int round = 0; round < GUARD_ROUNDS && last.isPresent() && !last.get().isSafe(); round++) {
       last =
@@ -112,7 +114,7 @@ public final class RuleLearner {
   }
 
   /** Absent if the layer loses a state, or gains nothing. */
-  private Optional<Trial> trial(Layer layer, Deadline deadline) {
+  private Optional<Trial> trial(RuleLayer layer, Deadline deadline) {
     List<Coverage> after = new ArrayList<>();
     double gain = 0;
     for (Coverage before : problems) {

@@ -3,13 +3,13 @@ package io.relata.classical.internal.induction;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongIntHashMap;
 import io.relata.classical.internal.rules.Lexicon;
+import io.relata.classical.internal.search.FfHeuristic;
 import io.relata.classical.internal.search.Groups;
-import io.relata.classical.internal.search.Relaxation;
 import io.relata.classical.internal.search.SearchTree;
 import io.relata.pddl.shared.Atoms;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,14 +38,14 @@ public final class StateGraph {
   private @Nullable Groups arriving;
   private int[] steps = new int[0];
 
-  private StateGraph(World world) {
+  private StateGraph(MutableState world) {
     task = world.task();
     atoms = world.atoms();
   }
 
   /** Absent if it has more states than that, no plan, or nothing to do. */
   public static Optional<StateGraph> of(Task task, int mostStates, Deadline deadline) {
-    World world = new World(task);
+    MutableState world = new MutableState(task);
     StateGraph graph = new StateGraph(world);
     return world.before(
         deadline,
@@ -55,7 +55,7 @@ public final class StateGraph {
                 : Optional.empty());
   }
 
-  private boolean expand(World world, int mostStates, Deadline deadline) {
+  private boolean expand(MutableState world, int mostStates, Deadline deadline) {
     Lexicon lexicon = new Lexicon(task.domain());
     for (Lexicon.Word word : lexicon.words().values()) {
       if (word.origin() == Lexicon.Origin.GOAL
@@ -64,7 +64,7 @@ public final class StateGraph {
         fixed.put(word, Lexicon.atoms(word, world));
       }
     }
-    Relaxation relaxation = Relaxation.of(world, deadline).orElse(null);
+    FfHeuristic relaxation = FfHeuristic.of(world, deadline).orElse(null);
     SearchTree tree = new SearchTree(world);
     LongIntHashMap numbers = new LongIntHashMap();
     numbers.put(world.hash(), SearchTree.ROOT);
@@ -76,7 +76,7 @@ public final class StateGraph {
       states.add(changing(world));
       goals.set(state, world.isGoal());
       boolean goesOn = !goals.get(state) && (relaxation == null || relaxation.reachesGoal());
-      for (Operator operator : goesOn ? world.choices() : List.<Operator>of()) {
+      for (GroundAction operator : goesOn ? world.choices() : List.<GroundAction>of()) {
         int[] flips = world.outcome(operator).flips();
         long hash = world.hashAfter(flips);
         if (!numbers.containsKey(hash)) {
@@ -93,7 +93,7 @@ public final class StateGraph {
   }
 
   /** With the derived atoms. */
-  private static int[] changing(World world) {
+  private static int[] changing(MutableState world) {
     IntArrayList all = IntArrayList.from(world.state());
     world.task().domain().strata().stream()
         .flatMap(List::stream)

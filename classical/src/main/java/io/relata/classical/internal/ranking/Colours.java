@@ -4,9 +4,9 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.google.common.primitives.Booleans;
 import com.google.common.primitives.Longs;
 import io.relata.pddl.shared.Atoms;
-import io.relata.pddl.shared.Domain;
+import io.relata.pddl.shared.LiftedDomain;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 final class Colours {
   private static final long ABSENT = 0;
 
-  private final World world;
+  private final MutableState world;
   private final Atoms atoms;
   private final Tally tally;
   private final long[] predicates;
@@ -38,30 +38,30 @@ final class Colours {
   }
 
   /** The static predicates are those of two or more arguments that the graph has. */
-  Colours(World world, int rounds, List<String> statics, Tally tally) {
+  Colours(MutableState world, int rounds, List<String> statics, Tally tally) {
     this.world = world;
     this.tally = tally;
     atoms = world.atoms();
     Task task = world.task();
-    List<Domain.Symbol> symbols = task.domain().symbols();
+    List<LiftedDomain.Symbol> symbols = task.domain().symbols();
     predicates = symbols.stream().mapToLong(symbol -> hash(symbol.name())).toArray();
     incident = new IntArrayList[task.objects().size()];
     Arrays.setAll(incident, object -> new IntArrayList());
     atomColours = new long[rounds][0];
     objectColours = new long[rounds + 1][incident.length];
     for (int object = 0; object < incident.length; object++) {
-      Domain.Thing thing = task.objects().get(object);
+      LiftedDomain.Thing thing = task.objects().get(object);
       objectColours[0][object] =
           thing.types().stream().mapToLong(type -> hash(task.domain().types().get(type))).sum()
               + (object < task.domain().constants().size() ? Seeds.mix(hash(thing.name())) : 0);
       dirtyObjects.add(object);
     }
     for (int predicate = 0; predicate < predicates.length; predicate++) {
-      Domain.Symbol symbol = symbols.get(predicate);
+      LiftedDomain.Symbol symbol = symbols.get(predicate);
       for (int atom : world.facts().atomsOf(predicate).toArray()) {
-        if (symbol.kind() == Domain.Kind.STATIC && symbol.arity() == 1) {
+        if (symbol.kind() == LiftedDomain.Kind.STATIC && symbol.arity() == 1) {
           objectColours[0][atoms.argument(atom, 0)] += Seeds.split(predicates[predicate], 0);
-        } else if (symbol.kind() == Domain.Kind.FLUENT || statics.contains(symbol.name())) {
+        } else if (symbol.kind() == LiftedDomain.Kind.FLUENT || statics.contains(symbol.name())) {
           touch(atom);
         }
       }

@@ -3,11 +3,11 @@ package io.relata.classical.internal.ranking;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
 import com.google.common.collect.ImmutableSortedMap;
-import io.relata.classical.internal.search.Frontier;
+import io.relata.classical.internal.search.OpenList;
 import io.relata.classical.internal.search.SearchTree;
 import io.relata.classical.internal.search.Solver;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Settings;
 import java.util.List;
@@ -32,7 +32,7 @@ public record Ranking(int rounds, List<String> statics, SortedMap<Long, Integer>
 
   /** Greedy best-first search. */
   @Override
-  public Optional<List<Operator>> solve(World world, Deadline deadline) {
+  public Optional<List<GroundAction>> solve(MutableState world, Deadline deadline) {
     LongIntHashMap table = new LongIntHashMap();
     weights.forEach(table::put);
     long[] rank = {0};
@@ -43,7 +43,7 @@ public record Ranking(int rounds, List<String> statics, SortedMap<Long, Integer>
             statics,
             (colour, change) -> rank[0] += (long) change * table.get(colour));
     SearchTree tree = new SearchTree(world, colours::touch);
-    Frontier frontier = new Frontier();
+    OpenList frontier = new OpenList();
     LongHashSet seen = LongHashSet.from(world.hash());
     frontier.add(0, SearchTree.ROOT);
     while (!frontier.isEmpty() && !tree.isFull()) {
@@ -52,7 +52,7 @@ public record Ranking(int rounds, List<String> statics, SortedMap<Long, Integer>
       if (world.isGoal()) {
         return Optional.of(tree.planTo(node));
       }
-      for (Operator operator : world.choices()) {
+      for (GroundAction operator : world.choices()) {
         int[] flips = world.outcome(operator).flips();
         if (deadline.isOver()) {
           return Optional.empty();

@@ -4,10 +4,10 @@ import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongIntHashMap;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
-import io.relata.pddl.shared.Domain;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.LiftedDomain;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,11 +44,13 @@ public final class RankingLearner {
   public RankingLearner(List<Task> tasks, int rounds, long seed) {
     this.rounds = rounds;
     random = new SplittableRandom(seed);
-    List<Domain.Symbol> symbols = tasks.get(0).domain().symbols();
-    List<World> worlds = tasks.stream().map(World::new).toList();
+    List<LiftedDomain.Symbol> symbols = tasks.get(0).domain().symbols();
+    List<MutableState> worlds = tasks.stream().map(MutableState::new).toList();
     statics =
         IntStream.range(0, symbols.size())
-            .filter(p -> symbols.get(p).kind() == Domain.Kind.STATIC && symbols.get(p).arity() > 1)
+            .filter(
+                p ->
+                    symbols.get(p).kind() == LiftedDomain.Kind.STATIC && symbols.get(p).arity() > 1)
             .filter(
                 p ->
                     worlds.stream()
@@ -60,8 +62,8 @@ public final class RankingLearner {
             .toList();
   }
 
-  public void add(Task task, List<Operator> plan) {
-    World world = new World(task);
+  public void add(Task task, List<GroundAction> plan) {
+    MutableState world = new MutableState(task);
     Map<Integer, Integer> change = new TreeMap<>();
     Colours graph =
         new Colours(
@@ -71,9 +73,9 @@ public final class RankingLearner {
           world.flip(flips);
           IntStream.of(flips).forEach(graph::touch);
         };
-    for (Operator step : plan) {
+    for (GroundAction step : plan) {
       List<int[]> siblings = new ArrayList<>();
-      List<Operator> choices = world.choices();
+      List<GroundAction> choices = world.choices();
       for (int i = 0; i < MOST_SIBLINGS && !choices.isEmpty(); i++) {
         siblings.add(world.outcome(choices.remove(random.nextInt(choices.size()))).flips());
       }

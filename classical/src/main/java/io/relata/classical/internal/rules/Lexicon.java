@@ -1,8 +1,8 @@
 package io.relata.classical.internal.rules;
 
 import com.google.common.collect.Lists;
-import io.relata.pddl.shared.Domain;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.LiftedDomain;
+import io.relata.pddl.shared.MutableState;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 
 /** The predicates that features can name: the domain's, {@code p_g} for goals, and the types. */
 public final class Lexicon {
-  private final Domain domain;
+  private final LiftedDomain domain;
   private final Map<String, Word> words = new LinkedHashMap<>();
 
   /** Where a word's tuples come from. */
@@ -24,12 +24,12 @@ public final class Lexicon {
   /** The index is that of a symbol, or of a type. */
   public record Word(String name, int arity, Origin origin, int index) {}
 
-  public Lexicon(Domain domain) {
+  public Lexicon(LiftedDomain domain) {
     this.domain = domain;
     for (Origin origin : List.of(Origin.STATE, Origin.GOAL)) {
       for (int index = 0; index < domain.symbols().size(); index++) {
-        Domain.Symbol symbol = domain.symbols().get(index);
-        if (symbol.kind() != Domain.Kind.FUNCTION) {
+        LiftedDomain.Symbol symbol = domain.symbols().get(index);
+        if (symbol.kind() != LiftedDomain.Kind.FUNCTION) {
           add(symbol.name() + (origin == Origin.GOAL ? "_g" : ""), symbol.arity(), origin, index);
         }
       }
@@ -73,7 +73,7 @@ public final class Lexicon {
   }
 
   /** The atoms of a word that is no type. */
-  public static int[] atoms(Word word, World world) {
+  public static int[] atoms(Word word, MutableState world) {
     return word.origin() == Origin.STATE
         ? world.facts().atomsOf(word.index()).toArray()
         : IntStream.range(0, world.goalAtoms())

@@ -2,7 +2,7 @@ package io.relata.classical.internal.rules;
 
 import com.carrotsearch.hppc.LongIntHashMap;
 import io.relata.pddl.shared.Atoms;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.MutableState;
 import io.relata.wrappers.shared.Relations;
 import java.util.BitSet;
 import java.util.List;
@@ -17,7 +17,7 @@ final class MovingProjection {
   private final LongIntHashMap counts = new LongIntHashMap();
 
   /** A concept is one row. What it returned before is not changed. */
-  BitSet[] of(World world, int[] newAtoms, List<Integer> positions, int height) {
+  BitSet[] of(MutableState world, int[] newAtoms, List<Integer> positions, int height) {
     BitSet[] before = rows.length == 0 ? Relations.rows(height, row -> NONE) : rows;
     rows = before.clone();
     // A change moves only one other atom in the database's list.

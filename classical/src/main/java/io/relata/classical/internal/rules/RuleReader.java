@@ -50,7 +50,7 @@ public final class RuleReader {
     matcher = TOKEN.matcher(text);
   }
 
-  public static Rules rules(String source, String text, Lexicon lexicon) {
+  public static RuleSet rules(String source, String text, Lexicon lexicon) {
     RuleReader reader = new RuleReader(source, text, lexicon);
     return reader.whole(reader.policy());
   }
@@ -67,10 +67,10 @@ public final class RuleReader {
     return read;
   }
 
-  private Rules policy() {
+  private RuleSet policy() {
     expect("(");
     expect(":policy");
-    List<List<Demand>> rules = new ArrayList<>();
+    List<List<RuleLiteral>> rules = new ArrayList<>();
     while (opens()) {
       String section = take();
       Character kind = SECTIONS.get(section);
@@ -85,7 +85,7 @@ public final class RuleReader {
         }
       }
     }
-    return Rules.of(names, rules);
+    return RuleSet.of(names, rules);
   }
 
   private void define(char kind, String name) {
@@ -107,10 +107,10 @@ public final class RuleReader {
     return feature;
   }
 
-  private List<Demand> demands(boolean conditions) {
+  private List<RuleLiteral> demands(boolean conditions) {
     expect("(");
     expect(conditions ? ":conditions" : ":effects");
-    List<Demand> demands = new ArrayList<>();
+    List<RuleLiteral> demands = new ArrayList<>();
     Map<String, Check> checks = new LinkedHashMap<>();
     for (Check check : Check.values()) {
       for (char kind : new char[] {'b', 'n', 'c'}) {
@@ -126,7 +126,7 @@ public final class RuleReader {
         throw unknown(conditions ? "condition" : "effect", keyword, checks.keySet());
       }
       char kind = keyword.charAt(":c_".length());
-      demands.add(new Demand(check, peek().equals("\"") ? quoted(kind) : named(kind, take())));
+      demands.add(new RuleLiteral(check, peek().equals("\"") ? quoted(kind) : named(kind, take())));
       expect(")");
     }
     return demands;

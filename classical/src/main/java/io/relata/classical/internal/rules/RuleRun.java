@@ -1,9 +1,9 @@
 package io.relata.classical.internal.rules;
 
 import com.carrotsearch.hppc.LongHashSet;
-import io.relata.classical.internal.search.WidthSearch;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.classical.internal.search.IteratedWidth;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,27 +17,27 @@ import java.util.Optional;
 public final class RuleRun {
   private static final int GREATEST_WIDTH = 2;
 
-  private final World world;
+  private final MutableState world;
   private final List<List<Bound>> rules;
   private final LongHashSet visited = new LongHashSet();
-  private final List<Operator> plan = new ArrayList<>();
+  private final List<GroundAction> plan = new ArrayList<>();
   private long searched;
 
   /** A demand, with its feature's value in the state that is being left. */
   private static final class Bound {
     final Check check;
-    final Valuation.Cell cell;
+    final Denotations.Cell cell;
     int before;
 
-    Bound(Check check, Valuation.Cell cell) {
+    Bound(Check check, Denotations.Cell cell) {
       this.check = check;
       this.cell = cell;
     }
   }
 
-  public RuleRun(World world, Rules rules) {
+  public RuleRun(MutableState world, RuleSet rules) {
     this.world = world;
-    Valuation valuation = new Valuation(world, new Lexicon(world.task().domain()));
+    Denotations valuation = new Denotations(world, new Lexicon(world.task().domain()));
     this.rules =
         rules.rules().stream()
             .map(
@@ -53,7 +53,7 @@ public final class RuleRun {
     return searched;
   }
 
-  public Optional<List<Operator>> solve(Deadline deadline) {
+  public Optional<List<GroundAction>> solve(Deadline deadline) {
     while (!world.isGoal()) {
       visited.add(world.hash());
       List<List<Bound>> open = rules.stream().filter(RuleRun::begin).toList();
@@ -76,7 +76,7 @@ public final class RuleRun {
   }
 
   private boolean step(List<List<Bound>> open, Deadline deadline) {
-    List<Operator> choices = world.choices();
+    List<GroundAction> choices = world.choices();
     int[][] flips = choices.stream().map(one -> world.outcome(one).flips()).toArray(int[][]::new);
     for (List<Bound> rule : open) {
       List<Bound> mustChange =
@@ -114,8 +114,8 @@ public final class RuleRun {
 
   private boolean bridge(List<List<Bound>> open, Deadline deadline) {
     for (int width = 1; width <= GREATEST_WIDTH; width++) {
-      WidthSearch search = new WidthSearch(world, width);
-      Optional<List<Operator>> way =
+      IteratedWidth search = new IteratedWidth(world, width);
+      Optional<List<GroundAction>> way =
           search.find(() -> world.isGoal() || acceptsAny(open), deadline);
       searched += search.states();
       if (way.isPresent()) {

@@ -29,21 +29,21 @@ public final class Sieve {
   }
 
   /** False means that no proof was found. */
-  public static boolean terminates(List<List<Demand>> rules) {
+  public static boolean terminates(List<List<RuleLiteral>> rules) {
     // First by whole rules, which settles those that form a ranking, however many features they
     // have.
-    List<List<Demand>> left = new ArrayList<>(rules);
+    List<List<RuleLiteral>> left = new ArrayList<>(rules);
     for (boolean shrank = true; shrank; ) {
-      List<List<Demand>> all = List.copyOf(left);
+      List<List<RuleLiteral>> all = List.copyOf(left);
       shrank = left.removeIf(rule -> rule.stream().anyMatch(demand -> isFinal(demand, rule, all)));
     }
     List<Element> features =
-        left.stream().flatMap(List::stream).map(Demand::feature).distinct().toList();
+        left.stream().flatMap(List::stream).map(RuleLiteral::feature).distinct().toList();
     if (features.size() > MOST_FEATURES) {
       return false;
     }
     List<Move> moves = new ArrayList<>();
-    for (List<Demand> rule : left) {
+    for (List<RuleLiteral> rule : left) {
       for (int pair = 0; pair < 1 << (2 * features.size()); pair++) {
         move(rule, features, pair >> features.size(), pair & ((1 << features.size()) - 1))
             .ifPresent(moves::add);
@@ -52,7 +52,8 @@ public final class Sieve {
     return isAcyclic(moves);
   }
 
-  private static boolean isFinal(Demand demand, List<Demand> rule, List<List<Demand>> all) {
+  private static boolean isFinal(
+      RuleLiteral demand, List<RuleLiteral> rule, List<List<RuleLiteral>> all) {
     Element feature = demand.feature();
     for (int way : new int[] {-1, 1}) {
       if (!may(rule, feature, 0)
@@ -64,17 +65,17 @@ public final class Sieve {
     return false;
   }
 
-  private static boolean may(List<Demand> rule, Element feature, int way) {
+  private static boolean may(List<RuleLiteral> rule, Element feature, int way) {
     return IntStream.range(0, 4).anyMatch(ends -> may(rule, feature, ends >> 1, ends & 1, way));
   }
 
   /** Whether a feature can go some way between two truth values. */
-  private static boolean may(List<Demand> rule, Element feature, int from, int to, int way) {
+  private static boolean may(List<RuleLiteral> rule, Element feature, int from, int to, int way) {
     int most = feature.kind() == 'b' ? 1 : 2;
     for (int before = from; before <= from * most; before++) {
       for (int after = to; after <= to * most; after++) {
         boolean holds = Integer.compare(after, before) == way;
-        for (Demand demand : rule) {
+        for (RuleLiteral demand : rule) {
           holds &= !demand.feature().equals(feature) || demand.check().holds(before, after);
         }
         if (holds) {
@@ -85,7 +86,8 @@ public final class Sieve {
     return false;
   }
 
-  private static Optional<Move> move(List<Demand> rule, List<Element> features, int from, int to) {
+  private static Optional<Move> move(
+      List<RuleLiteral> rule, List<Element> features, int from, int to) {
     Move move = new Move();
     move.from = from;
     move.to = to;

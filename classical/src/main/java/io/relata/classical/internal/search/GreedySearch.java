@@ -2,9 +2,9 @@ package io.relata.classical.internal.search;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongHashSet;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Schema;
-import io.relata.pddl.shared.World;
 import io.relata.support.shared.Deadline;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -29,11 +29,11 @@ public final class GreedySearch {
   // After so many lookaheads in vain, only one state in as many gets one.
   private static final int PATIENCE = 30;
 
-  private final World world;
+  private final MutableState world;
   private final Deadline deadline;
   private final SearchTree tree;
-  private final @Nullable Relaxation relaxation;
-  private final Frontier[] queues = {new Frontier(), new Frontier(), new Frontier()};
+  private final @Nullable FfHeuristic relaxation;
+  private final OpenList[] queues = {new OpenList(), new OpenList(), new OpenList()};
   private final long[] turns = new long[queues.length];
   // Of each entry in a queue: a node, and then a schema and its arguments.
   private final IntArrayList entries = new IntArrayList();
@@ -42,18 +42,18 @@ public final class GreedySearch {
   private double best = Double.POSITIVE_INFINITY;
   private int sinceLookaheadPaid;
 
-  private GreedySearch(World world, Deadline deadline) {
+  private GreedySearch(MutableState world, Deadline deadline) {
     this.world = world;
     this.deadline = deadline;
     tree = new SearchTree(world);
-    relaxation = Relaxation.of(world, deadline.share(0.6)).orElse(null);
+    relaxation = FfHeuristic.of(world, deadline.share(0.6)).orElse(null);
   }
 
-  public static Optional<List<Operator>> solve(World world, Deadline deadline) {
+  public static Optional<List<GroundAction>> solve(MutableState world, Deadline deadline) {
     return world.isGoal() ? Optional.of(List.of()) : new GreedySearch(world, deadline).search();
   }
 
-  private Optional<List<Operator>> search() {
+  private Optional<List<GroundAction>> search() {
     closed.add(world.hash());
     boolean isSolved = visit();
     while (!isSolved) {
@@ -87,8 +87,8 @@ public final class GreedySearch {
       return false;
     }
     Schema schema = world.task().domain().schemas().get(entries.get(entry + 1));
-    Operator operator =
-        new Operator(
+    GroundAction operator =
+        new GroundAction(
             schema, Arrays.copyOfRange(entries.buffer, entry + 2, entry + 2 + schema.arity()));
     int[] flips = world.outcome(operator).flips();
     if (!closed.add(world.hashAfter(flips))) {
@@ -99,7 +99,7 @@ public final class GreedySearch {
     return true;
   }
 
-  private void push(int queue, double key, @Nullable Operator operator) {
+  private void push(int queue, double key, @Nullable GroundAction operator) {
     queues[queue].add(key, entries.size());
     entries.add(tree.present(), operator == null ? UNLISTED : operator.schema().index());
     if (operator != null) {
@@ -114,7 +114,7 @@ public final class GreedySearch {
       if ((relaxation != null && !relaxation.reachesGoal()) || deadline.isOver()) {
         return false;
       }
-      List<Relaxation.Step> steps = relaxation == null ? List.of() : relaxation.plan();
+      List<FfHeuristic.Step> steps = relaxation == null ? List.of() : relaxation.plan();
       double key = steps.size() + world.unmetGoals() / 1024.0;
       if (key < best) {
         best = key;
@@ -134,7 +134,7 @@ public final class GreedySearch {
     return true;
   }
 
-  private void enqueue(double key, List<Relaxation.Step> steps) {
+  private void enqueue(double key, List<FfHeuristic.Step> steps) {
     push(ALL, key, null);
     BitSet atoms = seen.computeIfAbsent(key, fresh -> new BitSet());
     boolean isNovel = false;
@@ -145,8 +145,8 @@ public final class GreedySearch {
     if (isNovel) {
       push(NOVEL, key, null);
     }
-    for (Relaxation.Step step : steps) {
-      Operator operator = step.cost() > 1 ? null : Lookahead.completed(world, step.operator());
+    for (FfHeuristic.Step step : steps) {
+      GroundAction operator = step.cost() > 1 ? null : Lookahead.completed(world, step.operator());
       if (operator != null) {
         push(PREFERRED, key, operator);
       }

@@ -4,8 +4,8 @@ import com.carrotsearch.hppc.IntIntHashMap;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,20 +23,20 @@ import org.jspecify.annotations.Nullable;
  * hundreds of steps. Actions that spoil no other come first.
  */
 final class Lookahead {
-  private final World world;
+  private final MutableState world;
   private final SearchTree tree;
-  private final Set<Relaxation.Step> pending;
+  private final Set<FfHeuristic.Step> pending;
   // What a spoiled action still has. It is kept, for the next relaxed plan to mend the rest.
   private final BitSet guarded = new BitSet();
 
   // By atom, the steps that need it.
-  private final ListMultimap<Integer, Relaxation.Step> users = ArrayListMultimap.create();
+  private final ListMultimap<Integer, FfHeuristic.Step> users = ArrayListMultimap.create();
   private boolean isPicky = true;
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Ready(Relaxation.Step step, Operator operator, int[] needs, int[] deletes) {}
+  private record Ready(FfHeuristic.Step step, GroundAction operator, int[] needs, int[] deletes) {}
 
-  private Lookahead(World world, SearchTree tree, List<Relaxation.Step> steps) {
+  private Lookahead(MutableState world, SearchTree tree, List<FfHeuristic.Step> steps) {
     this.world = world;
     this.tree = tree;
     pending = new LinkedHashSet<>(steps);
@@ -44,7 +44,8 @@ final class Lookahead {
   }
 
   /** Leaves the tree where it got to. */
-  static void play(World world, SearchTree tree, List<Relaxation.Step> steps, Deadline deadline) {
+  static void play(
+      MutableState world, SearchTree tree, List<FfHeuristic.Step> steps, Deadline deadline) {
     Lookahead lookahead = new Lookahead(world, tree, steps);
     int start = tree.present();
     boolean moved = true;
@@ -59,15 +60,15 @@ final class Lookahead {
   }
 
   /** A legal action with the arguments that are not open, if there is one. */
-  static @Nullable Operator completed(World world, Operator partial) {
-    Operator[] found = {null};
+  static @Nullable GroundAction completed(MutableState world, GroundAction partial) {
+    GroundAction[] found = {null};
     world
         .joins()
         .find(
             partial.schema().precondition(),
             world.task().bindingOf(partial),
             binding -> {
-              found[0] = Operator.of(partial.schema(), binding);
+              found[0] = GroundAction.of(partial.schema(), binding);
               return true;
             });
     return found[0];
@@ -77,7 +78,7 @@ final class Lookahead {
     pending.removeIf(step -> world.facts().holds(step.target()));
     List<Ready> ready = new ArrayList<>();
     IntIntHashMap demand = new IntIntHashMap();
-    for (Relaxation.Step step : pending) {
+    for (FfHeuristic.Step step : pending) {
       Ready one = ready(step, step.operator());
       if (one != null) {
         ready.add(one);
@@ -109,10 +110,10 @@ final class Lookahead {
 
   /** Takes the first step that has its effect with other arguments. */
   private boolean takeMended() {
-    for (Relaxation.Step step : pending) {
+    for (FfHeuristic.Step step : pending) {
       int[] arguments = step.operator().arguments().clone();
       Arrays.setAll(arguments, i -> Ints.contains(step.effect().terms(), i) ? arguments[i] : -1);
-      Ready one = ready(step, new Operator(step.operator().schema(), arguments));
+      Ready one = ready(step, new GroundAction(step.operator().schema(), arguments));
       if (one != null && isUseful(one) && take(one)) {
         return true;
       }
@@ -133,15 +134,15 @@ final class Lookahead {
                                 atom -> world.facts().holds(atom) != Ints.contains(flips, atom)));
   }
 
-  private @Nullable Ready ready(Relaxation.Step step, Operator partial) {
-    Operator operator = completed(world, partial);
+  private @Nullable Ready ready(FfHeuristic.Step step, GroundAction partial) {
+    GroundAction operator = completed(world, partial);
     if (operator == null) {
       return null;
     }
     int[] flips = world.outcome(operator).flips();
     int[] deletes = IntStream.of(flips).filter(world.facts()::holds).toArray();
     return Ints.contains(flips, step.target()) && IntStream.of(deletes).noneMatch(world::isWanted)
-        ? new Ready(step, operator, Footprint.needs(world, operator, true), deletes)
+        ? new Ready(step, operator, StripsProjection.needs(world, operator, true), deletes)
         : null;
   }
 

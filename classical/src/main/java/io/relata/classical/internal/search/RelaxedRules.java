@@ -3,8 +3,8 @@ package io.relata.classical.internal.search;
 import com.google.common.collect.Sets;
 import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.Condition;
-import io.relata.pddl.shared.Domain;
 import io.relata.pddl.shared.Effect;
+import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.Query;
 import io.relata.pddl.shared.Schema;
 import io.relata.pddl.shared.Task;
@@ -47,8 +47,8 @@ final class RelaxedRules {
       forget();
       addEffect(schema.effect(), relax(schema.precondition()), schema);
     }
-    for (List<Domain.Axiom> stratum : task.domain().strata()) {
-      for (Domain.Axiom axiom : stratum) {
+    for (List<LiftedDomain.Axiom> stratum : task.domain().strata()) {
+      for (LiftedDomain.Axiom axiom : stratum) {
         forget();
         split(axiom.head(), relax(axiom.body()), null);
       }

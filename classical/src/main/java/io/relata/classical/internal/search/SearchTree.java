@@ -1,9 +1,9 @@
 package io.relata.classical.internal.search;
 
 import com.carrotsearch.hppc.IntArrayList;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Schema;
-import io.relata.pddl.shared.World;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,7 +20,7 @@ public final class SearchTree {
   /** For one growing list of a search. Queues, sets and doubling take several times as much. */
   static final long MOST_CELLS = Math.min(500_000_000, Runtime.getRuntime().maxMemory() / 48);
 
-  private final World world;
+  private final MutableState world;
   private final IntConsumer onFlip;
   private final IntArrayList parents = IntArrayList.from(-1);
   // Of each node: its schema, its arguments, and its flips.
@@ -29,11 +29,11 @@ public final class SearchTree {
   private int present = ROOT;
 
   /** The root is the world's state. */
-  public SearchTree(World world) {
+  public SearchTree(MutableState world) {
     this(world, atom -> {});
   }
 
-  public SearchTree(World world, IntConsumer onFlip) {
+  public SearchTree(MutableState world, IntConsumer onFlip) {
     this.world = world;
     this.onFlip = onFlip;
   }
@@ -52,7 +52,7 @@ public final class SearchTree {
   }
 
   /** A child of the present node. */
-  public int add(Operator operator, int[] flips) {
+  public int add(GroundAction operator, int[] flips) {
     parents.add(present);
     cells.add(operator.schema().index());
     cells.add(operator.arguments());
@@ -75,12 +75,12 @@ public final class SearchTree {
     present = node;
   }
 
-  public List<Operator> planTo(int node) {
-    List<Operator> plan = new ArrayList<>();
+  public List<GroundAction> planTo(int node) {
+    List<GroundAction> plan = new ArrayList<>();
     for (int at = node; at != ROOT; at = parents.get(at)) {
       int first = start(at) + 1;
       plan.add(
-          new Operator(
+          new GroundAction(
               schema(at), Arrays.copyOfRange(cells.buffer, first, first + schema(at).arity())));
     }
     Collections.reverse(plan);

@@ -1,7 +1,7 @@
 package io.relata.classical.internal.search;
 
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.World;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
 import java.util.List;
 import java.util.Optional;
@@ -9,5 +9,5 @@ import java.util.Optional;
 /** A way to find a plan. Many threads may use one at once. */
 public interface Solver {
   /** From the world's state, which it may change. Absent if none was found in time. */
-  Optional<List<Operator>> solve(World world, Deadline deadline);
+  Optional<List<GroundAction>> solve(MutableState world, Deadline deadline);
 }

@@ -7,10 +7,10 @@ import com.google.common.primitives.Ints;
 import io.relata.model.BadInputException;
 import io.relata.pddl.shared.Effects;
 import io.relata.pddl.shared.Episodes;
-import io.relata.pddl.shared.Operator;
-import io.relata.pddl.shared.Outcome;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
+import io.relata.pddl.shared.StateDelta;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -40,7 +40,7 @@ public final class ValueIteration {
   private static final double UNBOUNDED = 1e-4;
   private static final double SETTLED = 1e-13;
 
-  private final World world;
+  private final MutableState world;
   private final Episodes episodes;
   private final LongIntHashMap numbers = new LongIntHashMap();
   private final List<int[]> states = new ArrayList<>();
@@ -48,13 +48,13 @@ public final class ValueIteration {
   private final List<List<Choice>> choices = new ArrayList<>();
   private final BitSet ends = new BitSet();
   private final DoubleArrayList finalRewards = new DoubleArrayList();
-  private final Map<Long, Operator> policy = new HashMap<>();
+  private final Map<Long, GroundAction> policy = new HashMap<>();
   private final double optimalReturn;
   private final boolean isEndless;
   private long outcomes;
   private int sweeps;
 
-  private record Choice(Operator operator, Lottery lottery) {}
+  private record Choice(GroundAction operator, Lottery lottery) {}
 
   @SuppressWarnings("ArrayRecordComponent")
   private record Lottery(double reward, int[] states, double[] probabilities) {
@@ -68,14 +68,14 @@ public final class ValueIteration {
   }
 
   public ValueIteration(Task task) {
-    world = new World(task);
+    world = new MutableState(task);
     episodes = new Episodes(task);
     Lottery start =
         lottery(
             dice -> {
               world.restart(dice);
               number();
-              return new Outcome(new int[0], 0, 0);
+              return new StateDelta(new int[0], 0, 0);
             });
     for (int state = 0; state < states.size(); state++) {
       world.moveTo(states.get(state));
@@ -131,7 +131,7 @@ public final class ValueIteration {
   }
 
   /** By the hash of a state: the best action. */
-  public Map<Long, Operator> policy() {
+  public Map<Long, GroundAction> policy() {
     return policy;
   }
 
@@ -144,7 +144,7 @@ public final class ValueIteration {
   }
 
   /** Goes through every way in which the dice can fall, like an odometer. */
-  private Lottery lottery(Function<Effects.Dice, Outcome> trial) {
+  private Lottery lottery(Function<Effects.Dice, StateDelta> trial) {
     List<int[]> rolls = new ArrayList<>();
     Map<Integer, Double> chances = new LinkedHashMap<>();
     double reward = 0;
@@ -159,7 +159,7 @@ public final class ValueIteration {
       }
       int[] rolled = {0};
       double[] chance = {1};
-      Outcome outcome =
+      StateDelta outcome =
           trial.apply(
               probabilities -> {
                 if (rolled[0] == rolls.size()) {

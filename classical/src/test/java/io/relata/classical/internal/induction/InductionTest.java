@@ -5,17 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.collect.Iterables;
 import io.relata.classical.Library;
 import io.relata.classical.internal.rules.Check;
-import io.relata.classical.internal.rules.Demand;
+import io.relata.classical.internal.rules.Denotations;
 import io.relata.classical.internal.rules.Element;
 import io.relata.classical.internal.rules.Lexicon;
+import io.relata.classical.internal.rules.RuleLiteral;
 import io.relata.classical.internal.rules.RuleReader;
 import io.relata.classical.internal.rules.RuleRun;
-import io.relata.classical.internal.rules.Rules;
+import io.relata.classical.internal.rules.RuleSet;
 import io.relata.classical.internal.rules.Sieve;
-import io.relata.classical.internal.rules.Valuation;
 import io.relata.pddl.PddlDomain;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import io.relata.support.shared.Deadline;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,7 +62,7 @@ class InductionTest {
   }
 
   private static Coverage coverage(StateGraph graph) {
-    return new Coverage(graph, Slices.of(new Lexicon(graph.task.domain()), graph), 2);
+    return new Coverage(graph, BitParallelEvaluator.of(new Lexicon(graph.task.domain()), graph), 2);
   }
 
   @Test
@@ -70,7 +70,7 @@ class InductionTest {
     for (Task task : List.of(Library.training().get(1).task(), road(4, 2, 1))) {
       StateGraph graph = graph(task);
       Lexicon lexicon = new Lexicon(task.domain());
-      Slices slices = Slices.of(lexicon, graph);
+      BitParallelEvaluator slices = BitParallelEvaluator.of(lexicon, graph);
       Map<Element, int[]> pool = new LinkedHashMap<>();
       new Pool(
               lexicon,
@@ -79,12 +79,12 @@ class InductionTest {
               new SplittableRandom(0),
               (feature, cost, number) -> {
                 assertThat(slices.feature(feature)).isEqualTo(number);
-                pool.put(feature, Slices.unpack(number));
+                pool.put(feature, BitParallelEvaluator.unpack(number));
               })
           .list(List.of(), 8, Deadline.never());
       assertThat(pool).hasSizeGreaterThan(50);
-      World world = new World(task);
-      Valuation valuation = new Valuation(world, lexicon);
+      MutableState world = new MutableState(task);
+      Denotations valuation = new Denotations(world, lexicon);
       for (int state = 0; state < graph.size(); state++) {
         world.moveTo(
             IntStream.of(graph.states.get(state))
@@ -95,7 +95,10 @@ class InductionTest {
                             .number(graph.atoms.predicate(atom), graph.atoms.arguments(atom)))
                 .toArray());
         for (Map.Entry<Element, int[]> feature : pool.entrySet()) {
-          assertThat(Math.min(valuation.cell(feature.getKey()).value(), (1 << Slices.BITS) - 1))
+          assertThat(
+                  Math.min(
+                      valuation.cell(feature.getKey()).value(),
+                      (1 << BitParallelEvaluator.BITS) - 1))
               .as("%s", feature.getKey())
               .isEqualTo(feature.getValue()[state]);
         }
@@ -111,13 +114,13 @@ class InductionTest {
             "ahead",
             "n_count(c_some(r_transitive_closure(r_primitive(next,1,0)),c_primitive(at,0)))",
             lexicon);
-    Layer driving = new Layer(new Demand(Check.FALLS, ahead), List.of(), 1);
+    RuleLayer driving = new RuleLayer(new RuleLiteral(Check.FALLS, ahead), List.of(), 1);
     List<Coverage> before =
         IntStream.range(0, 6).mapToObj(seed -> coverage(graph(road(4, 3, seed)))).toList();
     List<Coverage> after = before.stream().map(one -> one.with(driving)).toList();
     assertThat(after).anyMatch(one -> !one.deadly().isEmpty());
-    Layer guarded =
-        new Guards(lexicon, List.of(), before, after, new SplittableRandom(0))
+    RuleLayer guarded =
+        new GuardLearner(lexicon, List.of(), before, after, new SplittableRandom(0))
             .guard(driving, after, Deadline.never())
             .orElseThrow();
     Coverage unseen = coverage(graph(road(6, 5, 9)));
@@ -131,10 +134,11 @@ class InductionTest {
   void rulesFromFourBooksShelveThreeHundredWithoutSearch() {
     List<StateGraph> graphs =
         Library.training().stream().limit(6).map(one -> graph(one.task())).toList();
-    Rules rules =
-        Iterables.getLast(new RuleLearner(graphs, 1).learn(Draft.EMPTY, Deadline.never())).rules();
+    RuleSet rules =
+        Iterables.getLast(new RuleLearner(graphs, 1).learn(LayeredPolicy.EMPTY, Deadline.never()))
+            .rules();
     assertThat(Sieve.terminates(rules.rules())).isTrue();
-    RuleRun run = new RuleRun(new World(Library.large().task()), rules);
+    RuleRun run = new RuleRun(new MutableState(Library.large().task()), rules);
     assertThat(run.solve(Deadline.never()).isPresent()).isTrue();
     assertThat(run.searched()).isZero();
   }

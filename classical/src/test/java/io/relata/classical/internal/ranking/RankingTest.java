@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.collect.Iterables;
 import io.relata.classical.Library;
 import io.relata.classical.internal.search.GreedySearch;
-import io.relata.classical.internal.search.Shortener;
+import io.relata.classical.internal.search.PlanPostOptimiser;
 import io.relata.pddl.PddlProblem;
-import io.relata.pddl.shared.Operator;
+import io.relata.pddl.shared.GroundAction;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import io.relata.support.shared.Deadline;
 import java.util.HashMap;
 import java.util.List;
@@ -27,12 +27,12 @@ class RankingTest {
 
   @Test
   void coloursThatFollowChangesEqualFreshOnes() {
-    World world = new World(Library.training().get(7).task());
+    MutableState world = new MutableState(Library.training().get(7).task());
     Map<Long, Integer> followed = new HashMap<>();
     Colours colours = new Colours(world, 3, List.of("belongs"), into(followed));
     SplittableRandom random = new SplittableRandom(0);
     for (int step = 0; step < 200; step++) {
-      List<Operator> choices = world.choices();
+      List<GroundAction> choices = world.choices();
       IntStream.of(world.apply(choices.get(random.nextInt(choices.size()))).flips())
           .forEach(colours::touch);
       if (random.nextBoolean()) {
@@ -47,7 +47,8 @@ class RankingTest {
   @Test
   void theColoursAreThoseThatStoredRankingsHave() {
     Map<Long, Integer> counts = new HashMap<>();
-    new Colours(new World(Library.training().get(1).task()), 2, List.of("belongs"), into(counts));
+    new Colours(
+        new MutableState(Library.training().get(1).task()), 2, List.of("belongs"), into(counts));
     assertThat(counts.keySet().stream().mapToLong(colour -> colour).sum())
         .isEqualTo(-7815630156471855810L);
   }
@@ -57,17 +58,17 @@ class RankingTest {
     List<Task> tasks = Library.training().stream().limit(8).map(PddlProblem::task).toList();
     RankingLearner learner = new RankingLearner(tasks, 2, 0);
     for (Task task : tasks) {
-      World world = new World(task);
-      List<Operator> plan = GreedySearch.solve(world, Deadline.never()).orElseThrow();
+      MutableState world = new MutableState(task);
+      List<GroundAction> plan = GreedySearch.solve(world, Deadline.never()).orElseThrow();
       world.restart();
-      learner.add(task, Shortener.withShortcuts(world, plan, Deadline.never()));
+      learner.add(task, PlanPostOptimiser.withShortcuts(world, plan, Deadline.never()));
     }
     AtomicInteger tried = new AtomicInteger();
     assertThat(
             learner
                 .fit(Deadline.never())
                 .solve(
-                    new World(Iterables.getLast(Library.training()).task()),
+                    new MutableState(Iterables.getLast(Library.training()).task()),
                     Deadline.in(1e6, () -> tried.incrementAndGet() > 5000)))
         .isPresent();
   }

@@ -8,8 +8,8 @@ import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.data.ModelJson;
 import io.relata.data.shared.JsonText;
 import io.relata.pddl.PddlDomain;
+import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
-import io.relata.pddl.shared.World;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public final class PddlCheck {
   }
 
   private static void describe(String name, Task task, ObjectNode json, Table table) {
-    World world = new World(task);
+    MutableState world = new MutableState(task);
     long[] legal = {0};
     boolean isCut = world.findLegal(false, (schema, binding) -> ++legal[0] == MOST_COUNTED);
     List<String> first = world.legal(false, SHOWN).stream().map(task::text).toList();

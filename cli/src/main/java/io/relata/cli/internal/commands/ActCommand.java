@@ -7,8 +7,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.classical.Planners;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.FactLines;
+import io.relata.cli.internal.inputs.LoadedInstance;
 import io.relata.cli.internal.inputs.Policies;
-import io.relata.cli.internal.inputs.Stage;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.DomainOptions;
@@ -72,10 +72,10 @@ public final class ActCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Stage instance = domain.stageIfGiven(console);
+    LoadedInstance instance = domain.stageIfGiven(console);
     Optional<Policy> planner =
         Optional.ofNullable(instance)
-            .flatMap(Stage::pddl)
+            .flatMap(LoadedInstance::pddl)
             .flatMap(problem -> Planners.policy(agentName, List.of(problem), searchMillis));
     if (planner.isPresent()) {
       serve(planner.get(), false, new FactLines(requireNonNull(instance).model(), instance));

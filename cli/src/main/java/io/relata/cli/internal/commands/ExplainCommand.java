@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.classical.RuleExplanation;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
+import io.relata.cli.internal.inputs.LoadedInstance;
 import io.relata.cli.internal.inputs.Policies;
-import io.relata.cli.internal.inputs.Stage;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.StateOptions;
 import io.relata.data.FactsJson;
@@ -56,7 +56,7 @@ public final class ExplainCommand implements Runnable {
     if (!state.areGiven() && RuleExplanation.print(agentFile, domain, console)) {
       return;
     }
-    Stage instance = domain.stageIfGiven(console);
+    LoadedInstance instance = domain.stageIfGiven(console);
     try (Agent agent = Policies.agent(agentFile, instance)) {
       Player player = agent.forEpisode();
       Observation observation = state.read(agent.model(), instance, player);

@@ -5,7 +5,7 @@ import io.relata.analysis.Picture;
 import io.relata.analysis.Pictures;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
-import io.relata.cli.internal.inputs.Stage;
+import io.relata.cli.internal.inputs.LoadedInstance;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.OutputFile;
 import io.relata.cli.internal.options.SettingsOptions;
@@ -118,9 +118,9 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private Picture graph() {
-    Stage stage =
+    LoadedInstance stage =
         Objects.requireNonNullElseGet(
-            domain.stageIfGiven(console), () -> Stage.of(domain.instance(console)));
+            domain.stageIfGiven(console), () -> LoadedInstance.of(domain.instance(console)));
     BaseModel model = stage.model();
     return Pictures.factorGraph(
         settings

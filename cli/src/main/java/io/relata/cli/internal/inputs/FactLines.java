@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 /** Turns the lines that {@code act} and {@code explain} read into observations. */
 public final class FactLines {
   private final BaseModel model;
-  private final @Nullable Stage instance;
+  private final @Nullable LoadedInstance instance;
   private final @Nullable Environment environment;
   private final List<String> keys;
   private @Nullable Observation last;
 
   /** Without an instance, the lines must say what it would. */
-  public FactLines(BaseModel model, @Nullable Stage instance) {
+  public FactLines(BaseModel model, @Nullable LoadedInstance instance) {
     this.model = model;
     this.instance = instance;
     environment = instance == null ? null : instance.newEnvironment();

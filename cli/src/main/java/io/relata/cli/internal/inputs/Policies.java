@@ -59,7 +59,7 @@ public final class Policies {
   }
 
   /** An agent, which must fit the instance if there is one. */
-  public static Agent agent(Path path, @Nullable Stage instance) {
+  public static Agent agent(Path path, @Nullable LoadedInstance instance) {
     return instance == null
         ? RunFolder.loadAgent(path)
         : RunFolder.loadAgent(path, instance.model());

@@ -3,9 +3,9 @@ package io.relata.cli.internal.options;
 import com.google.common.base.Joiner;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.inputs.LoadedInstance;
 import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.cli.internal.inputs.RunOrigin;
-import io.relata.cli.internal.inputs.Stage;
 import io.relata.model.BadInputException;
 import io.relata.rddl.RddlInstance;
 import java.nio.file.Path;
@@ -75,7 +75,7 @@ public abstract class DomainOptions {
     }
 
     /** Null where a command may do without a DOMAIN, and has none. */
-    public @Nullable Stage stageIfGiven(Console console) {
+    public @Nullable LoadedInstance stageIfGiven(Console console) {
       if (name() == null && list() != null) {
         throw new BadInputException("--instances needs a DOMAIN");
       }
@@ -83,8 +83,8 @@ public abstract class DomainOptions {
         return null;
       }
       return pddl()
-          .map(files -> Stage.of(files.one(list())))
-          .orElseGet(() -> Stage.of(instance(console)));
+          .map(files -> LoadedInstance.of(files.one(list())))
+          .orElseGet(() -> LoadedInstance.of(instance(console)));
     }
   }
 

@@ -2,7 +2,7 @@ package io.relata.cli.internal.options;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.inputs.FactLines;
-import io.relata.cli.internal.inputs.Stage;
+import io.relata.cli.internal.inputs.LoadedInstance;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -42,7 +42,7 @@ public final class StateOptions {
   }
 
   /** Without an instance, the file must say everything. */
-  public Observation read(BaseModel model, @Nullable Stage instance, Policy player) {
+  public Observation read(BaseModel model, @Nullable LoadedInstance instance, Policy player) {
     if (file != null) {
       return JsonText.read(
           file,

@@ -7,7 +7,7 @@ import com.google.common.collect.Streams;
 import com.google.common.primitives.Doubles;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.RunPage;
-import io.relata.experiment.internal.report.Showcase;
+import io.relata.experiment.internal.report.SampleEpisode;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.policy.Agent;
 import io.relata.rl.Callback;
@@ -128,7 +128,7 @@ public final class Recorder implements Callback {
   }
 
   private ObjectNode play(String instance, Duration time) {
-    return Showcase.play(agent, instance, plan.environments(instance).get(), time);
+    return SampleEpisode.play(agent, instance, plan.environments(instance).get(), time);
   }
 
   private void writeEpisodes(ObjectNode episodes) throws IOException {

@@ -43,7 +43,8 @@ public final class Layers {
     int positions = GraphBatch.positions(model);
     Optional<BuiltInLayer> builtIn = BuiltInLayer.named(config.layer());
     return builtIn.isPresent()
-        ? new Round(config.width(), positions, factsToObjects(builtIn.get(), config, positions))
+        ? new MessageRound(
+            config.width(), positions, factsToObjects(builtIn.get(), config, positions))
         : create(
             requireNonNull(
                 Plugins.byName(LayerProvider.class, LayerProvider::name).get(config.layer())),

@@ -3,7 +3,7 @@ package io.relata.planning.internal.plan;
 import com.google.common.primitives.Doubles;
 import io.relata.legal.shared.ActionRows;
 import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Draft;
+import io.relata.legal.shared.PartialAssignment;
 import io.relata.model.Action;
 import io.relata.model.Dynamics;
 import io.relata.model.Grounding;
@@ -96,7 +96,8 @@ final class Controls {
   /** Without dynamics, a number's bounds are the widest that have been seen. */
   static Controls of(Observation observation, @Nullable Controls earlier) {
     ActionSpace space = observation.instance().actionRows().space();
-    Draft draft = new Draft(observation.legality().masks(observation.instance()));
+    PartialAssignment draft =
+        new PartialAssignment(observation.legality().masks(observation.instance()));
     return new Controls(
         observation,
         LongStream.range(0, space.listedSize()).toArray(),

@@ -17,7 +17,7 @@ final class CrossEntropy implements Improver {
   private static final int ELITES = 4;
   private static final double MOMENTUM = 0.2;
 
-  private final Picks picks;
+  private final MutationSampler picks;
   private final RandomGenerator random;
 
   /** Some knobs of some consecutive moves. */
@@ -29,13 +29,13 @@ final class CrossEntropy implements Improver {
   @SuppressWarnings("ArrayRecordComponent")
   private record Trial(double[] knobs, Move[] plan, double score) {}
 
-  CrossEntropy(Picks picks) {
+  CrossEntropy(MutationSampler picks) {
     this.picks = picks;
     random = picks.random();
   }
 
   @Override
-  public void improve(Futures futures) {
+  public void improve(Scenarios futures) {
     Move[] plan = futures.plan();
     Part part = part(plan.length, futures.controls().size);
     double[] mean = knobs(plan, part);
@@ -96,7 +96,7 @@ final class CrossEntropy implements Improver {
     return noise;
   }
 
-  private static Trial trial(Futures futures, Part part, double[] values) {
+  private static Trial trial(Scenarios futures, Part part, double[] values) {
     Move[] plan = futures.plan().clone();
     for (int t = part.first(), at = 0; t < part.first() + part.span(); t++) {
       double[] knobs = plan[t].knobs().clone();

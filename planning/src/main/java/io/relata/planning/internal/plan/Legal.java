@@ -1,7 +1,7 @@
 package io.relata.planning.internal.plan;
 
 import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.NearestDrafts;
+import io.relata.legal.shared.NearestAssignment;
 import io.relata.legal.shared.NoLegalActionException;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -21,7 +21,7 @@ public final class Legal {
     ActionRows<Action, Grounding> rows = observation.instance().actionRows();
     try {
       return rows.action(
-          NearestDrafts.draft(
+          NearestAssignment.draft(
                   observation.legality().masks(observation.instance()), rows.changes(wanted))
               .finish(random));
     } catch (NoLegalActionException e) {

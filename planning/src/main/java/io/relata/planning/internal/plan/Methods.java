@@ -7,34 +7,36 @@ public enum Methods {
   FIRE,
   SAMPLING;
 
-  Improver improver(Picks picks, boolean hasDynamics) {
+  Improver improver(MutationSampler picks, boolean hasDynamics) {
     if (!hasDynamics || this == SAMPLING) {
       return sampling(new Portfolio(), picks);
     }
     return this == ALL
         ? local(picks)
-            .with(new Ascent(Stepper.Adam::new, () -> softness(picks)), 1)
-            .with(new Detour(local(picks), picks.random()), 3)
+            .with(new GradientAscent(FirstOrderOptimiser.Adam::new, () -> softness(picks)), 1)
+            .with(new RelaxedRestart(local(picks), picks.random()), 3)
         : new Portfolio()
-            .with(new Ascent(this::stepper, () -> 0), 1)
-            .with(new Ascent(this::stepper, () -> softness(picks)), 1);
+            .with(new GradientAscent(this::stepper, () -> 0), 1)
+            .with(new GradientAscent(this::stepper, () -> softness(picks)), 1);
   }
 
-  private Stepper stepper(int size) {
-    return this == FIRE ? new Stepper.Fire(size) : new Stepper.Adam(size);
+  private FirstOrderOptimiser stepper(int size) {
+    return this == FIRE ? new FirstOrderOptimiser.Fire(size) : new FirstOrderOptimiser.Adam(size);
   }
 
-  private static double softness(Picks picks) {
+  private static double softness(MutationSampler picks) {
     return Math.pow(0.01, picks.random().nextDouble());
   }
 
-  private static Portfolio local(Picks picks) {
+  private static Portfolio local(MutationSampler picks) {
     return sampling(
-        new Portfolio().with(new Ascent(Stepper.Adam::new, () -> 0), 1).with(new QuasiNewton(), 1),
+        new Portfolio()
+            .with(new GradientAscent(FirstOrderOptimiser.Adam::new, () -> 0), 1)
+            .with(new QuasiNewton(), 1),
         picks);
   }
 
-  private static Portfolio sampling(Portfolio others, Picks picks) {
-    return others.with(new Edits(picks), 1).with(new CrossEntropy(picks), 1);
+  private static Portfolio sampling(Portfolio others, MutationSampler picks) {
+    return others.with(new LocalSearch(picks), 1).with(new CrossEntropy(picks), 1);
   }
 }

@@ -64,7 +64,7 @@ public final class PlanSearch {
   private @Nullable Dynamics dynamics;
   private @Nullable Controls controls;
   private @Nullable Improver improver;
-  private @Nullable Futures futures;
+  private @Nullable Scenarios futures;
   private Move[] plan = new Move[0];
   private int time;
   // Of the plan's moves.
@@ -99,7 +99,7 @@ public final class PlanSearch {
     DoubleSupplier spent =
         () -> allowance.spent(Ints.saturatedCast((meter.steps() - start) / longest));
     prepare(observation, longest);
-    Futures now =
+    Scenarios now =
         refit(observation, Math.min(longest, Math.max(FIRST_LENGTH, plan.length - played)), 0);
     if (terms.guide() != null) {
       now.offer(guess(terms.guide(), now.outlook, () -> spent.getAsDouble() > GUESSING_ENDS));
@@ -135,7 +135,7 @@ public final class PlanSearch {
       } else if (scans && reached < LAST_SCAN) {
         double brief = reached + SCAN;
         double lasting = reached + LONG_SCAN * (1 - reached);
-        Futures plain = now;
+        Scenarios plain = now;
         now =
             stratified(
                 now, strata, found -> spent.getAsDouble() >= (found || isRisky ? lasting : brief));
@@ -153,7 +153,7 @@ public final class PlanSearch {
    * A plan grows when there is little left to gain on it. A long one that is far from its best
    * would be worse than a short one, and is much harder to improve.
    */
-  private static int lengthAfter(double before, Futures now) {
+  private static int lengthAfter(double before, Scenarios now) {
     double gain = (now.value() - before) / (Math.abs(before) + Double.MIN_NORMAL);
 
     return gain > SETTLED
@@ -175,24 +175,25 @@ public final class PlanSearch {
     }
     controls = controls(observation);
     if (improver == null) {
-      Outlook whole = outlook(observation, longest);
+      PlanningProblem whole = outlook(observation, longest);
       if (dynamics != null
-          && futures(whole, 1, controls.fitted(plan, 0, longest)).value() <= Futures.FAILURE) {
+          && futures(whole, 1, controls.fitted(plan, 0, longest)).value() <= Scenarios.FAILURE) {
         // Copies can always find a legal action, where dynamics may need a legal plan to start
         // from.
         dynamics = null;
         controls = Controls.of(observation, null);
       }
-      improver = terms.methods().improver(new Picks(random, !isStraight), dynamics != null);
+      improver =
+          terms.methods().improver(new MutationSampler(random, !isStraight), dynamics != null);
     }
   }
 
-  private Outlook outlook(Observation observation, int length) {
+  private PlanningProblem outlook(Observation observation, int length) {
     Agent guide =
         length == terms.lookahead() && length < observation.stepsLeft().orElse(Integer.MAX_VALUE)
             ? terms.guide()
             : null;
-    return new Outlook(
+    return new PlanningProblem(
         environment,
         observation,
         requireNonNull(controls),
@@ -207,11 +208,11 @@ public final class PlanSearch {
   }
 
   /** New futures for the plan at a length, which it goes on to with its last move or at rest. */
-  private Futures refit(Observation observation, int length, double spent) {
-    Outlook outlook = outlook(observation, length);
+  private Scenarios refit(Observation observation, int length, double spent) {
+    PlanningProblem outlook = outlook(observation, length);
     Move[] fitted = outlook.controls().fitted(plan, played, length);
     probeNoise(outlook, fitted);
-    Futures made = futures(outlook, count(outlook, spent), fitted);
+    Scenarios made = futures(outlook, count(outlook, spent), fitted);
     Move[] resting = fitted.clone();
     Arrays.fill(
         resting,
@@ -226,8 +227,8 @@ public final class PlanSearch {
   }
 
   /** New futures, if a scan finds rare ones that these lack. */
-  private Futures stratified(Futures now, Strata strata, Predicate<Boolean> late) {
-    Outlook whole = now.outlook.whole();
+  private Scenarios stratified(Scenarios now, Strata strata, Predicate<Boolean> late) {
+    PlanningProblem whole = now.outlook.whole();
     int atOnce = Ints.constrainToRange(SCANNED_KNOBS / (plan.length * now.controls().size), 1, 64);
     if (!strata.scan(
         first -> futures(whole, Strata.Selection.range(first, atOnce), plan).returns,
@@ -246,7 +247,7 @@ public final class PlanSearch {
     return dynamics == null ? MOST_TRACKED : (double) MOST_TRACKED / (1 + dynamics.states().size());
   }
 
-  private void probeNoise(Outlook outlook, Move[] moves) {
+  private void probeNoise(PlanningProblem outlook, Move[] moves) {
     isNoisy = isNoisy || futures(outlook.whole(), FEWEST_FUTURES, moves).differ();
   }
 
@@ -266,23 +267,23 @@ public final class PlanSearch {
     return controls;
   }
 
-  private Futures futures(Outlook outlook, int count, Move[] first) {
+  private Scenarios futures(PlanningProblem outlook, int count, Move[] first) {
     return futures(outlook, Strata.Selection.range(0, count), first);
   }
 
-  private Futures futures(Outlook outlook, Strata.Selection selection, Move[] first) {
+  private Scenarios futures(PlanningProblem outlook, Strata.Selection selection, Move[] first) {
     // Copies draw by the steps since they were made, so an old seed would not give them the old
     // noise.
-    Futures made =
+    Scenarios made =
         dynamics == null
-            ? new CopiedFutures(outlook, selection, Seeds.split(noiseSeed, time))
-            : new ModelFutures(outlook, dynamics, selection, noiseSeed, 0);
+            ? new CopiedScenarios(outlook, selection, Seeds.split(noiseSeed, time))
+            : new ModelScenarios(outlook, dynamics, selection, noiseSeed, 0);
     made.adopt(first);
     return made;
   }
 
   /** A straight plan gets most of the way on few futures. */
-  private int count(Outlook outlook, double spent) {
+  private int count(PlanningProblem outlook, double spent) {
     if (!isNoisy) {
       return 1;
     }
@@ -298,7 +299,7 @@ public final class PlanSearch {
   }
 
   /** What an agent does in one future, for as long as there is time, and then the plan as it is. */
-  private Move[] guess(Agent guide, Outlook outlook, BooleanSupplier late) {
+  private Move[] guess(Agent guide, PlanningProblem outlook, BooleanSupplier late) {
     Move[] guessed = plan.clone();
     Environment copy = environment.copy(random.nextLong());
     try {
@@ -323,7 +324,7 @@ public final class PlanSearch {
   /** The first move as a legal action. The next search goes on from the rest. */
   public Action take(Observation observation) {
     double[] values =
-        futures instanceof ModelFutures model ? model.played(model.start(), plan[0]) : null;
+        futures instanceof ModelScenarios model ? model.played(model.start(), plan[0]) : null;
     played++;
     time++;
     requireNonNull(improver).advance();
@@ -336,19 +337,19 @@ public final class PlanSearch {
   /** The plan, whose actions may be illegal in some futures. */
   public List<Action> actions() {
     Controls known = requireNonNull(controls);
-    Move[] moves = futures instanceof ModelFutures model ? model.asPlayed() : plan;
+    Move[] moves = futures instanceof ModelScenarios model ? model.asPlayed() : plan;
     return Arrays.stream(moves).map(move -> known.action(move.values())).toList();
   }
 
   /** The best plan's mean return in the futures that it is being fitted to. */
   public double exactReturn() {
-    Futures now = requireNonNull(futures);
+    Scenarios now = requireNonNull(futures);
     now.score(now.plan());
     return Utility.mean(now.returns, now.selection.masses());
   }
 
   public OptionalDouble relaxedReturn() {
-    return futures instanceof ModelFutures model
+    return futures instanceof ModelScenarios model
         ? OptionalDouble.of(
             Utility.mean(model.relaxedReturns(REPORTED_SOFTNESS), model.selection.masses()))
         : OptionalDouble.empty();

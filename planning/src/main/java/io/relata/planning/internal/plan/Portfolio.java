@@ -45,7 +45,7 @@ final class Portfolio implements Improver {
   }
 
   @Override
-  public void improve(Futures futures) {
+  public void improve(Scenarios futures) {
     Member member = Collections.min(members, Comparator.comparingDouble(other -> other.clock));
     double before = futures.value();
     long start = futures.outlook.meter().steps();

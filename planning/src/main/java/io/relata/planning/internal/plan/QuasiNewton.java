@@ -24,12 +24,12 @@ final class QuasiNewton implements Improver {
   private record Pair(double[] step, double[] fall, double curvature) {}
 
   private final List<Pair> pairs = new ArrayList<>();
-  private @Nullable Futures known;
+  private @Nullable Scenarios known;
   private double[] squares = new double[0];
   private double length = FIRST_LENGTH;
 
   @Override
-  public void improve(Futures futures) {
+  public void improve(Scenarios futures) {
     double[] knobs = futures.controls().flatten(futures.plan());
     if (!futures.equals(known)) {
       known = futures;
@@ -55,15 +55,15 @@ final class QuasiNewton implements Improver {
     }
   }
 
-  private double[] gradient(Futures futures) {
+  private double[] gradient(Scenarios futures) {
     double[] gradient = new double[squares.length];
-    ((ModelFutures) futures).differentiate(futures.plan(), 0, gradient);
+    ((ModelScenarios) futures).differentiate(futures.plan(), 0, gradient);
     Arrays.setAll(squares, i -> 0.9 * squares[i] + 0.1 * gradient[i] * gradient[i]);
     return gradient;
   }
 
   /** The knobs of a better plan along a direction, which has then been adopted. */
-  private double @Nullable [] search(Futures futures, double[] knobs, double[] direction) {
+  private double @Nullable [] search(Scenarios futures, double[] knobs, double[] direction) {
     double share = Math.min(1, 1 / Math.max(Doubles.max(direction), -Doubles.min(direction)));
     for (int tries = 0; tries < BACKTRACKS && share > 0; tries++, share /= 3) {
       double[] moved = knobs.clone();

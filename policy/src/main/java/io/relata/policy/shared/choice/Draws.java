@@ -1,13 +1,13 @@
 package io.relata.policy.shared.choice;
 
-import io.relata.support.shared.Packer;
+import io.relata.support.shared.BinaryWriter;
 import java.util.stream.IntStream;
 
 /** Some random draws with the masks that they had, so that other outputs can score them again. */
 interface Draws {
   int count();
 
-  void pack(Packer out);
+  void pack(BinaryWriter out);
 
   /** For each candidate but "stop", one of its outputs. */
   IntStream outputs();
@@ -18,5 +18,5 @@ interface Draws {
   /**
    * Adds a loss's derivatives by the outputs. These draws are the trace's from {@code first} on.
    */
-  void differentiate(Outputs outputs, DrawSlopes slopes, int first, Outputs gradient);
+  void differentiate(Outputs outputs, DrawGradients slopes, int first, Outputs gradient);
 }

@@ -1,13 +1,13 @@
 package io.relata.policy.shared.choice;
 
-import io.relata.legal.shared.Draft;
+import io.relata.legal.shared.PartialAssignment;
 import io.relata.model.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A picker that, run again and again, goes through every sequence of choices once. */
-public final class Enumeration implements Picker {
+public final class Enumeration implements Sampler {
   private final List<Integer> path = new ArrayList<>();
   private final List<double[]> forks = new ArrayList<>();
   private int depth;
@@ -25,7 +25,7 @@ public final class Enumeration implements Picker {
   public double quantile() {
     throw new BadInputException(
         "the actions cannot be listed: one is a real, or an integer with over "
-            + Draft.MOST_VALUES
+            + PartialAssignment.MOST_VALUES
             + " values");
   }
 

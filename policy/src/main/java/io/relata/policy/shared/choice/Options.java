@@ -6,8 +6,8 @@ import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Ints;
 import io.relata.data.FactorGraph;
 import io.relata.legal.shared.ActionSpace;
-import io.relata.support.shared.Packer;
-import io.relata.support.shared.Unpacker;
+import io.relata.support.shared.BinaryReader;
+import io.relata.support.shared.BinaryWriter;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +61,7 @@ public final class Options {
     bounds = new byte[0];
   }
 
-  Options(HeadLayout layout, FactorGraph graph, ActionSpace space, Unpacker in) {
+  Options(HeadLayout layout, FactorGraph graph, ActionSpace space, BinaryReader in) {
     this.layout = layout;
     this.graph = graph;
     this.space = space;
@@ -72,7 +72,7 @@ public final class Options {
     matchCount = matches.length;
   }
 
-  void pack(Packer out) {
+  void pack(BinaryWriter out) {
     out.wholes(count - 1, i -> rows[i]);
     out.flag(bounds != null);
     if (bounds != null) {

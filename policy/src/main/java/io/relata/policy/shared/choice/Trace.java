@@ -2,8 +2,8 @@ package io.relata.policy.shared.choice;
 
 import io.relata.data.FactorGraph;
 import io.relata.legal.shared.ActionSpace;
-import io.relata.support.shared.Packer;
-import io.relata.support.shared.Unpacker;
+import io.relata.support.shared.BinaryReader;
+import io.relata.support.shared.BinaryWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -24,18 +24,19 @@ public final class Trace {
     count = sum;
   }
 
-  public static Trace unpack(Unpacker in, HeadLayout layout, FactorGraph graph, ActionSpace space) {
+  public static Trace unpack(
+      BinaryReader in, HeadLayout layout, FactorGraph graph, ActionSpace space) {
     return new Trace(
         new Options(layout, graph, space, in),
-        in.list(() -> in.flag() ? new Picks(in) : new Amount(in)));
+        in.list(() -> in.flag() ? new PlackettLuce(in) : new NumberDraw(in)));
   }
 
-  public void pack(Packer out) {
+  public void pack(BinaryWriter out) {
     options.pack(out);
     out.list(
         List.of(draws),
         some -> {
-          out.flag(some instanceof Picks);
+          out.flag(some instanceof PlackettLuce);
           some.pack(out);
         });
   }
@@ -82,7 +83,7 @@ public final class Trace {
     return new Likelihood(logProbabilities, entropy, value);
   }
 
-  public void differentiate(Outputs outputs, DrawSlopes slopes, Outputs gradient) {
+  public void differentiate(Outputs outputs, DrawGradients slopes, Outputs gradient) {
     int first = 0;
     for (Draws some : draws) {
       some.differentiate(outputs, slopes, first, gradient);
@@ -93,7 +94,7 @@ public final class Trace {
   /** Visits the draws among listed candidates. */
   public void forEachPick(Outputs outputs, PickVisitor visitor) {
     for (Draws some : draws) {
-      if (some instanceof Picks picks) {
+      if (some instanceof PlackettLuce picks) {
         picks.forEachDraw(outputs, visitor);
       }
     }
@@ -109,7 +110,7 @@ public final class Trace {
   public void forEachNumber(NumberVisitor visitor) {
     int first = 0;
     for (Draws some : draws) {
-      if (some instanceof Amount amount) {
+      if (some instanceof NumberDraw amount) {
         amount.show(first, visitor);
       }
       first += some.count();
@@ -120,7 +121,7 @@ public final class Trace {
   public void differentiateNumbers(Outputs outputs, double[] byDraw, Outputs gradient) {
     int first = 0;
     for (Draws some : draws) {
-      if (some instanceof Amount amount) {
+      if (some instanceof NumberDraw amount) {
         amount.differentiateValue(outputs, byDraw[first], gradient);
       }
       first += some.count();
@@ -132,7 +133,7 @@ public final class Trace {
    */
   public void widenReals(Outputs outputs, double least, double weight, Outputs gradient) {
     for (Draws some : draws) {
-      if (some instanceof Amount amount) {
+      if (some instanceof NumberDraw amount) {
         amount.widen(outputs, least, weight, gradient);
       }
     }

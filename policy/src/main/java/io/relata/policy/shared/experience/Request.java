@@ -2,7 +2,7 @@ package io.relata.policy.shared.experience;
 
 import io.relata.model.Action;
 import io.relata.model.Observation;
-import io.relata.policy.shared.choice.Picker;
+import io.relata.policy.shared.choice.Sampler;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 public record Request(
     Observation observation,
     @Nullable Memory memory,
-    Picker picker,
+    Sampler picker,
     RandomGenerator random,
     @Nullable Action target) {
   public Request(
-      Observation observation, @Nullable Memory memory, Picker picker, RandomGenerator random) {
+      Observation observation, @Nullable Memory memory, Sampler picker, RandomGenerator random) {
     this(observation, memory, picker, random, null);
   }
 }

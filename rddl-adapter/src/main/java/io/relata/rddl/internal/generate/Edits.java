@@ -27,7 +27,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
   /**
    * Puts a new object between two that are linked, which makes a chain, a road or a grid longer.
    */
-  void stretch(Sketch sketch, List<Type> grown) {
+  void stretch(MutableInstance sketch, List<Type> grown) {
     List<Fact> links =
         sketch.facts.keySet().stream()
             .filter(
@@ -58,7 +58,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
     }
   }
 
-  private void insert(Sketch sketch, Type type, String model, String neighbour) {
+  private void insert(MutableInstance sketch, Type type, String model, String neighbour) {
     Set<String> peers = new HashSet<>(sketch.of(type));
     peers.remove(model);
     Map<Fact, Value> between =
@@ -76,7 +76,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
   }
 
   /** Moves a copy's real constants about halfway to its neighbour's, so that a slope stays one. */
-  private void interpolate(Sketch sketch, String added, String neighbour) {
+  private void interpolate(MutableInstance sketch, String added, String neighbour) {
     double share = random.nextDouble(0.3, 0.7);
     for (Fact fact : List.copyOf(sketch.facts.keySet())) {
       if (fact.fluent().kind() == Fluent.Kind.CONSTANT
@@ -92,7 +92,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
   }
 
   /** Adds an object with the links of another. */
-  void twin(Sketch sketch, List<Type> grown) {
+  void twin(MutableInstance sketch, List<Type> grown) {
     if (!grown.isEmpty()) {
       Type type = any(grown);
       copy(sketch, type, any(sketch.of(type)), fact -> true);
@@ -100,7 +100,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
   }
 
   /** Copies an object, with the objects that belong to it, and some of the facts about them. */
-  private String copy(Sketch sketch, Type type, String model, Predicate<Fact> wanted) {
+  private String copy(MutableInstance sketch, Type type, String model, Predicate<Fact> wanted) {
     Map<String, String> copies = new HashMap<>(Map.of(model, sketch.add(type)));
     for (Fact fact : sketch.facts.keySet()) {
       for (int i = 0;
@@ -131,7 +131,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
     return requireNonNull(copies.get(model));
   }
 
-  void drop(Sketch sketch) {
+  void drop(MutableInstance sketch) {
     List<Type> types =
         sketch.openTypes().stream().filter(type -> sketch.of(type).size() > 1).toList();
     if (!types.isEmpty()) {
@@ -150,7 +150,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
   /**
    * Adds a link between two objects, moves one end of a link, or moves a mark to another object.
    */
-  void rewire(Sketch sketch, double addedShare) {
+  void rewire(MutableInstance sketch, double addedShare) {
     List<Fact> links =
         sketch.facts.keySet().stream()
             .filter(fact -> fact.isLink() && Set.of(1, 2).contains(fact.arguments().size()))

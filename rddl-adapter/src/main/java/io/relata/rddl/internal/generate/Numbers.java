@@ -13,7 +13,7 @@ import java.util.random.RandomGenerator;
 
 /** Draws numeric constants anew, between values that were seen. */
 final class Numbers {
-  private final List<Sketch> given;
+  private final List<MutableInstance> given;
   private final Regularities regularities;
   private final List<Fluent> numeric;
   private final ListMultimap<Map.Entry<Type, List<Integer>>, Donor> byRole =
@@ -21,16 +21,16 @@ final class Numbers {
   private final ListMultimap<Fluent, Double> seen = ArrayListMultimap.create();
 
   /** An object of a given instance or, with no arguments, the instance itself. */
-  private record Donor(Sketch sketch, List<String> arguments) {}
+  private record Donor(MutableInstance sketch, List<String> arguments) {}
 
-  Numbers(List<Sketch> given, Regularities regularities) {
+  Numbers(List<MutableInstance> given, Regularities regularities) {
     this.given = given;
     this.regularities = regularities;
     numeric =
         given.get(0).source.domain().fluents(Fluent.Kind.CONSTANT).stream()
             .filter(fluent -> fluent.range().isInt() || fluent.range().isReal())
             .toList();
-    for (Sketch sketch : given) {
+    for (MutableInstance sketch : given) {
       Map<String, List<Integer>> roles = regularities.roles(sketch);
       sketch
           .openTypes()
@@ -53,7 +53,7 @@ final class Numbers {
    * Gives each object a blend of two that have its role, and the instance one of two given ones.
    * All the numbers of an object take the same blend, so that what they say together stays true.
    */
-  void blend(Sketch sketch, RandomGenerator random) {
+  void blend(MutableInstance sketch, RandomGenerator random) {
     blend(
         sketch,
         List.of(),
@@ -74,7 +74,7 @@ final class Numbers {
   }
 
   private void blend(
-      Sketch sketch,
+      MutableInstance sketch,
       List<Type> parameters,
       List<String> arguments,
       List<Donor> donors,
@@ -98,7 +98,7 @@ final class Numbers {
   }
 
   /** Moves each number of a relation a little towards another of that relation. */
-  void jitter(Sketch sketch, RandomGenerator random) {
+  void jitter(MutableInstance sketch, RandomGenerator random) {
     for (Fact fact : List.copyOf(sketch.facts.keySet())) {
       List<Double> others = seen.get(fact.fluent());
       if (fact.arguments().size() > 1 && !others.isEmpty()) {
@@ -112,7 +112,7 @@ final class Numbers {
     }
   }
 
-  private static void set(Sketch sketch, Fact fact, double from, double to, double share) {
+  private static void set(MutableInstance sketch, Fact fact, double from, double to, double share) {
     double number = from == to || !Double.isFinite(to - from) ? from : from + share * (to - from);
     Type range = fact.fluent().range();
     long bits = range.encode(range.isInt() ? Math.rint(number) : number);

@@ -19,7 +19,7 @@ public final class Proposals {
   // In facts checked, since each edit checks all of them.
   private static final long MOST_WORK = 300_000;
 
-  private final List<Sketch> given;
+  private final List<MutableInstance> given;
   private final Regularities regularities;
   private final Numbers numbers;
   private final Trends trends;
@@ -28,7 +28,7 @@ public final class Proposals {
   public record Proposal(String text, int source) {}
 
   public Proposals(List<Instance> instances) {
-    given = instances.stream().map(Sketch::new).toList();
+    given = instances.stream().map(MutableInstance::new).toList();
     regularities = new Regularities(given);
     numbers = new Numbers(given, regularities);
     trends = new Trends(given);
@@ -41,8 +41,9 @@ public final class Proposals {
    * @param caution from 0 to 1: the chance that its numbers are left alone, and that its links are
    */
   public Proposal propose(String name, double scale, double caution, RandomGenerator random) {
-    double size = scale * given.stream().mapToDouble(Sketch::size).max().orElseThrow();
-    double most = Math.max(size, given.stream().mapToDouble(Sketch::size).min().orElseThrow());
+    double size = scale * given.stream().mapToDouble(MutableInstance::size).max().orElseThrow();
+    double most =
+        Math.max(size, given.stream().mapToDouble(MutableInstance::size).min().orElseThrow());
     int[] fitting =
         IntStream.range(0, given.size()).filter(i -> given.get(i).size() <= most).toArray();
     // The larger ones show more of what an instance can be like.
@@ -53,8 +54,9 @@ public final class Proposals {
             .max(Comparator.comparingDouble(i -> given.get(i).size()))
             .orElseThrow();
     Edits edits = new Edits(regularities, random);
-    Sketch sketch =
-        attempt(new Sketch(given.get(source)), edits::drop).orElse(new Sketch(given.get(source)));
+    MutableInstance sketch =
+        attempt(new MutableInstance(given.get(source)), edits::drop)
+            .orElse(new MutableInstance(given.get(source)));
     // Some grow in one direction only, for as long as they can.
     List<Type> open = sketch.openTypes();
     List<Type> favoured =
@@ -104,15 +106,16 @@ public final class Proposals {
     return new Proposal(sketch.toRddl(name, maxActions(sketch)), source);
   }
 
-  private Optional<Sketch> attempt(Sketch sketch, Consumer<Sketch> edit) {
-    Sketch changed = new Sketch(sketch);
+  private Optional<MutableInstance> attempt(
+      MutableInstance sketch, Consumer<MutableInstance> edit) {
+    MutableInstance changed = new MutableInstance(sketch);
     edit.accept(changed);
     return Optional.of(changed).filter(regularities::holdIn);
   }
 
   /** Where the given limits differ and each is the number of some objects, so is this one. */
-  private int maxActions(Sketch sketch) {
-    ToIntFunction<Sketch> limit = some -> some.source.terms().maxNondefActions();
+  private int maxActions(MutableInstance sketch) {
+    ToIntFunction<MutableInstance> limit = some -> some.source.terms().maxNondefActions();
     return sketch.openTypes().stream()
         .filter(
             type ->

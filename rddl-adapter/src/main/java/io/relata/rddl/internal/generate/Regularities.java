@@ -37,8 +37,8 @@ final class Regularities {
   private final List<Predicate<Census>> laws = new ArrayList<>();
 
   /** How many facts each object has in each slot of one instance. */
-  private record Census(Sketch sketch, Multiset<Map.Entry<Slot, String>> counts) {
-    static Census of(Sketch sketch) {
+  private record Census(MutableInstance sketch, Multiset<Map.Entry<Slot, String>> counts) {
+    static Census of(MutableInstance sketch) {
       Multiset<Map.Entry<Slot, String>> counts = HashMultiset.create();
       for (Fact fact : sketch.facts.keySet()) {
         for (int position = 0; position < fact.arguments().size(); position++) {
@@ -64,7 +64,7 @@ final class Regularities {
     }
   }
 
-  Regularities(List<Sketch> given) {
+  Regularities(List<MutableInstance> given) {
     List<Census> seen = given.stream().map(Census::of).toList();
     List<Fluent> booleans =
         given.get(0).source.domain().fluents().stream()
@@ -84,7 +84,8 @@ final class Regularities {
     booleans.forEach(fluent -> learn(fluent, seen));
     slots.forEach(slot -> learn(slot, seen));
     // Where the sizes differ, a number of objects that never does is likely part of the domain.
-    if (given.size() > 2 && given.stream().mapToDouble(Sketch::size).distinct().count() > 1) {
+    if (given.size() > 2
+        && given.stream().mapToDouble(MutableInstance::size).distinct().count() > 1) {
       for (Type type : given.get(0).openTypes()) {
         adopt(seen, census -> census.sketch().of(type).size() == given.get(0).of(type).size());
       }
@@ -149,7 +150,7 @@ final class Regularities {
     return !Graphs.hasCycle(graph);
   }
 
-  boolean holdIn(Sketch sketch) {
+  boolean holdIn(MutableInstance sketch) {
     Census census = Census.of(sketch);
     return laws.stream().allMatch(law -> law.test(census));
   }
@@ -173,7 +174,7 @@ final class Regularities {
   }
 
   /** For each object, which links it has: none, one or several in each slot. */
-  Map<String, List<Integer>> roles(Sketch sketch) {
+  Map<String, List<Integer>> roles(MutableInstance sketch) {
     Census census = Census.of(sketch);
     Map<String, List<Integer>> roles = new HashMap<>();
     sketch.objects.forEach(

@@ -32,7 +32,7 @@ final class Trends {
   private final List<Trend> trends = new ArrayList<>();
 
   /** Gives a number for each object of one type, or for some of them. */
-  private interface Measure extends Function<Sketch, Map<String, Double>> {}
+  private interface Measure extends Function<MutableInstance, Map<String, Double>> {}
 
   /** The values that were seen are the line's times the ratios. */
   private record Trend(
@@ -45,7 +45,7 @@ final class Trends {
       boolean isChance,
       boolean isAlwaysStated) {}
 
-  Trends(List<Sketch> given) {
+  Trends(List<MutableInstance> given) {
     List<Fluent> constants = given.get(0).source.domain().fluents(Fluent.Kind.CONSTANT);
     for (Fluent fluent : constants) {
       if (isProperty(fluent)
@@ -63,12 +63,12 @@ final class Trends {
   }
 
   /** Whether one number settles another, as with chances that add up to 1. Those must not part. */
-  private static boolean areTied(Fluent one, Fluent other, List<Sketch> given) {
+  private static boolean areTied(Fluent one, Fluent other, List<MutableInstance> given) {
     if (one.equals(other) || !isProperty(other) || !one.parameters().equals(other.parameters())) {
       return false;
     }
     PairedStatsAccumulator pairs = new PairedStatsAccumulator();
-    for (Sketch sketch : given) {
+    for (MutableInstance sketch : given) {
       for (String object : sketch.of(one.parameters().get(0))) {
         pairs.add(
             sketch.number(new Fact(one, List.of(object))),
@@ -108,7 +108,8 @@ final class Trends {
   }
 
   /** For each object at one end of a relation, those at the other. */
-  private static ListMultimap<String, String> partners(Sketch sketch, Fluent link, int end) {
+  private static ListMultimap<String, String> partners(
+      MutableInstance sketch, Fluent link, int end) {
     ListMultimap<String, String> partners = ArrayListMultimap.create();
     sketch.facts.keySet().stream()
         .filter(fact -> fact.fluent().equals(link))
@@ -137,7 +138,7 @@ final class Trends {
     return depths;
   }
 
-  private static Optional<Trend> fit(Fluent fluent, Measure measure, List<Sketch> given) {
+  private static Optional<Trend> fit(Fluent fluent, Measure measure, List<MutableInstance> given) {
     List<double[]> points = new ArrayList<>();
     given.forEach(
         sketch ->
@@ -188,7 +189,7 @@ final class Trends {
 
   /** A number that keeps its default is taken not to apply. */
   private static void forEachPlaced(
-      Sketch sketch,
+      MutableInstance sketch,
       Fluent fluent,
       Measure measure,
       boolean withDefaults,
@@ -207,7 +208,7 @@ final class Trends {
    * Draws those numbers anew, each near its line, but for one that would change its sign or pass a
    * chance of 1.
    */
-  void follow(Sketch sketch, RandomGenerator random) {
+  void follow(MutableInstance sketch, RandomGenerator random) {
     for (Trend trend : trends) {
       forEachPlaced(
           sketch,

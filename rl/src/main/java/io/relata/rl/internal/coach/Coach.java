@@ -8,16 +8,16 @@ import io.relata.model.Action;
 import io.relata.model.Environment;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
-import io.relata.policy.shared.ExperiencePacker;
-import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.ExperienceReader;
+import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.Workers;
 import io.relata.rl.internal.coach.Validation.Margin;
-import io.relata.rl.internal.collect.Calculus;
-import io.relata.rl.internal.collect.Cue;
-import io.relata.rl.internal.collect.Play;
-import io.relata.rl.internal.collect.Played;
+import io.relata.rl.internal.collect.EnvironmentFactory;
+import io.relata.rl.internal.collect.EpisodeResult;
+import io.relata.rl.internal.collect.ExpertLabel;
 import io.relata.rl.internal.collect.Practice;
-import io.relata.rl.internal.collect.Sources;
+import io.relata.rl.internal.collect.RunningEpisode;
+import io.relata.rl.internal.collect.ShacSettings;
 import io.relata.support.shared.Seeds;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -68,22 +68,22 @@ public final class Coach implements Practice {
   private static final double LONGEST_PLANNING_MILLIS = 10_000;
   private static final int MOST_PLANS = 100_000;
 
-  private final Sources tasks;
+  private final EnvironmentFactory tasks;
   private final List<String> names;
-  private final MadeUpTasks madeUp;
+  private final GeneratedInstances madeUp;
   private final int validations;
   private final double searchShare;
   private final int alternatives;
-  private final Calculus calculus;
+  private final ShacSettings calculus;
   private final double discount;
   private final long seed;
   private final int threads;
   private final boolean hasReals;
   private final Validation validation;
-  private final Leads leads;
+  private final Demonstrations leads;
   // Finding out takes a new environment, and every round of the first stage asks.
   private final Supplier<Boolean> suitsPlans;
-  private final Lottery lottery = new Lottery();
+  private final ExpectedReward lottery = new ExpectedReward();
   private final int[] validated;
   private int stage;
   private int searches;
@@ -107,13 +107,17 @@ public final class Coach implements Practice {
 
   /** The settings that a coach reads itself. */
   public record Effort(
-      int validations, double searchShare, int alternatives, Calculus calculus, double discount) {}
+      int validations,
+      double searchShare,
+      int alternatives,
+      ShacSettings calculus,
+      double discount) {}
 
   public Coach(
       Agent agent,
-      Sources tasks,
+      EnvironmentFactory tasks,
       List<String> names,
-      MadeUpTasks madeUp,
+      GeneratedInstances madeUp,
       Effort effort,
       long seed) {
     this.tasks = tasks;
@@ -129,15 +133,15 @@ public final class Coach implements Practice {
     hasReals = agent.actorCritic().hasRealActions();
     validation = new Validation(agent, Seeds.split(seed, -1));
     leads =
-        new Leads(
+        new Demonstrations(
             agent.model(),
             // Feedback would move a number off its default, and so pay a fixed cost.
             (task, route) ->
                 !agent.actorCritic().optionalNumbers().isEmpty()
                     ? Optional.empty()
-                    : Rail.along(
+                    : LqrPolicy.along(
                         route, tasks.only(task), effort.discount(), Seeds.split(seed, -4)));
-    suitsPlans = Suppliers.memoize(() -> Plans.suit(tasks.only(0), seed));
+    suitsPlans = Suppliers.memoize(() -> TrajectoryOptimisation.suit(tasks.only(0), seed));
     int count = Math.min(MOST_VALIDATED, tasks.size());
     validated =
         IntStream.rangeClosed(1, count)
@@ -151,7 +155,7 @@ public final class Coach implements Practice {
   }
 
   @Override
-  public Optional<Cue> lead(int task, long episodeSeed, Play play) {
+  public Optional<ExpertLabel> lead(int task, long episodeSeed, RunningEpisode play) {
     return leads.next(task, episodeSeed, play);
   }
 
@@ -170,7 +174,7 @@ public final class Coach implements Practice {
   }
 
   @Override
-  public Calculus calculus() {
+  public ShacSettings calculus() {
     return isGentle ? calculus.narrowed() : calculus;
   }
 
@@ -191,7 +195,7 @@ public final class Coach implements Practice {
 
   /** Readies an agent that has learned nothing yet, and says whether its reals start narrow. */
   public boolean begin(Agent agent, BooleanSupplier stop) {
-    isGentle = Temper.calm(agent, tasks, Seeds.split(seed, -5), stop);
+    isGentle = StabilityProbe.calm(agent, tasks, Seeds.split(seed, -5), stop);
     return isGentle;
   }
 
@@ -233,7 +237,7 @@ public final class Coach implements Practice {
     if (!due || !validation.affords(affordable(reached), now.waits(), leads.inUse() > 0)) {
       return Map.of();
     }
-    List<List<Played>> played = validation.measure(instances(), now.stop());
+    List<List<EpisodeResult>> played = validation.measure(instances(), now.stop());
     if (now.stop().getAsBoolean()) {
       return Map.of();
     }
@@ -243,7 +247,7 @@ public final class Coach implements Practice {
       String name =
           i < validated.length ? names.get(validated[i]) : "made-up " + (i - validated.length + 1);
       played.get(i).stream()
-          .mapToDouble(Played::reward)
+          .mapToDouble(EpisodeResult::reward)
           .average()
           .ifPresent(mean -> metrics.put(PREFIX + name, mean));
     }
@@ -296,7 +300,7 @@ public final class Coach implements Practice {
         () ->
             now.stop().getAsBoolean()
                 || (now.isTimed() && now.progress().getAsDouble() > PLANS_END);
-    List<Optional<Route>> routes =
+    List<Optional<OpenLoopPlan>> routes =
         new ArrayList<>(Collections.nCopies(validated.length, Optional.empty()));
     Workers.run(
         threads,
@@ -306,7 +310,7 @@ public final class Coach implements Practice {
                 i,
                 late.getAsBoolean()
                     ? Optional.empty()
-                    : Plans.search(
+                    : TrajectoryOptimisation.search(
                         tasks.only(validated[i]),
                         budget,
                         discount,
@@ -318,26 +322,27 @@ public final class Coach implements Practice {
     }
   }
 
-  private List<Sources> instances() {
+  private List<EnvironmentFactory> instances() {
     return Stream.concat(Arrays.stream(validated).mapToObj(tasks::only), madeUp.heldOut().stream())
         .toList();
   }
 
-  private void help(List<List<Played>> played, Moment now) {
+  private void help(List<List<EpisodeResult>> played, Moment now) {
     Map<Integer, Stats> stuck = new LinkedHashMap<>();
     for (int i = 0; i < validated.length; i++) {
       if (!played.get(i).isEmpty()) {
         int task = validated[i];
-        Stats returns = Stats.of(played.get(i).stream().mapToDouble(Played::discountedReward));
+        Stats returns =
+            Stats.of(played.get(i).stream().mapToDouble(EpisodeResult::discountedReward));
         leads.compareWith(task, returns);
         if (now.progress().getAsDouble() >= TRIED_SHARE
             && leads.couldTeach(task)
-            && Scout.isNeeded(tasks.only(task), returns, seed, now.stop())) {
+            && GoExplore.isNeeded(tasks.only(task), returns, seed, now.stop())) {
           leads.teach(task);
         }
         if (searches < SEARCHES
             && !leads.knows(task)
-            && Scout.isNeeded(tasks.only(task), returns, seed, now.stop())) {
+            && GoExplore.isNeeded(tasks.only(task), returns, seed, now.stop())) {
           stuck.put(task, returns);
         }
       }
@@ -350,7 +355,7 @@ public final class Coach implements Practice {
               now.isTimed()
                   ? Long.MAX_VALUE
                   : (long) (SEARCH_STEPS * share * validations * now.steps() / stage);
-          Scout.search(
+          GoExplore.search(
                   tasks.only(task),
                   Seeds.split(Seeds.split(seed, searches), task),
                   steps,
@@ -380,7 +385,7 @@ public final class Coach implements Practice {
     }
   }
 
-  public void pack(ExperiencePacker out) {
+  public void pack(ExperienceWriter out) {
     out.whole(stage);
     out.whole(searches);
     out.whole(episodes);
@@ -390,7 +395,7 @@ public final class Coach implements Practice {
     lottery.pack(out);
   }
 
-  public void unpack(ExperienceUnpacker in) {
+  public void unpack(ExperienceReader in) {
     stage = in.integer();
     searches = in.integer();
     episodes = in.whole();

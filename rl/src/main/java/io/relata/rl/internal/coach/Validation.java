@@ -5,13 +5,13 @@ import com.google.common.primitives.Doubles;
 import io.relata.model.BadInputException;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
-import io.relata.policy.shared.ExperiencePacker;
-import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.ExperienceReader;
+import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.Workers;
-import io.relata.rl.internal.collect.Played;
-import io.relata.rl.internal.collect.SideBySide;
-import io.relata.rl.internal.collect.Sources;
+import io.relata.rl.internal.collect.BatchedEpisodes;
+import io.relata.rl.internal.collect.EnvironmentFactory;
+import io.relata.rl.internal.collect.EpisodeResult;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,7 +61,7 @@ final class Validation {
    */
   boolean affords(double episodesEach, boolean waits, boolean isNeeded) {
     // Where environments wait, a batch takes as long as one episode does.
-    int fewest = waits ? SideBySide.EPISODES_AT_ONCE : FEWEST_EPISODES;
+    int fewest = waits ? BatchedEpisodes.EPISODES_AT_ONCE : FEWEST_EPISODES;
     if (episodes == 0 && (isNeeded || episodesEach >= fewest)) {
       episodes =
           (int) Doubles.constrainToRange(episodesEach, fewest, waits ? fewest : MOST_EPISODES);
@@ -70,8 +70,8 @@ final class Validation {
   }
 
   /** Plays fewer from now on if episodes have grown so long that these took far too many steps. */
-  void fitTo(double steps, List<List<Played>> played) {
-    long taken = played.stream().flatMap(List::stream).mapToLong(Played::length).sum();
+  void fitTo(double steps, List<List<EpisodeResult>> played) {
+    long taken = played.stream().flatMap(List::stream).mapToLong(EpisodeResult::length).sum();
     if (taken > 2 * steps) {
       episodes = Math.max(FEWEST_EPISODES, (int) (episodes * steps / taken));
       bestReturns =
@@ -82,8 +82,8 @@ final class Validation {
   }
 
   /** The greedy agent's episodes on each instance: none where they end in an error. */
-  List<List<Played>> measure(List<Sources> instances, BooleanSupplier stop) {
-    List<List<Played>> played = play(Choice.GREEDY, instances, seed, stop);
+  List<List<EpisodeResult>> measure(List<EnvironmentFactory> instances, BooleanSupplier stop) {
+    List<List<EpisodeResult>> played = play(Choice.GREEDY, instances, seed, stop);
     List<double[]> returns = discounted(played);
     if (!stop.getAsBoolean() && (best == null || lead(returns, bestReturns) >= 0)) {
       best = agent.actorCritic().snapshot();
@@ -93,20 +93,25 @@ final class Validation {
   }
 
   /** Goes back to the best agent if that clearly beats the present one, and says whether it did. */
-  boolean restoreBest(Supplier<List<Sources>> instances, Margin margin, BooleanSupplier stop) {
+  boolean restoreBest(
+      Supplier<List<EnvironmentFactory>> instances, Margin margin, BooleanSupplier stop) {
     Snapshot earlier = best;
     return earlier != null
         && tries(() -> agent.actorCritic().restore(earlier), instances, margin, stop);
   }
 
   /** The same for holding every real still, which a drifting body may never learn. */
-  boolean holdStill(Supplier<List<Sources>> instances, Margin margin, BooleanSupplier stop) {
+  boolean holdStill(
+      Supplier<List<EnvironmentFactory>> instances, Margin margin, BooleanSupplier stop) {
     return episodes > 0 && tries(agent.actorCritic()::narrowReals, instances, margin, stop);
   }
 
   /** Keeps a change of the agent if that then clearly wins on new seeds. */
   private boolean tries(
-      Runnable change, Supplier<List<Sources>> instances, Margin margin, BooleanSupplier stop) {
+      Runnable change,
+      Supplier<List<EnvironmentFactory>> instances,
+      Margin margin,
+      BooleanSupplier stop) {
     Snapshot last = agent.actorCritic().snapshot();
     List<double[]> lastReturns = discounted(play(agent.choice(), instances.get(), ~seed, stop));
     change.run();
@@ -121,9 +126,10 @@ final class Validation {
     return better;
   }
 
-  private List<List<Played>> play(
-      Choice choice, List<Sources> instances, long episodesSeed, BooleanSupplier stop) {
-    List<List<Played>> played = new ArrayList<>(Collections.nCopies(instances.size(), List.of()));
+  private List<List<EpisodeResult>> play(
+      Choice choice, List<EnvironmentFactory> instances, long episodesSeed, BooleanSupplier stop) {
+    List<List<EpisodeResult>> played =
+        new ArrayList<>(Collections.nCopies(instances.size(), List.of()));
     Workers.run(
         agent.actorCritic().backend().threads(),
         instances.size(),
@@ -131,7 +137,7 @@ final class Validation {
           try {
             played.set(
                 i,
-                Played.by(
+                EpisodeResult.by(
                     agent.choosing(choice),
                     instances.get(i),
                     episodes,
@@ -145,7 +151,7 @@ final class Validation {
   }
 
   /** An illegal episode has {@link #FAILED}, and so have all on an instance with an error. */
-  private List<double[]> discounted(List<List<Played>> played) {
+  private List<double[]> discounted(List<List<EpisodeResult>> played) {
     return played.stream()
         .map(
             some ->
@@ -210,7 +216,7 @@ final class Validation {
     return sum == 0 ? 0 : sum / Math.sqrt(variance);
   }
 
-  void pack(ExperiencePacker out) {
+  void pack(ExperienceWriter out) {
     out.whole(episodes);
     out.flag(best != null);
     if (best != null) {
@@ -219,7 +225,7 @@ final class Validation {
     }
   }
 
-  void unpack(ExperienceUnpacker in) {
+  void unpack(ExperienceReader in) {
     episodes = in.integer();
     best = in.flag() ? in.snapshotOf(agent.actorCritic()) : null;
     bestReturns = best == null ? List.of() : in.list(() -> orFailed(in.reals()));

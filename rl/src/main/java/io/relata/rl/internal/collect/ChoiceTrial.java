@@ -26,7 +26,7 @@ public final class ChoiceTrial {
    */
   public static Optional<Choice> better(
       Agent agent,
-      Sources tasks,
+      EnvironmentFactory tasks,
       long trainingSteps,
       int episodeSteps,
       double rareReward,
@@ -35,23 +35,24 @@ public final class ChoiceTrial {
     // A brief run gets a brief trial.
     long afforded = trainingSteps / Math.max(500, STEPS_TRAINED_FOR_ONE * (long) episodeSteps);
     int episodes = (int) Math.min(EPISODES, Math.max(Math.min(tasks.size(), EPISODES), afforded));
-    List<Played> sampled;
-    List<Played> greedy;
+    List<EpisodeResult> sampled;
+    List<EpisodeResult> greedy;
     try {
-      sampled = Played.by(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
+      sampled = EpisodeResult.by(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
       if (rareReward > 0) {
-        double length = Math.max(1, sampled.stream().mapToInt(Played::length).average().orElse(1));
+        double length =
+            Math.max(1, sampled.stream().mapToInt(EpisodeResult::length).average().orElse(1));
         episodes =
             (int)
                 Doubles.constrainToRange(
                     RARE_SHARE * trainingSteps / length, episodes, MOST_EPISODES);
-        sampled = Played.by(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
+        sampled = EpisodeResult.by(agent.choosing(Choice.SAMPLE), tasks, episodes, seed, stop);
       }
     } catch (OverflowException e) {
       return Optional.of(Choice.GREEDY);
     }
     try {
-      greedy = Played.by(agent.choosing(Choice.GREEDY), tasks, episodes, seed, stop);
+      greedy = EpisodeResult.by(agent.choosing(Choice.GREEDY), tasks, episodes, seed, stop);
     } catch (OverflowException e) {
       return Optional.of(Choice.SAMPLE);
     }

@@ -10,16 +10,16 @@ import io.relata.model.Observation;
 import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.Step;
+import io.relata.policy.shared.Actor;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.policy.shared.Decider;
-import io.relata.policy.shared.ExperiencePacker;
-import io.relata.policy.shared.ExperienceUnpacker;
+import io.relata.policy.shared.ExperienceReader;
+import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.Workers;
-import io.relata.policy.shared.choice.Picker;
-import io.relata.policy.shared.experience.Experience;
+import io.relata.policy.shared.choice.Sampler;
+import io.relata.policy.shared.experience.ActorOutput;
 import io.relata.policy.shared.experience.Input;
-import io.relata.policy.shared.experience.Outcome;
 import io.relata.policy.shared.experience.Request;
+import io.relata.policy.shared.experience.StateDraws;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -41,9 +41,9 @@ public final class Collector {
   private final ActorCritic network;
   private final Practice practice;
   private final double discount;
-  private final @Nullable Guidance guidance;
-  private final List<Lane> lanes;
-  private final Waiting waiting = new Waiting();
+  private final @Nullable Teacher guidance;
+  private final List<EnvironmentWorker> lanes;
+  private final BlockingDetector waiting = new BlockingDetector();
 
   private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
@@ -51,9 +51,9 @@ public final class Collector {
 
   public Collector(
       ActorCritic network,
-      Sources tasks,
+      EnvironmentFactory tasks,
       Practice practice,
-      Plan collection,
+      RolloutSettings collection,
       boolean keepsSteps,
       long seed) {
     this.network = network;
@@ -65,19 +65,19 @@ public final class Collector {
         waiting.each(
             laneCount,
             i ->
-                new Lane(
+                new EnvironmentWorker(
                     tasks,
                     practice,
                     i,
                     laneCount,
-                    keepsSteps ? Play.Keeps.STEPS : Play.Keeps.ACTIONS,
+                    keepsSteps ? RunningEpisode.Keeps.STEPS : RunningEpisode.Keeps.ACTIONS,
                     seed));
-    SideBySide.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
+    BatchedEpisodes.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
   }
 
-  private Calculus calculus() {
-    return hasNumericActions && guidance == null ? practice.calculus() : Calculus.NONE;
+  private ShacSettings calculus() {
+    return hasNumericActions && guidance == null ? practice.calculus() : ShacSettings.NONE;
   }
 
   /** What has no derivative in the episodes in progress, if one is wanted. */
@@ -116,10 +116,10 @@ public final class Collector {
   }
 
   public void close() {
-    lanes.forEach(Lane::close);
+    lanes.forEach(EnvironmentWorker::close);
   }
 
-  public void pack(ExperiencePacker out) {
+  public void pack(ExperienceWriter out) {
 
     lanes.forEach(lane -> lane.pack(out));
     rareRewards.pack(out);
@@ -130,13 +130,15 @@ public final class Collector {
    * Reads a checkpoint, and returns what then brings the episodes back. That takes a receiver of
    * notes.
    */
-  public Consumer<Consumer<String>> unpack(ExperienceUnpacker in) {
+  public Consumer<Consumer<String>> unpack(ExperienceReader in) {
     if (in.version() < 3) {
       // The floors of rewards, by group.
       in.list(() -> Map.entry(in.integer(), in.real()));
     }
-    List<Lane.Position> positions =
-        lanes.stream().map(lane -> Lane.Position.unpack(in, network.pipeline().model())).toList();
+    List<EnvironmentWorker.Position> positions =
+        lanes.stream()
+            .map(lane -> EnvironmentWorker.Position.unpack(in, network.pipeline().model()))
+            .toList();
     if (in.version() > 1) {
       rareRewards.unpack(in);
     }
@@ -168,22 +170,22 @@ public final class Collector {
     return lanes.stream().map(lane -> input(lane.play())).toList();
   }
 
-  private Input input(Play play) {
+  private Input input(RunningEpisode play) {
     return network.input(play.observation(), play.memory());
   }
 
   /** Takes {@code steps} steps over all lanes together, or fewer if asked to stop. */
-  public Harvest collect(long steps, double progress, BooleanSupplier stop) {
+  public RawRollout collect(long steps, double progress, BooleanSupplier stop) {
     List<Tape> tapes = new ArrayList<>();
-    for (Lane lane : lanes) {
+    for (EnvironmentWorker lane : lanes) {
       tapes.add(new Tape(lane, (steps + lanes.size() - 1 - tapes.size()) / lanes.size()));
     }
     // A lane's steps do not depend on which others share its batch.
     int threads = network.backend().threads();
     List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
-    Backtrack backtrack = new Backtrack(network, calculus().at(progress));
-    Handover<Tape> lanesInTurns =
-        new Handover<>(
+    Shac backtrack = new Shac(network, calculus().at(progress));
+    WorkStealing<Tape> lanesInTurns =
+        new WorkStealing<>(
             running -> advance(running, backtrack, progress),
             tape -> tape.stepsLeft == 0,
             () -> stop.getAsBoolean() || waiting.isFound());
@@ -192,11 +194,11 @@ public final class Collector {
         threads, shares.size(), share -> finish(shares.get(share), backtrack, progress, stop));
     List<Segment> played = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
     List<Segment> evened = tapes.stream().flatMap(tape -> tape.evened.stream()).toList();
-    Set<Experience> failed = Sets.newIdentityHashSet();
+    Set<StateDraws> failed = Sets.newIdentityHashSet();
     tapes.forEach(tape -> failed.addAll(tape.failed));
     List<Segment> charged = FailureCosts.chargedTo(played, failed, progress);
     // Luck is taken out only without numeric actions, and credit given only with them.
-    return new Harvest(
+    return new RawRollout(
         hasNumericActions ? charged : FailureCosts.chargedTo(evened, failed, progress),
         rareRewards.after(charged),
         practice.boldness(progress),
@@ -207,10 +209,9 @@ public final class Collector {
   }
 
   /** Steps are left only if the run must stop, or the environments were found to wait. */
-  private void finish(
-      List<Tape> tapes, Backtrack backtrack, double progress, BooleanSupplier stop) {
+  private void finish(List<Tape> tapes, Shac backtrack, double progress, BooleanSupplier stop) {
     List<Tape> running = tapes.stream().filter(tape -> tape.stepsLeft > 0).toList();
-    Waiting.atOnce(
+    BlockingDetector.atOnce(
         running.size(),
         i -> {
           while (running.get(i).stepsLeft > 0 && !stop.getAsBoolean()) {
@@ -244,11 +245,11 @@ public final class Collector {
    * A step in each lane. An error in a made-up instance is no fault of the user's, and only costs
    * its episode.
    */
-  private void advance(List<Tape> running, Backtrack backtrack, double progress) {
+  private void advance(List<Tape> running, Shac backtrack, double progress) {
     List<Request> requests = running.stream().map(Tape::request).toList();
-    List<Outcome> outcomes;
+    List<ActorOutput> outcomes;
     try {
-      outcomes = new Decider(network).decide(requests);
+      outcomes = new Actor(network).decide(requests);
     } catch (BadInputException e) {
       if (running.stream().noneMatch(tape -> tape.lane.isMadeUp())) {
         throw e;
@@ -258,7 +259,7 @@ public final class Collector {
     }
     List<Action> actions =
         guidance == null
-            ? Lists.transform(outcomes, Outcome::action)
+            ? Lists.transform(outcomes, ActorOutput::action)
             : mixed(
                 requests,
                 guidance.teacherShare().applyAsDouble(progress),
@@ -277,10 +278,10 @@ public final class Collector {
 
   /** For each state the teacher's action or, by chance, a random one or the agent's own. */
   private List<Action> mixed(List<Request> labelled, double teacherShare, double randomShare) {
-    List<Outcome> own =
+    List<ActorOutput> own =
         teacherShare == 1
             ? List.of()
-            : new Decider(network)
+            : new Actor(network)
                 .decide(
                     labelled.stream()
                         .map(
@@ -304,29 +305,29 @@ public final class Collector {
 
   /** What one lane adds to a rollout. */
   private final class Tape {
-    final Lane lane;
+    final EnvironmentWorker lane;
     final List<Segment> segments = new ArrayList<>();
     // The same without their luck, once the rollout is over.
     List<Segment> evened = List.of();
-    final List<Play> episodes = new ArrayList<>();
+    final List<RunningEpisode> episodes = new ArrayList<>();
     // The segments whose episode did not terminate, and the states that they bootstrap from.
     final Map<Integer, Input> cutAt = new LinkedHashMap<>();
-    final Luck luck = new Luck(network);
-    final List<Experience> failed = new ArrayList<>();
+    final ControlVariate luck = new ControlVariate(network);
+    final List<StateDraws> failed = new ArrayList<>();
 
-    List<Taken> open = new ArrayList<>();
+    List<StepRecord> open = new ArrayList<>();
     long stepsLeft;
-    @Nullable Cue cue;
+    @Nullable ExpertLabel cue;
     int fallbacks;
     int overflows;
 
-    Tape(Lane lane, long steps) {
+    Tape(EnvironmentWorker lane, long steps) {
       this.lane = lane;
       stepsLeft = steps;
     }
 
     Request request() {
-      Play play = lane.play();
+      RunningEpisode play = lane.play();
       cue = guidance == null ? lane.lead() : null;
       Action lead = cue == null ? null : cue.shown();
       return new Request(
@@ -334,21 +335,21 @@ public final class Collector {
           play.memory(),
           hasNumericActions && guidance == null
               ? play.picker(practice.steadiness())
-              : Picker.sampling(play.random()),
+              : Sampler.sampling(play.random()),
           play.random(),
           guidance == null ? lead : play.ask(guidance.teacher()));
     }
 
-    void step(Outcome outcome, Action chosen, Backtrack backtrack, double progress) {
+    void step(ActorOutput outcome, Action chosen, Shac backtrack, double progress) {
       Action action = cue == null ? chosen : cue.taken();
-      Play play = lane.play();
+      RunningEpisode play = lane.play();
       double rate = play.discount(discount, progress);
-      Stride stride;
+      MacroStep stride;
       double reward;
       try {
         OptionalDouble mean = practice.meanReward(play.environment(), action, play.random());
-        List<Stride> alternatives =
-            Luck.alternatives(
+        List<MacroStep> alternatives =
+            ControlVariate.alternatives(
                 play.environment(),
                 mean.isPresent() || hasNumericActions ? 0 : practice.alternatives(),
                 play.random(),
@@ -382,29 +383,26 @@ public final class Collector {
       record(outcome, reward, stride.objectRewards(), stride.weight(), play.status());
     }
 
-    private void explode(Outcome outcome, double rate) {
+    private void explode(ActorOutput outcome, double rate) {
       overflows++;
       failed.add(outcome.experience());
       record(outcome, 0, Map.of(), rate, Step.Status.TERMINATED);
     }
 
-    private Stride stride(Function<Action, Step> environment, Action action, double rate) {
-      return Stride.take(
-          environment,
-          action,
-          rate,
-          next -> guidance == null && new Decider(network).canSkip(next));
+    private MacroStep stride(Function<Action, Step> environment, Action action, double rate) {
+      return MacroStep.take(
+          environment, action, rate, next -> guidance == null && new Actor(network).canSkip(next));
     }
 
     private void record(
-        Outcome outcome,
+        ActorOutput outcome,
         double reward,
         Map<String, Double> parts,
         double weight,
         Step.Status status) {
       stepsLeft--;
       open.add(
-          new Taken(
+          new StepRecord(
                   outcome.experience(),
                   outcome.scores(),
                   reward,

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.relata.gnn.shared.InputScales;
 import io.relata.model.Step;
-import io.relata.policy.shared.experience.Experience;
+import io.relata.policy.shared.experience.StateDraws;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +33,7 @@ final class FailureCosts {
 
   private FailureCosts() {}
 
-  static List<Segment> chargedTo(List<Segment> segments, Set<Experience> failed, double progress) {
+  static List<Segment> chargedTo(List<Segment> segments, Set<StateDraws> failed, double progress) {
     if (failed.isEmpty()) {
       return segments;
     }
@@ -62,7 +62,7 @@ final class FailureCosts {
   }
 
   /** A failure that ends its episode also pays for the steps that it escapes. */
-  private static Taken charged(Taken step, double unit, double progress) {
+  private static StepRecord charged(StepRecord step, double unit, double progress) {
     double likelihood = Math.exp(Arrays.stream(step.scores().logProbabilities()).min().orElse(0));
     double cost = FIRST * unit * Math.pow(GROWTH, progress * Math.min(1, likelihood / MEANT));
     int left = step.experience().input().stepsLeft();

@@ -37,8 +37,10 @@ public final class FixedCosts {
   private FixedCosts() {}
 
   /** The names of such actions. */
-  public static List<String> find(BaseModel model, Sources tasks, long seed, BooleanSupplier stop) {
-    Sources brief = tasks.wrapped(environment -> Wrappers.limitTime(environment, MOST_STEPS));
+  public static List<String> find(
+      BaseModel model, EnvironmentFactory tasks, long seed, BooleanSupplier stop) {
+    EnvironmentFactory brief =
+        tasks.wrapped(environment -> Wrappers.limitTime(environment, MOST_STEPS));
     return model.predicates().stream()
         .filter(action -> action.role() == Predicate.Role.ACTION && action.range().isNumeric())
         .filter(action -> jumps(action, brief, seed, stop))
@@ -46,12 +48,15 @@ public final class FixedCosts {
         .toList();
   }
 
-  private static boolean jumps(Predicate action, Sources tasks, long seed, BooleanSupplier stop) {
-    List<List<Played>> played;
+  private static boolean jumps(
+      Predicate action, EnvironmentFactory tasks, long seed, BooleanSupplier stop) {
+    List<List<EpisodeResult>> played;
     try {
       played =
           IntStream.range(0, 3)
-              .mapToObj(steps -> Played.by(nearDefault(action, steps), tasks, EPISODES, seed, stop))
+              .mapToObj(
+                  steps ->
+                      EpisodeResult.by(nearDefault(action, steps), tasks, EPISODES, seed, stop))
               .toList();
     } catch (BadInputException failed) {
       // Random play may get where no sound policy would.

@@ -19,7 +19,7 @@ public interface Practice {
   }
 
   /** The next step of a task's episode with this seed, if it is led. It need not be legal. */
-  default Optional<Cue> lead(int task, long seed, Play play) {
+  default Optional<ExpertLabel> lead(int task, long seed, RunningEpisode play) {
     return Optional.empty();
   }
 
@@ -30,7 +30,10 @@ public interface Practice {
     return false;
   }
 
-  /** On how many copies of the environment each step is also taken, to tell its {@link Luck}. */
+  /**
+   * On how many copies of the environment each step is also taken, to tell its {@link
+   * ControlVariate}.
+   */
   default int alternatives() {
     return 0;
   }
@@ -42,8 +45,8 @@ public interface Practice {
     return 1;
   }
 
-  default Calculus calculus() {
-    return Calculus.NONE;
+  default ShacSettings calculus() {
+    return ShacSettings.NONE;
   }
 
   /** The share of its entropy bonus that a learner should use. */

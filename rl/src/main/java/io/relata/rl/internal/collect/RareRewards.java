@@ -1,8 +1,8 @@
 package io.relata.rl.internal.collect;
 
 import com.google.common.collect.Multimaps;
-import io.relata.support.shared.Packer;
-import io.relata.support.shared.Unpacker;
+import io.relata.support.shared.BinaryReader;
+import io.relata.support.shared.BinaryWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -17,29 +17,29 @@ import java.util.TreeMap;
 final class RareRewards {
 
   // By group.
-  private final SortedMap<Integer, Shock> shocks = new TreeMap<>();
+  private final SortedMap<Integer, RewardOutliers> shocks = new TreeMap<>();
 
   /** Takes a rollout in, and returns the shock of each group. */
-  Map<Integer, Shock> after(List<Segment> segments) {
+  Map<Integer, RewardOutliers> after(List<Segment> segments) {
     Multimaps.index(
             segments.stream().flatMap(segment -> segment.transitions().stream()).iterator(),
-            Taken::group)
+            StepRecord::group)
         .asMap()
         .forEach(
             (group, steps) ->
                 shocks.put(
                     group,
                     shocks
-                        .getOrDefault(group, Shock.NONE)
-                        .after(steps.stream().mapToDouble(Taken::reward).toArray())));
+                        .getOrDefault(group, RewardOutliers.NONE)
+                        .after(steps.stream().mapToDouble(StepRecord::reward).toArray())));
     return Map.copyOf(shocks);
   }
 
   double largest() {
-    return shocks.values().stream().mapToDouble(Shock::size).max().orElse(0);
+    return shocks.values().stream().mapToDouble(RewardOutliers::size).max().orElse(0);
   }
 
-  void pack(Packer out) {
+  void pack(BinaryWriter out) {
     out.list(
         shocks.entrySet(),
         shock -> {
@@ -48,9 +48,9 @@ final class RareRewards {
         });
   }
 
-  void unpack(Unpacker in) {
+  void unpack(BinaryReader in) {
     shocks.clear();
-    in.list(() -> Map.entry(in.integer(), Shock.unpack(in)))
+    in.list(() -> Map.entry(in.integer(), RewardOutliers.unpack(in)))
         .forEach(shock -> shocks.put(shock.getKey(), shock.getValue()));
   }
 }

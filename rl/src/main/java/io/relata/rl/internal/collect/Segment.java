@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param lastValue the value of the state after the last step; ignored if that step terminated
  * @param last that state, unless the step terminated
  */
-public record Segment(List<Taken> transitions, double lastValue, @Nullable Input last) {
-  public Segment(List<Taken> transitions, double lastValue) {
+public record Segment(List<StepRecord> transitions, double lastValue, @Nullable Input last) {
+  public Segment(List<StepRecord> transitions, double lastValue) {
     this(transitions, lastValue, null);
   }
 
@@ -32,7 +32,7 @@ public record Segment(List<Taken> transitions, double lastValue, @Nullable Input
     double nextValue = lastValue;
     double nextAdvantage = 0;
     for (int t = advantages.length - 1; t >= 0; t--) {
-      Taken step = transitions.get(t);
+      StepRecord step = transitions.get(t);
       advantages[t] =
           Math.min(1, ratios.applyAsDouble(t))
               * (step.reward()

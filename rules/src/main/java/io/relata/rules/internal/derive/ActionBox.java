@@ -1,8 +1,8 @@
 package io.relata.rules.internal.derive;
 
 import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Draft;
 import io.relata.legal.shared.Masks;
+import io.relata.legal.shared.PartialAssignment;
 import io.relata.legal.shared.Threshold;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.Grounding;
@@ -21,7 +21,8 @@ record ActionBox(double[] least, double[] greatest, double[] rest, boolean[] who
   static ActionBox of(
       BaseGroundedModel grounded, List<Grounding> actions, List<Threshold> constraints) {
     ActionSpace space = grounded.actionRows().space();
-    Draft draft = new Draft(new Masks(space, Integer.MAX_VALUE, constraints, null));
+    PartialAssignment draft =
+        new PartialAssignment(new Masks(space, Integer.MAX_VALUE, constraints, null));
     int count = actions.size();
     ActionBox box =
         new ActionBox(new double[count], new double[count], new double[count], new boolean[count]);

@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 /** Reverse mode: adds the nodes of a derivative to the tape that it is a derivative of. */
 final class Adjoints {
   private final Tape tape;
-  private final @Nullable Softener softener;
+  private final @Nullable Relaxation softener;
   private final int[] adjoints;
 
   /** With a softener, jumps count as slopes. The values that they are taken at stay exact. */
-  Adjoints(Tape tape, @Nullable Softener softener) {
+  Adjoints(Tape tape, @Nullable Relaxation softener) {
     this.tape = tape;
     this.softener = softener;
     adjoints = new int[tape.size()];

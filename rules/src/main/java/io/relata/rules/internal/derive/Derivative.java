@@ -26,7 +26,7 @@ public final class Derivative {
   final List<Grounding> states;
   final List<Grounding> actions;
   final ActionBox box;
-  final List<Draws.Noise> noises;
+  final List<ReparameterisedDraws.Noise> noises;
   final List<String> gaps;
   final Kernel step;
   final Kernel ending;
@@ -54,7 +54,7 @@ public final class Derivative {
       int interpretedRuns) {
     this.instance = instance;
     this.interpretedRuns = interpretedRuns;
-    Draws draws = new Draws(tape);
+    ReparameterisedDraws draws = new ReparameterisedDraws(tape);
     Tracer tracer = new Tracer(instance, tape, draws);
     tracer.read(Fluent.Kind.STATE, Port.STATE);
     tracer.read(Fluent.Kind.ACTION, Port.ACTION);
@@ -92,8 +92,8 @@ public final class Derivative {
                 .toList());
     ending = compile(ends, List.of());
     violations = broken.total() == Tape.ZERO ? null : withSlopesByAction(broken.total());
-    Supplier<Softener> softener =
-        Suppliers.memoize(() -> new Softener(tape, Scales.of(this, tape, comparisons)));
+    Supplier<Relaxation> softener =
+        Suppliers.memoize(() -> new Relaxation(tape, Scales.of(this, tape, comparisons)));
     slopes = lazily(() -> differentiate(null));
     relaxedSlopes = lazily(() -> differentiate(softener.get()));
     relaxedReward = lazily(() -> compile(softener.get().value(reward), List.of()));
@@ -138,7 +138,7 @@ public final class Derivative {
     return compile(result, adjoints.outputs(Port.ACTION, Port.BY_ACTION, actions.size()));
   }
 
-  private Kernel differentiate(@Nullable Softener softener) {
+  private Kernel differentiate(@Nullable Relaxation softener) {
     Adjoints adjoints = new Adjoints(tape, softener);
     adjoints.add(reward, tape.load(Port.NUMBERS, Port.BY_REWARD));
     for (int i = 0; i < next.length; i++) {

@@ -13,7 +13,7 @@ final class RuleDynamics implements Dynamics {
   private final Derivative derivative;
   private final Scratch scratch;
   private final @Nullable Repair repair;
-  private final Draws.Noise[] draws;
+  private final ReparameterisedDraws.Noise[] draws;
   // Drawing can cost more than all the rest, and planners meet the same seeds again and again.
   // Consecutive seeds do not push one another out.
   private final double[] @Nullable [] noises;
@@ -26,7 +26,7 @@ final class RuleDynamics implements Dynamics {
         derivative.violations == null
             ? null
             : new Repair(derivative.violations, derivative.box, scratch);
-    draws = derivative.noises.toArray(Draws.Noise[]::new);
+    draws = derivative.noises.toArray(ReparameterisedDraws.Noise[]::new);
     seeds =
         new long
             [draws.length == 0

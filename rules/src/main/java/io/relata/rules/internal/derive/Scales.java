@@ -25,7 +25,7 @@ final class Scales {
             tape,
             IntStream.range(0, comparisons.length)
                 .mapToObj(
-                    i -> new Kernel.Output(Port.NEXT, i, Softener.margin(tape, comparisons[i])))
+                    i -> new Kernel.Output(Port.NEXT, i, Relaxation.margin(tape, comparisons[i])))
                 .toList(),
             Integer.MAX_VALUE);
     RuleDynamics dynamics = derivative.newRuleDynamics();

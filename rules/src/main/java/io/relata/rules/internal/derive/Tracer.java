@@ -33,8 +33,8 @@ final class Tracer {
   private final Instance instance;
   private final Layout layout;
   private final Tape tape;
-  private final Draws draws;
-  private final Operations operations;
+  private final ReparameterisedDraws draws;
+  private final TapeOperations operations;
   private final Evaluator evaluator;
   private final Map<Integer, Integer> cells = new HashMap<>();
   // By the memo's or the site's number, and the binding.
@@ -46,12 +46,12 @@ final class Tracer {
   /** An array call whose workspace is full once the node has been computed. */
   private record Computed(int workspace, int node) {}
 
-  Tracer(Instance instance, Tape tape, Draws draws) {
+  Tracer(Instance instance, Tape tape, ReparameterisedDraws draws) {
     this.instance = instance;
     this.tape = tape;
     this.draws = draws;
     layout = instance.layout();
-    operations = new Operations(tape);
+    operations = new TapeOperations(tape);
     evaluator = new Evaluator(instance, new Frame(instance));
   }
 

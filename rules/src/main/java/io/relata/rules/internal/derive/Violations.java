@@ -76,7 +76,7 @@ final class Violations {
     if (!node.op().compares() || (node.op() == Op.EQUAL && !wanted)) {
       return broken;
     }
-    int distance = tape.apply(Op.ABS, Softener.margin(tape, condition));
+    int distance = tape.apply(Op.ABS, Relaxation.margin(tape, condition));
     int slack =
         tape.apply(
             Op.HELD,

@@ -1,4 +1,0 @@
-package io.relata.classical.internal.rules;
-
-/** A condition or an effect of a rule. A concept stands for its size. */
-public record Demand(Check check, Element feature) {}

@@ -1,0 +1,98 @@
+package io.relata.experiment;
+
+import static java.util.Objects.requireNonNull;
+
+import io.relata.experiment.internal.run.RunPlan;
+import io.relata.experiment.shared.Baselines;
+import io.relata.experiment.shared.Trials;
+import io.relata.model.Environment;
+import io.relata.policy.Agent;
+import io.relata.rl.Evaluation;
+import io.relata.rl.Measurement;
+import io.relata.rl.Metrics;
+import io.relata.support.shared.Deadline;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntPredicate;
+import java.util.function.Supplier;
+
+/** A run's tests: the agent and both baselines on each of some instances. */
+final class TestEvaluation {
+  private static final int EPISODES = 100;
+  private static final int FEWEST_EPISODES = 16;
+  private static final int PLAYERS = 3;
+  // Of a budget in time, for all the episodes that may be left out.
+  private static final double SHARE = 0.1;
+  private static final double LEAST_SECONDS = 1;
+  // The rest is for the training instances that are not tested.
+  private static final double DEADLINE_SHARE = 0.8;
+  // Of an instance's time.
+  private static final double AGENT_SHARE = 0.7;
+  // The most that one rare reward may move a mean by, as a share of it.
+  private static final double RESOLUTION = 0.01;
+
+  private final RunPlan plan;
+  private final Agent agent;
+  private final Metrics training;
+  private final DoubleConsumer progress;
+  private int done;
+
+  TestEvaluation(RunPlan plan, Agent agent, Metrics training, DoubleConsumer progress) {
+    this.plan = plan;
+    this.agent = agent;
+    this.training = training;
+    this.progress = progress;
+  }
+
+  /** In a brief one, the agent too may play fewer episodes long before the deadline. */
+  List<TestResult> of(List<String> instances, boolean isBrief, Deadline deadline) {
+    List<TestResult> results = new ArrayList<>();
+    Deadline tests = deadline.share(DEADLINE_SHARE);
+    int turns = PLAYERS * instances.size();
+    for (String instance : instances) {
+      Deadline all = tests.share(1.0 / (instances.size() - results.size()));
+      Supplier<Environment> environments = plan.environments(instance);
+      Trials trials =
+          new Trials(
+              environments, requireNonNull(plan.seed()), Evaluation.MAX_STEPS_WITHOUT_HORIZON);
+      Deadline agents = all.share(AGENT_SHARE);
+      Measurement own = trials.of(agent, EPISODES, turn(turns, isBrief), agents);
+      int episodes = episodesToWeigh(own, instances.size());
+      if (episodes > EPISODES && !agents.isOver()) {
+        Measurement more = trials.of(agent, episodes, played -> true, agents);
+        own = more.returns().episodes() > own.returns().episodes() ? more : own;
+      }
+      // The baselines get as long as the agent took.
+      Trials baselines =
+          trials.cutAt(Math.max(Baselines.MOST_STEPS_WITHOUT_HORIZON, own.longest()));
+      results.add(
+          new TestResult(
+              instance,
+              own,
+              baselines.ofBaseline("noop", episodes, turn(turns, true), all.share(0.5)),
+              baselines.ofBaseline("random", episodes, turn(turns, true), all)));
+    }
+    progress.accept(1);
+    return results;
+  }
+
+  /** Enough for the rare rewards that training met, but of no more steps than that took. */
+  private int episodesToWeigh(Measurement first, int instances) {
+    double rare = training.values().getOrDefault(Metrics.RARE_REWARD, 0.0);
+    double wanted = rare == 0 ? 0 : rare / (RESOLUTION * Math.abs(first.returns().mean()));
+    double affordable = (double) training.steps() / instances / Math.max(1, first.longest());
+    return (int) Math.max(EPISODES, Math.min(wanted, affordable));
+  }
+
+  /** Reports one player's episodes, and says whether it has time for more. */
+  private IntPredicate turn(int turns, boolean isTimed) {
+    int before = done++;
+    double minutes = requireNonNull(plan.budget()).inMinutes().orElse(Double.POSITIVE_INFINITY);
+    Deadline enough = Deadline.in(Math.max(LEAST_SECONDS, 60 * minutes * SHARE / turns));
+    return played -> {
+      progress.accept((before + Math.min(1, (double) played / EPISODES)) / turns);
+      return !isTimed || played < FEWEST_EPISODES || !enough.isOver();
+    };
+  }
+}

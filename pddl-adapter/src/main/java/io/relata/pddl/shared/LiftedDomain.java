@@ -1,0 +1,70 @@
+package io.relata.pddl.shared;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A domain, with all names in lower case.
+ *
+ * @param types the first is {@code object}
+ * @param ancestors of each type, with itself
+ * @param sorts the sets of types that variables may have; the first are the single types
+ * @param constants the first objects of every problem
+ * @param strata the rules of derived predicates, each stratum after those that it negates
+ * @param slots how many a binding needs
+ */
+public record LiftedDomain(
+    String name,
+    List<String> types,
+    List<BitSet> ancestors,
+    List<BitSet> sorts,
+    List<Thing> constants,
+    List<Symbol> symbols,
+    List<Schema> schemas,
+    List<List<Axiom>> strata,
+    int slots) {
+
+  /** An object, with its types and their ancestors. */
+  public record Thing(String name, BitSet types) {}
+
+  /** What decides a symbol's atoms. */
+  public enum Kind {
+    STATIC,
+    FLUENT,
+    DERIVED,
+    /** A number for costs, which never changes. Its atom is true where it has a value. */
+    FUNCTION
+  }
+
+  /** A predicate or function, with the sort of each parameter. */
+  public record Symbol(String name, List<Integer> sorts, Kind kind) {
+    public int arity() {
+      return sorts.size();
+    }
+
+    public boolean changes() {
+      return kind == Kind.FLUENT || kind == Kind.DERIVED;
+    }
+  }
+
+  /** Derives an atom over its query's variables from each answer. */
+  public record Axiom(Condition.Literal head, Query body) {}
+
+  public Stream<Effect> effects() {
+    return schemas.stream().flatMap(schema -> Effect.all(schema.effect()));
+  }
+
+  /** Whether preconditions are literals, and effects have no conditions. */
+  public boolean isStrips() {
+    return strata.isEmpty()
+        && effects().noneMatch(Effect.Each.class::isInstance)
+        && schemas.stream()
+            .flatMap(schema -> schema.precondition().conjuncts().stream())
+            .allMatch(conjunct -> Condition.parts(conjunct).isEmpty());
+  }
+
+  public boolean isDeterministic() {
+    return effects().noneMatch(Effect.Chance.class::isInstance);
+  }
+}

@@ -1,0 +1,191 @@
+package io.relata.rl.internal.collect;
+
+import io.relata.data.FactsJson;
+import io.relata.data.shared.JsonText;
+import io.relata.model.Action;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.Environment;
+import io.relata.model.Policy;
+import io.relata.policy.shared.ExperienceReader;
+import io.relata.policy.shared.ExperienceWriter;
+import io.relata.policy.shared.experience.Memory;
+import io.relata.support.shared.Seeds;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Plays one episode after another, taking the tasks in turn. Its seed decides all of them. */
+final class EnvironmentWorker {
+  private static final int KEPT_ENVIRONMENTS = 32;
+  private static final int MAX_EMPTY_EPISODES = 1000;
+
+  private final EnvironmentFactory tasks;
+  private final Practice practice;
+  private final long seed;
+  private final int first;
+  private final RunningEpisode.Keeps keeps;
+  private final Map<Integer, Environment> environments = new HashMap<>();
+  private long episodes;
+  // One past the tasks in a made-up episode.
+  private int task;
+  private long leadSeed;
+  private int group;
+  private int firstLength;
+  private RunningEpisode play;
+
+  EnvironmentWorker(
+      EnvironmentFactory tasks,
+      Practice practice,
+      int index,
+      int lanes,
+      RunningEpisode.Keeps keeps,
+      long seed) {
+    this.practice = practice;
+    this.keeps = keeps;
+    this.tasks = tasks;
+    this.seed = Seeds.split(seed, index);
+    // Spread out, so that a long list is sampled evenly from the start.
+    first = (int) ((long) index * Math.max(lanes, tasks.size()) / lanes);
+    play = nextEpisode();
+    // Or all lanes would be at the same time step for ever, and each rollout would see one slice of
+    // the episode.
+    firstLength =
+        index == 0 ? 0 : (int) ((long) play.observation().stepsLeft().orElse(0) * index / lanes);
+  }
+
+  /** Whether the episode is abandoned here: as the first, or because the coach gives it up. */
+  boolean isCutShort() {
+    return (firstLength > 0 && play.length() >= firstLength)
+        || practice.givesUp(task, play.length());
+  }
+
+  RunningEpisode play() {
+    return play;
+  }
+
+  /** Names the kind of episode in progress: its task, and its size to the nearest power of two. */
+  int group() {
+    return group;
+  }
+
+  boolean isMadeUp() {
+    return task == tasks.size();
+  }
+
+  /** What the episode is led to do next. */
+  @Nullable ExpertLabel lead() {
+    return practice
+        .lead(task, leadSeed, play)
+        .filter(cue -> play.observation().allows(cue.shown()))
+        .map(cue -> play.observation().allows(cue.taken()) ? cue : ExpertLabel.of(cue.shown()))
+        .orElse(null);
+  }
+
+  void restart() {
+    firstLength = 0;
+    leave(play);
+    play = nextEpisode();
+  }
+
+  /** Closes an episode's environment, unless it is kept for the next of its task. */
+  private void leave(RunningEpisode left) {
+    if (!left.isOver() || !environments.containsKey(task)) {
+      environments.remove(task);
+      left.environment().close();
+    }
+  }
+
+  void close() {
+    environments.remove(task);
+    play.environment().close();
+    environments.values().forEach(Environment::close);
+  }
+
+  /**
+   * Where a lane stood. An episode that was too long to keep has no actions and a fingerprint of 0.
+   */
+  record Position(
+      long episodes,
+      int firstLength,
+      List<Action> actions,
+      long fingerprint,
+      @Nullable Memory memory) {
+    static Position unpack(ExperienceReader in, BaseModel model) {
+      return new Position(
+          in.whole(),
+          in.integer(),
+          in.list(() -> FactsJson.readAction(JsonText.parse(in.text(), "an action"), model)),
+          in.whole(),
+          in.memory());
+    }
+  }
+
+  void pack(ExperienceWriter out) {
+    out.whole(episodes);
+    out.whole(firstLength);
+    out.list(
+        play.actions().orElse(List.of()), action -> out.text(FactsJson.write(action).toString()));
+    out.whole(play.actions().isPresent() ? play.fingerprint() : 0);
+    out.memory(play.memory());
+  }
+
+  /**
+   * Goes back to a position by taking its episode's actions again, so that no environment need be
+   * stored. Where that leads elsewhere, it starts the next episode and returns false.
+   */
+  boolean returnTo(Position position, @Nullable Policy teacher) {
+    episodes = Math.max(1, position.episodes()) - 1;
+    restart();
+    boolean same = true;
+    for (Action action : position.actions()) {
+      same = same && !play.isOver() && play.observation().allows(action);
+      if (same) {
+        if (teacher != null) {
+          // It may have a memory to fill.
+          play.ask(teacher);
+        }
+        play.step(action);
+      }
+    }
+    if (!same || play.isOver() || play.fingerprint() != position.fingerprint()) {
+      restart();
+      return false;
+    }
+    firstLength = position.firstLength();
+    play.remember(position.memory());
+    return true;
+  }
+
+  private RunningEpisode nextEpisode() {
+    for (int tries = 0; tries < MAX_EMPTY_EPISODES; tries++) {
+      task = (int) ((first + episodes) % tasks.size());
+      long episodeSeed = Seeds.split(seed, episodes++);
+      leadSeed = Seeds.split(episodeSeed, 4);
+      // The first episodes are on given instances, which settle the network's form.
+      Optional<Environment> madeUp =
+          episodes == 1 ? Optional.empty() : practice.madeUp(episodes, Seeds.split(episodeSeed, 3));
+      task = madeUp.isPresent() ? tasks.size() : task;
+      RunningEpisode next =
+          new RunningEpisode(
+              madeUp.orElseGet(() -> environment(Seeds.split(episodeSeed, 2))), episodeSeed, keeps);
+      if (!next.isOver()) {
+        group =
+            task * Integer.SIZE
+                + Integer.numberOfLeadingZeros(next.observation().instance().objects().size() + 1);
+        return next;
+      }
+      leave(next);
+    }
+    throw new BadInputException(
+        "every episode is over as soon as it starts, so there is nothing to learn");
+  }
+
+  private Environment environment(long generatorSeed) {
+    return tasks.isGenerated() || tasks.size() > KEPT_ENVIRONMENTS
+        ? tasks.create(task, generatorSeed)
+        : environments.computeIfAbsent(task, key -> tasks.create(key, generatorSeed));
+  }
+}

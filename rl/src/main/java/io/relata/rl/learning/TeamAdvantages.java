@@ -1,0 +1,50 @@
+package io.relata.rl.learning;
+
+import com.google.common.math.StatsAccumulator;
+import io.relata.rl.internal.collect.ObjectAdvantages;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
+/** Gives the draws of one group's samples the advantages of the objects that made them. */
+final class TeamAdvantages {
+  private final @Nullable AdvantageNormaliser units;
+
+  TeamAdvantages(Collection<Sample> samples, double leastSpread, double valueUnit) {
+    StatsAccumulator advantages = new StatsAccumulator();
+    StatsAccumulator targets = new StatsAccumulator();
+    StatsAccumulator objects = new StatsAccumulator();
+    for (Sample sample : samples) {
+      ObjectAdvantages shares = sample.shares;
+      if (shares != null) {
+        advantages.addAll(shares.ofActors(shares.advantages()));
+        targets.addAll(shares.ofActors(shares.targets()));
+        objects.add(shares.targets().length);
+      }
+    }
+    units =
+        advantages.count() == 0
+            ? null
+            : AdvantageNormaliser.of(
+                advantages.snapshot(),
+                targets.snapshot(),
+                leastSpread / Math.sqrt(objects.mean()),
+                valueUnit / objects.mean());
+  }
+
+  /** The sample's own advantage must be standardised by now. */
+  Sample mixedInto(Sample sample) {
+    ObjectAdvantages shares = sample.shares;
+    if (units == null || shares == null) {
+      return sample;
+    }
+    double[] advantages = new double[shares.actors().length];
+    for (int draw = 0; draw < advantages.length; draw++) {
+      int actor = shares.actors()[draw];
+      advantages[draw] =
+          actor < 0 || sample.taken.isLed()
+              ? sample.advantage()
+              : units.standard(shares.advantages()[actor]);
+    }
+    return sample.withAdvantages(advantages).withObjectScale(units.errorScale());
+  }
+}
