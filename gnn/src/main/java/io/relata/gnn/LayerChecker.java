@@ -191,7 +191,7 @@ public final class LayerChecker {
             IntStream.range(0, direction.length)
                 .mapToDouble(i -> 2 * direction[i] * gradient[entry.offset() + i])
                 .sum();
-        // Across a kink, the slope is that of one side.
+        // Across a kink, the gradient is that of one side.
         double below = 2 * (middle - ends[0]);
         double above = 2 * (ends[1] - middle);
         double slack = 0.1 * Math.abs(predicted) + 2e-4;

@@ -29,7 +29,7 @@ public interface Dynamics {
    * of the step with this seed.
    *
    * @param softness 0 for the true derivative, which is blind to jumps. Otherwise a jump may count
-   *     as a slope, over about this share of the range of what it turns on.
+   *     as a gradient, over about this share of the range of what it turns on.
    */
   void differentiate(
       double[] state,

@@ -25,7 +25,7 @@ public final class Objective {
   public static Objective cvar(double share) {
     Settings.checkBetween("the share of a CVaR", share, 0.001, 1);
     return new Objective(
-        (returns, masses, slopes) -> {
+        (returns, masses, gradients) -> {
           double left = 1;
           double worth = 0;
           for (int i :
@@ -33,9 +33,9 @@ public final class Objective {
                   .boxed()
                   .sorted(Comparator.comparingDouble(i -> returns[i]))
                   .toList()) {
-            slopes[i] = Math.min(left, masses[i] / share);
-            left -= slopes[i];
-            worth += slopes[i] * returns[i];
+            gradients[i] = Math.min(left, masses[i] / share);
+            left -= gradients[i];
+            worth += gradients[i] * returns[i];
           }
           return worth;
         });
@@ -45,11 +45,11 @@ public final class Objective {
   public static Objective entropic(double aversion) {
     Settings.checkBetween("the aversion to risk", aversion, 1e-12, 1e12);
     return new Objective(
-        (returns, masses, slopes) -> {
+        (returns, masses, gradients) -> {
           double worst = Doubles.min(returns);
-          Arrays.setAll(slopes, i -> masses[i] * Math.exp(aversion * (worst - returns[i])));
-          double total = Arrays.stream(slopes).sum();
-          Arrays.setAll(slopes, i -> slopes[i] / total);
+          Arrays.setAll(gradients, i -> masses[i] * Math.exp(aversion * (worst - returns[i])));
+          double total = Arrays.stream(gradients).sum();
+          Arrays.setAll(gradients, i -> gradients[i] / total);
           return worst - Math.log(total) / aversion;
         });
   }
@@ -58,11 +58,11 @@ public final class Objective {
   public static Objective meanVariance(double aversion) {
     Settings.checkBetween("the aversion to risk", aversion, 0, 1e12);
     return new Objective(
-        (returns, masses, slopes) -> {
+        (returns, masses, gradients) -> {
           double mean = Utility.mean(returns, masses);
           double[] squares =
               Arrays.stream(returns).map(one -> (one - mean) * (one - mean)).toArray();
-          Arrays.setAll(slopes, i -> masses[i] * (1 - aversion * (returns[i] - mean)));
+          Arrays.setAll(gradients, i -> masses[i] * (1 - aversion * (returns[i] - mean)));
           return mean - aversion * Utility.mean(squares, masses) / 2;
         });
   }

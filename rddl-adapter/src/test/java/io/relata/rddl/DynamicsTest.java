@@ -110,7 +110,7 @@ class DynamicsTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void generatedExpressionsHaveTheSlopesOfTheirDifferences(long seed) {
+  void generatedExpressionsHaveTheGradientsOfTheirDifferences(long seed) {
     RandomGenerator random = new SplittableRandom(seed);
     String next = smooth(random, 3);
     String reward = smooth(random, 2) + " * x'(?t)";

@@ -11,9 +11,11 @@ import java.util.stream.IntStream;
 record StepGradients(double[] byState, double[] byAction) {
   static StepGradients of(
       Dynamics dynamics, double[] state, double[] action, double softness, double[] byNext) {
-    StepGradients slopes = new StepGradients(new double[state.length], new double[action.length]);
-    dynamics.differentiate(state, action, 1, softness, 1, byNext, slopes.byState, slopes.byAction);
-    return slopes;
+    StepGradients gradients =
+        new StepGradients(new double[state.length], new double[action.length]);
+    dynamics.differentiate(
+        state, action, 1, softness, 1, byNext, gradients.byState, gradients.byAction);
+    return gradients;
   }
 
   void assertMatchesDifferences(

@@ -84,7 +84,7 @@ class GradientTest {
 
   @ParameterizedTest
   @CsvSource({"JVM, TWINS", "JVM, PLAIN", "PYTORCH, TWINS"})
-  void theCriticsSlopesAreThoseOfItsValues(EngineKind engine, Derivation kind) {
+  void theCriticsGradientsAreThoseOfItsValues(EngineKind engine, Derivation kind) {
     Agent agent =
         trained(0, Compute.defaults(), GraphConfig.defaults(Sliders.MODEL).withKind(kind), 300);
     agent.computeOn(Compute.defaults().withEngine(engine));
@@ -92,7 +92,7 @@ class GradientTest {
     Sliders sliders = new Sliders(3);
     Observation observation = sliders.reset(0);
     List<Grounding> facts = sliders.groundings("at");
-    double[] slopes =
+    double[] gradients =
         new InputGradients(network)
             .of(
                 Stream.of(sliders.copy(0).reset(1), observation)
@@ -107,7 +107,7 @@ class GradientTest {
                                 new double[0]))
                     .toList())
             .get(1);
-    for (int i = 0; i < slopes.length; i++) {
+    for (int i = 0; i < gradients.length; i++) {
       List<Input> around = new ArrayList<>();
       for (double nudge : new double[] {-0.005, 0.005}) {
         Map<Grounding, Value> moved = new LinkedHashMap<>(observation.facts());
@@ -116,9 +116,9 @@ class GradientTest {
             network.input(observation.withFacts(observation.instance(), State.of(moved)), null));
       }
       double[] values = network.values(around);
-      assertThat(slopes[i])
+      assertThat(gradients[i])
           .isNotZero()
-          .isCloseTo((values[1] - values[0]) / 0.01, within(0.02 + 0.05 * Math.abs(slopes[i])));
+          .isCloseTo((values[1] - values[0]) / 0.01, within(0.02 + 0.05 * Math.abs(gradients[i])));
     }
   }
 }

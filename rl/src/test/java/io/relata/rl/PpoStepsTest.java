@@ -48,20 +48,22 @@ class PpoStepsTest {
   }
 
   @Test
-  void theSlopesAreThoseOfTheReportedLoss() {
+  void theGradientsAreThoseOfTheReportedLoss() {
     PpoConfig config = PpoConfig.builder().valueWeight(0.5).build();
     withSamples(
         (network, samples) -> {
           Supplier<Gradient> pass =
               () -> network.gradient(samples, Ppo.loss(config, 0.1, samples.size()));
-          float[] slopes = pass.get().values();
+          float[] gradients = pass.get().values();
           double norm =
               Math.sqrt(
-                  IntStream.range(0, slopes.length).mapToDouble(i -> slopes[i] * slopes[i]).sum());
+                  IntStream.range(0, gradients.length)
+                      .mapToDouble(i -> gradients[i] * gradients[i])
+                      .sum());
           DoubleUnaryOperator lossAfter =
               distance -> {
-                IntStream.range(0, slopes.length)
-                    .forEach(i -> network.weights()[i] += (float) (distance * slopes[i] / norm));
+                IntStream.range(0, gradients.length)
+                    .forEach(i -> network.weights()[i] += (float) (distance * gradients[i] / norm));
                 Gradient at = pass.get();
                 return at.mean("policyLoss")
                     + 0.5 * at.mean("valueLoss")
@@ -86,9 +88,9 @@ class PpoStepsTest {
               clip ->
                   network.gradient(
                       good, Ppo.loss(PpoConfig.builder().clip(clip).valueWeight(0).build(), 0, 1));
-          float[] slopes = clippedAt.apply(0.01).values();
-          IntStream.range(0, slopes.length)
-              .forEach(i -> network.weights()[i] -= 0.01f * Math.signum(slopes[i]));
+          float[] gradients = clippedAt.apply(0.01).values();
+          IntStream.range(0, gradients.length)
+              .forEach(i -> network.weights()[i] -= 0.01f * Math.signum(gradients[i]));
 
           assertThat(clippedAt.apply(0.01).mean("clipFraction")).isEqualTo(1);
           assertThat(Floats.max(clippedAt.apply(0.01).values())).isZero();

@@ -39,7 +39,7 @@ class DerivativeTest {
 
   @ParameterizedTest
   @MethodSource("domains")
-  void theyRepeatTheSimulatorAndHaveTheSlopesOfTheirDifferences(Path file) {
+  void theyRepeatTheSimulatorAndHaveTheGradientsOfTheirDifferences(Path file) {
     RddlInstance instance =
         RddlDomain.load(file)
             .instance(
@@ -80,7 +80,7 @@ class DerivativeTest {
       assertThat(dynamics.isTerminal(next))
           .isEqualTo(
               step.isLast() && (!observation.isFinal() || step.status() == Step.Status.TRUNCATED));
-      kinks += checkSlopes(dynamics, instance.domain().model(), state, action, random) ? 0 : 1;
+      kinks += checkGradients(dynamics, instance.domain().model(), state, action, random) ? 0 : 1;
       if (step.isLast()) {
         break;
       }
@@ -88,8 +88,8 @@ class DerivativeTest {
     assertThat(kinks).isLessThan(STEPS / 2);
   }
 
-  /** Along a random direction of the reals. Returns false at a kink, where there is no slope. */
-  private static boolean checkSlopes(
+  /** Along a random direction of the reals. Returns false at a kink, where there is no gradient. */
+  private static boolean checkGradients(
       Dynamics dynamics, BaseModel model, double[] state, double[] action, RandomGenerator random) {
     double[] ofState = direction(dynamics.states(), model, random);
     double[] ofAction = direction(dynamics.actions(), model, random);

@@ -19,7 +19,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A swing pays only after many costly pushes in time with it, so every slope says to rest. */
+/** A swing pays only after many costly pushes in time with it, so every gradient says to rest. */
 class WarmStartTest {
   private static final RddlInstance SWING =
       RddlDomain.parse(

@@ -179,9 +179,9 @@ public final class DerivedFacts {
         .anyMatch(quantity -> quantity.isPeriodic() && quantity.first().name().equals(predicate));
   }
 
-  void carryBack(FactorGraph graph, double[] slopes) {
+  void carryBack(FactorGraph graph, double[] gradients) {
     if (!quantities.isEmpty()) {
-      Quantities.carryBack(quantities, graph, slopes);
+      Quantities.carryBack(quantities, graph, gradients);
     }
   }
 }

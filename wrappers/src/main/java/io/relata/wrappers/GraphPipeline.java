@@ -175,11 +175,11 @@ public final class GraphPipeline {
   }
 
   /**
-   * Adds the slopes by a graph's derived reals to those by the facts that they come from. There is
-   * one for each fact of the graph, in order.
+   * Adds the gradients by a graph's derived reals to those by the facts that they come from. There
+   * is one for each fact of the graph, in order.
    */
-  public void carryBack(FactorGraph graph, double[] slopes) {
-    derived.carryBack(graph, slopes);
+  public void carryBack(FactorGraph graph, double[] gradients) {
+    derived.carryBack(graph, gradients);
   }
 
   /** Whether a derived fact takes a predicate's numbers for angles. */

@@ -108,7 +108,7 @@ final class Quantities {
   }
 
   /** The chain rule, from a graph's quantities to the facts that they come from. */
-  static void carryBack(Map<String, Quantity> definitions, FactorGraph graph, double[] slopes) {
+  static void carryBack(Map<String, Quantity> definitions, FactorGraph graph, double[] gradients) {
     BaseModel model = graph.instance().model();
     BitSet used = operands(definitions, model);
     definitions.keySet().forEach(name -> used.set(model.predicateIndex(name)));
@@ -124,25 +124,25 @@ final class Quantities {
             own,
             columns[model.predicateIndex(quantity.first().name())],
             columns[model.predicateIndex(quantity.last().name())],
-            slopes);
+            gradients);
       }
     }
   }
 
   private static void carryBack(
-      Quantity quantity, Column own, Column firsts, Column lasts, double[] slopes) {
+      Quantity quantity, Column own, Column firsts, Column lasts, double[] gradients) {
     for (int row = 0; row < own.size(); row++) {
       int first = firsts.find(own, row, 0);
       int last = lasts.find(own, row, quantity.positionOfLast());
-      double slope = slopes[own.fact(row)];
-      double byFirst = slope * quantity.slopeByFirst(firsts.value(first), lasts.value(last));
-      double byLast = slope * quantity.slopeBySecond(firsts.value(first));
+      double gradient = gradients[own.fact(row)];
+      double byFirst = gradient * quantity.gradientByFirst(firsts.value(first), lasts.value(last));
+      double byLast = gradient * quantity.gradientBySecond(firsts.value(first));
       // A constant may have left the graph for copies of itself.
       if (first >= 0 && !Double.isNaN(byFirst)) {
-        slopes[firsts.fact(first)] += byFirst;
+        gradients[firsts.fact(first)] += byFirst;
       }
       if (last >= 0 && !Double.isNaN(byLast)) {
-        slopes[lasts.fact(last)] += byLast;
+        gradients[lasts.fact(last)] += byLast;
       }
     }
   }

@@ -139,7 +139,7 @@ record Quantity(
     };
   }
 
-  double slopeByFirst(double first, double second) {
+  double gradientByFirst(double first, double second) {
     return switch (operation) {
       case SIN -> Math.cos(first);
       case COS -> -Math.sin(first);
@@ -148,7 +148,7 @@ record Quantity(
     };
   }
 
-  double slopeBySecond(double first) {
+  double gradientBySecond(double first) {
     return switch (operation) {
       case SIN, COS -> 0;
       case DIFFERENCE, OFFSET -> -1;

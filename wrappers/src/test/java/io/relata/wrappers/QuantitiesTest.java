@@ -118,7 +118,7 @@ class QuantitiesTest {
   }
 
   @Test
-  void slopesGoBackThroughAProductOfDerivedReals() {
+  void gradientsGoBackThroughAProductOfDerivedReals() {
     GraphPipeline pipeline =
         pipeline(
             Derivation.TWINS,
@@ -128,32 +128,33 @@ class QuantitiesTest {
             "q = product(GOAL, x)");
     FactorGraph graph = pipeline.graph(SEEN);
     List<String> facts = names(graph);
-    double[] slopes = new double[facts.size()];
-    slopes[facts.indexOf("p(a)")] = 1;
-    slopes[facts.indexOf("q(b)")] = 1;
+    double[] gradients = new double[facts.size()];
+    gradients[facts.indexOf("p(a)")] = 1;
+    gradients[facts.indexOf("q(b)")] = 1;
 
-    pipeline.carryBack(graph, slopes);
+    pipeline.carryBack(graph, gradients);
 
-    assertThat(slopes[facts.indexOf("x(a)")])
+    assertThat(gradients[facts.indexOf("x(a)")])
         .isCloseTo(9 * Math.cos(1) - Math.sin(1), within(1e-12));
-    assertThat(slopes[facts.indexOf("x(b)")]).isEqualTo(20);
+    assertThat(gradients[facts.indexOf("x(b)")]).isEqualTo(20);
   }
 
   @Test
-  void slopesGoBackToTheFactsThatChange() {
+  void gradientsGoBackToTheFactsThatChange() {
     GraphPipeline pipeline =
         pipeline(
             Derivation.TWINS, "s = sin(x)", "d = difference(GOAL, x)", "o = offset(x, x, TOWS)");
     FactorGraph graph = pipeline.graph(SEEN);
     List<String> facts = names(graph);
-    double[] slopes = new double[facts.size()];
-    slopes[facts.indexOf("s(a)")] = 2;
-    slopes[facts.indexOf("d(a)")] = 10;
-    slopes[facts.indexOf("o(a,b)")] = 100;
+    double[] gradients = new double[facts.size()];
+    gradients[facts.indexOf("s(a)")] = 2;
+    gradients[facts.indexOf("d(a)")] = 10;
+    gradients[facts.indexOf("o(a,b)")] = 100;
 
-    pipeline.carryBack(graph, slopes);
+    pipeline.carryBack(graph, gradients);
 
-    assertThat(slopes[facts.indexOf("x(a)")]).isCloseTo(2 * Math.cos(1) - 10 + 100, within(1e-12));
-    assertThat(slopes[facts.indexOf("x(b)")]).isEqualTo(-100);
+    assertThat(gradients[facts.indexOf("x(a)")])
+        .isCloseTo(2 * Math.cos(1) - 10 + 100, within(1e-12));
+    assertThat(gradients[facts.indexOf("x(b)")]).isEqualTo(-100);
   }
 }

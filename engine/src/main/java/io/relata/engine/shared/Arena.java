@@ -42,10 +42,10 @@ public final class Arena extends BaseNDManager {
   private @Nullable DropoutMasks masks;
   private boolean cutGradient;
 
-  /** Carries one result's slopes to what it was computed from. */
+  /** Carries one result's gradients to what it was computed from. */
   interface Backward {
     /** Returns true if it kept the array. */
-    boolean run(float[] slopes);
+    boolean run(float[] gradients);
   }
 
   private record Entry(Storage result, Backward backward) {}
@@ -117,12 +117,12 @@ public final class Arena extends BaseNDManager {
 
   /** Differentiates the sum of a result's values, and empties the tape. */
   void backward(Storage result) {
-    Arrays.fill(result.slopes(), 0, result.size, 1);
+    Arrays.fill(result.gradients(), 0, result.size, 1);
     for (Entry entry : Lists.reverse(tape)) {
-      float[] slopes = entry.result().slopes;
-      entry.result().slopes = null;
-      if (slopes != null && !entry.backward().run(slopes)) {
-        buffers.give(slopes);
+      float[] gradients = entry.result().gradients;
+      entry.result().gradients = null;
+      if (gradients != null && !entry.backward().run(gradients)) {
+        buffers.give(gradients);
       }
     }
     tape.clear();
@@ -273,8 +273,8 @@ public final class Arena extends BaseNDManager {
 
   private void free(Storage storage) {
     buffers.give(storage.values);
-    if (storage.slopes != null) {
-      buffers.give(storage.slopes);
+    if (storage.gradients != null) {
+      buffers.give(storage.gradients);
     }
   }
 }

@@ -30,7 +30,7 @@ abstract sealed class ArithmeticArray extends NDArrayAdapter permits AxisArray {
     return Elementwise.compare(self(), (JvmArray) other, comparison);
   }
 
-  /** Of a maximum's slope. A tie splits it, as in PyTorch. */
+  /** Of a maximum's gradient. A tie splits it, as in PyTorch. */
   private static double share(double own, double other) {
     return own > other ? 1 : own == other ? 0.5 : 0;
   }

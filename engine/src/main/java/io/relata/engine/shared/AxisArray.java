@@ -253,7 +253,7 @@ abstract sealed class AxisArray extends ArithmeticArray permits JvmArray {
     return div(length(order, new int[] {(int) axis}).clip(least, Float.POSITIVE_INFINITY));
   }
 
-  /** Its slope is 0 where it is 0. */
+  /** Its gradient is 0 where it is 0. */
   private NDArray length(double order, int[] axes) {
     if (order <= 0 || Double.isInfinite(order)) {
       throw Arena.lacks("a norm of order " + order);

@@ -36,13 +36,13 @@ final class Elementwise {
       }
     }
 
-    /** Takes a buffer with the slopes of its repetitions. */
-    void takeSlopes(float[] slopes) {
+    /** Takes a buffer with the gradients of its repetitions. */
+    void takeGradients(float[] gradients) {
       if (view != null) {
-        view.addBack(slopes, storage);
+        view.addBack(gradients, storage);
       }
-      if (view != null || !storage.takeSlopes(slopes)) {
-        storage.arena.buffers.give(slopes);
+      if (view != null || !storage.takeGradients(gradients)) {
+        storage.arena.buffers.give(gradients);
       }
     }
   }
@@ -61,34 +61,34 @@ final class Elementwise {
     right.applyTo(left.values, operator, result.values);
     first.arena.onBackward(
         result,
-        slopes -> {
+        gradients -> {
           if (operator == Binary.DIVIDE) {
-            right.applyTo(slopes, operator, slopes);
+            right.applyTo(gradients, operator, gradients);
           }
           if (right.storage().tracked) {
             float[] own = result.arena.buffers.take(result.size);
-            byRight(operator, slopes, left, result, own);
-            right.takeSlopes(own);
+            byRight(operator, gradients, left, result, own);
+            right.takeGradients(own);
           }
           if (left.tracked && operator == Binary.MULTIPLY) {
-            right.applyTo(slopes, operator, slopes);
+            right.applyTo(gradients, operator, gradients);
           }
-          return left.tracked && left.takeSlopes(slopes);
+          return left.tracked && left.takeGradients(gradients);
         });
     return JvmArray.shaped(result, lengths);
   }
 
-  /** A quotient's slopes have been divided already. */
+  /** A quotient's gradients have been divided already. */
   private static void byRight(
-      Binary operator, float[] slopes, Storage left, Storage result, float[] out) {
+      Binary operator, float[] gradients, Storage left, Storage result, float[] out) {
     float sign = operator == Binary.SUBTRACT || operator == Binary.DIVIDE ? -1 : 1;
     if (operator == Binary.ADD || operator == Binary.SUBTRACT) {
-      scale(slopes, sign, out, result.size);
+      scale(gradients, sign, out, result.size);
       return;
     }
     float[] factors = operator == Binary.MULTIPLY ? left.values : result.values;
     for (int i = 0; i < result.size; i++) {
-      out[i] = sign * slopes[i] * factors[i];
+      out[i] = sign * gradients[i] * factors[i];
     }
   }
 
@@ -127,7 +127,7 @@ final class Elementwise {
             out[i] = factor * in[i] + shift;
           }
         },
-        (in, out, slopes, size) -> scale(slopes, factor, slopes, factor == 1 ? 0 : size));
+        (in, out, gradients, size) -> scale(gradients, factor, gradients, factor == 1 ? 0 : size));
   }
 
   /** The same values, through which no gradient goes. */
@@ -154,13 +154,13 @@ final class Elementwise {
     }
     first.arena.onBackward(
         result,
-        slopes -> {
+        gradients -> {
           for (int side = 0; side < 2; side++) {
             Storage operand = side == 0 ? left : right;
             DoubleBinaryOperator derivative = side == 0 ? byFirst : bySecond;
             for (int i = 0; operand.tracked && i < result.size; i++) {
-              operand.slopes()[i] +=
-                  slopes[i] * (float) derivative.applyAsDouble(left.values[i], right.values[i]);
+              operand.gradients()[i] +=
+                  gradients[i] * (float) derivative.applyAsDouble(left.values[i], right.values[i]);
             }
           }
           return false;
@@ -198,11 +198,11 @@ final class Elementwise {
     }
     then.arena.onBackward(
         result,
-        slopes -> {
+        gradients -> {
           for (int i = 0; i < result.size; i++) {
             Storage chosen = holds[i] != 0 ? left : right;
             if (chosen.tracked) {
-              chosen.slopes()[i] += slopes[i];
+              chosen.gradients()[i] += gradients[i];
             }
           }
           return false;

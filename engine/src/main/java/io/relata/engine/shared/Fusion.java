@@ -50,7 +50,7 @@ record Fusion(Summand[] terms, boolean rectified) {
     float[] floor = !rectified ? null : base == null ? Buffers.zeros(result.size) : base.values;
     write(arena.kernels, result.values, rows, width, floor);
     if (tracked) {
-      arena.onBackward(result, slopes -> backward(result, slopes, rows, width, base, floor));
+      arena.onBackward(result, gradients -> backward(result, gradients, rows, width, base, floor));
     }
     return result;
   }
@@ -82,23 +82,23 @@ record Fusion(Summand[] terms, boolean rectified) {
 
   private boolean backward(
       Storage result,
-      float[] slopes,
+      float[] gradients,
       int rows,
       int width,
       @Nullable Storage base,
       float @Nullable [] floor) {
     Arena arena = result.arena;
-    float[] inner = base == null ? slopes : arena.buffers.take(result.size);
+    float[] inner = base == null ? gradients : arena.buffers.take(result.size);
     int done = 0;
     if (floor != null && terms[0] instanceof Summand.Bias bias && bias.tracked()) {
       arena.kernels.keepWhereAbove(
-          result.values, floor, slopes, inner, bias.row().slopes(), rows, width);
+          result.values, floor, gradients, inner, bias.row().gradients(), rows, width);
       done = 1;
     } else if (floor != null) {
-      arena.kernels.keepWhereAbove(result.values, floor, slopes, inner, result.size);
+      arena.kernels.keepWhereAbove(result.values, floor, gradients, inner, result.size);
     }
-    boolean handedOn = base != null && base.tracked && base.takeSlopes(slopes);
-    // A stored term gets the slopes as they are, so once the others are done it may keep them.
+    boolean handedOn = base != null && base.tracked && base.takeGradients(gradients);
+    // A stored term gets the gradients as they are, so once the others are done it may keep them.
     Storage heir = null;
     for (int i = done; i != terms.length; i++) {
       if (heir == null && terms[i] instanceof Summand.Plain plain && plain.tracked()) {
@@ -107,7 +107,7 @@ record Fusion(Summand[] terms, boolean rectified) {
         terms[i].backward(inner, rows, width);
       }
     }
-    boolean inherited = heir != null && heir.takeSlopes(inner);
+    boolean inherited = heir != null && heir.takeGradients(inner);
     if (base != null && !inherited) {
       arena.buffers.give(inner);
     }

@@ -85,11 +85,11 @@ record Join(List<Piece> pieces, Supplier<Storage> whole) {
     }
     matrix.arena.onBackward(
         result,
-        slopes -> {
-          float[] sums = matrix.slopes();
+        gradients -> {
+          float[] sums = matrix.gradients();
           for (int row = 0; row < rows; row++) {
             for (int i = 0; i < columns.length; i++) {
-              sums[row * width + columns[i]] += slopes[row * columns.length + i];
+              sums[row * width + columns[i]] += gradients[row * columns.length + i];
             }
           }
           return false;

@@ -203,11 +203,11 @@ public final class JvmArray extends AxisArray {
 
   /** Adds the gradient to part of an array, and forgets it. */
   public void moveGradientTo(float[] sums, int offset) {
-    float[] slopes = storage().slopes;
-    if (slopes != null) {
-      arena.kernels.addAt(slopes, sums, offset, rows * width);
-      arena.buffers.give(slopes);
-      storage().slopes = null;
+    float[] gradients = storage().gradients;
+    if (gradients != null) {
+      arena.kernels.addAt(gradients, sums, offset, rows * width);
+      arena.buffers.give(gradients);
+      storage().gradients = null;
     }
   }
 
@@ -323,7 +323,7 @@ public final class JvmArray extends AxisArray {
 
   @Override
   public NDArray getGradient() {
-    return arena.create(FloatBuffer.wrap(storage().slopes()), getShape());
+    return arena.create(FloatBuffer.wrap(storage().gradients()), getShape());
   }
 
   @Override

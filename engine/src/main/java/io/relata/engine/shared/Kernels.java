@@ -150,13 +150,13 @@ class Kernels {
     }
   }
 
-  /** Adds each target's slopes to those of its sources. */
-  void scatterSum(Segments links, float[] slopes, float[] out, int width) {
+  /** Adds each target's gradients to those of its sources. */
+  void scatterSum(Segments links, float[] gradients, float[] out, int width) {
     for (int target = 0; target < links.targetCount; target++) {
       for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
         float weight = links.weight(link);
         for (int column = 0, to = links.sources[link] * width; column < width; column++) {
-          out[to + column] += weight * slopes[target * width + column];
+          out[to + column] += weight * gradients[target * width + column];
         }
       }
     }
@@ -176,15 +176,15 @@ class Kernels {
     }
   }
 
-  /** Adds each maximum's slope to the first source that reached it, as PyTorch does. */
+  /** Adds each maximum's gradient to the first source that reached it, as PyTorch does. */
   void scatterToMax(
-      Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
+      Segments links, float[] source, float[] maxima, float[] gradients, float[] out, int width) {
     for (int target = 0; target < links.targetCount; target++) {
       for (int column = 0; column < width; column++) {
         for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
           int at = links.sources[link] * width + column;
           if (source[at] == maxima[target * width + column]) {
-            out[at] += slopes[target * width + column];
+            out[at] += gradients[target * width + column];
             break;
           }
         }
@@ -325,17 +325,17 @@ class Kernels {
     }
   }
 
-  /** Multiplies the slopes of the values that are not above 0. */
-  void leakWhereNotPositive(float[] values, float leak, float[] slopes, int size) {
+  /** Multiplies the gradients of the values that are not above 0. */
+  void leakWhereNotPositive(float[] values, float leak, float[] gradients, int size) {
     for (int at = 0; at < size; at++) {
-      slopes[at] *= 0 < values[at] ? 1 : leak;
+      gradients[at] *= 0 < values[at] ? 1 : leak;
     }
   }
 
-  /** The slopes where a value is above the base, and else 0. */
-  void keepWhereAbove(float[] values, float[] base, float[] slopes, float[] out, int size) {
+  /** The gradients where a value is above the base, and else 0. */
+  void keepWhereAbove(float[] values, float[] base, float[] gradients, float[] out, int size) {
     for (int at = 0; at < size; at++) {
-      out[at] = base[at] < values[at] ? slopes[at] : 0;
+      out[at] = base[at] < values[at] ? gradients[at] : 0;
     }
   }
 
@@ -343,12 +343,12 @@ class Kernels {
   void keepWhereAbove(
       float[] values,
       float[] base,
-      float[] slopes,
+      float[] gradients,
       float[] out,
       float[] sums,
       int rows,
       int width) {
-    keepWhereAbove(values, base, slopes, out, rows * width);
+    keepWhereAbove(values, base, gradients, out, rows * width);
     addRows(out, sums, rows, width);
   }
 }

@@ -75,24 +75,24 @@ final class LinkVectorKernels extends Kernels {
   }
 
   @Override
-  void scatterSum(Segments links, float[] slopes, float[] out, int width) {
+  void scatterSum(Segments links, float[] gradients, float[] out, int width) {
     for (int column = 0; column < WIDTH; column += COLUMNS) {
       if (links.isOneEach()) {
-        scatterRuns(links, slopes, out, column);
+        scatterRuns(links, gradients, out, column);
       } else {
-        scatter(links, slopes, out, column);
+        scatter(links, gradients, out, column);
       }
     }
   }
 
-  private static void scatter(Segments links, float[] slopes, float[] out, int anyColumn) {
+  private static void scatter(Segments links, float[] gradients, float[] out, int anyColumn) {
     int column = LAST == 0 ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
     float[] weights = requireNonNullElse(links.weights, NO_WEIGHTS);
     for (int target = 0, link = 0; target != links.targetCount; target++) {
-      FloatVector left = fromArray(SPECIES, slopes, target * WIDTH + column);
-      FloatVector right = fromArray(SPECIES, slopes, target * WIDTH + column + SIDE);
+      FloatVector left = fromArray(SPECIES, gradients, target * WIDTH + column);
+      FloatVector right = fromArray(SPECIES, gradients, target * WIDTH + column + SIDE);
       for (int end = starts[target + 1]; link != end; link++) {
         int to = sources[link] * WIDTH + column;
         FloatVector weight = broadcast(SPECIES, WEIGHTED ? weights[link] : 1);
@@ -105,7 +105,7 @@ final class LinkVectorKernels extends Kernels {
   }
 
   /** Neighbours often have the same source, and its sum would wait for each store. */
-  private static void scatterRuns(Segments links, float[] slopes, float[] out, int anyColumn) {
+  private static void scatterRuns(Segments links, float[] gradients, float[] out, int anyColumn) {
     int column = LAST == 0 ? 0 : anyColumn;
     int[] sources = links.sources;
     for (int target = 0, count = links.targetCount; target != count; ) {
@@ -114,8 +114,8 @@ final class LinkVectorKernels extends Kernels {
       FloatVector left = fromArray(SPECIES, out, to);
       FloatVector right = fromArray(SPECIES, out, to + SIDE);
       do {
-        left = fromArray(SPECIES, slopes, target * WIDTH + column).add(left);
-        right = fromArray(SPECIES, slopes, target * WIDTH + column + SIDE).add(right);
+        left = fromArray(SPECIES, gradients, target * WIDTH + column).add(left);
+        right = fromArray(SPECIES, gradients, target * WIDTH + column + SIDE).add(right);
       } while (++target != count && sources[target] == source);
       left.intoArray(out, to);
       if (PAIRED) {
@@ -169,20 +169,20 @@ final class LinkVectorKernels extends Kernels {
   void keepWhereAbove(
       float[] values,
       float[] base,
-      float[] slopes,
+      float[] gradients,
       float[] out,
       float[] sums,
       int rows,
       int width) {
     for (int column = 0; column < WIDTH; column += COLUMNS) {
-      keepColumns(values, base, slopes, out, sums, rows, column);
+      keepColumns(values, base, gradients, out, sums, rows, column);
     }
   }
 
   private static void keepColumns(
       float[] values,
       float[] base,
-      float[] slopes,
+      float[] gradients,
       float[] out,
       float[] sums,
       int rows,
@@ -194,7 +194,7 @@ final class LinkVectorKernels extends Kernels {
       FloatVector kept =
           kept(
               fromArray(SPECIES, base, at).sub(fromArray(SPECIES, values, at)),
-              fromArray(SPECIES, slopes, at));
+              fromArray(SPECIES, gradients, at));
       kept.intoArray(out, at);
       left = kept.add(left);
       if (PAIRED) {
@@ -202,7 +202,7 @@ final class LinkVectorKernels extends Kernels {
         kept =
             kept(
                 fromArray(SPECIES, base, next).sub(fromArray(SPECIES, values, next)),
-                fromArray(SPECIES, slopes, next));
+                fromArray(SPECIES, gradients, next));
         kept.intoArray(out, next);
         right = kept.add(right);
       }
@@ -213,25 +213,30 @@ final class LinkVectorKernels extends Kernels {
     }
   }
 
-  /** The slopes where a difference is negative. */
-  private static FloatVector kept(FloatVector difference, FloatVector slopes) {
+  /** The gradients where a difference is negative. */
+  private static FloatVector kept(FloatVector difference, FloatVector gradients) {
     return difference
         .reinterpretAsInts()
         .lanewise(ASHR, 31)
-        .and(slopes.reinterpretAsInts())
+        .and(gradients.reinterpretAsInts())
         .reinterpretAsFloats();
   }
 
   @Override
   void scatterToMax(
-      Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
+      Segments links, float[] source, float[] maxima, float[] gradients, float[] out, int width) {
     for (int column = 0; column < WIDTH; column += COLUMNS) {
-      scatterToMaxColumns(links, source, maxima, slopes, out, column);
+      scatterToMaxColumns(links, source, maxima, gradients, out, column);
     }
   }
 
   private static void scatterToMaxColumns(
-      Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int anyColumn) {
+      Segments links,
+      float[] source,
+      float[] maxima,
+      float[] gradients,
+      float[] out,
+      int anyColumn) {
     int column = LAST == 0 ? 0 : anyColumn;
     int[] starts = links.starts;
     int[] sources = links.sources;
@@ -239,8 +244,8 @@ final class LinkVectorKernels extends Kernels {
       int from = target * WIDTH + column;
       FloatVector bestLeft = fromArray(SPECIES, maxima, from);
       FloatVector bestRight = fromArray(SPECIES, maxima, from + SIDE);
-      FloatVector left = fromArray(SPECIES, slopes, from);
-      FloatVector right = fromArray(SPECIES, slopes, from + SIDE);
+      FloatVector left = fromArray(SPECIES, gradients, from);
+      FloatVector right = fromArray(SPECIES, gradients, from + SIDE);
       for (int end = starts[target + 1]; link != end; link++) {
         int at = sources[link] * WIDTH + column;
         FloatVector taken = zero(SPECIES).blend(left, fromArray(SPECIES, source, at).eq(bestLeft));

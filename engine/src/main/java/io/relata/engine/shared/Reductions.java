@@ -13,9 +13,9 @@ final class Reductions {
     arena.kernels.gatherMax(links, source.values, result.values, array.width);
     arena.onBackward(
         result,
-        slopes -> {
+        gradients -> {
           arena.kernels.scatterToMax(
-              links, source.values, result.values, slopes, source.slopes(), array.width);
+              links, source.values, result.values, gradients, source.gradients(), array.width);
           return false;
         });
     return JvmArray.matrix(result, links.targetCount, array.width);
@@ -27,18 +27,18 @@ final class Reductions {
     result.values[0] = sum(source.values, 0, source.size);
     array.arena.onBackward(
         result,
-        slopes -> {
-          float[] sums = source.slopes();
-          float slope = slopes[0];
+        gradients -> {
+          float[] sums = source.gradients();
+          float gradient = gradients[0];
           for (int at = 0; at < source.size; at++) {
-            sums[at] += slope;
+            sums[at] += gradient;
           }
           return false;
         });
     return result;
   }
 
-  /** The axis stays, with length 1. In a tie, the first gets the slope. */
+  /** The axis stays, with length 1. In a tie, the first gets the gradient. */
   static JvmArray max(JvmArray array, int axis) {
     int[] lengths = array.lengths();
     int length = lengths[axis];
@@ -59,10 +59,10 @@ final class Reductions {
     }
     array.arena.onBackward(
         result,
-        slopes -> {
-          float[] sums = source.slopes();
+        gradients -> {
+          float[] sums = source.gradients();
           for (int i = 0; i < tops.length; i++) {
-            sums[tops[i]] += slopes[i];
+            sums[tops[i]] += gradients[i];
           }
           return false;
         });
@@ -88,13 +88,13 @@ final class Reductions {
     }
     array.arena.onBackward(
         result,
-        slopes -> {
-          float[] sums = source.slopes();
+        gradients -> {
+          float[] sums = source.gradients();
           for (int row = 0, first = 0; row < array.rows; row++, first += width) {
-            float mean = sum(slopes, first, width) / width;
-            float along = dot(slopes, out, first, width) / width;
+            float mean = sum(gradients, first, width) / width;
+            float along = dot(gradients, out, first, width) / width;
             for (int at = first; at < first + width; at++) {
-              sums[at] += factors[row] * (slopes[at] - mean - along * out[at]);
+              sums[at] += factors[row] * (gradients[at] - mean - along * out[at]);
             }
           }
           return false;

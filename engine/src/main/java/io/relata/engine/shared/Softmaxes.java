@@ -41,18 +41,18 @@ final class Softmaxes {
     arena.buffers.give(each);
     arena.onBackward(
         result,
-        slopes -> {
+        gradients -> {
           float[] means = arena.buffers.take(links.targetCount * width);
           float[] byLink = arena.buffers.take(source.size);
-          Elementwise.apply(Elementwise.Binary.MULTIPLY, shares, slopes, byLink, source.size);
+          Elementwise.apply(Elementwise.Binary.MULTIPLY, shares, gradients, byLink, source.size);
           arena.kernels.gatherSum(own, byLink, Sum.into(means, width));
           arena.kernels.gatherSum(toLinks, means, Sum.into(byLink, width));
           for (int at = 0; at < source.size; at++) {
-            slopes[at] = shares[at] * (slopes[at] - byLink[at]);
+            gradients[at] = shares[at] * (gradients[at] - byLink[at]);
           }
           arena.buffers.give(byLink);
           arena.buffers.give(means);
-          return source.takeSlopes(slopes);
+          return source.takeGradients(gradients);
         });
     return array.like(result);
   }
@@ -96,13 +96,13 @@ final class Softmaxes {
     arena.buffers.give(logs);
     arena.onBackward(
         result,
-        slopes -> {
+        gradients -> {
           float[] byLink = arena.buffers.take(powers.size);
-          Elementwise.apply(Elementwise.Binary.DIVIDE, slopes, totals, slopes, result.size);
-          kernels.gatherSum(toLinks, slopes, Sum.into(byLink, width));
+          Elementwise.apply(Elementwise.Binary.DIVIDE, gradients, totals, gradients, result.size);
+          kernels.gatherSum(toLinks, gradients, Sum.into(byLink, width));
           Elementwise.apply(
               Elementwise.Binary.MULTIPLY, byLink, powers.values, byLink, powers.size);
-          kernels.scatterSum(sources, byLink, source.slopes(), width);
+          kernels.scatterSum(sources, byLink, source.gradients(), width);
           arena.buffers.give(byLink);
           return false;
         });

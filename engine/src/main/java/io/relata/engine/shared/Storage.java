@@ -3,7 +3,7 @@ package io.relata.engine.shared;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** A computed tensor's values, and their slopes once the backward pass has reached them. */
+/** A computed tensor's values, and their gradients once the backward pass has reached them. */
 final class Storage {
   final Arena arena;
   final int size;
@@ -18,7 +18,7 @@ final class Storage {
   /** Whether it outlives a pass, as weights do. */
   boolean lasting;
 
-  float @Nullable [] slopes;
+  float @Nullable [] gradients;
   private float @Nullable [] transposed;
   private int transposedRows;
 
@@ -29,43 +29,43 @@ final class Storage {
     values = arena.keep(this);
   }
 
-  /** The slopes, to add to. */
-  float[] slopes() {
-    if (slopes == null) {
-      slopes = arena.buffers.take(size);
-      Arrays.fill(slopes, 0, size + Buffers.LONGEST_VECTOR, 0);
+  /** The gradients, to add to. */
+  float[] gradients() {
+    if (gradients == null) {
+      gradients = arena.buffers.take(size);
+      Arrays.fill(gradients, 0, size + Buffers.LONGEST_VECTOR, 0);
     }
-    return slopes;
+    return gradients;
   }
 
-  /** Where a kernel is to add more slopes. */
-  Sum slopeSum(int width) {
-    if (slopes != null) {
-      return Sum.onto(slopes, width);
+  /** Where a kernel is to add more gradients. */
+  Sum gradientSum(int width) {
+    if (gradients != null) {
+      return Sum.onto(gradients, width);
     }
-    slopes = arena.buffers.take(size);
-    return Sum.into(slopes, width);
+    gradients = arena.buffers.take(size);
+    return Sum.into(gradients, width);
   }
 
-  boolean hasSlopes() {
-    return slopes != null;
+  boolean hasGradients() {
+    return gradients != null;
   }
 
-  void addSlopes(float[] more) {
-    if (hasSlopes()) {
-      arena.kernels.add(more, slopes(), slopes(), size);
+  void addGradients(float[] more) {
+    if (hasGradients()) {
+      arena.kernels.add(more, gradients(), gradients(), size);
     } else {
-      System.arraycopy(more, 0, slopeSum(0).out(), 0, size);
+      System.arraycopy(more, 0, gradientSum(0).out(), 0, size);
     }
   }
 
   /** Adds them, or keeps their buffer if they are the first. Returns true if it kept that. */
-  boolean takeSlopes(float[] more) {
-    if (hasSlopes()) {
-      addSlopes(more);
+  boolean takeGradients(float[] more) {
+    if (hasGradients()) {
+      addGradients(more);
       return false;
     }
-    slopes = more;
+    gradients = more;
     return true;
   }
 

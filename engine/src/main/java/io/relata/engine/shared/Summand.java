@@ -8,7 +8,7 @@ interface Summand {
 
   void write(Sum sum, int rows);
 
-  void backward(float[] slopes, int rows, int width);
+  void backward(float[] gradients, int rows, int width);
 
   /**
    * Its turn in a sum. A stored term is only a start for the next. Gathers come last, where one
@@ -46,8 +46,8 @@ interface Summand {
     }
 
     @Override
-    public void backward(float[] slopes, int rows, int width) {
-      source.addSlopes(slopes);
+    public void backward(float[] gradients, int rows, int width) {
+      source.addGradients(gradients);
     }
 
     @Override
@@ -69,8 +69,8 @@ interface Summand {
     }
 
     @Override
-    public void backward(float[] slopes, int rows, int width) {
-      row.arena.kernels.addRows(slopes, row.slopes(), rows, width);
+    public void backward(float[] gradients, int rows, int width) {
+      row.arena.kernels.addRows(gradients, row.gradients(), rows, width);
     }
 
     @Override
@@ -138,13 +138,13 @@ interface Summand {
     }
 
     @Override
-    public void backward(float[] slopes, int rows, int width) {
+    public void backward(float[] gradients, int rows, int width) {
       Kernels kernels = input.arena.kernels;
       if (weight.tracked) {
-        kernels.addOuterProducts(slopes, input.values, weight.slopes(), rows, width, inner);
+        kernels.addOuterProducts(gradients, input.values, weight.gradients(), rows, width, inner);
       }
       if (input.tracked) {
-        kernels.multiply(slopes, weight.values, rows, width, input.slopeSum(inner));
+        kernels.multiply(gradients, weight.values, rows, width, input.gradientSum(inner));
       }
     }
   }
@@ -170,19 +170,23 @@ interface Summand {
     }
 
     @Override
-    public void backward(float[] slopes, int rows, int width) {
+    public void backward(float[] gradients, int rows, int width) {
       Kernels kernels = source.arena.kernels;
       // Turning links around pays only where they are used again and again.
       if (!links.isReversed(sourceRows)) {
-        kernels.scatterSum(links, slopes, source.slopes(), width);
+        kernels.scatterSum(links, gradients, source.gradients(), width);
         return;
       }
       Segments back = links.reversed(sourceRows);
-      if (Lookup.suit(back, slopes, rows, width)) {
+      if (Lookup.suit(back, gradients, rows, width)) {
         kernels.finish(
-            source.slopeSum(width), Lookup.of(back, slopes, rows, width), null, 0, sourceRows);
+            source.gradientSum(width),
+            Lookup.of(back, gradients, rows, width),
+            null,
+            0,
+            sourceRows);
       } else {
-        kernels.gatherSum(back, slopes, source.slopeSum(width));
+        kernels.gatherSum(back, gradients, source.gradientSum(width));
       }
     }
   }

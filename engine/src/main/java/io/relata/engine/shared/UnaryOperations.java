@@ -3,7 +3,7 @@ package io.relata.engine.shared;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
-/** Functions of one value. Their slopes are worked out in place, and handed on. */
+/** Functions of one value. Their gradients are worked out in place, and handed on. */
 final class UnaryOperations {
   private UnaryOperations() {}
 
@@ -12,9 +12,9 @@ final class UnaryOperations {
     void compute(float[] in, float[] out, int size);
   }
 
-  /** Turns the slopes by a curve's outputs into those by its inputs. */
+  /** Turns the gradients by a curve's outputs into those by its inputs. */
   interface Chain {
-    void apply(float[] in, float[] out, float[] slopes, int size);
+    void apply(float[] in, float[] out, float[] gradients, int size);
   }
 
   static JvmArray of(JvmArray array, Values values, Chain chain) {
@@ -23,9 +23,9 @@ final class UnaryOperations {
     values.compute(source.values, result.values, source.size);
     array.arena.onBackward(
         result,
-        slopes -> {
-          chain.apply(source.values, result.values, slopes, source.size);
-          return source.takeSlopes(slopes);
+        gradients -> {
+          chain.apply(source.values, result.values, gradients, source.size);
+          return source.takeGradients(gradients);
         });
     return array.like(result);
   }
@@ -40,9 +40,9 @@ final class UnaryOperations {
             out[i] = (float) function.applyAsDouble(in[i]);
           }
         },
-        (in, out, slopes, size) -> {
+        (in, out, gradients, size) -> {
           for (int i = 0; i < size; i++) {
-            slopes[i] *= (float) derivative.applyAsDouble(in[i], out[i]);
+            gradients[i] *= (float) derivative.applyAsDouble(in[i], out[i]);
           }
         });
   }
@@ -55,9 +55,9 @@ final class UnaryOperations {
             out[i] = (float) Math.sqrt(in[i]);
           }
         },
-        (in, out, slopes, size) -> {
+        (in, out, gradients, size) -> {
           for (int i = 0; i < size; i++) {
-            slopes[i] *= 0.5f / out[i];
+            gradients[i] *= 0.5f / out[i];
           }
         });
   }
@@ -66,9 +66,9 @@ final class UnaryOperations {
     return of(
         array,
         (in, out, size) -> Series.tanh(in, 1, 0, out, size),
-        (in, out, slopes, size) -> {
+        (in, out, gradients, size) -> {
           for (int i = 0; i < size; i++) {
-            slopes[i] *= 1 - out[i] * out[i];
+            gradients[i] *= 1 - out[i] * out[i];
           }
         });
   }
@@ -77,9 +77,9 @@ final class UnaryOperations {
     return of(
         array,
         (in, out, size) -> Series.tanh(in, 0.5f, 0.5f, out, size),
-        (in, out, slopes, size) -> {
+        (in, out, gradients, size) -> {
           for (int i = 0; i < size; i++) {
-            slopes[i] *= out[i] * (1 - out[i]);
+            gradients[i] *= out[i] * (1 - out[i]);
           }
         });
   }
@@ -94,9 +94,9 @@ final class UnaryOperations {
             out[i] += shift;
           }
         },
-        (in, out, slopes, size) -> {
+        (in, out, gradients, size) -> {
           for (int i = 0; i < size; i++) {
-            slopes[i] *= out[i] - shift;
+            gradients[i] *= out[i] - shift;
           }
         });
   }
@@ -110,7 +110,8 @@ final class UnaryOperations {
             out[i] = (1 + leak) / 2 * in[i] + (1 - leak) / 2 * Math.abs(in[i]);
           }
         },
-        (in, out, slopes, size) -> arena.kernels.leakWhereNotPositive(in, leak, slopes, size));
+        (in, out, gradients, size) ->
+            arena.kernels.leakWhereNotPositive(in, leak, gradients, size));
   }
 
   static JvmArray erf(JvmArray array) {
@@ -119,14 +120,14 @@ final class UnaryOperations {
     return of(
         array,
         Series::erf,
-        (in, out, slopes, size) -> {
+        (in, out, gradients, size) -> {
           float[] bell = buffers.take(size);
           for (int i = 0; i < size; i++) {
             bell[i] = -in[i] * in[i];
           }
           Series.exp(bell, bell, size);
           for (int i = 0; i < size; i++) {
-            slopes[i] *= height * bell[i];
+            gradients[i] *= height * bell[i];
           }
           buffers.give(bell);
         });

@@ -64,8 +64,8 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void scatterSum(Segments links, float[] slopes, float[] out, int width) {
-    forLinks(width, links.isWeighted(), false).scatterSum(links, slopes, out, width);
+  void scatterSum(Segments links, float[] gradients, float[] out, int width) {
+    forLinks(width, links.isWeighted(), false).scatterSum(links, gradients, out, width);
   }
 
   @Override
@@ -75,20 +75,20 @@ final class VectorKernels extends MatrixVectorKernels {
 
   @Override
   void scatterToMax(
-      Segments links, float[] source, float[] maxima, float[] slopes, float[] out, int width) {
-    forLinks(width, false, false).scatterToMax(links, source, maxima, slopes, out, width);
+      Segments links, float[] source, float[] maxima, float[] gradients, float[] out, int width) {
+    forLinks(width, false, false).scatterToMax(links, source, maxima, gradients, out, width);
   }
 
   @Override
   void keepWhereAbove(
       float[] values,
       float[] base,
-      float[] slopes,
+      float[] gradients,
       float[] out,
       float[] sums,
       int rows,
       int width) {
-    forLinks(width, false, false).keepWhereAbove(values, base, slopes, out, sums, rows, width);
+    forLinks(width, false, false).keepWhereAbove(values, base, gradients, out, sums, rows, width);
   }
 
   @Override
@@ -254,21 +254,21 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void leakWhereNotPositive(float[] values, float leak, float[] slopes, int size) {
+  void leakWhereNotPositive(float[] values, float leak, float[] gradients, int size) {
     for (int at = 0; at < size; at += LANES) {
       broadcast(SPECIES, leak)
           .blend(broadcast(SPECIES, 1), zero(SPECIES).lt(fromArray(SPECIES, values, at)))
-          .mul(fromArray(SPECIES, slopes, at))
-          .intoArray(slopes, at);
+          .mul(fromArray(SPECIES, gradients, at))
+          .intoArray(gradients, at);
     }
   }
 
   @Override
-  void keepWhereAbove(float[] values, float[] base, float[] slopes, float[] out, int size) {
+  void keepWhereAbove(float[] values, float[] base, float[] gradients, float[] out, int size) {
     for (int at = 0; at < size; at += LANES) {
       zero(SPECIES)
           .blend(
-              fromArray(SPECIES, slopes, at),
+              fromArray(SPECIES, gradients, at),
               fromArray(SPECIES, base, at).lt(fromArray(SPECIES, values, at)))
           .intoArray(out, at);
     }

@@ -61,16 +61,16 @@ final class View {
     walk(source.arena.kernels, source.values, result.values, Move.COPY_OUT);
     source.arena.onBackward(
         result,
-        slopes -> {
-          addBack(slopes, source);
+        gradients -> {
+          addBack(gradients, source);
           return false;
         });
     return result;
   }
 
-  /** Adds the slopes of the values that it shows to those of their places. */
-  void addBack(float[] slopes, Storage source) {
-    walk(source.arena.kernels, source.slopes(), slopes, Move.ADD_IN);
+  /** Adds the gradients of the values that it shows to those of their places. */
+  void addBack(float[] gradients, Storage source) {
+    walk(source.arena.kernels, source.gradients(), gradients, Move.ADD_IN);
   }
 
   /** Whether {@link #combine} is faster than reading first. */
@@ -108,8 +108,8 @@ final class View {
     walk(source.arena.kernels, result.values, source.values, Move.ADD_IN);
     source.arena.onBackward(
         result,
-        slopes -> {
-          handBack(slopes, source);
+        gradients -> {
+          handBack(gradients, source);
           return false;
         });
     return result;
@@ -124,19 +124,19 @@ final class View {
     }
     result.arena.onBackward(
         result,
-        slopes -> {
+        gradients -> {
           for (int i = 0; i < views.size(); i++) {
-            views.get(i).handBack(slopes, parts.get(i));
+            views.get(i).handBack(gradients, parts.get(i));
           }
           return false;
         });
     return result;
   }
 
-  private void handBack(float[] slopes, Storage part) {
+  private void handBack(float[] gradients, Storage part) {
     if (part.tracked) {
-      Move move = part.hasSlopes() ? Move.ADD_OUT : Move.COPY_OUT;
-      walk(part.arena.kernels, slopes, part.slopeSum(0).out(), move);
+      Move move = part.hasGradients() ? Move.ADD_OUT : Move.COPY_OUT;
+      walk(part.arena.kernels, gradients, part.gradientSum(0).out(), move);
     }
   }
 

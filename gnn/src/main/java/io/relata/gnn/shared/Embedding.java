@@ -96,8 +96,8 @@ final class Embedding {
     return count;
   }
 
-  /** From the slopes by a batch's first vectors to those by its facts, but 0 for constants. */
-  double[] slopes(
+  /** From the gradients by a batch's first vectors to those by its facts, but 0 for constants. */
+  double[] gradients(
       NDArray table,
       List<FactorGraph> graphs,
       GraphBatch batch,
@@ -108,7 +108,7 @@ final class Embedding {
     float[] byObjects = byNodes.objects().toFloatArray();
     float[] byFactors = byNodes.facts().toFloatArray();
     float[] byGraphs = byNodes.graphs().toFloatArray();
-    double[] slopes = new double[batch.factCount()];
+    double[] gradients = new double[batch.factCount()];
     for (int graph = 0; graph < batch.graphCount(); graph++) {
       for (int fact = batch.firstFact(graph) + graphs.get(graph).tables().get(0).size();
           fact < batch.firstFact(graph + 1);
@@ -119,12 +119,12 @@ final class Embedding {
             isNullary
                 ? graph
                 : batch.factor(fact) < 0 ? batch.neighbour(fact, 0) : batch.factor(fact);
-        slopes[fact] =
-            vocabulary.slope(
+        gradients[fact] =
+            vocabulary.gradient(
                 batch, fact, scales, row -> dot(rows, row * width, byNode, node * width, width));
       }
     }
-    return slopes;
+    return gradients;
   }
 
   /** In two sums, which the processor adds side by side. */

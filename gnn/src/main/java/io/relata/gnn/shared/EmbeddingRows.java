@@ -149,11 +149,11 @@ final class EmbeddingRows {
   }
 
   /**
-   * The slope by a fact's value, given those by the vector of the node that it is added to.
+   * The gradient by a fact's value, given those by the vector of the node that it is added to.
    *
-   * @param byRow gives the slope by the weight with which a row of the table is added there
+   * @param byRow gives the gradient by the weight with which a row of the table is added there
    */
-  double slope(GraphBatch batch, int fact, InputScales scales, IntToDoubleFunction byRow) {
+  double gradient(GraphBatch batch, int fact, InputScales scales, IntToDoubleFunction byRow) {
     int predicate = batch.predicate(fact);
     if (encodings[predicate] != Encoding.NUMBER) {
       return 0;
@@ -161,8 +161,9 @@ final class EmbeddingRows {
     int first = predicateRows[predicate];
     return NUMBER_WEIGHT
         * (batch.degree(fact) == 0 ? nullaryWeight : weights[predicate])
-        * (scales.magnitudeSlope(predicate, batch.value(fact)) * byRow.applyAsDouble(first + 1)
-            + scales.deviationSlope(predicate, batch.value(fact)) * byRow.applyAsDouble(first + 2));
+        * (scales.magnitudeGradient(predicate, batch.value(fact)) * byRow.applyAsDouble(first + 1)
+            + scales.deviationGradient(predicate, batch.value(fact))
+                * byRow.applyAsDouble(first + 2));
   }
 
   private void addFact(

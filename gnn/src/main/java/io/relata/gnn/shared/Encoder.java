@@ -44,14 +44,14 @@ public final class Encoder extends Layer {
     return embedding.nodes(forward.value(table), graphs, batch, stepsLeft, scales);
   }
 
-  /** From the slopes by the nodes of {@link #embed} to those by the facts that change. */
-  public double[] slopes(
+  /** From the gradients by the nodes of {@link #embed} to those by the facts that change. */
+  public double[] gradients(
       ParameterStore store,
       List<FactorGraph> graphs,
       GraphBatch batch,
       Nodes byNodes,
       InputScales scales) {
-    return embedding.slopes(
+    return embedding.gradients(
         store.getValue(table, store.getManager().getDevice(), false),
         graphs,
         batch,

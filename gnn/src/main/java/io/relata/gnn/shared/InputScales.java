@@ -250,7 +250,7 @@ public final class InputScales {
     return Math.log(WIDE + unit(predicate) / smallest[predicate]);
   }
 
-  float magnitudeSlope(int predicate, double value) {
+  float magnitudeGradient(int predicate, double value) {
     if (smallest[predicate] > 0) {
       double above = 1 + Math.abs(value) / smallest[predicate];
       return (float) ((1 / above + 1 / powers(predicate)) / above / smallest[predicate]);
@@ -264,7 +264,7 @@ public final class InputScales {
     return scale > 0 ? scale : 1;
   }
 
-  float deviationSlope(int predicate, double value) {
+  float deviationGradient(int predicate, double value) {
     double deviation = deviation(predicate, value);
     double room = Math.max(0, 1 - deviation * deviation / 4);
     return variances[predicate] <= 0 ? 0 : (float) (room * Math.sqrt(room / variances[predicate]));

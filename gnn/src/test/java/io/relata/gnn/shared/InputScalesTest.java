@@ -67,7 +67,7 @@ class InputScalesTest {
 
     assertThat(restored.magnitude(0, 1e-3) - restored.magnitude(0, -1e-3)).isGreaterThan(0.5f);
     assertThat(restored.magnitude(0, 100) - restored.magnitude(0, 1)).isGreaterThan(0.1f);
-    assertThat(restored.magnitudeSlope(0, 0.01))
+    assertThat(restored.magnitudeGradient(0, 0.01))
         .isCloseTo(
             (restored.magnitude(0, 0.0101) - restored.magnitude(0, 0.0099)) / 0.0002f,
             within(0.1f));

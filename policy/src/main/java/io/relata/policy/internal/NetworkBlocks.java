@@ -117,17 +117,17 @@ public final class NetworkBlocks {
   }
 
   /**
-   * For each input, the slopes of a scalar that is made from the pass, by the values of its graph's
-   * facts.
+   * For each input, the gradients of a scalar that is made from the pass, by the values of its
+   * graph's facts.
    */
-  public List<double[]> inputSlopes(
+  public List<double[]> inputGradients(
       List<Input> inputs,
       ParameterStore store,
       InputScales scales,
       double typicalObjects,
       Backend backend,
       Function<Pass, NDArray> scalar) {
-    // Zeros that are added to the first vectors, and so get their slopes.
+    // Zeros that are added to the first vectors, and so get their gradients.
     List<NDArray> probes = new ArrayList<>();
     UnaryOperator<NDArray> probed =
         rows -> {
@@ -152,8 +152,8 @@ public final class NetworkBlocks {
                             probed.apply(nodes.graphs())))));
     List<FactorGraph> graphs = Lists.transform(inputs, Input::graph);
     GraphBatch batch = GraphBatch.of(graphs);
-    double[] slopes =
-        encoder.slopes(
+    double[] gradients =
+        encoder.gradients(
             store,
             graphs,
             batch,
@@ -164,7 +164,8 @@ public final class NetworkBlocks {
             scales);
     return IntStream.range(0, inputs.size())
         .mapToObj(
-            graph -> Arrays.copyOfRange(slopes, batch.firstFact(graph), batch.firstFact(graph + 1)))
+            graph ->
+                Arrays.copyOfRange(gradients, batch.firstFact(graph), batch.firstFact(graph + 1)))
         .toList();
   }
 

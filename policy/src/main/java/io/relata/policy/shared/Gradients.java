@@ -94,7 +94,7 @@ public final class Gradients {
     return gradient.total();
   }
 
-  /** A scalar with the loss's gradient: the outputs times the slopes that were found in Java. */
+  /** A scalar with the loss's gradient: the outputs times the gradients that were found in Java. */
   private NDArray surrogate(
       List<List<StateDraws>> sequences,
       int first,
@@ -134,7 +134,7 @@ public final class Gradients {
       if (ofObjects != null) {
         ObjectValues objects = new ObjectValues(owner, pass);
         for (int i = 0; i < now.size(); i++) {
-          objects.addSlopes(i, ofObjects.differentiate(first + i, step, objects.of(i)));
+          objects.addGradients(i, ofObjects.differentiate(first + i, step, objects.of(i)));
         }
         term = term.add(objects.surrogate());
       }

@@ -26,7 +26,7 @@ public final class InputGradients {
   private final ActorCritic owner;
 
   /**
-   * One state, and the slopes to carry back to it.
+   * One state, and the gradients to carry back to it.
    *
    * @param trace of the decision there; null if only the value counts
    * @param byDraw by each draw's number. Its noise is held, and its peak moves.
@@ -65,7 +65,7 @@ public final class InputGradients {
     return places;
   }
 
-  /** For each query, the slopes by its facts. That by a fact which its graph lacks is 0. */
+  /** For each query, the gradients by its facts. That by a fact which its graph lacks is 0. */
   public List<double[]> of(List<Query> queries) {
     List<List<Query>> parts = owner.passes(queries, query -> query.input().size());
     List<double[]> byGraphFacts = new ArrayList<>();
@@ -79,7 +79,7 @@ public final class InputGradients {
                 byGraphFacts.addAll(
                     owner
                         .network()
-                        .inputSlopes(
+                        .inputGradients(
                             Lists.transform(parts.get(index), Query::input),
                             store,
                             owner.inputScales(),
@@ -118,8 +118,8 @@ public final class InputGradients {
     return ofValues.add(Gradients.dot(tensor, byOutput));
   }
 
-  private double[] picked(Query query, double[] slopes) {
-    owner.pipeline().carryBack(query.input().graph(), slopes);
+  private double[] picked(Query query, double[] gradients) {
+    owner.pipeline().carryBack(query.input().graph(), gradients);
     List<FactTable> tables = query.input().graph().tables();
     double[] picked = new double[query.places().byKey.size()];
     int fact = tables.get(0).size();
@@ -130,8 +130,8 @@ public final class InputGradients {
           objects[position] = table.argument(row, position);
         }
         Integer place = query.places().byKey.get(key(table.predicate(row), objects));
-        if (place != null && Double.isFinite(slopes[fact])) {
-          picked[place] = slopes[fact];
+        if (place != null && Double.isFinite(gradients[fact])) {
+          picked[place] = gradients[fact];
         }
       }
     }

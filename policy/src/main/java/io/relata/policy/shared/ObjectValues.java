@@ -38,11 +38,12 @@ final class ObjectValues {
   }
 
   /** Takes a loss's derivatives by those. */
-  void addSlopes(int graph, double[] slopes) {
-    double mean = Arrays.stream(slopes).average().orElse(0);
+  void addGradients(int graph, double[] gradients) {
+    double mean = Arrays.stream(gradients).average().orElse(0);
     byTotal[graph] += (float) (unit * mean);
-    for (int object = 0; object < slopes.length; object++) {
-      byTerm[pass.batch().firstObject(graph) + object] += (float) (unit * (slopes[object] - mean));
+    for (int object = 0; object < gradients.length; object++) {
+      byTerm[pass.batch().firstObject(graph) + object] +=
+          (float) (unit * (gradients[object] - mean));
     }
   }
 

@@ -8,5 +8,5 @@ import io.relata.policy.shared.choice.Outputs;
  */
 public interface OutputLoss {
   /** Adds the derivatives by the outputs to {@code slopes}, and returns the one by the value. */
-  double differentiate(int sequence, int step, Outputs outputs, double value, Outputs slopes);
+  double differentiate(int sequence, int step, Outputs outputs, double value, Outputs gradients);
 }

@@ -219,14 +219,14 @@ class ActorCriticTest {
     assertThat(Arrays.stream(values.get()).sum())
         .isCloseTo(network.values(List.of(step.input()))[0], within(1e-9));
 
-    double[] slopes = new double[values.get().length];
-    slopes[1] = 1;
+    double[] grads = new double[values.get().length];
+    grads[1] = 1;
     float[] gradient =
         new Gradients(network)
             .of(
                 List.of(List.of(step)),
                 (sequence, at, outputs, value, byOutput) -> 0,
-                (sequence, at, own) -> slopes);
+                (sequence, at, own) -> grads);
     float[] weights = network.weights().values();
     double before = values.get()[1];
     double square =
@@ -250,7 +250,7 @@ class ActorCriticTest {
     return new Gradients(network)
         .of(
             sequences,
-            (sequence, step, outputs, value, slopes) -> {
+            (sequence, step, outputs, value, grads) -> {
               Trace trace = sequences.get(sequence).get(step).trace();
               Likelihood scores = trace.score(outputs, value);
               watcher.see(sequence, step, scores);
@@ -261,7 +261,7 @@ class ActorCriticTest {
                       -0.4,
                       0,
                       own -> -0.4),
-                  slopes);
+                  grads);
               return 0.3;
             });
   }

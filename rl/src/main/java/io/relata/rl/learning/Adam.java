@@ -64,8 +64,8 @@ public final class Adam {
 
   double step(float[] gradient, double learningRate, double maxNorm) {
     double squaredNorm = 0;
-    for (float slope : gradient) {
-      squaredNorm += (double) slope * slope;
+    for (float grad : gradient) {
+      squaredNorm += (double) grad * grad;
     }
     double norm = Math.sqrt(squaredNorm);
     if (!Double.isFinite(norm)) {

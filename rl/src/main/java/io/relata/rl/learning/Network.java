@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An actor and a critic with shared layers, as a learner sees them: steps go in, scores come out,
- * and slopes go back.
+ * and gradients go back.
  */
 public final class Network {
   private final ActorCritic inner;

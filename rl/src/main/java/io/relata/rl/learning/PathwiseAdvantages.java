@@ -13,7 +13,8 @@ import java.util.stream.DoubleStream;
 
 /** Mixes the model's credit into the advantages of the numbers of one group's samples. */
 final class PathwiseAdvantages {
-  // A chaotic stretch has slopes that would drown all others. A gain whose later part is more than
+  // A chaotic stretch has gradients that would drown all others. A gain whose later part is more
+  // than
   // so many times this percentile of those parts is scaled down.
   private static final double LARGEST = 2;
   private static final int PERCENTILE = 80;

@@ -72,12 +72,12 @@ public final class Sample extends Experience {
     return objectScale > 0;
   }
 
-  /** The slopes of half the objects' squared errors, by their values. */
+  /** The gradients of half the objects' squared errors, by their values. */
   double[] objectErrors(double[] values, double weight) {
     double[] targets = requireNonNull(shares).targets();
-    double[] slopes = new double[values.length];
-    Arrays.setAll(slopes, i -> weight * (values[i] - targets[i]) / (objectScale * objectScale));
-    return slopes;
+    double[] gradients = new double[values.length];
+    Arrays.setAll(gradients, i -> weight * (values[i] - targets[i]) / (objectScale * objectScale));
+    return gradients;
   }
 
   /** The return that the critic should predict. */

@@ -31,18 +31,18 @@ public final class Slopes {
   }
 
   /** By that of the whole action. */
-  public void byLogProbability(double slope) {
+  public void byLogProbability(double gradient) {
     for (int draw = 0; draw < byLogProbability.length; draw++) {
-      byLogProbability[draw] += slope;
+      byLogProbability[draw] += gradient;
     }
   }
 
-  public void byLogProbability(int draw, double slope) {
-    byLogProbability[draw] += slope;
+  public void byLogProbability(int draw, double gradient) {
+    byLogProbability[draw] += gradient;
   }
 
-  public void byEntropy(double slope) {
-    byEntropy += slope;
+  public void byEntropy(double gradient) {
+    byEntropy += gradient;
   }
 
   /**
@@ -54,13 +54,13 @@ public final class Slopes {
     bonus += weight;
   }
 
-  public void byValue(double slope) {
-    byValue += slope;
+  public void byValue(double gradient) {
+    byValue += gradient;
   }
 
   /** By {@link Candidates#output}. */
-  public void byOutput(Candidates candidates, int candidate, double slope) {
-    byOutput.add(candidates.place(candidate), slope);
+  public void byOutput(Candidates candidates, int candidate, double gradient) {
+    byOutput.add(candidates.place(candidate), gradient);
   }
 
   /** Adds to a sum, whose mean over the batch's steps the {@link Gradient} has. */
@@ -69,12 +69,13 @@ public final class Slopes {
   }
 
   /**
-   * Passes all on to the action head's outputs, but for the slope by the value, which it returns.
+   * Passes all on to the action head's outputs, but for the gradient by the value, which it
+   * returns.
    */
   double finish(Trace trace, Outputs outputs, UpdateSettings technique) {
     if (byEntropy != 0
         || bonus != 0
-        || Arrays.stream(byLogProbability).anyMatch(slope -> slope != 0)) {
+        || Arrays.stream(byLogProbability).anyMatch(gradient -> gradient != 0)) {
       trace.differentiate(
           outputs,
           new DrawGradients(

@@ -90,13 +90,13 @@ public class NetworkBenchmark {
     return new Gradients(network)
         .of(
             experiences,
-            (sequence, step, outputs, value, slopes) -> {
+            (sequence, step, outputs, value, gradients) -> {
               Trace trace = experiences.get(sequence).get(step).trace();
               trace.differentiate(
                   outputs,
                   new DrawGradients(
                       trace.score(outputs, value).logProbabilities(), 0.01, 0, own -> 0.01),
-                  slopes);
+                  gradients);
               return 1;
             });
   }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives DJL's blocks their shapes, which they take from their first inputs in training. */
 public final class Shaping extends PassStore {
-  // As in He et al. (2015). DJL's own initialiser refuses Prelu's slope.
-  private static final float FIRST_SLOPE = 0.25f;
+  // As in He et al. (2015). DJL's own initialiser refuses Prelu's gradient.
+  private static final float FIRST_GRADIENT = 0.25f;
 
   private Shaping(NDManager manager) {
     super(manager);
@@ -63,7 +63,7 @@ public final class Shaping extends PassStore {
     } else if (parameter.getInitializer().equals(Parameter.Type.WEIGHT.getInitializer())) {
       parameter.setInitializer(
           parameter.getShape() != null && parameter.getShape().isScalar()
-              ? new ConstantInitializer(FIRST_SLOPE)
+              ? new ConstantInitializer(FIRST_GRADIENT)
               : new Gain(1));
     }
   }

@@ -206,7 +206,7 @@ final class Controls {
     return plan;
   }
 
-  /** Zeroes the slopes that push such knobs against their ends, and says whether any is left. */
+  /** Zeroes the gradients that push such knobs against their ends, and says whether any is left. */
   boolean dropBlocked(double[] gradient, double[] flat) {
     boolean any = false;
     for (int at = 0; at < gradient.length; ) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class ModelScenarios extends Scenarios {
   // In steps.
   private static final int COST_OF_A_DERIVATIVE = 2;
-  private static final double LARGEST_SLOPE = 1e100;
+  private static final double LARGEST_GRADIENT = 1e100;
 
   private final Dynamics dynamics;
   private final double[] start;
@@ -167,7 +167,7 @@ final class ModelScenarios extends Scenarios {
    */
   // The best plan is the very same array.
   @SuppressWarnings("ReferenceEquality")
-  double differentiate(Move[] candidate, double slopeSoftness, double[] gradient) {
+  double differentiate(Move[] candidate, double gradientSoftness, double[] gradient) {
     boolean isKnown = candidate == plan();
     // The mean's shares do not depend on the returns.
     if (isKnown || outlook.utility() != Utility.MEAN) {
@@ -179,14 +179,16 @@ final class ModelScenarios extends Scenarios {
         returns[future] = run(future, candidate, 0, Integer.MAX_VALUE, spare);
       }
       if (shares[future] != 0) {
-        goBack(future, candidate, isKnown ? tracks[future] : spare, slopeSoftness, gradient);
+        goBack(future, candidate, isKnown ? tracks[future] : spare, gradientSoftness, gradient);
       }
     }
     for (int t = 0, at = 0; t < candidate.length; t++) {
       for (int i = 0; i < action.length; i++, at++) {
         gradient[at] =
             Controls.clip(
-                gradient[at] * controls().rate(candidate[t], i), -LARGEST_SLOPE, LARGEST_SLOPE);
+                gradient[at] * controls().rate(candidate[t], i),
+                -LARGEST_GRADIENT,
+                LARGEST_GRADIENT);
         gradient[at] = Double.isNaN(gradient[at]) ? 0 : gradient[at];
       }
     }
@@ -194,7 +196,7 @@ final class ModelScenarios extends Scenarios {
   }
 
   private void goBack(
-      int future, Move[] candidate, Track track, double slopeSoftness, double[] gradient) {
+      int future, Move[] candidate, Track track, double gradientSoftness, double[] gradient) {
     double[] byNext = new double[start.length];
     double[] byState = new double[start.length];
     double[] byAction = new double[action.length];
@@ -204,7 +206,7 @@ final class ModelScenarios extends Scenarios {
           track.states[t],
           action,
           seeds[future][t],
-          slopeSoftness,
+          gradientSoftness,
           shares[future] * weights[t],
           byNext,
           byState,

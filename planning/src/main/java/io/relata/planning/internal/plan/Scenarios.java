@@ -16,7 +16,7 @@ abstract class Scenarios {
   final long seed;
   final double[] weights;
 
-  /** Of the plan that was played last, and its utility's slopes by them. */
+  /** Of the plan that was played last, and its utility's gradients by them. */
   final double[] returns;
 
   final double[] shares;

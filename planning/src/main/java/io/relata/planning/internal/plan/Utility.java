@@ -3,13 +3,13 @@ package io.relata.planning.internal.plan;
 /** What a plan's returns in several futures are worth together. */
 public interface Utility {
   Utility MEAN =
-      (returns, masses, slopes) -> {
-        System.arraycopy(masses, 0, slopes, 0, masses.length);
+      (returns, masses, gradients) -> {
+        System.arraycopy(masses, 0, gradients, 0, masses.length);
         return mean(returns, masses);
       };
 
   /** The masses are the futures' probabilities. It also writes its derivative by each return. */
-  double of(double[] returns, double[] masses, double[] slopes);
+  double of(double[] returns, double[] masses, double[] gradients);
 
   static double mean(double[] values, double[] masses) {
     double sum = 0;

@@ -18,5 +18,5 @@ interface Draws {
   /**
    * Adds a loss's derivatives by the outputs. These draws are the trace's from {@code first} on.
    */
-  void differentiate(Outputs outputs, DrawGradients slopes, int first, Outputs gradient);
+  void differentiate(Outputs outputs, DrawGradients grads, int first, Outputs gradient);
 }

@@ -10,10 +10,10 @@ record Logistic(double location, double scale, double low, double high, Rates ra
   record Rates(double locationByPeak, double scaleByPeak, double scaleBySpread) {}
 
   /** A quantity with its derivatives by the two outputs. */
-  record Sloped(double value, double byPeak, double bySpread) {}
+  record Differentiable(double value, double byPeak, double bySpread) {}
 
   /** Of one value. */
-  record Measures(Sloped logDensity, Sloped entropy) {}
+  record Measures(Differentiable logDensity, Differentiable entropy) {}
 
   /**
    * From two outputs. Between two bounds the peak goes from one to the other; beyond a bound or a
@@ -106,8 +106,9 @@ record Logistic(double location, double scale, double low, double high, Rates ra
     double lowEdge = below.density() * below.logDensity() / mass;
     double highEdge = above.density() * above.logDensity() / mass;
     return new Measures(
-        sloped(own.logDensity() - logUnit, pull - logMassByShift, z * pull - 1 - logMassByWidth),
-        sloped(
+        differentiable(
+            own.logDensity() - logUnit, pull - logMassByShift, z * pull - 1 - logMassByWidth),
+        differentiable(
             logUnit - meanLog,
             (1 + meanLog) * logMassByShift - lowEdge + highEdge,
             1
@@ -116,14 +117,16 @@ record Logistic(double location, double scale, double low, double high, Rates ra
                 + above.distance() * highEdge));
   }
 
-  private Sloped sloped(double value, double byShift, double byWidth) {
-    return new Sloped(
+  private Differentiable differentiable(double value, double byShift, double byWidth) {
+    return new Differentiable(
         value,
         byShift / scale * rates.locationByPeak() + byWidth * rates.scaleByPeak(),
         byWidth * rates.scaleBySpread());
   }
 
-  /** The part of a far value's slope by the peak that comes from the spread's growing with it. */
+  /**
+   * The part of a far value's gradient by the peak that comes from the spread's growing with it.
+   */
   double wideningByPeak(double value) {
     double z = standard(value);
     return Math.max(0, z * tanh(z / 2) - 1) * rates.scaleByPeak();

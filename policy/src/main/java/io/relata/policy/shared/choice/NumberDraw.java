@@ -103,8 +103,8 @@ final class NumberDraw implements Draws {
     return whole ? Math.max(low + 0.5, Math.min(high - 0.5, Math.rint(real))) : real;
   }
 
-  void differentiateValue(Outputs outputs, double slope, Outputs gradient) {
-    gradient.add(output, slope * distribution(outputs).rates().locationByPeak());
+  void differentiateValue(Outputs outputs, double grad, Outputs gradient) {
+    gradient.add(output, grad * distribution(outputs).rates().locationByPeak());
   }
 
   void widen(Outputs outputs, double least, double weight, Outputs gradient) {
@@ -131,10 +131,10 @@ final class NumberDraw implements Draws {
     return value;
   }
 
-  private double entropySlope(DrawGradients slopes, double entropy) {
+  private double entropyGradient(DrawGradients grads, double entropy) {
     return listed != null
-        ? slopes.entropy()
-        : slopes.numberEntropy().applyAsDouble(Double.isFinite(high - low) ? Double.NaN : entropy);
+        ? grads.entropy()
+        : grads.numberEntropy().applyAsDouble(Double.isFinite(high - low) ? Double.NaN : entropy);
   }
 
   @Override
@@ -150,30 +150,29 @@ final class NumberDraw implements Draws {
   }
 
   @Override
-  public void differentiate(Outputs outputs, DrawGradients slopes, int first, Outputs gradient) {
-    double slope = slopes.logProbabilities()[first];
+  public void differentiate(Outputs outputs, DrawGradients grads, int first, Outputs gradient) {
+    double grad = grads.logProbabilities()[first];
     // Or a wide spread could stand in for a far peak, and the greedy agent would play another game.
-    gradient.add(output + 1, -slopes.barrier() * NARROWING * Math.max(0, outputs.get(output + 1)));
+    gradient.add(output + 1, -grads.barrier() * NARROWING * Math.max(0, outputs.get(output + 1)));
     if (Double.isFinite(high - low)) {
-      // Far out on the tanh, a peak feels no slope, and would stay at its bound for good.
+      // Far out on the tanh, a peak feels no gradient, and would stay at its bound for good.
       double peak = outputs.get(output);
       double excess = peak - Doubles.constrainToRange(peak, -FREE_PEAK, FREE_PEAK);
-      gradient.add(output, -slopes.barrier() * LOOSENING * excess);
+      gradient.add(output, -grads.barrier() * LOOSENING * excess);
     }
     if (isOutOfReach(outputs)) {
-      gradient.add(output, -slope * distribution(outputs).wideningByPeak(value));
+      gradient.add(output, -grad * distribution(outputs).wideningByPeak(value));
     }
     if (!whole && listed == null) {
       Logistic.Measures real = distribution(outputs).measure(value);
-      double byEntropy = entropySlope(slopes, real.entropy().value());
+      double byEntropy = entropyGradient(grads, real.entropy().value());
+      gradient.add(output, grad * real.logDensity().byPeak() + byEntropy * real.entropy().byPeak());
       gradient.add(
-          output, slope * real.logDensity().byPeak() + byEntropy * real.entropy().byPeak());
-      gradient.add(
-          output + 1, slope * real.logDensity().bySpread() + byEntropy * real.entropy().bySpread());
+          output + 1, grad * real.logDensity().bySpread() + byEntropy * real.entropy().bySpread());
       return;
     }
-    double entropySlope =
-        entropySlope(slopes, measure(outputs.get(output), outputs.get(output + 1)).entropy());
+    double entropyGradient =
+        entropyGradient(grads, measure(outputs.get(output), outputs.get(output + 1)).entropy());
     for (int parameter = 0; parameter < 2; parameter++) {
       double peakStep = parameter == 0 ? STEP : 0;
       Measure above =
@@ -182,15 +181,16 @@ final class NumberDraw implements Draws {
           measure(outputs.get(output) - peakStep, outputs.get(output + 1) - (STEP - peakStep));
       gradient.add(
           output + parameter,
-          (slope * (above.logProbability() - below.logProbability())
-                  + entropySlope * (above.entropy() - below.entropy()))
+          (grad * (above.logProbability() - below.logProbability())
+                  + entropyGradient * (above.entropy() - below.entropy()))
               / (2 * STEP));
     }
   }
 
   /**
-   * Whether the value was given, and lies across the default from an unbounded peak. The true slope
-   * would then send the peak further off, to cover the value by its spread, and leave it there.
+   * Whether the value was given, and lies across the default from an unbounded peak. The true
+   * gradient would then send the peak further off, to cover the value by its spread, and leave it
+   * there.
    */
   private boolean isOutOfReach(Outputs outputs) {
     return Double.isNaN(usual)

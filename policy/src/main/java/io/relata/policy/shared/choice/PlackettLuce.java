@@ -101,7 +101,7 @@ final class PlackettLuce implements Draws {
 
   /** The barrier is the sum over the draws of their open candidates' mean log-probability. */
   @Override
-  public void differentiate(Outputs outputs, DrawGradients slopes, int first, Outputs gradient) {
+  public void differentiate(Outputs outputs, DrawGradients grads, int first, Outputs gradient) {
     Totals totals = new Totals(outputs);
     int stop = lastDraws.length;
     // By draw: the candidates that it is the first to leave out.
@@ -109,21 +109,20 @@ final class PlackettLuce implements Draws {
     for (int lastDraw : lastDraws) {
       closed[lastDraw + 1]++;
     }
-    // Each draw adds even - w * (flat + l * tilt) to the slope of a logit l of weight w.
+    // Each draw adds even - w * (flat + l * tilt) to the gradient of a logit l of weight w.
     double[] even = new double[count + 1];
     double[] flat = new double[count + 1];
     double[] tilt = new double[count + 1];
     for (int draw = 0, open = stop; draw < count; draw++) {
       open -= closed[draw];
-      double slope = slopes.logProbabilities()[first + draw];
-      double ownEven = slopes.barrier() / (open + (stopOpen[draw] ? 1 : 0));
-      double ownTilt = slopes.entropy() / totals.mass[draw];
-      double ownFlat =
-          (slope + slopes.barrier() - ownTilt * totals.moment[draw]) / totals.mass[draw];
+      double grad = grads.logProbabilities()[first + draw];
+      double ownEven = grads.barrier() / (open + (stopOpen[draw] ? 1 : 0));
+      double ownTilt = grads.entropy() / totals.mass[draw];
+      double ownFlat = (grad + grads.barrier() - ownTilt * totals.moment[draw]) / totals.mass[draw];
       even[draw + 1] = even[draw] + ownEven;
       flat[draw + 1] = flat[draw] + ownFlat;
       tilt[draw + 1] = tilt[draw] + ownTilt;
-      gradient.add(logits[drawn[draw]], slope);
+      gradient.add(logits[drawn[draw]], grad);
       if (stopOpen[draw]) {
         gradient.add(
             logits[stop],

@@ -83,10 +83,10 @@ public final class Trace {
     return new Likelihood(logProbabilities, entropy, value);
   }
 
-  public void differentiate(Outputs outputs, DrawGradients slopes, Outputs gradient) {
+  public void differentiate(Outputs outputs, DrawGradients grads, Outputs gradient) {
     int first = 0;
     for (Draws some : draws) {
-      some.differentiate(outputs, slopes, first, gradient);
+      some.differentiate(outputs, grads, first, gradient);
       first += some.count();
     }
   }

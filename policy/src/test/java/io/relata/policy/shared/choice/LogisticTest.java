@@ -43,15 +43,15 @@ class LogisticTest {
     assertThat(distribution.measure(from).entropy().value()).isCloseTo(entropy, within(1e-5));
     assertThat(distribution.quantile(0x1p-53)).isFinite().isGreaterThanOrEqualTo(low);
     assertThat(distribution.quantile(1 - 0x1p-53)).isFinite().isLessThanOrEqualTo(high);
-    assertSlopesAreThoseOfDifferences(peak, spread, low, high, distribution.quantile(0.8));
+    assertGradientsAreThoseOfDifferences(peak, spread, low, high, distribution.quantile(0.8));
   }
 
-  private static void assertSlopesAreThoseOfDifferences(
+  private static void assertGradientsAreThoseOfDifferences(
       double peak, double spread, double low, double high, double value) {
-    for (Function<Logistic.Measures, Logistic.Sloped> part :
-        List.<Function<Logistic.Measures, Logistic.Sloped>>of(
+    for (Function<Logistic.Measures, Logistic.Differentiable> part :
+        List.<Function<Logistic.Measures, Logistic.Differentiable>>of(
             Logistic.Measures::logDensity, Logistic.Measures::entropy)) {
-      BiFunction<Double, Double, Logistic.Sloped> at =
+      BiFunction<Double, Double, Logistic.Differentiable> at =
           (up, out) ->
               part.apply(Logistic.of(peak + up, spread + out, low, high, 1).measure(value));
       assertThat(at.apply(0.0, 0.0).byPeak())

@@ -9,7 +9,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class NumberDrawTest {
   @ParameterizedTest
   @CsvSource({"1, 1.9, 0", "1, 4, 1", "1, -4, -1", "Infinity, 4, 0"})
-  void onlyAPeakThatIsStuckAtABoundIsPulledBack(double high, float peak, float slope) {
+  void onlyAPeakThatIsStuckAtABoundIsPulledBack(double high, float peak, float grad) {
     float[] gradient = new float[2];
     new NumberDraw(0, new double[] {-1, high}, 0, false, null)
         .differentiate(
@@ -17,6 +17,6 @@ class NumberDrawTest {
             new DrawGradients(new double[1], 0, -0.25, entropy -> 0),
             0,
             new Outputs(gradient, 0));
-    assertThat(gradient).containsExactly(new float[] {slope, 0}, within(1e-6f));
+    assertThat(gradient).containsExactly(new float[] {grad, 0}, within(1e-6f));
   }
 }

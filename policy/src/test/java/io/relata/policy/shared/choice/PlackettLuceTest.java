@@ -10,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class PlackettLuceTest {
   @Test
-  void theBarriersSlopesAreThoseOfTheOpenCandidatesMeanLogProbability() {
+  void theBarriersGradientsAreThoseOfTheOpenCandidatesMeanLogProbability() {
     float[] logits = {0.3f, -9, 1, 0.5f, -0.2f};
     PlackettLuce picks = new PlackettLuce(new int[] {0, 1, 2, 3, 4});
     double[] weights = picks.weights(new Outputs(logits, 0));
@@ -27,20 +27,20 @@ class PlackettLuceTest {
                   sum[0] += Arrays.stream(chances).map(Math::log).average().orElseThrow());
           return sum[0];
         };
-    float[] slopes = new float[logits.length];
+    float[] gradients = new float[logits.length];
 
     picks.differentiate(
         new Outputs(logits, 0),
         new DrawGradients(new double[2], 0, 2, entropy -> 0),
         0,
-        new Outputs(slopes, 0));
+        new Outputs(gradients, 0));
 
     for (int i = 0; i < logits.length; i++) {
       double before = barrier.getAsDouble();
       logits[i] += 0.001f;
-      assertThat((double) slopes[i])
+      assertThat((double) gradients[i])
           .isCloseTo(2 * (barrier.getAsDouble() - before) / 0.001, within(0.005));
     }
-    assertThat(slopes[1]).isGreaterThan(1);
+    assertThat(gradients[1]).isGreaterThan(1);
   }
 }

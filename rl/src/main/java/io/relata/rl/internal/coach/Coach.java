@@ -53,7 +53,7 @@ public final class Coach implements Practice {
   private static final double BOLD_SHARE = 0.2;
   // Of the budget. After that, the agent's own rewards have the last word.
   private static final double LED_SHARE = 0.8;
-  // Of the budget, in which a planner's routes are followed to their ends. Slopes alone would
+  // Of the budget, in which a planner's routes are followed to their ends. Gradients alone would
   // lead to the nearest optimum, which is often to do nothing.
   private static final double WHOLLY_LED_SHARE = 0.2;
   // Of the budget. By then the agent has had its chance to improve on a route.
@@ -178,18 +178,18 @@ public final class Coach implements Practice {
     return isGentle ? calculus.narrowed() : calculus;
   }
 
-  /** Slopes end where a rollout does, so they get fewer and longer stretches. */
+  /** Gradients end where a rollout does, so they get fewer and longer stretches. */
   @Override
   public int lanes(int asked) {
-    return usesSlopes() ? IntMath.divide(asked, 2, RoundingMode.UP) : asked;
+    return usesGradients() ? IntMath.divide(asked, 2, RoundingMode.UP) : asked;
   }
 
   @Override
   public double steadiness() {
-    return usesSlopes() ? 0 : STEADINESS;
+    return usesGradients() ? 0 : STEADINESS;
   }
 
-  private boolean usesSlopes() {
+  private boolean usesGradients() {
     return calculus.share() > 0 && suitsPlans.get();
   }
 

@@ -23,22 +23,22 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Carries the return's slopes back through some lanes' steps: through the model and the policy for
- * a short horizon, and from the critic beyond (Xu et al., 2022). Each number that was drawn is then
- * credited with what it added.
+ * Carries the return's gradients back through some lanes' steps: through the model and the policy
+ * for a short horizon, and from the critic beyond (Xu et al., 2022). Each number that was drawn is
+ * then credited with what it added.
  */
 final class Shac {
-  // Of what the slopes foresee. A larger surprise means that the step has a jump or a kink.
+  // Of what the gradients foresee. A larger surprise means that the step has a jump or a kink.
   private static final double TOLERANCE = 0.05;
   private static final int MOST_TRIED = 64;
   // In what a usual step earns and changes in the critic's value.
   private static final double CREDIBLE_STEPS = 2;
-  // In radians a step. An angle that turns this fast keeps half of its slope.
+  // In radians a step. An angle that turns this fast keeps half of its gradient.
   private static final double SPIN = 0.5;
 
   private final ActorCritic network;
   private final ShacSettings calculus;
-  // A critic that has seen explosions is too coarse for the slopes of sound states.
+  // A critic that has seen explosions is too coarse for the gradients of sound states.
   private final double criticShare;
   private final Map<StateDraws, Moment> moments =
       Collections.synchronizedMap(new IdentityHashMap<>());
@@ -93,9 +93,9 @@ final class Shac {
   }
 
   private void carry(List<Walk> walks, Function<Walk, InputGradients.Query> move) {
-    List<double[]> slopes = new InputGradients(network).of(walks.stream().map(move).toList());
+    List<double[]> gradients = new InputGradients(network).of(walks.stream().map(move).toList());
     for (int walk = 0; walk < walks.size(); walk++) {
-      walks.get(walk).add(slopes.get(walk));
+      walks.get(walk).add(gradients.get(walk));
     }
   }
 
@@ -107,7 +107,7 @@ final class Shac {
     private final double mostPromised;
     private final boolean[] angles;
     // By the state after the steps that are left.
-    private double[] slopes;
+    private double[] gradients;
 
     Walk(Segment segment, Moment first) {
       this.segment = segment;
@@ -133,7 +133,7 @@ final class Shac {
               .places(
                   segment.transitions().get(0).experience().input().graph(),
                   first.model().dynamics.states());
-      slopes = new double[first.state().length];
+      gradients = new double[first.state().length];
       angles =
           Booleans.toArray(
               Lists.transform(
@@ -157,7 +157,7 @@ final class Shac {
       }
       Linearised around = new Linearised(moment, scaled(credible(moment), step.discount()));
       segment.transitions().set(left, step.withCredit(around.credit(step.experience().trace())));
-      slopes = scaled(around.byState, calculus.lambda());
+      gradients = scaled(around.byState, calculus.lambda());
       return new InputGradients.Query(
           step.experience().input(),
           places,
@@ -167,25 +167,25 @@ final class Shac {
     }
 
     /**
-     * The slopes, less those that promise far more for this step's own change than any step is
+     * The gradients, less those that promise far more for this step's own change than any step is
      * worth, and those of angles that spin. They do not hold that far, and would drown all that
      * comes before.
      */
     private double[] credible(Moment moment) {
-      double[] next = new double[slopes.length];
+      double[] next = new double[gradients.length];
       moment.model().dynamics.step(moment.state(), moment.action(), moment.seed(), next);
-      double[] credible = new double[slopes.length];
+      double[] credible = new double[gradients.length];
       for (int i = 0; i < credible.length; i++) {
         double change = next[i] - moment.state()[i];
-        double excess = slopes[i] * change / mostPromised;
+        double excess = gradients[i] * change / mostPromised;
         double spin = angles[i] ? change * change / (SPIN * SPIN) : 0;
-        credible[i] = Double.isNaN(excess) ? 0 : slopes[i] / (1 + excess * excess + spin * spin);
+        credible[i] = Double.isNaN(excess) ? 0 : gradients[i] / (1 + excess * excess + spin * spin);
       }
       return credible;
     }
 
     void add(double[] more) {
-      Arrays.setAll(slopes, i -> slopes[i] + more[i]);
+      Arrays.setAll(gradients, i -> gradients[i] + more[i]);
     }
   }
 
@@ -224,9 +224,9 @@ final class Shac {
               usual[entries[draw]] = value;
             }
           });
-      double[] atUsual = slopes(usual);
-      // Last, so that the slopes by the state are those of the step that was taken.
-      double[] atAction = slopes(action);
+      double[] atUsual = gradients(usual);
+      // Last, so that the gradients by the state are those of the step that was taken.
+      double[] atAction = gradients(action);
       byDraw =
           Arrays.stream(entries).mapToDouble(entry -> entry < 0 ? 0 : atAction[entry]).toArray();
       double[] gains = gains(usual, atUsual, atAction);
@@ -248,7 +248,8 @@ final class Shac {
     }
 
     /**
-     * By the slopes at both ends if they explain the whole change, and else by trying each alone.
+     * By the gradients at both ends if they explain the whole change, and else by trying each
+     * alone.
      */
     private double[] gains(double[] usual, double[] atUsual, double[] atAction) {
       double[] action = moment.action();
@@ -270,7 +271,7 @@ final class Shac {
       return gains;
     }
 
-    private double[] slopes(double[] action) {
+    private double[] gradients(double[] action) {
       double[] byAction = new double[action.length];
       dynamics.differentiate(
           moment.state(), action, moment.seed(), 0, 1, byNext, byState, byAction);

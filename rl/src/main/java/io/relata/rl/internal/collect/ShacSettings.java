@@ -4,7 +4,8 @@ package io.relata.rl.internal.collect;
  * How a coach uses an environment's derivative.
  *
  * @param share of a number's advantage, what comes from the model; 0 for none
- * @param lambda what is left of the model's own slopes after each step back. The critic's fill in.
+ * @param lambda what is left of the model's own gradients after each step back. The critic's fill
+ *     in.
  * @param leastSpread the head's output for a real's spread, below which it is pushed back up
  */
 public record ShacSettings(double share, double lambda, double leastSpread) {
@@ -23,7 +24,7 @@ public record ShacSettings(double share, double lambda, double leastSpread) {
     return new ShacSettings(share, lambda, Double.NEGATIVE_INFINITY);
   }
 
-  /** Then the jumps are explosions, and only slopes say how to keep away from them. */
+  /** Then the jumps are explosions, and only gradients say how to keep away from them. */
   public boolean isGentle() {
     return leastSpread == Double.NEGATIVE_INFINITY;
   }

@@ -9,7 +9,7 @@ package io.relata.rl.internal.collect;
  *     candidates
  * @param barrierShare and what for their mean log-probability, whose pull does not fade as a
  *     candidate gets unlikely
- * @param valueShare what the slopes by the critic's values are multiplied by
+ * @param valueShare what the gradients by the critic's values are multiplied by
  * @param startsSlowly whether the learning rate is warmed up
  */
 public record UpdateSettings(

@@ -120,17 +120,17 @@ public final class SoftNetworks {
                       (scores.value() - targets[i]) / scales.unit()
                           - scales.temperature() * policy.get(i).entropy()
                           + advantage(likely, own);
-                  double slope = error / minibatch.size();
+                  double grad = error / minibatch.size();
                   for (int draw = 0; draw < own.size(); draw++) {
-                    slopes.byOutput(own.get(draw), own.get(draw).drawn(), slope);
+                    slopes.byOutput(own.get(draw), own.get(draw).drawn(), grad);
                     for (int candidate = 0; candidate < own.get(draw).size(); candidate++) {
                       slopes.byOutput(
                           own.get(draw),
                           candidate,
-                          -slope * likely.get(draw).probability(candidate));
+                          -grad * likely.get(draw).probability(candidate));
                     }
                   }
-                  slopes.byValue(slope / scales.unit());
+                  slopes.byValue(grad / scales.unit());
                   slopes.report("valueLoss", error * error / 2);
                 });
     critic.optimiser().step(gradient, learningRate, 1);

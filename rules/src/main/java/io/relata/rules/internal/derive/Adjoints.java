@@ -12,17 +12,17 @@ final class Adjoints {
   private final @Nullable Relaxation softener;
   private final int[] adjoints;
 
-  /** With a softener, jumps count as slopes. The values that they are taken at stay exact. */
+  /** With a softener, jumps count as gradients. The values that they are taken at stay exact. */
   Adjoints(Tape tape, @Nullable Relaxation softener) {
     this.tape = tape;
     this.softener = softener;
     adjoints = new int[tape.size()];
   }
 
-  /** Adds to the slope by a node, before the sweep has passed it. */
-  void add(int node, int slope) {
+  /** Adds to the gradient by a node, before the sweep has passed it. */
+  void add(int node, int gradient) {
     if (tape.isLive(node, softener != null)) {
-      adjoints[node] = tape.apply(Op.ADD, adjoints[node], slope);
+      adjoints[node] = tape.apply(Op.ADD, adjoints[node], gradient);
     }
   }
 
@@ -34,7 +34,7 @@ final class Adjoints {
     }
   }
 
-  /** After the sweep: the slopes by a port's entries, for another port. Each is finite. */
+  /** After the sweep: the gradients by a port's entries, for another port. Each is finite. */
   List<Kernel.Output> outputs(Port input, Port output, int count) {
     return IntStream.range(0, count)
         .mapToObj(
@@ -42,41 +42,42 @@ final class Adjoints {
         .toList();
   }
 
-  private void pass(int index, int slope) {
+  private void pass(int index, int gradient) {
     Tape.Node node = tape.node(index);
     int a = node.a();
     int b = node.b();
     switch (node.op()) {
       case LOAD -> {}
-      case LIKE -> add(b, slope);
-      case SLOPED -> {
-        add(a, slope);
-        add(b, times(slope, node.c()));
+      case LIKE -> add(b, gradient);
+      case DIFFERENTIABLE -> {
+        add(a, gradient);
+        add(b, times(gradient, node.c()));
       }
       case SELECT -> {
-        split(a, b, node.c(), slope);
+        split(a, b, node.c(), gradient);
         if (softener != null) {
-          add(a, times(slope, softener.jump(b, node.c())));
+          add(a, times(gradient, softener.jump(b, node.c())));
         }
       }
-      case MIN, MAX -> split(takesFirst(node), a, b, slope);
+      case MIN, MAX -> split(takesFirst(node), a, b, gradient);
       case LESS, AT_MOST, EQUAL -> {
-        int byMargin = times(tape.apply(Op.FINITE, slope), requireNonNull(softener).slope(index));
+        int byMargin =
+            times(tape.apply(Op.FINITE, gradient), requireNonNull(softener).gradient(index));
         add(a, negated(byMargin));
         add(b, byMargin);
       }
       default -> {
-        add(a, times(slope, byFirst(index)));
+        add(a, times(gradient, byFirst(index)));
         if (b != Tape.NONE && tape.isLive(b, softener != null)) {
-          add(b, times(slope, bySecond(index)));
+          add(b, times(gradient, bySecond(index)));
         }
       }
     }
   }
 
-  private void split(int condition, int then, int otherwise, int slope) {
-    add(then, tape.select(condition, slope, Tape.ZERO));
-    add(otherwise, tape.select(condition, Tape.ZERO, slope));
+  private void split(int condition, int then, int otherwise, int gradient) {
+    add(then, tape.select(condition, gradient, Tape.ZERO));
+    add(otherwise, tape.select(condition, Tape.ZERO, gradient));
   }
 
   /** A tie goes to the operand that can move, or a value at its limit could never leave it. */

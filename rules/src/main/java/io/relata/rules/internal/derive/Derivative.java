@@ -31,8 +31,8 @@ public final class Derivative {
   final Kernel step;
   final Kernel ending;
   final @Nullable Kernel violations;
-  final Supplier<Kernel> slopes;
-  final Supplier<Kernel> relaxedSlopes;
+  final Supplier<Kernel> gradients;
+  final Supplier<Kernel> relaxedGradients;
   final Supplier<Kernel> relaxedReward;
   private final Tape tape = new Tape();
   private final int interpretedRuns;
@@ -91,11 +91,11 @@ public final class Derivative {
                 .mapToObj(i -> new Kernel.Output(Port.NEXT, i, next[i]))
                 .toList());
     ending = compile(ends, List.of());
-    violations = broken.total() == Tape.ZERO ? null : withSlopesByAction(broken.total());
+    violations = broken.total() == Tape.ZERO ? null : withGradientsByAction(broken.total());
     Supplier<Relaxation> softener =
         Suppliers.memoize(() -> new Relaxation(tape, Scales.of(this, tape, comparisons)));
-    slopes = lazily(() -> differentiate(null));
-    relaxedSlopes = lazily(() -> differentiate(softener.get()));
+    gradients = lazily(() -> differentiate(null));
+    relaxedGradients = lazily(() -> differentiate(softener.get()));
     relaxedReward = lazily(() -> compile(softener.get().value(reward), List.of()));
   }
 
@@ -131,7 +131,7 @@ public final class Derivative {
     return new Kernel(tape, outputs, interpretedRuns);
   }
 
-  private Kernel withSlopesByAction(int result) {
+  private Kernel withGradientsByAction(int result) {
     Adjoints adjoints = new Adjoints(tape, null);
     adjoints.add(result, Tape.ONE);
     adjoints.sweep();

@@ -19,7 +19,7 @@ enum Op {
   /** The first, which a relaxed derivative takes for the second. */
   LIKE,
   /** The first, which also changes with the second at the rate of the third. */
-  SLOPED,
+  DIFFERENTIABLE,
 
   ADD((a, b) -> a + b),
   SUBTRACT((a, b) -> a - b),
@@ -76,7 +76,7 @@ enum Op {
 
   /** Whether it only says how to differentiate its first operand. */
   boolean isMark() {
-    return this == HELD || this == LIKE || this == SLOPED;
+    return this == HELD || this == LIKE || this == DIFFERENTIABLE;
   }
 
   boolean compares() {

@@ -6,7 +6,7 @@ enum Port {
   ACTION,
   /** The draws that depend on the seed alone. */
   NOISE,
-  /** Written by a step, and read by its derivative as the slopes by the next state. */
+  /** Written by a step, and read by its derivative as the gradients by the next state. */
   NEXT,
   BY_STATE,
   BY_ACTION,

@@ -69,7 +69,7 @@ final class Relaxation {
   }
 
   /** The derivative of a comparison's soft value by its margin. */
-  int slope(int comparison) {
+  int gradient(int comparison) {
     int tail = tail(comparison);
     int height =
         tape.node(comparison).op() == Op.EQUAL

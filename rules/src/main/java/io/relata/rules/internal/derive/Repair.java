@@ -7,22 +7,22 @@ final class Repair {
   private final Kernel violations;
   private final ActionBox box;
   private final Scratch scratch;
-  private final double[] slopes;
+  private final double[] gradients;
 
   Repair(Kernel violations, ActionBox box, Scratch scratch) {
     this.violations = violations;
     this.box = box;
     this.scratch = scratch;
-    slopes = new double[box.rest().length];
+    gradients = new double[box.rest().length];
   }
 
   /** The scratch holds the state and the action. */
   boolean makeLegal(double[] action) {
-    scratch.set(Port.BY_ACTION, slopes);
+    scratch.set(Port.BY_ACTION, gradients);
     if (descend(action)) {
       return true;
     }
-    // No slope says which choice is in the way, so each is taken back in turn.
+    // No gradient says which choice is in the way, so each is taken back in turn.
     double violation = violation();
     for (int i = action.length - 1; i >= 0 && violation != 0; i--) {
       double chosen = action[i];
@@ -53,16 +53,17 @@ final class Repair {
         return true;
       }
       double square = 0;
-      for (int i = 0; i < slopes.length; i++) {
-        slopes[i] = action[i] == (slopes[i] > 0 ? box.least() : box.greatest())[i] ? 0 : slopes[i];
-        square += slopes[i] * slopes[i];
+      for (int i = 0; i < gradients.length; i++) {
+        gradients[i] =
+            action[i] == (gradients[i] > 0 ? box.least() : box.greatest())[i] ? 0 : gradients[i];
+        square += gradients[i] * gradients[i];
       }
       double length = 2 * violation / square;
       if (!Double.isFinite(length)) {
         return false;
       }
-      for (int i = 0; i < slopes.length; i++) {
-        double move = length * slopes[i];
+      for (int i = 0; i < gradients.length; i++) {
+        double move = length * gradients[i];
         action[i] =
             box.clip(
                 i,

@@ -58,8 +58,9 @@ final class ReparameterisedDraws {
               drawn(distribution, key, a, b),
               tape.apply(Op.SUBTRACT, tape.apply(Op.DIVIDE, a, b), a));
       default ->
-          tape.sloped(
-              tape.sloped(drawn(distribution, key, a, b), a, rate(distribution, key, a, b, true)),
+          tape.differentiable(
+              tape.differentiable(
+                  drawn(distribution, key, a, b), a, rate(distribution, key, a, b, true)),
               b,
               rate(distribution, key, a, b, false));
     };

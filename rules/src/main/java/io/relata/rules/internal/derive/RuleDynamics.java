@@ -82,7 +82,7 @@ final class RuleDynamics implements Dynamics {
     scratch.set(Port.BY_STATE, byState);
     scratch.set(Port.BY_ACTION, byAction);
     run(
-        (softness > 0 ? derivative.relaxedSlopes : derivative.slopes).get(),
+        (softness > 0 ? derivative.relaxedGradients : derivative.gradients).get(),
         state,
         action,
         seed,

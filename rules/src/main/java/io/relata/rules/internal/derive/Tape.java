@@ -101,8 +101,10 @@ final class Tape {
   }
 
   /** See {@link Op#SLOPED}. */
-  int sloped(int value, int cause, int rate) {
-    return varies(cause) ? add(new Node(Op.SLOPED, value, cause, rate, 0, Port.SPILL)) : value;
+  int differentiable(int value, int cause, int rate) {
+    return varies(cause)
+        ? add(new Node(Op.DIFFERENTIABLE, value, cause, rate, 0, Port.SPILL))
+        : value;
   }
 
   int or(int a, int b) {
@@ -145,7 +147,7 @@ final class Tape {
     int[] causes =
         switch (node.op()) {
           case HELD, CALL -> new int[0];
-          case SLOPED -> new int[] {node.a(), node.b()};
+          case DIFFERENTIABLE -> new int[] {node.a(), node.b()};
           default -> operands;
         };
     varying.set(index, input || Arrays.stream(operands).anyMatch(varying::get));

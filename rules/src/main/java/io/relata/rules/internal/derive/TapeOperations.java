@@ -57,7 +57,7 @@ record TapeOperations(Tape tape) {
             a,
             Tape.ZERO);
     int digamma = tape.call((scratch, x, none) -> Digamma.value(x), a, Tape.ZERO);
-    return tape.sloped(
+    return tape.differentiable(
         value, a, operator == Operator.GAMMA ? tape.apply(Op.TIMES, value, digamma) : digamma);
   }
 }
