@@ -9,7 +9,6 @@ import io.relata.experiment.shared.Baselines;
 import io.relata.experiment.shared.Trials;
 import io.relata.model.BadInputException;
 import io.relata.policy.Agent;
-import io.relata.rl.Measurement;
 import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
@@ -59,7 +58,7 @@ final class Shortfalls {
   }
 
   private static void compare(TestResult test, List<String> warnings) {
-    Measurement own = test.agent();
+    Returns own = test.agent();
     if (own.illegal() > 0) {
       warnings.add(
           "The agent takes illegal actions on the training instance "
@@ -83,9 +82,9 @@ final class Shortfalls {
   }
 
   /** Episodes that were cut at different steps cannot be compared, and nor can single ones. */
-  private static boolean beats(Measurement baseline, Measurement agent) {
-    Returns theirs = baseline.discounted().orElse(baseline.returns());
-    Returns ours = agent.discounted().orElse(agent.returns());
+  private static boolean beats(Returns baseline, Returns agent) {
+    Returns theirs = baseline.objective();
+    Returns ours = agent.objective();
     return baseline.illegal() == 0
         && Math.min(theirs.episodes(), ours.episodes()) > 1
         && (baseline.cut() == 0 || agent.cut() == 0 || baseline.longest() == agent.longest())

@@ -31,14 +31,15 @@ final class Standings {
     for (SweepResult.Outcome outcome : outcomes) {
       DoubleSummaryStatistics range =
           ranges.computeIfAbsent(outcome.domain(), domain -> new DoubleSummaryStatistics());
-      outcome.objective().ifPresent(returns -> range.accept(returns.mean()));
+      outcome.returns().map(Returns::objective).ifPresent(returns -> range.accept(returns.mean()));
     }
     ToDoubleFunction<SweepResult.Outcome> score =
         outcome -> {
           DoubleSummaryStatistics range = requireNonNull(ranges.get(outcome.domain()));
           double mean =
               outcome
-                  .objective()
+                  .returns()
+                  .map(Returns::objective)
                   .map(Returns::mean)
                   .orElse(range.getCount() > 0 ? range.getMin() : 0);
           return ranges.size() == 1

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Maps;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.Pages;
+import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
@@ -69,7 +70,9 @@ final class SweepFiles {
           .put("budget", trial.budget().toString())
           .put("folder", String.valueOf(trial.folder().getFileName()))
           .put("error", trial.error())
-          .putPOJO("returns", trial.objective().orElse(null));
+          .set(
+              "returns",
+              trial.returns().map(Returns::objective).map(ResultJson::stored).orElse(null));
     }
     for (SweepResult.Difference difference : result.differences()) {
       data.withArrayProperty("differences")
@@ -123,8 +126,16 @@ final class SweepFiles {
                           trial.returns().<Object>map(Returns::standardError).orElse(""),
                           trial.error(),
                           folder.relativize(trial.folder()),
-                          trial.discounted().<Object>map(Returns::mean).orElse(""),
-                          trial.discounted().<Object>map(Returns::standardError).orElse(""),
+                          trial
+                              .returns()
+                              .flatMap(Returns::discounted)
+                              .<Object>map(Returns::mean)
+                              .orElse(""),
+                          trial
+                              .returns()
+                              .flatMap(Returns::discounted)
+                              .<Object>map(Returns::standardError)
+                              .orElse(""),
                           trial.variant().build()))
                   .flatMap(cells -> cells)));
     }

@@ -27,7 +27,6 @@ public record SweepResult(
    * One trial.
    *
    * @param returns over the validation instances; absent if it failed
-   * @param discounted the same by the instances' discounts, if one is below 1
    * @param error why it failed, or else empty
    */
   public record Outcome(
@@ -37,15 +36,9 @@ public record SweepResult(
       Budget budget,
       Path folder,
       Optional<Returns> returns,
-      Optional<Returns> discounted,
       String error) {
     public RunSettings settings() {
       return variant.settings();
-    }
-
-    /** The returns that training maximises, and that settings are ranked by. */
-    public Optional<Returns> objective() {
-      return discounted.or(() -> returns);
     }
   }
 

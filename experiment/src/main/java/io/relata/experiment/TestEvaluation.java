@@ -8,8 +8,8 @@ import io.relata.experiment.shared.Trials;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
+import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,11 +57,11 @@ final class TestEvaluation {
           new Trials(
               environments, requireNonNull(plan.seed()), Evaluation.MAX_STEPS_WITHOUT_HORIZON);
       Deadline agents = all.share(AGENT_SHARE);
-      Measurement own = trials.of(agent, EPISODES, turn(turns, isBrief), agents);
+      Returns own = trials.of(agent, EPISODES, turn(turns, isBrief), agents);
       int episodes = episodesToWeigh(own, instances.size());
       if (episodes > EPISODES && !agents.isOver()) {
-        Measurement more = trials.of(agent, episodes, played -> true, agents);
-        own = more.returns().episodes() > own.returns().episodes() ? more : own;
+        Returns more = trials.of(agent, episodes, played -> true, agents);
+        own = more.episodes() > own.episodes() ? more : own;
       }
       // The baselines get as long as the agent took.
       Trials baselines =
@@ -78,9 +78,9 @@ final class TestEvaluation {
   }
 
   /** Enough for the rare rewards that training met, but of no more steps than that took. */
-  private int episodesToWeigh(Measurement first, int instances) {
+  private int episodesToWeigh(Returns first, int instances) {
     double rare = training.values().getOrDefault(Metrics.RARE_REWARD, 0.0);
-    double wanted = rare == 0 ? 0 : rare / (RESOLUTION * Math.abs(first.returns().mean()));
+    double wanted = rare == 0 ? 0 : rare / (RESOLUTION * Math.abs(first.mean()));
     double affordable = (double) training.steps() / instances / Math.max(1, first.longest());
     return (int) Math.max(EPISODES, Math.min(wanted, affordable));
   }

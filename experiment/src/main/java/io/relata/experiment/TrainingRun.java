@@ -35,7 +35,6 @@ import io.relata.policy.GraphConfig;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Learner;
-import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
 import io.relata.support.shared.Deadline;
 import io.relata.wrappers.Wrappers;
@@ -69,8 +68,6 @@ public final class TrainingRun implements AutoCloseable {
   private final LearnerFactory lesson;
   private final Consumer<String> messages;
   private final boolean briefTests;
-  private List<TestResult> tests = List.of();
-  private List<String> warnings = List.of();
 
   private TrainingRun(Builder builder, Path path, boolean resume) throws IOException {
     folder = new RunFolder(path);
@@ -260,53 +257,34 @@ public final class TrainingRun implements AutoCloseable {
     }
     folder.saveAgent(agent);
     boolean finished = Arrays.stream(callbacks).noneMatch(Callback::shouldStop);
-    if (finished) {
-      test(
-          metrics,
-          share -> Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)));
-    }
+    RunResult result =
+        finished
+            ? test(
+                metrics,
+                share -> Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)))
+            : new RunResult(metrics, false, List.of(), List.of());
     ResultsFile results = new ResultsFile(metrics, finished, agent.choice());
-    warnings.forEach(results::warn);
-    for (TestResult test : tests) {
+    result.warnings().forEach(results::warn);
+    for (TestResult test : result.tests()) {
       boolean trained = plan.instances().contains(test.instance());
       results.add(test.instance(), trained, test.agent(), test.noop(), test.random());
     }
     results.write(folder);
     recorder.writeLastReport(finished, timetable.episodeSeconds());
-    return new RunResult(
-        metrics,
-        finished,
-        Lists.transform(
-            tests,
-            test ->
-                new RunResult.Score(
-                    test.instance(),
-                    test.agent().returns(),
-                    test.noop().map(Measurement::returns),
-                    test.random().map(Measurement::returns))));
+    return result;
   }
 
-  private void test(Metrics training, DoubleConsumer progress) {
+  private RunResult test(Metrics training, DoubleConsumer progress) {
     Deadline deadline = timetable.tests();
     List<String> instances = briefTests && plan.tests().isEmpty() ? plan.instances() : plan.tests();
     try {
-      TestEvaluation examination = new TestEvaluation(plan, agent, training, progress);
-      tests = examination.of(instances, briefTests, deadline);
+      List<TestResult> tests =
+          new TestEvaluation(plan, agent, training, progress).of(instances, briefTests, deadline);
+      return new RunResult(training, true, tests, Shortfalls.of(agent, plan, tests, deadline));
     } catch (BadInputException e) {
       messages.accept("The agent is in " + folder.agent() + ", but testing it failed.");
       throw e;
     }
-    warnings = Shortfalls.of(agent, plan, tests, deadline);
-  }
-
-  /** Where {@link #train} ended clearly below a baseline. The report starts with these. */
-  public List<String> warnings() {
-    return warnings;
-  }
-
-  /** The tests of {@link #train}, with their discounted returns and the episodes that were cut. */
-  public List<TestResult> tests() {
-    return tests;
   }
 
   /** Frees the folder and the agent. */

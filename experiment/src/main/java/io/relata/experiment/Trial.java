@@ -157,35 +157,36 @@ record Trial(
           budget,
           folder,
           Optional.empty(),
-          Optional.empty(),
           RunFolder.read(folder.resolve(FAILURE)).path("error").asText());
     }
     List<JsonNode> tests =
         JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test"));
+    Optional<Returns> discounted =
+        tests.stream().anyMatch(test -> test.has("agentDiscounted"))
+            ? Optional.of(mean(tests, "agentDiscounted", Optional.empty()))
+            : Optional.empty();
     return new SweepResult.Outcome(
         subject.name(),
         seed,
         variant,
         budget,
         folder,
-        Optional.of(mean(tests, "agent")),
-        tests.stream().anyMatch(test -> test.has("agentDiscounted"))
-            ? Optional.of(mean(tests, "agentDiscounted"))
-            : Optional.empty(),
+        Optional.of(mean(tests, "agent", discounted)),
         "");
   }
 
   /** A test without the key has its plain returns. */
-  private static Returns mean(List<JsonNode> tests, String key) {
-    List<Returns> each =
-        tests.stream()
-            .map(test -> JsonText.bind(test.path(test.has(key) ? key : "agent"), Returns.class))
-            .toList();
-    return new Returns(
-        each.stream().mapToInt(Returns::episodes).sum(),
-        each.stream().mapToDouble(Returns::mean).sum() / each.size(),
-        Math.sqrt(each.stream().mapToDouble(returns -> Math.pow(returns.standardError(), 2)).sum())
-            / each.size());
+  private static Returns mean(List<JsonNode> tests, String key, Optional<Returns> discounted) {
+    int episodes = 0;
+    double sum = 0;
+    double error = 0;
+    for (JsonNode test : tests) {
+      JsonNode returns = test.path(test.has(key) ? key : "agent");
+      episodes += returns.path("episodes").asInt();
+      sum += returns.path("mean").asDouble();
+      error = Math.hypot(error, returns.path("standardError").asDouble());
+    }
+    return new Returns(episodes, sum / tests.size(), error / tests.size(), discounted, 0, 0, 0);
   }
 
   @Override

@@ -44,7 +44,7 @@ class TrainingRunTest {
 
   private Path trained(String name) throws IOException {
     try (TrainingRun run = run().create(folder.resolve(name))) {
-      RunResult.Score score = run.train().tests().get(0);
+      TestResult score = run.train().tests().get(0);
       assertThat(score.agent().mean()).isEqualTo(4);
       assertThat(score.noop().orElseThrow().mean()).isZero();
     }

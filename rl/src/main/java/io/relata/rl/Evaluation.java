@@ -37,18 +37,18 @@ public final class Evaluation {
    */
   public static Returns run(
       Policy policy, Supplier<? extends Environment> environments, int episodes, long seed) {
-    Measurement measured = measure(policy, environments, episodes, seed, MAX_STEPS_WITHOUT_HORIZON);
-    if (measured.givenUp() > 0) {
+    Returns measured = measure(policy, environments, episodes, seed, MAX_STEPS_WITHOUT_HORIZON);
+    if (measured.cut() > 0 && measured.longest() >= MAX_STEPS_WITHOUT_HORIZON) {
       throw endless();
     }
-    return measured.returns();
+    return measured;
   }
 
   /**
-   * The same episodes, with their discounted returns too. One without a horizon is cut after {@code
-   * maxSteps}. If the first 16 are all cut, no more are played.
+   * The same episodes, but one without a horizon is cut after {@code maxSteps}. If the first 16 are
+   * all cut, no more are played.
    */
-  public static Measurement measure(
+  public static Returns measure(
       Policy policy,
       Supplier<? extends Environment> environments,
       int episodes,
@@ -61,7 +61,7 @@ public final class Evaluation {
    * The same, which says how many episodes were played after each 16 or so, and asks whether to go
    * on.
    */
-  public static Measurement measure(
+  public static Returns measure(
       Policy policy,
       Supplier<? extends Environment> environments,
       int episodes,
@@ -83,7 +83,7 @@ public final class Evaluation {
    * The same, which ends as soon as {@code stop} is true. The episodes that are under way are then
    * left out, unless none is whole: then the first counts as cut.
    */
-  public static Measurement measure(
+  public static Returns measure(
       Policy policy,
       Supplier<? extends Environment> environments,
       int episodes,
@@ -95,7 +95,7 @@ public final class Evaluation {
     return measure(policy, environments, episodes, seed, maxSteps, goesOn, 1, stop);
   }
 
-  private static Measurement measure(
+  private static Returns measure(
       Policy policy,
       Supplier<? extends Environment> environments,
       int episodes,
@@ -137,7 +137,7 @@ public final class Evaluation {
           && all.size() < episodes
           && (all.size() < BatchedEpisodes.EPISODES_AT_ONCE
               || all.stream().anyMatch(Evaluation::isWhole)));
-      return new Measurement(all, pool.get(0).discount());
+      return Returns.ofResults(all, pool.get(0).discount());
     } finally {
       pool.forEach(Environment::close);
     }

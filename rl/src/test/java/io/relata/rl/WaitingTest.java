@@ -88,8 +88,7 @@ class WaitingTest {
   void anEvaluationCanBeEndedEarly() {
     assertThat(
             Evaluation.measure(
-                    Policy.random(), () -> new Betting(0), 100, 1, 1000, played -> played < 20)
-                .returns())
+                Policy.random(), () -> new Betting(0), 100, 1, 1000, played -> played < 20))
         .isEqualTo(Evaluation.run(Policy.random(), () -> new Betting(0), 32, 1));
   }
 }

@@ -13,7 +13,7 @@ import io.relata.planning.SearchBudget;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -39,7 +39,7 @@ class DeadlinesTest {
         .instance();
   }
 
-  private static Measurement stoppedAfter(int steps) {
+  private static Returns stoppedAfter(int steps) {
     AtomicInteger taken = new AtomicInteger();
     Policy counting =
         (observation, random) -> {
@@ -58,8 +58,8 @@ class DeadlinesTest {
 
   @Test
   void aStoppedEvaluationKeepsItsWholeEpisodesOrElseMarksTheFirst() {
-    assertThat(stoppedAfter(250).returns().episodes()).isEqualTo(2);
-    assertThat(stoppedAfter(250).returns().mean()).isEqualTo(100);
+    assertThat(stoppedAfter(250).episodes()).isEqualTo(2);
+    assertThat(stoppedAfter(250).mean()).isEqualTo(100);
     assertThat(stoppedAfter(30).toString()).contains("1 of 1 cut at 30 steps");
   }
 

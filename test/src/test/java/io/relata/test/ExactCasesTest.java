@@ -18,7 +18,7 @@ import io.relata.planning.SearchBudget;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,11 +69,11 @@ class ExactCasesTest {
   void aCutCostsAndIsMarked() {
     PddlProblem problem =
         PddlDomain.load(CASES.resolve("pddl-cut.pddl")).problem(CASES.resolve("pddl-cut.pddl"));
-    Measurement waiting =
+    Returns waiting =
         Evaluation.measure(
             (seen, random) -> Action.of("wait"), problem::newEnvironment, 20, 0, 1000);
 
-    assertThat(waiting.returns().mean()).isEqualTo(-200 - 200 * 300);
+    assertThat(waiting.mean()).isEqualTo(-200 - 200 * 300);
     assertThat(waiting.toString()).contains("20 of 20 cut at 200 steps");
   }
 

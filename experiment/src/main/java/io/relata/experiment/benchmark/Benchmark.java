@@ -21,7 +21,7 @@ import io.relata.rddl.RddlFolder;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
@@ -161,7 +161,7 @@ public final class Benchmark {
       Callback... callbacks)
       throws IOException {
     RddlFolder rddl = RddlFolder.open(requireNonNull(files.get(domain)), messages);
-    Optional<Map<String, Measurement>> measured =
+    Optional<Map<String, Returns>> measured =
         track.play(
             Maps.toMap(tests, test -> rddl.instances(test).values().iterator().next()),
             seed,
@@ -207,7 +207,7 @@ public final class Benchmark {
             domain,
             ResultJson.of(result.metrics()),
             Maps.transformValues(
-                Maps.uniqueIndex(run.tests(), TestResult::instance), TestResult::agent));
+                Maps.uniqueIndex(result.tests(), TestResult::instance), TestResult::agent));
       }
       return result.finished();
     }

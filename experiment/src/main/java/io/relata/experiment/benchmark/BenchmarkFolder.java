@@ -7,7 +7,7 @@ import io.relata.experiment.shared.FrozenDefaults;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -67,7 +67,7 @@ record BenchmarkFolder(Path path) {
     return returns;
   }
 
-  void write(String domain, ObjectNode json, Map<String, Measurement> tests) throws IOException {
+  void write(String domain, ObjectNode json, Map<String, Returns> tests) throws IOException {
     tests.forEach(
         (instance, measured) ->
             json.withArrayProperty("test").add(ResultJson.of(instance, measured)));

@@ -12,7 +12,7 @@ import io.relata.planning.SearchBudget;
 import io.relata.policy.shared.Workers;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,7 +26,7 @@ record Replanning(double milliseconds) {
   private static final int EPISODES = 10;
 
   /** By instance, in order; nothing if it was asked to stop. */
-  Optional<Map<String, Measurement>> play(
+  Optional<Map<String, Returns>> play(
       Map<String, RddlInstance> instances,
       long seed,
       int threads,
@@ -50,7 +50,7 @@ record Replanning(double milliseconds) {
           }
         };
     List<String> names = List.copyOf(instances.keySet());
-    Map<String, Measurement> measured = new ConcurrentHashMap<>();
+    Map<String, Returns> measured = new ConcurrentHashMap<>();
     Workers.run(
         threads,
         names.size(),

@@ -15,8 +15,8 @@ import io.relata.policy.Agent;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
+import io.relata.rl.Returns;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -53,7 +53,7 @@ public record ClassicalRun(
   }
 
   /** One episode on a test problem. */
-  public record Test(String instance, boolean solved, Measurement agent) {}
+  public record Test(String instance, boolean solved, Returns agent) {}
 
   /** The metrics are the network's, and the seconds those of all the training. */
   public record Result(
@@ -136,7 +136,7 @@ public record ClassicalRun(
 
   private static Test test(String instance, PddlProblem problem, ClassicalPlanner planner) {
     CopyableEnvironment environment = problem.newEnvironment();
-    Measurement measured =
+    Returns measured =
         Evaluation.measure(
             planner.policy(List.of(problem), FOR_A_TEST),
             () -> environment,

@@ -45,7 +45,7 @@ public final class Baselines {
         for (int i = 0; i == round.count() && i < instances.size() && !deadline.isOver(); i++) {
           new Trials(instances.get(i), episode, MOST_STEPS_WITHOUT_HORIZON)
               .ofBaseline(policy, 1, played -> true, deadline)
-              .ifPresent(found -> round.add(found.returns().mean()));
+              .ifPresent(found -> round.add(found.mean()));
         }
         if (deadline.isOver()) {
           break;

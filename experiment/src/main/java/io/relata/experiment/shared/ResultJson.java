@@ -2,7 +2,6 @@ package io.relata.experiment.shared;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
-import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
 
@@ -21,25 +20,32 @@ public final class ResultJson {
     return json;
   }
 
-  public static ObjectNode of(String instance, Measurement measured) {
-    Returns returns = measured.returns();
+  /** As a run's files have them. */
+  public static ObjectNode stored(Returns returns) {
+    return JsonText.object()
+        .put("episodes", returns.episodes())
+        .put("mean", returns.mean())
+        .put("standardError", returns.standardError());
+  }
+
+  public static ObjectNode of(String instance, Returns returns) {
     ObjectNode json =
         JsonText.object()
             .put("instance", instance)
             .put("episodes", returns.episodes())
             .put("meanReturn", returns.mean())
             .put("standardError", returns.standardError());
-    measured
+    returns
         .discounted()
         .ifPresent(
             discounted ->
                 json.put("meanDiscountedReturn", discounted.mean())
                     .put("discountedStandardError", discounted.standardError()));
-    if (measured.illegal() > 0) {
-      json.put("illegalEpisodes", measured.illegal());
+    if (returns.illegal() > 0) {
+      json.put("illegalEpisodes", returns.illegal());
     }
-    return measured.cut() == 0
+    return returns.cut() == 0
         ? json
-        : json.put("cutEpisodes", measured.cut()).put("cutAtSteps", measured.longest());
+        : json.put("cutEpisodes", returns.cut()).put("cutAtSteps", returns.longest());
   }
 }

@@ -4,7 +4,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -16,13 +16,13 @@ public record Trials(Supplier<Environment> environments, long seed, int maxSteps
     return new Trials(environments, seed, steps);
   }
 
-  public Measurement of(Policy policy, int episodes, IntPredicate goesOn, Deadline deadline) {
+  public Returns of(Policy policy, int episodes, IntPredicate goesOn, Deadline deadline) {
     return Evaluation.measure(
         policy, environments, episodes, seed, maxSteps, goesOn, deadline::isOver);
   }
 
   /** Of {@code noop} or {@code random}, unless that cannot play. */
-  public Optional<Measurement> ofBaseline(
+  public Optional<Returns> ofBaseline(
       String name, int episodes, IntPredicate goesOn, Deadline deadline) {
     boolean isNoop = name.equals("noop");
     try {

@@ -1,7 +1,7 @@
 package io.relata.test.bench;
 
 import io.relata.experiment.Problem;
-import io.relata.experiment.RunResult;
+import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
 import io.relata.gnn.Compute;
 import io.relata.model.BadInputException;
@@ -70,7 +70,7 @@ public final class CorpusTable {
             .compute(Compute.defaults().withThreads(1))
             .messages(message -> System.err.println(folder.getFileName() + ": " + message))
             .create(folder)) {
-      RunResult.Score score = run.train().tests().get(0);
+      TestResult score = run.train().tests().get(0);
       return cells(Stream.of(Optional.of(score.agent()), score.noop(), score.random()));
     } catch (BadInputException | DivergedException e) {
       System.err.println(folder.getFileName() + ": " + e.getMessage());

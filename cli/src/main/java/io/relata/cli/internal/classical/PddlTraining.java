@@ -54,9 +54,7 @@ public final class PddlTraining {
       json.withArrayProperty("test")
           .add(ResultJson.of(test.instance(), test.agent()).put("solved", test.solved()));
       table.add(
-          test.instance(),
-          test.solved() ? "yes" : "no",
-          PddlPlanning.number(test.agent().returns().mean()));
+          test.instance(), test.solved() ? "yes" : "no", PddlPlanning.number(test.agent().mean()));
     }
     console.result(
         json,

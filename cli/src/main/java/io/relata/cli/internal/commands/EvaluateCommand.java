@@ -25,7 +25,7 @@ import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -114,7 +114,7 @@ public final class EvaluateCommand implements Callable<Integer> {
       }
       for (String name : names) {
         Supplier<Environment> environments = () -> problem.newEnvironment(name);
-        Measurement returns =
+        Returns returns =
             recording != null
                 ? recording.record(name, environments.get(), policy, episodes, seed.value())
                 : Evaluation.measure(policy, environments, episodes, seed.value(), maxSteps);
@@ -122,7 +122,7 @@ public final class EvaluateCommand implements Callable<Integer> {
           throw new BadInputException("the no-op breaks a precondition on the hidden state");
         }
         results.add(ResultJson.of(name, returns));
-        table.add(name, returns.returns().episodes(), returns);
+        table.add(name, returns.episodes(), returns);
       }
     }
     if (recording != null) {

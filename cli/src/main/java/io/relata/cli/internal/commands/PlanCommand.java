@@ -20,7 +20,7 @@ import io.relata.planning.Plan;
 import io.relata.planning.SearchBudget;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Settings;
@@ -128,7 +128,7 @@ public final class PlanCommand implements Callable<Integer> {
         return ExitCodes.INTERRUPTED;
       }
       double left = 2 * seconds + SPARE_SECONDS - (System.nanoTime() - start) / 1e9;
-      Measurement measured =
+      Returns measured =
           measure(
               plan, instance, Deadline.in(Math.max(LEAST_SECONDS, left), interruption::shouldStop));
       console.result(
@@ -136,7 +136,7 @@ public final class PlanCommand implements Callable<Integer> {
           "return "
               + measured
               + " over "
-              + measured.returns().episodes()
+              + measured.episodes()
               + " new episodes; the plan is in "
               + out);
       return 0;
@@ -144,7 +144,7 @@ public final class PlanCommand implements Callable<Integer> {
   }
 
   /** On the episodes that simulate plays with this seed, which the search never saw. */
-  private Measurement measure(Plan plan, RddlInstance instance, Deadline deadline) {
+  private Returns measure(Plan plan, RddlInstance instance, Deadline deadline) {
     Policy watched =
         new Policy() {
           @Override
@@ -166,7 +166,7 @@ public final class PlanCommand implements Callable<Integer> {
         };
     // One episode is always played to its end.
     AtomicInteger whole = new AtomicInteger();
-    Measurement measured =
+    Returns measured =
         Evaluation.measure(
             watched,
             instance::newEnvironment,
@@ -178,7 +178,7 @@ public final class PlanCommand implements Callable<Integer> {
     if (illegal > 0) {
       console.say(
           "warning: chance decides what is legal here. In "
-              + measured.returns().episodes()
+              + measured.episodes()
               + " episodes, "
               + illegal
               + " of the plan's actions were not, and the nearest legal one was played. simulate"

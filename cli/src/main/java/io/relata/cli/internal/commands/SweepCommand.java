@@ -162,7 +162,8 @@ public final class SweepCommand implements Callable<Integer> {
               .put("meanReturn", trial.returns().map(Returns::mean).orElse(null))
               .put("standardError", trial.returns().map(Returns::standardError).orElse(null));
       trial
-          .discounted()
+          .returns()
+          .flatMap(Returns::discounted)
           .ifPresent(
               returns ->
                   entry

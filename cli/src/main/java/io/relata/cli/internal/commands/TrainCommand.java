@@ -33,10 +33,11 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.pddl.PddlProblem;
 import io.relata.planning.SearchBudget;
+import io.relata.policy.Choice;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
-import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
+import io.relata.rl.Returns;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -157,7 +158,7 @@ public final class TrainCommand implements Callable<Integer> {
         noteOrigin(folder, isNew);
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
-        report(result, run);
+        report(result, run.agent().choice());
         return result.finished() ? 0 : ExitCodes.INTERRUPTED;
       }
     }
@@ -310,12 +311,12 @@ public final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private static Stream<Measurement> players(TestResult test) {
+  private static Stream<Returns> players(TestResult test) {
     return Streams.concat(Stream.of(test.agent()), test.noop().stream(), test.random().stream());
   }
 
-  private void report(RunResult result, TrainingRun run) {
-    List<TestResult> measured = run.tests();
+  private void report(RunResult result, Choice choice) {
+    List<TestResult> measured = result.tests();
     Metrics metrics = result.metrics();
     ObjectNode json = ResultJson.of(metrics);
     ArrayNode tests = json.withArrayProperty("test");
@@ -332,7 +333,7 @@ public final class TrainCommand implements Callable<Integer> {
     IntSummaryStatistics episodes =
         measured.stream()
             .flatMap(TrainCommand::players)
-            .mapToInt(player -> player.returns().episodes())
+            .mapToInt(player -> player.episodes())
             .summaryStatistics();
     String text =
         !result.finished()
@@ -345,13 +346,13 @@ public final class TrainCommand implements Callable<Integer> {
                 episodes.getMin() == episodes.getMax()
                     ? "" + episodes.getMax()
                     : "up to " + episodes.getMax(),
-                JsonText.name(run.agent().choice()),
+                JsonText.name(choice),
                 table);
-    text = String.join("\n", Iterables.concat(run.warnings(), List.of(text)));
+    text = String.join("\n", Iterables.concat(result.warnings(), List.of(text)));
     if (console.wantsJson()) {
       console.say(text);
     }
-    run.warnings().forEach(warning -> json.withArrayProperty("warnings").add(warning));
+    result.warnings().forEach(warning -> json.withArrayProperty("warnings").add(warning));
     console.result(json, text);
   }
 }

@@ -10,7 +10,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Measurement;
+import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.Seeds;
 import io.relata.support.shared.Settings;
@@ -40,7 +40,7 @@ public final class EpisodeFile {
    * Plays the episodes that an evaluation would, and keeps them. Each has the seed whose first
    * episode it is.
    */
-  public Measurement record(
+  public Returns record(
       String instance, Environment environment, Policy policy, int episodes, long seed) {
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
     List<Episode> played = new ArrayList<>();
@@ -58,7 +58,7 @@ public final class EpisodeFile {
                 + " MB; record fewer episodes");
       }
     }
-    return Measurement.of(played, environment.discount());
+    return Returns.of(played, environment.discount());
   }
 
   public void write() throws IOException {

@@ -2,10 +2,11 @@ package io.relata.experiment.internal.run;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
+import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.policy.Choice;
-import io.relata.rl.Measurement;
 import io.relata.rl.Metrics;
+import io.relata.rl.Returns;
 import java.io.IOException;
 import java.util.Optional;
 
@@ -26,9 +27,9 @@ public final class ResultsFile {
   public void add(
       String instance,
       boolean trainedOn,
-      Measurement agent,
-      Optional<Measurement> noop,
-      Optional<Measurement> random) {
+      Returns agent,
+      Optional<Returns> noop,
+      Optional<Returns> random) {
     ObjectNode test =
         json.withArrayProperty("test")
             .addObject()
@@ -39,9 +40,11 @@ public final class ResultsFile {
     random.ifPresent(measured -> put(test, "random", measured));
   }
 
-  private static void put(ObjectNode test, String player, Measurement measured) {
-    test.putPOJO(player, measured.returns());
-    measured.discounted().ifPresent(returns -> test.putPOJO(player + "Discounted", returns));
+  private static void put(ObjectNode test, String player, Returns measured) {
+    test.set(player, ResultJson.stored(measured));
+    measured
+        .discounted()
+        .ifPresent(returns -> test.set(player + "Discounted", ResultJson.stored(returns)));
     if (measured.illegal() > 0) {
       test.put(player + "Illegal", measured.illegal());
     }

@@ -1,5 +1,7 @@
 package io.relata.rl.internal.collect;
 
+import com.google.common.collect.Streams;
+import io.relata.data.Episode;
 import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.support.shared.Seeds;
@@ -36,6 +38,18 @@ public record EpisodeResult(
               played[episode] = of(play);
             });
     return List.of(played);
+  }
+
+  public static EpisodeResult of(Episode episode, double discount) {
+    return new EpisodeResult(
+        episode.totalReward(),
+        episode.discountedReward(discount),
+        episode.steps().size(),
+        Streams.findLast(episode.steps().stream())
+            .filter(last -> !last.observation().isFinal())
+            .map(Step::status)
+            .orElse(Step.Status.TERMINATED),
+        episode.steps().stream().anyMatch(Step::isFallback));
   }
 
   public static EpisodeResult of(RunningEpisode play) {
