@@ -7,7 +7,7 @@ import com.google.common.collect.Maps;
 import io.relata.classical.Curriculum;
 import io.relata.classical.RulePolicy;
 import io.relata.experiment.RunSettings;
-import io.relata.experiment.classical.ClassicalRun;
+import io.relata.experiment.shared.classical.ClassicalRun;
 import io.relata.gnn.Compute;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;

@@ -1,4 +1,4 @@
-/** A run's settings, its folder and its baselines, which the command reads too. Not API. */
+/** A run's settings, its folder and its baselines, which the command reads too. */
 @NullMarked
 package io.relata.experiment.shared;
 

@@ -1,4 +1,4 @@
-package io.relata.experiment.benchmark;
+package io.relata.experiment.shared.benchmark;
 
 import java.util.ArrayList;
 import java.util.Collection;

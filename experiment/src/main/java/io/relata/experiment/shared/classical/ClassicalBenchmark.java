@@ -1,4 +1,4 @@
-package io.relata.experiment.classical;
+package io.relata.experiment.shared.classical;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Stopwatch;

@@ -1,4 +1,4 @@
-package io.relata.experiment.benchmark;
+package io.relata.experiment.shared.benchmark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

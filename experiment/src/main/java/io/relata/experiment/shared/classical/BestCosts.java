@@ -1,4 +1,4 @@
-package io.relata.experiment.classical;
+package io.relata.experiment.shared.classical;
 
 import io.relata.experiment.shared.TableFile;
 import io.relata.model.BadInputException;

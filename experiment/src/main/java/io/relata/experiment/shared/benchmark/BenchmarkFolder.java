@@ -1,4 +1,4 @@
-package io.relata.experiment.benchmark;
+package io.relata.experiment.shared.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

@@ -1,4 +1,4 @@
-package io.relata.experiment.classical;
+package io.relata.experiment.shared.classical;
 
 import io.relata.classical.ClassicalPlanner;
 import io.relata.experiment.Report;
