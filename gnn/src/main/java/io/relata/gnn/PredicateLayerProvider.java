@@ -13,10 +13,12 @@ public interface PredicateLayerProvider extends LayerProvider {
    * @param arities by the predicates' indices, as in {@link Topology#argumentsOf}. A value that is
    *     an object counts as one more argument.
    */
+  @Override
   Layer create(NetworkConfig config, List<Integer> arities);
 
+  /** For a graph whose one predicate has that many arguments. */
   @Override
   default Layer create(NetworkConfig config, int positions) {
-    throw new IllegalArgumentException("the layer '" + name() + "' needs the predicates' arities");
+    return create(config, List.of(positions));
   }
 }

@@ -47,40 +47,6 @@ public record PpoConfig(
     requireNonNull(advantages, "ppo.advantages");
   }
 
-  /** With {@link Advantages#GAE}. */
-  public PpoConfig(
-      int environments,
-      int rolloutSteps,
-      int epochs,
-      int minibatchSize,
-      int sequenceLength,
-      double learningRate,
-      Schedule schedule,
-      double discount,
-      double lambda,
-      double clip,
-      double entropyWeight,
-      double valueWeight,
-      double maxGradientNorm,
-      double targetKl) {
-    this(
-        environments,
-        rolloutSteps,
-        epochs,
-        minibatchSize,
-        sequenceLength,
-        learningRate,
-        schedule,
-        discount,
-        lambda,
-        clip,
-        entropyWeight,
-        valueWeight,
-        maxGradientNorm,
-        targetKl,
-        Advantages.GAE);
-  }
-
   public static PpoConfig defaults() {
     return builder().build();
   }

@@ -1,4 +1,4 @@
-/** From a batch of graphs to vectors, on the engine that suits the layers. Not API. */
+/** From a batch of graphs to vectors, on the engine that suits the layers. */
 @NullMarked
 package io.relata.gnn.shared;
 

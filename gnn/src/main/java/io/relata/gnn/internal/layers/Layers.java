@@ -12,7 +12,6 @@ import io.relata.gnn.Layer;
 import io.relata.gnn.LayerProvider;
 import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Nodes;
-import io.relata.gnn.PredicateLayerProvider;
 import io.relata.gnn.Topology;
 import io.relata.gnn.internal.BuiltInLayer;
 import io.relata.gnn.shared.weights.Shaping;
@@ -56,16 +55,12 @@ public final class Layers {
   public static Layer create(LayerProvider provider, NetworkConfig config, BaseModel model) {
     int positions = GraphBatch.positions(model);
     Layer layer =
-        provider instanceof PredicateLayerProvider byPredicate
-            ? byPredicate.create(
-                config,
-                IntStream.range(0, model.predicates().size())
-                    .mapToObj(
-                        p ->
-                            model.predicates().get(p).arity()
-                                + (model.objectValueType(p) < 0 ? 0 : 1))
-                    .toList())
-            : provider.create(config, positions);
+        provider.create(
+            config,
+            IntStream.range(0, model.predicates().size())
+                .mapToObj(
+                    p -> model.predicates().get(p).arity() + (model.objectValueType(p) < 0 ? 0 : 1))
+                .toList());
     GraphBatch batch = GraphBatch.of(List.of(oneOfEach(model)));
     Shaping.run(
         layer,

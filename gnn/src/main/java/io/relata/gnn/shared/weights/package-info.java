@@ -1,4 +1,4 @@
-/** A network's weights, and the engines that compute with them. Not API. */
+/** A network's weights, and the engines that compute with them. */
 @NullMarked
 package io.relata.gnn.shared.weights;
 
