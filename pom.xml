@@ -399,64 +399,6 @@
         </plugins>
       </build>
     </profile>
-    <!-- For config/compare-api. The property names a folder with the jars of an earlier commit. -->
-    <profile>
-      <id>compare-api</id>
-      <activation>
-        <property>
-          <name>api.baseline</name>
-        </property>
-      </activation>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <executions>
-              <execution>
-                <phase>verify</phase>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
-                <configuration>
-                  <oldVersion>
-                    <file>
-                      <path>${api.baseline}/${project.artifactId}.jar</path>
-                    </file>
-                  </oldVersion>
-                  <parameter>
-                    <excludeModules>
-                      <excludeModule>relata-(test|examples)</excludeModule>
-                    </excludeModules>
-                    <excludes>
-                      <exclude>*.internal</exclude>
-                      <exclude>*.shared</exclude>
-                      <!-- Released as "Not API": each has a type of those packages in its signature. -->
-                      <exclude>io.relata.model.Constraint#indexed(io.relata.model.internal.actions.Threshold)</exclude>
-                      <exclude>io.relata.model.Legality#masks(io.relata.model.BaseGroundedModel)</exclude>
-                      <exclude>io.relata.model.Legality#usefulMasks(io.relata.model.BaseGroundedModel)</exclude>
-                      <exclude>io.relata.policy.Agent#actorCritic()</exclude>
-                      <exclude>io.relata.rddl.RddlDomain#internals()</exclude>
-                      <exclude>io.relata.rddl.RddlInstance#internals()</exclude>
-                      <!-- Results, which no program that follows the docs makes or reads in these ways. -->
-                      <exclude>io.relata.experiment.SweepResult$Outcome</exclude>
-                      <exclude>io.relata.experiment.benchmark.BenchmarkResult$Line</exclude>
-                      <!-- Added after 0.1.0. japicmp takes its type parameter for a change to the class's. -->
-                      <exclude>io.relata.rl.Learner#Learner(io.relata.rl.learning.LearnerProvider,java.lang.Record)</exclude>
-                    </excludes>
-                    <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
-                    <ignoreMissingClasses>true</ignoreMissingClasses>
-                    <onlyModified>true</onlyModified>
-                    <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                    <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                  </parameter>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
+    
   </profiles>
 </project>

@@ -114,7 +114,11 @@ public final class BaseGroundedModel {
     return facts.indexedFor(this);
   }
 
-  /** The ground actions by number. Not API. */
+  /**
+   * The ground actions by number.
+   *
+   * @hidden
+   */
   public ActionRows<Action, Grounding> actionRows() {
     return actions();
   }

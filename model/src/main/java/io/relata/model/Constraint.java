@@ -92,7 +92,11 @@ public final class Constraint {
     return negate().or(other);
   }
 
-  /** For Relata's own environments. Not API. */
+  /**
+   * For Relata's own environments.
+   *
+   * @hidden
+   */
   public static Constraint indexed(Threshold threshold) {
     return new Constraint(instance -> threshold);
   }

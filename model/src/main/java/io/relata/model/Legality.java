@@ -60,7 +60,9 @@ public final class Legality {
 
   /**
    * Exactly one boolean action that passes a test. A policy chooses among the offered rows, which
-   * may be only some of those. Not API.
+   * may be only some of those.
+   *
+   * @hidden
    */
   public static Legality oneOf(
       Supplier<long[]> offered, java.util.function.Predicate<Action> isLegal) {
@@ -103,7 +105,8 @@ public final class Legality {
 
   /**
    * Names the rows that have no effect here. They stay legal, but an agent need not consider them.
-   * Not API.
+   *
+   * @hidden
    */
   public Legality withIdle(BitSet rows) {
     Legality marked = new Legality(maxActions, constraints, test, listing, rows, explanation);
@@ -138,7 +141,11 @@ public final class Legality {
         && (test == null || test.test(action));
   }
 
-  /** For Relata's own policies. Not API. */
+  /**
+   * For Relata's own policies.
+   *
+   * @hidden
+   */
   public Masks masks(BaseGroundedModel instance) {
     if (constraints.isEmpty() && test == null && listing == null) {
       return instance.actions().unconstrainedMasks(maxActions);
@@ -162,7 +169,11 @@ public final class Legality {
     return known;
   }
 
-  /** The same without the idle actions. Not API. */
+  /**
+   * The same without the idle actions.
+   *
+   * @hidden
+   */
   public Masks usefulMasks(BaseGroundedModel instance) {
     if (idle.isEmpty() || test != null) {
       return masks(instance);

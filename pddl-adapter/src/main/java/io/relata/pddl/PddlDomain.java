@@ -90,7 +90,7 @@ public final class PddlDomain {
   }
 
   /**
-   * Not API.
+   * For Relata's own planners.
    *
    * @hidden
    */

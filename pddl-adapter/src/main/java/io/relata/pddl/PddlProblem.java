@@ -115,7 +115,7 @@ public final class PddlProblem {
   }
 
   /**
-   * Not API.
+   * For Relata's own planners.
    *
    * @hidden
    */
@@ -125,7 +125,7 @@ public final class PddlProblem {
   }
 
   /**
-   * Not API.
+   * For Relata's own planners.
    *
    * @hidden
    */

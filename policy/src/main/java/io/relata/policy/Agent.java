@@ -155,7 +155,11 @@ public final class Agent implements Policy, AutoCloseable {
     return choosing(how);
   }
 
-  /** Not API: a learner of your own gets the network from its setup. */
+  /**
+   * For Relata's own modules. A learner of your own gets the network from its setup.
+   *
+   * @hidden
+   */
   public ActorCritic actorCritic() {
     ActorCritic open = actorCritic;
     if (open == null) {

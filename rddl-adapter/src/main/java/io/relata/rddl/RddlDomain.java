@@ -90,12 +90,20 @@ public final class RddlDomain {
     return RuleQuantities.of(internals());
   }
 
-  /** The typed rules, for Relata's own analyses. Not API. */
+  /**
+   * The typed rules, for Relata's own analyses.
+   *
+   * @hidden
+   */
   public Domain internals() {
     return domain;
   }
 
-  /** A policy that is written as CPFs for actions, for Relata's own analyses. Not API. */
+  /**
+   * A policy that is written as CPFs for actions, for Relata's own analyses.
+   *
+   * @hidden
+   */
   public List<Cpf> policyRules(String name, String text) {
     return CpfChecker.policy(ParsedFile.parsePolicy(source(name, text)), domain);
   }

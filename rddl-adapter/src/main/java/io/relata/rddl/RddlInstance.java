@@ -176,7 +176,11 @@ public final class RddlInstance {
     return Limits.withDeepStack(() -> DependencyGraph.of(instance, rules.rules()));
   }
 
-  /** The typed rules, for Relata's own analyses. Not API. */
+  /**
+   * The typed rules, for Relata's own analyses.
+   *
+   * @hidden
+   */
   public InstanceRules internals() {
     return rules;
   }

@@ -1,4 +1,4 @@
-/** JSON plumbing that Relata's modules share. Not API: anything here may change in any release. */
+/** JSON plumbing that Relata's modules share. */
 @NullMarked
 package io.relata.data.shared;
 

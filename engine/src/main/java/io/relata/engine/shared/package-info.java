@@ -1,4 +1,4 @@
-/** A DJL engine on the JVM: float matrices, fused kernels and reverse-mode gradients. Not API. */
+/** A DJL engine on the JVM: float matrices, fused kernels and reverse-mode gradients. */
 @NullMarked
 package io.relata.engine.shared;
 

@@ -1,4 +1,4 @@
-/** Chooses legal actions, as numbered rows under constraints. Uses no other module. Not API. */
+/** Chooses legal actions, as numbered rows under constraints. Uses no other module. */
 @NullMarked
 package io.relata.legal.shared;
 

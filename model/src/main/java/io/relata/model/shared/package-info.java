@@ -1,4 +1,4 @@
-/** Hints for a name that is unknown. Uses nothing else. Not API. */
+/** Hints for a name that is unknown. Uses nothing else. */
 @NullMarked
 package io.relata.model.shared;
 

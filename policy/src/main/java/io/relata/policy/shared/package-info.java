@@ -1,4 +1,4 @@
-/** An agent's network, and the ways to run it: deciding, differentiating and packing. Not API. */
+/** An agent's network, and the ways to run it: deciding, differentiating and packing. */
 @NullMarked
 package io.relata.policy.shared;
 

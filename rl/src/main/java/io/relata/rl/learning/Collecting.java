@@ -57,7 +57,11 @@ public final class Collecting {
             plan.environments(), plan.rolloutSteps(), plan.discount(), plan.guidance(), true));
   }
 
-  /** Not API. */
+  /**
+   * For the training loop.
+   *
+   * @hidden
+   */
   public RolloutSettings plan() {
     return plan;
   }

@@ -37,7 +37,11 @@ public final class Round {
     this.collector = collector;
   }
 
-  /** Plays a round, and returns what was reported. Not API. */
+  /**
+   * Plays a round, and returns what was reported.
+   *
+   * @hidden
+   */
   public static Map<String, Double> play(
       Update update,
       ActorCritic network,

@@ -19,7 +19,11 @@ public final class Setup {
   private final LearnerState kept;
   private final UpdateSettings technique;
 
-  /** Not API. */
+  /**
+   * For the training loop.
+   *
+   * @hidden
+   */
   public Setup(ActorCritic network, long seed, LearnerState kept, UpdateSettings technique) {
     this.technique = technique;
     this.network = new Network(network, technique);

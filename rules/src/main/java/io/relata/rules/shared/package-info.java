@@ -1,6 +1,6 @@
 /**
  * What is made from typed rules for one instance. Start at {@link
- * io.relata.rules.shared.InstanceRules}. Not API.
+ * io.relata.rules.shared.InstanceRules}.
  */
 @NullMarked
 package io.relata.rules.shared;

@@ -1,4 +1,4 @@
-/** Files, text, settings, seeds and packing. Uses the model for its messages. Not API. */
+/** Files, text, settings, seeds and packing. Uses the model for its messages. */
 @NullMarked
 package io.relata.support.shared;
 

@@ -1,4 +1,4 @@
-/** The algebra of concepts and roles, for derived facts and rule policies alike. Not API. */
+/** The algebra of concepts and roles, for derived facts and rule policies alike. */
 @NullMarked
 package io.relata.wrappers.shared;
 

@@ -1,4 +1,4 @@
-/** What goes into a decision, and what is kept of it. Not API. */
+/** What goes into a decision, and what is kept of it. */
 @NullMarked
 package io.relata.policy.shared.experience;
 

@@ -1,4 +1,4 @@
-/** From parse trees to the typed intermediate form. Not API. */
+/** From parse trees to the typed intermediate form. */
 @NullMarked
 package io.relata.rddl.internal.check;
 

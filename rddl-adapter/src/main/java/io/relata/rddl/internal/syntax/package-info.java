@@ -1,4 +1,4 @@
-/** From RDDL text to parse trees, and messages that point into the text. Not API. */
+/** From RDDL text to parse trees, and messages that point into the text. */
 @NullMarked
 package io.relata.rddl.internal.syntax;
 

@@ -1,4 +1,4 @@
-/** The typed rules of domains and instances, which a reader makes. Not API. */
+/** The typed rules of domains and instances, which a reader makes. */
 @NullMarked
 package io.relata.rules.shared.ir;
 

@@ -1,4 +1,4 @@
-/** The memory that a step runs on, and its translation to facts. Not API. */
+/** The memory that a step runs on, and its translation to facts. */
 @NullMarked
 package io.relata.rules.shared.step;
 

@@ -1,4 +1,4 @@
-/** Places in a source text, and the limits on its size. Not API. */
+/** Places in a source text, and the limits on its size. */
 @NullMarked
 package io.relata.rules.shared.text;
 
