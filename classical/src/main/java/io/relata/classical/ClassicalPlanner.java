@@ -26,8 +26,8 @@ import io.relata.pddl.shared.MutableState;
 import io.relata.policy.Agent;
 import io.relata.support.shared.Archives;
 import io.relata.support.shared.Deadline;
-import io.relata.support.shared.TextFiles;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -133,7 +133,7 @@ public final class ClassicalPlanner {
     if (content == null) {
       throw new BadInputException("not an agent file: it has no " + name);
     }
-    return JsonText.parse(TextFiles.decode(content), name);
+    return JsonText.parse(new String(content, StandardCharsets.UTF_8), name);
   }
 
   /** Adds the rules, the ranking and the order to an agent file, atomically. */

@@ -26,7 +26,7 @@ public final class RulePolicy {
    * @throws BadInputException with the line and column of what is wrong, or not in the domain
    */
   public static RulePolicy load(Path file, PddlDomain domain) {
-    return parse(TextFiles.name(file), TextFiles.read(file), domain);
+    return parse(TextFiles.name(file), TextFiles.readSource(file), domain);
   }
 
   /** The same from text. Messages call it by the name. */

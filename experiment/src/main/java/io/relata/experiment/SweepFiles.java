@@ -7,15 +7,15 @@ import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.report.Pages;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
+import io.relata.experiment.shared.TableFile;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
-import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Optional;
 
 /** Writes a sweep's {@code results.csv}, {@code best.json} and {@code report.html}. */
 final class SweepFiles {
@@ -27,7 +27,7 @@ final class SweepFiles {
   /** The last trials are those of the ranking. */
   static void write(Path folder, SweepResult result, List<SweepResult.Outcome> last)
       throws IOException {
-    AtomicFiles.write(folder.resolve("results.csv"), csv(folder, result.trials()));
+    TableFile.write(folder.resolve("results.csv"), ',', table(folder, result.trials()));
     if (result.ranking().get(0).failures() == 0) {
       RunFolder.write(
           folder.resolve("best.json"),
@@ -85,73 +85,44 @@ final class SweepFiles {
         folder.resolve("report.html"), "Relata: " + data.get("name").asText(), data, "sweep.js");
   }
 
-  private static String csv(Path folder, List<SweepResult.Outcome> trials) {
+  private static List<List<?>> table(Path folder, List<SweepResult.Outcome> trials) {
     List<String> keys =
         trials.stream()
             .flatMap(trial -> trial.settings().changes().keySet().stream())
             .distinct()
             .sorted()
             .toList();
-    StringBuilder csv =
-        new StringBuilder(
-            row(
-                Stream.of(
-                        List.of("domain", "seed"),
-                        keys,
-                        List.of(
-                            "steps",
-                            "minutes",
-                            "meanReturn",
-                            "standardError",
-                            "error",
-                            "folder",
-                            "meanDiscountedReturn",
-                            "discountedStandardError",
-                            "build"))
-                    .flatMap(List::stream)));
+    List<Object> header = new ArrayList<>(List.of("domain", "seed"));
+    header.addAll(keys);
+    header.addAll(
+        List.of(
+            "steps",
+            "minutes",
+            "meanReturn",
+            "standardError",
+            "error",
+            "folder",
+            "meanDiscountedReturn",
+            "discountedStandardError",
+            "build"));
+    List<List<?>> rows = new ArrayList<>(List.of(header));
     for (SweepResult.Outcome trial : trials) {
-      csv.append(
-          row(
-              Stream.of(
-                      Stream.of(trial.domain(), trial.seed()),
-                      keys.stream().map(key -> trial.settings().changes().getOrDefault(key, "")),
-                      Stream.of(
-                          trial.budget().inSteps().isPresent()
-                              ? trial.budget().inSteps().getAsLong()
-                              : "",
-                          trial.budget().inMinutes().isPresent()
-                              ? trial.budget().inMinutes().getAsDouble()
-                              : "",
-                          trial.returns().<Object>map(Returns::mean).orElse(""),
-                          trial.returns().<Object>map(Returns::standardError).orElse(""),
-                          trial.error(),
-                          folder.relativize(trial.folder()),
-                          trial
-                              .returns()
-                              .flatMap(Returns::discounted)
-                              .<Object>map(Returns::mean)
-                              .orElse(""),
-                          trial
-                              .returns()
-                              .flatMap(Returns::discounted)
-                              .<Object>map(Returns::standardError)
-                              .orElse(""),
-                          trial.variant().build()))
-                  .flatMap(cells -> cells)));
+      List<Object> row = new ArrayList<>(List.of(trial.domain(), trial.seed()));
+      keys.forEach(key -> row.add(trial.settings().changes().getOrDefault(key, "")));
+      trial.budget().inSteps().ifPresentOrElse(row::add, () -> row.add(""));
+      trial.budget().inMinutes().ifPresentOrElse(row::add, () -> row.add(""));
+      row.addAll(cells(trial.returns()));
+      row.addAll(List.of(trial.error(), folder.relativize(trial.folder())));
+      row.addAll(cells(trial.returns().flatMap(Returns::discounted)));
+      row.add(trial.variant().build());
+      rows.add(row);
     }
-    return csv.toString();
+    return rows;
   }
 
-  private static String row(Stream<?> cells) {
-    return cells.map(SweepFiles::cell).collect(Collectors.joining(",", "", "\n"));
-  }
-
-  /** Text that a spreadsheet would take for a formula starts with an apostrophe. */
-  private static String cell(Object value) {
-    if (value instanceof Number) {
-      return value.toString();
-    }
-    String text = value.toString().replaceFirst("^(?=\\s*[=+@-]|[\\t\\r])", "'");
-    return text.matches("[\\w./-]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+  private static List<?> cells(Optional<Returns> returns) {
+    return returns
+        .<List<?>>map(found -> List.of(found.mean(), found.standardError()))
+        .orElse(List.of("", ""));
   }
 }

@@ -20,6 +20,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -87,7 +88,8 @@ final class AgentFile {
   private static Agent read(ZipInputStream zip) throws IOException {
     JsonNode json =
         JsonText.parse(
-            TextFiles.decode(next(zip, DESCRIPTION, MAX_DESCRIPTION_BYTES)), DESCRIPTION);
+            new String(next(zip, DESCRIPTION, MAX_DESCRIPTION_BYTES), StandardCharsets.UTF_8),
+            DESCRIPTION);
     int version = JsonText.checkVersion(json, VERSION);
     Agent agent =
         Agent.create(

@@ -17,7 +17,6 @@ import io.relata.rules.shared.step.Bridge;
 import io.relata.rules.shared.text.Source;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -64,7 +63,7 @@ public final class RddlDomain {
 
   /** Whether a file has an {@code instance} block, rather than non-fluents alone. */
   public static boolean holdsInstance(Path file) {
-    return INSTANCE_HEADER.matcher(TextFiles.read(file).replaceAll("//.*", "")).find();
+    return INSTANCE_HEADER.matcher(TextFiles.readSource(file).replaceAll("//.*", "")).find();
   }
 
   public String name() {
@@ -188,11 +187,10 @@ public final class RddlDomain {
   }
 
   private static Source read(Path file) {
-    return new Source(TextFiles.name(file), TextFiles.read(file), RddlException::new);
+    return new Source(TextFiles.name(file), TextFiles.readSource(file), RddlException::new);
   }
 
   private static Source source(String name, String text) {
-    return new Source(
-        name, TextFiles.decode(text.getBytes(StandardCharsets.UTF_8)), RddlException::new);
+    return new Source(name, TextFiles.plain(text), RddlException::new);
   }
 }

@@ -16,7 +16,6 @@ import io.relata.policy.GraphConfig;
 import io.relata.policy.shared.ExperienceReader;
 import io.relata.support.shared.Archives;
 import io.relata.support.shared.BinaryReader;
-import io.relata.support.shared.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -171,8 +170,9 @@ final class Checkpoints {
         new ZipInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
       JsonNode json =
           JsonText.parse(
-              TextFiles.decode(
-                  Archives.next(zip, DESCRIPTION, MAX_DESCRIPTION_BYTES, "a checkpoint")),
+              new String(
+                  Archives.next(zip, DESCRIPTION, MAX_DESCRIPTION_BYTES, "a checkpoint"),
+                  StandardCharsets.UTF_8),
               DESCRIPTION);
       // It is stored uncompressed, so a small file cannot ask for much memory.
       return new Content(

@@ -14,7 +14,7 @@ public final class ConfigFiles {
 
   /** Puts the file's name before any complaint of the reader. */
   public static <T> T read(Path file, Function<JsonNode, T> reader) {
-    String text = TextFiles.read(file);
+    String text = TextFiles.readSource(file);
     String name = file.toString().toLowerCase(Locale.ROOT);
     JsonNode json =
         name.endsWith(".json")

@@ -155,7 +155,7 @@ public record RunFolder(Path path) {
 
   /** Whether a file is a report of Relata's, and so can be made again. */
   public static boolean isReport(Path file) {
-    return TextFiles.read(file).contains("<title>Relata: ");
+    return TextFiles.readSource(file).contains("<title>Relata: ");
   }
 
   /** Reads one of a run's JSON files. */

@@ -1,16 +1,23 @@
 package io.relata.experiment.shared;
 
-import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
+import com.fasterxml.jackson.databind.MappingIterator;
+import com.fasterxml.jackson.dataformat.csv.CsvGenerator;
+import com.fasterxml.jackson.dataformat.csv.CsvMapper;
+import com.fasterxml.jackson.dataformat.csv.CsvParser;
+import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import com.google.common.primitives.Doubles;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
+import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.TextFiles;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -20,17 +27,21 @@ public final class TableFile {
   // Before exactly three digits, a comma could also mark thousands.
   private static final Pattern DECIMAL_COMMA = Pattern.compile("^(-?\\d+),(?!\\d{3}$)(\\d+)$");
 
+  private static final CsvMapper CSV =
+      CsvMapper.builder()
+          .enable(CsvParser.Feature.WRAP_AS_ARRAY, CsvParser.Feature.TRIM_SPACES)
+          .build();
+
   private final Path file;
-  private final List<String> lines;
-  private final int first;
-  private final Splitter cells;
+  // By line, after the header.
+  private final Map<Integer, List<String>> rows = new LinkedHashMap<>();
   private final List<String> header;
 
   /** The header is the first line with a column. The others are named for a message. */
   public TableFile(Path file, String column, String allColumns) {
     this.file = file;
-    lines = TextFiles.read(file).lines().toList();
-    first = Iterables.indexOf(lines, line -> line.toLowerCase(Locale.ROOT).contains(column));
+    List<String> lines = TextFiles.read(file).lines().toList();
+    int first = Iterables.indexOf(lines, line -> line.toLowerCase(Locale.ROOT).contains(column));
     if (first < 0) {
       throw new BadInputException(file + ": no header with " + allColumns);
     }
@@ -39,8 +50,40 @@ public final class TableFile {
             .filter(mark -> lines.get(first).indexOf(mark) >= 0)
             .findFirst()
             .orElse(',');
-    cells = Splitter.on(separator).trimResults(CharMatcher.whitespace().or(CharMatcher.is('"')));
-    header = cells.splitToList(lines.get(first).toLowerCase(Locale.ROOT));
+    int line = first + 1;
+    try (MappingIterator<List<String>> records =
+        CSV.readerForListOf(String.class)
+            .with(CsvSchema.emptySchema().withColumnSeparator(separator))
+            .readValues(String.join("\n", lines.subList(first, lines.size())))) {
+      header =
+          records.nextValue().stream().map(name -> name.strip().toLowerCase(Locale.ROOT)).toList();
+      while (records.hasNextValue()) {
+        line = first + records.getCurrentLocation().getLineNr();
+        rows.put(line, records.nextValue().stream().map(String::strip).toList());
+      }
+    } catch (IOException e) {
+      throw new BadInputException(
+          file + ":" + line + ": a quote is not closed, or text follows it", e);
+    }
+  }
+
+  /**
+   * Writes rows atomically. Text that a spreadsheet would take for a formula starts with an
+   * apostrophe.
+   */
+  public static void write(Path file, char separator, List<List<?>> rows) throws IOException {
+    AtomicFiles.write(
+        file,
+        CSV.writer(CsvSchema.emptySchema().withColumnSeparator(separator))
+            .with(CsvGenerator.Feature.STRICT_CHECK_FOR_QUOTING)
+            .writeValueAsString(
+                Lists.transform(rows, row -> Lists.transform(row, TableFile::written))));
+  }
+
+  private static Object written(Object cell) {
+    return cell instanceof Number
+        ? cell
+        : cell.toString().replaceFirst("^(?=\\s*[=+@-]|[\\t\\r])", "'");
   }
 
   public List<String> header() {
@@ -49,14 +92,13 @@ public final class TableFile {
 
   /** Reads the rows that are not empty, and puts the place before any complaint. */
   public <T> List<T> read(Function<Row, T> reader) {
-    List<T> rows = new ArrayList<>();
-    for (int line = first + 1; line < lines.size(); line++) {
-      List<String> row = cells.splitToList(lines.get(line));
-      if (!row.stream().allMatch(String::isEmpty)) {
-        rows.add(JsonText.at(file + ":" + (line + 1), () -> reader.apply(new Row(header, row))));
-      }
-    }
-    return rows;
+    return rows.entrySet().stream()
+        .filter(row -> !row.getValue().stream().allMatch(String::isEmpty))
+        .map(
+            row ->
+                JsonText.at(
+                    file + ":" + row.getKey(), () -> reader.apply(new Row(header, row.getValue()))))
+        .toList();
   }
 
   /** One line's cells. */

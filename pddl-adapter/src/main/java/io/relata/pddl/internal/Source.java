@@ -16,7 +16,7 @@ public record Source(String name, String text) {
   private static final int DEEPEST = 200;
 
   public static Source of(Path file) {
-    return new Source(TextFiles.name(file), TextFiles.read(file));
+    return new Source(TextFiles.name(file), TextFiles.readSource(file));
   }
 
   public LocatedException error(int offset, String cause) {
@@ -51,6 +51,9 @@ public record Source(String name, String text) {
         int end = endOfWord(at);
         String word =
             words.computeIfAbsent(text.substring(at, end), raw -> raw.toLowerCase(Locale.ROOT));
+        if (word.indexOf(TextFiles.UNREADABLE) >= 0) {
+          throw error(at, TextFiles.NOT_UTF8);
+        }
         open.element().items().add(Node.word(this, at, word));
         at = end - 1;
       }

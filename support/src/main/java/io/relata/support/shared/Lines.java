@@ -3,6 +3,7 @@ package io.relata.support.shared;
 import io.relata.model.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,6 @@ public final class Lines {
       throw new BadInputException(
           "a line passed the limit of " + (TextFiles.MAX_BYTES >> 20) + " MB");
     }
-    return TextFiles.decode(Arrays.copyOf(line, (int) length)).stripTrailing();
+    return new String(line, 0, (int) length, StandardCharsets.UTF_8).stripTrailing();
   }
 }

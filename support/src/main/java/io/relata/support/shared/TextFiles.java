@@ -1,27 +1,63 @@
 package io.relata.support.shared;
 
+import com.google.common.base.CharMatcher;
 import io.relata.model.BadInputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.Charsets;
+import org.apache.commons.io.input.BOMInputStream;
 
 /** The one place that turns users' files into text, however they were saved. */
 public final class TextFiles {
   /** The largest text file that is read. */
   public static final int MAX_BYTES = 64 << 20;
 
+  /** What stands for bytes that are not UTF-8. */
+  public static final char UNREADABLE = '\uFFFD';
+
+  public static final String NOT_UTF8 = "this is not UTF-8; save the file in that encoding";
+
+  private static final CharMatcher NO_BREAK_SPACES = CharMatcher.anyOf("\u00A0\u202F\u2007\uFEFF");
+
   private TextFiles() {}
 
   /** Reads and {@linkplain #decode decodes} a file; any failure is bad input that names it. */
   public static String read(Path file) {
+    try {
+      return read(file, CodingErrorAction.REPORT);
+    } catch (CharacterCodingException e) {
+      String text = readSource(file);
+      int line = 1 + CharMatcher.is('\n').countIn(text.substring(0, text.indexOf(UNREADABLE)));
+      throw new BadInputException(name(file) + ":" + line + ": " + NOT_UTF8, e);
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /**
+   * The same for a language with comments, which may be in any encoding. What is not UTF-8 becomes
+   * {@link #UNREADABLE}, for the parser to refuse anywhere else.
+   */
+  public static String readSource(Path file) {
+    try {
+      return read(file, CodingErrorAction.REPLACE);
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  private static String read(Path file, CodingErrorAction onError) throws IOException {
     if (Files.isDirectory(file)) {
       throw new BadInputException(file + ": is a folder, but a file is needed");
     }
@@ -31,14 +67,12 @@ public final class TextFiles {
         throw new BadInputException(
             file + ": larger than the limit of " + (MAX_BYTES >> 20) + " MB");
       }
-      String text = decode(bytes);
+      String text = decode(bytes, onError);
       if (text.startsWith("\0")) {
         throw new BadInputException(
             name(file) + ": the file is damaged: it starts with zero bytes");
       }
       return text;
-    } catch (IOException e) {
-      throw unreadable(file, e);
     }
   }
 
@@ -61,42 +95,27 @@ public final class TextFiles {
     return new BadInputException(name(file) + ": " + reason, cause);
   }
 
-  /**
-   * Decodes UTF-8, UTF-16 or UTF-32, with or without a mark, and else Windows-1252. Line ends
-   * become LF, and no-break spaces become spaces.
-   */
-  public static String decode(byte[] bytes) {
-    return characters(bytes)
-        .replace("\uFEFF", "")
-        .replace("\r\n", "\n")
-        .replace('\r', '\n')
-        .replace('\u00A0', ' ')
-        .replace('\u202F', ' ')
-        .replace('\u2007', ' ');
+  /** UTF-8, or what a byte order mark says. */
+  static String decode(byte[] bytes, CodingErrorAction onError) throws IOException {
+    try (BOMInputStream in =
+        BOMInputStream.builder()
+            .setByteArray(bytes)
+            .setByteOrderMarks(
+                ByteOrderMark.UTF_8,
+                ByteOrderMark.UTF_16LE,
+                ByteOrderMark.UTF_16BE,
+                ByteOrderMark.UTF_32LE,
+                ByteOrderMark.UTF_32BE)
+            .get()) {
+      CharsetDecoder decoder =
+          Charsets.toCharset(in.getBOMCharsetName(), StandardCharsets.UTF_8).newDecoder();
+      return plain(
+          decoder.onMalformedInput(onError).decode(ByteBuffer.wrap(in.readAllBytes())).toString());
+    }
   }
 
-  private static String characters(byte[] bytes) {
-    int head = bytes.length < 4 ? 0x20202020 : ByteBuffer.wrap(bytes).getInt();
-    // Without a mark, the zero bytes of a first character in ASCII give the encoding away.
-    if (head == 0xFFFE0000 || (head & 0x00FFFFFF) == 0) {
-      return new String(bytes, Charset.forName("UTF-32LE"));
-    }
-    if (head >>> 16 == 0) {
-      return new String(bytes, Charset.forName("UTF-32BE"));
-    }
-    if (head >>> 16 == 0xFFFE || (head & 0x00FF0000) == 0) {
-      return new String(bytes, StandardCharsets.UTF_16LE);
-    }
-    if (head >>> 16 == 0xFEFF || head >>> 24 == 0) {
-      return new String(bytes, StandardCharsets.UTF_16BE);
-    }
-    if (head >>> 8 == 0xEFBBBF) {
-      return new String(bytes, StandardCharsets.UTF_8);
-    }
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException notUtf8) {
-      return new String(bytes, Charset.forName("windows-1252"));
-    }
+  /** With LF for each line end, and spaces for the no-break ones that come with pasted text. */
+  public static String plain(String text) {
+    return NO_BREAK_SPACES.replaceFrom(text.replace("\r\n", "\n").replace('\r', '\n'), ' ');
   }
 }

@@ -8,6 +8,7 @@ import io.relata.model.Policy;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
 import io.relata.support.shared.TextFiles;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.regex.Pattern;
@@ -21,7 +22,7 @@ public final class PddlFuzzer {
   private PddlFuzzer() {}
 
   public static void fuzzerTestOneInput(byte[] bytes) {
-    String text = TextFiles.decode(bytes);
+    String text = TextFiles.plain(new String(bytes, StandardCharsets.UTF_8));
     PddlProblem problem;
     try {
       problem = PddlDomain.parse("fuzz.pddl", text).parseProblem("fuzz.pddl", text);

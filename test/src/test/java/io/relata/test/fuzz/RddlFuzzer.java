@@ -6,7 +6,7 @@ import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlException;
 import io.relata.rddl.RddlInstance;
 import io.relata.rddl.RddlSimulator;
-import io.relata.support.shared.TextFiles;
+import java.nio.charset.StandardCharsets;
 import java.util.regex.Pattern;
 
 /** Jazzer's target: any text either loads and steps, or is refused as bad input with its place. */
@@ -17,7 +17,7 @@ public final class RddlFuzzer {
 
   public static void fuzzerTestOneInput(byte[] text) {
     try {
-      RddlDomain domain = RddlDomain.parse("fuzz.rddl", TextFiles.decode(text));
+      RddlDomain domain = RddlDomain.parse("fuzz.rddl", new String(text, StandardCharsets.UTF_8));
       RddlInstance instance = domain.instance();
       RddlSimulator simulator = instance.newSimulator(Constraints.ENFORCE);
       if (!simulator.isOver()) {

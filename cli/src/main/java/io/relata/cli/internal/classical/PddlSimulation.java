@@ -25,7 +25,7 @@ public final class PddlSimulation {
   /** The file is a plan, a JSON list, or a recording of episodes on this problem. */
   public static void print(
       PddlProblem problem, Path file, int episodes, long seed, Console console) {
-    String text = TextFiles.read(file);
+    String text = TextFiles.readSource(file);
     List<Supplier<PddlPlan>> plays = new ArrayList<>();
     if (Script.isRecording(file)) {
       for (Script script : Script.ofRecording(file, problem.domain().model())) {

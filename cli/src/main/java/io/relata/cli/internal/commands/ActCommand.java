@@ -27,6 +27,7 @@ import io.relata.policy.Player;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.support.shared.Lines;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,6 +36,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.random.RandomGenerator;
+import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -111,11 +113,12 @@ public final class ActCommand implements Callable<Integer> {
     RandomGenerator random = new SplittableRandom(seed.value());
     Policy player = lines.episodeOf(policy);
     Action taken = Action.noop();
+    InputStream in = BOMInputStream.builder().setInputStream(System.in).get();
     // It ends with the input, or when nobody reads the answers any more.
     for (long number = 1; !console.out().checkError(); number++) {
       ObjectNode answer = JsonText.object();
       try {
-        String text = Lines.next(System.in);
+        String text = Lines.next(in);
         if (text == null) {
           return;
         }

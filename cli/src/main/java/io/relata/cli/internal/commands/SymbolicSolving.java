@@ -109,7 +109,8 @@ final class SymbolicSolving {
           json.withArrayProperty("results").addObject().put("instance", entry.getKey());
       text.add("Instance " + entry.getKey());
       if (policy != null) {
-        ValueFunction value = problem.evaluate(TextFiles.name(policy), TextFiles.read(policy));
+        ValueFunction value =
+            problem.evaluate(TextFiles.name(policy), TextFiles.readSource(policy));
         describe(value, "policyReturn", "The policy's return", result, text);
         draw(value.cases());
         continue;

@@ -35,7 +35,7 @@ public final class DomainFiles {
   }
 
   public String text() {
-    return TextFiles.read(file);
+    return TextFiles.readSource(file);
   }
 
   public RddlDomain domain() {

@@ -38,7 +38,7 @@ public final class PddlFiles {
   public static boolean isPddl(Path file) {
     String name = file.toString().toLowerCase(Locale.ROOT);
     return name.endsWith("pddl")
-        || (!name.endsWith(".rddl") && defines(TextFiles.read(file), "domain"));
+        || (!name.endsWith(".rddl") && defines(TextFiles.readSource(file), "domain"));
   }
 
   private static boolean defines(String text, String kind) {

@@ -2,19 +2,23 @@ package io.relata.experiment.shared.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Iterables;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.FrozenDefaults;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
+import io.relata.experiment.shared.TableFile;
 import io.relata.model.BadInputException;
 import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** The files of a benchmark: its terms, a run for each domain, and its results. */
@@ -75,32 +79,36 @@ record BenchmarkFolder(Path path) {
   }
 
   void write(Map<String, List<Scoreboard.Row>> results, BenchmarkResult scores) throws IOException {
-    StringBuilder returns =
-        new StringBuilder(
-            "domain\tinstance\tfloor\trelata_mean\trelata_se\tplanner_mean\tplanner_se\tverdict\n");
-    results.values().stream()
-        .flatMap(List::stream)
-        .forEach(
-            row ->
-                returns.append(
-                    String.format(
-                        Locale.ROOT,
-                        "%s\t%s\t%.2f\t%.2f\t%.2f\t%.2f\t%.2f\t%s%n",
-                        asText(row.reference().domain()),
-                        asText(row.reference().instance()),
-                        row.floor(),
-                        row.agent().mean(),
-                        row.agent().standardError(),
-                        row.reference().planner().mean(),
-                        row.reference().planner().standardError(),
-                        row.verdict())));
-    AtomicFiles.write(path.resolve("returns.tsv"), returns.toString());
+    List<List<?>> returns = new ArrayList<>();
+    returns.add(
+        List.of(
+            "domain",
+            "instance",
+            "floor",
+            "relata_mean",
+            "relata_se",
+            "planner_mean",
+            "planner_se",
+            "verdict"));
+    for (Scoreboard.Row row : Iterables.concat(results.values())) {
+      Reference reference = row.reference();
+      returns.add(
+          List.of(
+              reference.domain(),
+              reference.instance(),
+              rounded(row.floor()),
+              rounded(row.agent().mean()),
+              rounded(row.agent().standardError()),
+              rounded(reference.planner().mean()),
+              rounded(reference.planner().standardError()),
+              row.verdict()));
+    }
+    TableFile.write(path.resolve("returns.tsv"), '\t', returns);
     RunFolder.write(path.resolve("scores.json"), JsonText.MAPPER.valueToTree(scores));
     AtomicFiles.write(path.resolve("scores.svg"), ScorePlot.svg(scores));
   }
 
-  /** Keeps a spreadsheet from taking a name for a formula. */
-  private static String asText(String name) {
-    return name.replaceFirst("^(?=[=+@-])", "'").replace('\t', ' ');
+  private static BigDecimal rounded(double number) {
+    return BigDecimal.valueOf(number).setScale(2, RoundingMode.HALF_UP);
   }
 }

@@ -16,10 +16,10 @@ import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
 import io.relata.rl.Callback;
 import io.relata.support.shared.Settings;
-import io.relata.support.shared.TextFiles;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -258,7 +258,8 @@ public final class ClassicalBenchmark {
       JsonNode answer =
           ended && process.exitValue() == 0 && seconds <= terms.seconds()
               ? JsonText.parse(
-                  TextFiles.decode(process.getInputStream().readAllBytes()), "the planner's answer")
+                  new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8),
+                  "the planner's answer")
               : JsonText.object();
       return new Attempt(
           answer.path("solved").asBoolean(),
