@@ -19,12 +19,12 @@
 
   <modules>
     <module>bom</module>
-    <module>legal</module>
+    <module>constraints</module>
     <module>model</module>
     <module>support</module>
     <module>data</module>
     <module>wrappers</module>
-    <module>rules</module>
+    <module>rddl-compiler</module>
     <module>rddl-adapter</module>
     <module>pddl-adapter</module>
     <module>engine</module>

@@ -24,12 +24,12 @@
       </dependency>
       <dependency>
         <groupId>io.relata</groupId>
-        <artifactId>relata-legal</artifactId>
+        <artifactId>relata-constraints</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>io.relata</groupId>
-        <artifactId>relata-rules</artifactId>
+        <artifactId>relata-rddl-compiler</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.relata</groupId>
-      <artifactId>relata-legal</artifactId>
+      <artifactId>relata-constraints</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.guava</groupId>

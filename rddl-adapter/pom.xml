@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.relata</groupId>
-      <artifactId>relata-rules</artifactId>
+      <artifactId>relata-rddl-compiler</artifactId>
     </dependency>
     <dependency>
       <groupId>org.antlr</groupId>

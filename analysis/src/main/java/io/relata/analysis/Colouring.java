@@ -1,9 +1,9 @@
 package io.relata.analysis;
 
 import com.google.common.primitives.Ints;
+import io.relata.constraints.shared.Masks;
 import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
-import io.relata.legal.shared.Masks;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;

@@ -1,7 +1,7 @@
 package io.relata.analysis;
 
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Layout;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Layout;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package io.relata.analysis;
 
+import io.relata.compiler.shared.text.Limits;
 import io.relata.model.BadInputException;
-import io.relata.rules.shared.text.Limits;
 import io.relata.support.shared.Dot;
 import java.util.List;
 

@@ -2,6 +2,8 @@ package io.relata.analysis;
 
 import io.relata.analysis.internal.exact.ChanceGraph;
 import io.relata.analysis.internal.exact.StateSpace;
+import io.relata.compiler.shared.InstanceRules;
+import io.relata.compiler.shared.text.Limits;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
@@ -9,8 +11,6 @@ import io.relata.model.Policy;
 import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.rddl.RddlInstance;
-import io.relata.rules.shared.InstanceRules;
-import io.relata.rules.shared.text.Limits;
 import io.relata.wrappers.StateFilter;
 import java.util.Map;
 import java.util.function.Function;

@@ -2,6 +2,8 @@ package io.relata.analysis;
 
 import io.relata.analysis.SymbolicSolution.Axis;
 import io.relata.analysis.internal.symbolic.Variables;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Type;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
 import io.relata.model.shared.Suggestions;
@@ -9,8 +11,6 @@ import io.relata.policy.Agent;
 import io.relata.policy.Choice;
 import io.relata.policy.Decision;
 import io.relata.rddl.RddlInstance;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

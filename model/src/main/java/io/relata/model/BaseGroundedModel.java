@@ -3,7 +3,7 @@ package io.relata.model;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import io.relata.legal.shared.ActionRows;
+import io.relata.constraints.shared.ActionRows;
 import io.relata.model.Predicate.Role;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -2,8 +2,8 @@ package io.relata.model;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
-import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Threshold;
+import io.relata.constraints.shared.ActionSpace;
+import io.relata.constraints.shared.Threshold;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

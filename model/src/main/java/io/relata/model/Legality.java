@@ -4,8 +4,8 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import io.relata.legal.shared.Masks;
-import io.relata.legal.shared.Threshold;
+import io.relata.constraints.shared.Masks;
+import io.relata.constraints.shared.Threshold;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;

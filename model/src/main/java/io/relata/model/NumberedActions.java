@@ -2,9 +2,9 @@ package io.relata.model;
 
 import static java.util.Objects.requireNonNull;
 
-import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Masks;
+import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.ActionSpace;
+import io.relata.constraints.shared.Masks;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

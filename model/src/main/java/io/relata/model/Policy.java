@@ -1,8 +1,8 @@
 package io.relata.model;
 
-import io.relata.legal.shared.Masks;
-import io.relata.legal.shared.NoLegalActionException;
-import io.relata.legal.shared.RandomAssignment;
+import io.relata.constraints.shared.Masks;
+import io.relata.constraints.shared.NoLegalActionException;
+import io.relata.constraints.shared.RandomAssignment;
 import java.util.random.RandomGenerator;
 
 /** Chooses actions. */

@@ -1,8 +1,8 @@
 package io.relata.planning;
 
 import com.google.common.collect.Iterables;
-import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.ActionSpace;
+import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.model.Action;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;

@@ -1,6 +1,6 @@
 package io.relata.planning;
 
-import io.relata.legal.shared.ActionSpace;
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;

@@ -1,12 +1,12 @@
 package io.relata.rddl;
 
-import io.relata.rules.shared.Grounder;
-import io.relata.rules.shared.ir.Cpf;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Instance;
-import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.ir.Rules;
+import io.relata.compiler.shared.Grounder;
+import io.relata.compiler.shared.ir.Cpf;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Instance;
+import io.relata.compiler.shared.ir.Layout;
+import io.relata.compiler.shared.ir.Rules;
 import java.util.List;
 import org.jgrapht.Graph;
 import org.jgrapht.graph.DefaultEdge;

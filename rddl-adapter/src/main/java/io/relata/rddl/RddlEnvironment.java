@@ -2,6 +2,8 @@ package io.relata.rddl;
 
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Lists;
+import io.relata.compiler.shared.IdleActions;
+import io.relata.compiler.shared.Preconditions;
 import io.relata.model.Action;
 import io.relata.model.Constraint;
 import io.relata.model.CopyableEnvironment;
@@ -15,8 +17,6 @@ import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Step;
-import io.relata.rules.shared.IdleActions;
-import io.relata.rules.shared.Preconditions;
 import io.relata.support.shared.Seeds;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;

@@ -3,13 +3,13 @@ package io.relata.rddl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Instance;
+import io.relata.compiler.shared.ir.Layout;
+import io.relata.compiler.shared.step.Frame;
+import io.relata.compiler.shared.step.Program;
 import io.relata.model.Action;
 import io.relata.model.Dynamics;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Instance;
-import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.step.Frame;
-import io.relata.rules.shared.step.Program;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,8 +1,8 @@
 package io.relata.rddl;
 
+import io.relata.compiler.internal.derive.Derivative;
+import io.relata.compiler.shared.InstanceRules;
 import io.relata.model.Dynamics;
-import io.relata.rules.internal.derive.Derivative;
-import io.relata.rules.shared.InstanceRules;
 import java.util.List;
 
 /** Builds small problems from pieces of text. */

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.relata.legal.shared.Masks;
+import io.relata.constraints.shared.Masks;
 import io.relata.model.Action;
 import io.relata.model.Environment;
 import io.relata.model.Grounding;

@@ -23,12 +23,12 @@ class ArchitectureTest {
           .importPackages("io.relata");
   private static final List<String> MODULES =
       List.of(
-          "legal",
+          "constraints",
           "model",
           "support",
           "data",
           "wrappers",
-          "rules",
+          "compiler",
           "rddl",
           "pddl",
           "classical",
@@ -53,25 +53,25 @@ class ArchitectureTest {
       delimiter = '|',
       textBlock =
           """
-          legal      | legal
-          model      | legal
-          support    | model
-          data       | legal model support
-          wrappers   | model support data
-          rules      | legal model support
-          rddl       | legal model support rules
-          pddl       | legal model support
-          classical  | legal model support data wrappers pddl policy
-          engine     | engine
-          gnn        | model support data engine
-          policy     | legal model support data wrappers gnn
-          rl         | legal model support data wrappers gnn policy planning
-          planning   | legal model support data policy
-          analysis   | legal model support data wrappers rules rddl gnn policy
-          experiment | model support data wrappers rddl pddl classical gnn policy rl planning
-          mlflow     | model data rl
-          cli        | model support data wrappers rddl pddl classical gnn policy rl planning analysis experiment mlflow
-          examples   | model data wrappers rddl gnn policy rl experiment
+          constraints | constraints
+          model       | constraints
+          support     | model
+          data        | constraints model support
+          wrappers    | model support data
+          compiler    | constraints model support
+          rddl        | constraints model support compiler
+          pddl        | constraints model support
+          classical   | constraints model support data wrappers pddl policy
+          engine      | engine
+          gnn         | model support data engine
+          policy      | constraints model support data wrappers gnn
+          rl          | constraints model support data wrappers gnn policy planning
+          planning    | constraints model support data policy
+          analysis    | constraints model support data wrappers compiler rddl gnn policy
+          experiment  | model support data wrappers rddl pddl classical gnn policy rl planning
+          mlflow      | model data rl
+          cli         | model support data wrappers rddl pddl classical gnn policy rl planning analysis experiment mlflow
+          examples    | model data wrappers rddl gnn policy rl experiment
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {
     List<String> forbidden = new ArrayList<>(MODULES);

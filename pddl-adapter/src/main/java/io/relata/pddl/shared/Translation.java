@@ -4,7 +4,7 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.sorting.IndirectSort;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
-import io.relata.legal.shared.ActionSpace;
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;

@@ -1,8 +1,8 @@
 package io.relata.policy.shared;
 
 import com.google.common.collect.Lists;
-import io.relata.legal.shared.Masks;
-import io.relata.legal.shared.NoLegalActionException;
+import io.relata.constraints.shared.Masks;
+import io.relata.constraints.shared.NoLegalActionException;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
 import io.relata.policy.internal.ActionHead;

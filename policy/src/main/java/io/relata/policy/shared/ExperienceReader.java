@@ -2,10 +2,10 @@ package io.relata.policy.shared;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.data.FactorGraph;
 import io.relata.data.shared.JsonText;
 import io.relata.gnn.Ordering;
-import io.relata.legal.shared.ActionSpace;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;

@@ -1,6 +1,6 @@
 package io.relata.test.bench;
 
-import io.relata.legal.shared.ActionRows;
+import io.relata.constraints.shared.ActionRows;
 import io.relata.model.Action;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;

@@ -1,6 +1,6 @@
 package io.relata.analysis.internal.cases;
 
-import io.relata.rules.shared.text.Limits;
+import io.relata.compiler.shared.text.Limits;
 
 /** Counts what a solution costs, and stops one that outgrows the limits. */
 public final class Work {

@@ -2,12 +2,12 @@ package io.relata.analysis.internal.exact;
 
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
+import io.relata.compiler.shared.InstanceRules;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Layout;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.State;
-import io.relata.rules.shared.InstanceRules;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Layout;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.relata.analysis.internal.exact;
 
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Longs;
-import io.relata.rules.shared.ir.Type;
+import io.relata.compiler.shared.ir.Type;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.Map;

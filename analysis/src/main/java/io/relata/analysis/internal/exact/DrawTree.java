@@ -1,13 +1,13 @@
 package io.relata.analysis.internal.exact;
 
 import com.google.common.primitives.Doubles;
-import io.relata.rules.shared.InstanceRules;
-import io.relata.rules.shared.ir.ArrayFunction;
-import io.relata.rules.shared.ir.Distribution;
-import io.relata.rules.shared.ir.EvaluationFailure;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.step.DrawSource;
-import io.relata.rules.shared.step.Frame;
+import io.relata.compiler.shared.InstanceRules;
+import io.relata.compiler.shared.ir.ArrayFunction;
+import io.relata.compiler.shared.ir.Distribution;
+import io.relata.compiler.shared.ir.EvaluationFailure;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.step.DrawSource;
+import io.relata.compiler.shared.step.Frame;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

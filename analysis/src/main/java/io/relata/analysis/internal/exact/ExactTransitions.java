@@ -3,13 +3,13 @@ package io.relata.analysis.internal.exact;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Doubles;
+import io.relata.compiler.shared.InstanceRules;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Layout;
+import io.relata.compiler.shared.step.Frame;
+import io.relata.compiler.shared.text.Limits;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
-import io.relata.rules.shared.InstanceRules;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.step.Frame;
-import io.relata.rules.shared.text.Limits;
 import io.relata.support.shared.BinaryReader;
 import io.relata.support.shared.BinaryWriter;
 import io.relata.support.shared.Seeds;

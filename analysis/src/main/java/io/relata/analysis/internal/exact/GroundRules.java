@@ -1,16 +1,16 @@
 package io.relata.analysis.internal.exact;
 
-import io.relata.rules.shared.Grounder;
-import io.relata.rules.shared.InstanceRules;
-import io.relata.rules.shared.ir.Cpf;
-import io.relata.rules.shared.ir.EvaluationFailure;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Formula;
-import io.relata.rules.shared.ir.Instance;
-import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.step.Frame;
-import io.relata.rules.shared.text.Position;
+import io.relata.compiler.shared.Grounder;
+import io.relata.compiler.shared.InstanceRules;
+import io.relata.compiler.shared.ir.Cpf;
+import io.relata.compiler.shared.ir.EvaluationFailure;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Formula;
+import io.relata.compiler.shared.ir.Instance;
+import io.relata.compiler.shared.ir.Layout;
+import io.relata.compiler.shared.step.Frame;
+import io.relata.compiler.shared.text.Position;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,15 +1,15 @@
 package io.relata.analysis.internal.exact;
 
-import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Masks;
-import io.relata.legal.shared.PartialAssignment;
-import io.relata.legal.shared.Threshold;
+import io.relata.compiler.shared.InstanceRules;
+import io.relata.compiler.shared.Preconditions;
+import io.relata.compiler.shared.text.Limits;
+import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.ActionSpace;
+import io.relata.constraints.shared.Masks;
+import io.relata.constraints.shared.PartialAssignment;
+import io.relata.constraints.shared.Threshold;
 import io.relata.model.Action;
 import io.relata.model.Grounding;
-import io.relata.rules.shared.InstanceRules;
-import io.relata.rules.shared.Preconditions;
-import io.relata.rules.shared.text.Limits;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.relata.analysis.internal.exact;
 
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
+import io.relata.compiler.shared.text.Limits;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
@@ -10,7 +11,6 @@ import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.rddl.RddlInstance;
-import io.relata.rules.shared.text.Limits;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;

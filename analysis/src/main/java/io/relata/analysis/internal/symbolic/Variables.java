@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.relata.analysis.internal.cases.Polynomial;
 import io.relata.analysis.internal.cases.Rationals;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Instance;
+import io.relata.compiler.shared.ir.Layout;
+import io.relata.compiler.shared.ir.Type;
 import io.relata.model.BadInputException;
 import io.relata.model.Grounding;
 import io.relata.model.Value;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Instance;
-import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.ir.Type;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;

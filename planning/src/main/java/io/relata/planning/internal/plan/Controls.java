@@ -1,9 +1,9 @@
 package io.relata.planning.internal.plan;
 
 import com.google.common.primitives.Doubles;
-import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.PartialAssignment;
+import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.ActionSpace;
+import io.relata.constraints.shared.PartialAssignment;
 import io.relata.model.Action;
 import io.relata.model.Dynamics;
 import io.relata.model.Grounding;

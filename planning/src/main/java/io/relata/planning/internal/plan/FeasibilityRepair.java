@@ -1,8 +1,8 @@
 package io.relata.planning.internal.plan;
 
 import com.google.common.collect.Lists;
-import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.ActionSpace;
+import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.model.Action;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;

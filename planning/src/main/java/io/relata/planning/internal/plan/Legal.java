@@ -1,8 +1,8 @@
 package io.relata.planning.internal.plan;
 
-import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.NearestAssignment;
-import io.relata.legal.shared.NoLegalActionException;
+import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.NearestAssignment;
+import io.relata.constraints.shared.NoLegalActionException;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Grounding;

@@ -2,11 +2,11 @@ package io.relata.policy.shared.choice;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.constraints.shared.ActionSpace;
+import io.relata.constraints.shared.Masks;
+import io.relata.constraints.shared.PartialAssignment;
 import io.relata.data.FactorGraph;
 import io.relata.gnn.Ordering;
-import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Masks;
-import io.relata.legal.shared.PartialAssignment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package io.relata.policy.shared.choice;
 
-import io.relata.legal.shared.PartialAssignment;
+import io.relata.constraints.shared.PartialAssignment;
 import io.relata.model.BadInputException;
 import java.util.ArrayList;
 import java.util.List;

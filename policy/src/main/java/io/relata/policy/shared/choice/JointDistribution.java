@@ -1,9 +1,9 @@
 package io.relata.policy.shared.choice;
 
+import io.relata.constraints.shared.ActionSpace;
+import io.relata.constraints.shared.Group;
+import io.relata.constraints.shared.Masks;
 import io.relata.data.FactorGraph;
-import io.relata.legal.shared.ActionSpace;
-import io.relata.legal.shared.Group;
-import io.relata.legal.shared.Masks;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Bytes;
 import com.google.common.primitives.Ints;
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.data.FactorGraph;
-import io.relata.legal.shared.ActionSpace;
 import io.relata.support.shared.BinaryReader;
 import io.relata.support.shared.BinaryWriter;
 import java.util.Arrays;

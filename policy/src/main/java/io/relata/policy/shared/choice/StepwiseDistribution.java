@@ -1,7 +1,7 @@
 package io.relata.policy.shared.choice;
 
+import io.relata.constraints.shared.Masks;
 import io.relata.data.FactorGraph;
-import io.relata.legal.shared.Masks;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

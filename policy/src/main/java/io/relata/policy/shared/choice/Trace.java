@@ -1,7 +1,7 @@
 package io.relata.policy.shared.choice;
 
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.data.FactorGraph;
-import io.relata.legal.shared.ActionSpace;
 import io.relata.support.shared.BinaryReader;
 import io.relata.support.shared.BinaryWriter;
 import java.util.Arrays;

@@ -1,5 +1,13 @@
 package io.relata.rddl.internal.check;
 
+import io.relata.compiler.shared.ir.ArrayFunction;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Expr.Aggregate;
+import io.relata.compiler.shared.ir.Expr.Variable;
+import io.relata.compiler.shared.ir.Operator;
+import io.relata.compiler.shared.ir.Reduction;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Position;
 import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.RddlParser.AggregationContext;
@@ -8,14 +16,6 @@ import io.relata.rddl.internal.syntax.RddlParser.BindingContext;
 import io.relata.rddl.internal.syntax.RddlParser.ExprContext;
 import io.relata.rddl.internal.syntax.RddlParser.GroupContext;
 import io.relata.rddl.internal.syntax.Warnings;
-import io.relata.rules.shared.ir.ArrayFunction;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Expr.Aggregate;
-import io.relata.rules.shared.ir.Expr.Variable;
-import io.relata.rules.shared.ir.Operator;
-import io.relata.rules.shared.ir.Reduction;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.check;
 
-import io.relata.rules.shared.ir.Fluent.Kind;
+import io.relata.compiler.shared.ir.Fluent.Kind;
 
 /** Where an expression stands, which decides what it may read. */
 enum Context {

@@ -1,16 +1,16 @@
 package io.relata.rddl.internal.check;
 
+import io.relata.compiler.shared.ir.Cpf;
+import io.relata.compiler.shared.ir.Domain;
+import io.relata.compiler.shared.ir.Expr.Variable;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Formula;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Limits;
+import io.relata.compiler.shared.text.Position;
 import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.RddlParser.CpfContext;
 import io.relata.rddl.internal.syntax.Warnings;
-import io.relata.rules.shared.ir.Cpf;
-import io.relata.rules.shared.ir.Domain;
-import io.relata.rules.shared.ir.Expr.Variable;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Formula;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Limits;
-import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
-import io.relata.rules.shared.ir.Cpf;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Cpf;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Fluent;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

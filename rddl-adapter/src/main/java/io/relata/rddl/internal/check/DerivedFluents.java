@@ -1,12 +1,12 @@
 package io.relata.rddl.internal.check;
 
-import io.relata.rules.shared.ir.Cpf;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Expr.Variable;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Formula;
-import io.relata.rules.shared.text.Limits;
-import io.relata.rules.shared.text.Position;
+import io.relata.compiler.shared.ir.Cpf;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Expr.Variable;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Formula;
+import io.relata.compiler.shared.text.Limits;
+import io.relata.compiler.shared.text.Position;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

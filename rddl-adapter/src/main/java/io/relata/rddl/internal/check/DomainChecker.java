@@ -1,5 +1,13 @@
 package io.relata.rddl.internal.check;
 
+import io.relata.compiler.shared.ir.Cpf;
+import io.relata.compiler.shared.ir.Domain;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Formula;
+import io.relata.compiler.shared.ir.Rules;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Limits;
+import io.relata.compiler.shared.text.Position;
 import io.relata.rddl.internal.syntax.ParsedFile;
 import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.RddlParser.ConditionsContext;
@@ -12,14 +20,6 @@ import io.relata.rddl.internal.syntax.RddlParser.FluentsContext;
 import io.relata.rddl.internal.syntax.RddlParser.RewardContext;
 import io.relata.rddl.internal.syntax.RddlParser.TypesContext;
 import io.relata.rddl.internal.syntax.Warnings;
-import io.relata.rules.shared.ir.Cpf;
-import io.relata.rules.shared.ir.Domain;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Formula;
-import io.relata.rules.shared.ir.Rules;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Limits;
-import io.relata.rules.shared.text.Position;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

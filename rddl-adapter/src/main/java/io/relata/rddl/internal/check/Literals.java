@@ -1,13 +1,13 @@
 package io.relata.rddl.internal.check;
 
 import com.google.common.primitives.Longs;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Expr.Constant;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Position;
+import io.relata.compiler.shared.text.Source;
 import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.syntax.Literal;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Expr.Constant;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Position;
-import io.relata.rules.shared.text.Source;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

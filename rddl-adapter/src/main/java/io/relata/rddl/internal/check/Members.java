@@ -1,9 +1,9 @@
 package io.relata.rddl.internal.check;
 
+import io.relata.compiler.shared.ir.Expr.Constant;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Position;
 import io.relata.model.shared.Suggestions;
-import io.relata.rules.shared.ir.Expr.Constant;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package io.relata.rddl.internal.check;
 
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Expr.Apply;
-import io.relata.rules.shared.ir.Operator;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Position;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Expr.Apply;
+import io.relata.compiler.shared.ir.Operator;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Position;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

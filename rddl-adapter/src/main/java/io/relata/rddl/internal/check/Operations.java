@@ -2,11 +2,11 @@ package io.relata.rddl.internal.check;
 
 import static java.util.Objects.requireNonNull;
 
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Expr.Apply;
-import io.relata.rules.shared.ir.Expr.Junction;
-import io.relata.rules.shared.ir.Operator;
-import io.relata.rules.shared.ir.Type;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Expr.Apply;
+import io.relata.compiler.shared.ir.Expr.Junction;
+import io.relata.compiler.shared.ir.Operator;
+import io.relata.compiler.shared.ir.Type;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;

@@ -1,13 +1,13 @@
 package io.relata.rddl.internal.check;
 
 import com.google.common.collect.Lists;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Expr.Variable;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Limits;
+import io.relata.compiler.shared.text.Position;
 import io.relata.model.shared.Suggestions;
 import io.relata.rddl.internal.syntax.Places;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Expr.Variable;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Limits;
-import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

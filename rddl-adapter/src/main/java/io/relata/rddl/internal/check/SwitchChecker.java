@@ -1,13 +1,13 @@
 package io.relata.rddl.internal.check;
 
 import com.google.common.collect.Iterables;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.compiler.shared.text.Limits;
+import io.relata.compiler.shared.text.Position;
 import io.relata.rddl.internal.syntax.Places;
 import io.relata.rddl.internal.syntax.RddlParser.SelectionContext;
 import io.relata.rddl.internal.syntax.RddlParser.SwitchCaseContext;
-import io.relata.rules.shared.ir.Expr;
-import io.relata.rules.shared.ir.Type;
-import io.relata.rules.shared.text.Limits;
-import io.relata.rules.shared.text.Position;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Type;
 import io.relata.model.Value;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Type;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.generate;
 
-import io.relata.rules.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Fluent;
 import java.util.List;
 import java.util.Map;
 

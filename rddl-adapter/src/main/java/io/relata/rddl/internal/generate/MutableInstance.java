@@ -2,12 +2,12 @@ package io.relata.rddl.internal.generate;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.compiler.shared.ir.ConstantTable;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Instance;
+import io.relata.compiler.shared.ir.Layout;
+import io.relata.compiler.shared.ir.Type;
 import io.relata.model.Value;
-import io.relata.rules.shared.ir.ConstantTable;
-import io.relata.rules.shared.ir.Fluent;
-import io.relata.rules.shared.ir.Instance;
-import io.relata.rules.shared.ir.Layout;
-import io.relata.rules.shared.ir.Type;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

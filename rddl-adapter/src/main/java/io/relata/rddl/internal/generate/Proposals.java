@@ -1,7 +1,7 @@
 package io.relata.rddl.internal.generate;
 
-import io.relata.rules.shared.ir.Instance;
-import io.relata.rules.shared.ir.Type;
+import io.relata.compiler.shared.ir.Instance;
+import io.relata.compiler.shared.ir.Type;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

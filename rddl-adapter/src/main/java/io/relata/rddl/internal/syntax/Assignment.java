@@ -1,7 +1,7 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.rules.shared.text.Position;
-import io.relata.rules.shared.text.Source;
+import io.relata.compiler.shared.text.Position;
+import io.relata.compiler.shared.text.Source;
 import java.util.List;
 
 /** One line of a {@code non-fluents} or {@code init-state} section, without its parse tree. */

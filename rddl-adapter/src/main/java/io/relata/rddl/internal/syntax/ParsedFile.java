@@ -1,12 +1,12 @@
 package io.relata.rddl.internal.syntax;
 
 import com.google.common.collect.Lists;
+import io.relata.compiler.shared.text.Limits;
+import io.relata.compiler.shared.text.Source;
 import io.relata.rddl.internal.syntax.RddlParser.AssignmentContext;
 import io.relata.rddl.internal.syntax.RddlParser.AssignmentsContext;
 import io.relata.rddl.internal.syntax.RddlParser.BlockContext;
 import io.relata.rddl.internal.syntax.RddlParser.CpfContext;
-import io.relata.rules.shared.text.Limits;
-import io.relata.rules.shared.text.Source;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

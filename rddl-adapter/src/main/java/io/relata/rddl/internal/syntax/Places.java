@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.rules.shared.text.Position;
+import io.relata.compiler.shared.text.Position;
 import org.antlr.v4.runtime.Token;
 
 /** Where a token stands. */

@@ -1,7 +1,7 @@
 package io.relata.rddl.internal.syntax;
 
+import io.relata.compiler.shared.text.Position;
 import io.relata.model.shared.Suggestions;
-import io.relata.rules.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

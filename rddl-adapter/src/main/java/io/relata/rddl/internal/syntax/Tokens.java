@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.rules.shared.text.Source;
+import io.relata.compiler.shared.text.Source;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.regex.Matcher;

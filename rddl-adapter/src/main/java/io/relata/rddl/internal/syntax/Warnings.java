@@ -1,6 +1,6 @@
 package io.relata.rddl.internal.syntax;
 
-import io.relata.rules.shared.text.Position;
+import io.relata.compiler.shared.text.Position;
 import java.util.ArrayList;
 import java.util.List;
 

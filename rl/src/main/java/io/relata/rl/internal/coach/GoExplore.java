@@ -1,7 +1,7 @@
 package io.relata.rl.internal.coach;
 
 import com.google.common.math.Stats;
-import io.relata.legal.shared.Masks;
+import io.relata.constraints.shared.Masks;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;

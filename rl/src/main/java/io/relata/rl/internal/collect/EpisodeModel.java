@@ -1,7 +1,7 @@
 package io.relata.rl.internal.collect;
 
-import io.relata.legal.shared.ActionRows;
-import io.relata.legal.shared.ActionSpace;
+import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.ActionSpace;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;

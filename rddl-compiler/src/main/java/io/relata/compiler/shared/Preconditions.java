@@ -1,0 +1,125 @@
+package io.relata.compiler.shared;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
+import io.relata.compiler.internal.interpret.Evaluator;
+import io.relata.compiler.shared.ir.EvaluationFailure;
+import io.relata.compiler.shared.ir.Expr;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Formula;
+import io.relata.compiler.shared.ir.Instance;
+import io.relata.compiler.shared.step.Frame;
+import io.relata.constraints.shared.ActionSpace;
+import io.relata.constraints.shared.Threshold;
+import io.relata.model.BadInputException;
+import io.relata.model.BaseGroundedModel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** An instance's preconditions, written out for every object and split into their conjuncts. */
+public final class Preconditions {
+  private final Instance instance;
+  private final long[] rowShifts;
+  private final Set<Expr> withActions = Sets.newIdentityHashSet();
+  private final List<Expr> varying = new ArrayList<>();
+  private final Translation fixed;
+  private boolean untranslated;
+  private boolean untranslatedReadsState;
+
+  /**
+   * Constraints that every legal action meets.
+   *
+   * @param exact whether an action that meets them is sure to be legal
+   */
+  public record Translation(List<Threshold> constraints, boolean exact) {}
+
+  public Preconditions(Instance instance, List<Formula> formulas, BaseGroundedModel grounded) {
+    this.instance = instance;
+    rowShifts = new long[instance.domain().fluents().size()];
+    ActionSpace space = grounded.actionRows().space();
+    for (Fluent action : instance.domain().fluents(Fluent.Kind.ACTION)) {
+      rowShifts[action.index()] = space.firstRow(grounded.model().predicateIndex(action.name()));
+    }
+    List<Expr> constant = new ArrayList<>();
+    Grounder grounder = new Grounder(instance);
+    for (Formula formula : formulas) {
+      try {
+        grounder.forEach(formula, List.of(), ground -> split(ground, constant));
+      } catch (BadInputException tooLarge) {
+        leaveOut(formula.expr());
+      }
+    }
+    Translation translation = translate(constant, new Frame(instance));
+    fixed = new Translation(translation.constraints(), translation.exact() && !untranslated);
+  }
+
+  private void split(Expr ground, List<Expr> constant) {
+    if (ground instanceof Expr.Junction junction && junction.all()) {
+      junction.children().forEach(part -> split(part, constant));
+    } else if (ground.nodes().stream()
+        .anyMatch(node -> node instanceof Expr.Draw || node instanceof Expr.ArrayCall)) {
+      leaveOut(ground);
+    } else {
+      markActions(ground);
+      (readsState(ground) ? varying : constant).add(ground);
+    }
+  }
+
+  private void leaveOut(Expr expr) {
+    untranslated = true;
+    untranslatedReadsState |= readsState(expr);
+  }
+
+  private static boolean readsState(Expr expr) {
+    return Grounder.reads(expr).stream()
+        .anyMatch(read -> read.fluent().kind() == Fluent.Kind.STATE);
+  }
+
+  private boolean markActions(Expr expr) {
+    boolean found = expr instanceof Expr.Read read && read.fluent().kind() == Fluent.Kind.ACTION;
+    for (Expr child : expr.children()) {
+      found |= markActions(child);
+    }
+    if (found) {
+      withActions.add(expr);
+    }
+    return found;
+  }
+
+  /** Whether the same actions are not legal in every state. */
+  public boolean dependOnState() {
+    return !varying.isEmpty() || untranslatedReadsState;
+  }
+
+  /** The part that holds in every state. */
+  public Translation fixed() {
+    return fixed;
+  }
+
+  /** All of them, in the state that a frame holds. */
+  public Translation in(Frame frame) {
+    Translation now = translate(varying, frame);
+    return new Translation(
+        ImmutableList.copyOf(Iterables.concat(fixed.constraints(), now.constraints())),
+        fixed.exact() && now.exact());
+  }
+
+  private Translation translate(List<Expr> conjuncts, Frame frame) {
+    Lineariser lineariser = new Lineariser(new Evaluator(instance, frame), withActions, rowShifts);
+    List<Threshold> constraints = new ArrayList<>();
+    boolean complete = true;
+    for (Expr conjunct : conjuncts) {
+      try {
+        Threshold constraint = lineariser.condition(conjunct);
+        if (constraint != Threshold.TRUE) {
+          constraints.add(constraint);
+        }
+      } catch (EvaluationFailure notLinear) {
+        complete = false;
+      }
+    }
+    return new Translation(constraints, complete && !lineariser.mayRoundOtherwise());
+  }
+}

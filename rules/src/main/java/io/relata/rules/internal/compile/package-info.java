@@ -1,5 +1,0 @@
-/** Turns an instance's optimised rules into a JVM class. */
-@NullMarked
-package io.relata.rules.internal.compile;
-
-import org.jspecify.annotations.NullMarked;

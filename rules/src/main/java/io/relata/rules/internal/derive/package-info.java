@@ -1,8 +1,0 @@
-/**
- * Writes an instance's step out as straight-line arithmetic, differentiates that in reverse mode,
- * and compiles both.
- */
-@NullMarked
-package io.relata.rules.internal.derive;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Rewrites checked rules for one instance, so that their cost follows its true facts. */
-@NullMarked
-package io.relata.rules.internal.optimise;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The memory that a step runs on, and its translation to facts. */
-@NullMarked
-package io.relata.rules.shared.step;
-
-import org.jspecify.annotations.NullMarked;
