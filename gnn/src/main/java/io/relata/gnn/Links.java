@@ -4,7 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.types.Shape;
 import com.google.common.primitives.Ints;
 import io.relata.engine.shared.JvmArray;
-import io.relata.engine.shared.Segments;
+import io.relata.engine.shared.kernels.Segments;
 import io.relata.gnn.internal.TorchLinks;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;

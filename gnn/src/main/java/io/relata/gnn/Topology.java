@@ -1,7 +1,7 @@
 package io.relata.gnn;
 
 import io.relata.data.GraphBatch;
-import io.relata.engine.shared.Segments;
+import io.relata.engine.shared.kernels.Segments;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDArrayAdapter;
 import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
+import io.relata.engine.shared.kernels.Arithmetic;
 
 /** The operations of a {@link JvmArray} that go value by value. */
 abstract sealed class ArithmeticArray extends NDArrayAdapter permits AxisArray {
@@ -37,17 +38,17 @@ abstract sealed class ArithmeticArray extends NDArrayAdapter permits AxisArray {
 
   @Override
   public NDArray sub(NDArray other) {
-    return Elementwise.combine(self(), (JvmArray) other, Elementwise.Binary.SUBTRACT);
+    return Elementwise.combine(self(), (JvmArray) other, Arithmetic.SUBTRACT);
   }
 
   @Override
   public NDArray mul(NDArray other) {
-    return Elementwise.combine(self(), (JvmArray) other, Elementwise.Binary.MULTIPLY);
+    return Elementwise.combine(self(), (JvmArray) other, Arithmetic.MULTIPLY);
   }
 
   @Override
   public NDArray div(NDArray other) {
-    return Elementwise.combine(self(), (JvmArray) other, Elementwise.Binary.DIVIDE);
+    return Elementwise.combine(self(), (JvmArray) other, Arithmetic.DIVIDE);
   }
 
   @Override

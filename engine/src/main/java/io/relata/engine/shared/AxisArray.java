@@ -10,6 +10,7 @@ import ai.djl.ndarray.index.full.NDIndexFullSlice;
 import ai.djl.ndarray.types.Shape;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
+import io.relata.engine.shared.kernels.Segments;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;

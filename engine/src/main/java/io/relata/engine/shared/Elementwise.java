@@ -1,20 +1,11 @@
 package io.relata.engine.shared;
 
+import io.relata.engine.shared.kernels.Arithmetic;
 import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Operations on single values, in loops that are simple enough for HotSpot to vectorise. */
 final class Elementwise {
-  enum Binary {
-    ADD,
-    SUBTRACT,
-    MULTIPLY,
-    DIVIDE;
-
-    boolean commutes() {
-      return this == ADD || this == MULTIPLY;
-    }
-  }
 
   /** A right operand. With a view, it is repeated as it is read. */
   private record Operand(Storage storage, @Nullable View view) {
@@ -28,7 +19,7 @@ final class Elementwise {
           : new Operand(repeated(array, lengths), null);
     }
 
-    void applyTo(float[] left, Binary operator, float[] out) {
+    void applyTo(float[] left, Arithmetic operator, float[] out) {
       if (view == null) {
         apply(operator, left, storage.values, out, storage.size);
       } else {
@@ -50,7 +41,7 @@ final class Elementwise {
   private Elementwise() {}
 
   /** An operand is repeated along the axes where it has length 1, or that it lacks. */
-  static JvmArray combine(JvmArray first, JvmArray second, Binary operator) {
+  static JvmArray combine(JvmArray first, JvmArray second, Arithmetic operator) {
     if (first.size() < second.size() && operator.commutes()) {
       return combine(second, first, operator);
     }
@@ -62,7 +53,7 @@ final class Elementwise {
     first.arena.onBackward(
         result,
         gradients -> {
-          if (operator == Binary.DIVIDE) {
+          if (operator == Arithmetic.DIVIDE) {
             right.applyTo(gradients, operator, gradients);
           }
           if (right.storage().tracked) {
@@ -70,7 +61,7 @@ final class Elementwise {
             byRight(operator, gradients, left, result, own);
             right.takeGradients(own);
           }
-          if (left.tracked && operator == Binary.MULTIPLY) {
+          if (left.tracked && operator == Arithmetic.MULTIPLY) {
             right.applyTo(gradients, operator, gradients);
           }
           return left.tracked && left.takeGradients(gradients);
@@ -80,13 +71,13 @@ final class Elementwise {
 
   /** A quotient's gradients have been divided already. */
   private static void byRight(
-      Binary operator, float[] gradients, Storage left, Storage result, float[] out) {
-    float sign = operator == Binary.SUBTRACT || operator == Binary.DIVIDE ? -1 : 1;
-    if (operator == Binary.ADD || operator == Binary.SUBTRACT) {
+      Arithmetic operator, float[] gradients, Storage left, Storage result, float[] out) {
+    float sign = operator == Arithmetic.SUBTRACT || operator == Arithmetic.DIVIDE ? -1 : 1;
+    if (operator == Arithmetic.ADD || operator == Arithmetic.SUBTRACT) {
       scale(gradients, sign, out, result.size);
       return;
     }
-    float[] factors = operator == Binary.MULTIPLY ? left.values : result.values;
+    float[] factors = operator == Arithmetic.MULTIPLY ? left.values : result.values;
     for (int i = 0; i < result.size; i++) {
       out[i] = sign * gradients[i] * factors[i];
     }
@@ -98,17 +89,17 @@ final class Elementwise {
     }
   }
 
-  static void apply(Binary operator, float[] left, float[] right, float[] out, int size) {
-    if (operator == Binary.MULTIPLY) {
+  static void apply(Arithmetic operator, float[] left, float[] right, float[] out, int size) {
+    if (operator == Arithmetic.MULTIPLY) {
       for (int i = 0; i < size; i++) {
         out[i] = left[i] * right[i];
       }
-    } else if (operator == Binary.DIVIDE) {
+    } else if (operator == Arithmetic.DIVIDE) {
       for (int i = 0; i < size; i++) {
         out[i] = left[i] / right[i];
       }
     } else {
-      float sign = operator == Binary.ADD ? 1 : -1;
+      float sign = operator == Arithmetic.ADD ? 1 : -1;
       for (int i = 0; i < size; i++) {
         out[i] = left[i] + sign * right[i];
       }

@@ -1,6 +1,10 @@
 package io.relata.engine.shared;
 
 import com.google.common.collect.ObjectArrays;
+import io.relata.engine.shared.kernels.Buffers;
+import io.relata.engine.shared.kernels.Kernels;
+import io.relata.engine.shared.kernels.Lookup;
+import io.relata.engine.shared.kernels.Sum;
 import org.jspecify.annotations.Nullable;
 
 /**

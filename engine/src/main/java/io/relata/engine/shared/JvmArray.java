@@ -8,6 +8,8 @@ import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.internal.NDArrayEx;
 import ai.djl.ndarray.types.DataType;
 import ai.djl.ndarray.types.Shape;
+import io.relata.engine.shared.kernels.Arithmetic;
+import io.relata.engine.shared.kernels.Segments;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
@@ -253,7 +255,7 @@ public final class JvmArray extends AxisArray {
   public NDArray add(NDArray addend) {
     JvmArray other = (JvmArray) addend;
     if (other.rows != rows || other.width != width || !Arrays.equals(other.lengths, lengths)) {
-      return Elementwise.combine(this, other, Elementwise.Binary.ADD);
+      return Elementwise.combine(this, other, Arithmetic.ADD);
     }
     Fusion change = other.claim(true);
     return change != null

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import ai.djl.ndarray.index.full.NDIndexFullSlice;
 import ai.djl.ndarray.types.DataType;
 import com.google.common.primitives.Ints;
+import io.relata.engine.shared.kernels.Buffers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

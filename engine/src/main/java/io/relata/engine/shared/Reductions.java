@@ -2,6 +2,8 @@ package io.relata.engine.shared;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import io.relata.engine.shared.kernels.Segments;
+
 /** Operations over rows and segments, each with its gradient in one piece. */
 final class Reductions {
   private Reductions() {}

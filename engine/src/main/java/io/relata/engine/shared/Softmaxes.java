@@ -2,6 +2,12 @@ package io.relata.engine.shared;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import io.relata.engine.shared.kernels.Arithmetic;
+import io.relata.engine.shared.kernels.Kernels;
+import io.relata.engine.shared.kernels.Segments;
+import io.relata.engine.shared.kernels.Series;
+import io.relata.engine.shared.kernels.Sum;
+
 /**
  * Exponentials over each target's links. The largest value is taken off first, or they overflow.
  */
@@ -26,7 +32,7 @@ final class Softmaxes {
     float[] spread = arena.buffers.take(source.size);
     arena.kernels.gatherMax(own, source.values, each, width);
     arena.kernels.gatherSum(toLinks, each, Sum.into(spread, width));
-    Elementwise.apply(Elementwise.Binary.SUBTRACT, source.values, spread, shares, source.size);
+    Elementwise.apply(Arithmetic.SUBTRACT, source.values, spread, shares, source.size);
     if (hasInfinity(each, links.targetCount * width)) {
       for (int at = 0; at < source.size; at++) {
         // Two infinities are a tie.
@@ -36,7 +42,7 @@ final class Softmaxes {
     Series.exp(shares, shares, source.size);
     arena.kernels.gatherSum(own, shares, Sum.into(each, width));
     arena.kernels.gatherSum(toLinks, each, Sum.into(spread, width));
-    Elementwise.apply(Elementwise.Binary.DIVIDE, shares, spread, shares, source.size);
+    Elementwise.apply(Arithmetic.DIVIDE, shares, spread, shares, source.size);
     arena.buffers.give(spread);
     arena.buffers.give(each);
     arena.onBackward(
@@ -44,7 +50,7 @@ final class Softmaxes {
         gradients -> {
           float[] means = arena.buffers.take(links.targetCount * width);
           float[] byLink = arena.buffers.take(source.size);
-          Elementwise.apply(Elementwise.Binary.MULTIPLY, shares, gradients, byLink, source.size);
+          Elementwise.apply(Arithmetic.MULTIPLY, shares, gradients, byLink, source.size);
           arena.kernels.gatherSum(own, byLink, Sum.into(means, width));
           arena.kernels.gatherSum(toLinks, means, Sum.into(byLink, width));
           for (int at = 0; at < source.size; at++) {
@@ -98,10 +104,9 @@ final class Softmaxes {
         result,
         gradients -> {
           float[] byLink = arena.buffers.take(powers.size);
-          Elementwise.apply(Elementwise.Binary.DIVIDE, gradients, totals, gradients, result.size);
+          Elementwise.apply(Arithmetic.DIVIDE, gradients, totals, gradients, result.size);
           kernels.gatherSum(toLinks, gradients, Sum.into(byLink, width));
-          Elementwise.apply(
-              Elementwise.Binary.MULTIPLY, byLink, powers.values, byLink, powers.size);
+          Elementwise.apply(Arithmetic.MULTIPLY, byLink, powers.values, byLink, powers.size);
           kernels.scatterSum(sources, byLink, source.gradients(), width);
           arena.buffers.give(byLink);
           return false;

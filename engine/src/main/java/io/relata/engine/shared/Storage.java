@@ -1,5 +1,8 @@
 package io.relata.engine.shared;
 
+import io.relata.engine.shared.kernels.Buffers;
+import io.relata.engine.shared.kernels.Matrices;
+import io.relata.engine.shared.kernels.Sum;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

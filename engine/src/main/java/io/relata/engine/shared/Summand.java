@@ -1,5 +1,9 @@
 package io.relata.engine.shared;
 
+import io.relata.engine.shared.kernels.Kernels;
+import io.relata.engine.shared.kernels.Lookup;
+import io.relata.engine.shared.kernels.Segments;
+import io.relata.engine.shared.kernels.Sum;
 import org.jspecify.annotations.Nullable;
 
 /** One summand of a {@link Fusion}: a matrix that can be added into place without being stored. */

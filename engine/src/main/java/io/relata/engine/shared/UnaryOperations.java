@@ -1,5 +1,7 @@
 package io.relata.engine.shared;
 
+import io.relata.engine.shared.kernels.Buffers;
+import io.relata.engine.shared.kernels.Series;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 

@@ -1,5 +1,8 @@
 package io.relata.engine.shared;
 
+import io.relata.engine.shared.kernels.Arithmetic;
+import io.relata.engine.shared.kernels.Kernels;
+import io.relata.engine.shared.kernels.Patch;
 import java.util.Arrays;
 import java.util.List;
 
@@ -81,8 +84,7 @@ final class View {
   }
 
   /** Combines dense values with those that it shows. */
-  void combine(
-      Kernels kernels, Elementwise.Binary operator, float[] dense, float[] viewed, float[] out) {
+  void combine(Kernels kernels, Arithmetic operator, float[] dense, float[] viewed, float[] out) {
     int rows = lengths[axes - 2];
     int run = lengths[axes - 1];
     for (int first = 0, size = size(lengths); first < size; first += rows * run) {

@@ -3,6 +3,7 @@ package io.relata.engine.shared;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.relata.engine.shared.kernels.Series;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 

@@ -3,7 +3,7 @@ package io.relata.gnn.internal;
 import ai.djl.ndarray.NDArray;
 import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
-import io.relata.engine.shared.Segments;
+import io.relata.engine.shared.kernels.Segments;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package io.relata.gnn.shared.weights;
 
-import io.relata.engine.shared.Matrices;
+import io.relata.engine.shared.kernels.Matrices;
 import io.relata.support.shared.BinaryReader;
 import io.relata.support.shared.BinaryWriter;
 import io.relata.support.shared.Vectors;

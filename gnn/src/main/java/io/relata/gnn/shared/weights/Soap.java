@@ -1,7 +1,7 @@
 package io.relata.gnn.shared.weights;
 
 import com.google.common.primitives.Longs;
-import io.relata.engine.shared.Matrices;
+import io.relata.engine.shared.kernels.Matrices;
 import io.relata.support.shared.BinaryReader;
 import io.relata.support.shared.BinaryWriter;
 import java.util.List;

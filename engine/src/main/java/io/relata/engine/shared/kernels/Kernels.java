@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import org.jspecify.annotations.Nullable;
 
@@ -6,9 +6,9 @@ import org.jspecify.annotations.Nullable;
  * The inner loops in plain Java, on matrices that are stored row by row. No row's result depends on
  * the other rows.
  */
-class Kernels {
-  static final Kernels PLAIN = new Kernels();
-  static final Kernels FASTEST = fastest();
+public class Kernels {
+  public static final Kernels PLAIN = new Kernels();
+  public static final Kernels FASTEST = fastest();
 
   private static Kernels fastest() {
     if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
@@ -28,7 +28,7 @@ class Kernels {
   }
 
   /** Widths that are a multiple of this are fast. */
-  int lanes() {
+  public int lanes() {
     return 1;
   }
 
@@ -36,12 +36,12 @@ class Kernels {
    * [rows, inner] times [inner, width]. It may overwrite what follows the last row in the left
    * matrix and in the result.
    */
-  final void multiply(float[] a, float[] b, int rows, int inner, Sum sum) {
+  public final void multiply(float[] a, float[] b, int rows, int inner, Sum sum) {
     multiply(a, b, rows, inner, sum, Lookup.NONE, null);
   }
 
   /** The same, and {@linkplain #finish finishes} the sum. */
-  void multiply(
+  public void multiply(
       float[] a,
       float[] b,
       int rows,
@@ -71,7 +71,7 @@ class Kernels {
    * Adds a {@linkplain Lookup#MOST_AT_ONCE few} lookups to some rows. With a floor, they then
    * become {@code floor + relu(sum)}.
    */
-  void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
+  public void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
     int width = sum.width();
     float[] out = begun(sum, first, end);
 
@@ -96,7 +96,7 @@ class Kernels {
   }
 
   /** Adds the transpose of [rows, height] times [rows, width]. */
-  void addOuterProducts(float[] a, float[] b, float[] out, int rows, int height, int width) {
+  public void addOuterProducts(float[] a, float[] b, float[] out, int rows, int height, int width) {
     for (int k = 0; k < height; k++) {
       int column = 0;
       for (; column + 4 <= width; column += 4) {
@@ -137,7 +137,7 @@ class Kernels {
     out[to + 3] = fourth;
   }
 
-  void gatherSum(Segments links, float[] source, Sum sum) {
+  public void gatherSum(Segments links, float[] source, Sum sum) {
     int width = sum.width();
     float[] out = begun(sum, 0, links.targetCount);
     for (int target = 0; target < links.targetCount; target++) {
@@ -151,7 +151,7 @@ class Kernels {
   }
 
   /** Adds each target's gradients to those of its sources. */
-  void scatterSum(Segments links, float[] gradients, float[] out, int width) {
+  public void scatterSum(Segments links, float[] gradients, float[] out, int width) {
     for (int target = 0; target < links.targetCount; target++) {
       for (int link = links.starts[target]; link < links.starts[target + 1]; link++) {
         float weight = links.weight(link);
@@ -163,7 +163,7 @@ class Kernels {
   }
 
   /** A target without links gets zeros. */
-  void gatherMax(Segments links, float[] source, float[] out, int width) {
+  public void gatherMax(Segments links, float[] source, float[] out, int width) {
     for (int target = 0; target < links.targetCount; target++) {
       for (int column = 0; column < width; column++) {
         float best = 0;
@@ -177,7 +177,7 @@ class Kernels {
   }
 
   /** Adds each maximum's gradient to the first source that reached it, as PyTorch does. */
-  void scatterToMax(
+  public void scatterToMax(
       Segments links, float[] source, float[] maxima, float[] gradients, float[] out, int width) {
     for (int target = 0; target < links.targetCount; target++) {
       for (int column = 0; column < width; column++) {
@@ -193,7 +193,7 @@ class Kernels {
   }
 
   /** Copies one patch to another, or adds it. Only a sum's target may repeat. */
-  void move(Patch from, Patch to, int rows, int width, boolean adds) {
+  public void move(Patch from, Patch to, int rows, int width, boolean adds) {
     if (width % 4 == 0 && from.columnStride() == 1 && to.columnStride() == 0) {
       sumInFours(from, to, rows, width);
     } else if (width % 4 == 0 && from.columnStride() == 0 && to.columnStride() == 1 && !adds) {
@@ -264,14 +264,8 @@ class Kernels {
   }
 
   /** Combines dense rows, from an index on, with a patch. */
-  void combine(
-      Elementwise.Binary operator,
-      float[] left,
-      Patch right,
-      float[] out,
-      int first,
-      int rows,
-      int width) {
+  public void combine(
+      Arithmetic operator, float[] left, Patch right, float[] out, int first, int rows, int width) {
     for (int row = 0, at = first; row < rows; row++) {
       for (int column = 0; column < width; column++, at++) {
         float other =
@@ -288,7 +282,7 @@ class Kernels {
   }
 
   /** The same row for every row. */
-  void addRow(float[] row, int rows, Sum sum) {
+  public void addRow(float[] row, int rows, Sum sum) {
     for (int i = 0; i < rows; i++) {
       for (int column = 0; column < sum.width(); column++) {
         sum.out()[i * sum.width() + column] = sum.start()[i * sum.stride() + column] + row[column];
@@ -297,7 +291,7 @@ class Kernels {
   }
 
   /** Adds every row of the source to one row. */
-  void addRows(float[] source, float[] out, int rows, int width) {
+  public void addRows(float[] source, float[] out, int rows, int width) {
     for (int start = 0; start < rows * width; start += width) {
       for (int column = 0; column < width; column++) {
         out[column] += source[start + column];
@@ -305,14 +299,14 @@ class Kernels {
     }
   }
 
-  void add(float[] one, float[] other, float[] out, int size) {
+  public void add(float[] one, float[] other, float[] out, int size) {
     for (int at = 0; at < size; at++) {
       out[at] = one[at] + other[at];
     }
   }
 
   /** Adds to part of an array that has no slack. */
-  void addAt(float[] source, float[] out, int offset, int size) {
+  public void addAt(float[] source, float[] out, int offset, int size) {
     for (int at = 0; at < size; at++) {
       out[offset + at] += source[at];
     }
@@ -326,21 +320,22 @@ class Kernels {
   }
 
   /** Multiplies the gradients of the values that are not above 0. */
-  void leakWhereNotPositive(float[] values, float leak, float[] gradients, int size) {
+  public void leakWhereNotPositive(float[] values, float leak, float[] gradients, int size) {
     for (int at = 0; at < size; at++) {
       gradients[at] *= 0 < values[at] ? 1 : leak;
     }
   }
 
   /** The gradients where a value is above the base, and else 0. */
-  void keepWhereAbove(float[] values, float[] base, float[] gradients, float[] out, int size) {
+  public void keepWhereAbove(
+      float[] values, float[] base, float[] gradients, float[] out, int size) {
     for (int at = 0; at < size; at++) {
       out[at] = base[at] < values[at] ? gradients[at] : 0;
     }
   }
 
   /** The same, and adds every row of the result to one row. */
-  void keepWhereAbove(
+  public void keepWhereAbove(
       float[] values,
       float[] base,
       float[] gradients,

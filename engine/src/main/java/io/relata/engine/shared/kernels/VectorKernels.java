@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -17,12 +17,12 @@ final class VectorKernels extends MatrixVectorKernels {
   private final Kernels[][] copies = new Kernels[WIDEST + 1][];
 
   @Override
-  int lanes() {
+  public int lanes() {
     return LANES;
   }
 
   @Override
-  void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
+  public void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
     if (lookups.length == 0 || sum.width() % LANES != 0) {
       super.finish(sum, lookups, floor, first, end);
     } else {
@@ -59,28 +59,28 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void gatherSum(Segments links, float[] source, Sum sum) {
+  public void gatherSum(Segments links, float[] source, Sum sum) {
     forLinks(sum.width(), links.isWeighted(), sum.stride() == 0).gatherSum(links, source, sum);
   }
 
   @Override
-  void scatterSum(Segments links, float[] gradients, float[] out, int width) {
+  public void scatterSum(Segments links, float[] gradients, float[] out, int width) {
     forLinks(width, links.isWeighted(), false).scatterSum(links, gradients, out, width);
   }
 
   @Override
-  void gatherMax(Segments links, float[] source, float[] out, int width) {
+  public void gatherMax(Segments links, float[] source, float[] out, int width) {
     forLinks(width, false, true).gatherMax(links, source, out, width);
   }
 
   @Override
-  void scatterToMax(
+  public void scatterToMax(
       Segments links, float[] source, float[] maxima, float[] gradients, float[] out, int width) {
     forLinks(width, false, false).scatterToMax(links, source, maxima, gradients, out, width);
   }
 
   @Override
-  void keepWhereAbove(
+  public void keepWhereAbove(
       float[] values,
       float[] base,
       float[] gradients,
@@ -92,7 +92,7 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void move(Patch from, Patch to, int rows, int width, boolean adds) {
+  public void move(Patch from, Patch to, int rows, int width, boolean adds) {
     if (width < LANES && from.columnStride() == 0 && to.rowStride() == width && !adds) {
       // Each vector spills into the rows that are written next.
       for (int row = 0, i = from.first(); row != rows; row++, i += from.rowStride()) {
@@ -151,31 +151,25 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void combine(
-      Elementwise.Binary operator,
-      float[] left,
-      Patch right,
-      float[] out,
-      int first,
-      int rows,
-      int width) {
+  public void combine(
+      Arithmetic operator, float[] left, Patch right, float[] out, int first, int rows, int width) {
     if (width % LANES != 0 || right.columnStride() > 1) {
       super.combine(operator, left, right, out, first, rows, width);
       return;
     }
     float[] values = right.values();
     boolean repeats = right.columnStride() == 0;
-    float sign = operator == Elementwise.Binary.ADD ? 1 : -1;
+    float sign = operator == Arithmetic.ADD ? 1 : -1;
     for (int row = 0, i = right.first(), at = first; row != rows; row++, i += right.rowStride()) {
       for (int column = 0; column != width; column += LANES, at += LANES) {
         FloatVector own = fromArray(SPECIES, left, at);
-        if (operator == Elementwise.Binary.MULTIPLY && repeats) {
+        if (operator == Arithmetic.MULTIPLY && repeats) {
           own.mul(broadcast(SPECIES, values[i])).intoArray(out, at);
-        } else if (operator == Elementwise.Binary.MULTIPLY) {
+        } else if (operator == Arithmetic.MULTIPLY) {
           own.mul(fromArray(SPECIES, values, i + column)).intoArray(out, at);
-        } else if (operator == Elementwise.Binary.DIVIDE && repeats) {
+        } else if (operator == Arithmetic.DIVIDE && repeats) {
           own.div(broadcast(SPECIES, values[i])).intoArray(out, at);
-        } else if (operator == Elementwise.Binary.DIVIDE) {
+        } else if (operator == Arithmetic.DIVIDE) {
           own.div(fromArray(SPECIES, values, i + column)).intoArray(out, at);
         } else if (repeats) {
           own.add(broadcast(SPECIES, sign * values[i])).intoArray(out, at);
@@ -189,7 +183,7 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void addRow(float[] row, int rows, Sum sum) {
+  public void addRow(float[] row, int rows, Sum sum) {
     int width = sum.width();
     if (width % LANES != 0) {
       super.addRow(row, rows, sum);
@@ -206,7 +200,7 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void addRows(float[] source, float[] out, int rows, int width) {
+  public void addRows(float[] source, float[] out, int rows, int width) {
     if (width % LANES != 0) {
       super.addRows(source, out, rows, width);
       return;
@@ -221,7 +215,7 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void addAt(float[] source, float[] out, int offset, int size) {
+  public void addAt(float[] source, float[] out, int offset, int size) {
     if (size % LANES != 0) {
       super.addAt(source, out, offset, size);
       return;
@@ -236,7 +230,7 @@ final class VectorKernels extends MatrixVectorKernels {
   // The rest run past the end, into the slack that every buffer has.
 
   @Override
-  void add(float[] one, float[] other, float[] out, int size) {
+  public void add(float[] one, float[] other, float[] out, int size) {
     for (int at = 0; at < size; at += LANES) {
       fromArray(SPECIES, one, at).add(fromArray(SPECIES, other, at)).intoArray(out, at);
     }
@@ -254,7 +248,7 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void leakWhereNotPositive(float[] values, float leak, float[] gradients, int size) {
+  public void leakWhereNotPositive(float[] values, float leak, float[] gradients, int size) {
     for (int at = 0; at < size; at += LANES) {
       broadcast(SPECIES, leak)
           .blend(broadcast(SPECIES, 1), zero(SPECIES).lt(fromArray(SPECIES, values, at)))
@@ -264,7 +258,8 @@ final class VectorKernels extends MatrixVectorKernels {
   }
 
   @Override
-  void keepWhereAbove(float[] values, float[] base, float[] gradients, float[] out, int size) {
+  public void keepWhereAbove(
+      float[] values, float[] base, float[] gradients, float[] out, int size) {
     for (int at = 0; at < size; at += LANES) {
       zero(SPECIES)
           .blend(

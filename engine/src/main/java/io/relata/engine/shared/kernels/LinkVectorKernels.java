@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import static java.util.Objects.requireNonNullElse;
 import static jdk.incubator.vector.FloatVector.broadcast;
@@ -38,7 +38,7 @@ final class LinkVectorKernels extends Kernels {
   private static final float[] NO_WEIGHTS = {};
 
   @Override
-  void gatherSum(Segments links, float[] source, Sum sum) {
+  public void gatherSum(Segments links, float[] source, Sum sum) {
     for (int column = LAST; column >= 0; column -= COLUMNS) {
       gather(links, source, sum.start(), sum.out(), column);
     }
@@ -75,7 +75,7 @@ final class LinkVectorKernels extends Kernels {
   }
 
   @Override
-  void scatterSum(Segments links, float[] gradients, float[] out, int width) {
+  public void scatterSum(Segments links, float[] gradients, float[] out, int width) {
     for (int column = 0; column < WIDTH; column += COLUMNS) {
       if (links.isOneEach()) {
         scatterRuns(links, gradients, out, column);
@@ -125,7 +125,7 @@ final class LinkVectorKernels extends Kernels {
   }
 
   @Override
-  void gatherMax(Segments links, float[] source, float[] out, int width) {
+  public void gatherMax(Segments links, float[] source, float[] out, int width) {
     for (int column = LAST; column >= 0; column -= COLUMNS) {
       gatherMaxColumns(links, source, out, column);
     }
@@ -166,7 +166,7 @@ final class LinkVectorKernels extends Kernels {
   }
 
   @Override
-  void keepWhereAbove(
+  public void keepWhereAbove(
       float[] values,
       float[] base,
       float[] gradients,
@@ -223,7 +223,7 @@ final class LinkVectorKernels extends Kernels {
   }
 
   @Override
-  void scatterToMax(
+  public void scatterToMax(
       Segments links, float[] source, float[] maxima, float[] gradients, float[] out, int width) {
     for (int column = 0; column < WIDTH; column += COLUMNS) {
       scatterToMaxColumns(links, source, maxima, gradients, out, column);

@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 /** The engine's matrix products, for plain arrays that are stored row by row. */
 public final class Matrices {
@@ -24,7 +24,7 @@ public final class Matrices {
   }
 
   /** The same, with the rows of the result this far apart. */
-  static void transpose(float[] a, float[] out, int rows, int width, int stride) {
+  public static void transpose(float[] a, float[] out, int rows, int width, int stride) {
     for (int row = 0; row < rows; row++) {
       for (int column = 0; column < width; column++) {
         out[column * stride + row] = a[row * width + column];

@@ -1,9 +1,10 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.primitives.Floats;
+import io.relata.engine.shared.Arena;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -83,7 +84,7 @@ class KernelsTest {
     agree.accept(width, (kernels, out) -> kernels.addRows(a, out, rows, width));
     float[] divisors = Floats.toArray(random.ints(2000, 1, 9).boxed().toList());
     Patch patch = new Patch(divisors, 5, stride, random.nextInt(2));
-    for (Elementwise.Binary operator : Elementwise.Binary.values()) {
+    for (Arithmetic operator : Arithmetic.values()) {
       agree.accept(
           size + 3, (kernels, out) -> kernels.combine(operator, a, patch, out, 3, rows, width));
     }

@@ -1,17 +1,17 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 /**
  * The functions that layers use most, to about six digits, in loops that are short enough for
  * HotSpot to vectorise.
  */
-final class Series {
+public final class Series {
   private Series() {}
 
   /**
    * {@code factor * tanh(factor * x) + shift}: Lambert's continued fraction at half the argument,
    * and the doubling formula. It errs by under 1e-6.
    */
-  static void tanh(float[] in, float factor, float shift, float[] out, int size) {
+  public static void tanh(float[] in, float factor, float shift, float[] out, int size) {
     for (int i = 0; i < size; i++) {
       out[i] = 0.5f * Math.max(-9f, Math.min(9f, factor * in[i]));
     }
@@ -30,7 +30,7 @@ final class Series {
    * A series at a 256th of the argument, squared eight times. The first five work on its excess
    * over 1, which keeps the digits.
    */
-  static void exp(float[] in, float[] out, int size) {
+  public static void exp(float[] in, float[] out, int size) {
     for (int i = 0; i < size; i++) {
       out[i] = Math.max(-110f, Math.min(110f, in[i])) * (1f / 256);
     }
@@ -52,7 +52,7 @@ final class Series {
   }
 
   /** For values from 1 to a million: the series of artanh at their 16th root. */
-  static void logOfCount(float[] in, float[] out, int size) {
+  public static void logOfCount(float[] in, float[] out, int size) {
     for (int i = 0; i < size; i++) {
       float root = (float) Math.sqrt((float) Math.sqrt(in[i]));
       root = (float) Math.sqrt((float) Math.sqrt(root));
@@ -69,7 +69,7 @@ final class Series {
   }
 
   /** Formula 7.1.28 of Abramowitz and Stegun. */
-  static void erf(float[] in, float[] out, int size) {
+  public static void erf(float[] in, float[] out, int size) {
     for (int i = 0; i < size; i++) {
       float x = Math.abs(in[i]);
       out[i] =

@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -10,8 +10,8 @@ import java.util.List;
  * One thread's free float arrays. The last one freed is the first one reused, since it is still in
  * cache.
  */
-final class Buffers {
-  static final int LONGEST_VECTOR = 16;
+public final class Buffers {
+  public static final int LONGEST_VECTOR = 16;
 
   /** Every buffer is this much longer than asked for: a vector, or the rest of a usual tile. */
   static final int SLACK = 256;
@@ -33,12 +33,12 @@ final class Buffers {
     this.mostKept = mostKept;
   }
 
-  static Buffers local() {
+  public static Buffers local() {
     return LOCAL.get();
   }
 
   /** An array with arbitrary content. */
-  float[] take(int size) {
+  public float[] take(int size) {
     int sizeClass = sizeClass(size + SLACK);
     if (counts[sizeClass] == 0) {
       return spareOrNew(sizeClass);
@@ -58,7 +58,7 @@ final class Buffers {
     return new float[Math.toIntExact((2L + (sizeClass & 1)) << (sizeClass / 2 - 1))];
   }
 
-  void give(float[] buffer) {
+  public void give(float[] buffer) {
     int sizeClass = sizeClass(buffer.length);
     if (kept + buffer.length <= mostKept) {
       if (counts[sizeClass] == free[sizeClass].length) {
@@ -72,7 +72,7 @@ final class Buffers {
   }
 
   /** An array of zeros, to be read only. */
-  static float[] zeros(int size) {
+  public static float[] zeros(int size) {
     float[] enough = zeros;
     if (enough.length < size + SLACK) {
       enough = new float[size + size / 2 + SLACK];

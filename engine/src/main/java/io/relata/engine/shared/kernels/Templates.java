@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -26,7 +26,7 @@ final class LookupVectorKernels extends Kernels {
   private static final int COLUMNS = LANES + SIDE;
 
   @Override
-  void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
+  public void finish(Sum sum, Lookup[] lookups, float @Nullable [] floor, int first, int end) {
     for (int column = 0; column < WIDTH; column += COLUMNS) {
       finishColumns(sum, lookups, floor, first, end, column);
     }

@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import static jdk.incubator.vector.FloatVector.broadcast;
 import static jdk.incubator.vector.FloatVector.fromArray;
@@ -49,7 +49,7 @@ abstract class MatrixVectorKernels extends Kernels {
   }
 
   @Override
-  void multiply(
+  public void multiply(
       float[] a,
       float[] b,
       int rows,
@@ -138,7 +138,7 @@ abstract class MatrixVectorKernels extends Kernels {
   }
 
   @Override
-  void addOuterProducts(float[] a, float[] b, float[] out, int rows, int height, int width) {
+  public void addOuterProducts(float[] a, float[] b, float[] out, int rows, int height, int width) {
     int vectors = vectors(width);
     if (vectors == 0) {
       super.addOuterProducts(a, b, out, rows, height, width);

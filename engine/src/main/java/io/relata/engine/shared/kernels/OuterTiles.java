@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 /** Sums of outer products, on the same tiles as {@link ProductTiles}. */
 interface OuterTiles {

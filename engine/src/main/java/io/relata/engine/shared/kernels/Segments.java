@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * may be longer than needed.
  */
 public final class Segments {
-  final int targetCount;
+  public final int targetCount;
   final int[] starts;
   final int[] sources;
   final float @Nullable [] weights;
@@ -104,7 +104,7 @@ public final class Segments {
   }
 
   /** A buffer is longer than its rows, so a kernel would not notice a source beyond them. */
-  void checkSources(int rows) {
+  public void checkSources(int rows) {
     if (rows < checkedRows) {
       int outside = 0;
       for (int link = 0, count = linkCount(); link < count; link++) {
@@ -161,7 +161,7 @@ public final class Segments {
     return numbers;
   }
 
-  boolean isReversed(int sourceCount) {
+  public boolean isReversed(int sourceCount) {
     return reversed != null && reversed.targetCount == sourceCount;
   }
 

@@ -1,17 +1,17 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 /**
  * The Vector API is a hundred times slower until HotSpot has compiled its caller. Tiny inputs get
  * the kernels there sooner than real ones would.
  */
-final class WarmUp {
+public final class WarmUp {
   private static final int ROUNDS = 6000;
   private static final int WIDTH = 16;
   private static final int ROWS = 3;
 
   private WarmUp() {}
 
-  static boolean run(Kernels kernels) {
+  public static boolean run(Kernels kernels) {
     float[] in = new float[4 * ROWS * WIDTH * WIDTH];
     float[] out = new float[in.length];
     Segments links = new Segments(ROWS, new int[] {0, 0, 1, 4}, new int[] {0, 1, 2, 0}, null);

@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 /**
  * Where a kernel's result goes: {@code out = start + result}. Each row of the start lies {@code
@@ -6,14 +6,14 @@ package io.relata.engine.shared;
  */
 // Never compared.
 @SuppressWarnings("ArrayRecordComponent")
-record Sum(float[] start, int stride, float[] out, int width) {
+public record Sum(float[] start, int stride, float[] out, int width) {
   /** Adds to what is there. */
-  static Sum onto(float[] out, int width) {
+  public static Sum onto(float[] out, int width) {
     return new Sum(out, width, out, width);
   }
 
   /** Replaces what is there. */
-  static Sum into(float[] out, int width) {
+  public static Sum into(float[] out, int width) {
     return new Sum(Buffers.zeros(width), 0, out, width);
   }
 }

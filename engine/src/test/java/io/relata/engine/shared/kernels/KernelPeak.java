@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;

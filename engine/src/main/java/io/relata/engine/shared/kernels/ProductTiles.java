@@ -1,4 +1,4 @@
-package io.relata.engine.shared;
+package io.relata.engine.shared.kernels;
 
 /**
  * Matrix products on tiles that fill eight vector registers: eight rows of one vector, or four rows
