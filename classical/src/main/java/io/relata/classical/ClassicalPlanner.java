@@ -219,12 +219,12 @@ public final class ClassicalPlanner {
     Deadline deadline = Deadline.in(seconds);
     Method unfinished = null;
     for (Method method : order) {
-      StallDetector patience =
+      StallDetector stall =
           new StallDetector(
               world, deadline, seconds * (method == Method.SEARCH ? SEARCH_GRACE : GRACE));
       boolean isLastHope = unfinished == null && method == Iterables.getLast(order);
       Optional<Found> found =
-          attempt(method, problem, world, isLastHope ? deadline : patience.deadline(), deadline);
+          attempt(method, problem, world, isLastHope ? deadline : stall.deadline(), deadline);
       if (found.isPresent()) {
         Found first = found.get();
         Deadline polishing = deadline.share(0.5).within(POLISH_SHARE * seconds);
@@ -237,7 +237,7 @@ public final class ClassicalPlanner {
                     () -> polished(first, problem, world, polishing)),
                 method));
       }
-      unfinished = unfinished == null && patience.isSpent() ? method : unfinished;
+      unfinished = unfinished == null && stall.isSpent() ? method : unfinished;
     }
     return unfinished == null
         ? Optional.empty()

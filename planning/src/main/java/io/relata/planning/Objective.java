@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/** What a {@link Planner} maximises, given a plan's returns in many futures. Immutable. */
+/** What a {@link Planner} maximises, given a plan's returns in many scenarios. Immutable. */
 public final class Objective {
   private static final Objective MEAN = new Objective(Utility.MEAN);
 

@@ -51,7 +51,7 @@ public final class Planner {
   private final AtomicBoolean isWarm = new AtomicBoolean();
 
   /**
-   * How a search stands. Its returns are discounted, and are means over the futures that the plan
+   * How a search stands. Its returns are discounted, and are means over the scenarios that the plan
    * is being fitted to, so they lean high.
    *
    * @param spent the share of the budget

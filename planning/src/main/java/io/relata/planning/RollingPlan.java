@@ -18,13 +18,13 @@ import java.util.stream.Stream;
 
 /**
  * One episode's sequence of actions. At each step, local search improves it, and then a tournament
- * on new futures settles its first action. Plans always meet in the same futures, so that luck
+ * on new scenarios settles its first action. Plans always meet in the same scenarios, so that luck
  * cancels.
  */
 final class RollingPlan implements Policy {
   private static final int SHORTEST = 14;
   private static final int LONGEST = 250;
-  private static final int FUTURES = 24;
+  private static final int SCENARIOS = 24;
   private static final int CHALLENGERS = 15;
   // Changes that are tried before a plan that none of them could improve is made longer.
   private static final int PATIENCE = 100;
@@ -57,7 +57,7 @@ final class RollingPlan implements Policy {
     private final Observation observation;
     private final RandomGenerator random;
     private final PlanEdits edits;
-    private final List<Scenario> futures = new ArrayList<>();
+    private final List<Scenario> scenarios = new ArrayList<>();
     private int simulations;
 
     Turn(Observation observation, RandomGenerator random) {
@@ -70,24 +70,24 @@ final class RollingPlan implements Policy {
       return budget.progress(simulations, System.nanoTime() - start) < share;
     }
 
-    private Scenario newFuture() {
+    private Scenario newScenario() {
       return new Scenario(environment, observation, random.nextLong());
     }
 
     void search() {
       lengthen();
-      while (futures.isEmpty() || (futures.size() < FUTURES && isBefore(LOOKING_ENDS))) {
-        futures.add(newFuture());
-        futures.get(futures.size() - 1).adopt(plan);
+      while (scenarios.isEmpty() || (scenarios.size() < SCENARIOS && isBefore(LOOKING_ENDS))) {
+        scenarios.add(newScenario());
+        scenarios.get(scenarios.size() - 1).adopt(plan);
         simulations++;
       }
       while (isBefore(SEARCH_ENDS)) {
         List<Optional<Action>> changed =
-            edits.changed(plan, futures.get(random.nextInt(futures.size()))::observation);
+            edits.changed(plan, scenarios.get(random.nextInt(scenarios.size()))::observation);
         if (wins(changed)) {
           plan = changed;
-          // Or the plan would be fitted to these futures.
-          futures.set(random.nextInt(futures.size()), newFuture());
+          // Or the plan would be fitted to these scenarios.
+          scenarios.set(random.nextInt(scenarios.size()), newScenario());
           replay();
         } else if (fruitless++ == PATIENCE && plan.size() == reach && reach < LONGEST) {
           reach = Math.min(LONGEST, 2 * reach);
@@ -108,25 +108,25 @@ final class RollingPlan implements Policy {
     }
 
     private void replay() {
-      futures.forEach(future -> future.adopt(plan));
-      simulations += futures.size();
+      scenarios.forEach(scenario -> scenario.adopt(plan));
+      simulations += scenarios.size();
     }
 
-    /** Most changes are dropped after two or three futures. */
+    /** Most changes are dropped after two or three scenarios. */
     private boolean wins(List<Optional<Action>> changed) {
       StatsAccumulator lead = new StatsAccumulator();
       double nearer = 0;
-      int first = random.nextInt(futures.size());
-      for (int i = 0; i < futures.size(); i++) {
-        Scenario future = futures.get((first + i) % futures.size());
-        Scenario.Result result = future.tryOut(changed);
+      int first = random.nextInt(scenarios.size());
+      for (int i = 0; i < scenarios.size(); i++) {
+        Scenario scenario = scenarios.get((first + i) % scenarios.size());
+        Scenario.Result result = scenario.tryOut(changed);
         simulations++;
-        if (Double.isInfinite(result.reward()) || Double.isInfinite(future.result().reward())) {
-          return result.reward() > future.result().reward();
+        if (Double.isInfinite(result.reward()) || Double.isInfinite(scenario.result().reward())) {
+          return result.reward() > scenario.result().reward();
         }
-        fruitless = result.reward() > future.result().reward() ? 0 : fruitless;
-        lead.add(result.reward() - future.result().reward());
-        nearer += future.result().distance() - result.distance();
+        fruitless = result.reward() > scenario.result().reward() ? 0 : fruitless;
+        lead.add(result.reward() - scenario.result().reward());
+        nearer += scenario.result().distance() - result.distance();
         boolean loses = lead.count() >= 2 && lead.mean() + error(lead) / 2 < 0;
         boolean ties = lead.count() >= 6 && lead.min() == 0 && lead.max() == 0 && nearer <= 0;
         if (loses || ties || !isBefore(1)) {
@@ -150,8 +150,8 @@ final class RollingPlan implements Policy {
       int rounds = IntMath.log2(open.size(), RoundingMode.CEILING);
       for (int round = 1; round <= rounds; round++) {
         while (isBefore(SEARCH_ENDS + (1 - SEARCH_ENDS) * round / rounds)) {
-          Scenario future = newFuture();
-          open.forEach(entrant -> entrant.total += future.tryOut(entrant.plan).reward());
+          Scenario scenario = newScenario();
+          open.forEach(entrant -> entrant.total += scenario.tryOut(entrant.plan).reward());
           simulations += open.size();
         }
         open.sort(Comparator.comparingDouble(entrant -> -entrant.total));

@@ -15,7 +15,9 @@ import java.util.function.Consumer;
 
 /** One way that chance may go from a state, with a plan played in it. */
 final class Scenario {
-  /** Stands in a plan for whatever the random policy does there, which differs between futures. */
+  /**
+   * Stands in a plan for whatever the random policy does there, which differs between scenarios.
+   */
   static final Optional<Action> ANY = Optional.empty();
 
   // Only settles ties. Of two equal plans, the one that earns sooner leaves room for more.

@@ -69,10 +69,10 @@ public final class NetworkGuide {
   /** Lazy and greedy: a successor waits with its parent's estimate, plus its place in line. */
   private Optional<List<GroundAction>> search(Deadline deadline) {
     SearchTree tree = new SearchTree(world);
-    OpenList frontier = new OpenList();
-    frontier.add(0, SearchTree.ROOT);
-    while (!frontier.isEmpty() && !deadline.isOver() && !tree.isFull()) {
-      int node = frontier.remove();
+    OpenList open = new OpenList();
+    open.add(0, SearchTree.ROOT);
+    while (!open.isEmpty() && !deadline.isOver() && !tree.isFull()) {
+      int node = open.remove();
       tree.moveTo(node);
       if (world.isGoal()) {
         return Optional.of(tree.planTo(node));
@@ -84,7 +84,7 @@ public final class NetworkGuide {
           GroundAction operator = translation.operator(action).orElseThrow();
           int[] flips = world.outcome(operator).flips();
           if (seen.add(world.hashAfter(flips))) {
-            frontier.add(key++, tree.add(operator, flips));
+            open.add(key++, tree.add(operator, flips));
           }
         }
       }

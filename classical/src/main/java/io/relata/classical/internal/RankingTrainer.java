@@ -16,31 +16,31 @@ public final class RankingTrainer {
   private static final int GENERATIONS = 3;
   private static final int DEEPEST = 2;
 
-  private final PlanCache book;
+  private final PlanCache plans;
   private final long seed;
   private final Consumer<Ranking> keeper;
   private double promise;
 
   /** The keeper is given each ranking that is better than those before. */
-  public RankingTrainer(PlanCache book, long seed, Consumer<Ranking> keeper) {
+  public RankingTrainer(PlanCache plans, long seed, Consumer<Ranking> keeper) {
     this.keeper = keeper;
-    this.book = book;
+    this.plans = plans;
     this.seed = seed;
   }
 
   /** The first is the one to beat. */
   public void teach(@Nullable Ranking first, Deadline deadline) {
-    int tasks = book.tasks().size();
+    int tasks = plans.tasks().size();
     double secondsEach = deadline.secondsLeft() / 100;
     if (first != null) {
-      promise = new SolverScore(book, 0, first, secondsEach / 2, deadline.share(0.25)).promise();
+      promise = new SolverScore(plans, 0, first, secondsEach / 2, deadline.share(0.25)).promise();
     }
-    new SolverScore(book, 0, GreedySearch::solve, secondsEach, deadline.share(0.25));
+    new SolverScore(plans, 0, GreedySearch::solve, secondsEach, deadline.share(0.25));
     for (int generation = 0; generation < GENERATIONS; generation++) {
       Deadline own = deadline.share(1.0 / (GENERATIONS - generation));
       Deadline polishing = own.share(0.3);
       for (int task = 0; task < tasks; task++) {
-        book.polish(task, polishing.share(1.0 / (tasks - task)));
+        plans.polish(task, polishing.share(1.0 / (tasks - task)));
       }
       for (int rounds = 1; rounds <= DEEPEST && !own.isOver(); rounds++) {
         learn(
@@ -53,19 +53,20 @@ public final class RankingTrainer {
   }
 
   private void learn(int rounds, long own, double secondsEach, Deadline deadline) {
-    RankingLearner learner = new RankingLearner(book.tasks(), rounds, own);
+    RankingLearner learner = new RankingLearner(plans.tasks(), rounds, own);
     Deadline reading = deadline.share(0.25);
-    book.plans()
+    plans
+        .plans()
         .forEach(
             (task, plan) -> {
               if (!reading.isOver()) {
-                learner.add(book.tasks().get(task), plan);
+                learner.add(plans.tasks().get(task), plan);
               }
             });
     Ranking ranking = learner.fit(deadline.share(0.3));
-    SolverScore exam = new SolverScore(book, 0, ranking, secondsEach, deadline);
-    if (exam.promise() > promise) {
-      promise = exam.promise();
+    SolverScore score = new SolverScore(plans, 0, ranking, secondsEach, deadline);
+    if (score.promise() > promise) {
+      promise = score.promise();
       keeper.accept(ranking);
     }
   }

@@ -35,7 +35,7 @@ public final class RuleTrainer {
   private static final int PATIENCE = 60;
   private static final int PATIENCE_WHEN_WHOLE = 20;
 
-  private final PlanCache book;
+  private final PlanCache plans;
   private final Consumer<RuleSet> keeper;
   private final Consumer<String> notes;
   private final List<StateGraph> graphs = new ArrayList<>();
@@ -44,21 +44,21 @@ public final class RuleTrainer {
   private int inVain;
 
   /** The gaps are in states that were searched for each step of its plans. */
-  private record Graduate(LayeredPolicy draft, RuleSet rules, SolverScore exam, double gaps) {
+  private record Graduate(LayeredPolicy draft, RuleSet rules, SolverScore score, double gaps) {
     @Override
     public String toString() {
       return rules.rules().size()
           + " rule(s)"
           + (gaps > 0 ? ", with search," : "")
           + " solve "
-          + exam.solved();
+          + score.solved();
     }
 
     /** Solving counts most, then not searching, since both decide how far it will scale. */
     double merit(int tasks) {
-      return 5.0 * exam.solved() / tasks
+      return 5.0 * score.solved() / tasks
           - 0.05 * Math.log1p(10 * gaps)
-          + exam.quality()
+          + score.quality()
           - 0.0003 * rules.names().keySet().stream().mapToInt(Element::complexity).sum();
     }
   }
@@ -70,20 +70,20 @@ public final class RuleTrainer {
    * @param keeper is given each better policy, before that is announced
    */
   public RuleTrainer(
-      PlanCache book,
+      PlanCache plans,
       @Nullable RuleSet first,
       Deadline deadline,
       Consumer<RuleSet> keeper,
       Consumer<String> notes) {
     this.keeper = keeper;
-    this.book = book;
+    this.plans = plans;
     this.notes = notes;
     if (first != null) {
       examine(LayeredPolicy.EMPTY, first, deadline);
     }
     Deadline expanding = deadline.share(EXPANDING_SHARE);
     int tooLarge = 0;
-    for (Task task : book.tasks()) {
+    for (Task task : plans.tasks()) {
       if (tooLarge < TOO_LARGE_IN_A_ROW
           && graphs.stream().mapToInt(StateGraph::size).sum() < STATES_IN_ALL
           && !task.objects().isEmpty()) {
@@ -96,7 +96,7 @@ public final class RuleTrainer {
   }
 
   public synchronized boolean isDone() {
-    boolean isWhole = best != null && best.exam().solvedAll() && best.gaps() == 0;
+    boolean isWhole = best != null && best.score().solvedAll() && best.gaps() == 0;
     return graphs.isEmpty() || inVain >= (isWhole ? PATIENCE_WHEN_WHOLE : PATIENCE);
   }
 
@@ -145,11 +145,11 @@ public final class RuleTrainer {
           work[1] += plan.map(List::size).orElse(0);
           return plan;
         };
-    SolverScore exam = new SolverScore(book, 0, solver, SECONDS_EACH, deadline);
-    Graduate graduate = new Graduate(draft, rules, exam, work[0] / work[1]);
-    int tasks = book.tasks().size();
+    SolverScore score = new SolverScore(plans, 0, solver, SECONDS_EACH, deadline);
+    Graduate graduate = new Graduate(draft, rules, score, work[0] / work[1]);
+    int tasks = plans.tasks().size();
     synchronized (this) {
-      if (exam.solved() > 0 && (best == null || graduate.merit(tasks) > best.merit(tasks))) {
+      if (score.solved() > 0 && (best == null || graduate.merit(tasks) > best.merit(tasks))) {
         keeper.accept(rules);
         if (best == null || graduate.merit(tasks) > best.merit(tasks) + 0.005) {
           inVain = 0;
@@ -158,6 +158,6 @@ public final class RuleTrainer {
         best = graduate;
       }
     }
-    return exam.solvedAll();
+    return score.solvedAll();
   }
 }

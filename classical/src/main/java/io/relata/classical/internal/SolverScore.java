@@ -9,24 +9,24 @@ import java.util.stream.IntStream;
 public final class SolverScore {
   private static final int FAILURES_IN_A_ROW = 6;
 
-  private final PlanCache book;
+  private final PlanCache plans;
   private final int first;
   private final double[] costs;
   private final double[] seconds;
 
   /** Goes from a task to the largest, and gives up after several failures in a row. */
   public SolverScore(
-      PlanCache book, int first, Solver solver, double secondsEach, Deadline deadline) {
-    this.book = book;
+      PlanCache plans, int first, Solver solver, double secondsEach, Deadline deadline) {
+    this.plans = plans;
     this.first = first;
-    costs = new double[book.tasks().size()];
+    costs = new double[plans.tasks().size()];
     seconds = new double[costs.length];
     Arrays.fill(costs, Double.POSITIVE_INFINITY);
     for (int task = first, failures = 0;
         task < costs.length && failures < FAILURES_IN_A_ROW && !deadline.isOver();
         task++) {
       long start = System.nanoTime();
-      costs[task] = book.attempt(task, solver, deadline.within(secondsEach));
+      costs[task] = plans.attempt(task, solver, deadline.within(secondsEach));
       seconds[task] = (System.nanoTime() - start) / 1e9;
       failures = Double.isFinite(costs[task]) ? 0 : failures + 1;
     }
@@ -44,7 +44,7 @@ public final class SolverScore {
   public double quality() {
     return IntStream.range(first, costs.length)
         .filter(task -> Double.isFinite(costs[task]))
-        .mapToDouble(task -> costs[task] == 0 ? 1 : book.cost(task) / costs[task])
+        .mapToDouble(task -> costs[task] == 0 ? 1 : plans.cost(task) / costs[task])
         .average()
         .orElse(0);
   }

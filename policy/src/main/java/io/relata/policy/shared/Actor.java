@@ -35,7 +35,8 @@ public final class Actor {
     }
     List<ActorOutput> outcomes = new ArrayList<>(all.size());
     List<List<Pending>> parts =
-        owner.passes(all, pending -> pending.input().size() + pending.chooser().options().count());
+        owner.passes(
+            all, pending -> pending.input().size() + pending.distribution().options().count());
     owner
         .weights()
         .forEachPass(
@@ -85,27 +86,29 @@ public final class Actor {
         : observation.legality().usefulMasks(observation.instance());
   }
 
-  private record Pending(Request request, Input input, ActionDistribution chooser) {}
+  private record Pending(Request request, Input input, ActionDistribution distribution) {}
 
   private Pending pending(Request request, Input input) {
     Masks masks = masks(request.observation());
-    ActionDistribution chooser =
+    ActionDistribution distribution =
         ActionDistribution.of(
             owner.ordering(masks.candidates()),
             owner.layout(),
             input.graph(),
             masks,
-            request.picker(),
+            request.sampler(),
             owner::isOptional);
     if (request.target() != null) {
-      chooser.aimAt(request.observation().instance().actionRows().changes(request.target()));
+      distribution.aimAt(request.observation().instance().actionRows().changes(request.target()));
     }
-    return new Pending(request, input, chooser);
+    return new Pending(request, input, distribution);
   }
 
   private static float[] firstOutputs(List<Pending> part, NetworkBlocks.Pass pass) {
     return pass.actor()
-        .apply(ActionHead.Span.whole(Lists.transform(part, pending -> pending.chooser().options())))
+        .apply(
+            ActionHead.Span.whole(
+                Lists.transform(part, pending -> pending.distribution().options())))
         .toFloatArray();
   }
 
@@ -117,11 +120,11 @@ public final class Actor {
     for (Pending pending : part) {
       int graph = outcomes.size();
       Outputs own = new Outputs(outputs, start);
-      start += pending.chooser().options().count() * owner.layout().columns();
+      start += pending.distribution().options().count() * owner.layout().columns();
       try {
         ActionDistribution.Result result =
             pending
-                .chooser()
+                .distribution()
                 .choose(
                     own,
                     (options, first) ->

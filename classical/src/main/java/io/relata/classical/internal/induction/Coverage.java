@@ -78,8 +78,8 @@ final class Coverage {
     return next;
   }
 
-  private int[] values(RuleLiteral demand) {
-    return BitParallelEvaluator.unpack(slices.feature(demand.feature()));
+  private int[] values(RuleLiteral literal) {
+    return BitParallelEvaluator.unpack(slices.feature(literal.feature()));
   }
 
   /** Backwards from the goals. A covered state waits for all that its rule may lead to. */
@@ -92,22 +92,22 @@ final class Coverage {
     Arrays.setAll(
         values,
         state -> options[state] > 0 || graph.goals.get(state) ? 0 : Double.POSITIVE_INFINITY);
-    OpenList frontier = new OpenList();
-    graph.goals.stream().forEach(goal -> frontier.add(0, goal));
+    OpenList open = new OpenList();
+    graph.goals.stream().forEach(goal -> open.add(0, goal));
     Groups arriving = graph.arriving();
-    while (!frontier.isEmpty()) {
-      int state = frontier.remove();
+    while (!open.isEmpty()) {
+      int state = open.remove();
       for (int at = arriving.start(state); at < arriving.end(state); at++) {
         int edge = arriving.member(at);
         int before = graph.sources.get(edge);
         if (edges[edge] == TAKEN) {
           values[before] += (1 + values[state]) / options[before];
           if (--waiting[before] == 0) {
-            frontier.add(values[before], before);
+            open.add(values[before], before);
           }
         } else if (edges[edge] == FREE && Double.isInfinite(values[before])) {
           values[before] = 1 + gapPrice + values[state];
-          frontier.add(values[before], before);
+          open.add(values[before], before);
         }
       }
     }

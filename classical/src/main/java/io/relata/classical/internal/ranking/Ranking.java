@@ -43,11 +43,11 @@ public record Ranking(int rounds, List<String> statics, SortedMap<Long, Integer>
             statics,
             (colour, change) -> rank[0] += (long) change * table.get(colour));
     SearchTree tree = new SearchTree(world, colours::touch);
-    OpenList frontier = new OpenList();
+    OpenList open = new OpenList();
     LongHashSet seen = LongHashSet.from(world.hash());
-    frontier.add(0, SearchTree.ROOT);
-    while (!frontier.isEmpty() && !tree.isFull()) {
-      int node = frontier.remove();
+    open.add(0, SearchTree.ROOT);
+    while (!open.isEmpty() && !tree.isFull()) {
+      int node = open.remove();
       tree.moveTo(node);
       if (world.isGoal()) {
         return Optional.of(tree.planTo(node));
@@ -61,7 +61,7 @@ public record Ranking(int rounds, List<String> statics, SortedMap<Long, Integer>
           int child = tree.add(operator, flips);
           tree.moveTo(child);
           colours.update();
-          frontier.add(world.isGoal() ? Double.NEGATIVE_INFINITY : (double) rank[0], child);
+          open.add(world.isGoal() ? Double.NEGATIVE_INFINITY : (double) rank[0], child);
           tree.moveTo(node);
         }
       }

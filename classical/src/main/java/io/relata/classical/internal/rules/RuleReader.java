@@ -75,7 +75,7 @@ public final class RuleReader {
       String section = take();
       Character kind = SECTIONS.get(section);
       if (section.equals(":rule")) {
-        rules.add(ImmutableList.copyOf(Iterables.concat(demands(true), demands(false))));
+        rules.add(ImmutableList.copyOf(Iterables.concat(literals(true), literals(false))));
         expect(")");
       } else if (kind == null) {
         throw unknown("section", section, Sets.union(SECTIONS.keySet(), Set.of(":rule")));
@@ -107,10 +107,10 @@ public final class RuleReader {
     return feature;
   }
 
-  private List<RuleLiteral> demands(boolean conditions) {
+  private List<RuleLiteral> literals(boolean conditions) {
     expect("(");
     expect(conditions ? ":conditions" : ":effects");
-    List<RuleLiteral> demands = new ArrayList<>();
+    List<RuleLiteral> literals = new ArrayList<>();
     Map<String, Check> checks = new LinkedHashMap<>();
     for (Check check : Check.values()) {
       for (char kind : new char[] {'b', 'n', 'c'}) {
@@ -126,10 +126,11 @@ public final class RuleReader {
         throw unknown(conditions ? "condition" : "effect", keyword, checks.keySet());
       }
       char kind = keyword.charAt(":c_".length());
-      demands.add(new RuleLiteral(check, peek().equals("\"") ? quoted(kind) : named(kind, take())));
+      literals.add(
+          new RuleLiteral(check, peek().equals("\"") ? quoted(kind) : named(kind, take())));
       expect(")");
     }
-    return demands;
+    return literals;
   }
 
   private Element named(char kind, String name) {

@@ -37,13 +37,15 @@ public final class RuleRun {
 
   public RuleRun(MutableState world, RuleSet rules) {
     this.world = world;
-    Denotations valuation = new Denotations(world, new Lexicon(world.task().domain()));
+    Denotations denotations = new Denotations(world, new Lexicon(world.task().domain()));
     this.rules =
         rules.rules().stream()
             .map(
                 rule ->
                     rule.stream()
-                        .map(demand -> new Bound(demand.check(), valuation.cell(demand.feature())))
+                        .map(
+                            literal ->
+                                new Bound(literal.check(), denotations.cell(literal.feature())))
                         .toList())
             .toList();
   }

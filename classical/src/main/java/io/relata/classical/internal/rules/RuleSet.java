@@ -20,11 +20,11 @@ public record RuleSet(Map<Element, String> names, List<List<RuleLiteral>> rules)
   public static RuleSet of(Map<Element, String> given, List<List<RuleLiteral>> rules) {
     Map<Element, String> names = new LinkedHashMap<>(given);
     int number = 0;
-    for (RuleLiteral demand : Iterables.concat(rules)) {
-      while (!names.containsKey(demand.feature())) {
+    for (RuleLiteral literal : Iterables.concat(rules)) {
+      while (!names.containsKey(literal.feature())) {
         String name = "f" + ++number;
         if (!names.containsValue(name)) {
-          names.put(demand.feature(), name);
+          names.put(literal.feature(), name);
         }
       }
     }
@@ -53,13 +53,13 @@ public record RuleSet(Map<Element, String> names, List<List<RuleLiteral>> rules)
 
   private String text(List<RuleLiteral> rule, boolean conditions) {
     return rule.stream()
-        .filter(demand -> demand.check().isCondition() == conditions)
+        .filter(literal -> literal.check().isCondition() == conditions)
         .map(
-            demand ->
+            literal ->
                 " (:"
-                    + demand.check().keyword(demand.feature().kind())
+                    + literal.check().keyword(literal.feature().kind())
                     + " "
-                    + names.get(demand.feature())
+                    + names.get(literal.feature())
                     + ")")
         .collect(Collectors.joining());
   }

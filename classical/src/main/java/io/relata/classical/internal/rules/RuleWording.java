@@ -20,8 +20,8 @@ public final class RuleWording {
     text.add("").add("Rules, of which the first that can be followed is:");
     int number = 0;
     for (List<RuleLiteral> rule : rules.rules()) {
-      String conditions = demands(rules, rule, true);
-      String effects = demands(rules, rule, false);
+      String conditions = literals(rules, rule, true);
+      String effects = literals(rules, rule, false);
       text.add(
           "  "
               + ++number
@@ -32,16 +32,16 @@ public final class RuleWording {
     return text.toString();
   }
 
-  private static String demands(RuleSet rules, List<RuleLiteral> rule, boolean conditions) {
+  private static String literals(RuleSet rules, List<RuleLiteral> rule, boolean conditions) {
     return rule.stream()
-        .filter(demand -> demand.check().isCondition() == conditions)
+        .filter(literal -> literal.check().isCondition() == conditions)
         .map(
-            demand ->
-                demand
+            literal ->
+                literal
                     .check()
                     .inWords(
-                        demand.feature().kind(),
-                        String.valueOf(rules.names().get(demand.feature()))))
+                        literal.feature().kind(),
+                        String.valueOf(rules.names().get(literal.feature()))))
         .collect(Collectors.joining(conditions ? " and " : ", "));
   }
 

@@ -35,7 +35,8 @@ public final class Sieve {
     List<List<RuleLiteral>> left = new ArrayList<>(rules);
     for (boolean shrank = true; shrank; ) {
       List<List<RuleLiteral>> all = List.copyOf(left);
-      shrank = left.removeIf(rule -> rule.stream().anyMatch(demand -> isFinal(demand, rule, all)));
+      shrank =
+          left.removeIf(rule -> rule.stream().anyMatch(literal -> isFinal(literal, rule, all)));
     }
     List<Element> features =
         left.stream().flatMap(List::stream).map(RuleLiteral::feature).distinct().toList();
@@ -53,8 +54,8 @@ public final class Sieve {
   }
 
   private static boolean isFinal(
-      RuleLiteral demand, List<RuleLiteral> rule, List<List<RuleLiteral>> all) {
-    Element feature = demand.feature();
+      RuleLiteral literal, List<RuleLiteral> rule, List<List<RuleLiteral>> all) {
+    Element feature = literal.feature();
     for (int way : new int[] {-1, 1}) {
       if (!may(rule, feature, 0)
           && !may(rule, feature, -way)
@@ -75,8 +76,8 @@ public final class Sieve {
     for (int before = from; before <= from * most; before++) {
       for (int after = to; after <= to * most; after++) {
         boolean holds = Integer.compare(after, before) == way;
-        for (RuleLiteral demand : rule) {
-          holds &= !demand.feature().equals(feature) || demand.check().holds(before, after);
+        for (RuleLiteral literal : rule) {
+          holds &= !literal.feature().equals(feature) || literal.check().holds(before, after);
         }
         if (holds) {
           return true;

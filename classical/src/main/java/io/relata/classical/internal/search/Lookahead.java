@@ -77,18 +77,18 @@ final class Lookahead {
   private boolean takeReady() {
     pending.removeIf(step -> world.facts().holds(step.target()));
     List<Ready> ready = new ArrayList<>();
-    IntIntHashMap demand = new IntIntHashMap();
+    IntIntHashMap literal = new IntIntHashMap();
     for (FfHeuristic.Step step : pending) {
       Ready one = ready(step, step.operator());
       if (one != null) {
         ready.add(one);
-        IntStream.of(one.needs()).forEach(atom -> demand.addTo(atom, 1));
+        IntStream.of(one.needs()).forEach(atom -> literal.addTo(atom, 1));
       }
     }
     ToIntFunction<Ready> harm =
         one ->
             IntStream.of(one.deletes())
-                .map(atom -> demand.get(atom) - (Ints.contains(one.needs(), atom) ? 1 : 0))
+                .map(atom -> literal.get(atom) - (Ints.contains(one.needs(), atom) ? 1 : 0))
                 .sum();
     boolean moved = false;
     for (Ready one : ready) {

@@ -47,7 +47,7 @@ public final class PlanPostOptimiser {
         : eliminate(world, plan, deadline, shorter -> cost(world, shorter) <= cost);
   }
 
-  private record Known(GroundAction operator, StripsProjection footprint) {}
+  private record Known(GroundAction operator, StripsProjection projection) {}
 
   private static List<GroundAction> eliminate(
       MutableState world,
@@ -69,7 +69,7 @@ public final class PlanPostOptimiser {
       BitSet state = (BitSet) before.clone();
       List<Known> kept = new ArrayList<>(steps.subList(0, dropped));
       for (Known step : steps.subList(dropped + 1, steps.size())) {
-        if (step.footprint().applyTo(state)) {
+        if (step.projection().applyTo(state)) {
           kept.add(step);
         }
       }
@@ -77,7 +77,7 @@ public final class PlanPostOptimiser {
       if (state.equals(goal) && confirms.test(Lists.transform(kept, Known::operator))) {
         steps = kept;
       } else {
-        steps.get(dropped++).footprint().applyTo(before);
+        steps.get(dropped++).projection().applyTo(before);
       }
     }
     return steps.stream().map(Known::operator).toList();

@@ -10,7 +10,7 @@ import java.util.List;
 public final class UniformCostSearch {
   private final MutableState world;
   private final SearchTree tree;
-  private final OpenList frontier = new OpenList();
+  private final OpenList open = new OpenList();
   private final LongDoubleHashMap costs = new LongDoubleHashMap();
   private double cost;
   private boolean isExpanded = true;
@@ -18,7 +18,7 @@ public final class UniformCostSearch {
   public UniformCostSearch(MutableState world) {
     this.world = world;
     tree = new SearchTree(world);
-    frontier.add(0, SearchTree.ROOT);
+    open.add(0, SearchTree.ROOT);
     costs.put(world.hash(), 0);
   }
 
@@ -27,9 +27,9 @@ public final class UniformCostSearch {
     if (!isExpanded) {
       expand();
     }
-    while (!frontier.isEmpty()) {
-      cost = frontier.leastKey();
-      tree.moveTo(frontier.remove());
+    while (!open.isEmpty()) {
+      cost = open.leastKey();
+      tree.moveTo(open.remove());
       if (cost == costs.get(world.hash())) {
         isExpanded = false;
         return true;
@@ -44,7 +44,7 @@ public final class UniformCostSearch {
       long hash = world.hashAfter(outcome.flips());
       if (cost + outcome.cost() < costs.getOrDefault(hash, Double.POSITIVE_INFINITY)) {
         costs.put(hash, cost + outcome.cost());
-        frontier.add(cost + outcome.cost(), tree.add(operator, outcome.flips()));
+        open.add(cost + outcome.cost(), tree.add(operator, outcome.flips()));
       }
     }
   }

@@ -84,7 +84,7 @@ class InductionTest {
           .list(List.of(), 8, Deadline.never());
       assertThat(pool).hasSizeGreaterThan(50);
       MutableState world = new MutableState(task);
-      Denotations valuation = new Denotations(world, lexicon);
+      Denotations denotations = new Denotations(world, lexicon);
       for (int state = 0; state < graph.size(); state++) {
         world.moveTo(
             IntStream.of(graph.states.get(state))
@@ -97,7 +97,7 @@ class InductionTest {
         for (Map.Entry<Element, int[]> feature : pool.entrySet()) {
           assertThat(
                   Math.min(
-                      valuation.cell(feature.getKey()).value(),
+                      denotations.cell(feature.getKey()).value(),
                       (1 << BitParallelEvaluator.BITS) - 1))
               .as("%s", feature.getKey())
               .isEqualTo(feature.getValue()[state]);

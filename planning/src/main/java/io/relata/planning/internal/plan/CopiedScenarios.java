@@ -9,27 +9,27 @@ import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 
-/** Futures on copies of an environment that offers nothing more. */
+/** Scenarios on copies of an environment that offers nothing more. */
 final class CopiedScenarios extends Scenarios {
   // Small enough that the distance to the goal only settles a tie.
   private static final double TIE = 1e-7;
 
-  CopiedScenarios(PlanningProblem outlook, Strata.Selection selection, long seed) {
-    super(outlook, selection, seed);
+  CopiedScenarios(PlanningProblem problem, Strata.Selection selection, long seed) {
+    super(problem, selection, seed);
   }
 
   @Override
-  double play(int future, Move[] candidate, int first, int last, boolean adopting) {
-    int length = outlook.length(future, returns.length);
+  double play(int scenario, Move[] candidate, int first, int last, boolean adopting) {
+    int length = problem.length(scenario, returns.length);
     CopyableEnvironment environment =
-        outlook.environment().copy(Seeds.split(seed, selection.numbers()[future]));
+        problem.environment().copy(Seeds.split(seed, selection.numbers()[scenario]));
     RandomGenerator random = new SplittableRandom(seed);
-    Observation observation = outlook.observation();
+    Observation observation = problem.observation();
     double total = 0;
     int t = 0;
     try {
       for (; t < length; t++) {
-        outlook.meter().count(1);
+        problem.meter().count(1);
         Step step =
             environment.step(
                 Legal.nearest(controls().action(candidate[t].values()), observation, random));
@@ -40,7 +40,7 @@ final class CopiedScenarios extends Scenarios {
         }
       }
       ToDoubleFunction<Observation> endValue =
-          length == outlook.length() ? outlook.endValue() : null;
+          length == problem.length() ? problem.endValue() : null;
       return total
           + (endValue == null
               ? -TIE * environment.distanceToGoal()

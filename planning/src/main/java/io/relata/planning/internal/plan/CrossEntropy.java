@@ -17,7 +17,7 @@ final class CrossEntropy implements Improver {
   private static final int ELITES = 4;
   private static final double MOMENTUM = 0.2;
 
-  private final MutationSampler picks;
+  private final MutationSampler sampler;
   private final RandomGenerator random;
 
   /** Some knobs of some consecutive moves. */
@@ -29,25 +29,25 @@ final class CrossEntropy implements Improver {
   @SuppressWarnings("ArrayRecordComponent")
   private record Trial(double[] knobs, Move[] plan, double score) {}
 
-  CrossEntropy(MutationSampler picks) {
-    this.picks = picks;
-    random = picks.random();
+  CrossEntropy(MutationSampler sampler) {
+    this.sampler = sampler;
+    random = sampler.random();
   }
 
   @Override
-  public void improve(Scenarios futures) {
-    Move[] plan = futures.plan();
-    Part part = part(plan.length, futures.controls().size);
+  public void improve(Scenarios scenarios) {
+    Move[] plan = scenarios.plan();
+    Part part = part(plan.length, scenarios.controls().size);
     double[] mean = knobs(plan, part);
     double[] deviations = new double[mean.length];
-    Arrays.fill(deviations, picks.size());
-    double correlation = Math.exp(-1.0 / picks.span(part.span()));
-    List<Trial> elites = new ArrayList<>(List.of(new Trial(mean.clone(), plan, futures.value())));
+    Arrays.fill(deviations, sampler.size());
+    double correlation = Math.exp(-1.0 / sampler.span(part.span()));
+    List<Trial> elites = new ArrayList<>(List.of(new Trial(mean.clone(), plan, scenarios.value())));
     for (int round = 0; round < ROUNDS; round++) {
-      for (int i = 0; i < FIRST_POPULATION - round * ELITES && !futures.isSpent(); i++) {
+      for (int i = 0; i < FIRST_POPULATION - round * ELITES && !scenarios.isSpent(); i++) {
         elites.add(
             trial(
-                futures,
+                scenarios,
                 part,
                 i == 0 && round > 0
                     ? mean
@@ -57,20 +57,20 @@ final class CrossEntropy implements Improver {
       elites.subList(Math.min(ELITES, elites.size()), elites.size()).clear();
       refit(elites, mean, deviations);
     }
-    if (futures.isBeatenBy(elites.get(0).score())) {
-      futures.adopt(elites.get(0).plan());
+    if (scenarios.isBeatenBy(elites.get(0).score())) {
+      scenarios.adopt(elites.get(0).plan());
     }
   }
 
   private Part part(int length, int size) {
     boolean whole = random.nextInt(3) == 0;
-    int first = whole ? 0 : picks.step(length);
+    int first = whole ? 0 : sampler.step(length);
     return new Part(
         first,
-        whole ? length : picks.span(length - first),
+        whole ? length : sampler.span(length - first),
         random.nextBoolean()
             ? IntStream.range(0, size).toArray()
-            : random.ints(picks.span(size), 0, size).distinct().toArray());
+            : random.ints(sampler.span(size), 0, size).distinct().toArray());
   }
 
   private static double[] knobs(Move[] plan, Part part) {
@@ -96,16 +96,16 @@ final class CrossEntropy implements Improver {
     return noise;
   }
 
-  private static Trial trial(Scenarios futures, Part part, double[] values) {
-    Move[] plan = futures.plan().clone();
+  private static Trial trial(Scenarios scenarios, Part part, double[] values) {
+    Move[] plan = scenarios.plan().clone();
     for (int t = part.first(), at = 0; t < part.first() + part.span(); t++) {
       double[] knobs = plan[t].knobs().clone();
       for (int entry : part.entries()) {
         knobs[entry] = values[at++];
       }
-      plan[t] = futures.controls().move(knobs);
+      plan[t] = scenarios.controls().move(knobs);
     }
-    return new Trial(knobs(plan, part), plan, futures.score(plan));
+    return new Trial(knobs(plan, part), plan, scenarios.score(plan));
   }
 
   private static void refit(List<Trial> elites, double[] mean, double[] deviations) {

@@ -17,11 +17,11 @@ import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
-/** Changes a straight plan until its actions are legal in whatever future they are played. */
+/** Changes a straight plan until its actions are legal in whatever scenario they are played. */
 public final class FeasibilityRepair {
-  private static final int FUTURES = 100;
+  private static final int SCENARIOS = 100;
   private static final int MOST_ROUNDS = 10;
-  // Where noise moves a bound, later futures will move it further than these did.
+  // Where noise moves a bound, later scenarios will move it further than these did.
   private static final double MARGIN = 0.1;
 
   private final CopyableEnvironment start;
@@ -37,8 +37,8 @@ public final class FeasibilityRepair {
   }
 
   /**
-   * It is done when a round of new futures changes nothing. That proves no more than any sample.
-   * However {@code late} it is, the plan is made legal in one future.
+   * It is done when a round of new scenarios changes nothing. That proves no more than any sample.
+   * However {@code late} it is, the plan is made legal in one scenario.
    */
   public static List<Action> of(
       List<Action> plan,
@@ -46,24 +46,24 @@ public final class FeasibilityRepair {
       Observation first,
       RandomGenerator random,
       BooleanSupplier late) {
-    FeasibilityRepair hardening = new FeasibilityRepair(start, first, random);
+    FeasibilityRepair repair = new FeasibilityRepair(start, first, random);
     List<Action> actions = new ArrayList<>(plan);
     List<Action> before = List.of();
     for (int round = 0;
         round < MOST_ROUNDS && !actions.equals(before) && !late.getAsBoolean();
         round++) {
       before = List.copyOf(actions);
-      hardening.play(actions, FUTURES, late);
+      repair.play(actions, SCENARIOS, late);
     }
     if (late.getAsBoolean()) {
-      hardening.play(actions, 1, () -> false);
+      repair.play(actions, 1, () -> false);
     }
     return actions;
   }
 
-  private void play(List<Action> actions, int futures, BooleanSupplier late) {
+  private void play(List<Action> actions, int scenarios, BooleanSupplier late) {
     List<Environment> copies =
-        Stream.<Environment>generate(() -> start.copy(random.nextLong())).limit(futures).toList();
+        Stream.<Environment>generate(() -> start.copy(random.nextLong())).limit(scenarios).toList();
     try {
       List<Running> running = copies.stream().map(copy -> new Running(copy, first)).toList();
       for (int t = 0; t < actions.size() && !running.isEmpty() && !late.getAsBoolean(); t++) {

@@ -13,51 +13,51 @@ final class GradientAscent implements Improver {
   private static final double LARGEST_RATE = 0.5;
   private static final double SMALLEST_RATE = 1e-6;
 
-  private final IntFunction<FirstOrderOptimiser> steppers;
+  private final IntFunction<FirstOrderOptimiser> optimisers;
   private final DoubleSupplier softnesses;
-  private @Nullable FirstOrderOptimiser stepper;
+  private @Nullable FirstOrderOptimiser optimiser;
   private int size;
   private double rate = 0.05;
 
-  GradientAscent(IntFunction<FirstOrderOptimiser> steppers, DoubleSupplier softnesses) {
-    this.steppers = steppers;
+  GradientAscent(IntFunction<FirstOrderOptimiser> optimisers, DoubleSupplier softnesses) {
+    this.optimisers = optimisers;
     this.softnesses = softnesses;
   }
 
   @Override
   public void advance() {
-    stepper = null;
+    optimiser = null;
     rate = Math.min(LARGEST_RATE, 2 * rate);
   }
 
   @Override
-  public void improve(Scenarios futures) {
-    Move[] plan = futures.plan();
-    double[] knobs = futures.controls().flatten(plan);
+  public void improve(Scenarios scenarios) {
+    Move[] plan = scenarios.plan();
+    double[] knobs = scenarios.controls().flatten(plan);
     double[] gradient = new double[knobs.length];
     FirstOrderOptimiser used =
-        stepper != null && size == knobs.length ? stepper : steppers.apply(knobs.length);
+        optimiser != null && size == knobs.length ? optimiser : optimisers.apply(knobs.length);
     double softness = softnesses.getAsDouble();
     Move[] best = plan;
-    double bestScore = futures.value();
+    double bestScore = scenarios.value();
     int bestStep = 0;
-    for (int step = 0; step <= STEPS && !futures.isSpent(); step++) {
-      double score = ((ModelScenarios) futures).differentiate(plan, softness, gradient);
-      if (score > bestScore && futures.isBeatenBy(score)) {
+    for (int step = 0; step <= STEPS && !scenarios.isSpent(); step++) {
+      double score = ((ModelScenarios) scenarios).differentiate(plan, softness, gradient);
+      if (score > bestScore && scenarios.isBeatenBy(score)) {
         best = plan;
         bestScore = score;
         bestStep = step;
       }
-      if (step == STEPS || !futures.controls().dropBlocked(gradient, knobs)) {
+      if (step == STEPS || !scenarios.controls().dropBlocked(gradient, knobs)) {
         break;
       }
       used.step(knobs, gradient, rate);
-      plan = futures.controls().plan(knobs, plan.length);
+      plan = scenarios.controls().plan(knobs, plan.length);
     }
-    futures.adopt(best);
+    scenarios.adopt(best);
     size = knobs.length;
-    stepper = bestStep > 0 ? used : null;
-    if (!futures.isSpent()) {
+    optimiser = bestStep > 0 ? used : null;
+    if (!scenarios.isSpent()) {
       rate *= bestStep == STEPS ? 1.6 : bestStep > 0 ? 0.8 : 0.3;
       rate = rate < SMALLEST_RATE ? LARGEST_RATE : Math.min(LARGEST_RATE, rate);
     }

@@ -12,28 +12,28 @@ import java.util.random.RandomGenerator;
 final class LocalSearch implements Improver {
   private static final int TRIES = 48;
 
-  private final MutationSampler picks;
+  private final MutationSampler sampler;
   private final RandomGenerator random;
 
-  LocalSearch(MutationSampler picks) {
-    this.picks = picks;
-    random = picks.random();
+  LocalSearch(MutationSampler sampler) {
+    this.sampler = sampler;
+    random = sampler.random();
   }
 
   @Override
-  public void improve(Scenarios futures) {
-    for (int i = 0; i < TRIES && !futures.isSpent(); i++) {
-      Move[] plan = futures.plan().clone();
+  public void improve(Scenarios scenarios) {
+    for (int i = 0; i < TRIES && !scenarios.isSpent(); i++) {
+      Move[] plan = scenarios.plan().clone();
       do {
-        edit(plan, futures.controls());
+        edit(plan, scenarios.controls());
       } while (random.nextInt(4) == 0);
-      futures.offer(plan);
+      scenarios.offer(plan);
     }
   }
 
   private void edit(Move[] plan, Controls controls) {
-    int at = picks.step(plan.length);
-    int span = picks.span(plan.length - at);
+    int at = sampler.step(plan.length);
+    int span = sampler.span(plan.length - at);
     int kind = random.nextInt(10);
     if (kind == 0 && random.nextBoolean()) {
       Collections.rotate(
@@ -42,7 +42,7 @@ final class LocalSearch implements Improver {
       Collections.swap(Arrays.asList(plan), at, Math.min(plan.length - 1, at + span));
     } else if (kind == 1) {
       int entry = random.nextInt(controls.size);
-      double amount = picks.size() * random.nextGaussian();
+      double amount = sampler.size() * random.nextGaussian();
       change(plan, at, 1, controls, knobs -> knobs[entry] += amount);
       change(
           plan, Math.min(plan.length - 1, at + span), 1, controls, knobs -> knobs[entry] -= amount);
@@ -54,7 +54,7 @@ final class LocalSearch implements Improver {
   private Consumer<double[]> change(Controls controls) {
     int entry = random.nextInt(controls.size);
     int other = random.nextInt(controls.size);
-    double amount = picks.size() * random.nextGaussian();
+    double amount = sampler.size() * random.nextGaussian();
     double level = level(controls, entry);
     boolean alone = controls.isLimited() && random.nextBoolean();
     return switch (random.nextInt(controls.isWhole(entry) ? 5 : 0, 8)) {

@@ -7,36 +7,36 @@ public enum Methods {
   FIRE,
   SAMPLING;
 
-  Improver improver(MutationSampler picks, boolean hasDynamics) {
+  Improver improver(MutationSampler sampler, boolean hasDynamics) {
     if (!hasDynamics || this == SAMPLING) {
-      return sampling(new Portfolio(), picks);
+      return sampling(new Portfolio(), sampler);
     }
     return this == ALL
-        ? local(picks)
-            .with(new GradientAscent(FirstOrderOptimiser.Adam::new, () -> softness(picks)), 1)
-            .with(new RelaxedRestart(local(picks), picks.random()), 3)
+        ? local(sampler)
+            .with(new GradientAscent(FirstOrderOptimiser.Adam::new, () -> softness(sampler)), 1)
+            .with(new RelaxedRestart(local(sampler), sampler.random()), 3)
         : new Portfolio()
-            .with(new GradientAscent(this::stepper, () -> 0), 1)
-            .with(new GradientAscent(this::stepper, () -> softness(picks)), 1);
+            .with(new GradientAscent(this::optimiser, () -> 0), 1)
+            .with(new GradientAscent(this::optimiser, () -> softness(sampler)), 1);
   }
 
-  private FirstOrderOptimiser stepper(int size) {
+  private FirstOrderOptimiser optimiser(int size) {
     return this == FIRE ? new FirstOrderOptimiser.Fire(size) : new FirstOrderOptimiser.Adam(size);
   }
 
-  private static double softness(MutationSampler picks) {
-    return Math.pow(0.01, picks.random().nextDouble());
+  private static double softness(MutationSampler sampler) {
+    return Math.pow(0.01, sampler.random().nextDouble());
   }
 
-  private static Portfolio local(MutationSampler picks) {
+  private static Portfolio local(MutationSampler sampler) {
     return sampling(
         new Portfolio()
             .with(new GradientAscent(FirstOrderOptimiser.Adam::new, () -> 0), 1)
             .with(new QuasiNewton(), 1),
-        picks);
+        sampler);
   }
 
-  private static Portfolio sampling(Portfolio others, MutationSampler picks) {
-    return others.with(new LocalSearch(picks), 1).with(new CrossEntropy(picks), 1);
+  private static Portfolio sampling(Portfolio others, MutationSampler sampler) {
+    return others.with(new LocalSearch(sampler), 1).with(new CrossEntropy(sampler), 1);
   }
 }

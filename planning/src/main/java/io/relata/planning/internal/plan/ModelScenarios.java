@@ -9,7 +9,7 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Futures on an environment's {@link Dynamics}. They keep the best plan's states, so another plan
+ * Scenarios on an environment's {@link Dynamics}. They keep the best plan's states, so another plan
  * is played only from where it differs, until it is back on the same track.
  */
 final class ModelScenarios extends Scenarios {
@@ -25,7 +25,7 @@ final class ModelScenarios extends Scenarios {
   private final Track spare;
   private final double[] action;
 
-  /** Where a plan went in one future. */
+  /** Where a plan went in one scenario. */
   private final class Track {
     final double[][] states;
     // Before each step.
@@ -42,33 +42,33 @@ final class ModelScenarios extends Scenarios {
 
   /** With a softness above 0, they pay the relaxed reward. */
   ModelScenarios(
-      PlanningProblem outlook,
+      PlanningProblem problem,
       Dynamics dynamics,
       Strata.Selection selection,
       long seed,
       double softness) {
-    super(outlook, selection, seed);
+    super(problem, selection, seed);
     int count = returns.length;
     this.dynamics = dynamics;
     this.softness = softness;
-    start = ((DifferentiableEnvironment) outlook.environment()).state();
+    start = ((DifferentiableEnvironment) problem.environment()).state();
     action = new double[controls().size];
-    spare = new Track(outlook.length());
+    spare = new Track(problem.length());
     tracks = new Track[count];
     seeds = new long[count][];
-    for (int future = 0; future < count; future++) {
-      tracks[future] = new Track(outlook.length(future, count));
-      seeds[future] = new long[outlook.length(future, count)];
-      for (int t = 0; t < seeds[future].length; t++) {
-        seeds[future][t] = outlook.seed(seed, selection.numbers()[future], t);
+    for (int scenario = 0; scenario < count; scenario++) {
+      tracks[scenario] = new Track(problem.length(scenario, count));
+      seeds[scenario] = new long[problem.length(scenario, count)];
+      for (int t = 0; t < seeds[scenario].length; t++) {
+        seeds[scenario][t] = problem.seed(seed, selection.numbers()[scenario], t);
       }
     }
   }
 
-  /** The first of these futures alone, with another reward. */
+  /** The first of these scenarios alone, with another reward. */
   ModelScenarios relaxed(double newSoftness) {
     return new ModelScenarios(
-        outlook, dynamics, Strata.Selection.range(selection.numbers()[0], 1), seed, newSoftness);
+        problem, dynamics, Strata.Selection.range(selection.numbers()[0], 1), seed, newSoftness);
   }
 
   /** A move as it is played in a state, in an array that is reused; null if it cannot be. */
@@ -81,12 +81,12 @@ final class ModelScenarios extends Scenarios {
     return start;
   }
 
-  /** How long the best plan lasts in the first future. */
+  /** How long the best plan lasts in the first scenario. */
   int steps() {
     return tracks[0].steps;
   }
 
-  /** The best plan, as it is played in the first future. */
+  /** The best plan, as it is played in the first scenario. */
   Move[] asPlayed() {
     Move[] moves = plan().clone();
     for (int t = 0; t < tracks[0].steps; t++) {
@@ -97,21 +97,21 @@ final class ModelScenarios extends Scenarios {
   }
 
   @Override
-  double play(int future, Move[] candidate, int first, int last, boolean adopting) {
-    Track known = tracks[future];
+  double play(int scenario, Move[] candidate, int first, int last, boolean adopting) {
+    Track known = tracks[scenario];
     return first >= known.steps
         ? known.total
         : run(
-            future,
+            scenario,
             candidate,
             first,
             adopting ? Integer.MAX_VALUE : last,
             adopting ? known : spare);
   }
 
-  private double run(int future, Move[] candidate, int first, int last, Track written) {
-    Track known = tracks[future];
-    long[] own = seeds[future];
+  private double run(int scenario, Move[] candidate, int first, int last, Track written) {
+    Track known = tracks[scenario];
+    long[] own = seeds[scenario];
     double[] state = known.states[first];
     double total = known.earned[first];
     int t = first;
@@ -133,7 +133,7 @@ final class ModelScenarios extends Scenarios {
         state = next;
         continue;
       }
-      outlook.meter().count((long) (t - first) * (softness == 0 ? 1 : 2));
+      problem.meter().count((long) (t - first) * (softness == 0 ? 1 : 2));
       written.steps = t;
       written.total = total;
       return total;
@@ -154,12 +154,12 @@ final class ModelScenarios extends Scenarios {
         return FAILURE;
       }
     }
-    ToDoubleFunction<Observation> endValue = steps == outlook.length() ? outlook.endValue() : null;
+    ToDoubleFunction<Observation> endValue = steps == problem.length() ? problem.endValue() : null;
     return endValue == null
         ? 0
         : weights[steps]
             * endValue.applyAsDouble(
-                StateFacts.observation(dynamics.states(), state, outlook.observation(), steps));
+                StateFacts.observation(dynamics.states(), state, problem.observation(), steps));
   }
 
   /**
@@ -170,16 +170,16 @@ final class ModelScenarios extends Scenarios {
   double differentiate(Move[] candidate, double gradientSoftness, double[] gradient) {
     boolean isKnown = candidate == plan();
     // The mean's shares do not depend on the returns.
-    if (isKnown || outlook.utility() != Utility.MEAN) {
+    if (isKnown || problem.utility() != Utility.MEAN) {
       score(candidate);
     }
     Arrays.fill(gradient, 0);
-    for (int future = 0; future < returns.length; future++) {
+    for (int scenario = 0; scenario < returns.length; scenario++) {
       if (!isKnown) {
-        returns[future] = run(future, candidate, 0, Integer.MAX_VALUE, spare);
+        returns[scenario] = run(scenario, candidate, 0, Integer.MAX_VALUE, spare);
       }
-      if (shares[future] != 0) {
-        goBack(future, candidate, isKnown ? tracks[future] : spare, gradientSoftness, gradient);
+      if (shares[scenario] != 0) {
+        goBack(scenario, candidate, isKnown ? tracks[scenario] : spare, gradientSoftness, gradient);
       }
     }
     for (int t = 0, at = 0; t < candidate.length; t++) {
@@ -192,11 +192,11 @@ final class ModelScenarios extends Scenarios {
         gradient[at] = Double.isNaN(gradient[at]) ? 0 : gradient[at];
       }
     }
-    return outlook.utility().of(returns, selection.masses(), shares);
+    return problem.utility().of(returns, selection.masses(), shares);
   }
 
   private void goBack(
-      int future, Move[] candidate, Track track, double gradientSoftness, double[] gradient) {
+      int scenario, Move[] candidate, Track track, double gradientSoftness, double[] gradient) {
     double[] byNext = new double[start.length];
     double[] byState = new double[start.length];
     double[] byAction = new double[action.length];
@@ -205,9 +205,9 @@ final class ModelScenarios extends Scenarios {
       dynamics.differentiate(
           track.states[t],
           action,
-          seeds[future][t],
+          seeds[scenario][t],
           gradientSoftness,
-          shares[future] * weights[t],
+          shares[scenario] * weights[t],
           byNext,
           byState,
           byAction);
@@ -218,19 +218,19 @@ final class ModelScenarios extends Scenarios {
       byNext = byState;
       byState = swapped;
     }
-    outlook.meter().count((long) COST_OF_A_DERIVATIVE * track.steps);
+    problem.meter().count((long) COST_OF_A_DERIVATIVE * track.steps);
   }
 
-  /** The best plan's return in each future, by the relaxed reward. */
+  /** The best plan's return in each scenario, by the relaxed reward. */
   double[] relaxedReturns(double rewardSoftness) {
     double[] totals = new double[returns.length];
-    for (int future = 0; future < totals.length; future++) {
-      for (int t = 0; t < tracks[future].steps; t++) {
-        played(tracks[future].states[t], plan()[t]);
-        totals[future] +=
+    for (int scenario = 0; scenario < totals.length; scenario++) {
+      for (int t = 0; t < tracks[scenario].steps; t++) {
+        played(tracks[scenario].states[t], plan()[t]);
+        totals[scenario] +=
             weights[t]
                 * dynamics.relaxedReward(
-                    tracks[future].states[t], action, seeds[future][t], rewardSoftness);
+                    tracks[scenario].states[t], action, seeds[scenario][t], rewardSoftness);
       }
     }
     return totals;

@@ -27,12 +27,13 @@ import org.jspecify.annotations.Nullable;
 
 /** One episode's plan, which is improved from wherever the episode stands. */
 public final class PlanSearch {
-  private static final int FEWEST_FUTURES = 4;
-  private static final int MOST_FUTURES = 256;
+  private static final int FEWEST_SCENARIOS = 4;
+  private static final int MOST_SCENARIOS = 256;
   // Of plans and their tracks, in numbers.
   private static final long MOST_KNOBS = 5_000_000;
   private static final long MOST_TRACKED = 4_000_000;
-  // How many plans a search should be able to try. Its futures are as many as that leaves room for.
+  // How many plans a search should be able to try. Its scenarios are as many as that leaves room
+  // for.
   private static final int TRIES_FOR_A_MOVE = 500;
   private static final int TRIES_FOR_A_PLAN = 3000;
   private static final int FIRST_LENGTH = 12;
@@ -45,7 +46,7 @@ public final class PlanSearch {
   private static final double GUESSING_ENDS = 0.15;
   private static final double WHOLE_BY = 0.4;
   private static final double LAST_CHANGE = 0.6;
-  // A scan for rare futures. Once some are found it lasts longer, and at later steps it comes
+  // A scan for rare scenarios. Once some are found it lasts longer, and at later steps it comes
   // sooner.
   private static final double SCAN = 0.08;
   private static final double EARLY_SCAN = 0.15;
@@ -64,7 +65,7 @@ public final class PlanSearch {
   private @Nullable Dynamics dynamics;
   private @Nullable Controls controls;
   private @Nullable Improver improver;
-  private @Nullable Scenarios futures;
+  private @Nullable Scenarios scenarios;
   private Move[] plan = new Move[0];
   private int time;
   // Of the plan's moves.
@@ -102,7 +103,7 @@ public final class PlanSearch {
     Scenarios now =
         refit(observation, Math.min(longest, Math.max(FIRST_LENGTH, plan.length - played)), 0);
     if (terms.guide() != null) {
-      now.offer(guess(terms.guide(), now.outlook, () -> spent.getAsDouble() > GUESSING_ENDS));
+      now.offer(guess(terms.guide(), now.problem, () -> spent.getAsDouble() > GUESSING_ENDS));
     }
     Strata strata = new Strata();
     double lastChange = isRisky ? EARLY_SCAN : LAST_CHANGE;
@@ -121,7 +122,7 @@ public final class PlanSearch {
       stepsAfforded = (double) (meter.steps() - steps) / (reached - begun);
       if (reached < lastChange) {
         // Chance may matter only now that the plan does something.
-        probeNoise(now.outlook, plan);
+        probeNoise(now.problem, plan);
         int length =
             Math.min(
                 longest,
@@ -129,7 +130,7 @@ public final class PlanSearch {
                     lengthAfter(before, now),
                     isStraight ? (int) (longest * reached / WHOLE_BY) : 0));
         now =
-            length > plan.length || count(now.outlook, reached) > 2 * now.returns.length
+            length > plan.length || count(now.problem, reached) > 2 * now.returns.length
                 ? refit(observation, length, reached)
                 : now;
       } else if (scans && reached < LAST_SCAN) {
@@ -175,9 +176,9 @@ public final class PlanSearch {
     }
     controls = controls(observation);
     if (improver == null) {
-      PlanningProblem whole = outlook(observation, longest);
+      PlanningProblem whole = problem(observation, longest);
       if (dynamics != null
-          && futures(whole, 1, controls.fitted(plan, 0, longest)).value() <= Scenarios.FAILURE) {
+          && scenarios(whole, 1, controls.fitted(plan, 0, longest)).value() <= Scenarios.FAILURE) {
         // Copies can always find a legal action, where dynamics may need a legal plan to start
         // from.
         dynamics = null;
@@ -188,7 +189,7 @@ public final class PlanSearch {
     }
   }
 
-  private PlanningProblem outlook(Observation observation, int length) {
+  private PlanningProblem problem(Observation observation, int length) {
     Agent guide =
         length == terms.lookahead() && length < observation.stepsLeft().orElse(Integer.MAX_VALUE)
             ? terms.guide()
@@ -207,39 +208,39 @@ public final class PlanSearch {
         meter);
   }
 
-  /** New futures for the plan at a length, which it goes on to with its last move or at rest. */
+  /** New scenarios for the plan at a length, which it goes on to with its last move or at rest. */
   private Scenarios refit(Observation observation, int length, double spent) {
-    PlanningProblem outlook = outlook(observation, length);
-    Move[] fitted = outlook.controls().fitted(plan, played, length);
-    probeNoise(outlook, fitted);
-    Scenarios made = futures(outlook, count(outlook, spent), fitted);
+    PlanningProblem problem = problem(observation, length);
+    Move[] fitted = problem.controls().fitted(plan, played, length);
+    probeNoise(problem, fitted);
+    Scenarios made = scenarios(problem, count(problem, spent), fitted);
     Move[] resting = fitted.clone();
     Arrays.fill(
         resting,
         Math.min(length, Math.max(0, plan.length - played)),
         length,
-        outlook.controls().rest());
+        problem.controls().rest());
     made.offer(resting);
     plan = made.plan();
     played = 0;
-    futures = made;
+    scenarios = made;
     return made;
   }
 
-  /** New futures, if a scan finds rare ones that these lack. */
+  /** New scenarios, if a scan finds rare ones that these lack. */
   private Scenarios stratified(Scenarios now, Strata strata, Predicate<Boolean> late) {
-    PlanningProblem whole = now.outlook.whole();
+    PlanningProblem whole = now.problem.whole();
     int atOnce = Ints.constrainToRange(SCANNED_KNOBS / (plan.length * now.controls().size), 1, 64);
     if (!strata.scan(
-        first -> futures(whole, Strata.Selection.range(first, atOnce), plan).returns,
+        first -> scenarios(whole, Strata.Selection.range(first, atOnce), plan).returns,
         RARE_FOR_A_STEP * plan.length,
         (int) (mostTracked() / plan.length),
         late)) {
       return now;
     }
     isRisky = true;
-    futures = futures(whole, strata.with(count(whole, LAST_CHANGE)), plan);
-    return futures;
+    scenarios = scenarios(whole, strata.with(count(whole, LAST_CHANGE)), plan);
+    return scenarios;
   }
 
   /** The steps whose states can be kept. */
@@ -247,8 +248,8 @@ public final class PlanSearch {
     return dynamics == null ? MOST_TRACKED : (double) MOST_TRACKED / (1 + dynamics.states().size());
   }
 
-  private void probeNoise(PlanningProblem outlook, Move[] moves) {
-    isNoisy = isNoisy || futures(outlook.whole(), FEWEST_FUTURES, moves).differ();
+  private void probeNoise(PlanningProblem problem, Move[] moves) {
+    isNoisy = isNoisy || scenarios(problem.whole(), FEWEST_SCENARIOS, moves).differ();
   }
 
   private Controls controls(Observation observation) {
@@ -267,23 +268,23 @@ public final class PlanSearch {
     return controls;
   }
 
-  private Scenarios futures(PlanningProblem outlook, int count, Move[] first) {
-    return futures(outlook, Strata.Selection.range(0, count), first);
+  private Scenarios scenarios(PlanningProblem problem, int count, Move[] first) {
+    return scenarios(problem, Strata.Selection.range(0, count), first);
   }
 
-  private Scenarios futures(PlanningProblem outlook, Strata.Selection selection, Move[] first) {
+  private Scenarios scenarios(PlanningProblem problem, Strata.Selection selection, Move[] first) {
     // Copies draw by the steps since they were made, so an old seed would not give them the old
     // noise.
     Scenarios made =
         dynamics == null
-            ? new CopiedScenarios(outlook, selection, Seeds.split(noiseSeed, time))
-            : new ModelScenarios(outlook, dynamics, selection, noiseSeed, 0);
+            ? new CopiedScenarios(problem, selection, Seeds.split(noiseSeed, time))
+            : new ModelScenarios(problem, dynamics, selection, noiseSeed, 0);
     made.adopt(first);
     return made;
   }
 
-  /** A straight plan gets most of the way on few futures. */
-  private int count(PlanningProblem outlook, double spent) {
+  /** A straight plan gets most of the way on few scenarios. */
+  private int count(PlanningProblem problem, double spent) {
     if (!isNoisy) {
       return 1;
     }
@@ -291,22 +292,24 @@ public final class PlanSearch {
         Math.min(
             stepsAfforded * (isStraight ? spent / TRIES_FOR_A_PLAN : 1.0 / TRIES_FOR_A_MOVE),
             mostTracked());
-    int count = FEWEST_FUTURES;
-    while (count < MOST_FUTURES && outlook.steps(count + count / 2) <= steps) {
+    int count = FEWEST_SCENARIOS;
+    while (count < MOST_SCENARIOS && problem.steps(count + count / 2) <= steps) {
       count += count / 2;
     }
     return count;
   }
 
-  /** What an agent does in one future, for as long as there is time, and then the plan as it is. */
-  private Move[] guess(Agent guide, PlanningProblem outlook, BooleanSupplier late) {
+  /**
+   * What an agent does in one scenario, for as long as there is time, and then the plan as it is.
+   */
+  private Move[] guess(Agent guide, PlanningProblem problem, BooleanSupplier late) {
     Move[] guessed = plan.clone();
     Environment copy = environment.copy(random.nextLong());
     try {
-      Observation observation = outlook.observation();
+      Observation observation = problem.observation();
       for (int t = 0; t < guessed.length && (t == 0 || !late.getAsBoolean()); t++) {
         Action action = guide.act(observation, random);
-        guessed[t] = outlook.controls().move(action);
+        guessed[t] = problem.controls().move(action);
         Step step = copy.step(action);
         observation = step.observation();
         if (step.isLast()) {
@@ -324,7 +327,7 @@ public final class PlanSearch {
   /** The first move as a legal action. The next search goes on from the rest. */
   public Action take(Observation observation) {
     double[] values =
-        futures instanceof ModelScenarios model ? model.played(model.start(), plan[0]) : null;
+        scenarios instanceof ModelScenarios model ? model.played(model.start(), plan[0]) : null;
     played++;
     time++;
     requireNonNull(improver).advance();
@@ -334,22 +337,22 @@ public final class PlanSearch {
         random);
   }
 
-  /** The plan, whose actions may be illegal in some futures. */
+  /** The plan, whose actions may be illegal in some scenarios. */
   public List<Action> actions() {
     Controls known = requireNonNull(controls);
-    Move[] moves = futures instanceof ModelScenarios model ? model.asPlayed() : plan;
+    Move[] moves = scenarios instanceof ModelScenarios model ? model.asPlayed() : plan;
     return Arrays.stream(moves).map(move -> known.action(move.values())).toList();
   }
 
-  /** The best plan's mean return in the futures that it is being fitted to. */
+  /** The best plan's mean return in the scenarios that it is being fitted to. */
   public double exactReturn() {
-    Scenarios now = requireNonNull(futures);
+    Scenarios now = requireNonNull(scenarios);
     now.score(now.plan());
     return Utility.mean(now.returns, now.selection.masses());
   }
 
   public OptionalDouble relaxedReturn() {
-    return futures instanceof ModelScenarios model
+    return scenarios instanceof ModelScenarios model
         ? OptionalDouble.of(
             Utility.mean(model.relaxedReturns(REPORTED_SOFTNESS), model.selection.masses()))
         : OptionalDouble.empty();

@@ -45,22 +45,22 @@ final class Portfolio implements Improver {
   }
 
   @Override
-  public void improve(Scenarios futures) {
+  public void improve(Scenarios scenarios) {
     Member member = Collections.min(members, Comparator.comparingDouble(other -> other.clock));
-    double before = futures.value();
-    long start = futures.outlook.meter().steps();
-    member.improver.improve(futures);
-    futures.outlook.meter().count(1);
-    double work = (double) (futures.outlook.meter().steps() - start);
+    double before = scenarios.value();
+    long start = scenarios.problem.meter().steps();
+    member.improver.improve(scenarios);
+    scenarios.problem.meter().count(1);
+    double work = (double) (scenarios.problem.meter().steps() - start);
     // Against the value's size, so that an escape from a disaster is soon forgotten.
     double gain =
-        (futures.value() - before)
-            / (Math.abs(before) + Math.abs(futures.value()) + Double.MIN_NORMAL);
+        (scenarios.value() - before)
+            / (Math.abs(before) + Math.abs(scenarios.value()) + Double.MIN_NORMAL);
     member.gain += FORGETTING * (Math.max(0, gain) - member.gain);
     member.work += FORGETTING * (work - member.work);
     double rates =
         members.stream().mapToDouble(Member::rate).sum()
-            + SLIGHT_GAIN / futures.outlook.steps(futures.returns.length);
+            + SLIGHT_GAIN / scenarios.problem.steps(scenarios.returns.length);
     member.clock += work / (member.ownShares + EARNED_SHARES * member.rate() / rates);
   }
 }

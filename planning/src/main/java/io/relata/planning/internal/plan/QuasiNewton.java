@@ -29,46 +29,46 @@ final class QuasiNewton implements Improver {
   private double length = FIRST_LENGTH;
 
   @Override
-  public void improve(Scenarios futures) {
-    double[] knobs = futures.controls().flatten(futures.plan());
-    if (!futures.equals(known)) {
-      known = futures;
+  public void improve(Scenarios scenarios) {
+    double[] knobs = scenarios.controls().flatten(scenarios.plan());
+    if (!scenarios.equals(known)) {
+      known = scenarios;
       pairs.clear();
       squares = new double[knobs.length];
     }
-    double[] gradient = gradient(futures);
-    for (int step = 0; step < STEPS && !futures.isSpent(); step++) {
+    double[] gradient = gradient(scenarios);
+    for (int step = 0; step < STEPS && !scenarios.isSpent(); step++) {
       double[] free = gradient.clone();
       double[] moved =
-          futures.controls().dropBlocked(free, knobs)
-              ? search(futures, knobs, direction(free))
+          scenarios.controls().dropBlocked(free, knobs)
+              ? search(scenarios, knobs, direction(free))
               : null;
       if (moved == null) {
         length = !pairs.isEmpty() ? length : length < 1e-7 ? FIRST_LENGTH : length / 100;
         pairs.clear();
         return;
       }
-      double[] next = gradient(futures);
+      double[] next = gradient(scenarios);
       remember(moved, knobs, gradient, next);
       knobs = moved;
       gradient = next;
     }
   }
 
-  private double[] gradient(Scenarios futures) {
+  private double[] gradient(Scenarios scenarios) {
     double[] gradient = new double[squares.length];
-    ((ModelScenarios) futures).differentiate(futures.plan(), 0, gradient);
+    ((ModelScenarios) scenarios).differentiate(scenarios.plan(), 0, gradient);
     Arrays.setAll(squares, i -> 0.9 * squares[i] + 0.1 * gradient[i] * gradient[i]);
     return gradient;
   }
 
   /** The knobs of a better plan along a direction, which has then been adopted. */
-  private double @Nullable [] search(Scenarios futures, double[] knobs, double[] direction) {
+  private double @Nullable [] search(Scenarios scenarios, double[] knobs, double[] direction) {
     double share = Math.min(1, 1 / Math.max(Doubles.max(direction), -Doubles.min(direction)));
     for (int tries = 0; tries < BACKTRACKS && share > 0; tries++, share /= 3) {
       double[] moved = knobs.clone();
       Vectors.addTo(moved, share, direction);
-      if (futures.offer(futures.controls().plan(moved, futures.plan().length))) {
+      if (scenarios.offer(scenarios.controls().plan(moved, scenarios.plan().length))) {
         length = pairs.isEmpty() ? Math.min(1, 2 * share * length) : length;
         return moved;
       }

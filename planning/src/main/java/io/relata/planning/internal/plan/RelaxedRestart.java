@@ -35,40 +35,40 @@ final class RelaxedRestart implements Improver {
   }
 
   @Override
-  public void improve(Scenarios futures) {
+  public void improve(Scenarios scenarios) {
     ModelScenarios own = relaxed;
-    if (own == null || !futures.equals(exact) || fruitless > PATIENCE) {
-      own = follow((ModelScenarios) futures);
+    if (own == null || !scenarios.equals(exact) || fruitless > PATIENCE) {
+      own = follow((ModelScenarios) scenarios);
     }
     double before = own.value();
     improver.improve(own);
     fruitless = own.value() > before + PROGRESS * Math.abs(before) ? 0 : fruitless + 1;
     plan = own.plan();
     // In a tie, the plan that is nearer to a prize is the one to play.
-    if (futures.score(plan) >= futures.value()) {
-      futures.adopt(plan);
+    if (scenarios.score(plan) >= scenarios.value()) {
+      scenarios.adopt(plan);
     }
-    // What it does after reaching a goal is idle in its one future, and may cost in the others.
+    // What it does after reaching a goal is idle in its one scenario, and may cost in the others.
     Move[] ended = plan.clone();
-    Arrays.fill(ended, own.steps(), ended.length, futures.controls().rest());
-    futures.offer(ended);
+    Arrays.fill(ended, own.steps(), ended.length, scenarios.controls().rest());
+    scenarios.offer(ended);
   }
 
-  private ModelScenarios follow(ModelScenarios futures) {
-    Controls controls = futures.controls();
-    int length = futures.plan().length;
+  private ModelScenarios follow(ModelScenarios scenarios) {
+    Controls controls = scenarios.controls();
+    int length = scenarios.plan().length;
     if (fruitless > PATIENCE) {
       fruitless = 0;
       starts++;
       plan = new Move[] {controls.move(random.doubles(controls.size, -1, 1).toArray())};
       plan = random.nextBoolean() ? plan : new Move[0];
     }
-    ModelScenarios own = futures.relaxed(SOFTNESSES[starts % SOFTNESSES.length]);
+    ModelScenarios own = scenarios.relaxed(SOFTNESSES[starts % SOFTNESSES.length]);
     own.adopt(controls.fitted(plan, played, length));
     // Other moves may have been played than its own.
     own.offer(controls.fitted(plan, 0, length));
     played = 0;
-    exact = futures;
+    exact = scenarios;
     relaxed = own;
     return own;
   }

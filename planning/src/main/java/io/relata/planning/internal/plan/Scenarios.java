@@ -11,7 +11,7 @@ abstract class Scenarios {
 
   private static final double ROUNDING = 1e-12;
 
-  final PlanningProblem outlook;
+  final PlanningProblem problem;
   final Strata.Selection selection;
   final long seed;
   final double[] weights;
@@ -23,25 +23,25 @@ abstract class Scenarios {
   private Move[] plan = new Move[0];
   private double value;
 
-  Scenarios(PlanningProblem outlook, Strata.Selection selection, long seed) {
+  Scenarios(PlanningProblem problem, Strata.Selection selection, long seed) {
     int count = selection.numbers().length;
     this.selection = selection;
-    this.outlook = outlook;
+    this.problem = problem;
     this.seed = seed;
-    weights = outlook.weights(count);
+    weights = problem.weights(count);
     returns = new double[count];
     shares = new double[count];
   }
 
   /** A return, given that the plan differs from the best only from step first to step last. */
-  abstract double play(int future, Move[] candidate, int first, int last, boolean adopting);
+  abstract double play(int scenario, Move[] candidate, int first, int last, boolean adopting);
 
   final Controls controls() {
-    return outlook.controls();
+    return problem.controls();
   }
 
   final boolean isSpent() {
-    return outlook.meter().isSpent();
+    return problem.meter().isSpent();
   }
 
   final Move[] plan() {
@@ -74,7 +74,7 @@ abstract class Scenarios {
     return better;
   }
 
-  /** Whether the best plan fares differently in different futures. They must be equally long. */
+  /** Whether the best plan fares differently in different scenarios. They must be equally long. */
   boolean differ() {
     score(plan);
     return Doubles.max(returns) != Doubles.min(returns);
@@ -92,10 +92,10 @@ abstract class Scenarios {
       last--;
     }
     // Making the candidate took work too.
-    outlook.meter().count(1 + last - Math.min(first, last));
-    for (int future = 0; future < returns.length; future++) {
-      returns[future] = play(future, candidate, first, last, adopting);
+    problem.meter().count(1 + last - Math.min(first, last));
+    for (int scenario = 0; scenario < returns.length; scenario++) {
+      returns[scenario] = play(scenario, candidate, first, last, adopting);
     }
-    return outlook.utility().of(returns, selection.masses(), shares);
+    return problem.utility().of(returns, selection.masses(), shares);
   }
 }

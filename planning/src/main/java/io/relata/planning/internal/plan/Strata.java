@@ -7,9 +7,9 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Stratified sampling of futures. A few futures would miss a rare, large reward, and a plan would
- * run any risk that they lack. So many are scanned, and all those that stand out join a few of the
- * usual ones, each with its true probability.
+ * Stratified sampling of scenarios. A few scenarios would miss a rare, large reward, and a plan
+ * would run any risk that they lack. So many are scanned, and all those that stand out join a few
+ * of the usual ones, each with its true probability.
  */
 final class Strata {
   private static final int FIRST_SCANNED = 64;
@@ -21,7 +21,7 @@ final class Strata {
   private final BitSet rare = new BitSet();
   private int scanned;
 
-  /** Futures by number, with their probabilities. */
+  /** Scenarios by number, with their probabilities. */
   // Never compared.
   @SuppressWarnings("ArrayRecordComponent")
   record Selection(int[] numbers, double[] masses) {
@@ -32,17 +32,17 @@ final class Strata {
     }
   }
 
-  /** Plays a plan in some futures. */
+  /** Plays a plan in some scenarios. */
   interface Player {
-    /** The returns in at least one future, from this number on. */
+    /** The returns in at least one scenario, from this number on. */
     double[] returnsFrom(int first);
   }
 
   /**
-   * Looks for futures in which a plan fares very differently, and says whether it found new ones. A
-   * later scan, of another plan, plays the futures that the first did.
+   * Looks for scenarios in which a plan fares very differently, and says whether it found new ones.
+   * A later scan, of another plan, plays the scenarios that the first did.
    *
-   * @param enough rare futures for a first scan to end
+   * @param enough rare scenarios for a first scan to end
    * @param most that can be kept
    * @param late is told whether some were found
    */
@@ -89,7 +89,7 @@ final class Strata {
     return sorted[which * sorted.length / 4];
   }
 
-  /** So many usual futures, and then the rare ones. */
+  /** So many usual scenarios, and then the rare ones. */
   Selection with(int usual) {
     int[] numbers =
         IntStream.concat(

@@ -1,6 +1,6 @@
 package io.relata.planning.internal.plan;
 
-/** What a plan's returns in several futures are worth together. */
+/** What a plan's returns in several scenarios are worth together. */
 public interface Utility {
   Utility MEAN =
       (returns, masses, gradients) -> {
@@ -8,7 +8,7 @@ public interface Utility {
         return mean(returns, masses);
       };
 
-  /** The masses are the futures' probabilities. It also writes its derivative by each return. */
+  /** The masses are the scenarios' probabilities. It also writes its derivative by each return. */
   double of(double[] returns, double[] masses, double[] gradients);
 
   static double mean(double[] values, double[] masses) {

@@ -1,5 +1,5 @@
 /**
- * Optimises a plan as rows of numbers, by gradients and by sampling, in futures that share their
+ * Optimises a plan as rows of numbers, by gradients and by sampling, in scenarios that share their
  * noise.
  */
 @NullMarked

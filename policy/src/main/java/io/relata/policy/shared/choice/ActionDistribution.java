@@ -23,7 +23,7 @@ public abstract class ActionDistribution {
   final ActionSpace space;
   final PartialAssignment draft;
   final Options options;
-  final Sampler picker;
+  final Sampler sampler;
   final List<Draws> draws = new ArrayList<>();
   Outputs outputs = new Outputs(new float[0], 0);
   private @Nullable Map<Long, Double> target;
@@ -39,12 +39,12 @@ public abstract class ActionDistribution {
   public record Result(
       Map<Long, Double> values, Trace trace, Likelihood scores, boolean usedFallback) {}
 
-  ActionDistribution(HeadLayout layout, Masks masks, Options options, Sampler picker) {
+  ActionDistribution(HeadLayout layout, Masks masks, Options options, Sampler sampler) {
     this.layout = layout;
     space = masks.space();
     draft = new PartialAssignment(masks);
     this.options = options;
-    this.picker = picker;
+    this.sampler = sampler;
   }
 
   /** A numeric predicate that {@code isOptional} is left at its default unless it is picked. */
@@ -53,11 +53,12 @@ public abstract class ActionDistribution {
       HeadLayout layout,
       FactorGraph graph,
       Masks masks,
-      Sampler picker,
+      Sampler sampler,
       IntPredicate isOptional) {
     return ordering == Ordering.JOINT
-        ? new JointDistribution(layout, graph, masks, picker, isOptional)
-        : new StepwiseDistribution(layout, graph, masks, picker, ordering == Ordering.OBJECT_FIRST);
+        ? new JointDistribution(layout, graph, masks, sampler, isOptional)
+        : new StepwiseDistribution(
+            layout, graph, masks, sampler, ordering == Ordering.OBJECT_FIRST);
   }
 
   /** The options to score before choosing. */
@@ -79,12 +80,12 @@ public abstract class ActionDistribution {
   }
 
   /**
-   * The picker; or with a target, one that takes the likeliest wanted candidate, and else "stop",
+   * The sampler; or with a target, one that takes the likeliest wanted candidate, and else "stop",
    * which comes last.
    */
   final Sampler towards(IntPredicate wanted) {
     return target == null
-        ? picker
+        ? sampler
         : new Sampler() {
           @Override
           public int pick(double[] weights) {
@@ -93,12 +94,12 @@ public abstract class ActionDistribution {
                 .filter(i -> weights[i] > 0 && wanted.test(i))
                 .boxed()
                 .max(Comparator.comparingDouble(i -> weights[i]))
-                .orElseGet(() -> weights[stop] > 0 ? stop : picker.pick(weights));
+                .orElseGet(() -> weights[stop] > 0 ? stop : sampler.pick(weights));
           }
 
           @Override
           public double quantile() {
-            return picker.quantile();
+            return sampler.quantile();
           }
         };
   }
@@ -146,16 +147,16 @@ public abstract class ActionDistribution {
                   false,
                   i -> values[i] == wanted)]);
     } else {
-      NumberDraw amount =
+      NumberDraw number =
           new NumberDraw(
               first,
               bounds,
               space.defaultValue(row),
               space.kind(row) == ActionSpace.Kind.INT,
               values);
-      draws.add(amount);
+      draws.add(number);
       draft.choose(
-          row, target == null ? amount.draw(row, outputs, picker) : amount.nearest(wanted));
+          row, target == null ? number.draw(row, outputs, sampler) : number.nearest(wanted));
     }
   }
 }

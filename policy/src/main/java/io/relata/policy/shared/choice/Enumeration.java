@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** A picker that, run again and again, goes through every sequence of choices once. */
+/** A sampler that, run again and again, goes through every sequence of choices once. */
 public final class Enumeration implements Sampler {
   private final List<Integer> path = new ArrayList<>();
   private final List<double[]> forks = new ArrayList<>();

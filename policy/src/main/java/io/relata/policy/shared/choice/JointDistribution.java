@@ -15,8 +15,8 @@ final class JointDistribution extends ActionDistribution {
   private final IntPredicate isOptional;
 
   JointDistribution(
-      HeadLayout layout, FactorGraph graph, Masks masks, Sampler picker, IntPredicate isOptional) {
-    super(layout, masks, new Options(layout, graph, masks.space(), masks.openRows()), picker);
+      HeadLayout layout, FactorGraph graph, Masks masks, Sampler sampler, IntPredicate isOptional) {
+    super(layout, masks, new Options(layout, graph, masks.space(), masks.openRows()), sampler);
     this.isOptional = isOptional;
   }
 

@@ -74,15 +74,15 @@ final class NumberDraw implements Draws {
     }
   }
 
-  double draw(long drawnRow, Outputs outputs, Sampler picker) {
+  double draw(long drawnRow, Outputs outputs, Sampler sampler) {
     Logistic distribution = distribution(outputs);
     if (listed != null) {
       value =
           listed[
-              picker.pick(
+              sampler.pick(
                   Arrays.stream(logProbabilities(distribution, listed)).map(Math::exp).toArray())];
     } else {
-      double share = picker.quantile();
+      double share = sampler.quantile();
       double real =
           Double.isNaN(share)
               ? Math.min(high, distribution.location())

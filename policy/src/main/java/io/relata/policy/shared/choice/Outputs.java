@@ -20,8 +20,8 @@ public final class Outputs {
     return value;
   }
 
-  public void add(int index, double amount) {
-    values[start + index] += (float) amount;
+  public void add(int index, double number) {
+    values[start + index] += (float) number;
   }
 
   /** The first {@code length} outputs, followed by more. */

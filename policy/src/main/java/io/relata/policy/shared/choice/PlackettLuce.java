@@ -59,11 +59,11 @@ final class PlackettLuce implements Draws {
   }
 
   /** Draws among the candidates whose weight is not 0, and "stop" if that is open. */
-  int draw(double[] weights, boolean mayStop, Sampler picker) {
+  int draw(double[] weights, boolean mayStop, Sampler sampler) {
     int stop = lastDraws.length;
     double stopWeight = weights[stop];
     weights[stop] = mayStop ? stopWeight : 0;
-    int picked = picker.pick(weights);
+    int picked = sampler.pick(weights);
     weights[stop] = stopWeight;
     for (int i = 0; i < stop; i++) {
       lastDraws[i] = weights[i] > 0 ? count : lastDraws[i];

@@ -16,8 +16,8 @@ final class StepwiseDistribution extends ActionDistribution {
   private final Map<Integer, Run> children = new HashMap<>();
 
   StepwiseDistribution(
-      HeadLayout layout, FactorGraph graph, Masks masks, Sampler picker, boolean objectFirst) {
-    super(layout, masks, new Options(layout, graph, masks.space()), picker);
+      HeadLayout layout, FactorGraph graph, Masks masks, Sampler sampler, boolean objectFirst) {
+    super(layout, masks, new Options(layout, graph, masks.space()), sampler);
     for (int predicate : space.predicates()) {
       if (space.span(predicate, 0) > 0 && (!objectFirst || space.arity(predicate) == 0)) {
         options.add(space.firstRow(predicate), 0);

@@ -110,8 +110,8 @@ public final class Trace {
   public void forEachNumber(NumberVisitor visitor) {
     int first = 0;
     for (Draws some : draws) {
-      if (some instanceof NumberDraw amount) {
-        amount.show(first, visitor);
+      if (some instanceof NumberDraw number) {
+        number.show(first, visitor);
       }
       first += some.count();
     }
@@ -121,8 +121,8 @@ public final class Trace {
   public void differentiateNumbers(Outputs outputs, double[] byDraw, Outputs gradient) {
     int first = 0;
     for (Draws some : draws) {
-      if (some instanceof NumberDraw amount) {
-        amount.differentiateValue(outputs, byDraw[first], gradient);
+      if (some instanceof NumberDraw number) {
+        number.differentiateValue(outputs, byDraw[first], gradient);
       }
       first += some.count();
     }
@@ -133,8 +133,8 @@ public final class Trace {
    */
   public void widenReals(Outputs outputs, double least, double weight, Outputs gradient) {
     for (Draws some : draws) {
-      if (some instanceof NumberDraw amount) {
-        amount.widen(outputs, least, weight, gradient);
+      if (some instanceof NumberDraw number) {
+        number.widen(outputs, least, weight, gradient);
       }
     }
   }

@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
 public record Request(
     Observation observation,
     @Nullable Memory memory,
-    Sampler picker,
+    Sampler sampler,
     RandomGenerator random,
     @Nullable Action target) {
   public Request(
-      Observation observation, @Nullable Memory memory, Sampler picker, RandomGenerator random) {
-    this(observation, memory, picker, random, null);
+      Observation observation, @Nullable Memory memory, Sampler sampler, RandomGenerator random) {
+    this(observation, memory, sampler, random, null);
   }
 }

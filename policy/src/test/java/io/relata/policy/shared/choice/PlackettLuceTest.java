@@ -14,10 +14,10 @@ class PlackettLuceTest {
     float[] logits = {0.3f, -9, 1, 0.5f, -0.2f};
     PlackettLuce picks = new PlackettLuce(new int[] {0, 1, 2, 3, 4});
     double[] weights = picks.weights(new Outputs(logits, 0));
-    Sampler picker = Sampler.sampling(new SplittableRandom(0));
+    Sampler sampler = Sampler.sampling(new SplittableRandom(0));
     weights[3] = 0;
-    weights[picks.draw(weights, false, picker)] = 0;
-    picks.draw(weights, true, picker);
+    weights[picks.draw(weights, false, sampler)] = 0;
+    picks.draw(weights, true, sampler);
     DoubleSupplier barrier =
         () -> {
           double[] sum = {0};

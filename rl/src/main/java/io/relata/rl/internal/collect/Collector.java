@@ -289,7 +289,7 @@ public final class Collector {
                                 new Request(
                                     request.observation(),
                                     request.memory(),
-                                    request.picker(),
+                                    request.sampler(),
                                     request.random()))
                         .toList());
     return IntStream.range(0, labelled.size())
