@@ -53,6 +53,7 @@
     <pytorch.version>2.7.1</pytorch.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- As the launcher's. -->
+    <coverage.agent/>
     <test.jvm.options>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmn128m -XX:FreqInlineSize=120 -XX:InlineSmallCode=1000</test.jvm.options>
   </properties>
 
@@ -245,7 +246,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.jvm.options}</argLine>
+            <argLine>@{coverage.agent} ${test.jvm.options}</argLine>
             <environmentVariables>
               <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
             </environmentVariables>
@@ -400,5 +401,44 @@
       </build>
     </profile>
     
+    <!-- All modules' tests write to one file, since many cover other modules. config/coverage reports it. -->
+    <profile>
+      <id>coverage</id>
+      <activation>
+        <property>
+          <name>env.RELATA_COVERAGE</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.13</version>
+            <configuration>
+              <destFile>${maven.multiModuleProjectDirectory}/target/jacoco.exec</destFile>
+              <dataFile>${maven.multiModuleProjectDirectory}/target/jacoco.exec</dataFile>
+              <propertyName>coverage.agent</propertyName>
+              <!-- Probes would keep HotSpot from vectorising the kernels. -->
+              <excludes>
+                <exclude>io/relata/engine/shared/kernels/**</exclude>
+              </excludes>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>io.relata.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -59,7 +59,7 @@
         <configuration>
           <!-- This module is built last, and alone. A fork's second thread would spin on the other's core. -->
           <forkCount>2</forkCount>
-          <argLine>${test.jvm.options} -XX:ActiveProcessorCount=1</argLine>
+          <argLine>@{coverage.agent} ${test.jvm.options} -XX:ActiveProcessorCount=1</argLine>
         </configuration>
       </plugin>
       <plugin>
