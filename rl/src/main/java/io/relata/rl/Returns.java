@@ -4,7 +4,7 @@ import com.google.common.collect.Lists;
 import com.google.common.math.Stats;
 import io.relata.data.Episode;
 import io.relata.model.Step;
-import io.relata.rl.internal.collect.EpisodeResult;
+import io.relata.rl.internal.episodes.EpisodeResult;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

@@ -5,7 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import io.relata.data.Episode;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
-import io.relata.rl.internal.collect.EnvironmentFactory;
+import io.relata.rl.internal.episodes.EnvironmentFactory;
 import io.relata.rl.internal.imitation.Replay;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.relata.rl.learning;
 
 import com.google.common.primitives.Doubles;
-import io.relata.rl.internal.collect.LearnerState;
+import io.relata.rl.internal.update.LearnerState;
 
 /**
  * A factor for a learning rate, which falls while updates move the policy too far, and then slowly

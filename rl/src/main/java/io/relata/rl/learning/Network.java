@@ -10,7 +10,7 @@ import io.relata.policy.shared.Gradients;
 import io.relata.policy.shared.ObjectLoss;
 import io.relata.policy.shared.choice.Trace;
 import io.relata.rl.internal.collect.PathwiseGains;
-import io.relata.rl.internal.collect.UpdateSettings;
+import io.relata.rl.internal.update.UpdateSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

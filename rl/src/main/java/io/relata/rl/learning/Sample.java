@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.relata.policy.shared.ExperienceReader;
 import io.relata.policy.shared.ExperienceWriter;
-import io.relata.rl.internal.collect.ObjectAdvantages;
+import io.relata.rl.internal.advantages.ObjectAdvantages;
 import io.relata.rl.internal.collect.StepRecord;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;

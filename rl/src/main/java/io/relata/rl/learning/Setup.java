@@ -2,8 +2,8 @@ package io.relata.rl.learning;
 
 import io.relata.gnn.shared.weights.Soap;
 import io.relata.policy.shared.ActorCritic;
-import io.relata.rl.internal.collect.LearnerState;
-import io.relata.rl.internal.collect.UpdateSettings;
+import io.relata.rl.internal.update.LearnerState;
+import io.relata.rl.internal.update.UpdateSettings;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;

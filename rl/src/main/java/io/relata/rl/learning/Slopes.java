@@ -4,7 +4,7 @@ import com.google.common.primitives.Doubles;
 import io.relata.policy.shared.choice.DrawGradients;
 import io.relata.policy.shared.choice.Outputs;
 import io.relata.policy.shared.choice.Trace;
-import io.relata.rl.internal.collect.UpdateSettings;
+import io.relata.rl.internal.update.UpdateSettings;
 import java.util.Arrays;
 import java.util.function.ObjDoubleConsumer;
 

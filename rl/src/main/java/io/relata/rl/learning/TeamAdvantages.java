@@ -1,7 +1,7 @@
 package io.relata.rl.learning;
 
 import com.google.common.math.StatsAccumulator;
-import io.relata.rl.internal.collect.ObjectAdvantages;
+import io.relata.rl.internal.advantages.ObjectAdvantages;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 

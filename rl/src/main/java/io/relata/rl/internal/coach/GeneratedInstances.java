@@ -2,7 +2,7 @@ package io.relata.rl.internal.coach;
 
 import com.google.common.base.Suppliers;
 import io.relata.model.Environment;
-import io.relata.rl.internal.collect.EnvironmentFactory;
+import io.relata.rl.internal.episodes.EnvironmentFactory;
 import io.relata.support.shared.Seeds;
 import java.util.List;
 import java.util.Optional;

@@ -10,6 +10,8 @@ import io.relata.model.Policy;
 import io.relata.policy.shared.ExperienceReader;
 import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.experience.Memory;
+import io.relata.rl.internal.episodes.EnvironmentFactory;
+import io.relata.rl.internal.episodes.RunningEpisode;
 import io.relata.support.shared.Seeds;
 import java.util.HashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.relata.rl.internal.collect;
 
 import io.relata.model.Action;
 import io.relata.model.Environment;
+import io.relata.rl.internal.episodes.RunningEpisode;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.random.RandomGenerator;

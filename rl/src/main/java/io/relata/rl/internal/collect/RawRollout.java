@@ -1,6 +1,7 @@
 package io.relata.rl.internal.collect;
 
 import io.relata.data.Episode;
+import io.relata.rl.internal.episodes.RunningEpisode;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;

@@ -13,6 +13,8 @@ import io.relata.policy.shared.InputGradients;
 import io.relata.policy.shared.choice.Trace;
 import io.relata.policy.shared.experience.ActorOutput;
 import io.relata.policy.shared.experience.StateDraws;
+import io.relata.rl.internal.episodes.EpisodeModel;
+import io.relata.rl.internal.episodes.RunningEpisode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

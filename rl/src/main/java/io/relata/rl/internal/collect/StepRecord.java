@@ -49,7 +49,7 @@ public record StepRecord(
         experience, scores, reward, discount, status, group, isLed, credit, parts);
   }
 
-  StepRecord withScores(Likelihood newScores) {
+  public StepRecord withScores(Likelihood newScores) {
     return new StepRecord(
         experience, newScores, reward, discount, status, group, isLed, credit, objectRewards);
   }

@@ -1,0 +1,70 @@
+package io.relata.rl.internal.probes;
+
+import com.google.common.collect.Lists;
+import com.google.common.math.Quantiles;
+import io.relata.model.OverflowException;
+import io.relata.policy.Agent;
+import io.relata.policy.Choice;
+import io.relata.policy.shared.Snapshot;
+import io.relata.rl.internal.episodes.EnvironmentFactory;
+import io.relata.rl.internal.episodes.EpisodeResult;
+import io.relata.support.shared.Seeds;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+
+/**
+ * Finds out whether reals that are drawn from all of their range blow the system up. Nothing can be
+ * learned from such episodes, so the agent then starts with narrow ones.
+ */
+public final class StabilityProbe {
+  private static final int WIDE_EPISODES = 5;
+  // Even the narrowest noise may blow up every other episode, so one of the calmest counts.
+  private static final int NARROW_EPISODES = 16;
+  private static final int CALM_PERCENTILE = 90;
+  // A cost that grows with the square of the noise differs by less than a quarter of this.
+  private static final double EXPLOSION = 1e4;
+
+  private StabilityProbe() {}
+
+  /** Narrows the agent's reals if that helps so much, and says whether it did. */
+  public static boolean calm(
+      Agent agent, EnvironmentFactory tasks, long seed, BooleanSupplier stop) {
+    if (!agent.actorCritic().hasRealActions()) {
+      return false;
+    }
+    // Of one task, or the calmest episodes would only be those of the smallest.
+    EnvironmentFactory task = tasks.only(tasks.size() / 2);
+    double wide = Quantiles.median().compute(returns(agent, task, WIDE_EPISODES, seed, stop));
+    if (wide >= 0) {
+      return false;
+    }
+    Snapshot before = agent.actorCritic().snapshot();
+    agent.actorCritic().narrowReals();
+    double narrow =
+        Quantiles.percentiles()
+            .index(CALM_PERCENTILE)
+            .compute(returns(agent, task, NARROW_EPISODES, seed, stop));
+    boolean helps = !stop.getAsBoolean() && narrow != 0 && -wide > EXPLOSION * Math.abs(narrow);
+    if (!helps) {
+      agent.actorCritic().restore(before);
+    }
+    return helps;
+  }
+
+  private static List<Double> returns(
+      Agent agent, EnvironmentFactory task, int episodes, long seed, BooleanSupplier stop) {
+    try {
+      return Lists.transform(
+          EpisodeResult.by(agent.choosing(Choice.SAMPLE), task, episodes, seed, stop),
+          EpisodeResult::reward);
+    } catch (OverflowException exploded) {
+      // That one has ended the others too.
+      return episodes == 1
+          ? List.of(Double.NEGATIVE_INFINITY)
+          : IntStream.range(0, episodes)
+              .mapToObj(i -> returns(agent, task, 1, Seeds.split(seed, i), stop).get(0))
+              .toList();
+    }
+  }
+}
