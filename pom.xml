@@ -284,7 +284,8 @@
                     <arg>-Xlint:all</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.relata</arg>
+                    <!-- InvalidBlockTag does not know @hidden. Javadoc checks the tags. -->
+                    <arg>-Xplugin:ErrorProne -Xep:InvalidBlockTag:OFF -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.relata</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

@@ -38,7 +38,8 @@ public record Interval(double mean, double low, double high) {
   /** Such as {@code +0.03 (-0.01 to +0.07)}. */
   @Override
   public String toString() {
-    return String.format(
-        Locale.ROOT, Double.isFinite(low) ? "%+.3f (%+.3f to %+.3f)" : "%+.3f", mean, low, high);
+    return Double.isFinite(low)
+        ? String.format(Locale.ROOT, "%+.3f (%+.3f to %+.3f)", mean, low, high)
+        : String.format(Locale.ROOT, "%+.3f", mean);
   }
 }

@@ -65,13 +65,11 @@ final class TrialPool implements AutoCloseable {
 
   /** A trial under way. */
   private final class Running {
-    final Trial trial;
     final Path home;
     final Future<byte[]> result;
     volatile double spent;
 
     Running(Trial trial, Path home) {
-      this.trial = trial;
       this.home = home;
       result =
           cluster != null

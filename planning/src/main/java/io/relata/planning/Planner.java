@@ -220,7 +220,7 @@ public final class Planner {
     private void warmUp(Observation observation) {
       if (budget.isShorterThan(WARMING) && !isWarm.getAndSet(true)) {
         RandomGenerator random = new SplittableRandom(0);
-        for (Deadline end = Deadline.in(WARMING.toSeconds()); !end.isOver(); ) {
+        for (Deadline end = Deadline.in((double) WARMING.toSeconds()); !end.isOver(); ) {
           choose(observation, random).act(observation, random);
         }
       }
