@@ -20,7 +20,7 @@ import org.objectweb.asm.commons.Method;
 
 /** A hidden class being written. Its tables are static final fields, so that the JIT sees them. */
 final class Assembly {
-  static final Type SELF = Type.getObjectType("io/relata/rules/internal/compile/CompiledRules");
+  static final Type SELF = Type.getObjectType(Type.getInternalName(Assembly.class) + "Rules");
 
   private static final Type OBJECT = getType(Object.class);
 

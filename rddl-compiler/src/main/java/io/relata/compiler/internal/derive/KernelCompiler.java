@@ -30,7 +30,7 @@ final class KernelCompiler {
   private static final int STEPS_IN_A_METHOD = 100;
   private static final int METHODS_IN_A_CLASS = 100;
   private static final Type SELF =
-      Type.getObjectType("io/relata/rules/internal/derive/CompiledTape");
+      Type.getObjectType(Type.getInternalName(KernelCompiler.class) + "Tape");
   private static final Type ARRAY = getType(double[].class);
   private static final Type[] ARGUMENTS = {getType(double[][].class), getType(Scratch.class)};
 
