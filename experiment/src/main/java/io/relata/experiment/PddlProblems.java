@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Problems of one PDDL domain, which are parsed again where they were sent to. */
@@ -28,14 +29,27 @@ final class PddlProblems implements Problem {
   }
 
   @Override
-  public synchronized Environment newEnvironment(String instance) {
+  public Environment newEnvironment(String instance) {
+    return problem(instance).newEnvironment();
+  }
+
+  @Override
+  public Optional<PddlProblem> classical(String instance) {
+    return Optional.of(problem(instance)).filter(PddlProblem::isDeterministic);
+  }
+
+  private synchronized PddlProblem problem(String instance) {
     if (loaded == null) {
       loaded = new HashMap<>();
     }
-    return loaded
-        .computeIfAbsent(
-            instance, name -> PddlDomain.parse("the domain", domain).parseProblem(name, text(name)))
-        .newEnvironment();
+    return loaded.computeIfAbsent(instance, name -> parsedDomain().parseProblem(name, text(name)));
+  }
+
+  private PddlDomain parsedDomain() {
+    return Objects.requireNonNull(loaded).values().stream()
+        .findAny()
+        .map(PddlProblem::domain)
+        .orElseGet(() -> PddlDomain.parse("the domain", domain));
   }
 
   @Override

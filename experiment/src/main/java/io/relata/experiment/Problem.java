@@ -42,6 +42,14 @@ public interface Problem extends Serializable {
     return List.of();
   }
 
+  /**
+   * The instance as a classical planning problem, if it is one. Then a run learns a planner by
+   * default.
+   */
+  default Optional<PddlProblem> classical(String instance) {
+    return Optional.empty();
+  }
+
   /** The problem of some RDDL instances, by name. It carries their text, and needs no file. */
   static Problem of(Map<String, RddlInstance> instances) {
     return new RddlProblem(instances);

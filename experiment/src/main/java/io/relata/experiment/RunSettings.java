@@ -65,14 +65,13 @@ public final class RunSettings implements Serializable {
    */
   public RunSettings withFile(Path file) {
     return ConfigFiles.read(
-        file,
-        json -> {
-          if (json.has("formatVersion")) {
-            JsonText.checkVersion(json, RunFolder.SECOND_VERSION);
-            ((ObjectNode) json).remove(List.of("formatVersion", "run"));
-          }
-          return with(json);
-        });
+        file, json -> json.has("formatVersion") ? withStored((ObjectNode) json) : with(json));
+  }
+
+  /** With those of a run's {@code config.json}. */
+  RunSettings withStored(ObjectNode config) {
+    JsonText.checkVersion(config, RunFolder.SECOND_VERSION);
+    return with(config.deepCopy().without(List.of("formatVersion", "run")));
   }
 
   RunSettings with(JsonNode json) {

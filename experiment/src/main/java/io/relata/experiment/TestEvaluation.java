@@ -2,10 +2,13 @@ package io.relata.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.classical.Planned;
+import io.relata.experiment.internal.run.PlannerTraining;
 import io.relata.experiment.internal.run.RunPlan;
 import io.relata.experiment.shared.Baselines;
 import io.relata.experiment.shared.Trials;
 import io.relata.model.Environment;
+import io.relata.model.Policy;
 import io.relata.policy.Agent;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Metrics;
@@ -13,6 +16,8 @@ import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -43,6 +48,32 @@ final class TestEvaluation {
     this.agent = agent;
     this.training = training;
     this.progress = progress;
+  }
+
+  /**
+   * One plan for each test instance. Without one, an episode at random stands for what the instance
+   * costs.
+   */
+  static RunResult ofPlanner(
+      PlannerTraining planner, RunPlan plan, Metrics network, BooleanSupplier isStopped) {
+    Metrics metrics = new Metrics(network.steps(), planner.seconds(), network.values());
+    List<TestResult> tests = new ArrayList<>();
+    for (String instance : plan.tests()) {
+      if (!isStopped.getAsBoolean()) {
+        Optional<Planned> found = planner.test(instance);
+        Returns returns =
+            found
+                .map(planned -> Returns.of(planned.plan().totalReward()))
+                .orElseGet(
+                    () ->
+                        Evaluation.measure(
+                            Policy.random(), plan.environments(instance), 1, 0, Integer.MAX_VALUE));
+        tests.add(
+            new TestResult(
+                instance, returns, Optional.empty(), Optional.empty(), found.map(Planned::method)));
+      }
+    }
+    return new RunResult(metrics, !isStopped.getAsBoolean(), tests, List.of(), planner.methods());
   }
 
   /** In a brief one, the agent too may play fewer episodes long before the deadline. */

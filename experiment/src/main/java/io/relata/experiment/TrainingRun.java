@@ -5,16 +5,17 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Stopwatch;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.relata.data.Episode;
 import io.relata.data.shared.DottedKeys;
-import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.internal.run.IdleSettings;
 import io.relata.experiment.internal.run.LearnerFactory;
+import io.relata.experiment.internal.run.PlannerTraining;
 import io.relata.experiment.internal.run.Recorder;
 import io.relata.experiment.internal.run.ResultsFile;
 import io.relata.experiment.internal.run.RunPlan;
@@ -23,32 +24,29 @@ import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.Baselines;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.gnn.Compute;
-import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.shared.EngineChoice;
 import io.relata.model.BadInputException;
-import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.planning.Search;
 import io.relata.policy.Agent;
-import io.relata.policy.GraphConfig;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
 import io.relata.support.shared.Deadline;
-import io.relata.wrappers.Wrappers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
@@ -65,57 +63,38 @@ public final class TrainingRun implements AutoCloseable {
   private final RunPlan plan;
   private final AllSettings settings;
   private final Agent agent;
-  private final LearnerFactory lesson;
+  private final @Nullable PlannerTraining planner;
+  private final @Nullable LearnerFactory chosen;
+  private final int threads;
   private final Consumer<String> messages;
   private final boolean briefTests;
 
   private TrainingRun(Builder builder, Path path, boolean resume) throws IOException {
+    Stopwatch opened = Stopwatch.createStarted();
     folder = new RunFolder(path);
     messages = builder.messages;
     briefTests = builder.briefTests;
     boolean resuming = resume && Files.exists(folder.config());
-    JsonNode earlier = resuming ? RunFolder.read(folder.config()).path("run") : JsonText.object();
-    plan = builder.plan().completed(earlier);
-    timetable = new Timetable(budget());
-    Environment probe = plan.environments(plan.instances().get(0)).get();
-    BaseModel model = resuming ? folder.asKnown(Wrappers.modelOf(probe)) : Wrappers.modelOf(probe);
-    probe.close();
-    Agent start =
-        plan.init() == null || (resuming && hasCheckpoints())
-            ? null
-            : RunFolder.loadAgent(plan.init(), model);
-    AllSettings defaults =
-        start == null
-            ? AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults())
-            : AllSettings.defaults(start.graph(), start.network());
-    AllSettings base =
-        resuming
-            ? RunSettings.defaults().withFile(folder.config()).applyTo(defaults)
-            : fitted(defaults, builder, start == null && model.hasNumericActions());
-    settings = builder.settings.applyTo(base);
-    if (resuming) {
-      refuse(
-          "a run resumes with its own settings, but ",
-          DottedKeys.difference(base.toJson(), settings.toJson())
-              .or(() -> plan.differenceFrom(earlier)));
-    }
-    if (start != null) {
-      refuse(
-          "a saved agent keeps its network and graph, but ",
-          DottedKeys.difference(
-              defaults.toJson(),
-              AllSettings.defaults(settings.graphConfig(), settings.network()).toJson()));
-    }
-    agent =
-        start != null
-            ? start
-            : Agent.create(model, settings.network(), settings.graphConfig(), seed());
+    ResolvedRun resolved =
+        new ResolvedRun(builder.plan(), builder.problem, builder.settings, folder, resuming);
+    plan = resolved.plan;
+    settings = resolved.settings;
+    agent = resolved.agent;
+    timetable = new Timetable(requireNonNull(plan.budget()), opened);
     agent.computeOn(builder.compute).forEach(messages);
-    // Whatever the agent cannot act in is refused before a folder is made.
-    Iterables.concat(plan.instances(), plan.tests()).forEach(this::tryActing);
-    lesson = LearnerFactory.of(plan, settings, agent);
+    threads = EngineChoice.jvmThreads(builder.compute);
+    LearnerFactory.checkTeacher(plan, settings);
+    planner =
+        settings.learner().equals(PlannerTraining.LEARNER)
+            ? new PlannerTraining(plan, builder.problem::classical, folder, messages)
+            : null;
+    if (planner == null) {
+      // Whatever the agent cannot act in is refused before a folder is made.
+      Iterables.concat(plan.instances(), plan.tests()).forEach(this::tryActing);
+    }
+    chosen = planner == null ? LearnerFactory.of(plan, settings, agent) : null;
     IdleSettings.warnings(
-            base,
+            resolved.defaults,
             settings,
             agent,
             plan.teacher() != null && plan.teacher().policy() instanceof Search)
@@ -126,7 +105,7 @@ public final class TrainingRun implements AutoCloseable {
     }
     lock = FolderLock.take(path);
     try {
-      claim(resuming, earlier);
+      claim(resuming, resolved.earlier);
     } catch (IOException | RuntimeException e) {
       lock.close();
       throw e;
@@ -149,7 +128,7 @@ public final class TrainingRun implements AutoCloseable {
               + " holds a run already; continue it with --resume, or choose another --out");
     }
     if (resuming
-        && !hasCheckpoints()
+        && FolderLock.isBlank(folder.checkpoints())
         && Files.exists(folder.agent())
         && Files.exists(folder.metrics())) {
       throw new BadInputException(
@@ -167,30 +146,11 @@ public final class TrainingRun implements AutoCloseable {
                     "Resuming, but "
                         + difference
                         + ", so the agent will differ from an uninterrupted run's."));
+    if (planner != null && resuming) {
+      // An earlier version kept that in the file which is now replaced.
+      planner.saveProgress();
+    }
     RunFolder.write(folder.config(), settings.toJson().set("run", provenance));
-  }
-
-  /** With the defaults that depend on the problem. */
-  private AllSettings fitted(AllSettings defaults, Builder builder, boolean mayDerive) {
-    Map<String, JsonNode> changes = new HashMap<>();
-    // Where no other instance is asked about, none need be made up.
-    if (!plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())) {
-      changes.put("coach.madeUpShare", JsonText.MAPPER.valueToTree(0));
-    }
-    if (mayDerive && builder.settings.applyTo(defaults).graph() == defaults.graph()) {
-      changes.put("derived", JsonText.MAPPER.valueToTree(builder.problem.derived()));
-    }
-    return defaults.with(changes);
-  }
-
-  private boolean hasCheckpoints() throws IOException {
-    return !FolderLock.isBlank(folder.checkpoints());
-  }
-
-  private static void refuse(String lead, Optional<String> difference) {
-    if (difference.isPresent()) {
-      throw new BadInputException(lead + difference.get());
-    }
   }
 
   /** Starts describing a run. The name is the problem's, for the report. */
@@ -202,8 +162,9 @@ public final class TrainingRun implements AutoCloseable {
     return agent;
   }
 
+  /** What the callbacks' metrics count towards: for a planner, its network's share. */
   public Budget budget() {
-    return requireNonNull(plan.budget());
+    return planner != null ? planner.networkBudget() : requireNonNull(plan.budget());
   }
 
   private long seed() {
@@ -220,12 +181,54 @@ public final class TrainingRun implements AutoCloseable {
 
   /**
    * Trains for what is left of the budget, saves the agent, and plays 100 episodes on each test
-   * instance.
+   * instance. A planner gets 30 seconds for each instead.
    */
   public RunResult train(Callback... callbacks) throws IOException {
-    Recorder recorder = new Recorder(folder, agent, plan);
+    BooleanSupplier isStopped = () -> Arrays.stream(callbacks).anyMatch(Callback::shouldStop);
+    if (planner != null && !Files.exists(folder.agent())) {
+      folder.saveAgent(agent);
+    }
+    Optional<RunPlan> part =
+        planner == null ? Optional.of(plan) : planner.learn(threads, isStopped);
+    Recorder recorder = new Recorder(folder, agent, part.orElse(plan));
+    Metrics metrics =
+        part.isPresent()
+            ? trainNetwork(part.get(), recorder, callbacks)
+            : new Metrics(0, 0, Map.of());
+
+    RunResult result;
+    if (planner != null) {
+      planner.order(agent);
+      result = TestEvaluation.ofPlanner(planner, plan, metrics, isStopped);
+    } else if (isStopped.getAsBoolean()) {
+      result = new RunResult(metrics, false, List.of(), List.of(), List.of());
+    } else {
+      result =
+          test(
+              metrics,
+              share -> Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)));
+    }
+    ResultsFile results =
+        new ResultsFile(result.metrics(), result.finished(), agent.choice(), result.methods());
+    result.warnings().forEach(results::warn);
+    for (TestResult test : result.tests()) {
+      boolean trained = plan.instances().contains(test.instance());
+      results.add(
+          test.instance(), trained, test.agent(), test.noop(), test.random(), test.method());
+    }
+    results.write(folder);
+    if (part.isPresent()) {
+      recorder.writeLastEpisodes(result.finished(), timetable.episodeSeconds());
+    }
+    Report.write(List.of(folder.path()), folder.report());
+    return result;
+  }
+
+  private Metrics trainNetwork(RunPlan part, Recorder recorder, Callback... callbacks)
+      throws IOException {
+    LearnerFactory factory = chosen != null ? chosen : LearnerFactory.of(part, settings, agent);
     Learner learner =
-        lesson
+        factory
             .learner()
             .withSeed(seed())
             .withNotes(messages)
@@ -241,11 +244,12 @@ public final class TrainingRun implements AutoCloseable {
       RunFolder.write(
           folder.baselines(),
           Baselines.overall(
-              Lists.transform(plan.instances(), plan::environments), timetable.baselinesSeconds()));
+              Lists.transform(part.instances(), part::environments),
+              Timetable.baselinesSeconds(budget())));
     }
     Metrics metrics;
     try {
-      metrics = learner.train(agent, lesson.tasks(), budget());
+      metrics = learner.train(agent, factory.tasks(), budget());
     } catch (UncheckedIOException e) {
       throw requireNonNull(e.getCause());
     } catch (RuntimeException e) {
@@ -256,22 +260,7 @@ public final class TrainingRun implements AutoCloseable {
       throw e;
     }
     folder.saveAgent(agent);
-    boolean finished = Arrays.stream(callbacks).noneMatch(Callback::shouldStop);
-    RunResult result =
-        finished
-            ? test(
-                metrics,
-                share -> Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)))
-            : new RunResult(metrics, false, List.of(), List.of());
-    ResultsFile results = new ResultsFile(metrics, finished, agent.choice());
-    result.warnings().forEach(results::warn);
-    for (TestResult test : result.tests()) {
-      boolean trained = plan.instances().contains(test.instance());
-      results.add(test.instance(), trained, test.agent(), test.noop(), test.random());
-    }
-    results.write(folder);
-    recorder.writeLastReport(finished, timetable.episodeSeconds());
-    return result;
+    return metrics;
   }
 
   private RunResult test(Metrics training, DoubleConsumer progress) {
@@ -280,7 +269,8 @@ public final class TrainingRun implements AutoCloseable {
     try {
       List<TestResult> tests =
           new TestEvaluation(plan, agent, training, progress).of(instances, briefTests, deadline);
-      return new RunResult(training, true, tests, Shortfalls.of(agent, plan, tests, deadline));
+      return new RunResult(
+          training, true, tests, Shortfalls.of(agent, plan, tests, deadline), List.of());
     } catch (BadInputException e) {
       messages.accept("The agent is in " + folder.agent() + ", but testing it failed.");
       throw e;

@@ -92,7 +92,9 @@ class PddlCommandTest {
             "--out",
             run);
     assertThat(trained.at("/test/0/solved").asBoolean()).isTrue();
-    assertThat(run.resolve("report.html")).exists();
+    assertThat(run.resolve("report.html"))
+        .content()
+        .contains("\"method\":" + trained.at("/test/0/method"));
     for (Object agent : List.of(run, run.resolve("rules.txt"))) {
       assertThat(Command.json("explain", agent).get("terminates").asBoolean()).isTrue();
       assertThat(plan(SMALL, "--agent", agent, "--methods", "rules").get("method").asText())
@@ -107,7 +109,45 @@ class PddlCommandTest {
     Command.json(
         "train", "library", "--instances", few, "--minutes", 0.12, "--out", run, "--resume");
     assertThat(Command.json("explain", run).get("rules").asText()).isEqualTo(rules);
-    assertThat(Command.refusal("train", "library", "--out", run)).contains("is not empty");
+    assertThat(Command.refusal("train", "library", "--out", run)).contains("holds a run already");
+  }
+
+  @Test
+  void onlyTheLearnerDecidesWhatIsLearned() {
+    Path first = folder.resolve("first");
+    JsonNode bySteps =
+        Command.json(
+            "train", "library", "--instances", "training/p01", "--steps", 256, "--out", first);
+    assertThat(bySteps.get("steps").asInt()).isEqualTo(256);
+    assertThat(bySteps.get("methods").toString()).contains("rules");
+    assertThat(first.resolve("config.json")).content().contains("\"learner\" : \"planner\"");
+
+    Path second = folder.resolve("second");
+    assertThat(
+            Command.json(
+                    "train",
+                    "library",
+                    "--instances",
+                    "training/p01",
+                    "--init",
+                    first,
+                    "--minutes",
+                    0.02,
+                    "--out",
+                    second)
+                .get("methods")
+                .toString())
+        .contains("rules");
+
+    assertThat(
+            Command.refusal(
+                "train",
+                "greenhouse",
+                "--set",
+                "learner=planner",
+                "--out",
+                folder.resolve("third")))
+        .contains("needs PDDL problems");
   }
 
   @Test
@@ -127,7 +167,17 @@ class PddlCommandTest {
   @Test
   void theOtherToolsWorkOnIt() throws IOException {
     Path run = folder.resolve("run");
-    Command.json("train", "library", "--instances", SMALL, "--steps", 512, "--out", run);
+    Command.json(
+        "train",
+        "library",
+        "--instances",
+        SMALL,
+        "--set",
+        "learner=auto",
+        "--steps",
+        512,
+        "--out",
+        run);
     assertThat(Command.json("explain", run, "library", "--instances", SMALL).get("actions"))
         .isNotEmpty();
     assertThat(Command.json("inspect", "library", "--instances", SMALL, "--graph").get("nodes"))

@@ -3,14 +3,17 @@ package io.relata.test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import io.relata.classical.Curriculum;
+import io.relata.classical.Method;
 import io.relata.classical.RulePolicy;
-import io.relata.experiment.RunSettings;
-import io.relata.experiment.shared.classical.ClassicalRun;
-import io.relata.gnn.Compute;
+import io.relata.experiment.Problem;
+import io.relata.experiment.RunResult;
+import io.relata.experiment.TrainingRun;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
+import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
 import java.io.BufferedReader;
@@ -47,7 +50,7 @@ class PddlResumingTest {
         .toArray();
   }
 
-  private ClassicalRun.Result train(double minutes, Consumer<String> messages, BooleanSupplier stop)
+  private RunResult train(double minutes, Consumer<String> messages, BooleanSupplier stop)
       throws IOException {
     PddlDomain domain = PddlDomain.load(LIBRARY.resolve("domain.pddl"));
     Callback callback =
@@ -60,15 +63,18 @@ class PddlResumingTest {
             return stop.getAsBoolean();
           }
         };
-    return new ClassicalRun(
-            "library",
-            Maps.toMap(FEW, name -> domain.problem(LIBRARY.resolve(name + ".pddl"))),
-            minutes,
-            null,
-            RunSettings.defaults(),
-            Compute.defaults(),
-            messages)
-        .train(run(), true, Map.of(), () -> {}, callback);
+    Map<String, PddlProblem> problems =
+        Maps.toMap(
+            Lists.transform(FEW, name -> name + ".pddl"),
+            name -> domain.problem(LIBRARY.resolve(name)));
+    try (TrainingRun run =
+        TrainingRun.builder("library", Problem.ofPddl(problems))
+            .instances(List.copyOf(problems.keySet()))
+            .budget(Budget.minutes(minutes))
+            .messages(messages)
+            .resume(run())) {
+      return run.train(callback);
+    }
   }
 
   @Test
@@ -121,7 +127,7 @@ class PddlResumingTest {
     Files.delete(obstacle);
     Files.delete(obstacle.getParent());
 
-    assertThat(train(0.05, message -> {}, () -> false).planner().rules()).isPresent();
+    assertThat(train(0.05, message -> {}, () -> false).methods()).contains(Method.RULES);
   }
 
   @Test

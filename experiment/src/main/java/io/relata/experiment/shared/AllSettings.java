@@ -37,7 +37,8 @@ import java.util.Map;
 public record AllSettings(
     @Meaning(
             "How the agent learns: auto (PPO with a coach), gradient (the same, but only with a"
-                + " derivative), ppo, sac, cloning, dagger, search, or a registered learner")
+                + " derivative), ppo, sac, cloning, dagger, search, planner (the default for PDDL"
+                + " without chance), or a registered learner")
         String learner,
     @Meaning(
             "What the graph gets without being asked: twins, distances, tuples or plain; or local,"

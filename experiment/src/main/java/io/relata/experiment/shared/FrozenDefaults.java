@@ -29,7 +29,10 @@ public final class FrozenDefaults {
     return description.set(KEY, defaults);
   }
 
-  /** Those of a description that differ from today's, by dotted key. */
+  /**
+   * Those of a description that differ from today's, by dotted key, and its learner, whatever the
+   * problem.
+   */
   public static Map<String, JsonNode> of(JsonNode description) {
     Map<String, JsonNode> stored =
         DottedKeys.flatten(
@@ -37,6 +40,10 @@ public final class FrozenDefaults {
     Map<String, JsonNode> then = DottedKeys.flatten(AllSettings.defaults().with(stored).toJson());
     Map<String, JsonNode> today = DottedKeys.flatten(AllSettings.defaults().toJson());
     return ImmutableMap.copyOf(
-        Maps.filterEntries(then, entry -> !entry.getValue().equals(today.get(entry.getKey()))));
+        Maps.filterEntries(
+            then,
+            entry ->
+                entry.getKey().equals("learner")
+                    || !entry.getValue().equals(today.get(entry.getKey()))));
   }
 }

@@ -21,7 +21,7 @@ import java.util.TreeMap;
 /** The learners that users have put on the class path, and their settings as JSON. */
 public final class RegisteredLearners {
   private static final List<String> BUILT_IN =
-      List.of("auto", "gradient", "ppo", "sac", "cloning", "dagger", "search");
+      List.of("auto", "gradient", "ppo", "sac", "cloning", "dagger", "search", "planner");
 
   private RegisteredLearners() {}
 

@@ -5,7 +5,7 @@ import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.Table;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.shared.classical.ClassicalBenchmark;
+import io.relata.experiment.shared.benchmark.ClassicalBenchmark;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -14,7 +14,7 @@ import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.experiment.shared.benchmark.Benchmark;
 import io.relata.experiment.shared.benchmark.BenchmarkResult;
-import io.relata.experiment.shared.classical.ClassicalBenchmark;
+import io.relata.experiment.shared.benchmark.ClassicalBenchmark;
 import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
 import io.relata.support.shared.Settings;

@@ -2,15 +2,10 @@ package io.relata.cli.internal.commands;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.Iterables;
-import com.google.common.collect.Streams;
-import io.relata.cli.internal.classical.PddlTraining;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
-import io.relata.cli.internal.display.Table;
+import io.relata.cli.internal.display.RunSummary;
 import io.relata.cli.internal.inputs.EpisodeFile;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.inputs.RunCommand;
@@ -19,41 +14,28 @@ import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.SeedOption;
 import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.cli.internal.options.SourceOptions;
-import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
-import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
-import io.relata.experiment.shared.AllSettings;
-import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
-import io.relata.experiment.shared.classical.ClassicalRun;
 import io.relata.mlflow.MlflowListener;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
-import io.relata.pddl.PddlProblem;
 import io.relata.planning.SearchBudget;
-import io.relata.policy.Choice;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
-import io.relata.rl.Metrics;
-import io.relata.rl.Returns;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -148,9 +130,7 @@ public final class TrainCommand implements Callable<Integer> {
       warnOfOverlap(training, tests);
       RunFolder folder = new RunFolder(out != null ? out : freshFolder());
       boolean isNew = !Files.exists(folder.config());
-      if (learnsToPlan(training, folder, isNew)) {
-        return learnToPlan(training, tests, folder, isNew);
-      }
+
       TrainingRun.Builder builder = describe(training, tests);
       try (TrainingRun run =
               resume ? builder.resume(folder.path()) : builder.create(folder.path());
@@ -158,7 +138,7 @@ public final class TrainCommand implements Callable<Integer> {
         noteOrigin(folder, isNew);
         RunResult result = train(run, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
-        report(result, run.agent().choice());
+        RunSummary.print(result, run.agent().choice(), test != null, console);
         return result.finished() ? 0 : ExitCodes.INTERRUPTED;
       }
     }
@@ -172,45 +152,6 @@ public final class TrainCommand implements Callable<Integer> {
     if (isNew) {
       RunCommand.write(spec.root().commandLine().getParseResult().expandedArgs(), folder);
     }
-  }
-
-  /** Whatever asks for one learner, or for a run that repeats exactly, trains only a network. */
-  private boolean learnsToPlan(List<String> training, RunFolder folder, boolean isNew) {
-    if (source.pddl().isEmpty()) {
-      return false;
-    }
-    return (resume && !isNew)
-        ? ClassicalRun.isIn(folder.path())
-        : source.pddlProblems(training).values().stream().allMatch(PddlProblem::isDeterministic)
-            && Stream.of(steps, init, teacher, mlflow).allMatch(Objects::isNull)
-            && settings.resolve().learner().equals(AllSettings.defaults().learner());
-  }
-
-  private int learnToPlan(
-      List<String> training, List<String> tests, RunFolder folder, boolean isNew)
-      throws IOException {
-    ClassicalRun run =
-        new ClassicalRun(
-            source.name(),
-            source.pddlProblems(training),
-            minutes != null
-                ? minutes
-                : resume && !isNew
-                    ? ClassicalRun.minutesOf(folder.path(), source.pddl().orElseThrow().domain())
-                    : 1,
-            seed.given().orElse(null),
-            settings.read(),
-            compute.read(),
-            console::say);
-    return PddlTraining.run(
-            run,
-            folder,
-            resume,
-            source.pddlProblems(tests),
-            () -> noteOrigin(folder, isNew),
-            console)
-        ? 0
-        : ExitCodes.INTERRUPTED;
   }
 
   private TrainingRun.Builder describe(List<String> training, List<String> tests) {
@@ -309,50 +250,5 @@ public final class TrainCommand implements Callable<Integer> {
       }
       return result;
     }
-  }
-
-  private static Stream<Returns> players(TestResult test) {
-    return Streams.concat(Stream.of(test.agent()), test.noop().stream(), test.random().stream());
-  }
-
-  private void report(RunResult result, Choice choice) {
-    List<TestResult> measured = result.tests();
-    Metrics metrics = result.metrics();
-    ObjectNode json = ResultJson.of(metrics);
-    ArrayNode tests = json.withArrayProperty("test");
-    Table table =
-        new Table(test != null ? "test instance" : "training instance", "agent", "no-op", "random");
-    for (TestResult score : measured) {
-      tests.add(ResultJson.of(score.instance(), score.agent()));
-      table.add(
-          score.instance(),
-          score.agent(),
-          score.noop().map(String::valueOf).orElse("illegal"),
-          score.random().map(String::valueOf).orElse("fails"));
-    }
-    IntSummaryStatistics episodes =
-        measured.stream()
-            .flatMap(TrainCommand::players)
-            .mapToInt(player -> player.episodes())
-            .summaryStatistics();
-    String text =
-        !result.finished()
-            ? "Interrupted after " + metrics.steps() + " steps; continue with --resume."
-            : String.format(
-                Locale.ROOT,
-                "%,d steps in %.0f s. Mean return and standard error over %s episodes (%s):%n%s",
-                metrics.steps(),
-                metrics.seconds(),
-                episodes.getMin() == episodes.getMax()
-                    ? "" + episodes.getMax()
-                    : "up to " + episodes.getMax(),
-                JsonText.name(choice),
-                table);
-    text = String.join("\n", Iterables.concat(result.warnings(), List.of(text)));
-    if (console.wantsJson()) {
-      console.say(text);
-    }
-    result.warnings().forEach(warning -> json.withArrayProperty("warnings").add(warning));
-    console.result(json, text);
   }
 }

@@ -21,7 +21,7 @@ public final class IdleSettings {
           "sac",
           Set.of("sac"),
           "imitation",
-          Set.of("cloning", "dagger", "search"),
+          Set.of("cloning", "dagger", "search", "planner"),
           "search",
           Set.of("search"));
   private static final Set<String> WITHOUT_AGGREGATION = Set.of("gin", "attention", "multi");

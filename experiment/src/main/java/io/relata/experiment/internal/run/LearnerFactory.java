@@ -18,15 +18,19 @@ import io.relata.rl.Tasks;
 
 /** The learner that a run's settings name, with its tasks. */
 public record LearnerFactory(Learner learner, Tasks tasks) {
+  public static void checkTeacher(RunPlan plan, AllSettings all) {
+    if (all.needsTeacher() != (plan.teacher() != null)) {
+      throw new BadInputException(
+          plan.teacher() == null
+              ? "the learner " + all.learner() + " needs a --teacher"
+              : "--teacher needs --set learner=cloning or --set learner=dagger");
+    }
+  }
+
   public static LearnerFactory of(RunPlan plan, AllSettings all, Agent agent) {
     String learner = all.learner();
     RunPlan.Teacher teacher = plan.teacher();
-    if (all.needsTeacher() != (teacher != null)) {
-      throw new BadInputException(
-          teacher == null
-              ? "the learner " + learner + " needs a --teacher"
-              : "--teacher needs --set learner=cloning or --set learner=dagger");
-    }
+
     Tasks tasks =
         Tasks.of(Lists.transform(plan.instances(), plan::environments)).named(plan.instances());
     if (learner.equals("gradient")) {

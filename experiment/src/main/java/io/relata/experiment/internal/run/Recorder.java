@@ -111,7 +111,7 @@ public final class Recorder implements Callback {
   }
 
   /** Only now is a test instance played: the last that was not trained on. */
-  public void writeLastReport(boolean withTest, double secondsEach) throws IOException {
+  public void writeLastEpisodes(boolean withTest, double secondsEach) throws IOException {
     Duration time =
         Duration.ofMillis(
             (long)
@@ -124,7 +124,6 @@ public final class Recorder implements Callback {
             plan.tests().stream().filter(test -> withTest && !plan.instances().contains(test)))
         .ifPresent(test -> episodes.set("test", play(test, time)));
     writeEpisodes(episodes);
-    RunPage.write(List.of(run.path()), run.report());
   }
 
   private ObjectNode play(String instance, Duration time) {

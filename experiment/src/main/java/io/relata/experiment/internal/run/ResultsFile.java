@@ -1,6 +1,7 @@
 package io.relata.experiment.internal.run;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.relata.classical.Method;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
@@ -8,13 +9,14 @@ import io.relata.policy.Choice;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /** A run's {@code results.json}. */
 public final class ResultsFile {
   private final ObjectNode json;
 
-  public ResultsFile(Metrics last, boolean finished, Choice choice) {
+  public ResultsFile(Metrics last, boolean finished, Choice choice, List<Method> methods) {
     json =
         JsonText.object()
             .put("finished", finished)
@@ -22,6 +24,7 @@ public final class ResultsFile {
             .put("seconds", last.seconds())
             .put("choice", JsonText.name(choice));
     json.putArray("test");
+    methods.forEach(method -> json.withArrayProperty("methods").add(JsonText.name(method)));
   }
 
   public void add(
@@ -29,12 +32,14 @@ public final class ResultsFile {
       boolean trainedOn,
       Returns agent,
       Optional<Returns> noop,
-      Optional<Returns> random) {
+      Optional<Returns> random,
+      Optional<Method> method) {
     ObjectNode test =
         json.withArrayProperty("test")
             .addObject()
             .put("instance", instance)
             .put("trainedOn", trainedOn);
+    method.ifPresent(found -> test.put("method", JsonText.name(found)));
     put(test, "agent", agent);
     noop.ifPresent(measured -> put(test, "noop", measured));
     random.ifPresent(measured -> put(test, "random", measured));

@@ -79,6 +79,22 @@ public record RunPlan(
         allNotes);
   }
 
+  /** The part of this run in which a network imitates a teacher on some of its instances. */
+  RunPlan taughtBy(Policy policy, List<String> some, Budget part) {
+    return new RunPlan(
+        name,
+        problem,
+        fingerprint,
+        maker,
+        some,
+        List.of(),
+        part,
+        seed,
+        init,
+        new Teacher(policy, List.of()),
+        notes);
+  }
+
   public ObjectNode provenance() {
     ObjectNode json = JsonText.object().put("domain", name);
     instances.forEach(json.putArray("instances")::add);

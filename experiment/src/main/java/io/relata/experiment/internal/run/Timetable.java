@@ -11,15 +11,17 @@ public final class Timetable {
   private static final double LEAST_SECONDS = 0.5;
   private static final double SPARE_SECONDS = 1.5;
 
-  private final Stopwatch opened = Stopwatch.createStarted();
+  private final Stopwatch opened;
   private final double seconds;
 
-  public Timetable(Budget budget) {
+  public Timetable(Budget budget, Stopwatch opened) {
+    this.opened = opened;
     seconds = 60 * budget.inMinutes().orElse(Double.POSITIVE_INFINITY);
   }
 
-  public double baselinesSeconds() {
-    return Math.max(LEAST_SECONDS, SHARE * seconds);
+  public static double baselinesSeconds(Budget budget) {
+    return Math.max(
+        LEAST_SECONDS, SHARE * 60 * budget.inMinutes().orElse(Double.POSITIVE_INFINITY));
   }
 
   public double episodeSeconds() {

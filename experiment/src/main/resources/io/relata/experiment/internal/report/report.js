@@ -46,6 +46,13 @@ if (several) {
   });
 }
 
+for (const { name, results } of runs.filter((run) => run.results?.methods)) {
+  const remark = `The agent plans by ${results.methods.join(", then ")}. The curves below are those of its network alone.`;
+  const rows = results.test.map((test) => [test.instance, test.method ?? "none", number(test.agent.mean)]);
+  const methods = section("Methods" + (several ? ": " + name : ""), remark);
+  if (rows.length) table(methods, ["test problem", "solved by", "return"], rows);
+}
+
 const learning = section("Learning", "Mean return of the sampled training episodes, against steps.");
 const returns = linesOf("meanReturn");
 if (returns.length) {
@@ -81,7 +88,7 @@ const played = (test, player) => {
     + (cut ? ` (${cut.episodes} cut at ${number(cut.steps)} steps)` : "")
     + (test[player + "Illegal"] ? ` (illegal in ${test[player + "Illegal"]})` : "");
 };
-const tests = runs.flatMap((run) =>
+const tests = runs.filter((run) => !run.results?.methods).flatMap((run) =>
   (run.results?.test ?? []).map((test) => [
     ...(several ? [run.name] : []),
     test.instance + (test.trainedOn ? " (trained on)" : ""),

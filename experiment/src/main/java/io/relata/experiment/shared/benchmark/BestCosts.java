@@ -1,4 +1,4 @@
-package io.relata.experiment.shared.classical;
+package io.relata.experiment.shared.benchmark;
 
 import io.relata.experiment.shared.TableFile;
 import io.relata.model.BadInputException;

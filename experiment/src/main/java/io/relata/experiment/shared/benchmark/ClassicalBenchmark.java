@@ -1,4 +1,4 @@
-package io.relata.experiment.shared.classical;
+package io.relata.experiment.shared.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Stopwatch;
@@ -7,13 +7,16 @@ import com.google.common.collect.Maps;
 import com.google.common.util.concurrent.MoreExecutors;
 import io.relata.classical.ClassicalPlanner;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.RunSettings;
+import io.relata.experiment.Problem;
+import io.relata.experiment.TrainingRun;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.gnn.Compute;
+import io.relata.gnn.shared.EngineChoice;
 import io.relata.model.BadInputException;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
+import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.support.shared.Settings;
 import java.io.IOException;
@@ -158,20 +161,21 @@ public final class ClassicalBenchmark {
     Map<String, PddlProblem> problems = new LinkedHashMap<>();
     PddlDomain.problemsIn(folders.resolve(name).resolve("training"))
         .forEach(file -> problems.put(file.toAbsolutePath().toString(), domain.problem(file)));
-    new ClassicalRun(
-            domainFile(name).toAbsolutePath().toString(),
-            problems,
-            terms.minutes(),
-            terms.seed(),
-            RunSettings.defaults(),
-            compute,
-            messages)
-        .train(run, true, Map.of(), () -> {}, stop);
+    try (TrainingRun training =
+        TrainingRun.builder(domainFile(name).toAbsolutePath().toString(), Problem.ofPddl(problems))
+            .instances(List.copyOf(problems.keySet()))
+            .budget(Budget.minutes(terms.minutes()))
+            .seed(terms.seed())
+            .compute(compute)
+            .messages(messages)
+            .resume(run)) {
+      training.train(stop);
+    }
   }
 
   /** As many run at once as there are threads. Those past the last failure do not count. */
   private Score test(List<BestCosts.Row> rows, Path run, List<String> command, Callback stop) {
-    int threads = ClassicalRun.threads(compute);
+    int threads = EngineChoice.jvmThreads(compute);
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     AtomicBoolean isOver = new AtomicBoolean();
     BooleanSupplier isCalledOff = () -> isOver.get() || stop.shouldStop();
