@@ -9,9 +9,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -86,7 +88,10 @@ final class TrialPool implements AutoCloseable {
   List<SweepResult.Outcome> run(List<Trial> trials, double share) throws IOException {
     List<Path> homes = trials.stream().map(trial -> folder.resolve(trial.id())).toList();
     List<Running> running = new ArrayList<>();
-    for (int i = 0; i < trials.size(); i++) {
+    // In a mixed order, or a cold JVM and a busy spell would always slow the same variant.
+    List<Integer> order = new ArrayList<>(IntStream.range(0, trials.size()).boxed().toList());
+    Collections.shuffle(order, new Random(0));
+    for (int i : order) {
       if (Trial.isDone(homes.get(i))) {
         done++;
         workLeft -= share;
