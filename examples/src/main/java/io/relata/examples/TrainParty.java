@@ -5,8 +5,7 @@ import io.relata.model.Policy;
 import io.relata.policy.Agent;
 import io.relata.rl.Budget;
 import io.relata.rl.Evaluation;
-import io.relata.rl.Ppo;
-import io.relata.rl.PpoConfig;
+import io.relata.rl.Learner;
 import io.relata.rl.Tasks;
 
 /** Trains on small parties, and then hosts one that is four times as large. */
@@ -16,7 +15,7 @@ public final class TrainParty {
   public static void main(String[] arguments) {
     long steps = arguments.length > 0 ? Long.parseLong(arguments[0]) : 100_000;
     try (Agent agent = Agent.create(Party.MODEL, NetworkConfig.defaults())) {
-      new Ppo(PpoConfig.defaults())
+      Learner.auto(agent.model())
           .train(
               agent,
               Tasks.generated(random -> new Party(random.nextInt(6, 13))),

@@ -18,6 +18,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
+import io.relata.rl.PpoConfig;
 import io.relata.wrappers.Wrappers;
 import java.io.IOException;
 import java.util.List;
@@ -76,7 +77,7 @@ final class ResolvedRun {
               && model.hasNumericActions()
               && changes.applyTo(general).graph() == general.graph();
       defaults =
-          fitted(plan, plans, start == null, derives ? problem.derived() : general.derived())
+          fitted(plan, model, plans, start == null, derives ? problem.derived() : general.derived())
               .applyTo(general);
     }
     settings = changes.applyTo(defaults);
@@ -102,8 +103,11 @@ final class ResolvedRun {
 
   /** The defaults that depend on the problem. */
   private static RunSettings fitted(
-      RunPlan plan, boolean plans, boolean isNewAgent, List<String> derived) {
-    RunSettings fitted = RunSettings.defaults().with("derived", derived);
+      RunPlan plan, BaseModel model, boolean plans, boolean isNewAgent, List<String> derived) {
+    RunSettings fitted =
+        RunSettings.defaults()
+            .with("derived", derived)
+            .with("ppo.lambda", PpoConfig.defaults(model).lambda());
     // Where no other instance is asked about, none need be generated.
     if (!plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())) {
       fitted = fitted.with("coach.madeUpShare", 0);

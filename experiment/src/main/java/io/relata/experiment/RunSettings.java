@@ -70,7 +70,7 @@ public final class RunSettings implements Serializable {
 
   /** With those of a run's {@code config.json}. */
   RunSettings withStored(ObjectNode config) {
-    JsonText.checkVersion(config, RunFolder.SECOND_VERSION);
+    JsonText.checkVersion(config, RunFolder.THIRD_VERSION);
     return with(config.deepCopy().without(List.of("formatVersion", "run")));
   }
 

@@ -62,6 +62,28 @@ final class Checkpoints {
     this.terms = terms;
   }
 
+  static JsonNode terms(
+      Learner.Method method, long seed, CoachConfig coach, Agent agent, Tasks tasks) {
+    ObjectNode terms =
+        JsonText.object()
+            .put("learner", method.name())
+            .put("seed", seed)
+            .put("tasks", tasks.sources().size());
+    terms.set("settings", JsonText.MAPPER.valueToTree(method.settings()));
+    if (!coach.equals(CoachConfig.NONE)) {
+      terms
+          .put("learner", method.name() + " with a coach")
+          .set("coach", JsonText.MAPPER.valueToTree(coach));
+    }
+    terms.set("network", JsonText.MAPPER.valueToTree(agent.network()));
+    terms.set("graph", JsonText.MAPPER.valueToTree(agent.graph()));
+    agent
+        .model()
+        .predicates()
+        .forEach(predicate -> terms.withArrayProperty("predicates").add(predicate.name()));
+    return terms;
+  }
+
   boolean isDue(Metrics now) {
     return now.steps() / everySteps > saved.steps() / everySteps
         || now.seconds() - saved.seconds() >= LONGEST_GAP_SECONDS;
@@ -132,8 +154,8 @@ final class Checkpoints {
     JsonNode json = content.description();
     int version = JsonText.at(file.toString(), () -> JsonText.checkVersion(json, VERSION));
     if (version < VERSION && json.at("/terms/settings") instanceof ObjectNode settings) {
-      // Its default has changed.
-      settings.remove("discount");
+      // Their defaults have changed.
+      settings.remove(List.of("discount", "lambda", "entropyWeight", "valueWeight"));
     }
     JsonText.at(file.toString(), () -> DottedKeys.difference(JsonText.field(json, "terms"), terms))
         .ifPresent(

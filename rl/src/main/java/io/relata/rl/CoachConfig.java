@@ -1,7 +1,10 @@
 package io.relata.rl;
 
+import com.fasterxml.jackson.annotation.JsonValue;
+import io.relata.data.shared.JsonText;
 import io.relata.support.Meaning;
 import io.relata.support.shared.Settings;
+import java.util.List;
 
 /**
  * The settings of {@link Learner#withCoach}. Take the {@link #defaults}, or change some with a
@@ -9,10 +12,11 @@ import io.relata.support.shared.Settings;
  */
 public record CoachConfig(
     @Meaning(
-            "The share of the episodes that is played on made-up instances; 0 if every test"
+            "The share of the episodes that is played on generated instances; 0 if every test"
                 + " instance is trained on")
         double madeUpShare,
-    @Meaning("The size of the largest made-up instances, as a multiple of the largest given one's")
+    @Meaning(
+            "The size of the largest generated instances, as a multiple of the largest given one's")
         double largestScale,
     @Meaning("How often in a run the agent is validated; 0 is never, and turns the search off too")
         int validations,
@@ -20,9 +24,7 @@ public record CoachConfig(
             "The most of a time budget that goes into searching for rewards that the agent does not"
                 + " find")
         double searchShare,
-    @Meaning(
-            "On how many copies of the environment each step is also taken, to take the luck out of"
-                + " its reward")
+    @Meaning("On how many copies of the environment each step is also taken, for a control variate")
         int alternatives,
     @Meaning("Whether Adam steps along the main axes of each layer's gradients (SOAP)")
         boolean rotation,
@@ -32,7 +34,52 @@ public record CoachConfig(
                 + " derivative, where it has one")
         double gradientShare,
     @Meaning("How much of that derivative is left after each step back; the critic's fills in")
-        double gradientLambda) {
+        double gradientLambda,
+    @Meaning("The weight of the loss for imitating what a search has found") double imitationWeight,
+    @Meaning("The coach's parts to switch off, such as lqr or log-barrier") List<Part> without) {
+
+  /** What {@code without} can switch off. */
+  public enum Part {
+    /** Trajectory optimisation as an expert, from the start. */
+    WARM_START,
+    /** Feedback around a demonstrated plan. */
+    LQR,
+    /** Path-integral smoothing of a plan that pays late. */
+    SMOOTHING,
+    /** Each step's mean reward over many copies, where rare rewards come by chance. */
+    EXPECTED_REWARD,
+    /** Fading of the pathwise gradients that promise too much. */
+    GRADIENT_CLIPPING,
+    /** Gains by finite differences where a step has a jump. */
+    FINITE_DIFFERENCES,
+    /** Less weight for pathwise gains where they explain little. */
+    GRADIENT_TRUST,
+    /** A falling floor under a real's scale. */
+    SCALE_FLOOR,
+    /** Narrow reals at first, where wide ones blow the system up. */
+    NARROW_START,
+    /** Noise that lasts for several steps, where there is no derivative. */
+    CORRELATED_NOISE,
+    /** A learning rate that adapts to the KL divergence, where actions take numbers. */
+    ADAPTIVE_RATE,
+    /** Penalties on unlikely choices, and on a real's extreme scale and location. */
+    LOG_BARRIER,
+    /** A cubic fall of the entropy bonus. */
+    ENTROPY_DECAY,
+    /** The constant policy as a candidate at the end. */
+    CONSTANT_POLICY;
+
+    @JsonValue
+    @Override
+    public String toString() {
+      return JsonText.name(this);
+    }
+  }
+
+  /** What a learner without a coach has. */
+  static final CoachConfig NONE =
+      new CoachConfig(0, 1, 0, 0, 0, false, 0, 0, 0, 0, List.of(Part.values()));
+
   public CoachConfig {
     Settings.checkBetween("coach.gradientShare", gradientShare, 0, 1);
     Settings.checkBetween("coach.gradientLambda", gradientLambda, 0, 1);
@@ -42,6 +89,12 @@ public record CoachConfig(
     Settings.checkBetween("coach.largestScale", largestScale, 0.5, 50);
     Settings.checkBetween("coach.validations", validations, 0, 1000);
     Settings.checkBetween("coach.searchShare", searchShare, 0, 0.5);
+    Settings.checkBetween("coach.imitationWeight", imitationWeight, 0, 1000);
+    without = List.copyOf(without);
+  }
+
+  boolean has(Part part) {
+    return !without.contains(part);
   }
 
   public static CoachConfig defaults() {
@@ -63,6 +116,8 @@ public record CoachConfig(
     private double weightDecay = 0.1;
     private double gradientShare = 0.9;
     private double gradientLambda = 0.99;
+    private double imitationWeight = 1;
+    private List<Part> without = List.of();
 
     private Builder() {}
 
@@ -111,6 +166,16 @@ public record CoachConfig(
       return this;
     }
 
+    public Builder imitationWeight(double value) {
+      imitationWeight = value;
+      return this;
+    }
+
+    public Builder without(Part... parts) {
+      without = List.of(parts);
+      return this;
+    }
+
     public CoachConfig build() {
       return new CoachConfig(
           madeUpShare,
@@ -121,7 +186,9 @@ public record CoachConfig(
           rotation,
           weightDecay,
           gradientShare,
-          gradientLambda);
+          gradientLambda,
+          imitationWeight,
+          without);
     }
   }
 }

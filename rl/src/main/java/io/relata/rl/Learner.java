@@ -47,7 +47,7 @@ public class Learner implements Cloneable {
   private final Method method;
   // Set only on a fresh clone, so that each copy keeps its class.
   private volatile Run run = Run.FIRST;
-  private volatile @Nullable CoachConfig coach;
+  private volatile CoachConfig coach = CoachConfig.NONE;
 
   public <S extends Record> Learner(LearnerProvider<S> provider, S settings) {
     method =
@@ -56,6 +56,13 @@ public class Learner implements Cloneable {
             settings,
             provider.collecting(settings).plan(),
             setup -> provider.begin(settings, setup));
+  }
+
+  /**
+   * What {@code relata train} uses unless told otherwise: PPO with a coach, both at their defaults.
+   */
+  public static Learner auto(BaseModel model) {
+    return new Ppo(PpoConfig.defaults(model)).withCoach(CoachConfig.defaults());
   }
 
   private Learner with(Run newRun) {
@@ -136,13 +143,10 @@ public class Learner implements Cloneable {
   }
 
   /**
-   * A copy with a coach, who takes what the tasks offer. It mixes in instances from their {@link
-   * TaskMaker}. It validates the agent, reports that in metrics named {@code validation/TASK}, and
-   * ends with an earlier agent if that is clearly better. Where the agent gets nowhere in an
-   * environment that can be copied, it searches for a reward, and leads episodes there. It also
-   * takes the luck out of rewards, credits numeric actions through the derivative of a {@link
-   * io.relata.model.DifferentiableEnvironment}, and changes how Adam, the critic's loss and the
-   * entropy bonus work.
+   * A copy with a coach, which uses what the tasks offer: generated instances from their {@link
+   * TaskMaker}, a control variate and Go-Explore on copies, and a warm start and pathwise gradients
+   * through a {@link io.relata.model.DifferentiableEnvironment}. It validates the agent, in metrics
+   * named {@code validation/TASK}, and ends with an earlier one if that is clearly better.
    */
   public final Learner withCoach(CoachConfig config) {
     Learner copy = with(run);
@@ -175,7 +179,7 @@ public class Learner implements Cloneable {
    * @throws DivergedException if the loss stops being finite
    */
   public final Metrics train(Agent agent, Tasks tasks, Budget budget) {
-    return new Training(method, run, coach, agent, tasks).run(budget);
+    return new TrainingLoop(method, run, coach, agent, tasks, budget).run();
   }
 
   private static <T> List<T> plus(List<T> items, T item) {

@@ -55,13 +55,13 @@ public final class Ppo extends Learner {
     @Override
     public Update begin(PpoConfig config, Setup setup) {
       Adam optimiser = setup.newAdam(setup.network());
-      KlAdaptiveRate pace = setup.newPace();
-      return round -> learn(config, setup.network(), optimiser, pace, round);
+      KlAdaptiveRate rate = setup.newAdaptiveRate();
+      return round -> learn(config, setup.network(), optimiser, rate, round);
     }
   }
 
   private static void learn(
-      PpoConfig config, Network network, Adam optimiser, KlAdaptiveRate pace, Round round) {
+      PpoConfig config, Network network, Adam optimiser, KlAdaptiveRate rate, Round round) {
     Rollout rollout = round.collect();
 
     Batch<Sample> samples =
@@ -71,7 +71,7 @@ public final class Ppo extends Learner {
     network.adaptValues(samples);
 
     double schedule = config.schedule().factor(round.progress());
-    double learningRate = config.learningRate() * schedule * pace.factor();
+    double learningRate = config.learningRate() * schedule * rate.factor();
     double entropyWeight = config.entropyWeight() * schedule * rollout.entropyShare();
     Batch<Sample> sequences = samples.cut(network.isRecurrent() ? config.sequenceLength() : 1);
     Random random = new Random(round.seed());
@@ -96,7 +96,7 @@ public final class Ppo extends Learner {
       }
     }
 
-    pace.adapt(rollout, wentTooFar && updates <= FEW_UPDATES);
+    rate.adapt(rollout, wentTooFar && updates <= FEW_UPDATES);
     round.report("updates", updates);
     round.report("learningRate", learningRate);
     round.report("explainedVariance", explainedVariance(samples.steps()));

@@ -2,6 +2,7 @@ package io.relata.rl;
 
 import static java.util.Objects.requireNonNull;
 
+import io.relata.model.BaseModel;
 import io.relata.support.Meaning;
 import io.relata.support.shared.Settings;
 
@@ -19,7 +20,9 @@ public record PpoConfig(
         Schedule schedule,
     @Meaning("Replaces the instance's discount if it is lower, and so changes the problem")
         double discount,
-    @Meaning("Of generalised advantage estimation: lower trusts the critic more and varies less")
+    @Meaning(
+            "Of generalised advantage estimation: lower trusts the critic more and varies less;"
+                + " 0.95 with numeric actions")
         double lambda,
     @Meaning("How far a probability ratio may move from 1") double clip,
     @Meaning("The weight of the entropy bonus at the start; reals get a small share of it")
@@ -51,6 +54,13 @@ public record PpoConfig(
     return builder().build();
   }
 
+  /**
+   * The defaults for a model. A number's effect tends to come late, so those get a higher lambda.
+   */
+  public static PpoConfig defaults(BaseModel model) {
+    return model.hasNumericActions() ? builder().lambda(0.95).build() : defaults();
+  }
+
   public static Builder builder() {
     return new Builder();
   }
@@ -67,8 +77,8 @@ public record PpoConfig(
     private double discount = 1;
     private double lambda = 0.8;
     private double clip = 0.2;
-    private double entropyWeight = 0.2;
-    private double valueWeight = 1;
+    private double entropyWeight = 0.15;
+    private double valueWeight = 3;
     private double maxGradientNorm = 1;
     private double targetKl = 0.05;
     private Advantages advantages = Advantages.GAE;

@@ -81,7 +81,7 @@ public final class Tasks {
     return new Tasks(sources, kind, List.copyOf(newNames), maker);
   }
 
-  /** The same tasks, with a way for a {@linkplain Learner#withCoach coach} to make up more. */
+  /** The same tasks, with a way for a {@linkplain Learner#withCoach coach} to generate more. */
   public Tasks withMaker(TaskMaker newMaker) {
     return new Tasks(sources, kind, names, newMaker);
   }

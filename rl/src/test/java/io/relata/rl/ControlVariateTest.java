@@ -13,10 +13,13 @@ import io.relata.model.Observation;
 import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.policy.Agent;
+import io.relata.rl.internal.advantages.ControlVariate;
+import io.relata.rl.internal.collect.AdvantageEstimator;
 import io.relata.rl.internal.collect.Collector;
-import io.relata.rl.internal.collect.Practice;
+import io.relata.rl.internal.collect.Demonstrator;
 import io.relata.rl.internal.collect.RolloutSettings;
 import io.relata.rl.internal.collect.StepRecord;
+import io.relata.rl.internal.collect.TaskSampler;
 import io.relata.rl.internal.episodes.EnvironmentFactory;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -63,24 +66,18 @@ class ControlVariateTest {
   }
 
   /** The returns that a learner is given, from an agent whose critic knows the game. */
-  private static Stats returns(Agent agent, int alternatives) {
-    Practice practice =
-        new Practice() {
-          @Override
-          public int alternatives() {
-            return alternatives;
-          }
-        };
+  private static Stats returns(Agent agent, AdvantageEstimator estimator) {
     Collector collector =
         new Collector(
             agent.actorCritic(),
-            new EnvironmentFactory(List.of(seed -> new Coin()), false),
-            practice,
-            new RolloutSettings(1, 2, 1, null),
+            new TaskSampler(new EnvironmentFactory(List.of(seed -> new Coin()), false)),
+            Demonstrator.NONE,
+            new RolloutSettings(1, 2, 1),
+            0,
             false,
             0);
     return Stats.of(
-        collector.collect(4000, 0, () -> false).segments().stream()
+        collector.collect(4000, 0, estimator, () -> false).segments().stream()
             .mapToDouble(
                 episode -> episode.transitions().stream().mapToDouble(StepRecord::reward).sum()));
   }
@@ -91,8 +88,9 @@ class ControlVariateTest {
     new Ppo(PpoConfig.builder().rolloutSteps(16).build())
         .train(agent, Coin::new, Budget.steps(5000));
 
-    Stats plain = returns(agent, 0);
-    Stats evened = returns(agent, 3);
+    Stats plain = returns(agent, AdvantageEstimator.PLAIN);
+    Stats evened =
+        returns(agent, new ControlVariate(AdvantageEstimator.PLAIN, agent.actorCritic(), 3));
 
     assertThat(plain.populationVariance()).isCloseTo(0.25, within(0.01));
     assertThat(evened.mean()).isCloseTo(0.5, within(0.02));

@@ -10,11 +10,9 @@ import io.relata.policy.Agent;
 import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Budget;
-import io.relata.rl.CoachConfig;
 import io.relata.rl.Evaluation;
+import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
-import io.relata.rl.Ppo;
-import io.relata.rl.PpoConfig;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -95,8 +93,7 @@ class UnstableControlTest {
   private double earned(String text, int steps, long seed) {
     RddlInstance instance = instance(text);
     Agent agent = Agent.create(instance.domain().model(), NetworkConfig.defaults().withLayers(1));
-    new Ppo(PpoConfig.defaults())
-        .withCoach(CoachConfig.defaults())
+    Learner.auto(agent.model())
         .withSeed(seed)
         .withNotes(notes::add)
         .withCallback(rounds::add)

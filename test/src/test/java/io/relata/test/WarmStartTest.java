@@ -10,7 +10,6 @@ import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
-import io.relata.rl.CoachConfig;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Learner;
 import io.relata.rl.Ppo;
@@ -44,8 +43,7 @@ class WarmStartTest {
           .instance();
   private static final NetworkConfig SMALL = NetworkConfig.defaults().withLayers(1);
   private static final Learner PLAIN = new Ppo(PpoConfig.defaults());
-  private static final Learner COACHED =
-      PLAIN.withCoach(CoachConfig.defaults()).withNotes(note -> {});
+  private static final Learner COACHED = Learner.auto(SWING.domain().model()).withNotes(note -> {});
 
   @TempDir Path folder;
 
@@ -66,7 +64,7 @@ class WarmStartTest {
   }
 
   @Test
-  void aRunThatIsKilledOnARailEndsWithTheSameAgent() {
+  void aRunThatIsKilledWhileItImitatesEndsWithTheSameAgent() {
     Learner saving = COACHED.withCheckpoints(folder, 3000);
     for (int killedAt : new int[] {5000, 25_000}) {
       Callback kill = metrics -> checkState(metrics.steps() < killedAt, "killed");

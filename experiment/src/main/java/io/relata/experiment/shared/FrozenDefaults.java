@@ -17,7 +17,18 @@ public final class FrozenDefaults {
   // Files of version 1 hold none. These are the ones that have changed since.
   private static final ImmutableMap<String, Object> FIRST =
       ImmutableMap.of(
-          "learner", "ppo", "graph", "distances", "ppo.discount", 0.99, "sac.discount", 0.95);
+          "learner",
+          "ppo",
+          "graph",
+          "distances",
+          "ppo.discount",
+          0.99,
+          "ppo.entropyWeight",
+          0.2,
+          "ppo.valueWeight",
+          1.0,
+          "sac.discount",
+          0.95);
 
   private FrozenDefaults() {}
 
@@ -25,6 +36,7 @@ public final class FrozenDefaults {
   public static ObjectNode addTo(ObjectNode description) {
     ObjectNode defaults = AllSettings.defaults().toJson();
     defaults.remove("filters");
+    defaults.withObjectProperty("ppo").remove("lambda");
     defaults.withObjectProperty("coach").remove("madeUpShare");
     return description.set(KEY, defaults);
   }

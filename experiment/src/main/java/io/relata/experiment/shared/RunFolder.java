@@ -2,7 +2,6 @@ package io.relata.experiment.shared;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.ImmutableMap;
 import com.google.common.io.MoreFiles;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
@@ -34,24 +33,13 @@ import org.jspecify.annotations.Nullable;
 public record RunFolder(Path path) {
   public static final int VERSION = 1;
   public static final int SECOND_VERSION = 2;
+  public static final int THIRD_VERSION = 3;
   private static final String PLANNER = "planner.json";
   private static final Set<String> AGENT_ENTRIES = Set.of("agent.json", "weights.bin", PLANNER);
   private static final int MOST_BYTES = 256 << 20;
   private static final String RESULTS = "results.json";
-  private static final ImmutableMap<String, Integer> LATER_VERSIONS =
-      ImmutableMap.of(
-          RESULTS,
-          3,
-          "scores.json",
-          3,
-          "config.json",
-          SECOND_VERSION,
-          "episode.json",
-          SECOND_VERSION,
-          "sweep.json",
-          SECOND_VERSION,
-          "benchmark.json",
-          SECOND_VERSION);
+  private static final Set<String> OF_THIRD_VERSION =
+      Set.of(RESULTS, "scores.json", "config.json", "sweep.json", "benchmark.json");
 
   /** The run that a path is, or whose agent or checkpoint it is. */
   public static Optional<RunFolder> around(Path path) {
@@ -174,7 +162,10 @@ public record RunFolder(Path path) {
   }
 
   private static int versionOf(Path file) {
-    return LATER_VERSIONS.getOrDefault(String.valueOf(file.getFileName()), VERSION);
+    String name = String.valueOf(file.getFileName());
+    return OF_THIRD_VERSION.contains(name)
+        ? THIRD_VERSION
+        : name.equals("episode.json") ? SECOND_VERSION : VERSION;
   }
 
   public Path agent() {

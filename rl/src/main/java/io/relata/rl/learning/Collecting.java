@@ -24,7 +24,7 @@ public final class Collecting {
     Settings.checkBetween("the number of environments", environments, 1, 4096);
     Settings.checkBetween("the steps of a round", steps, 1, 100_000);
     Settings.checkBetween("the discount", discount, 0, 1);
-    return new Collecting(new RolloutSettings(environments, steps, discount, null));
+    return new Collecting(new RolloutSettings(environments, steps, discount));
   }
 
   /**
@@ -54,7 +54,7 @@ public final class Collecting {
   public Collecting ahead() {
     return new Collecting(
         new RolloutSettings(
-            plan.environments(), plan.rolloutSteps(), plan.discount(), plan.guidance(), true));
+            plan.environments(), plan.rolloutSteps(), plan.discount(), plan.teacher(), true));
   }
 
   /**

@@ -33,7 +33,7 @@ public final class KlAdaptiveRate {
   /** To be called after each round's update. */
   public void adapt(Rollout rollout, boolean wentTooFar) {
     // Steps that were shown are meant to move it far.
-    if (adapts && !rollout.isLed()) {
+    if (adapts && !rollout.hasDemonstrations()) {
       factor = Doubles.constrainToRange(factor * (wentTooFar ? SLOWER : FASTER), SLOWEST, 1);
     }
   }

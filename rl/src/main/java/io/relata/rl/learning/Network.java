@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Network {
   private final ActorCritic inner;
-  private final UpdateSettings technique;
+  private final UpdateSettings settings;
   private boolean valuesAdapted;
 
-  Network(ActorCritic inner, UpdateSettings technique) {
-    this.technique = technique;
+  Network(ActorCritic inner, UpdateSettings settings) {
+    this.settings = settings;
     this.inner = inner;
   }
 
@@ -88,45 +88,48 @@ public final class Network {
    * the squared errors of their values are added to the loss of samples.
    */
   public <T extends Experience> Gradient gradient(Batch<T> batch, Loss<? super T> loss) {
-    List<Sequence<T>> strands = Sequence.of(batch, isRecurrent());
+    List<Sequence<T>> sequences = Sequence.of(batch, isRecurrent());
     float[] gradient =
         new Gradients(inner)
             .of(
-                Lists.transform(strands, Sequence::experiences),
+                Lists.transform(sequences, Sequence::experiences),
                 (sequence, position, outputs, value, byOutput) -> {
-                  Sequence<T> strand = strands.get(sequence);
-                  T step = strand.steps().get(position);
+                  Sequence<T> own = sequences.get(sequence);
+                  T step = own.steps().get(position);
                   Trace trace = step.taken.experience().trace();
-                  Slopes slopes = new Slopes(trace.count(), byOutput, strand.sums()::add);
+                  Slopes slopes = new Slopes(trace.count(), byOutput, own.sums()::add);
                   loss.differentiate(
-                      step, new Scores(strand.first() + position, trace, outputs, value), slopes);
-                  double byValue = slopes.finish(trace, outputs, technique);
-                  PathwiseGains credit = step.taken.credit();
-                  if (credit != null) {
-                    trace.widenReals(
-                        outputs, credit.calculus().leastSpread(), 1.0 / batch.size(), byOutput);
+                      step, new Scores(own.first() + position, trace, outputs, value), slopes);
+                  if (step.taken.isDemonstrated()) {
+                    // The imitation loss, -log p(action). Such a sample's advantage is 0.
+                    slopes.byLogProbability(-settings.imitationWeight() / batch.size());
+                  }
+                  double byValue = slopes.finish(trace, outputs, settings);
+                  PathwiseGains gains = step.taken.gains();
+                  if (gains != null) {
+                    trace.widenReals(outputs, gains.leastSpread(), 1.0 / batch.size(), byOutput);
                   }
                   checkState(
                       byValue == 0 || valuesAdapted || inner.hasValueScale(),
                       "the critic cannot learn before adaptValues() has given it its units");
                   return byValue;
                 },
-                objectLoss(strands, batch));
+                objectLoss(sequences, batch));
     Tally means = new Tally();
-    strands.forEach(strand -> means.addAll(strand.sums(), batch.size()));
+    sequences.forEach(own -> means.addAll(own.sums(), batch.size()));
     return new Gradient(gradient, means.toMap());
   }
 
   private <T extends Experience> @Nullable ObjectLoss objectLoss(
-      List<Sequence<T>> strands, Batch<T> batch) {
+      List<Sequence<T>> sequences, Batch<T> batch) {
     if (batch.steps().stream()
         .noneMatch(step -> step instanceof Sample sample && sample.hasObjectTargets())) {
       return null;
     }
     return (sequence, position, values) ->
-        strands.get(sequence).steps().get(position) instanceof Sample sample
+        sequences.get(sequence).steps().get(position) instanceof Sample sample
                 && sample.hasObjectTargets()
-            ? sample.objectErrors(values, technique.valueShare() / batch.size())
+            ? sample.objectErrors(values, 1.0 / batch.size())
             : new double[0];
   }
 

@@ -10,6 +10,7 @@ import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.Workers;
 import io.relata.rl.internal.advantages.ObjectAdvantages;
 import io.relata.rl.internal.advantages.Reevaluation;
+import io.relata.rl.internal.collect.RawRollout;
 import io.relata.rl.internal.collect.RewardOutliers;
 import io.relata.rl.internal.collect.Segment;
 import io.relata.rl.internal.collect.StepRecord;
@@ -31,28 +32,19 @@ public final class Rollout {
   // Below 1, since a rare reward also takes more exploring to find.
   private static final double ENTROPY_POWER = 0.75;
 
-  // A coach leads only where that is known to pay, which the critic may not see yet.
-  private static final double LEAST_IF_LED = 1;
-
   private final List<Segment> segments;
-  private final double boldness;
-  private final int patience;
+  private final double scheduledShare;
+
   private final ActorCritic network;
   private final double valueUnit;
-  private final Map<Integer, RewardOutliers> shocks;
+  private final Map<Integer, RewardOutliers> outliers;
 
-  Rollout(
-      List<Segment> segments,
-      Map<Integer, RewardOutliers> shocks,
-      double boldness,
-      int patience,
-      ActorCritic network) {
-    this.patience = patience;
+  Rollout(RawRollout collected, double scheduledShare, ActorCritic network) {
     this.network = network;
+    this.scheduledShare = scheduledShare;
     valueUnit = network.valueUnit();
-    this.boldness = boldness;
-    this.segments = segments;
-    this.shocks = shocks;
+    segments = collected.segments();
+    outliers = collected.outliers();
   }
 
   public Batch<Transition> transitions() {
@@ -73,9 +65,9 @@ public final class Rollout {
   /**
    * The same steps with generalised advantage estimates. A lambda of 0 trusts the critic after one
    * step, and 1 only where a sequence ends before its episode. The critic's own targets always take
-   * 1. Each instance is normalised apart, so that large rewards do not drown the others. With
-   * numeric actions, a coach moves lambda three quarters of the way to 1. Where objects have
-   * rewards of their own, so have their draws' advantages.
+   * 1. Each instance is normalised apart, so that large rewards do not drown the others. A
+   * demonstrated step has the advantage 0, and an imitation loss. Where objects have rewards of
+   * their own, so have their draws' advantages.
    */
   public Batch<Sample> samples(double lambda) {
     return samples(lambda, Reevaluation::unchanged);
@@ -90,15 +82,15 @@ public final class Rollout {
     return samples(lambda, segment -> Reevaluation.by(network, segment));
   }
 
-  private Batch<Sample> samples(double givenLambda, Function<Segment, Reevaluation> reviewer) {
-    Settings.checkBetween("lambda", givenLambda, 0, 1);
-    double lambda = patience == 1 ? givenLambda : 1 - (1 - givenLambda) / patience;
+  private Batch<Sample> samples(double lambda, Function<Segment, Reevaluation> reevaluation) {
+    Settings.checkBetween("lambda", lambda, 0, 1);
+
     BitSet rewarded = ObjectAdvantages.rewardedTypes(segments);
     List<List<Sample>> sequences = new ArrayList<>(Collections.nCopies(segments.size(), List.of()));
     Workers.run(
         network.backend().threads(),
         segments.size(),
-        i -> sequences.set(i, estimated(reviewer.apply(segments.get(i)), rewarded, lambda)));
+        i -> sequences.set(i, estimated(reevaluation.apply(segments.get(i)), rewarded, lambda)));
     Batch<Sample> raw = Batch.ofSequences(sequences);
     // A reward also shows, fainter and fainter, in the advantages of the steps before it.
     double echoes =
@@ -110,7 +102,7 @@ public final class Rollout {
         .forEach(
             (group, members) -> {
               double leastSpread =
-                  echoes * shocks.getOrDefault(group, RewardOutliers.NONE).spread();
+                  echoes * outliers.getOrDefault(group, RewardOutliers.NONE).spread();
               normalisers.put(
                   group,
                   normaliser(members.size() < SMALLEST_GROUP ? raw.steps() : members, leastSpread)
@@ -136,20 +128,20 @@ public final class Rollout {
    * say. A coach also lowers it as the run goes on.
    */
   public double entropyShare() {
-    return boldness
+    return scheduledShare
         * segments.stream()
             .flatMap(segment -> segment.transitions().stream())
-            .map(step -> shocks.getOrDefault(step.group(), RewardOutliers.NONE))
+            .map(step -> outliers.getOrDefault(step.group(), RewardOutliers.NONE))
             .mapToDouble(
-                shock -> Math.pow(Math.min(1, shock.usualSpread() / shock.spread()), ENTROPY_POWER))
+                rare -> Math.pow(Math.min(1, rare.usualSpread() / rare.spread()), ENTROPY_POWER))
             .average()
             .orElse(1);
   }
 
-  boolean isLed() {
+  boolean hasDemonstrations() {
     return segments.stream()
         .flatMap(segment -> segment.transitions().stream())
-        .anyMatch(StepRecord::isLed);
+        .anyMatch(StepRecord::isDemonstrated);
   }
 
   private double jumpiness(int group) {
@@ -164,13 +156,13 @@ public final class Rollout {
     return squares.count() == 0 ? Double.POSITIVE_INFINITY : squares.mean();
   }
 
-  private List<Sample> estimated(Reevaluation review, BitSet rewarded, double lambda) {
+  private List<Sample> estimated(Reevaluation segment, BitSet rewarded, double lambda) {
     // A critic that learns from its own guesses is too slow to see what comes hundreds of steps on.
-    double[] far = review.advantages(1);
-    List<StepRecord> steps = review.now().transitions();
-    double[] advantages = review.advantages(lambda);
-    List<ObjectAdvantages> shares =
-        rewarded.isEmpty() ? null : ObjectAdvantages.of(review, network, rewarded, lambda);
+    double[] far = segment.advantages(1);
+    List<StepRecord> steps = segment.now().transitions();
+    double[] advantages = segment.advantages(lambda);
+    List<ObjectAdvantages> ofObjects =
+        rewarded.isEmpty() ? null : ObjectAdvantages.of(segment, network, rewarded, lambda);
     return IntStream.range(0, steps.size())
         .mapToObj(
             t ->
@@ -179,7 +171,7 @@ public final class Rollout {
                     advantages[t],
                     steps.get(t).value() + far[t],
                     1,
-                    shares == null ? null : shares.get(t)))
+                    ofObjects == null ? null : ofObjects.get(t)))
         .toList();
   }
 
@@ -193,11 +185,9 @@ public final class Rollout {
     return sample ->
         new Sample(
             sample.taken,
-            Math.max(
-                sample.taken.isLed() ? LEAST_IF_LED : Double.NEGATIVE_INFINITY,
-                units.standard(sample.advantage())),
+            sample.taken.isDemonstrated() ? 0 : units.standard(sample.advantage()),
             sample.target(),
             units.errorScale(),
-            sample.shares);
+            sample.ofObjects);
   }
 }

@@ -16,7 +16,7 @@ public final class Sample extends Experience {
   private final double target;
   private final double targetScale;
   private final double @Nullable [] ofDraws;
-  final @Nullable ObjectAdvantages shares;
+  final @Nullable ObjectAdvantages ofObjects;
   // The unit of the errors of the objects' values; 0 if those are not learned.
   private final double objectScale;
 
@@ -25,8 +25,8 @@ public final class Sample extends Experience {
       double advantage,
       double target,
       double targetScale,
-      @Nullable ObjectAdvantages shares) {
-    this(taken, advantage, target, targetScale, null, shares, 0);
+      @Nullable ObjectAdvantages ofObjects) {
+    this(taken, advantage, target, targetScale, null, ofObjects, 0);
   }
 
   private Sample(
@@ -35,14 +35,14 @@ public final class Sample extends Experience {
       double target,
       double targetScale,
       double @Nullable [] ofDraws,
-      @Nullable ObjectAdvantages shares,
+      @Nullable ObjectAdvantages ofObjects,
       double objectScale) {
     super(taken);
     this.ofDraws = ofDraws;
     this.advantage = advantage;
     this.target = target;
     this.targetScale = targetScale;
-    this.shares = shares;
+    this.ofObjects = ofObjects;
     this.objectScale = objectScale;
   }
 
@@ -53,19 +53,19 @@ public final class Sample extends Experience {
 
   /**
    * That of one of the action's draws. It differs from the step's where objects have rewards of
-   * their own, and for a number that a coach has credited through the environment's derivative,
-   * until the sample is stored in a checkpoint.
+   * their own, and for a number with a gain from the environment's derivative, until the sample is
+   * stored in a checkpoint.
    */
   public double advantage(int draw) {
     return ofDraws == null ? advantage : ofDraws[draw];
   }
 
   Sample withAdvantages(double[] ofEachDraw) {
-    return new Sample(taken, advantage, target, targetScale, ofEachDraw, shares, objectScale);
+    return new Sample(taken, advantage, target, targetScale, ofEachDraw, ofObjects, objectScale);
   }
 
   Sample withObjectScale(double scale) {
-    return new Sample(taken, advantage, target, targetScale, ofDraws, shares, scale);
+    return new Sample(taken, advantage, target, targetScale, ofDraws, ofObjects, scale);
   }
 
   boolean hasObjectTargets() {
@@ -74,7 +74,7 @@ public final class Sample extends Experience {
 
   /** The gradients of half the objects' squared errors, by their values. */
   double[] objectErrors(double[] values, double weight) {
-    double[] targets = requireNonNull(shares).targets();
+    double[] targets = requireNonNull(ofObjects).targets();
     double[] gradients = new double[values.length];
     Arrays.setAll(gradients, i -> weight * (values[i] - targets[i]) / (objectScale * objectScale));
     return gradients;

@@ -31,11 +31,11 @@ record Sequence<T>(
     for (int i = 0; i < graphs.length; i++) {
       constants[i] = graphs[i].tables().get(0).size();
     }
-    List<Sequence<T>> strands = new ArrayList<>(experiences.length);
+    List<Sequence<T>> sequences = new ArrayList<>(experiences.length);
     for (int first = 0; first < experiences.length; ) {
       List<T> steps =
-          recurrent ? batch.sequences().get(strands.size()) : List.of(batch.steps().get(first));
-      strands.add(
+          recurrent ? batch.sequences().get(sequences.size()) : List.of(batch.steps().get(first));
+      sequences.add(
           new Sequence<>(
               first,
               steps,
@@ -46,9 +46,9 @@ record Sequence<T>(
               new Tally()));
       first += steps.size();
     }
-    strands.sort(
+    sequences.sort(
         Comparator.comparingLong(
-            strand -> ((long) -strand.steps.size() << Integer.SIZE) + strand.constants));
-    return strands;
+            one -> ((long) -one.steps.size() << Integer.SIZE) + one.constants));
+    return sequences;
   }
 }

@@ -17,16 +17,16 @@ public final class Setup {
   private final Network network;
   private final long seed;
   private final LearnerState kept;
-  private final UpdateSettings technique;
+  private final UpdateSettings settings;
 
   /**
    * For the training loop.
    *
    * @hidden
    */
-  public Setup(ActorCritic network, long seed, LearnerState kept, UpdateSettings technique) {
-    this.technique = technique;
-    this.network = new Network(network, technique);
+  public Setup(ActorCritic network, long seed, LearnerState kept, UpdateSettings settings) {
+    this.settings = settings;
+    this.network = new Network(network, settings);
     this.seed = seed;
     this.kept = kept;
   }
@@ -44,7 +44,7 @@ public final class Setup {
   public Network newNetwork(int stream) {
     ActorCritic sibling = network.inner().sibling(Seeds.split(seed, stream));
     kept.add(out -> out.network(sibling), in -> in.networkInto(sibling));
-    return new Network(sibling, technique);
+    return new Network(sibling, settings.withoutImitation());
   }
 
   public Adam newAdam(Network trained) {
@@ -52,19 +52,18 @@ public final class Setup {
         new Adam(
             trained.weights(),
             trained.inner().weights().frozen(),
-            technique.rotation() ? Soap.of(trained.inner().weights()) : List.of(),
-            technique.weightDecay(),
+            settings.hasSoap() ? Soap.of(trained.inner().weights()) : List.of(),
+            settings.weightDecay(),
             trained.inner().backend().threads());
     kept.add(adam::pack, adam::unpack);
     return adam;
   }
 
   /** A factor for a learning rate that adapts. */
-  public KlAdaptiveRate newPace() {
+  public KlAdaptiveRate newAdaptiveRate() {
     return new KlAdaptiveRate(
-        !technique.equals(UpdateSettings.PLAIN)
-            && network.inner().pipeline().model().hasNumericActions(),
-        technique.startsSlowly(),
+        settings.adaptsRate() && network.inner().pipeline().model().hasNumericActions(),
+        settings.startsSlowly(),
         kept);
   }
 

@@ -13,8 +13,8 @@ import java.util.function.ObjDoubleConsumer;
  * All start at 0, and add up.
  */
 public final class Slopes {
-  private static final double BOUNDED_SHARE = 0.03;
-  private static final double UNBOUNDED_SHARE = 0.4;
+  private static final double BOUNDED_SHARE = 0.04;
+  private static final double UNBOUNDED_SHARE = 0.5;
   private static final double AMPLE_ENTROPY = 4;
 
   private final Outputs byOutput;
@@ -72,7 +72,7 @@ public final class Slopes {
    * Passes all on to the action head's outputs, but for the gradient by the value, which it
    * returns.
    */
-  double finish(Trace trace, Outputs outputs, UpdateSettings technique) {
+  double finish(Trace trace, Outputs outputs, UpdateSettings settings) {
     if (byEntropy != 0
         || bonus != 0
         || Arrays.stream(byLogProbability).anyMatch(gradient -> gradient != 0)) {
@@ -80,12 +80,12 @@ public final class Slopes {
           outputs,
           new DrawGradients(
               byLogProbability,
-              byEntropy - bonus * technique.entropyShare(),
-              -bonus * technique.barrierShare(),
+              byEntropy - bonus,
+              settings.hasLogBarrier() ? -bonus : 0,
               own -> byEntropy - bonus * numberShare(own)),
           byOutput);
     }
-    return byValue * technique.valueShare();
+    return byValue;
   }
 
   private static double numberShare(double unboundedEntropy) {

@@ -14,11 +14,11 @@ final class TeamAdvantages {
     StatsAccumulator targets = new StatsAccumulator();
     StatsAccumulator objects = new StatsAccumulator();
     for (Sample sample : samples) {
-      ObjectAdvantages shares = sample.shares;
-      if (shares != null) {
-        advantages.addAll(shares.ofActors(shares.advantages()));
-        targets.addAll(shares.ofActors(shares.targets()));
-        objects.add(shares.targets().length);
+      ObjectAdvantages ofObjects = sample.ofObjects;
+      if (ofObjects != null) {
+        advantages.addAll(ofObjects.ofActors(ofObjects.advantages()));
+        targets.addAll(ofObjects.ofActors(ofObjects.targets()));
+        objects.add(ofObjects.targets().length);
       }
     }
     units =
@@ -33,17 +33,17 @@ final class TeamAdvantages {
 
   /** The sample's own advantage must be standardised by now. */
   Sample mixedInto(Sample sample) {
-    ObjectAdvantages shares = sample.shares;
-    if (units == null || shares == null) {
+    ObjectAdvantages ofObjects = sample.ofObjects;
+    if (units == null || ofObjects == null) {
       return sample;
     }
-    double[] advantages = new double[shares.actors().length];
+    double[] advantages = new double[ofObjects.actors().length];
     for (int draw = 0; draw < advantages.length; draw++) {
-      int actor = shares.actors()[draw];
+      int actor = ofObjects.actors()[draw];
       advantages[draw] =
-          actor < 0 || sample.taken.isLed()
+          actor < 0 || sample.taken.isDemonstrated()
               ? sample.advantage()
-              : units.standard(shares.advantages()[actor]);
+              : units.standard(ofObjects.advantages()[actor]);
     }
     return sample.withAdvantages(advantages).withObjectScale(units.errorScale());
   }

@@ -19,11 +19,14 @@ import io.relata.rl.Budget;
 import io.relata.rl.Keys;
 import io.relata.rl.Ppo;
 import io.relata.rl.PpoConfig;
+import io.relata.rl.internal.collect.AdvantageEstimator;
 import io.relata.rl.internal.collect.Collector;
-import io.relata.rl.internal.collect.Practice;
+import io.relata.rl.internal.collect.Demonstrator;
+import io.relata.rl.internal.collect.RawRollout;
 import io.relata.rl.internal.collect.RolloutSettings;
 import io.relata.rl.internal.collect.Segment;
 import io.relata.rl.internal.collect.StepRecord;
+import io.relata.rl.internal.collect.TaskSampler;
 import io.relata.rl.internal.episodes.EnvironmentFactory;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,16 +42,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 class AdvantagesTest {
   private static StepRecord step(double value, double reward, Status status, int group) {
     return new StepRecord(
-        null, new Likelihood(new double[0], 0, value), reward, 0.9, status, group, false);
+        null, new Likelihood(new double[0], 0, value), reward, 0.9, status, group);
   }
 
   @Test
   void aTerminationIgnoresWhatFollowsAndATruncationBootstraps() {
     // deltas: 1 + 0.9 * 3 - 2 = 1.7, and then 4 - 3 = 1 or 4 + 0.9 * 10 - 3 = 10.
     Segment terminated =
-        new Segment(List.of(step(2, 1, Status.RUNNING, 0), step(3, 4, Status.TERMINATED, 0)), 10);
+        new Segment(
+            List.of(step(2, 1, Status.RUNNING, 0), step(3, 4, Status.TERMINATED, 0)), 10, null);
     Segment truncated =
-        new Segment(List.of(step(2, 1, Status.RUNNING, 0), step(3, 4, Status.TRUNCATED, 0)), 10);
+        new Segment(
+            List.of(step(2, 1, Status.RUNNING, 0), step(3, 4, Status.TRUNCATED, 0)), 10, null);
     assertThat(terminated.advantages(0.5))
         .containsExactly(new double[] {1.7 + 0.45 * 1, 1}, within(1e-12));
     assertThat(truncated.advantages(0.5))
@@ -71,7 +76,8 @@ class AdvantagesTest {
                 step(2, 1, Status.RUNNING, 0),
                 step(3, 4, Status.RUNNING, 0),
                 step(5, 2, Status.RUNNING, 0)),
-            10);
+            10,
+            null);
     double[] ratios = {0.5, 2, 0.25};
     assertThat(segment.advantages(1, step -> ratios[step]))
         .containsExactly(new double[] {3.9325, 6.85, 1.5}, within(1e-12));
@@ -85,14 +91,16 @@ class AdvantagesTest {
     List<Segment> segments =
         new Collector(
                 agent.actorCritic(),
-                new EnvironmentFactory(List.of(seed -> new Keys(3, 1)), false),
-                Practice.NONE,
-                new RolloutSettings(2, 20, 0.9, null),
+                new TaskSampler(new EnvironmentFactory(List.of(seed -> new Keys(3, 1)), false)),
+                Demonstrator.NONE,
+                new RolloutSettings(2, 20, 0.9),
+                0,
                 false,
                 0)
-            .collect(40, 0, () -> false)
+            .collect(40, 0, AdvantageEstimator.PLAIN, () -> false)
             .segments();
-    Rollout rollout = new Rollout(segments, Map.of(), 1, 1, agent.actorCritic());
+    Rollout rollout =
+        new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), 1, agent.actorCritic());
     Function<Batch<Sample>, double[]> aims =
         samples ->
             samples.steps().stream()
@@ -112,11 +120,14 @@ class AdvantagesTest {
   void anInstanceThatEarnsNothingPullsOnTheCriticNoHarderThanAFewOthers() {
     List<Segment> segments =
         IntStream.range(0, 10)
-            .mapToObj(i -> new Segment(List.of(step(1e-5 * i, 0, Status.TERMINATED, 0)), 0))
+            .mapToObj(i -> new Segment(List.of(step(1e-5 * i, 0, Status.TERMINATED, 0)), 0, null))
             .toList();
     double unit = 50;
 
-    assertThat(new Rollout(segments, Map.of(), 1, 1, criticIn(unit)).samples(0.5).steps())
+    assertThat(
+            new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), 1, criticIn(unit))
+                .samples(0.5)
+                .steps())
         .map(
             sample -> unit * (sample.value() - sample.target()) / Math.pow(sample.targetScale(), 2))
         .allMatch(pull -> pull < 10)
@@ -127,10 +138,13 @@ class AdvantagesTest {
   void anInstanceWithLargeRewardsWeighsNoMoreThanOneWithSmallOnes() {
     List<Segment> segments = new ArrayList<>();
     for (int i = 0; i < 10; i++) {
-      segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0));
-      segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0));
+      segments.add(new Segment(List.of(step(0, 0.01 * i, Status.TERMINATED, 0)), 0, null));
+      segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0, null));
     }
-    List<Sample> samples = new Rollout(segments, Map.of(), 1, 1, criticIn(0)).samples(0.5).steps();
+    List<Sample> samples =
+        new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), 1, criticIn(0))
+            .samples(0.5)
+            .steps();
     for (int i = 0; i < 10; i++) {
       Sample small = samples.get(2 * i);
       Sample large = samples.get(2 * i + 1);
@@ -171,12 +185,13 @@ class AdvantagesTest {
     List<Segment> segments =
         new Collector(
                 network,
-                new EnvironmentFactory(List.of(seed -> cutShort.get()), false),
-                Practice.NONE,
-                new RolloutSettings(2, 3, 0.9, null),
+                new TaskSampler(new EnvironmentFactory(List.of(seed -> cutShort.get()), false)),
+                Demonstrator.NONE,
+                new RolloutSettings(2, 3, 0.9),
+                0,
                 false,
                 0)
-            .collect(6, 0, () -> false)
+            .collect(6, 0, AdvantageEstimator.PLAIN, () -> false)
             .segments();
 
     assertThat(segments)
@@ -210,13 +225,21 @@ class AdvantagesTest {
     Collector collector =
         new Collector(
             Agent.create(Keys.MODEL, NetworkConfig.defaults()).actorCritic(),
-            new EnvironmentFactory(List.of(seed -> gymnasium), false),
-            Practice.NONE,
-            new RolloutSettings(1, 1, 1, null),
+            new TaskSampler(new EnvironmentFactory(List.of(seed -> gymnasium), false)),
+            Demonstrator.NONE,
+            new RolloutSettings(1, 1, 1),
+            0,
             false,
             0);
 
-    assertThat(collector.collect(1, 0, () -> false).segments().get(0).transitions().get(0).status())
+    assertThat(
+            collector
+                .collect(1, 0, AdvantageEstimator.PLAIN, () -> false)
+                .segments()
+                .get(0)
+                .transitions()
+                .get(0)
+                .status())
         .isEqualTo(Status.TERMINATED);
   }
 }

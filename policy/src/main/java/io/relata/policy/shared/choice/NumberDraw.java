@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
 final class NumberDraw implements Draws {
   // For an integer. There are two outputs and the arithmetic is in doubles, so differences do.
   private static final double STEP = 1e-5;
-  // In barriers: the pull on a spread that has grown past its first.
+  // The weights of two quadratic penalties, as multiples of the log barrier's: on a scale that has
+  // grown past its first value,
   private static final double NARROWING = 3;
-  // And that on a peak that is past FREE_PEAK.
+  // and on a location whose output is past FREE_PEAK.
   private static final double LOOSENING = 2;
   // The output that puts a peak 2% of the range from a bound.
   private static final double FREE_PEAK = 2;

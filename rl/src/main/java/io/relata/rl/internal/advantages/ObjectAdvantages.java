@@ -42,17 +42,17 @@ public record ObjectAdvantages(int[] actors, double[] advantages, double[] targe
 
   /** As {@link Segment#advantages}, with each object's own rewards, values and ratios. */
   public static List<ObjectAdvantages> of(
-      Reevaluation review, ActorCritic critic, BitSet types, double lambda) {
-    List<StepRecord> steps = review.now().transitions();
+      Reevaluation segment, ActorCritic critic, BitSet types, double lambda) {
+    List<StepRecord> steps = segment.now().transitions();
     List<Input> states = new ArrayList<>(Lists.transform(steps, step -> step.experience().input()));
-    Optional.ofNullable(review.now().last()).ifPresent(states::add);
+    Optional.ofNullable(segment.now().last()).ifPresent(states::add);
     List<double[]> values = critic.objectValues(states);
-    ObjectAdvantages[] shares = new ObjectAdvantages[steps.size()];
+    ObjectAdvantages[] byStep = new ObjectAdvantages[steps.size()];
     for (int t = steps.size() - 1; t >= 0; t--) {
       StepRecord step = steps.get(t);
       BaseGroundedModel instance = instance(states.get(t));
       int[] actors = step.experience().trace().actors(object -> types.get(instance.typeOf(object)));
-      double[] logRatios = byObject(review.logRatios(t), actors, values.get(t).length);
+      double[] logRatios = byObject(segment.logRatios(t), actors, values.get(t).length);
       double[] advantages = rewards(step, instance);
       double[] targets = new double[advantages.length];
       for (int object = 0; object < advantages.length; object++) {
@@ -65,15 +65,15 @@ public record ObjectAdvantages(int[] actors, double[] advantages, double[] targe
             next < 0
                 ? 0
                 : values.get(t + 1)[next]
-                    + (t + 1 < steps.size() ? lambda * shares[t + 1].advantages[next] : 0);
+                    + (t + 1 < steps.size() ? lambda * byStep[t + 1].advantages[next] : 0);
         advantages[object] =
             Math.min(1, Math.exp(logRatios[object]))
                 * (advantages[object] + step.future() * future - values.get(t)[object]);
         targets[object] = values.get(t)[object] + advantages[object];
       }
-      shares[t] = new ObjectAdvantages(actors, advantages, targets);
+      byStep[t] = new ObjectAdvantages(actors, advantages, targets);
     }
-    return List.of(shares);
+    return List.of(byStep);
   }
 
   private static BaseGroundedModel instance(Input input) {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Hands a learner its rollouts. If it collects ahead, a twin of the network plays the next one
- * meanwhile. That is over by the end of each round, so all else finds the lanes at rest, and no
+ * meanwhile. That is over by the end of each round, so all else finds the workers at rest, and no
  * result depends on which thread was faster.
  */
 public final class AsyncActor {

@@ -1,9 +1,9 @@
 package io.relata.rl.internal.collect;
 
-import static java.util.Objects.requireNonNull;
-
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
+import com.google.common.math.IntMath;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Observation;
@@ -15,86 +15,86 @@ import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.ExperienceReader;
 import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.Workers;
-import io.relata.policy.shared.choice.Sampler;
 import io.relata.policy.shared.experience.ActorOutput;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Request;
 import io.relata.policy.shared.experience.StateDraws;
 import io.relata.rl.internal.episodes.BatchedEpisodes;
 import io.relata.rl.internal.episodes.BlockingDetector;
-import io.relata.rl.internal.episodes.EnvironmentFactory;
-import io.relata.rl.internal.episodes.EpisodeModel;
 import io.relata.rl.internal.episodes.RunningEpisode;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Steps many environments side by side with the sampling policy. */
 public final class Collector {
-
   private final ActorCritic network;
-  private final Practice practice;
-  private final double discount;
-  private final @Nullable Teacher guidance;
-  private final List<EnvironmentWorker> lanes;
-  private final BlockingDetector waiting = new BlockingDetector();
-
+  private final RolloutSettings settings;
+  private final double noiseCorrelation;
+  private final List<EnvironmentWorker> workers;
+  private final BlockingDetector blocking = new BlockingDetector();
   private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
   private volatile boolean metIllegal;
 
+  /**
+   * The settings' teacher, if they have one, takes the demonstrator's place.
+   *
+   * @param noiseCorrelation the share of a number's draws that repeat the noise of the steps around
+   *     them
+   */
   public Collector(
       ActorCritic network,
-      EnvironmentFactory tasks,
-      Practice practice,
-      RolloutSettings collection,
+      TaskSampler tasks,
+      Demonstrator demonstrator,
+      RolloutSettings settings,
+      double noiseCorrelation,
       boolean keepsSteps,
       long seed) {
     this.network = network;
-    this.practice = practice;
-    discount = collection.discount();
-    guidance = collection.guidance();
-    int laneCount = practice.lanes(collection.environments());
-    lanes =
-        waiting.each(
-            laneCount,
+    this.settings = settings;
+    workers =
+        blocking.each(
+            settings.environments(),
             i ->
                 new EnvironmentWorker(
                     tasks,
-                    practice,
+                    Objects.requireNonNullElse(settings.teacher(), demonstrator),
                     i,
-                    laneCount,
+                    settings.environments(),
                     keepsSteps ? RunningEpisode.Keeps.STEPS : RunningEpisode.Keeps.ACTIONS,
                     seed));
-    BatchedEpisodes.distinct(lanes.stream().map(lane -> lane.play().environment()).toList());
+    BatchedEpisodes.distinct(Lists.transform(episodes(), RunningEpisode::environment));
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
+    this.noiseCorrelation = hasNumericActions ? noiseCorrelation : 0;
   }
 
-  private ShacSettings calculus() {
-    return hasNumericActions && guidance == null ? practice.calculus() : ShacSettings.NONE;
+  /** Those in progress. */
+  public List<RunningEpisode> episodes() {
+    return Lists.transform(workers, EnvironmentWorker::episode);
   }
 
-  /** What has no derivative in the episodes in progress, if one is wanted. */
-  public Set<String> gapsInTheModels() {
-    Set<String> gaps = new LinkedHashSet<>();
-    if (calculus().share() > 0) {
-      lanes.forEach(
-          lane ->
-              EpisodeModel.of(
-                  lane.play().environment(), lane.play().observation().instance(), gaps::add));
-    }
-    return gaps;
+  public List<Observation> observations() {
+    return episodes().stream().map(RunningEpisode::observation).toList();
+  }
+
+  /** What the network would see next. */
+  public List<Input> inputs() {
+    return workers.stream().map(worker -> worker.input(network)).toList();
   }
 
   /**
@@ -110,332 +110,226 @@ public final class Collector {
     return metIllegal;
   }
 
-  /** The steps of the longest that is in progress. */
-  public int longestEpisode() {
-    return lanes.stream().mapToInt(lane -> lane.play().length()).max().orElse(0);
-  }
-
   /** Whether the environments were found to wait, so that each has a thread. */
   public boolean waits() {
-    return waiting.isFound();
+    return blocking.isFound();
+  }
+
+  /** Takes {@code steps} steps over all workers together, or fewer if asked to stop. */
+  public RawRollout collect(
+      long steps, double progress, AdvantageEstimator estimator, BooleanSupplier stop) {
+    List<RolloutBuffer> buffers = new ArrayList<>();
+    for (EnvironmentWorker worker : workers) {
+      buffers.add(
+          new RolloutBuffer(
+              worker, network, (steps + workers.size() - 1 - buffers.size()) / workers.size()));
+    }
+    // A worker's steps do not depend on which others share its batch.
+    int threads = network.backend().threads();
+    List<List<RolloutBuffer>> shares =
+        Lists.partition(buffers, IntMath.divide(buffers.size(), threads, RoundingMode.UP));
+    Consumer<List<RolloutBuffer>> advance = running -> advance(running, estimator, progress);
+    WorkStealing<RolloutBuffer> inTurns =
+        new WorkStealing<>(
+            advance,
+            buffer -> buffer.stepsLeft == 0,
+            () -> stop.getAsBoolean() || blocking.isFound());
+    Workers.run(threads, shares.size(), share -> inTurns.work(shares.get(share)));
+
+    List<List<Segment>> played = new ArrayList<>(Collections.nCopies(shares.size(), List.of()));
+    List<List<Segment>> corrected = new ArrayList<>(played);
+    Workers.run(
+        threads,
+        shares.size(),
+        share -> {
+          played.set(share, finish(shares.get(share), advance, stop));
+          corrected.set(share, estimator.corrected(played.get(share)));
+        });
+
+    Set<StateDraws> failed = Sets.newIdentityHashSet();
+    buffers.forEach(buffer -> failed.addAll(buffer.failed));
+    return new RawRollout(
+        FailureCosts.chargedTo(Iterables.concat(corrected), failed, progress),
+        rareRewards.after(FailureCosts.chargedTo(Iterables.concat(played), failed, progress)),
+        buffers.stream().flatMap(buffer -> buffer.episodes.stream()).toList(),
+        buffers.stream().mapToInt(buffer -> buffer.fallbacks).sum(),
+        buffers.stream().mapToInt(buffer -> buffer.overflows).sum());
+  }
+
+  /**
+   * Returns the segments, with the values that they bootstrap from. Steps are left to take only if
+   * the environments were found to wait.
+   */
+  private List<Segment> finish(
+      List<RolloutBuffer> buffers, Consumer<List<RolloutBuffer>> advance, BooleanSupplier stop) {
+    List<RolloutBuffer> running = buffers.stream().filter(buffer -> buffer.stepsLeft > 0).toList();
+    BlockingDetector.atOnce(
+        running.size(),
+        i -> {
+          while (running.get(i).stepsLeft > 0 && !stop.getAsBoolean()) {
+            advance.accept(List.of(running.get(i)));
+          }
+        });
+    buffers.forEach(RolloutBuffer::cut);
+    List<Segment> segments = buffers.stream().flatMap(buffer -> buffer.segments.stream()).toList();
+    PrimitiveIterator.OfDouble values =
+        Arrays.stream(
+                network.values(
+                    segments.stream().map(Segment::last).filter(Objects::nonNull).toList()))
+            .iterator();
+    return segments.stream()
+        .map(
+            segment ->
+                segment.last() == null
+                    ? segment
+                    : new Segment(segment.transitions(), values.nextDouble(), segment.last()))
+        .toList();
+  }
+
+  /**
+   * A step in each worker. An error in a generated instance is no fault of the user's, and only
+   * costs its episode.
+   */
+  private void advance(List<RolloutBuffer> running, AdvantageEstimator estimator, double progress) {
+    List<Optional<ExpertLabel>> labels =
+        running.stream().map(buffer -> buffer.worker.label(progress)).toList();
+    List<Request> requests = new ArrayList<>();
+    // Where a label is learned but the policy acts, it decides twice.
+    List<Request> unlabelled = new ArrayList<>();
+    for (int i = 0; i < running.size(); i++) {
+      RunningEpisode episode = running.get(i).worker.episode();
+      requests.add(request(episode, labels.get(i).map(ExpertLabel::shown).orElse(null)));
+      if (labels.get(i).filter(label -> label.taken() == null).isPresent()) {
+        unlabelled.add(request(episode, null));
+      }
+    }
+    List<ActorOutput> decisions;
+    try {
+      decisions = new Actor(network).decide(requests);
+    } catch (BadInputException e) {
+      if (running.stream().noneMatch(buffer -> buffer.worker.isGenerated())) {
+        throw e;
+      }
+      running.stream()
+          .filter(buffer -> buffer.worker.isGenerated())
+          .forEach(RolloutBuffer::abandon);
+      return;
+    }
+    Iterator<ActorOutput> own =
+        (unlabelled.isEmpty() ? List.<ActorOutput>of() : new Actor(network).decide(unlabelled))
+            .iterator();
+    for (int i = 0; i < running.size(); i++) {
+      RolloutBuffer buffer = running.get(i);
+      RunningEpisode episode = buffer.worker.episode();
+      Action action =
+          labels
+              .get(i)
+              .map(label -> label.taken() != null ? label.taken() : own.next().action())
+              .orElse(decisions.get(i).action());
+      PendingStep step =
+          new PendingStep(
+              episode,
+              decisions.get(i),
+              action,
+              episode.discount(settings.discount(), progress),
+              next -> settings.teacher() == null && new Actor(network).canSkip(next));
+      try {
+        // A teacher's learner has an imitation loss of its own.
+        buffer.add(
+            take(step, estimator, buffer)
+                .demonstrated(labels.get(i).isPresent() && settings.teacher() == null));
+      } catch (BadInputException e) {
+        if (!buffer.worker.isGenerated()) {
+          throw e;
+        }
+        buffer.abandon();
+      }
+    }
+  }
+
+  private Request request(RunningEpisode episode, @Nullable Action target) {
+    return new Request(
+        episode.observation(),
+        episode.memory(),
+        episode.sampler(noiseCorrelation),
+        episode.random(),
+        target);
+  }
+
+  private StepRecord take(PendingStep step, AdvantageEstimator estimator, RolloutBuffer buffer) {
+    RunningEpisode episode = step.episode();
+    ActorOutput decision = step.decision();
+    int group = buffer.worker.group();
+    MacroStep taken = null;
+    try {
+      taken = estimator.take(step, action -> blocking.watch(() -> episode.step(action)));
+    } catch (OverflowException e) {
+      if (!hasNumericActions) {
+        throw e;
+      }
+    }
+    if (taken == null || (hasNumericActions && taken.reward() < -FailureCosts.LARGEST)) {
+      buffer.overflows++;
+      buffer.failed.add(decision.experience());
+      return new StepRecord(
+          decision.experience(),
+          decision.scores(),
+          0,
+          step.discount(),
+          Step.Status.TERMINATED,
+          group);
+    }
+    if (taken.first().isFallback()) {
+      buffer.failed.add(decision.experience());
+      metIllegal = true;
+    }
+    buffer.fallbacks += decision.usedFallback() || taken.first().isFallback() ? 1 : 0;
+    episode.remember(decision.memory());
+    if (taken.last().isLast()) {
+      buffer.episodes.add(episode);
+    }
+    return new StepRecord(
+            decision.experience(),
+            decision.scores(),
+            taken.reward(),
+            taken.weight(),
+            episode.status(),
+            group)
+        .withObjectRewards(taken.objectRewards());
   }
 
   public void close() {
-    lanes.forEach(EnvironmentWorker::close);
+    workers.forEach(EnvironmentWorker::close);
   }
 
   public void pack(ExperienceWriter out) {
-
-    lanes.forEach(lane -> lane.pack(out));
+    workers.forEach(worker -> worker.pack(out));
     rareRewards.pack(out);
     out.flag(metIllegal);
   }
 
   /**
-   * Reads a checkpoint, and returns what then brings the episodes back. That takes a receiver of
-   * notes.
+   * Reads a checkpoint with the positions of the first so many workers, and returns what then
+   * brings their episodes back and counts those that it cannot.
    */
-  public Consumer<Consumer<String>> unpack(ExperienceReader in) {
+  public IntSupplier unpack(ExperienceReader in, int stored) {
     if (in.version() < 3) {
       // The floors of rewards, by group.
       in.list(() -> Map.entry(in.integer(), in.real()));
     }
     List<EnvironmentWorker.Position> positions =
-        lanes.stream()
-            .map(lane -> EnvironmentWorker.Position.unpack(in, network.pipeline().model()))
+        Stream.generate(() -> EnvironmentWorker.Position.unpack(in, network.pipeline().model()))
+            .limit(stored)
             .toList();
     if (in.version() > 1) {
       rareRewards.unpack(in);
     }
     metIllegal = in.version() >= 3 && in.flag();
-    return notes -> {
-      int lost = 0;
-      for (int i = 0; i < lanes.size(); i++) {
-        lost +=
-            lanes.get(i).returnTo(positions.get(i), guidance == null ? null : guidance.teacher())
-                ? 0
-                : 1;
-      }
-      if (lost > 0) {
-        notes.accept(
-            lost
-                + " episode(s) start anew, so this run will differ from an uninterrupted one: the"
-                + " seed and the actions did not bring them back, or they had passed 20,000"
-                + " steps.");
-      }
-    };
-  }
-
-  public List<Observation> observations() {
-    return lanes.stream().map(lane -> lane.play().observation()).toList();
-  }
-
-  /** What the network would see next. */
-  public List<Input> inputs() {
-    return lanes.stream().map(lane -> input(lane.play())).toList();
-  }
-
-  private Input input(RunningEpisode play) {
-    return network.input(play.observation(), play.memory());
-  }
-
-  /** Takes {@code steps} steps over all lanes together, or fewer if asked to stop. */
-  public RawRollout collect(long steps, double progress, BooleanSupplier stop) {
-    List<Tape> tapes = new ArrayList<>();
-    for (EnvironmentWorker lane : lanes) {
-      tapes.add(new Tape(lane, (steps + lanes.size() - 1 - tapes.size()) / lanes.size()));
-    }
-    // A lane's steps do not depend on which others share its batch.
-    int threads = network.backend().threads();
-    List<List<Tape>> shares = Lists.partition(tapes, (tapes.size() + threads - 1) / threads);
-    Shac backtrack = new Shac(network, calculus().at(progress));
-    WorkStealing<Tape> lanesInTurns =
-        new WorkStealing<>(
-            running -> advance(running, backtrack, progress),
-            tape -> tape.stepsLeft == 0,
-            () -> stop.getAsBoolean() || waiting.isFound());
-    Workers.run(threads, shares.size(), share -> lanesInTurns.work(shares.get(share)));
-    Workers.run(
-        threads, shares.size(), share -> finish(shares.get(share), backtrack, progress, stop));
-    List<Segment> played = tapes.stream().flatMap(tape -> tape.segments.stream()).toList();
-    List<Segment> evened = tapes.stream().flatMap(tape -> tape.evened.stream()).toList();
-    Set<StateDraws> failed = Sets.newIdentityHashSet();
-    tapes.forEach(tape -> failed.addAll(tape.failed));
-    List<Segment> charged = FailureCosts.chargedTo(played, failed, progress);
-    // Luck is taken out only without numeric actions, and credit given only with them.
-    return new RawRollout(
-        hasNumericActions ? charged : FailureCosts.chargedTo(evened, failed, progress),
-        rareRewards.after(charged),
-        practice.boldness(progress),
-        hasNumericActions ? practice.patienceWithNumbers() : 1,
-        tapes.stream().flatMap(tape -> tape.episodes.stream()).toList(),
-        tapes.stream().mapToInt(tape -> tape.fallbacks).sum(),
-        tapes.stream().mapToInt(tape -> tape.overflows).sum());
-  }
-
-  /** Steps are left only if the run must stop, or the environments were found to wait. */
-  private void finish(List<Tape> tapes, Shac backtrack, double progress, BooleanSupplier stop) {
-    List<Tape> running = tapes.stream().filter(tape -> tape.stepsLeft > 0).toList();
-    BlockingDetector.atOnce(
-        running.size(),
-        i -> {
-          while (running.get(i).stepsLeft > 0 && !stop.getAsBoolean()) {
-            advance(List.of(running.get(i)), backtrack, progress);
-          }
-        });
-    tapes.forEach(Tape::cut);
-    PrimitiveIterator.OfDouble values =
-        Arrays.stream(
-                network.values(
-                    tapes.stream().flatMap(tape -> tape.cutAt.values().stream()).toList()))
-            .iterator();
-    for (Tape tape : tapes) {
-      tape.cutAt
-          .keySet()
-          .forEach(
-              index ->
-                  tape.segments.set(
-                      index,
-                      new Segment(
-                          tape.segments.get(index).transitions(),
-                          values.nextDouble(),
-                          tape.cutAt.get(index))));
-
-      tape.evened = tape.segments.stream().map(tape.luck.remover()).toList();
-    }
-    backtrack.credit(Lists.transform(tapes, tape -> tape.segments));
-  }
-
-  /**
-   * A step in each lane. An error in a made-up instance is no fault of the user's, and only costs
-   * its episode.
-   */
-  private void advance(List<Tape> running, Shac backtrack, double progress) {
-    List<Request> requests = running.stream().map(Tape::request).toList();
-    List<ActorOutput> outcomes;
-    try {
-      outcomes = new Actor(network).decide(requests);
-    } catch (BadInputException e) {
-      if (running.stream().noneMatch(tape -> tape.lane.isMadeUp())) {
-        throw e;
-      }
-      running.stream().filter(tape -> tape.lane.isMadeUp()).forEach(Tape::abandon);
-      return;
-    }
-    List<Action> actions =
-        guidance == null
-            ? Lists.transform(outcomes, ActorOutput::action)
-            : mixed(
-                requests,
-                guidance.teacherShare().applyAsDouble(progress),
-                guidance.randomShare().applyAsDouble(progress));
-    for (int i = 0; i < running.size(); i++) {
-      try {
-        running.get(i).step(outcomes.get(i), actions.get(i), backtrack, progress);
-      } catch (BadInputException e) {
-        if (!running.get(i).lane.isMadeUp()) {
-          throw e;
-        }
-        running.get(i).abandon();
-      }
-    }
-  }
-
-  /** For each state the teacher's action or, by chance, a random one or the agent's own. */
-  private List<Action> mixed(List<Request> labelled, double teacherShare, double randomShare) {
-    List<ActorOutput> own =
-        teacherShare == 1
-            ? List.of()
-            : new Actor(network)
-                .decide(
-                    labelled.stream()
-                        .map(
-                            request ->
-                                new Request(
-                                    request.observation(),
-                                    request.memory(),
-                                    request.sampler(),
-                                    request.random()))
-                        .toList());
-    return IntStream.range(0, labelled.size())
-        .mapToObj(
-            i ->
-                labelled.get(i).random().nextDouble() < randomShare
-                    ? Policy.random().act(labelled.get(i).observation(), labelled.get(i).random())
-                    : labelled.get(i).random().nextDouble() < teacherShare
-                        ? requireNonNull(labelled.get(i).target())
-                        : own.get(i).action())
-        .toList();
-  }
-
-  /** What one lane adds to a rollout. */
-  private final class Tape {
-    final EnvironmentWorker lane;
-    final List<Segment> segments = new ArrayList<>();
-    // The same without their luck, once the rollout is over.
-    List<Segment> evened = List.of();
-    final List<RunningEpisode> episodes = new ArrayList<>();
-    // The segments whose episode did not terminate, and the states that they bootstrap from.
-    final Map<Integer, Input> cutAt = new LinkedHashMap<>();
-    final ControlVariate luck = new ControlVariate(network);
-    final List<StateDraws> failed = new ArrayList<>();
-
-    List<StepRecord> open = new ArrayList<>();
-    long stepsLeft;
-    @Nullable ExpertLabel cue;
-    int fallbacks;
-    int overflows;
-
-    Tape(EnvironmentWorker lane, long steps) {
-      this.lane = lane;
-      stepsLeft = steps;
-    }
-
-    Request request() {
-      RunningEpisode play = lane.play();
-      cue = guidance == null ? lane.lead() : null;
-      Action lead = cue == null ? null : cue.shown();
-      return new Request(
-          play.observation(),
-          play.memory(),
-          hasNumericActions && guidance == null
-              ? play.picker(practice.steadiness())
-              : Sampler.sampling(play.random()),
-          play.random(),
-          guidance == null ? lead : play.ask(guidance.teacher()));
-    }
-
-    void step(ActorOutput outcome, Action chosen, Shac backtrack, double progress) {
-      Action action = cue == null ? chosen : cue.taken();
-      RunningEpisode play = lane.play();
-      double rate = play.discount(discount, progress);
-      MacroStep stride;
-      double reward;
-      try {
-        OptionalDouble mean = practice.meanReward(play.environment(), action, play.random());
-        List<MacroStep> alternatives =
-            ControlVariate.alternatives(
-                play.environment(),
-                mean.isPresent() || hasNumericActions ? 0 : practice.alternatives(),
-                play.random(),
-                copy -> stride(copy::step, action, rate));
-        stride =
-            stride(next -> waiting.watch(() -> backtrack.step(play, outcome, next)), action, rate);
-        reward = mean.orElse(stride.first().reward()) + stride.laterReward();
-        if (!alternatives.isEmpty()) {
-          luck.compare(outcome, stride, alternatives);
-        }
-      } catch (OverflowException e) {
-        if (!hasNumericActions) {
-          throw e;
-        }
-        explode(outcome, rate);
-        return;
-      }
-      if (hasNumericActions && reward < -FailureCosts.LARGEST) {
-        explode(outcome, rate);
-        return;
-      }
-      if (stride.first().isFallback()) {
-        failed.add(outcome.experience());
-        metIllegal = true;
-      }
-      fallbacks += outcome.usedFallback() || stride.first().isFallback() ? 1 : 0;
-      play.remember(outcome.memory());
-      if (stride.last().isLast()) {
-        episodes.add(play);
-      }
-      record(outcome, reward, stride.objectRewards(), stride.weight(), play.status());
-    }
-
-    private void explode(ActorOutput outcome, double rate) {
-      overflows++;
-      failed.add(outcome.experience());
-      record(outcome, 0, Map.of(), rate, Step.Status.TERMINATED);
-    }
-
-    private MacroStep stride(Function<Action, Step> environment, Action action, double rate) {
-      return MacroStep.take(
-          environment, action, rate, next -> guidance == null && new Actor(network).canSkip(next));
-    }
-
-    private void record(
-        ActorOutput outcome,
-        double reward,
-        Map<String, Double> parts,
-        double weight,
-        Step.Status status) {
-      stepsLeft--;
-      open.add(
-          new StepRecord(
-                  outcome.experience(),
-                  outcome.scores(),
-                  reward,
-                  weight,
-                  status,
-                  lane.group(),
-                  cue != null)
-              .withObjectRewards(parts));
-      if (status != Step.Status.RUNNING || lane.isCutShort()) {
-        cut();
-        lane.restart();
-      }
-    }
-
-    void abandon() {
-      stepsLeft += open.size();
-      open = new ArrayList<>();
-      lane.restart();
-    }
-
-    void cut() {
-      if (!open.isEmpty()) {
-        if (open.get(open.size() - 1).status() != Step.Status.TERMINATED) {
-          cutAt.put(segments.size(), input(lane.play()));
-        }
-        segments.add(new Segment(open, 0));
-        open = new ArrayList<>();
-      }
-    }
+    Policy teacher = settings.teacher() == null ? null : settings.teacher().policy();
+    return () ->
+        (int)
+            IntStream.range(0, stored)
+                .filter(i -> !workers.get(i).returnTo(positions.get(i), teacher))
+                .count();
   }
 }

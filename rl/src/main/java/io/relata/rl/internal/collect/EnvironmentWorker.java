@@ -6,9 +6,12 @@ import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
+import io.relata.model.Observation;
 import io.relata.model.Policy;
+import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.ExperienceReader;
 import io.relata.policy.shared.ExperienceWriter;
+import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Memory;
 import io.relata.rl.internal.episodes.EnvironmentFactory;
 import io.relata.rl.internal.episodes.RunningEpisode;
@@ -25,47 +28,52 @@ final class EnvironmentWorker {
   private static final int MAX_EMPTY_EPISODES = 1000;
 
   private final EnvironmentFactory tasks;
-  private final Practice practice;
+  private final TaskSampler sampler;
+  private final Demonstrator demonstrator;
   private final long seed;
   private final int first;
   private final RunningEpisode.Keeps keeps;
   private final Map<Integer, Environment> environments = new HashMap<>();
   private long episodes;
-  // One past the tasks in a made-up episode.
+  // One past the tasks in a generated episode.
   private int task;
-  private long leadSeed;
+  private long demonstrationSeed;
   private int group;
   private int firstLength;
-  private RunningEpisode play;
+  private RunningEpisode episode;
 
   EnvironmentWorker(
-      EnvironmentFactory tasks,
-      Practice practice,
+      TaskSampler sampler,
+      Demonstrator demonstrator,
       int index,
-      int lanes,
+      int workers,
       RunningEpisode.Keeps keeps,
       long seed) {
-    this.practice = practice;
+    this.sampler = sampler;
+    this.demonstrator = demonstrator;
     this.keeps = keeps;
-    this.tasks = tasks;
+    tasks = sampler.given();
     this.seed = Seeds.split(seed, index);
     // Spread out, so that a long list is sampled evenly from the start.
-    first = (int) ((long) index * Math.max(lanes, tasks.size()) / lanes);
-    play = nextEpisode();
-    // Or all lanes would be at the same time step for ever, and each rollout would see one slice of
+    first = (int) ((long) index * Math.max(workers, tasks.size()) / workers);
+    episode = nextEpisode();
+    // Or all workers would be at the same time step for ever, and each rollout would see one slice
+    // of
     // the episode.
     firstLength =
-        index == 0 ? 0 : (int) ((long) play.observation().stepsLeft().orElse(0) * index / lanes);
+        index == 0
+            ? 0
+            : (int) ((long) episode.observation().stepsLeft().orElse(0) * index / workers);
   }
 
-  /** Whether the episode is abandoned here: as the first, or because the coach gives it up. */
+  /** Whether the episode is abandoned here: as the first, or because a demonstration is over. */
   boolean isCutShort() {
-    return (firstLength > 0 && play.length() >= firstLength)
-        || practice.givesUp(task, play.length());
+    return (firstLength > 0 && episode.length() >= firstLength)
+        || demonstrator.cutsOff(task, episode.length());
   }
 
-  RunningEpisode play() {
-    return play;
+  RunningEpisode episode() {
+    return episode;
   }
 
   /** Names the kind of episode in progress: its task, and its size to the nearest power of two. */
@@ -73,23 +81,31 @@ final class EnvironmentWorker {
     return group;
   }
 
-  boolean isMadeUp() {
+  boolean isGenerated() {
     return task == tasks.size();
   }
 
-  /** What the episode is led to do next. */
-  @Nullable ExpertLabel lead() {
-    return practice
-        .lead(task, leadSeed, play)
-        .filter(cue -> play.observation().allows(cue.shown()))
-        .map(cue -> play.observation().allows(cue.taken()) ? cue : ExpertLabel.of(cue.shown()))
-        .orElse(null);
+  /** What is demonstrated next, if that is legal. */
+  Optional<ExpertLabel> label(double progress) {
+    Observation observation = episode.observation();
+    return demonstrator
+        .label(task, demonstrationSeed, episode, progress)
+        .filter(label -> demonstrator instanceof Teacher || observation.allows(label.shown()))
+        .map(
+            label ->
+                label.taken() == null || observation.allows(label.taken())
+                    ? label
+                    : ExpertLabel.of(label.shown()));
+  }
+
+  Input input(ActorCritic network) {
+    return network.input(episode.observation(), episode.memory());
   }
 
   void restart() {
     firstLength = 0;
-    leave(play);
-    play = nextEpisode();
+    leave(episode);
+    episode = nextEpisode();
   }
 
   /** Closes an episode's environment, unless it is kept for the next of its task. */
@@ -102,12 +118,13 @@ final class EnvironmentWorker {
 
   void close() {
     environments.remove(task);
-    play.environment().close();
+    episode.environment().close();
     environments.values().forEach(Environment::close);
   }
 
   /**
-   * Where a lane stood. An episode that was too long to keep has no actions and a fingerprint of 0.
+   * Where a worker stood. An episode that was too long to keep has no actions and a fingerprint of
+   * 0.
    */
   record Position(
       long episodes,
@@ -129,9 +146,10 @@ final class EnvironmentWorker {
     out.whole(episodes);
     out.whole(firstLength);
     out.list(
-        play.actions().orElse(List.of()), action -> out.text(FactsJson.write(action).toString()));
-    out.whole(play.actions().isPresent() ? play.fingerprint() : 0);
-    out.memory(play.memory());
+        episode.actions().orElse(List.of()),
+        action -> out.text(FactsJson.write(action).toString()));
+    out.whole(episode.actions().isPresent() ? episode.fingerprint() : 0);
+    out.memory(episode.memory());
   }
 
   /**
@@ -143,21 +161,21 @@ final class EnvironmentWorker {
     restart();
     boolean same = true;
     for (Action action : position.actions()) {
-      same = same && !play.isOver() && play.observation().allows(action);
+      same = same && !episode.isOver() && episode.observation().allows(action);
       if (same) {
         if (teacher != null) {
           // It may have a memory to fill.
-          play.ask(teacher);
+          episode.ask(teacher);
         }
-        play.step(action);
+        episode.step(action);
       }
     }
-    if (!same || play.isOver() || play.fingerprint() != position.fingerprint()) {
+    if (!same || episode.isOver() || episode.fingerprint() != position.fingerprint()) {
       restart();
       return false;
     }
     firstLength = position.firstLength();
-    play.remember(position.memory());
+    episode.remember(position.memory());
     return true;
   }
 
@@ -165,14 +183,14 @@ final class EnvironmentWorker {
     for (int tries = 0; tries < MAX_EMPTY_EPISODES; tries++) {
       task = (int) ((first + episodes) % tasks.size());
       long episodeSeed = Seeds.split(seed, episodes++);
-      leadSeed = Seeds.split(episodeSeed, 4);
-      // The first episodes are on given instances, which settle the network's form.
-      Optional<Environment> madeUp =
-          episodes == 1 ? Optional.empty() : practice.madeUp(episodes, Seeds.split(episodeSeed, 3));
-      task = madeUp.isPresent() ? tasks.size() : task;
+      demonstrationSeed = Seeds.split(episodeSeed, 4);
+      Optional<Environment> generated = sampler.generated(episodes, Seeds.split(episodeSeed, 3));
+      task = generated.isPresent() ? tasks.size() : task;
       RunningEpisode next =
           new RunningEpisode(
-              madeUp.orElseGet(() -> environment(Seeds.split(episodeSeed, 2))), episodeSeed, keeps);
+              generated.orElseGet(() -> environment(Seeds.split(episodeSeed, 2))),
+              episodeSeed,
+              keeps);
       if (!next.isOver()) {
         group =
             task * Integer.SIZE

@@ -1,14 +1,16 @@
 package io.relata.rl.internal.collect;
 
 import io.relata.model.Action;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One step of an episode that a coach leads.
+ * One demonstrated step.
  *
- * @param shown what the agent learns to do here
- * @param taken what is done. It may be off on purpose, so that the way back is shown too.
+ * @param shown what the policy learns to do here
+ * @param taken what is done, or null for the policy's own action. It may be off on purpose, so that
+ *     the way back is shown too.
  */
-public record ExpertLabel(Action shown, Action taken) {
+public record ExpertLabel(Action shown, @Nullable Action taken) {
   public static ExpertLabel of(Action action) {
     return new ExpertLabel(action, action);
   }

@@ -12,12 +12,12 @@ import java.util.function.Predicate;
  * A step, and those after it that leave no choice, so that no pass is spent on them.
  *
  * @param first the step that was chosen
- * @param laterReward of the others, discounted to the first
- * @param objectRewards of them all, likewise
+ * @param reward of them all, discounted to the first
+ * @param objectRewards likewise
  * @param weight what the future after the last is multiplied by
  */
-record MacroStep(
-    Step first, Step last, double laterReward, Map<String, Double> objectRewards, double weight) {
+public record MacroStep(
+    Step first, Step last, double reward, Map<String, Double> objectRewards, double weight) {
   private static final int MOST_SKIPPED = 1000;
 
   static MacroStep take(
@@ -43,7 +43,7 @@ record MacroStep(
     return new MacroStep(
         first,
         last.withObservation(last.observation().withLastAction(latest)),
-        reward,
+        first.reward() + reward,
         parts,
         weight);
   }
@@ -58,11 +58,11 @@ record MacroStep(
     return sum;
   }
 
-  double reward() {
-    return first.reward() + laterReward;
+  public MacroStep withReward(double reward) {
+    return new MacroStep(first, last, reward, objectRewards, weight);
   }
 
-  boolean hasFuture() {
+  public boolean hasFuture() {
     return !last.isLast();
   }
 }

@@ -16,10 +16,9 @@ import java.util.TreeMap;
  */
 final class RareRewards {
 
-  // By group.
-  private final SortedMap<Integer, RewardOutliers> shocks = new TreeMap<>();
+  private final SortedMap<Integer, RewardOutliers> byGroup = new TreeMap<>();
 
-  /** Takes a rollout in, and returns the shock of each group. */
+  /** Takes a rollout in, and returns the outliers of each group. */
   Map<Integer, RewardOutliers> after(List<Segment> segments) {
     Multimaps.index(
             segments.stream().flatMap(segment -> segment.transitions().stream()).iterator(),
@@ -27,30 +26,30 @@ final class RareRewards {
         .asMap()
         .forEach(
             (group, steps) ->
-                shocks.put(
+                byGroup.put(
                     group,
-                    shocks
+                    byGroup
                         .getOrDefault(group, RewardOutliers.NONE)
                         .after(steps.stream().mapToDouble(StepRecord::reward).toArray())));
-    return Map.copyOf(shocks);
+    return Map.copyOf(byGroup);
   }
 
   double largest() {
-    return shocks.values().stream().mapToDouble(RewardOutliers::size).max().orElse(0);
+    return byGroup.values().stream().mapToDouble(RewardOutliers::size).max().orElse(0);
   }
 
   void pack(BinaryWriter out) {
     out.list(
-        shocks.entrySet(),
-        shock -> {
-          out.whole(shock.getKey());
-          shock.getValue().pack(out);
+        byGroup.entrySet(),
+        outliers -> {
+          out.whole(outliers.getKey());
+          outliers.getValue().pack(out);
         });
   }
 
   void unpack(BinaryReader in) {
-    shocks.clear();
+    byGroup.clear();
     in.list(() -> Map.entry(in.integer(), RewardOutliers.unpack(in)))
-        .forEach(shock -> shocks.put(shock.getKey(), shock.getValue()));
+        .forEach(outliers -> byGroup.put(outliers.getKey(), outliers.getValue()));
   }
 }

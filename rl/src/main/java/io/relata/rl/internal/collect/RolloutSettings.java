@@ -11,10 +11,9 @@ public record RolloutSettings(
     int environments,
     int rolloutSteps,
     double discount,
-    @Nullable Teacher guidance,
+    @Nullable Teacher teacher,
     boolean isAhead) {
-  public RolloutSettings(
-      int environments, int rolloutSteps, double discount, @Nullable Teacher guidance) {
-    this(environments, rolloutSteps, discount, guidance, false);
+  public RolloutSettings(int environments, int rolloutSteps, double discount) {
+    this(environments, rolloutSteps, discount, null, false);
   }
 }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param last that state, unless the step terminated
  */
 public record Segment(List<StepRecord> transitions, double lastValue, @Nullable Input last) {
-  public Segment(List<StepRecord> transitions, double lastValue) {
-    this(transitions, lastValue, null);
+  public Segment withTransitions(List<StepRecord> others) {
+    return new Segment(others, lastValue, last);
   }
 
   /** Generalised advantage estimates (Schulman et al., 2016). */

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * One step as the policy took it.
  *
  * @param group steps of one group share their normalisation
- * @param isLed whether a coach chose the action; a replay buffer forgets that
- * @param credit from the model, if there is one; a replay buffer forgets that too
+ * @param isDemonstrated whether an expert chose the action
+ * @param gains from the model, if there is one; a replay buffer forgets them
  * @param objectRewards the parts of the reward, if it has any; also forgotten
  * @param discount what this step's future is multiplied by
  */
@@ -25,8 +25,8 @@ public record StepRecord(
     double discount,
     Step.Status status,
     int group,
-    boolean isLed,
-    @Nullable PathwiseGains credit,
+    boolean isDemonstrated,
+    @Nullable PathwiseGains gains,
     Map<String, Double> objectRewards) {
   public StepRecord(
       StateDraws experience,
@@ -34,24 +34,44 @@ public record StepRecord(
       double reward,
       double discount,
       Step.Status status,
-      int group,
-      boolean isLed) {
-    this(experience, scores, reward, discount, status, group, isLed, null, Map.of());
+      int group) {
+    this(experience, scores, reward, discount, status, group, false, null, Map.of());
   }
 
-  StepRecord withCredit(PathwiseGains newCredit) {
+  StepRecord demonstrated(boolean byExpert) {
     return new StepRecord(
-        experience, scores, reward, discount, status, group, isLed, newCredit, objectRewards);
+        experience, scores, reward, discount, status, group, byExpert, gains, objectRewards);
+  }
+
+  public StepRecord withGains(PathwiseGains newGains) {
+    return new StepRecord(
+        experience,
+        scores,
+        reward,
+        discount,
+        status,
+        group,
+        isDemonstrated,
+        newGains,
+        objectRewards);
   }
 
   StepRecord withObjectRewards(Map<String, Double> parts) {
     return new StepRecord(
-        experience, scores, reward, discount, status, group, isLed, credit, parts);
+        experience, scores, reward, discount, status, group, isDemonstrated, gains, parts);
   }
 
   public StepRecord withScores(Likelihood newScores) {
     return new StepRecord(
-        experience, newScores, reward, discount, status, group, isLed, credit, objectRewards);
+        experience,
+        newScores,
+        reward,
+        discount,
+        status,
+        group,
+        isDemonstrated,
+        gains,
+        objectRewards);
   }
 
   /** What the next state's value is multiplied by. */
@@ -63,9 +83,17 @@ public record StepRecord(
     return scores.value();
   }
 
-  StepRecord withReward(double newReward) {
+  public StepRecord withReward(double newReward) {
     return new StepRecord(
-        experience, scores, newReward, discount, status, group, isLed, credit, objectRewards);
+        experience,
+        scores,
+        newReward,
+        discount,
+        status,
+        group,
+        isDemonstrated,
+        gains,
+        objectRewards);
   }
 
   public void pack(ExperienceWriter out) {
@@ -75,17 +103,18 @@ public record StepRecord(
     out.flag(status == Step.Status.RUNNING);
     out.flag(status == Step.Status.TERMINATED);
     out.whole(group);
+    out.flag(isDemonstrated);
   }
 
   public static StepRecord unpack(ExperienceReader in) {
     return new StepRecord(
-        in.experience(),
-        new Likelihood(in.reals(), in.real(), in.real()),
-        in.real(),
-        in.real(),
-        status(in.flag(), in.flag()),
-        in.integer(),
-        false);
+            in.experience(),
+            new Likelihood(in.reals(), in.real(), in.real()),
+            in.real(),
+            in.real(),
+            status(in.flag(), in.flag()),
+            in.integer())
+        .demonstrated(in.version() >= 3 && in.flag());
   }
 
   private static Step.Status status(boolean running, boolean terminated) {

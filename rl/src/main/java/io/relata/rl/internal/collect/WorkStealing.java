@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * Lets a thread that has finished its items take half of another's. Lanes differ in their
+ * Lets a thread that has finished its items take half of another's. Workers differ in their
  * instances, and a laptop's cores in their speed.
  *
  * @param <T> what is worked on in turns

@@ -12,14 +12,14 @@ final class CorrelatedSampler implements Sampler {
   private static final int LONGEST_SPELL_BITS = 4;
 
   private final Sampler fresh;
-  private final double steadiness;
+  private final double correlation;
   private final long episodeSeed;
   private final int step;
   private int draws;
 
-  CorrelatedSampler(Sampler fresh, double steadiness, long episodeSeed, int step) {
+  CorrelatedSampler(Sampler fresh, double correlation, long episodeSeed, int step) {
     this.fresh = fresh;
-    this.steadiness = steadiness;
+    this.correlation = correlation;
     this.episodeSeed = episodeSeed;
     this.step = step;
   }
@@ -33,10 +33,10 @@ final class CorrelatedSampler implements Sampler {
   public double quantile() {
     long seed = Seeds.split(episodeSeed, draws++);
     double share = fresh.quantile();
-    if (share >= steadiness) {
+    if (share >= correlation) {
       return fresh.quantile();
     }
-    int spellBits = 1 + (int) (share / steadiness * LONGEST_SPELL_BITS);
+    int spellBits = 1 + (int) (share / correlation * LONGEST_SPELL_BITS);
     return Sampler.sampling(
             new SplittableRandom(Seeds.split(Seeds.split(seed, spellBits), step >> spellBits)))
         .quantile();

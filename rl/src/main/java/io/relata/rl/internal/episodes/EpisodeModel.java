@@ -10,8 +10,11 @@ import io.relata.model.Dynamics;
 import io.relata.model.Environment;
 import io.relata.model.Grounding;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 
@@ -47,6 +50,14 @@ public final class EpisodeModel {
       notes.accept(none.getMessage() + "\nTraining goes on without it there.");
       return Optional.empty();
     }
+  }
+
+  /** What the dynamics of some episodes have no derivative for. */
+  public static Set<String> gapsOf(List<RunningEpisode> episodes) {
+    Set<String> gaps = new LinkedHashSet<>();
+    episodes.forEach(
+        episode -> of(episode.environment(), episode.observation().instance(), gaps::add));
+    return gaps;
   }
 
   /** -1 for a row that the dynamics leave out. */

@@ -149,9 +149,11 @@ public final class RunningEpisode {
   }
 
   /** Samples this step's action. Some of its numbers get noise that lasts for several steps. */
-  public Sampler picker(double steadiness) {
+  public Sampler sampler(double correlation) {
     Sampler fresh = Sampler.sampling(random);
-    return steadiness == 0 ? fresh : new CorrelatedSampler(fresh, steadiness, ~policySeed, length);
+    return correlation == 0
+        ? fresh
+        : new CorrelatedSampler(fresh, correlation, ~policySeed, length);
   }
 
   public RandomGenerator random() {

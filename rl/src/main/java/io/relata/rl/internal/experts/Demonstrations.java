@@ -1,145 +1,125 @@
 package io.relata.rl.internal.experts;
 
+
+import com.google.common.collect.Iterables;
 import com.google.common.math.Stats;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BaseModel;
-import io.relata.model.DifferentiableEnvironment;
+import io.relata.rl.internal.collect.Demonstrator;
 import io.relata.rl.internal.collect.ExpertLabel;
 import io.relata.rl.internal.episodes.RunningEpisode;
 import io.relata.support.shared.BinaryReader;
 import io.relata.support.shared.BinaryWriter;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Leads some episodes part of the way along a route, while the agent does worse than it. Ending
- * anywhere on the way lets the agent learn the last steps first.
+ * The experts' plans, by task. While the policy does worse than one, half of the episodes follow it
+ * for a random number of steps, so that the last steps are learned first (as in jump-start RL;
+ * Uchendu et al., 2023).
  */
-public final class Demonstrations {
+public final class Demonstrations implements Demonstrator {
   private static final double SHARE = 0.5;
-  // Of a rail's length, for an episode that the agent plays itself.
+  // Of a tracked plan's length, for an episode that the policy plays itself.
   private static final double OVERTIME = 1.5;
 
   private final BaseModel model;
-  // By task.
-  private final SortedMap<Integer, OpenLoopPlan> routes = new TreeMap<>();
-  private final Set<Integer> inUse = new HashSet<>();
+  private final Tracking tracking;
+  private final SortedMap<Integer, Demonstration> byTask = new TreeMap<>();
+  private boolean isAlwaysFollowed;
 
-  private final Map<Integer, LqrPolicy> rails = new HashMap<>();
-  private final BiFunction<Integer, OpenLoopPlan, Optional<LqrPolicy>> railMaker;
-  // Led all the way, to the end of the run.
-  private final Set<Integer> taught = new HashSet<>();
-  private boolean wholly;
+  /** Gives a task's plan feedback, where it can have any. */
+  public interface Tracking {
+    Optional<LqrPolicy> of(int task, OpenLoopPlan plan);
+  }
 
-  public Demonstrations(
-      BaseModel model, BiFunction<Integer, OpenLoopPlan, Optional<LqrPolicy>> railMaker) {
+  private static final class Demonstration {
+    final OpenLoopPlan plan;
+    final @Nullable LqrPolicy feedback;
+    boolean isInUse = true;
+
+    Demonstration(OpenLoopPlan plan, @Nullable LqrPolicy feedback) {
+      this.plan = plan;
+      this.feedback = feedback;
+    }
+  }
+
+  public Demonstrations(BaseModel model, Tracking tracking) {
     this.model = model;
-    this.railMaker = railMaker;
+    this.tracking = tracking;
   }
 
-  public boolean knows(int task) {
-    return routes.containsKey(task);
+  boolean has(int task) {
+    return byTask.containsKey(task);
   }
 
+  /** The number of tasks whose plans are followed. */
   public int inUse() {
-    return inUse.size();
+    return (int) byTask.values().stream().filter(one -> one.isInUse).count();
   }
 
-  /** Keeps a route if it beats the agent's returns. */
-  public void offer(int task, OpenLoopPlan route, Stats returns) {
-    if (beats(route, returns)) {
-      add(task, route);
+  /** Keeps a plan if it beats the policy's returns. */
+  void offer(int task, OpenLoopPlan plan, Stats returns) {
+    if (beats(plan, returns)) {
+      add(task, plan);
     }
   }
 
-  /** If it can be followed, it is, until the agent is found to do as well. */
-  public void add(int task, OpenLoopPlan route) {
-    if (keep(task, route)) {
-      inUse.add(task);
+  void add(int task, OpenLoopPlan plan) {
+    byTask.put(task, new Demonstration(plan, tracking.of(task, plan).orElse(null)));
+  }
+
+  /** Whether every episode follows its plan to the end. */
+  void followAlways(boolean on) {
+    isAlwaysFollowed = on;
+  }
+
+  void retire() {
+    byTask.values().forEach(one -> one.isInUse = false);
+  }
+
+  void compareWith(int task, Stats returns) {
+    Demonstration one = byTask.get(task);
+    if (one != null) {
+      one.isInUse = beats(one.plan, returns);
     }
   }
 
-  private boolean keep(int task, OpenLoopPlan route) {
-    Optional<LqrPolicy> rail = railMaker.apply(task, route);
-    boolean holds = rail.map(LqrPolicy::holds).orElse(true);
-    if (holds) {
-      routes.put(task, route);
-      rail.ifPresent(made -> rails.put(task, made));
-    }
-    return holds;
+  private static boolean beats(OpenLoopPlan plan, Stats returns) {
+    return !plan.actions().isEmpty() && plan.worth() > GoExplore.atBest(returns);
   }
 
-  /** Whether every episode follows its route to the end. */
-  public void leadWholly(boolean on) {
-    wholly = on;
-  }
-
-  /** Whether a task's rail is in use, and its episodes are still partly the agent's own. */
-  public boolean couldTeach(int task) {
-    LqrPolicy rail = rails.get(task);
-    return rail != null && rail.paysLate() && inUse.contains(task) && !taught.contains(task);
-  }
-
-  /** Leaves nothing to the agent's own rewards, which have led it nowhere on this task. */
-  public void teach(int task) {
-    taught.add(task);
-  }
-
-  private boolean isWholly(int task) {
-    return wholly || taught.contains(task);
-  }
-
-  public void stop() {
-    inUse.retainAll(taught);
-  }
-
-  public void compareWith(int task, Stats returns) {
-    OpenLoopPlan route = routes.get(task);
-    if (route != null && (taught.contains(task) || beats(route, returns))) {
-      inUse.add(task);
-    } else {
-      inUse.remove(task);
-    }
-  }
-
-  private static boolean beats(OpenLoopPlan route, Stats returns) {
-    return !route.actions().isEmpty() && route.worth() > GoExplore.atBest(returns);
-  }
-
-  public Optional<ExpertLabel> next(int task, long seed, RunningEpisode play) {
-    OpenLoopPlan route = routes.get(task);
-    int step = play.length();
-    if (route == null
-        || !inUse.contains(task)
-        || (!isWholly(task) && step >= ledSteps(route, seed))) {
+  @Override
+  public Optional<ExpertLabel> label(int task, long seed, RunningEpisode episode, double progress) {
+    Demonstration one = byTask.get(task);
+    int step = episode.length();
+    if (one == null
+        || !one.isInUse
+        || (!isAlwaysFollowed && step >= followedSteps(one.plan, seed))) {
       return Optional.empty();
     }
-    LqrPolicy rail = rails.get(task);
     return Optional.of(
-        rail != null
-            ? rail.cue(step, ((DifferentiableEnvironment) play.environment()).state(), ~seed)
-            : ExpertLabel.of(
-                step < route.actions().size() ? route.actions().get(step) : Action.noop()));
+        one.feedback != null
+            ? one.feedback.label(episode, ~seed)
+            : ExpertLabel.of(Iterables.get(one.plan.actions(), step, Action.noop())));
   }
 
-  public boolean givesUp(int task, int steps) {
-    LqrPolicy rail = rails.get(task);
-    return rail != null
-        && inUse.contains(task)
-        && steps >= (isWholly(task) ? 1 : OVERTIME) * rail.course().length();
+  @Override
+  public boolean cutsOff(int task, int steps) {
+    Demonstration one = byTask.get(task);
+    return one != null
+        && one.isInUse
+        && one.feedback != null
+        && steps >= (isAlwaysFollowed ? 1 : OVERTIME) * one.feedback.length();
   }
 
-  private static int ledSteps(OpenLoopPlan route, long seed) {
+  private static int followedSteps(OpenLoopPlan plan, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
     if (random.nextDouble() >= SHARE) {
       return 0;
@@ -147,44 +127,37 @@ public final class Demonstrations {
     // Some go on to show that staying put pays.
     return 1
         + random.nextInt(
-            Math.max(route.actions().size(), random.nextInt(4) == 0 ? route.length() : 0));
+            Math.max(plan.actions().size(), random.nextInt(4) == 0 ? plan.length() : 0));
   }
 
-  public void pack(BinaryWriter out) {
-    out.flag(wholly);
+  void pack(BinaryWriter out) {
+    out.flag(isAlwaysFollowed);
     out.list(
-        routes.entrySet(),
-        route -> {
-          out.whole(route.getKey());
-          out.flag(inUse.contains(route.getKey()));
-          out.flag(taught.contains(route.getKey()));
-          out.list(
-              route.getValue().actions(), action -> out.text(FactsJson.write(action).toString()));
-          out.real(route.getValue().worth());
-          out.whole(route.getValue().length());
+        byTask.entrySet(),
+        entry -> {
+          Demonstration one = entry.getValue();
+          out.whole(entry.getKey());
+          out.list(one.plan.actions(), action -> out.text(FactsJson.write(action).toString()));
+          out.real(one.plan.worth());
+          out.whole(one.plan.length());
+          out.flag(one.isInUse);
         });
   }
 
-  public void unpack(BinaryReader in) {
-    wholly = in.flag();
-    routes.clear();
-    rails.clear();
-    taught.clear();
-    inUse.clear();
+  void unpack(BinaryReader in) {
+    isAlwaysFollowed = in.flag();
+    byTask.clear();
     for (int left = in.count(); left > 0; left--) {
       int task = in.integer();
-      if (in.flag()) {
-        inUse.add(task);
-      }
-      if (in.flag()) {
-        taught.add(task);
-      }
-      keep(
-          task,
+      OpenLoopPlan plan =
           new OpenLoopPlan(
               in.list(() -> FactsJson.readAction(JsonText.parse(in.text(), "an action"), model)),
               in.real(),
-              in.integer()));
+              in.integer());
+      Demonstration one = new Demonstration(plan, tracking.of(task, plan).orElse(null));
+      one.isInUse = in.flag();
+
+      byTask.put(task, one);
     }
   }
 }

@@ -15,13 +15,13 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Says how reals lead back to a course from the states around it. A state's entry is measured in
+ * The LQR's gains, which lead reals back to a nominal trajectory. A state's entry is measured in
  * the range that it covers there, and an action's in half of its own. Safe for many threads.
  */
 final class FeedbackGains {
-  // To be a fifth of a range off the course costs as much as a whole action.
+  // To be a fifth of a range off costs as much as a whole action.
   private static final double STIFFNESS = 25;
-  private static final int PUSH_STEPS = 4;
+  private static final int NOISE_STEPS = 4;
 
   private final double[] stateUnits;
   // 0 for what is not a real.
@@ -30,27 +30,27 @@ final class FeedbackGains {
   private final double[] greatest;
   private final List<DMatrixRMaj> gains;
 
-  FeedbackGains(EpisodeModel model, Trajectory course) {
+  FeedbackGains(EpisodeModel model, Trajectory nominal) {
     Dynamics dynamics = model.dynamics;
     int actions = dynamics.actions().size();
     least = IntStream.range(0, actions).mapToDouble(dynamics::least).toArray();
     greatest = IntStream.range(0, actions).mapToDouble(dynamics::greatest).toArray();
     stateUnits =
         IntStream.range(0, dynamics.states().size())
-            .mapToDouble(i -> range(course.states(), i))
+            .mapToDouble(i -> range(nominal.states(), i))
             .toArray();
     actionUnits =
         IntStream.range(0, actions)
             .mapToDouble(
                 i ->
                     model.isReal(i)
-                        ? Math.min((greatest[i] - least[i]) / 2, range(course.actions(), i))
+                        ? Math.min((greatest[i] - least[i]) / 2, range(nominal.actions(), i))
                         : 0)
             .toArray();
     gains =
         Riccati.gains(
-            IntStream.range(0, course.length())
-                .mapToObj(step -> linearised(dynamics, course, step))
+            IntStream.range(0, nominal.length())
+                .mapToObj(step -> linearised(dynamics, nominal, step))
                 .toList(),
             STIFFNESS);
   }
@@ -62,7 +62,7 @@ final class FeedbackGains {
     return Double.isFinite(range) ? range : 0;
   }
 
-  private Riccati.Linear linearised(Dynamics dynamics, Trajectory course, int step) {
+  private Riccati.Linear linearised(Dynamics dynamics, Trajectory nominal, int step) {
     DMatrixRMaj ofState = new DMatrixRMaj(stateUnits.length, stateUnits.length);
     DMatrixRMaj ofAction = new DMatrixRMaj(stateUnits.length, actionUnits.length);
     double[] byState = new double[stateUnits.length];
@@ -72,9 +72,9 @@ final class FeedbackGains {
         double[] byNext = new double[stateUnits.length];
         byNext[row] = 1 / stateUnits[row];
         dynamics.differentiate(
-            course.states().get(step),
-            course.actions().get(step),
-            course.seed(step),
+            nominal.states().get(step),
+            nominal.actions().get(step),
+            nominal.seed(step),
             0,
             0,
             byNext,
@@ -104,16 +104,16 @@ final class FeedbackGains {
     return stateUnits[entry] > 0 ? (state[entry] - other[entry]) / stateUnits[entry] : 0;
   }
 
-  /** The action for a state that should be at some step of this course, or of one near it. */
-  double[] action(Trajectory course, int step, double[] state) {
+  /** The action for a state that should be at some step of this trajectory, or of one near it. */
+  double[] action(Trajectory nominal, int step, double[] state) {
     DMatrixRMaj off = new DMatrixRMaj(state.length, 1);
-    Arrays.setAll(off.data, i -> off(state, course.states().get(step), i));
-    return moved(course.actions().get(step), CommonOps_DDRM.mult(gains.get(step), off, null)::get);
+    Arrays.setAll(off.data, i -> off(state, nominal.states().get(step), i));
+    return moved(nominal.actions().get(step), CommonOps_DDRM.mult(gains.get(step), off, null)::get);
   }
 
-  /** A push lasts for a few steps, or it would not move a body. */
-  double[] pushed(double[] action, double strength, long seed, int step) {
-    RandomGenerator random = new SplittableRandom(Seeds.split(seed, step / PUSH_STEPS));
+  /** The noise lasts for a few steps, or it would not move a body. */
+  double[] noisy(double[] action, double strength, long seed, int step) {
+    RandomGenerator random = new SplittableRandom(Seeds.split(seed, step / NOISE_STEPS));
     return moved(action, i -> strength * random.nextGaussian());
   }
 

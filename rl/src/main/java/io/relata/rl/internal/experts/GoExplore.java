@@ -11,6 +11,7 @@ import io.relata.model.Policy;
 import io.relata.model.Step;
 import io.relata.rl.internal.episodes.EnvironmentFactory;
 import io.relata.rl.internal.episodes.EpisodeResult;
+import io.relata.support.shared.Deadline;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -19,11 +20,11 @@ import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 
 /**
- * Searches for a rare reward with no network: it goes back to a state of its {@link Archive}, and
- * walks on at random. A noisy domain fills that with lucky draws, so a find counts only for what it
- * earns when it is played again.
+ * Go-Explore (Ecoffet et al., 2021) searches for a rare reward: it goes back to a state of its
+ * {@link Archive}, and walks on at random. A noisy domain fills that with lucky draws, so a find
+ * counts only for what it earns when it is played again.
  */
-public final class GoExplore {
+final class GoExplore {
   private static final int FLOOR_EPISODES = 16;
   private static final int LONGEST_WALK_BITS = 6;
   private static final int REDRAWS = 8;
@@ -67,12 +68,10 @@ public final class GoExplore {
    * Whether a task can be searched, and some returns on it are no better than those of doing
    * nothing or acting at random.
    */
-  public static boolean isNeeded(
-      EnvironmentFactory task, Stats returns, long seed, BooleanSupplier stop) {
+  static boolean isNeeded(EnvironmentFactory task, Stats returns, long seed, BooleanSupplier stop) {
     Environment environment = task.create(0, seed);
     try {
-      return !task.isGenerated()
-          && environment instanceof CopyableEnvironment
+      return environment instanceof CopyableEnvironment
           && returns.mean()
               <= Math.max(
                   OpenLoopPlan.tried(List.of(), environment, seed, stop).worth()
@@ -96,34 +95,30 @@ public final class GoExplore {
         + 1e-9 * Math.abs(returns.mean());
   }
 
-  /** It walks until it has had enough, and then confirms its find unless it is stopped. */
-  public static Optional<OpenLoopPlan> search(
-      EnvironmentFactory task,
-      long seed,
-      long mostSteps,
-      BooleanSupplier enough,
-      BooleanSupplier stop) {
+  /** As an {@link Expert}: it walks until its effort is spent, and then confirms its find. */
+  static Optional<OpenLoopPlan> search(EnvironmentFactory task, Expert.Effort effort, long seed) {
+    BooleanSupplier stop = effort.stop();
+    Deadline enough = Deadline.in(effort.seconds(), stop);
     CopyableEnvironment start = (CopyableEnvironment) task.create(0, seed);
-    GoExplore scout = new GoExplore(start, seed, stop);
+    GoExplore search = new GoExplore(start, seed, stop);
     try {
       Observation first = start.reset(seed);
       if (first.isFinal()) {
         return Optional.empty();
       }
-      scout.archive.offer(start, first, Archive.Trail.START, start.distanceToGoal());
-      while (scout.steps < mostSteps && !enough.getAsBoolean() && !stop.getAsBoolean()) {
-        scout.walk(scout.archive.draw());
+      search.archive.offer(start, first, Archive.Trail.START, start.distanceToGoal());
+      while (search.steps < effort.steps() && !enough.isOver()) {
+        search.walk(search.archive.draw());
       }
       OpenLoopPlan found =
-          scout
+          search
               .best
-              .shortened(start, seed, scout.steps / 4, stop)
-              .confirmed(start, ~seed, scout.steps / 4, stop);
+              .shortened(start, seed, search.steps / 4, stop)
+              .confirmed(start, ~seed, search.steps / 4, stop);
       OpenLoopPlan idle = OpenLoopPlan.tried(List.of(), start, seed, stop);
-      return Optional.of(found)
-          .filter(route -> route.worth() > idle.worth() && !stop.getAsBoolean());
+      return Optional.of(found).filter(plan -> plan.worth() > idle.worth() && !stop.getAsBoolean());
     } finally {
-      scout.archive.close();
+      search.archive.close();
       start.close();
     }
   }
@@ -170,9 +165,9 @@ public final class GoExplore {
             step.status() == Step.Status.TERMINATED
                 && ending.isRaisedBy(step.reward(), trail.length());
         if (isRecord) {
-          OpenLoopPlan route = OpenLoopPlan.tried(trail.actions(), start, seed, stop);
-          steps += route.cost();
-          best = route.worth() > best.worth() ? route : best;
+          OpenLoopPlan plan = OpenLoopPlan.tried(trail.actions(), start, seed, stop);
+          steps += plan.cost();
+          best = plan.worth() > best.worth() ? plan : best;
         }
         if (step.isLast() || trail.length() >= EpisodeResult.MAX_STEPS_WITHOUT_HORIZON) {
           return;

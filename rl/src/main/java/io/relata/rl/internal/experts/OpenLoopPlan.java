@@ -23,7 +23,7 @@ public record OpenLoopPlan(List<Action> actions, double worth, int length) {
   private static final int MOST_TRIALS = 5000;
 
   /**
-   * A quick estimate, which flatters a route that runs a rare risk. One that is stopped is
+   * A quick estimate, which flatters a plan that runs a rare risk. One that is stopped is
    * worthless.
    */
   static OpenLoopPlan tried(

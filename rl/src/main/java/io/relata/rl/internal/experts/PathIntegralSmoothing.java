@@ -1,8 +1,6 @@
 package io.relata.rl.internal.experts;
 
 import com.google.common.collect.Lists;
-import com.google.common.math.Quantiles;
-import com.google.common.math.Stats;
 import io.relata.model.Dynamics;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
@@ -10,44 +8,43 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Moves a course away from the edges that a best plan grazes, by following it many times with
- * random pushes, and going towards the runs that earned more (Theodorou et al., 2010).
+ * Moves a trajectory away from the edges that a best plan grazes, by tracking it many times with
+ * noise, and going towards the runs that earned more (PI2; Theodorou et al., 2010).
  */
-record PathIntegralSmoothing(Dynamics dynamics, FeedbackGains steering, double discount) {
+record PathIntegralSmoothing(Dynamics dynamics, FeedbackGains gains, double discount) {
   private static final int RUNS = 64;
-  private static final int FEW_RUNS = 7;
   private static final int MOST_ROUNDS = 40;
   // In the actions' units.
-  private static final double PUSH = 0.2;
+  private static final double NOISE = 0.2;
 
-  private record Run(List<double[]> states, List<double[]> actions, double worth) {}
-
-  /** Takes about so many steps. The course stays as it is unless the new one does better. */
-  Trajectory widen(Trajectory first, long steps, long seed) {
+  /** Takes about so many steps. The trajectory stays as it is unless the new one does better. */
+  Trajectory smoothed(Trajectory first, long steps) {
     long rounds = Math.min(MOST_ROUNDS, steps / RUNS / first.length());
-    Trajectory course = first;
+    Trajectory nominal = first;
     for (int round = 0; round < rounds; round++) {
-      course = improved(course, runs(course, Seeds.split(seed, round)));
+      nominal = improved(nominal, runs(nominal, Seeds.split(first.seed(), round)));
     }
-    return rounds > 0 && worths(runs(course, ~seed)).mean() > worths(runs(first, ~seed)).mean()
-        ? course
+    return rounds > 0
+            && meanWorth(runs(nominal, ~first.seed())) > meanWorth(runs(first, ~first.seed()))
+        ? nominal
         : first;
   }
 
-  private static Stats worths(List<Run> runs) {
-    return Stats.of(runs.stream().mapToDouble(Run::worth));
+  private double meanWorth(List<Trajectory> runs) {
+    return runs.stream().mapToDouble(run -> run.worth(dynamics, discount)).average().orElseThrow();
   }
 
   /** The mean of the better runs. Simulated anew, it might fall off an edge that they all pass. */
-  private static Trajectory improved(Trajectory course, List<Run> runs) {
-    double usual = worths(runs).mean();
-    List<Run> better = runs.stream().filter(run -> run.worth() > usual).toList();
+  private Trajectory improved(Trajectory nominal, List<Trajectory> runs) {
+    double usual = meanWorth(runs);
+    List<Trajectory> better =
+        runs.stream().filter(run -> run.worth(dynamics, discount) > usual).toList();
     return better.isEmpty()
-        ? course
+        ? nominal
         : new Trajectory(
-            means(Lists.transform(better, Run::states)),
-            means(Lists.transform(better, Run::actions)),
-            course.seed());
+            means(Lists.transform(better, Trajectory::states)),
+            means(Lists.transform(better, Trajectory::actions)),
+            nominal.seed());
   }
 
   /** By step. An entry on which all runs agree stays exact. */
@@ -65,37 +62,18 @@ record PathIntegralSmoothing(Dynamics dynamics, FeedbackGains steering, double d
     return means;
   }
 
-  private List<Run> runs(Trajectory course, long seed) {
+  private List<Trajectory> runs(Trajectory nominal, long seed) {
     return IntStream.range(0, RUNS)
-        .mapToObj(run -> run(course, PUSH, Seeds.split(seed, run)))
+        .mapToObj(
+            run ->
+                nominal.followedBy(
+                    dynamics,
+                    (state, step) ->
+                        gains.noisy(
+                            gains.action(nominal, step, state),
+                            NOISE,
+                            Seeds.split(seed, run),
+                            step)))
         .toList();
-  }
-
-  /** The median worth of a few runs that are pushed so hard. */
-  double worth(Trajectory course, double push) {
-    return Quantiles.median()
-        .compute(
-            IntStream.range(0, FEW_RUNS)
-                .mapToDouble(run -> run(course, push, run).worth())
-                .toArray());
-  }
-
-  private Run run(Trajectory course, double push, long seed) {
-    List<double[]> actions = new ArrayList<>();
-    List<double[]> states = new ArrayList<>();
-    double[] state = course.states().get(0);
-    double worth = 0;
-    double weight = 1;
-    for (int step = 0; step < course.length(); step++) {
-      double[] action = steering.pushed(steering.action(course, step, state), push, seed, step);
-      states.add(state);
-      actions.add(action);
-      double[] next = new double[state.length];
-      double reward = dynamics.step(state, action, course.seed(step), next);
-      worth += weight == 0 ? 0 : weight * reward;
-      weight *= dynamics.isTerminal(next) ? 0 : discount;
-      state = next;
-    }
-    return new Run(states, actions, worth);
   }
 }

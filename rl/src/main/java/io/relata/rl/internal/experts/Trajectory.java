@@ -13,14 +13,29 @@ import java.util.stream.IntStream;
  * @param seed of the model's noise
  */
 record Trajectory(List<double[]> states, List<double[]> actions, long seed) {
+  /** Chooses the action in a state, at some step. */
+  interface Controller {
+    double[] action(double[] state, int step);
+  }
+
   static Trajectory of(Dynamics dynamics, double[] start, List<double[]> actions, long seed) {
-    List<double[]> states = new ArrayList<>(List.of(start));
-    for (int step = 0; step + 1 < actions.size(); step++) {
-      double[] next = new double[start.length];
-      dynamics.step(states.get(step), actions.get(step), Seeds.split(seed, step), next);
-      states.add(next);
+    return new Trajectory(List.of(start), actions, seed)
+        .followedBy(dynamics, (state, step) -> actions.get(step));
+  }
+
+  /** What a controller does from the same start, for as many steps and with the same noise. */
+  Trajectory followedBy(Dynamics dynamics, Controller controller) {
+    List<double[]> passed = new ArrayList<>();
+    List<double[]> taken = new ArrayList<>();
+    double[] state = states.get(0);
+    for (int step = 0; step < length(); step++) {
+      passed.add(state);
+      taken.add(controller.action(state, step));
+      double[] next = new double[state.length];
+      dynamics.step(state, taken.get(step), seed(step), next);
+      state = next;
     }
-    return new Trajectory(states, actions, seed);
+    return new Trajectory(passed, taken, seed);
   }
 
   int length() {

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * Finds out whether reals that are drawn from all of their range blow the system up. Nothing can be
  * learned from such episodes, so the agent then starts with narrow ones.
  */
-public final class StabilityProbe {
+final class StabilityProbe {
   private static final int WIDE_EPISODES = 5;
   // Even the narrowest noise may blow up every other episode, so one of the calmest counts.
   private static final int NARROW_EPISODES = 16;
@@ -28,8 +28,7 @@ public final class StabilityProbe {
   private StabilityProbe() {}
 
   /** Narrows the agent's reals if that helps so much, and says whether it did. */
-  public static boolean calm(
-      Agent agent, EnvironmentFactory tasks, long seed, BooleanSupplier stop) {
+  static boolean calm(Agent agent, EnvironmentFactory tasks, long seed, BooleanSupplier stop) {
     if (!agent.actorCritic().hasRealActions()) {
       return false;
     }

@@ -1,9 +1,7 @@
-package io.relata.rl.internal.collect;
+package io.relata.rl.internal.advantages;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Lists;
-import com.google.common.primitives.Booleans;
 import io.relata.model.Action;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
@@ -11,10 +9,14 @@ import io.relata.model.Step;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.InputGradients;
 import io.relata.policy.shared.choice.Trace;
-import io.relata.policy.shared.experience.ActorOutput;
 import io.relata.policy.shared.experience.StateDraws;
+import io.relata.rl.internal.collect.AdvantageEstimator;
+import io.relata.rl.internal.collect.MacroStep;
+import io.relata.rl.internal.collect.PathwiseGains;
+import io.relata.rl.internal.collect.PendingStep;
+import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.StepRecord;
 import io.relata.rl.internal.episodes.EpisodeModel;
-import io.relata.rl.internal.episodes.RunningEpisode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,21 +27,26 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Carries the return's gradients back through some lanes' steps: through the model and the policy
- * for a short horizon, and from the critic beyond (Xu et al., 2022). Each number that was drawn is
- * then credited with what it added.
+ * Short-horizon actor-critic (SHAC; Xu et al., 2022). The return's gradient goes back through the
+ * model and the policy within a segment, and the critic's fills in beyond. Each number that was
+ * drawn then gets the gain that it made.
  */
-final class Shac {
+public final class Shac implements AdvantageEstimator {
+  // The floor of a real's scale falls from an eighth of half its range to a sixtieth. Gains have so
+  // little noise that they would narrow it long before its location is right.
+  private static final double FIRST_SPREAD = -1.5;
+  private static final double LAST_SPREAD = -5;
   // Of what the gradients foresee. A larger surprise means that the step has a jump or a kink.
   private static final double TOLERANCE = 0.05;
   private static final int MOST_TRIED = 64;
   // In what a usual step earns and changes in the critic's value.
   private static final double CREDIBLE_STEPS = 2;
-  // In radians a step. An angle that turns this fast keeps half of its gradient.
-  private static final double SPIN = 0.5;
 
   private final ActorCritic network;
-  private final ShacSettings calculus;
+  private final Options options;
+  private final double lambda;
+  private final boolean isUnstable;
+  private final double leastSpread;
   // A critic that has seen explosions is too coarse for the gradients of sound states.
   private final double criticShare;
   private final Map<StateDraws, Moment> moments =
@@ -49,49 +56,75 @@ final class Shac {
   @SuppressWarnings("ArrayRecordComponent")
   private record Moment(EpisodeModel model, double[] state, double[] action, long seed) {}
 
-  Shac(ActorCritic network, ShacSettings calculus) {
+  /**
+   * How the gains are made and used.
+   *
+   * @param share of a number's advantage, what comes from its gain
+   * @param lambda what is left of the gradient after each step back
+   * @param clips whether gradients that promise too much are faded out
+   * @param differences whether gains are taken by finite differences where gradients do not explain
+   *     a step
+   * @param checksTrust whether the share falls where gains explain little of the advantages
+   * @param hasScaleFloor whether a real's scale is kept from falling early
+   */
+  public record Options(
+      double share,
+      double lambda,
+      boolean clips,
+      boolean differences,
+      boolean checksTrust,
+      boolean hasScaleFloor) {}
+
+  public Shac(ActorCritic network, Options options, boolean isUnstable, double progress) {
     this.network = network;
-    this.calculus = calculus;
-    criticShare = calculus.isGentle() ? 0 : 1;
+    this.options = options;
+    lambda = options.lambda();
+    this.isUnstable = isUnstable;
+    criticShare = isUnstable ? 0 : 1;
+    leastSpread =
+        isUnstable || !options.hasScaleFloor()
+            ? Double.NEGATIVE_INFINITY
+            : FIRST_SPREAD + progress * (LAST_SPREAD - FIRST_SPREAD);
   }
 
-  /** Takes a step, and notes what repeats it. */
-  Step step(RunningEpisode play, ActorOutput decision, Action action) {
-    EpisodeModel model = calculus.share() == 0 ? null : play.model().orElse(null);
-    if (model == null || moments.containsKey(decision.experience())) {
-      return play.step(action);
-    }
-    DifferentiableEnvironment environment = (DifferentiableEnvironment) play.environment();
-    double[] state = environment.state();
-    Step step = play.step(action);
-    moments.put(
-        decision.experience(),
-        new Moment(model, state, model.values(action), environment.lastSeed()));
-    return step;
+  /** Notes what repeats the chosen step on the model. */
+  @Override
+  public MacroStep take(PendingStep pending, Function<Action, Step> environment) {
+    StateDraws key = pending.decision().experience();
+    return pending.takeIn(
+        action -> {
+          EpisodeModel model = pending.episode().model().orElse(null);
+          if (model == null || moments.containsKey(key)) {
+            return environment.apply(action);
+          }
+          DifferentiableEnvironment own =
+              (DifferentiableEnvironment) pending.episode().environment();
+          double[] state = own.state();
+          Step step = environment.apply(action);
+          moments.put(key, new Moment(model, state, model.values(action), own.lastSeed()));
+          return step;
+        });
   }
 
-  /** Gives the steps of some lists of segments their credit. All go back together, in one batch. */
-  void credit(List<List<Segment>> lanes) {
+  /** All segments go back together, in one batch. */
+  @Override
+  public List<Segment> corrected(List<Segment> segments) {
+    List<Segment> copies = new ArrayList<>();
     List<Walk> walks = new ArrayList<>();
-    for (List<Segment> segments : lanes) {
-      segments.replaceAll(
-          segment -> {
-            Moment first = moments.get(segment.transitions().get(0).experience());
-            if (first == null) {
-              return segment;
-            }
-            Segment copy =
-                new Segment(
-                    new ArrayList<>(segment.transitions()), segment.lastValue(), segment.last());
-            walks.add(new Walk(copy, first));
-            return copy;
-          });
+    for (Segment segment : segments) {
+      Segment copy = segment.withTransitions(new ArrayList<>(segment.transitions()));
+      copies.add(copy);
+      Moment first = moments.get(segment.transitions().get(0).experience());
+      if (first != null) {
+        walks.add(new Walk(copy, first));
+      }
     }
     carry(walks.stream().filter(walk -> walk.segment.last() != null).toList(), Walk::end);
     while (!walks.isEmpty()) {
       carry(walks, Walk::stepBack);
       walks.removeIf(walk -> walk.left == 0);
     }
+    return copies;
   }
 
   private void carry(List<Walk> walks, Function<Walk, InputGradients.Query> move) {
@@ -107,7 +140,7 @@ final class Shac {
     int left;
     private final InputGradients.Places places;
     private final double mostPromised;
-    private final boolean[] angles;
+
     // By the state after the steps that are left.
     private double[] gradients;
 
@@ -136,11 +169,6 @@ final class Shac {
                   segment.transitions().get(0).experience().input().graph(),
                   first.model().dynamics.states());
       gradients = new double[first.state().length];
-      angles =
-          Booleans.toArray(
-              Lists.transform(
-                  first.model().dynamics.states(),
-                  entry -> network.pipeline().isAngle(entry.predicate())));
     }
 
     InputGradients.Query end() {
@@ -158,20 +186,19 @@ final class Shac {
             step.experience().input(), places, criticShare, null, new double[0]);
       }
       Linearised around = new Linearised(moment, scaled(credible(moment), step.discount()));
-      segment.transitions().set(left, step.withCredit(around.credit(step.experience().trace())));
-      gradients = scaled(around.byState, calculus.lambda());
+      segment.transitions().set(left, step.withGains(around.byDraw(step.experience().trace())));
+      gradients = scaled(around.byState, lambda);
       return new InputGradients.Query(
           step.experience().input(),
           places,
-          criticShare * (1 - calculus.lambda()),
+          criticShare * (1 - lambda),
           step.experience().trace(),
-          scaled(around.byDraw, calculus.lambda()));
+          scaled(around.byDraw, lambda));
     }
 
     /**
      * The gradients, less those that promise far more for this step's own change than any step is
-     * worth, and those of angles that spin. They do not hold that far, and would drown all that
-     * comes before.
+     * worth. They do not hold that far, and would drown all that comes before.
      */
     private double[] credible(Moment moment) {
       double[] next = new double[gradients.length];
@@ -179,9 +206,9 @@ final class Shac {
       double[] credible = new double[gradients.length];
       for (int i = 0; i < credible.length; i++) {
         double change = next[i] - moment.state()[i];
-        double excess = gradients[i] * change / mostPromised;
-        double spin = angles[i] ? change * change / (SPIN * SPIN) : 0;
-        credible[i] = Double.isNaN(excess) ? 0 : gradients[i] / (1 + excess * excess + spin * spin);
+        double excess = options.clips() ? gradients[i] * change / mostPromised : 0;
+
+        credible[i] = Double.isNaN(excess) ? 0 : gradients[i] / (1 + excess * excess);
       }
       return credible;
     }
@@ -212,7 +239,7 @@ final class Shac {
       next = new double[byNext.length];
     }
 
-    PathwiseGains credit(Trace trace) {
+    PathwiseGains byDraw(Trace trace) {
       double[] action = moment.action();
       double[] usual = action.clone();
       int[] entries = new int[trace.count()];
@@ -232,21 +259,18 @@ final class Shac {
       byDraw =
           Arrays.stream(entries).mapToDouble(entry -> entry < 0 ? 0 : atAction[entry]).toArray();
       double[] gains = gains(usual, atUsual, atAction);
-      double[] ofFuture = new double[action.length];
-      dynamics.differentiate(moment.state(), action, moment.seed(), 0, 0, byNext, next, ofFuture);
+
       return new PathwiseGains(
           Arrays.stream(entries)
               .mapToDouble(
                   entry ->
                       entry < 0 ? Double.NaN : Double.isFinite(gains[entry]) ? gains[entry] : 0)
               .toArray(),
-          Arrays.stream(entries)
-              .mapToDouble(
-                  entry ->
-                      entry < 0 ? 0 : Math.abs(ofFuture[entry] * (action[entry] - usual[entry])))
-              .toArray(),
           predicates,
-          calculus);
+          options.share(),
+          // Where the jumps are explosions, only gradients keep away from them.
+          isUnstable || !options.checksTrust(),
+          leastSpread);
     }
 
     /**
@@ -257,7 +281,7 @@ final class Shac {
       double[] action = moment.action();
       double[] gains = new double[action.length];
       Arrays.setAll(gains, i -> (atAction[i] + atUsual[i]) / 2 * (action[i] - usual[i]));
-      if (action.length > MOST_TRIED) {
+      if (action.length > MOST_TRIED || !options.differences()) {
         return gains;
       }
       double worth = worth(action);
