@@ -174,11 +174,6 @@ public final class DerivedFacts {
     }
   }
 
-  boolean isAngle(String predicate) {
-    return quantities.values().stream()
-        .anyMatch(quantity -> quantity.isPeriodic() && quantity.first().name().equals(predicate));
-  }
-
   void carryBack(FactorGraph graph, double[] gradients) {
     if (!quantities.isEmpty()) {
       Quantities.carryBack(quantities, graph, gradients);

@@ -182,11 +182,6 @@ public final class GraphPipeline {
     derived.carryBack(graph, gradients);
   }
 
-  /** Whether a derived fact takes a predicate's numbers for angles. */
-  public boolean isAngle(String predicate) {
-    return derived.isAngle(predicate);
-  }
-
   /** The facts of the observation's graph. */
   public State facts(Observation observation) {
     FactorGraph graph = graph(observation);

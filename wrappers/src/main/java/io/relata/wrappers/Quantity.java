@@ -106,10 +106,6 @@ record Quantity(
         null);
   }
 
-  boolean isPeriodic() {
-    return operation == Operation.SIN || operation == Operation.COS;
-  }
-
   boolean isConstant() {
     return operands.stream().allMatch(operand -> operand.role() == Predicate.Role.CONSTANT)
         && (role == null || role.constant());
