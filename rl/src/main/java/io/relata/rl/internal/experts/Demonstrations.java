@@ -1,6 +1,5 @@
 package io.relata.rl.internal.experts;
 
-
 import com.google.common.collect.Iterables;
 import com.google.common.math.Stats;
 import io.relata.data.FactsJson;
