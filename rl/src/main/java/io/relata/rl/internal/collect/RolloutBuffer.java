@@ -1,6 +1,5 @@
 package io.relata.rl.internal.collect;
 
-import com.google.common.collect.Iterables;
 import io.relata.model.Step;
 import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.experience.StateDraws;
@@ -48,7 +47,7 @@ final class RolloutBuffer {
   /** Ends a segment. Its last value is still to be filled in. */
   void cut() {
     if (!open.isEmpty()) {
-      boolean terminated = Iterables.getLast(open).status() == Step.Status.TERMINATED;
+      boolean terminated = open.get(open.size() - 1).status() == Step.Status.TERMINATED;
       segments.add(new Segment(open, 0, terminated ? null : worker.input(network)));
       open = new ArrayList<>();
     }

@@ -1,6 +1,5 @@
 package io.relata.rl.internal.experts;
 
-import com.google.common.collect.Iterables;
 import com.google.common.math.Stats;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
@@ -106,7 +105,8 @@ public final class Demonstrations implements Demonstrator {
     return Optional.of(
         one.feedback != null
             ? one.feedback.label(episode, ~seed)
-            : ExpertLabel.of(Iterables.get(one.plan.actions(), step, Action.noop())));
+            : ExpertLabel.of(
+                step < one.plan.actions().size() ? one.plan.actions().get(step) : Action.noop()));
   }
 
   @Override
