@@ -117,6 +117,18 @@ class UnstableControlTest {
     assertThat(rounds.get(0).values().get("entropy")).isLessThan(1);
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {0, 1, 2, 3, 4, 5})
+  void aHugeLossByChanceIsNoReasonToStartNarrow(long seed) {
+    earned(
+        PUCK.replace("abs[x] < 0.000001", "-0.001 - 1000 * Bernoulli(0.1)")
+            .replace("1; };", "15; };")
+            .replace("-1;", "-15;"),
+        64,
+        seed);
+    assertThat(rounds.get(0).values().get("entropy")).isGreaterThan(3);
+  }
+
   @Test
   void anAgentThatIsWorseThanHoldingStillHoldsStill() {
     assertThat(earned(PUCK, 4000)).isEqualTo(10);

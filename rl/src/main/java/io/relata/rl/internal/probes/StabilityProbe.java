@@ -18,10 +18,9 @@ import java.util.stream.IntStream;
  * learned from such episodes, so the agent then starts with narrow ones.
  */
 final class StabilityProbe {
-  private static final int WIDE_EPISODES = 5;
-  // Even the narrowest noise may blow up every other episode, so one of the calmest counts.
-  private static final int NARROW_EPISODES = 16;
-  private static final int CALM_PERCENTILE = 90;
+  private static final int EPISODES = 16;
+  // Even the narrowest noise may blow up every other episode, so a few that it calms are enough.
+  private static final int CALMED = 2;
   // A cost that grows with the square of the noise differs by less than a quarter of this.
   private static final double EXPLOSION = 1e4;
 
@@ -34,17 +33,23 @@ final class StabilityProbe {
     }
     // Of one task, or the calmest episodes would only be those of the smallest.
     EnvironmentFactory task = tasks.only(tasks.size() / 2);
-    double wide = Quantiles.median().compute(returns(agent, task, WIDE_EPISODES, seed, stop));
-    if (wide >= 0) {
+    List<Double> wide = returns(agent, task, EPISODES, seed, stop);
+    double usual = Quantiles.median().compute(wide);
+    if (usual >= 0) {
       return false;
     }
     Snapshot before = agent.actorCritic().snapshot();
     agent.actorCritic().narrowReals();
-    double narrow =
-        Quantiles.percentiles()
-            .index(CALM_PERCENTILE)
-            .compute(returns(agent, task, NARROW_EPISODES, seed, stop));
-    boolean helps = !stop.getAsBoolean() && narrow != 0 && -wide > EXPLOSION * Math.abs(narrow);
+    // On the same seeds, so that a loss by chance or by a discrete choice is in both.
+    List<Double> narrow = returns(agent, task, EPISODES, seed, stop);
+    long calmed =
+        IntStream.range(0, EPISODES)
+            .filter(
+                i ->
+                    narrow.get(i) != 0
+                        && -Math.max(usual, wide.get(i)) > EXPLOSION * Math.abs(narrow.get(i)))
+            .count();
+    boolean helps = !stop.getAsBoolean() && calmed >= CALMED;
     if (!helps) {
       agent.actorCritic().restore(before);
     }
