@@ -105,9 +105,7 @@ final class ResolvedRun {
   private static RunSettings fitted(
       RunPlan plan, BaseModel model, boolean plans, boolean isNewAgent, List<String> derived) {
     RunSettings fitted =
-        RunSettings.defaults()
-            .with("derived", derived)
-            .with("ppo.lambda", PpoConfig.defaults(model).lambda());
+        RunSettings.defaults().with("derived", derived).with("ppo", PpoConfig.defaults(model));
     // Where no other instance is asked about, none need be generated.
     if (!plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())) {
       fitted = fitted.with("coach.madeUpShare", 0);

@@ -8,8 +8,9 @@ import io.relata.support.shared.Settings;
 
 /** PPO's settings. Start from {@link #defaults} or {@link #builder}. */
 public record PpoConfig(
-    @Meaning("Environments stepped side by side") int environments,
-    @Meaning("The steps that each environment takes between updates") int rolloutSteps,
+    @Meaning("Environments stepped side by side; 8 with numeric actions") int environments,
+    @Meaning("The steps that each environment takes between updates; 128 with numeric actions")
+        int rolloutSteps,
     @Meaning("Passes over each rollout") int epochs,
     @Meaning("The most samples in one gradient step") int minibatchSize,
     @Meaning("How many steps back a recurrent agent's gradient flows") int sequenceLength,
@@ -55,10 +56,13 @@ public record PpoConfig(
   }
 
   /**
-   * The defaults for a model. A number's effect tends to come late, so those get a higher lambda.
+   * The defaults for a model. A number's effect tends to come late, so numeric actions get longer
+   * rollouts and a higher lambda.
    */
   public static PpoConfig defaults(BaseModel model) {
-    return model.hasNumericActions() ? builder().lambda(0.95).build() : defaults();
+    return model.hasNumericActions()
+        ? builder().environments(8).rolloutSteps(128).lambda(0.95).build()
+        : defaults();
   }
 
   public static Builder builder() {

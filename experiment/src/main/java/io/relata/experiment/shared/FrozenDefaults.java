@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -36,7 +37,7 @@ public final class FrozenDefaults {
   public static ObjectNode addTo(ObjectNode description) {
     ObjectNode defaults = AllSettings.defaults().toJson();
     defaults.remove("filters");
-    defaults.withObjectProperty("ppo").remove("lambda");
+    defaults.withObjectProperty("ppo").remove(List.of("environments", "rolloutSteps", "lambda"));
     defaults.withObjectProperty("coach").remove("madeUpShare");
     return description.set(KEY, defaults);
   }
