@@ -48,7 +48,7 @@ public record CoachConfig(
     SMOOTHING,
     /** Each step's mean reward over many copies, where rare rewards come by chance. */
     EXPECTED_REWARD,
-    /** Fading of the pathwise gradients that promise too much. */
+    /** Limits on pathwise gradients and gains. */
     GRADIENT_CLIPPING,
     /** Gains by finite differences where a step has a jump. */
     FINITE_DIFFERENCES,

@@ -1,5 +1,6 @@
 package io.relata.rl.learning;
 
+import com.google.common.math.Quantiles;
 import com.google.common.math.Stats;
 import com.google.common.math.StatsAccumulator;
 import io.relata.rl.internal.collect.PathwiseGains;
@@ -8,10 +9,15 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.DoubleStream;
 
 /** Mixes SHAC's gains into the advantages of the numbers of one group's samples. */
 final class PathwiseAdvantages {
 
+  // A chaotic stretch has gradients that would drown all others. So a gain is scaled down if its
+  // later part is over so many times this percentile of those parts.
+  private static final double LARGEST = 2;
+  private static final int PERCENTILE = 80;
   // How many steps' gains show in an advantage, and the share of its variance that they must make
   // up to count in full. Less means that what matters is a jump that they cannot see.
   private static final double ECHOES = 10;
@@ -19,6 +25,7 @@ final class PathwiseAdvantages {
 
   // By action predicate, since one action may matter a thousand times more than another.
 
+  private final Map<Integer, Double> limits = new HashMap<>();
   private final Map<Integer, StatsAccumulator> squares = new HashMap<>();
   private final double trust;
 
@@ -31,13 +38,28 @@ final class PathwiseAdvantages {
    *     the advantages vary beyond that is not due to jumps, but to the critic or to chaos.
    */
   PathwiseAdvantages(Collection<Sample> samples, double leastSpread, double jumpiness) {
+    Map<Integer, DoubleStream.Builder> later = new HashMap<>();
+    forEachGain(
+        samples,
+        (gains, draw) ->
+            later
+                .computeIfAbsent(gains.predicates()[draw], key -> DoubleStream.builder())
+                .add(gains.later()[draw]));
+    later.forEach(
+        (predicate, sizes) ->
+            limits.put(
+                predicate,
+                LARGEST
+                    * Quantiles.percentiles()
+                        .index(PERCENTILE)
+                        .computeInPlace(sizes.build().toArray())));
 
     forEachGain(
         samples,
         (gains, draw) ->
             squares
                 .computeIfAbsent(gains.predicates()[draw], key -> new StatsAccumulator())
-                .add(Math.pow(gains.gains()[draw], 2)));
+                .add(Math.pow(clipped(gains, draw), 2)));
     double explained =
         ECHOES
             * squares.values().stream().mapToDouble(StatsAccumulator::sum).sum()
@@ -65,6 +87,11 @@ final class PathwiseAdvantages {
     }
   }
 
+  private double clipped(PathwiseGains gains, int draw) {
+    double limit = limits.getOrDefault(gains.predicates()[draw], 0.0);
+    return gains.gains()[draw] * (gains.later()[draw] > limit ? limit / gains.later()[draw] : 1);
+  }
+
   /** The sample's own advantage must be standardised by now. */
   Sample mixedInto(Sample sample) {
     PathwiseGains gains = sample.taken.gains();
@@ -78,7 +105,7 @@ final class PathwiseAdvantages {
         draw -> {
           StatsAccumulator square = squares.get(gains.predicates()[draw]);
           double standard =
-              square == null ? Double.NaN : gains.gains()[draw] / Math.sqrt(square.mean());
+              square == null ? Double.NaN : clipped(gains, draw) / Math.sqrt(square.mean());
           return Double.isFinite(standard)
               ? (1 - share) * sample.advantage(draw) + share * standard
               : sample.advantage(draw);

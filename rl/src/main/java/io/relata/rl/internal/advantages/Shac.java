@@ -61,7 +61,8 @@ public final class Shac implements AdvantageEstimator {
    *
    * @param share of a number's advantage, what comes from its gain
    * @param lambda what is left of the gradient after each step back
-   * @param clips whether gradients that promise too much are faded out
+   * @param clips whether gradients that promise too much are faded out, and outlying gains scaled
+   *     down
    * @param differences whether gains are taken by finite differences where gradients do not explain
    *     a step
    * @param checksTrust whether the share falls where gains explain little of the advantages
@@ -260,11 +261,20 @@ public final class Shac implements AdvantageEstimator {
           Arrays.stream(entries).mapToDouble(entry -> entry < 0 ? 0 : atAction[entry]).toArray();
       double[] gains = gains(usual, atUsual, atAction);
 
+      double[] ofFuture = new double[action.length];
+      if (options.clips()) {
+        dynamics.differentiate(moment.state(), action, moment.seed(), 0, 0, byNext, next, ofFuture);
+      }
       return new PathwiseGains(
           Arrays.stream(entries)
               .mapToDouble(
                   entry ->
                       entry < 0 ? Double.NaN : Double.isFinite(gains[entry]) ? gains[entry] : 0)
+              .toArray(),
+          Arrays.stream(entries)
+              .mapToDouble(
+                  entry ->
+                      entry < 0 ? 0 : Math.abs(ofFuture[entry] * (action[entry] - usual[entry])))
               .toArray(),
           predicates,
           options.share(),
