@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The experts' plans, by task. While the policy does worse than one, half of the episodes follow it
- * for a random number of steps, so that the last steps are learned first (as in jump-start RL;
- * Uchendu et al., 2023).
+ * for a random number of steps, so that the last steps are learned first (as in jump-start RL).
  */
 public final class Demonstrations implements Demonstrator {
   private static final double SHARE = 0.5;
