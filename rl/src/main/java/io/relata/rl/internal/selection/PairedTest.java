@@ -17,6 +17,9 @@ record PairedTest(double errors, double rareReward) {
   /** Stands for the return of an episode that was illegal or ended in an error. */
   static final double FAILED = Double.NEGATIVE_INFINITY;
 
+  // Of the largest instance's unit. Or two trifles would outvote a goal that is reached on a third.
+  private static final double LEAST_UNIT = 0.1;
+
   boolean wins(List<double[]> one, List<double[]> other) {
     // What n episodes did not show may still come in 3 of n (the rule of three).
     double unseen = rareReward * Math.min(0.5, 3.0 / one.get(0).length);
@@ -45,15 +48,22 @@ record PairedTest(double errors, double rareReward) {
     if (failures(one) != failures(other)) {
       return failures(one) < failures(other) ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
     }
+    double[] spreads =
+        IntStream.range(0, Math.min(one.size(), other.size()))
+            .mapToObj(i -> Doubles.concat(one.get(i), other.get(i)))
+            .mapToDouble(
+                both ->
+                    Doubles.contains(both, FAILED)
+                        ? 0
+                        : Stats.of(both).populationStandardDeviation())
+            .toArray();
     double sum = 0;
     double variance = 0;
-    for (int i = 0; i < Math.min(one.size(), other.size()); i++) {
+    for (int i = 0; i < spreads.length; i++) {
       double[] ours = one.get(i);
       double[] theirs = other.get(i);
-      double[] both = Doubles.concat(ours, theirs);
-      double unit =
-          Doubles.contains(both, FAILED) ? 0 : Stats.of(both).populationStandardDeviation();
-      if (unit > 0) {
+      double unit = Math.max(spreads[i], LEAST_UNIT * Doubles.max(spreads));
+      if (spreads[i] > 0) {
         Stats differences =
             Stats.of(
                 IntStream.range(0, ours.length)

@@ -26,6 +26,16 @@ class PairedTestTest {
   }
 
   @Test
+  void aGoalOnOneInstanceOutweighsTriflesOnTwo() {
+    double[] idle = {0, 0};
+    double[] trifle = {-0.01, -0.01};
+    assertThat(
+            new PairedTest(2, 0)
+                .wins(List.of(new double[] {0.9, 0.9}, trifle, trifle), List.of(idle, idle, idle)))
+        .isTrue();
+  }
+
+  @Test
   void noReturnMakesUpForAnError() {
     List<double[]> failing =
         List.of(new double[] {9, 9}, new double[] {PairedTest.FAILED, PairedTest.FAILED});
