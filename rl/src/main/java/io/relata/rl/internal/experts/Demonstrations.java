@@ -77,10 +77,6 @@ public final class Demonstrations implements Demonstrator {
     isAlwaysFollowed = on;
   }
 
-  void retire() {
-    byTask.values().forEach(one -> one.isInUse = false);
-  }
-
   void compareWith(int task, Stats returns) {
     Demonstration one = byTask.get(task);
     if (one != null) {

@@ -32,8 +32,6 @@ public final class Experts {
 
   // Trying a long plan can take far longer than making it.
   private static final double PLANNING_END = 0.5;
-  // After that, the policy's own rewards have the last word.
-  private static final double IMITATION_END = 0.8;
 
   private final TaskSampler tasks;
   private final Demonstrations demonstrations;
@@ -92,10 +90,7 @@ public final class Experts {
    * where it is stuck.
    */
   public void improveOn(Map<Integer, Stats> returns, RunClock clock) {
-    if (clock.now() >= IMITATION_END) {
-      demonstrations.retire();
-      return;
-    }
+
     List<Integer> stuck = new ArrayList<>();
     returns.forEach(
         (task, earned) -> {
