@@ -129,7 +129,7 @@ class BadTextTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"})
+  @ValueSource(strings = {"UTF-8", "UTF-16", "x-UTF-16LE-BOM", "windows-1252"})
   void blocksReadAlikeInOneFileOrThreeHoweverTheyWereSaved(String charset, @TempDir Path folder)
       throws IOException {
     String domain =
@@ -145,10 +145,12 @@ class BadTextTest {
             Problems.INSTANCE.substring(0, split),
             "instance.rddl",
             Problems.INSTANCE.substring(split));
+    // An encoding is not guessed, so only comments may hold what is not Unicode.
+    char space = charset.contains("UTF") ? '\u00a0' : ' ';
     for (Map.Entry<String, String> file : files.entrySet()) {
       Files.writeString(
           folder.resolve(file.getKey()),
-          file.getValue().replace('\n', '\r').replace(' ', '\u00a0'),
+          file.getValue().replace('\n', '\r').replace(' ', space),
           Charset.forName(charset));
     }
     for (RddlInstance instance :
