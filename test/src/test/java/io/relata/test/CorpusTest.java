@@ -55,6 +55,8 @@ class CorpusTest {
                           "--out",
                           run,
                           "--set",
+                          "ppo.environments=16",
+                          "--set",
                           "ppo.rolloutSteps=6");
                       assertThat(run.resolve("metrics.jsonl"))
                           .content()
