@@ -78,7 +78,12 @@ public record RunFolder(Path path) {
                       .agent())
               .model());
     }
-    return Agent.load(Files.isDirectory(path) ? new RunFolder(path).agent() : path);
+    return Agent.load(agentFile(path));
+  }
+
+  /** The agent file of a run folder, or else the path itself. */
+  public static Path agentFile(Path path) {
+    return Files.isDirectory(path) ? new RunFolder(path).agent() : path;
   }
 
   /** The same, if it was made for this model. */

@@ -48,11 +48,7 @@ public final class Planners {
     }
     return RunFolder.isCheckpoint(path)
         ? ClassicalPlanner.of(domain).withNetwork(RunFolder.loadAgent(path, domain.model()))
-        : ClassicalPlanner.load(agentFile(path), domain);
-  }
-
-  private static Path agentFile(Path path) {
-    return Files.isDirectory(path) ? new RunFolder(path).agent() : path;
+        : ClassicalPlanner.load(RunFolder.agentFile(path), domain);
   }
 
   /** An agent file is a zip, which starts with a P. */
@@ -69,7 +65,7 @@ public final class Planners {
 
   /** Whether it is more than a network. */
   static boolean plans(Path path) {
-    return isRules(path) || ClassicalPlanner.isStoredIn(agentFile(path));
+    return isRules(path) || ClassicalPlanner.isStoredIn(RunFolder.agentFile(path));
   }
 
   /** Absent where AGENT means what it does for any other environment. */

@@ -81,10 +81,7 @@ public record PlannerFiles(RunFolder run, PddlDomain domain) {
 
   /** The run's own, or else that of the agent which it starts from, or else plain search. */
   ClassicalPlanner planner(@Nullable Path init) {
-    return Stream.of(
-            interim(),
-            run.agent(),
-            init != null && Files.isDirectory(init) ? new RunFolder(init).agent() : init)
+    return Stream.of(interim(), run.agent(), init == null ? null : RunFolder.agentFile(init))
         .filter(
             file ->
                 file != null && !RunFolder.isCheckpoint(file) && ClassicalPlanner.isStoredIn(file))
