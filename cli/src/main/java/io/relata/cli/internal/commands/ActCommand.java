@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.cli.internal.classical.Planners;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.FactLines;
-import io.relata.cli.internal.inputs.LoadedInstance;
+import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.SeedOption;
+import io.relata.cli.internal.sources.LoadedInstance;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
@@ -74,11 +74,11 @@ public final class ActCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    LoadedInstance instance = domain.stageIfGiven(console);
+    LoadedInstance instance = domain.instanceIfGiven(console);
     Optional<Policy> planner =
-        Optional.ofNullable(instance)
-            .flatMap(LoadedInstance::pddl)
-            .flatMap(problem -> Planners.policy(agentName, List.of(problem), searchMillis));
+        instance == null
+            ? Optional.empty()
+            : Planners.policy(agentName, List.of(instance.classical()), searchMillis);
     if (planner.isPresent()) {
       serve(planner.get(), false, new FactLines(requireNonNull(instance).model(), instance));
       return 0;
@@ -94,7 +94,7 @@ public final class ActCommand implements Callable<Integer> {
     }
     if (plans) {
       serve(
-          Policies.named(agentName, budget, List.of()),
+          Policies.planner(agentName, budget),
           false,
           new FactLines(requireNonNull(instance).model(), instance));
       return 0;

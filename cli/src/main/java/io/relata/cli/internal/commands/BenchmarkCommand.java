@@ -2,7 +2,6 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Iterables;
-import io.relata.cli.internal.classical.PddlBenchmarking;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;

@@ -8,10 +8,10 @@ import io.relata.analysis.BlindSpots;
 import io.relata.analysis.Solution;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
-import io.relata.cli.internal.inputs.DomainFiles;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.SettingsOptions;
+import io.relata.cli.internal.sources.RddlFiles;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.AllSettings;
@@ -46,8 +46,8 @@ public final class DiagnoseCommand implements Runnable {
 
   @Override
   public void run() {
-    DomainFiles files = domain.load(console);
-    BaseModel model = files.domain().model();
+    RddlFiles files = domain.load(console).rddl();
+    BaseModel model = files.model();
     Agent agent = agentName == null ? null : Policies.agent(agentName, model);
     AllSettings all =
         settings.resolve(

@@ -2,25 +2,24 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.cli.internal.classical.Planners;
+import com.google.common.collect.Lists;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
-import io.relata.cli.internal.inputs.EpisodeFile;
+import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.PlannerOptions;
 import io.relata.cli.internal.options.SeedOption;
 import io.relata.cli.internal.options.SourceOptions;
+import io.relata.cli.internal.sources.EpisodeFile;
+import io.relata.cli.internal.sources.Source;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
-import io.relata.experiment.shared.Baselines;
 import io.relata.experiment.shared.ResultJson;
-import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
-import io.relata.pddl.PddlProblem;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
@@ -96,21 +95,16 @@ public final class EvaluateCommand implements Callable<Integer> {
     ArrayNode results = json.putArray("results");
     Table table = new Table("instance", "episodes", "return");
     try (source) {
-      if (Policies.isName(agentName)) {
-        source.open(console);
-      } else {
-        source.open(console, Policies.path(agentName));
-      }
+      Source opened =
+          Policies.isName(agentName)
+              ? source.open(console)
+              : source.open(console, Policies.path(agentName));
       List<String> names = source.select(List.of());
       Problem problem = source.problem();
-      Policy policy = policy(names);
+      Policy policy = policy(opened, problem, names);
       boolean isNoop = agentName.equals("noop");
       if (isNoop && recording == null) {
-        // RDDL's simulator names the constraint that is broken.
-        policy =
-            source.files().isPresent()
-                ? (observation, random) -> Action.noop()
-                : Baselines.CHECKED_NOOP;
+        policy = opened.noop();
       }
       for (String name : names) {
         Supplier<Environment> environments = () -> problem.newEnvironment(name);
@@ -132,12 +126,11 @@ public final class EvaluateCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Policy policy(List<String> names) {
-    List<PddlProblem> problems = List.copyOf(source.pddlProblems(names).values());
+  private Policy policy(Source opened, Problem problem, List<String> names) {
     Optional<Policy> classical =
-        problems.isEmpty() || planner.areGiven()
+        planner.areGiven()
             ? Optional.empty()
-            : Planners.policy(agentName, problems, searchMillis);
+            : Planners.policy(agentName, Lists.transform(names, problem::classical), searchMillis);
     if (classical.isPresent()) {
       return classical.get();
     }
@@ -154,7 +147,7 @@ public final class EvaluateCommand implements Callable<Integer> {
       if (searchMillis != null && !agentName.equals(Policies.SEARCH)) {
         throw new BadInputException("--search-ms needs a trained agent, \"search\" or \"replan\"");
       }
-      return Policies.named(agentName, budget, source.instances(names));
+      return Policies.named(agentName, budget, opened, names);
     }
     Agent agent = Policies.agent(agentName, source.model(names.get(0)));
     agent.computeOn(compute.read()).forEach(console::say);

@@ -2,13 +2,15 @@ package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.relata.cli.internal.classical.RuleExplanation;
+import io.relata.classical.RulePolicy;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Table;
-import io.relata.cli.internal.inputs.LoadedInstance;
+import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.inputs.Policies;
+import io.relata.cli.internal.inputs.RunOrigin;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.StateOptions;
+import io.relata.cli.internal.sources.LoadedInstance;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Observation;
@@ -16,9 +18,11 @@ import io.relata.policy.Agent;
 import io.relata.policy.Explanation;
 import io.relata.policy.Player;
 import io.relata.support.shared.Settings;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -53,15 +57,44 @@ public final class ExplainCommand implements Runnable {
   @Override
   public void run() {
     Settings.checkBetween("--top", top, 1, 1000);
-    if (!state.areGiven() && RuleExplanation.print(agentFile, domain, console)) {
+    if (!state.areGiven() && explainRules()) {
       return;
     }
-    LoadedInstance instance = domain.stageIfGiven(console);
+    LoadedInstance instance = domain.instanceIfGiven(console);
     try (Agent agent = Policies.agent(agentFile, instance)) {
       Player player = agent.forEpisode();
       Observation observation = state.read(agent.model(), instance, player);
       print(observation, player.explain(observation, top, top));
     }
+  }
+
+  /** Returns false, and prints nothing, if the agent has no rules. */
+  private boolean explainRules() {
+    if (domain.name() == null
+        && Files.exists(agentFile)
+        && (!Planners.isText(agentFile) || agentFile.endsWith("rules.txt"))
+        && Planners.plans(agentFile)) {
+      RunOrigin.of(agentFile).ifPresent(domain::defaultTo);
+    }
+    Optional<RulePolicy> rules =
+        domain.name() == null || !Planners.plans(agentFile)
+            ? Optional.empty()
+            : domain
+                .load(console)
+                .classical()
+                .flatMap(known -> Planners.of(agentFile, known).rules());
+    rules.ifPresent(
+        policy ->
+            console.result(
+                JsonText.object()
+                    .put("rules", policy.toString())
+                    .put("words", policy.inWords())
+                    .put("terminates", policy.terminates()),
+                policy.inWords()
+                    + (policy.terminates()
+                        ? "\n\nThese rules cannot be followed for ever, in any problem."
+                        : "\n\nNo proof was found that these rules cannot be followed for ever.")));
+    return rules.isPresent();
   }
 
   private void print(Observation observation, Explanation explanation) {

@@ -3,10 +3,10 @@ package io.relata.cli.internal.commands;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.io.MoreFiles;
 import io.relata.cli.internal.display.Console;
-import io.relata.cli.internal.display.Table;
-import io.relata.cli.internal.inputs.DomainFiles;
+import io.relata.cli.internal.display.Results;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.SeedOption;
+import io.relata.cli.internal.sources.RddlFiles;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.rddl.InstanceGenerator;
@@ -72,7 +72,7 @@ public final class GenerateCommand implements Callable<Integer> {
     if (Files.exists(out) && !(Files.isDirectory(out) && MoreFiles.listFiles(out).isEmpty())) {
       throw new BadInputException(out + " exists, and is no empty folder; choose another --out");
     }
-    DomainFiles files = domain.load(console);
+    RddlFiles files = domain.load(console).rddl();
     if (files.domain().hasInstance()) {
       throw new BadInputException(
           "the domain's file holds an instance, which would hide those beside its copy; move that"
@@ -102,16 +102,14 @@ public final class GenerateCommand implements Callable<Integer> {
 
     AtomicFiles.write(out.resolve("domain.rddl"), files.text());
     ObjectNode json = JsonText.object();
-    Table table = new Table("instance", "objects", "state fluents");
+    Results table = new Results(json, "instances");
     for (int number = 1; number <= made.size(); number++) {
       RddlInstance instance = made.get(number - 1).instance();
       AtomicFiles.write(out.resolve("instance" + number + ".rddl"), made.get(number - 1).text());
-      json.withArrayProperty("instances")
-          .addObject()
-          .put("instance", String.valueOf(number))
-          .put("objects", instance.groundedModel().objects().size())
-          .put("groundStateFluents", instance.groundStateFluents());
-      table.add(number, instance.groundedModel().objects().size(), instance.groundStateFluents());
+      table
+          .add(String.valueOf(number))
+          .put("objects", "objects", instance.groundedModel().objects().size())
+          .put("groundStateFluents", "state fluents", instance.groundStateFluents());
     }
     console.result(json, table.toString());
     return 0;

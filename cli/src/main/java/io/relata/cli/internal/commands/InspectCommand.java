@@ -4,12 +4,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.analysis.Picture;
 import io.relata.analysis.Pictures;
 import io.relata.cli.internal.display.Console;
-import io.relata.cli.internal.inputs.DomainFiles;
-import io.relata.cli.internal.inputs.LoadedInstance;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.OutputFile;
 import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.cli.internal.options.StateOptions;
+import io.relata.cli.internal.sources.LoadedInstance;
+import io.relata.cli.internal.sources.RddlFiles;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.gnn.NetworkConfig;
@@ -23,7 +23,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -97,7 +96,7 @@ public final class InspectCommand implements Callable<Integer> {
       }
       output.check(out, svg ? List.of("svg") : List.of("dot", "gv"), file -> false);
     }
-    Picture picture = graph ? graph() : picture(domain.load(console));
+    Picture picture = graph ? graph() : picture(domain.load(console).rddl());
     String text = svg ? picture.toSvg() : picture.toDot();
     if (out != null) {
       AtomicFiles.write(out, text);
@@ -118,23 +117,21 @@ public final class InspectCommand implements Callable<Integer> {
   }
 
   private Picture graph() {
-    LoadedInstance stage =
-        Objects.requireNonNullElseGet(
-            domain.stageIfGiven(console), () -> LoadedInstance.of(domain.instance(console)));
-    BaseModel model = stage.model();
+    LoadedInstance instance = domain.instance(console);
+    BaseModel model = instance.model();
     return Pictures.factorGraph(
         settings
             .resolve(AllSettings.defaults(GraphConfig.defaults(model), NetworkConfig.defaults()))
             .graphConfig()
             .pipeline(model)
-            .graph(state.read(model, stage, Policy.random())));
+            .graph(state.read(model, instance, Policy.random())));
   }
 
-  private Picture picture(DomainFiles files) {
+  private Picture picture(RddlFiles files) {
     if (domain.list() == null && fluent == null) {
       return Pictures.liftedNet(files.domain());
     }
-    RddlInstance instance = files.one(domain.list());
+    RddlInstance instance = files.one(domain.list()).rddl();
     if (fluent == null || diagram) {
       return fluent == null
           ? Pictures.groundNet(instance)

@@ -1,14 +1,14 @@
 package io.relata.cli.internal.commands;
 
-import io.relata.cli.internal.classical.PddlPlanning;
-import io.relata.cli.internal.classical.Planners;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
+import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.options.DomainOptions;
 import io.relata.cli.internal.options.OutputFile;
 import io.relata.cli.internal.options.PlannerOptions;
 import io.relata.cli.internal.options.SeedOption;
+import io.relata.cli.internal.sources.LoadedInstance;
 import io.relata.data.FactsJson;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.model.Action;
@@ -18,7 +18,6 @@ import io.relata.model.Policy;
 import io.relata.pddl.PddlProblem;
 import io.relata.planning.Plan;
 import io.relata.planning.SearchBudget;
-import io.relata.rddl.RddlInstance;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
@@ -90,10 +89,11 @@ public final class PlanCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Settings.checkBetween("--seconds", seconds, 0.001, 3600);
     long start = System.nanoTime();
-    if (domain.pddl().isPresent()) {
+    LoadedInstance instance = domain.instance(console);
+    if (instance.classical().isPresent()) {
       guard.check(out, List.of("plan"), file -> false);
-      PddlProblem problem = domain.pddl().get().one(domain.list());
-      PddlPlanning.print(
+      PddlProblem problem = instance.classical().get();
+      ClassicalPlanning.print(
           Planners.of(planner.onlyAgent(), problem.domain(), methods),
           problem,
           start,
@@ -106,7 +106,7 @@ public final class PlanCommand implements Callable<Integer> {
       throw new BadInputException("--methods is for PDDL");
     }
     guard.check(out, List.of("json"), file -> false);
-    RddlInstance instance = domain.instance(console);
+
     try (Interruption interruption = new Interruption()) {
       Plan plan;
       try (ProgressDisplay progress = new ProgressDisplay("planning", console.messages())) {
@@ -114,7 +114,7 @@ public final class PlanCommand implements Callable<Integer> {
             planner
                 .read(
                     SearchBudget.milliseconds(1000 * seconds).until(interruption::shouldStop),
-                    instance.domain()::model,
+                    instance::model,
                     console)
                 .plan(instance.newEnvironment(), seed.value(), progress::show);
       }
@@ -132,7 +132,7 @@ public final class PlanCommand implements Callable<Integer> {
           measure(
               plan, instance, Deadline.in(Math.max(LEAST_SECONDS, left), interruption::shouldStop));
       console.result(
-          ResultJson.of(instance.name(), measured).without("instance"),
+          ResultJson.of("", measured).without("instance"),
           "return "
               + measured
               + " over "
@@ -144,7 +144,7 @@ public final class PlanCommand implements Callable<Integer> {
   }
 
   /** On the episodes that simulate plays with this seed, which the search never saw. */
-  private Returns measure(Plan plan, RddlInstance instance, Deadline deadline) {
+  private Returns measure(Plan plan, LoadedInstance instance, Deadline deadline) {
     Policy watched =
         new Policy() {
           @Override

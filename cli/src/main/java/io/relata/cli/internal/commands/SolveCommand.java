@@ -5,13 +5,13 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import io.relata.analysis.Gap;
 import io.relata.analysis.Solution;
-import io.relata.cli.internal.classical.PddlSolving;
 import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.Results;
 import io.relata.cli.internal.display.Table;
-import io.relata.cli.internal.inputs.DomainFiles;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.DomainOptions;
+import io.relata.cli.internal.sources.DomainFiles;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
@@ -23,7 +23,6 @@ import io.relata.model.Value;
 import io.relata.policy.Agent;
 import io.relata.rddl.RddlInstance;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -68,75 +67,51 @@ public final class SolveCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (domain.pddl().isPresent()) {
-      if (agentName != null || discounted || symbolic.isChosen()) {
-        throw new BadInputException(
-            "--agent, --discounted and --symbolic are for RDDL; measure an agent with evaluate");
-      }
-      PddlSolving.print(domain.pddl().get().problemsOr(domain.list(), List.of()), console);
-    } else if (symbolic.isChosen()) {
-      symbolic.run(domain.load(console).instances(domain.list()), discounted, agentName, console);
-    } else {
-      solveByStates(domain.load(console));
+    DomainFiles files = domain.load(console);
+    if (symbolic.isChosen()) {
+      symbolic.run(files.rddl().instances(domain.list()), discounted, agentName, console);
+      return 0;
     }
+    Comparison comparison = agentName == null ? null : comparison(agentName, files.model());
+    ObjectNode json = JsonText.object();
+    Results results = new Results(json, "results");
+    StringBuilder losses = new StringBuilder();
+    for (String name : files.select(domain.list(), List.of())) {
+      if (comparison == null && !discounted) {
+        files.instance(name).solve(results.add(name));
+      } else {
+        compare(files.instance(name).rddl(), comparison, results.add(name)).stream()
+            .limit(LOSSES_SHOWN)
+            .forEach(loss -> losses.append(toText(name, loss)));
+      }
+    }
+    console.result(json, results.toString() + losses);
     return 0;
   }
 
-  private void solveByStates(DomainFiles files) {
-    Comparison comparison =
-        agentName == null ? null : comparison(agentName, files.domain().model());
-    Map<String, RddlInstance> instances = files.instances(domain.list());
-    boolean both =
-        !discounted && instances.values().stream().anyMatch(instance -> instance.discount() < 1);
-    List<String> headings = new ArrayList<>(List.of("instance", "states"));
-    for (String kind :
-        both ? List.of("", "discounted ") : List.of(discounted ? "discounted " : "")) {
-      headings.addAll(
-          comparison == null
-              ? List.of("optimal " + kind + "return")
-              : List.of("optimal " + kind + "return", "agent's " + kind + "return", kind + "gap"));
+  /** Returns the states in which the agent loses most. */
+  private List<Gap.Loss> compare(
+      RddlInstance instance, @Nullable Comparison comparison, Results.Row row) {
+    Solution plain = Solution.of(instance);
+    Solution chosen = discounted ? plain.discounted() : plain;
+    String kind = discounted ? "discounted " : "";
+    row.put("states", "states", chosen.states())
+        .putExact("optimalReturn", "optimal " + kind + "return", chosen.optimalReturn());
+    if (comparison == null) {
+      return List.of();
     }
-    Table table = new Table(headings.toArray(String[]::new));
-    ObjectNode json = JsonText.object();
-    StringBuilder losses = new StringBuilder();
-    instances.forEach(
-        (name, instance) -> {
-          Solution plain = Solution.of(instance);
-          Solution chosen = discounted ? plain.discounted() : plain;
-          ObjectNode result =
-              json.withArrayProperty("results")
-                  .addObject()
-                  .put("instance", name)
-                  .put("optimalReturn", chosen.optimalReturn())
-                  .put("states", chosen.states());
-          List<Object> row =
-              new ArrayList<>(List.of(name, chosen.states(), exact(chosen.optimalReturn())));
-          if (comparison != null) {
-            Gap gap = comparison.gap(chosen, plain);
-            row.addAll(List.of(exact(gap.policyReturn()), exact(gap.gap())));
-            result.put("agentReturn", gap.policyReturn()).put("gap", gap.gap());
-            gap.worst().stream()
-                .map(SolveCommand::toJson)
-                .forEach(result.putArray("worstStates")::add);
-            gap.worst().stream()
-                .limit(LOSSES_SHOWN)
-                .forEach(loss -> losses.append(toText(name, loss)));
-          }
-          if (both) {
-            Solution other = plain.discounted();
-            result.put("optimalDiscountedReturn", other.optimalReturn());
-            row.add(exact(other.optimalReturn()));
-            if (comparison != null) {
-              Gap gap = comparison.gap(other, plain);
-              result
-                  .put("agentDiscountedReturn", gap.policyReturn())
-                  .put("discountedGap", gap.gap());
-              row.addAll(List.of(exact(gap.policyReturn()), exact(gap.gap())));
-            }
-          }
-          table.add(row.toArray());
-        });
-    console.result(json, table.toString() + losses);
+    Gap gap = comparison.gap(chosen, plain);
+    row.putExact("agentReturn", "agent's " + kind + "return", gap.policyReturn())
+        .putExact("gap", kind + "gap", gap.gap());
+    gap.worst().stream().map(SolveCommand::toJson).forEach(row.json().putArray("worstStates")::add);
+    if (!discounted && instance.discount() < 1) {
+      Solution other = plain.discounted();
+      Gap otherGap = comparison.gap(other, plain);
+      row.putExact("optimalDiscountedReturn", "optimal discounted return", other.optimalReturn())
+          .putExact("agentDiscountedReturn", "agent's discounted return", otherGap.policyReturn())
+          .putExact("discountedGap", "discounted gap", otherGap.gap());
+    }
+    return gap.worst();
   }
 
   private static ObjectNode toJson(Gap.Loss loss) {
@@ -208,9 +183,5 @@ public final class SolveCommand implements Callable<Integer> {
             .filter(observation::allows)
             .toList();
     return Maps.toMap(legal, action -> 1.0 / legal.size());
-  }
-
-  private static String exact(double value) {
-    return String.format(Locale.ROOT, "%.6f", value);
   }
 }

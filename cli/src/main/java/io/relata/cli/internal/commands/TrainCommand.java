@@ -6,7 +6,7 @@ import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
 import io.relata.cli.internal.display.RunSummary;
-import io.relata.cli.internal.inputs.EpisodeFile;
+import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.inputs.RunCommand;
 import io.relata.cli.internal.inputs.RunOrigin;
@@ -14,6 +14,8 @@ import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.SeedOption;
 import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.cli.internal.options.SourceOptions;
+import io.relata.cli.internal.sources.EpisodeFile;
+import io.relata.cli.internal.sources.Source;
 import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
 import io.relata.experiment.TrainingRun;
@@ -24,9 +26,7 @@ import io.relata.model.BaseModel;
 import io.relata.planning.SearchBudget;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
-import io.relata.support.shared.TextFiles;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -124,14 +124,14 @@ public final class TrainCommand implements Callable<Integer> {
       throw new BadInputException("--resume needs --out, the folder of the run to continue");
     }
     try (source) {
-      source.open(console);
-      List<String> tests = test == null ? List.of() : source.select(test, List.of());
+      Source opened = source.open(console);
+      List<String> tests = test == null ? List.of() : opened.select(test, List.of());
       List<String> training = source.select(tests);
       warnOfOverlap(training, tests);
-      RunFolder folder = new RunFolder(out != null ? out : freshFolder());
+      RunFolder folder = new RunFolder(out != null ? out : freshFolder(opened.name()));
       boolean isNew = !Files.exists(folder.config());
 
-      TrainingRun.Builder builder = describe(training, tests);
+      TrainingRun.Builder builder = describe(opened, training, tests);
       try (TrainingRun run =
               resume ? builder.resume(folder.path()) : builder.create(folder.path());
           Interruption interruption = new Interruption()) {
@@ -154,7 +154,7 @@ public final class TrainCommand implements Callable<Integer> {
     }
   }
 
-  private TrainingRun.Builder describe(List<String> training, List<String> tests) {
+  private TrainingRun.Builder describe(Source opened, List<String> training, List<String> tests) {
     TrainingRun.Builder builder =
         TrainingRun.builder(source.name(), source.problem())
             .instances(training)
@@ -173,7 +173,7 @@ public final class TrainCommand implements Callable<Integer> {
     if (teacher != null) {
       BaseModel model = source.model(training.get(0));
       builder.note("teacher", teacher);
-      if (isRecording(teacher)) {
+      if (!Policies.isName(teacher) && Planners.isText(Path.of(teacher))) {
         builder.recordings(EpisodeFile.read(Path.of(teacher), model));
       } else {
         builder.teacher(
@@ -181,7 +181,8 @@ public final class TrainCommand implements Callable<Integer> {
                 ? Policies.named(
                     teacher,
                     SearchBudget.simulations(settings.resolve().search().simulations()),
-                    source.instances(training))
+                    opened,
+                    training)
                 : Policies.agent(teacher, model));
       }
     }
@@ -204,29 +205,8 @@ public final class TrainCommand implements Callable<Integer> {
                         + " is trained on too, so it does not show how the agent does on others"));
   }
 
-  /** An agent file is a zip, and any other file is taken for a recording. */
-  private static boolean isRecording(String name) {
-    if (Policies.isName(name) || !Files.isRegularFile(Path.of(name))) {
-      return false;
-    }
-    try (InputStream in = Files.newInputStream(Path.of(name))) {
-      return in.read() != 'P';
-    } catch (IOException e) {
-      throw TextFiles.unreadable(Path.of(name), e);
-    }
-  }
-
-  private Path freshFolder() {
-    String name =
-        source
-            .files()
-            .map(files -> files.domain().name())
-            .or(
-                () ->
-                    source
-                        .pddl()
-                        .map(files -> files.domain().name().replaceAll("[^\\p{L}\\p{N}_-]", "_")))
-            .orElse("environment");
+  private static Path freshFolder(String domain) {
+    String name = domain.replaceAll("[^\\p{L}\\p{N}_-]", "_");
     return IntStream.iterate(1, number -> number + 1)
         .mapToObj(number -> Path.of("runs", name + "-" + number))
         .filter(path -> !Files.exists(path))

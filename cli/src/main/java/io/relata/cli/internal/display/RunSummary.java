@@ -10,7 +10,6 @@ import io.relata.experiment.TestResult;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.policy.Choice;
 import io.relata.rl.Returns;
-import java.math.BigDecimal;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -85,7 +84,7 @@ public final class RunSummary {
       table.add(
           test.instance(),
           test.method().map(JsonText::name).orElse("none"),
-          BigDecimal.valueOf(test.agent().mean()).stripTrailingZeros().toPlainString());
+          Table.number(test.agent().mean()).toPlainString());
     }
     return String.format(
         Locale.ROOT,

@@ -3,6 +3,7 @@ package io.relata.cli.internal.display;
 import io.relata.model.Action;
 import io.relata.model.Grounding;
 import io.relata.model.Value;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +29,11 @@ public final class Table {
             fact ->
                 fact.getKey() + (fact.getValue().equals(Value.TRUE) ? "" : "=" + fact.getValue()))
         .collect(Collectors.joining(" "));
+  }
+
+  /** A whole number is written as one. */
+  public static BigDecimal number(double value) {
+    return value == Math.rint(value) ? BigDecimal.valueOf((long) value) : BigDecimal.valueOf(value);
   }
 
   public void add(Object... cells) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
+import io.relata.cli.internal.sources.LoadedInstance;
 import io.relata.data.FactsJson;
 import io.relata.data.ObservationJson;
 import io.relata.data.shared.JsonText;

@@ -1,28 +1,19 @@
 package io.relata.cli.internal.inputs;
 
-import static java.util.Objects.requireNonNull;
-
-import io.relata.analysis.Solution;
-import io.relata.analysis.SymbolicProblem;
+import io.relata.cli.internal.sources.LoadedInstance;
+import io.relata.cli.internal.sources.Source;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
-import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.Policy;
-import io.relata.model.Predicate;
-import io.relata.model.Range;
 import io.relata.model.shared.Suggestions;
 import io.relata.planning.Planner;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
-import io.relata.rddl.RddlInstance;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The policies that AGENT can name. */
@@ -65,41 +56,19 @@ public final class Policies {
         : RunFolder.loadAgent(path, instance.model());
   }
 
-  /** One of the {@link #NAMES}. */
-  public static Policy named(String name, SearchBudget budget, Collection<RddlInstance> instances) {
+  /** One of the {@link #NAMES}, for some instances that were selected. */
+  public static Policy named(
+      String name, SearchBudget budget, Source source, List<String> instances) {
     return switch (name) {
-      case OPTIMAL -> optimal(instances, false);
-      case OPTIMAL_DISCOUNTED -> optimal(instances, true);
+      case OPTIMAL, OPTIMAL_DISCOUNTED -> source.optimal(instances, !name.equals(OPTIMAL));
       case "noop" -> Policy.noop();
-      case SEARCH -> Search.unguided(budget);
-      case REPLAN -> Planner.of(budget).replanning();
+      case SEARCH, REPLAN -> planner(name, budget);
       default -> Policy.random();
     };
   }
 
-  private static Policy optimal(RddlInstance instance, boolean discounted) {
-    if (instance.domain().model().predicates().stream()
-        .anyMatch(
-            predicate ->
-                predicate.role() != Predicate.Role.CONSTANT
-                    && predicate.range().equals(Range.REAL))) {
-      SymbolicProblem problem = SymbolicProblem.of(instance);
-      return (discounted ? problem.discounted() : problem).solve().policy();
-    }
-    Solution solution = Solution.of(instance);
-    return (discounted ? solution.discounted() : solution).policy();
-  }
-
-  private static Policy optimal(Collection<RddlInstance> instances, boolean discounted) {
-    if (instances.isEmpty()) {
-      throw new BadInputException("\"optimal\" needs a DOMAIN");
-    }
-    Map<BaseGroundedModel, Policy> solved =
-        instances.stream()
-            .collect(
-                Collectors.toMap(
-                    RddlInstance::groundedModel, instance -> optimal(instance, discounted)));
-    return (observation, random) ->
-        requireNonNull(solved.get(observation.instance())).act(observation, random);
+  /** One of the two that search with no agent. */
+  public static Policy planner(String name, SearchBudget budget) {
+    return name.equals(SEARCH) ? Search.unguided(budget) : Planner.of(budget).replanning();
   }
 }

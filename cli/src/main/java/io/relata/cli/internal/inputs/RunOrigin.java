@@ -2,6 +2,7 @@ package io.relata.cli.internal.inputs;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;
+import io.relata.cli.internal.sources.BeliefProblem;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.RunFolder;
 import java.io.IOException;

@@ -2,16 +2,12 @@ package io.relata.cli.internal.options;
 
 import com.google.common.base.Joiner;
 import io.relata.cli.internal.display.Console;
-import io.relata.cli.internal.inputs.DomainFiles;
-import io.relata.cli.internal.inputs.LoadedInstance;
-import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.cli.internal.inputs.RunOrigin;
+import io.relata.cli.internal.sources.DomainFiles;
+import io.relata.cli.internal.sources.LoadedInstance;
 import io.relata.model.BadInputException;
-import io.relata.rddl.RddlInstance;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -37,7 +33,6 @@ public abstract class DomainOptions {
   private List<String> words = new ArrayList<>();
 
   private List<String> fromRun = List.of();
-  private @Nullable PddlFiles pddl;
 
   @Mixin private final RepositoryOption repository = new RepositoryOption();
 
@@ -70,21 +65,16 @@ public abstract class DomainOptions {
       return instance;
     }
 
-    public RddlInstance instance(Console console) {
+    public LoadedInstance instance(Console console) {
       return load(console).one(list());
     }
 
     /** Null where a command may do without a DOMAIN, and has none. */
-    public @Nullable LoadedInstance stageIfGiven(Console console) {
+    public @Nullable LoadedInstance instanceIfGiven(Console console) {
       if (name() == null && list() != null) {
         throw new BadInputException("--instances needs a DOMAIN");
       }
-      if (name() == null) {
-        return null;
-      }
-      return pddl()
-          .map(files -> LoadedInstance.of(files.one(list())))
-          .orElseGet(() -> LoadedInstance.of(instance(console)));
+      return name() == null ? null : instance(console);
     }
   }
 
@@ -118,18 +108,6 @@ public abstract class DomainOptions {
     if (domain == null) {
       throw new BadInputException("DOMAIN is missing; 'relata list' shows some");
     }
-    Path file = repository.locate(domain);
-    if (PddlFiles.isPddl(file)) {
-      throw new BadInputException(domain + " is in PDDL, but this needs an RDDL domain");
-    }
-    return new DomainFiles(file, console);
-  }
-
-  /** Absent unless DOMAIN is given, and is in PDDL. */
-  public final Optional<PddlFiles> pddl() {
-    if (pddl == null && domain != null && PddlFiles.isPddl(repository.locate(domain))) {
-      pddl = new PddlFiles(repository.locate(domain));
-    }
-    return Optional.ofNullable(pddl);
+    return DomainFiles.open(repository.locate(domain), console::say);
   }
 }

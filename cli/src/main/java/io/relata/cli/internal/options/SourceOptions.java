@@ -2,35 +2,23 @@ package io.relata.cli.internal.options;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Splitter;
-import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Iterables;
-import com.google.common.collect.Maps;
-import io.relata.analysis.Beliefs;
 import io.relata.cli.internal.display.Console;
-import io.relata.cli.internal.inputs.BeliefProblem;
-import io.relata.cli.internal.inputs.DomainFiles;
-import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.cli.internal.inputs.RunOrigin;
+import io.relata.cli.internal.sources.ProcessSource;
+import io.relata.cli.internal.sources.Source;
 import io.relata.experiment.Problem;
 import io.relata.experiment.ProcessProblem;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
-import io.relata.model.Environment;
-import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.LocatedException;
 import io.relata.rddl.RddlException;
-import io.relata.rddl.RddlInstance;
 import io.relata.support.shared.Settings;
 import io.relata.wrappers.Wrappers;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -38,7 +26,6 @@ import picocli.CommandLine.Option;
 
 /** Where environments come from: the DOMAIN argument, or another program. */
 public final class SourceOptions implements AutoCloseable {
-  private static final int MOST_INSTANCES = 10_000;
 
   @Mixin private final DomainOptions.Many domain = new DomainOptions.Many();
 
@@ -60,31 +47,27 @@ public final class SourceOptions implements AutoCloseable {
       description = "In a small POMDP, show the agent each hidden fact's exact probability.")
   private boolean beliefs;
 
-  private final Map<String, RddlInstance> selected = new LinkedHashMap<>();
-  private final Map<String, PddlProblem> selectedProblems = new LinkedHashMap<>();
-  private @Nullable DomainFiles files;
-  private @Nullable ProcessProblem process;
+  private @Nullable Source opened;
 
-  public void open(Console console) {
-    if (domain.name() != null && command != null) {
+  public Source open(Console console) {
+    if (command == null) {
+      opened = domain.load(console);
+    } else if (domain.name() != null) {
       throw new BadInputException("give DOMAIN or --env-command, not both");
-    }
-    if (beliefs && (command != null || pddl().isPresent())) {
-      throw new BadInputException("--beliefs needs an RDDL domain");
-    }
-    if (command != null) {
+    } else {
       Settings.checkBetween("--env-timeout", timeout, 0.001, 1e6);
-      process = new ProcessProblem(command, Duration.ofMillis((long) (1000 * timeout)));
-    } else if (pddl().isEmpty()) {
-      files = domain.load(console);
+      opened =
+          new ProcessSource(
+              new ProcessProblem(command, Duration.ofMillis((long) (1000 * timeout))));
     }
+    return opened;
   }
 
   /**
    * The same, but an agent from a run's folder needs no DOMAIN. A command that a run names is never
    * started unasked.
    */
-  public void open(Console console, Path agent) {
+  public Source open(Console console, Path agent) {
     Optional<RunOrigin> origin =
         domain.name() == null && command == null ? RunOrigin.of(agent) : Optional.empty();
     origin.ifPresent(
@@ -93,7 +76,7 @@ public final class SourceOptions implements AutoCloseable {
           beliefs |= found.beliefs();
         });
     try {
-      open(console);
+      return open(console);
     } catch (BadInputException e) {
       throw origin.isEmpty() || e instanceof RddlException || e instanceof LocatedException
           ? e
@@ -108,29 +91,16 @@ public final class SourceOptions implements AutoCloseable {
 
   /** Of the listed instances and some more; absent for another program. */
   public Optional<RunOrigin> origin(@Nullable String more) {
-    return files()
-        .map(DomainFiles::address)
-        .or(() -> pddl().map(PddlFiles::address))
+    return source()
+        .address()
         .map(
             address ->
                 RunOrigin.of(
                     address, Stream.of(list(), more).filter(Objects::nonNull).toList(), beliefs));
   }
 
-  public Optional<PddlFiles> pddl() {
-    return domain.pddl();
-  }
-
-  /** Of those that were selected; none unless the domain is in PDDL. */
-  public Map<String, PddlProblem> pddlProblems(List<String> names) {
-    return Maps.toMap(
-        Iterables.filter(names, selectedProblems::containsKey),
-        name -> requireNonNull(selectedProblems.get(name)));
-  }
-
-  /** Absent unless the domain is in RDDL. */
-  public Optional<DomainFiles> files() {
-    return Optional.ofNullable(files);
+  private Source source() {
+    return requireNonNull(opened);
   }
 
   /** As the user gave it. */
@@ -145,79 +115,24 @@ public final class SourceOptions implements AutoCloseable {
 
   /** Selects those of {@code --instances}. */
   public List<String> select(List<String> others) {
-    return select(list(), others);
-  }
-
-  /**
-   * Loads the listed instances or, without a list, those that come with the domain and are not
-   * among {@code others}.
-   */
-  public List<String> select(@Nullable String list, List<String> others) {
-    if (pddl().isPresent()) {
-      Map<String, PddlProblem> problems = pddl().get().problemsOr(list, others);
-      problems.forEach(selectedProblems::putIfAbsent);
-      return List.copyOf(problems.keySet());
-    }
-    if (files == null) {
-      return list == null
-          ? List.of("1")
-          : Splitter.on(',')
-              .trimResults()
-              .splitToStream(list)
-              .flatMap(SourceOptions::expand)
-              .distinct()
-              .toList();
-    }
-    Map<String, RddlInstance> instances = files.instancesOr(list, others);
-    selected.putAll(instances);
-    return List.copyOf(instances.keySet());
-  }
-
-  private static Stream<String> expand(String item) {
-    if (!item.matches("\\d{1,9}-\\d{1,9}")) {
-      return Stream.of(item);
-    }
-    int first = Integer.parseInt(item.substring(0, item.indexOf('-')));
-    int last = Integer.parseInt(item.substring(item.indexOf('-') + 1));
-    Settings.checkBetween("the length of the range " + item, last - first + 1, 1, MOST_INSTANCES);
-    return IntStream.rangeClosed(first, last).mapToObj(String::valueOf);
+    return source().select(list(), others);
   }
 
   /** Of the instances that were selected. */
   public Problem problem() {
-    if (process != null) {
-      return process;
-    }
-    if (pddl().isPresent()) {
-      return Problem.ofPddl(selectedProblems);
-    }
-    return beliefs
-        ? new BeliefProblem(
-            Problem.of(selected), ImmutableMap.copyOf(Maps.transformValues(selected, Beliefs::of)))
-        : Problem.of(selected);
-  }
-
-  /** None for another program. */
-  public List<RddlInstance> instances(List<String> names) {
-    return names.stream().filter(selected::containsKey).map(selected::get).toList();
+    return beliefs ? source().withBeliefs() : source().problem();
   }
 
   public BaseModel model(String instance) {
-    if (files != null && !beliefs) {
-      return files.domain().model();
-    }
-    Environment environment = problem().newEnvironment(instance);
-    try {
-      return Wrappers.modelOf(environment);
-    } finally {
-      environment.close();
-    }
+    return beliefs
+        ? Wrappers.modelOf(problem().newEnvironment(instance))
+        : source().model(instance);
   }
 
   @Override
   public void close() {
-    if (process != null) {
-      process.close();
+    if (opened != null) {
+      opened.close();
     }
   }
 }

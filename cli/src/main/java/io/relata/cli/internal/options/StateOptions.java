@@ -2,7 +2,7 @@ package io.relata.cli.internal.options;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.inputs.FactLines;
-import io.relata.cli.internal.inputs.LoadedInstance;
+import io.relata.cli.internal.sources.LoadedInstance;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;

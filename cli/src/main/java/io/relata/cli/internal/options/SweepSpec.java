@@ -5,12 +5,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import io.relata.cli.internal.display.Console;
-import io.relata.cli.internal.inputs.DomainFiles;
-import io.relata.cli.internal.inputs.PddlFiles;
 import io.relata.cli.internal.inputs.UserClasses;
+import io.relata.cli.internal.sources.DomainFiles;
+import io.relata.cli.internal.sources.Source;
 import io.relata.data.shared.DottedKeys;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.Problem;
 import io.relata.experiment.RunSettings;
 import io.relata.experiment.SearchSpace;
 import io.relata.experiment.Sweep;
@@ -21,13 +20,10 @@ import io.relata.rl.Budget;
 import io.relata.support.shared.Settings;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the file that describes a sweep. */
 public final class SweepSpec {
@@ -136,36 +132,12 @@ public final class SweepSpec {
     }
     Path domain =
         Files.exists(Path.of(name)) ? repository.locate(name) : repository.locate(name, file);
-    if (PddlFiles.isPddl(domain)) {
-      addDomain(sweep, name, json, new PddlFiles(domain)::problemsOr, Problem::ofPddl);
-    } else {
-      addDomain(sweep, name, json, new DomainFiles(domain, console)::instancesOr, Problem::of);
-    }
-  }
-
-  /** Loads the listed instances or, without a list, all but some others. */
-  private interface Loader<T> {
-    Map<String, T> load(@Nullable String list, List<String> others);
-  }
-
-  private static <T> void addDomain(
-      Sweep.Builder sweep,
-      String name,
-      JsonNode json,
-      Loader<T> loader,
-      Function<Map<String, T>, Problem> problem) {
-    Map<String, T> loaded =
-        new LinkedHashMap<>(
-            json.has("validation")
-                ? loader.load(list(json.get("validation")), List.of())
-                : Map.of());
-    List<String> validation = List.copyOf(loaded.keySet());
-    Map<String, T> trained =
-        loader.load(json.has("instances") ? list(json.get("instances")) : null, validation);
-    loaded.putAll(trained);
-    List<String> training = List.copyOf(trained.keySet());
-    sweep.domain(
-        name, problem.apply(loaded), training, validation.isEmpty() ? training : validation);
+    Source source = DomainFiles.open(domain, console::say);
+    List<String> validation =
+        json.has("validation") ? source.select(list(json.get("validation")), List.of()) : List.of();
+    List<String> training =
+        source.select(json.has("instances") ? list(json.get("instances")) : null, validation);
+    sweep.domain(name, source.problem(), training, validation.isEmpty() ? training : validation);
   }
 
   private static SearchSpace search(JsonNode json) {

@@ -1,4 +1,4 @@
-package io.relata.cli.internal.inputs;
+package io.relata.cli.internal.sources;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
@@ -8,41 +8,37 @@ import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
+import io.relata.support.shared.Seeds;
 import io.relata.support.shared.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The actions of one episode to replay.
- *
- * @param recorded what a recording says of it; absent for a plain list
- */
-public record Script(List<Action> actions, @Nullable Recorded recorded) {
-  /** Where and with which {@code --seed} an episode was played, and what each step earned. */
-  public record Recorded(String instance, long seed, List<Double> rewards) {}
+/** Reads the actions that {@code simulate} replays. */
+public final class Script {
+  private Script() {}
+
+  /** An episode of a recording, with the seed of its reset and what each step earned. */
+  public record Recorded(String instance, long seed, List<Action> actions, List<Double> rewards) {}
 
   /** Whether a file is from {@code evaluate --record}, and not a JSON list. */
   public static boolean isRecording(Path file) {
     return TextFiles.read(file).stripLeading().startsWith("{");
   }
 
-  public static Script ofList(Path file, BaseGroundedModel instance) {
-    return new Script(
-        JsonText.read(
-            file,
-            json ->
-                actions(
-                    JsonText.elements(json),
-                    instance.model(),
-                    action -> Action.indexed(instance.index(action)))),
-        null);
+  static List<Action> ofList(Path file, BaseGroundedModel instance) {
+    return JsonText.read(
+        file,
+        json ->
+            actions(
+                JsonText.elements(json),
+                instance.model(),
+                action -> Action.indexed(instance.index(action))));
   }
 
   /** One for each line of a recording. */
-  public static List<Script> ofRecording(Path file, BaseModel model) {
+  public static List<Recorded> ofRecording(Path file, BaseModel model) {
     return EpisodeFile.read(
         file,
         json -> {
@@ -55,17 +51,14 @@ public record Script(List<Action> actions, @Nullable Recorded recorded) {
                 "this episode has no seed, so it cannot be replayed; record it again");
           }
           List<JsonNode> steps = JsonText.elements(json.get("steps"));
-          return new Script(
+          return new Recorded(
+              json.path("instance").asText(),
+              Seeds.ofEpisode(json.get("seed").longValue(), 0),
               actions(
                   Lists.transform(steps, step -> JsonText.field(step, "action")),
                   model,
                   Function.identity()),
-              new Recorded(
-                  json.path("instance").asText(),
-                  json.get("seed").longValue(),
-                  steps.stream()
-                      .map(step -> JsonText.number(JsonText.field(step, "reward")))
-                      .toList()));
+              steps.stream().map(step -> JsonText.number(JsonText.field(step, "reward"))).toList());
         });
   }
 

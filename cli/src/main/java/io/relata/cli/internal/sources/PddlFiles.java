@@ -1,61 +1,92 @@
-package io.relata.cli.internal.inputs;
+package io.relata.cli.internal.sources;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Splitter;
-import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import io.relata.classical.Optimum;
+import io.relata.experiment.Problem;
 import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
+import io.relata.model.Policy;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The PDDL domain that DOMAIN names, and its problems. */
-public final class PddlFiles {
+/** A PDDL domain, with the problems beside it or in its folder {@code training}. */
+final class PddlFiles extends DomainFiles {
   private static final int DEEPEST = 3;
 
-  private final Path file;
+  private final Map<String, PddlProblem> selected = new LinkedHashMap<>();
   private final Path folder;
   private final PddlDomain domain;
 
-  public PddlFiles(Path file) {
-    this.file = file;
+  PddlFiles(Path file) {
+    super(file);
     folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
     domain = PddlDomain.load(file);
   }
 
-  /** By its ending or, if that says nothing, by its text. */
-  public static boolean isPddl(Path file) {
-    String name = file.toString().toLowerCase(Locale.ROOT);
-    return name.endsWith("pddl")
-        || (!name.endsWith(".rddl") && defines(TextFiles.readSource(file), "domain"));
-  }
-
-  private static boolean defines(String text, String kind) {
+  static boolean defines(String text, String kind) {
     return Pattern.compile("(?i)\\(\\s*+define\\s*+\\(\\s*+" + kind).matcher(text).find();
   }
 
-  public PddlDomain domain() {
-    return domain;
+  @Override
+  public String name() {
+    return domain.name();
   }
 
-  /** A DOMAIN that finds this one from any working folder. */
-  public String address() {
-    return DomainFiles.address(file);
+  @Override
+  public BaseModel model() {
+    return domain.model();
   }
 
-  /** Those that a command takes where none are listed, by name. */
-  public Map<String, Path> usual() {
+  @Override
+  public Optional<PddlDomain> classical() {
+    return Optional.of(domain);
+  }
+
+  @Override
+  public LoadedInstance instance(String name) {
+    return new LoadedPddl(problem(name));
+  }
+
+  private PddlProblem problem(String name) {
+    return Objects.requireNonNull(selected.get(name));
+  }
+
+  @Override
+  public Problem problem() {
+    return Problem.ofPddl(selected);
+  }
+
+  @Override
+  public Policy optimal(List<String> instances, boolean discounted) {
+    return Optimum.policy(Lists.transform(instances, this::problem));
+  }
+
+  @Override
+  void describe(ObjectNode json) {
+    json.put("deterministic", domain.isDeterministic());
+  }
+
+  @Override
+  List<String> usual() {
+    return List.copyOf(usualFiles().keySet());
+  }
+
+  private Map<String, Path> usualFiles() {
     if (defines(domain.text(), "problem")) {
       return Map.of(String.valueOf(file.getFileName()), file);
     }
@@ -68,30 +99,12 @@ public final class PddlFiles {
     return folder.relativize(problem).toString();
   }
 
-  /**
-   * Loads the listed problems or, without a list, the usual ones that are not among some others.
-   */
-  public Map<String, PddlProblem> problemsOr(@Nullable String list, Collection<String> others) {
-    Map<String, Path> files = list == null ? usual() : listed(list);
-    Map<String, Path> rest = Maps.filterKeys(files, name -> list != null || !others.contains(name));
-    if (files.isEmpty()) {
-      throw new BadInputException(
-          "there is no problem beside "
-              + TextFiles.name(file)
-              + "; name files or folders with --instances");
-    }
-    return ImmutableMap.copyOf(
-        Maps.transformValues(rest.isEmpty() ? files : rest, domain::problem));
-  }
-
-  /** The same for a command that takes one. */
-  public PddlProblem one(@Nullable String list) {
-    int count = (list == null ? usual() : listed(list)).size();
-    if (count > 1) {
-      throw new BadInputException(
-          "this command takes one problem, not " + count + "; name it with --instances");
-    }
-    return problemsOr(list, List.of()).values().iterator().next();
+  @Override
+  List<String> load(@Nullable String list, List<String> usual) {
+    Map<String, Path> files =
+        list != null ? listed(list) : Maps.filterKeys(usualFiles(), usual::contains);
+    files.forEach((name, path) -> selected.computeIfAbsent(name, unused -> domain.problem(path)));
+    return List.copyOf(files.keySet());
   }
 
   /** An item is a path from the working folder or from the domain's, with or without its ending. */

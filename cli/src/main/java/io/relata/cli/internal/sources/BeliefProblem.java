@@ -1,4 +1,4 @@
-package io.relata.cli.internal.inputs;
+package io.relata.cli.internal.sources;
 
 import static java.util.Objects.requireNonNull;
 
@@ -10,7 +10,7 @@ import io.relata.model.Environment;
 /** POMDP instances whose observations come with exact beliefs. It is never sent anywhere. */
 public record BeliefProblem(Problem plain, ImmutableMap<String, Beliefs> beliefs)
     implements Problem {
-  static final String MARK = " with beliefs";
+  public static final String MARK = " with beliefs";
 
   @Override
   public Environment newEnvironment(String instance) {

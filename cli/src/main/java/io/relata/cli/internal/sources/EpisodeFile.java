@@ -1,4 +1,4 @@
-package io.relata.cli.internal.inputs;
+package io.relata.cli.internal.sources;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;

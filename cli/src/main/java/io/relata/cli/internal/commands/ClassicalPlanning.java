@@ -1,29 +1,29 @@
-package io.relata.cli.internal.classical;
+package io.relata.cli.internal.commands;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.classical.ClassicalPlanner;
 import io.relata.classical.Planned;
 import io.relata.cli.internal.display.Console;
+import io.relata.cli.internal.display.Table;
 import io.relata.data.shared.JsonText;
 import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 
-/** {@code relata plan} for PDDL. */
-public final class PddlPlanning {
+/** {@code relata plan} for a task with a goal. */
+final class ClassicalPlanning {
   // For starting the JVM, and for replaying and writing the plan.
   private static final double SPARE_SECONDS = 1.5;
 
-  private PddlPlanning() {}
+  private ClassicalPlanning() {}
 
   /** The seconds count from the start, which is a {@link System#nanoTime}. */
-  public static void print(
+  static void print(
       ClassicalPlanner planner,
       PddlProblem problem,
       long start,
@@ -39,7 +39,9 @@ public final class PddlPlanning {
       PddlPlan plan = found.get().plan();
       AtomicFiles.write(out, plan.toString());
       String method = JsonText.name(found.get().method());
-      json.put("cost", number(plan.cost())).put("length", plan.length()).put("method", method);
+      json.put("cost", Table.number(plan.cost()))
+          .put("length", plan.length())
+          .put("method", method);
       text =
           String.format(
               Locale.ROOT,
@@ -51,11 +53,6 @@ public final class PddlPlanning {
               out);
     }
     console.result(json.put("seconds", since(start)), text);
-  }
-
-  /** A whole number is written as one. */
-  static BigDecimal number(double value) {
-    return value == Math.rint(value) ? BigDecimal.valueOf((long) value) : BigDecimal.valueOf(value);
   }
 
   private static double since(long start) {

@@ -1,4 +1,4 @@
-package io.relata.cli.internal.classical;
+package io.relata.cli.internal.commands;
 
 import com.google.common.collect.Iterables;
 import io.relata.cli.internal.display.Console;

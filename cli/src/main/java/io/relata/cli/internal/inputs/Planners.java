@@ -1,10 +1,8 @@
-package io.relata.cli.internal.classical;
+package io.relata.cli.internal.inputs;
 
 import io.relata.classical.ClassicalPlanner;
 import io.relata.classical.Method;
-import io.relata.classical.Optimum;
 import io.relata.classical.RulePolicy;
-import io.relata.cli.internal.inputs.Policies;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.Policy;
@@ -42,8 +40,8 @@ public final class Planners {
                 .toList());
   }
 
-  static ClassicalPlanner of(Path path, PddlDomain domain) {
-    if (isRules(path)) {
+  public static ClassicalPlanner of(Path path, PddlDomain domain) {
+    if (isText(path)) {
       return ClassicalPlanner.of(domain).withRules(RulePolicy.load(path, domain));
     }
     return RunFolder.isCheckpoint(path)
@@ -51,8 +49,8 @@ public final class Planners {
         : ClassicalPlanner.load(RunFolder.agentFile(path), domain);
   }
 
-  /** An agent file is a zip, which starts with a P. */
-  static boolean isRules(Path path) {
+  /** Whether it is a file, but no agent's: that is a zip, which starts with a P. */
+  public static boolean isText(Path path) {
     if (!Files.isRegularFile(path)) {
       return false;
     }
@@ -64,26 +62,24 @@ public final class Planners {
   }
 
   /** Whether it is more than a network. */
-  static boolean plans(Path path) {
-    return isRules(path) || ClassicalPlanner.isStoredIn(RunFolder.agentFile(path));
+  public static boolean plans(Path path) {
+    return isText(path) || ClassicalPlanner.isStoredIn(RunFolder.agentFile(path));
   }
 
-  /** Absent where AGENT means what it does for any other environment. */
+  /** Absent where AGENT means what it does for any other problem. */
   public static Optional<Policy> policy(
-      String agent, List<PddlProblem> problems, @Nullable Double millis) {
-    PddlDomain domain = problems.get(0).domain();
-    if (agent.equals(Policies.OPTIMAL)) {
-      return Optional.of(Optimum.policy(problems));
-    }
+      String agent, List<Optional<PddlProblem>> instances, @Nullable Double millis) {
+    List<PddlProblem> problems =
+        instances.stream().flatMap(Optional::stream).filter(PddlProblem::isDeterministic).toList();
     boolean isName = Policies.isName(agent);
-    if (!problems.stream().allMatch(PddlProblem::isDeterministic)
+    if (problems.size() < instances.size()
         || (isName ? !agent.equals(Policies.REPLAN) : !plans(Policies.path(agent)))) {
       return Optional.empty();
     }
     double time = Objects.requireNonNullElse(millis, MILLIS_FOR_A_PLAN);
     Settings.checkBetween("--search-ms", time, 0.001, 3_600_000);
     return Optional.of(
-        of(isName ? null : agent, domain, List.of())
+        of(isName ? null : agent, problems.get(0).domain(), List.of())
             .policy(problems, Duration.ofNanos((long) (1e6 * time))));
   }
 }
