@@ -7,6 +7,7 @@ import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import io.relata.data.shared.JsonText;
+import io.relata.experiment.internal.run.ResultsFile;
 import io.relata.experiment.shared.RunFolder;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -101,8 +102,8 @@ final class Comparison {
 
   /** Discounted where the instance is. */
   private static OptionalDouble meanReturn(JsonNode test, String player) {
-    JsonNode mean =
-        test.path(test.has(player + "Discounted") ? player + "Discounted" : player).path("mean");
-    return mean.isNumber() ? OptionalDouble.of(mean.asDouble()) : OptionalDouble.empty();
+    return ResultsFile.returns(test, player)
+        .map(found -> OptionalDouble.of(found.objective().mean()))
+        .orElse(OptionalDouble.empty());
   }
 }

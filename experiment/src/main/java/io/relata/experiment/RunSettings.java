@@ -42,6 +42,11 @@ public final class RunSettings implements Serializable {
     return with(JsonText.object().set(key, JsonText.MAPPER.valueToTree(value)));
   }
 
+  /** With several, by dotted or nested key. */
+  public RunSettings withAll(Map<String, ?> values) {
+    return with(JsonText.MAPPER.<JsonNode>valueToTree(values));
+  }
+
   /** With one more change, written as for {@code --set}: {@code network.layers=4}. */
   public RunSettings with(String assignment) {
     List<String> parts = Splitter.on('=').limit(2).trimResults().splitToList(assignment);

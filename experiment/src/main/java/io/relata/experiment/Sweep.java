@@ -1,5 +1,6 @@
 package io.relata.experiment;
 
+import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -7,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Streams;
 import com.google.common.primitives.Booleans;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.run.FolderLock;
@@ -15,6 +17,7 @@ import io.relata.experiment.internal.tuning.Proposer;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.FrozenDefaults;
 import io.relata.experiment.shared.RunFolder;
+import io.relata.gnn.Compute;
 import io.relata.gnn.NetworkConfig;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
@@ -36,6 +39,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -57,6 +63,8 @@ public final class Sweep {
   private final int threads;
   private final Consumer<String> messages;
   private final Consumer<Progress> progress;
+  private final Compute compute;
+  private final BooleanSupplier stop;
 
   /** How many trials have ended, and a guess at the time left once there is one. */
   public record Progress(int done, int total, Optional<Duration> left) {}
@@ -70,6 +78,8 @@ public final class Sweep {
     threads = builder.threads;
     messages = builder.messages;
     progress = builder.progress;
+    compute = builder.compute;
+    stop = builder.stop;
     if (subjects.isEmpty()) {
       throw new BadInputException("a sweep needs at least one domain");
     }
@@ -147,10 +157,7 @@ public final class Sweep {
     return new Builder();
   }
 
-  /**
-   * Runs the trials on this machine, one thread each. The folder must be new, empty or an earlier
-   * sweep's.
-   */
+  /** Runs the trials on this machine. The folder must be new, empty or an earlier sweep's. */
   public SweepResult run(Path folder) throws IOException {
     return runAt(folder, null);
   }
@@ -160,7 +167,39 @@ public final class Sweep {
     return runAt(folder, cluster);
   }
 
+  /**
+   * Only trains, and leaves the scoring to the caller. Each trial's run is in the folder that its
+   * domain and seed are given. The sweep must have one variant.
+   *
+   * @param cluster null for this machine
+   * @throws BadInputException with the cause of the first trial that failed, once all have ended
+   */
+  public void train(BiFunction<String, Long, Path> folders, @Nullable Cluster cluster)
+      throws IOException {
+    checkState(search == null && variants.size() == 1, "the sweep must have one variant");
+    List<Trial> trials = trials(variants, Map.of(), budget);
+    List<Path> homes =
+        Lists.transform(trials, trial -> folders.apply(trial.subject().name(), trial.seed()));
+    try (TrialPool pool = pool(cluster)) {
+      pool.run(trials, homes, 1);
+    }
+    for (int i = 0; i < trials.size(); i++) {
+      if (!trials.get(i).isDone(homes.get(i))) {
+        throw new BadInputException(homes.get(i) + " failed: " + Trial.error(homes.get(i)));
+      }
+    }
+  }
+
+  private TrialPool pool(@Nullable Cluster cluster) {
+    return new TrialPool(cluster, threads, plan(), messages, progress, stop);
+  }
+
   private SweepResult runAt(Path folder, @Nullable Cluster cluster) throws IOException {
+    for (Trial.Subject subject : subjects) {
+      if (subject.validation().isEmpty()) {
+        throw new BadInputException("the domain " + subject.name() + " lacks instances");
+      }
+    }
     Path marker = folder.resolve("sweep.json");
     JsonNode description =
         Files.exists(marker)
@@ -173,18 +212,20 @@ public final class Sweep {
           folder + " exists, and is neither a sweep nor an empty folder; choose another --out");
     }
     try (FolderLock lock = FolderLock.take(folder);
-        TrialPool pool =
-            new TrialPool(folder.resolve("trials"), cluster, threads, plan(), messages, progress)) {
+        TrialPool pool = pool(cluster)) {
+      Rung trials =
+          (candidates, share) ->
+              run(pool, folder, trials(candidates, defaults, part(share)), share);
       lock.tidy();
       if (!Files.exists(marker)) {
         RunFolder.write(marker, (ObjectNode) description);
       }
       List<SweepResult.Outcome> rung =
-          search == null ? run(pool, variants, defaults, 1) : explore(pool, search, defaults);
+          search == null ? trials.run(variants, 1) : explore(trials, search);
       List<SweepResult.Outcome> all = new ArrayList<>(rung);
       for (int next = 1; next < rungs(); next++) {
         List<Variant> ranked = Lists.transform(Standings.of(rung), SweepResult.Standing::variant);
-        rung = run(pool, ranked.subList(0, (ranked.size() + 1) / 2), defaults, share(next));
+        rung = trials.run(ranked.subList(0, (ranked.size() + 1) / 2), share(next));
         all.addAll(rung);
       }
       SweepResult result =
@@ -217,8 +258,7 @@ public final class Sweep {
   /**
    * A search's first rung. Its proposals depend only on the seeds and the results, so they repeat.
    */
-  private List<SweepResult.Outcome> explore(
-      TrialPool pool, SearchSpace space, Map<String, JsonNode> defaults) throws IOException {
+  private List<SweepResult.Outcome> explore(Rung trials, SearchSpace space) throws IOException {
     Proposer proposer = space.proposer(seeds.get(0));
     List<RunSettings> tried = new ArrayList<>();
     List<SweepResult.Outcome> outcomes = new ArrayList<>();
@@ -240,28 +280,43 @@ public final class Sweep {
         break;
       }
       tried.addAll(batch);
-      outcomes.addAll(run(pool, Lists.transform(batch, Variant::of), defaults, share(0)));
+      outcomes.addAll(trials.run(Lists.transform(batch, Variant::of), share(0)));
     }
     return outcomes;
   }
 
-  private List<SweepResult.Outcome> run(
-      TrialPool pool, List<Variant> candidates, Map<String, JsonNode> defaults, double share)
-      throws IOException {
-    Budget part =
-        budget.inSteps().isPresent()
-            ? Budget.steps((long) Math.ceil(share * budget.inSteps().getAsLong()))
-            : Budget.minutes(share * budget.inMinutes().orElseThrow());
+  /** Runs some variants' trials on a share of the budget. */
+  private interface Rung {
+    List<SweepResult.Outcome> run(List<Variant> candidates, double share) throws IOException;
+  }
+
+  private static List<SweepResult.Outcome> run(
+      TrialPool pool, Path folder, List<Trial> trials, double share) throws IOException {
+    List<Path> homes =
+        trials.stream().map(trial -> folder.resolve("trials").resolve(trial.id())).toList();
+    pool.run(trials, homes, share);
+    return Streams.zip(trials.stream(), homes.stream(), Trial::outcome).toList();
+  }
+
+  private Budget part(double share) {
+    return budget.inSteps().isPresent()
+        ? Budget.steps((long) Math.ceil(share * budget.inSteps().getAsLong()))
+        : Budget.minutes(share * budget.inMinutes().orElseThrow());
+  }
+
+  private List<Trial> trials(
+      List<Variant> candidates, Map<String, JsonNode> defaults, Budget part) {
     List<Trial> trials = new ArrayList<>();
     for (Trial.Subject subject : subjects) {
       for (Variant variant : candidates) {
         // Another build has defaults of its own.
         RunSettings settings =
             variant.settings().over(variant.build().isEmpty() ? defaults : Map.of());
-        seeds.forEach(seed -> trials.add(new Trial(subject, variant, settings, seed, part)));
+        seeds.forEach(
+            seed -> trials.add(new Trial(subject, variant, settings, seed, part, compute)));
       }
     }
-    return pool.run(trials, share);
+    return trials;
   }
 
   /** Describes a sweep. Only a domain must be given. */
@@ -278,20 +333,18 @@ public final class Sweep {
         message -> System.getLogger("io.relata").log(System.Logger.Level.INFO, message);
     private Consumer<Progress> progress = ignored -> {};
 
+    private Compute compute = Compute.defaults().withThreads(1);
+    private BooleanSupplier stop = () -> false;
+
     private Builder() {}
 
     /** Adds a domain, with the instances to train on and those that score a trial. */
     public Builder domain(
         String name, Problem problem, List<String> instances, List<String> validation) {
       if (instances.isEmpty()
-          || validation.isEmpty()
           || subjects.stream().anyMatch(subject -> subject.name().equals(name))) {
         throw new BadInputException(
-            "the domain "
-                + name
-                + (instances.isEmpty() || validation.isEmpty()
-                    ? " lacks instances"
-                    : " is given twice"));
+            "the domain " + name + (instances.isEmpty() ? " lacks instances" : " is given twice"));
       }
       subjects.add(
           new Trial.Subject(
@@ -341,6 +394,21 @@ public final class Sweep {
     public Builder threads(int count) {
       Settings.checkBetween("the number of threads", count, 1, 4096);
       threads = count;
+      return this;
+    }
+
+    /** What each trial runs on; at first, one thread. */
+    public Builder compute(Compute value) {
+      compute = value;
+      return this;
+    }
+
+    /**
+     * Once this is true, the trials on this machine save a checkpoint, and a {@link
+     * CancellationException} ends the sweep.
+     */
+    public Builder until(BooleanSupplier isCalledOff) {
+      stop = isCalledOff;
       return this;
     }
 

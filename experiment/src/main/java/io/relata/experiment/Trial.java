@@ -3,12 +3,15 @@ package io.relata.experiment;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import io.relata.data.shared.JsonText;
+import io.relata.experiment.internal.run.ResultsFile;
 import io.relata.experiment.internal.sweep.Build;
 import io.relata.experiment.shared.RunFolder;
+import io.relata.gnn.Compute;
 import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
 import io.relata.rl.DivergedException;
@@ -49,6 +52,7 @@ record Trial(
     RunSettings withDefaults,
     long seed,
     Budget budget,
+    Compute compute,
     boolean wasSent)
     implements Cluster.Job {
   private static final String FAILURE = "failure.json";
@@ -63,12 +67,18 @@ record Trial(
       ImmutableList<String> validation)
       implements Serializable {}
 
-  Trial(Subject subject, Variant variant, RunSettings withDefaults, long seed, Budget budget) {
-    this(subject, variant, withDefaults, seed, budget, false);
+  Trial(
+      Subject subject,
+      Variant variant,
+      RunSettings withDefaults,
+      long seed,
+      Budget budget,
+      Compute compute) {
+    this(subject, variant, withDefaults, seed, budget, compute, false);
   }
 
   private Object readResolve() {
-    return new Trial(subject, variant, withDefaults, seed, budget, true);
+    return new Trial(subject, variant, withDefaults, seed, budget, compute, true);
   }
 
   /** A problem that was sent is this trial's own copy, which nobody else can close. */
@@ -105,9 +115,11 @@ record Trial(
         + seed;
   }
 
-  static boolean isDone(Path folder) {
-    Path results = new RunFolder(folder).results();
-    return Files.exists(results) && RunFolder.read(results).path("finished").asBoolean();
+  boolean isDone(Path folder) {
+    Path file = new RunFolder(folder).results();
+    JsonNode results = Files.exists(file) ? RunFolder.read(file) : JsonText.object();
+    return results.path("finished").asBoolean()
+        && results.path("test").findValuesAsText("instance").containsAll(subject.validation());
   }
 
   /** Trains and validates, or goes on with that. A failure is written to the folder. */
@@ -122,7 +134,10 @@ record Trial(
             subject.validation(),
             withDefaults,
             seed,
-            budget);
+            budget,
+            compute.engine(),
+            compute.device(),
+            compute.threads());
     try {
       (variant.build().isEmpty() ? work : Build.in(variant.build()).copyOf(work))
           .run(folder, progress, stop, notes);
@@ -147,46 +162,38 @@ record Trial(
             .put("trace", Throwables.getStackTraceAsString(cause)));
   }
 
+  /** Why it is not done. */
+  static String error(Path folder) {
+    return RunFolder.read(folder.resolve(FAILURE)).path("error").asText();
+  }
+
   /** What its folder says. Over several instances, the return is the mean of theirs. */
   SweepResult.Outcome outcome(Path folder) {
     if (!isDone(folder)) {
       return new SweepResult.Outcome(
-          subject.name(),
-          seed,
-          variant,
-          budget,
-          folder,
-          Optional.empty(),
-          RunFolder.read(folder.resolve(FAILURE)).path("error").asText());
+          subject.name(), seed, variant, budget, folder, Optional.empty(), error(folder));
     }
-    List<JsonNode> tests =
-        JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test"));
+    List<Returns> tests =
+        Lists.transform(
+            JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test")),
+            test -> ResultsFile.returns(test, "agent").orElseThrow());
     Optional<Returns> discounted =
-        tests.stream().anyMatch(test -> test.has("agentDiscounted"))
-            ? Optional.of(mean(tests, "agentDiscounted", Optional.empty()))
+        tests.stream().anyMatch(test -> test.discounted().isPresent())
+            ? Optional.of(mean(Lists.transform(tests, Returns::objective), Optional.empty()))
             : Optional.empty();
     return new SweepResult.Outcome(
-        subject.name(),
-        seed,
-        variant,
-        budget,
-        folder,
-        Optional.of(mean(tests, "agent", discounted)),
-        "");
+        subject.name(), seed, variant, budget, folder, Optional.of(mean(tests, discounted)), "");
   }
 
-  /** A test without the key has its plain returns. */
-  private static Returns mean(List<JsonNode> tests, String key, Optional<Returns> discounted) {
-    int episodes = 0;
-    double sum = 0;
-    double error = 0;
-    for (JsonNode test : tests) {
-      JsonNode returns = test.path(test.has(key) ? key : "agent");
-      episodes += returns.path("episodes").asInt();
-      sum += returns.path("mean").asDouble();
-      error = Math.hypot(error, returns.path("standardError").asDouble());
-    }
-    return new Returns(episodes, sum / tests.size(), error / tests.size(), discounted, 0, 0, 0);
+  private static Returns mean(List<Returns> tests, Optional<Returns> discounted) {
+    return new Returns(
+        tests.stream().mapToInt(Returns::episodes).sum(),
+        tests.stream().mapToDouble(Returns::mean).reduce(0, Double::sum) / tests.size(),
+        tests.stream().mapToDouble(Returns::standardError).reduce(0, Math::hypot) / tests.size(),
+        discounted,
+        0,
+        0,
+        0);
   }
 
   @Override

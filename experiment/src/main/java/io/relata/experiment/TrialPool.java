@@ -21,6 +21,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,10 +30,10 @@ import org.jspecify.annotations.Nullable;
 final class TrialPool implements AutoCloseable {
   private static final Duration POLL = Duration.ofMillis(50);
 
-  private final Path folder;
   private final @Nullable Cluster cluster;
   private final ExecutorService threads;
   private final Consumer<String> notes;
+  private final BooleanSupplier stop;
   private final Consumer<Sweep.Progress> progress;
   private final Stopwatch watch = Stopwatch.createStarted();
   private final int total;
@@ -44,13 +45,13 @@ final class TrialPool implements AutoCloseable {
 
   /** The plan has each trial's share of the whole budget. */
   TrialPool(
-      Path folder,
       @Nullable Cluster cluster,
       int threadCount,
       List<Double> plan,
       Consumer<String> messages,
-      Consumer<Sweep.Progress> progress) {
-    this.folder = folder;
+      Consumer<Sweep.Progress> progress,
+      BooleanSupplier stop) {
+    this.stop = stop;
     this.cluster = cluster;
     this.progress = progress;
     threads = Executors.newFixedThreadPool(threadCount);
@@ -78,21 +79,22 @@ final class TrialPool implements AutoCloseable {
               ? cluster.submit(trial)
               : threads.submit(
                   () -> {
-                    trial.runIn(home, share -> spent = share, () -> closed, notes);
+                    if (!closed) {
+                      trial.runIn(home, share -> spent = share, () -> closed, notes);
+                    }
                     return new byte[0];
                   });
     }
   }
 
-  /** The outcomes, in the trials' order. Each has this share of the whole budget. */
-  List<SweepResult.Outcome> run(List<Trial> trials, double share) throws IOException {
-    List<Path> homes = trials.stream().map(trial -> folder.resolve(trial.id())).toList();
+  /** Runs each in its home. Each has this share of the whole budget. */
+  void run(List<Trial> trials, List<Path> homes, double share) throws IOException {
     List<Running> running = new ArrayList<>();
     // In a mixed order, or a cold JVM and a busy spell would always slow the same variant.
     List<Integer> order = new ArrayList<>(IntStream.range(0, trials.size()).boxed().toList());
     Collections.shuffle(order, new Random(0));
     for (int i : order) {
-      if (Trial.isDone(homes.get(i))) {
+      if (trials.get(i).isDone(homes.get(i))) {
         done++;
         workLeft -= share;
       } else {
@@ -103,6 +105,13 @@ final class TrialPool implements AutoCloseable {
         !running.isEmpty();
         report(share * running.stream().mapToDouble(trial -> trial.spent).sum())) {
       Uninterruptibles.sleepUninterruptibly(POLL);
+      if (stop.getAsBoolean()) {
+        // Those that run here save a checkpoint first.
+        closed = true;
+        threads.shutdown();
+        Uninterruptibles.awaitTerminationUninterruptibly(threads);
+        throw new CancellationException();
+      }
       for (Running trial : running.stream().filter(trial -> trial.result.isDone()).toList()) {
         collect(trial);
         running.remove(trial);
@@ -111,9 +120,6 @@ final class TrialPool implements AutoCloseable {
         workLeft -= share;
       }
     }
-    return IntStream.range(0, trials.size())
-        .mapToObj(i -> trials.get(i).outcome(homes.get(i)))
-        .toList();
   }
 
   private void collect(Running trial) throws IOException {

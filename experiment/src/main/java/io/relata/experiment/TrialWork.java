@@ -2,6 +2,7 @@ package io.relata.experiment;
 
 import io.relata.experiment.internal.sweep.Build;
 import io.relata.gnn.Compute;
+import io.relata.gnn.EngineKind;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
@@ -20,7 +21,10 @@ record TrialWork(
     List<String> validation,
     RunSettings settings,
     long seed,
-    Budget budget)
+    Budget budget,
+    EngineKind engine,
+    String device,
+    int threads)
     implements Build.Work {
   @Override
   public void run(
@@ -33,7 +37,7 @@ record TrialWork(
             .settings(settings)
             .seed(seed)
             .budget(budget)
-            .compute(Compute.defaults().withThreads(1))
+            .compute(new Compute(engine, device, threads))
             .messages(notes)
             .resume(folder)) {
       run.train(

@@ -3,6 +3,7 @@ package io.relata.experiment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.ImmutableList;
+import io.relata.gnn.Compute;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.rl.Budget;
@@ -36,7 +37,8 @@ class TrialTest {
             Variant.of(RunSettings.defaults()),
             RunSettings.defaults(),
             0,
-            Budget.steps(1));
+            Budget.steps(1),
+            Compute.defaults());
     trial.run();
     assertThat(CLOSED).hasValue(0);
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.relata.model.BadInputException;
 import io.relata.support.shared.Settings;
+import java.io.Serializable;
 
 /**
  * Where and how an agent computes. It is no part of the agent's file.
@@ -12,7 +13,7 @@ import io.relata.support.shared.Settings;
  * @param threads on the JVM engine, those that step environments and find gradients, whose number
  *     changes no result; on PyTorch, those of one operation
  */
-public record Compute(EngineKind engine, String device, int threads) {
+public record Compute(EngineKind engine, String device, int threads) implements Serializable {
   public Compute {
     requireNonNull(engine, "engine");
     Settings.checkBetween("the number of threads", threads, 0, 4096);

@@ -3,6 +3,7 @@ package io.relata.test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ObjectArrays;
 import io.relata.data.shared.JsonText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -186,6 +187,31 @@ greenhouse\t3\t-9000\t0\t-9000\t0\t8000\t9000\tlucky
         JsonText.read(folder.resolve("out/seed-3/greenhouse/config.json"), json -> json);
     assertThat(config.at("/run/instances")).isEqualTo(config.at("/run/test")).hasSize(3);
     assertThat(config.at("/coach/madeUpShare").asDouble()).isZero();
+  }
+
+  @Test
+  void aBenchmarkScoresEachVariantAndAnInstanceThatIsAddedLater() throws IOException {
+    String table =
+        "domain,instance,noop_mean,noop_se,random_mean,random_se,planner_mean,planner_se\n"
+            + "greenhouse,2,-1000,0,-900,0,-900,0\n";
+    Path reference = Files.writeString(folder.resolve("reference.csv"), table);
+    Object[] words =
+        ObjectArrays.concat(
+            briefBenchmark(reference),
+            new Object[] {
+              "--set", "ppo.clip=0.1", "--variant", "defaults", "--variant", "ppo.epochs=1"
+            },
+            Object.class);
+
+    assertThat(Command.json(words).get("variants").findValuesAsText("variant"))
+        .containsExactly("defaults", "ppo.epochs=1");
+    JsonNode config =
+        JsonText.read(folder.resolve("out/variant-2/greenhouse/config.json"), json -> json);
+    assertThat(config.at("/ppo/epochs").asInt()).isEqualTo(1);
+    assertThat(config.at("/ppo/clip").asDouble()).isEqualTo(0.1);
+
+    Files.writeString(reference, table + "greenhouse,3,-1000,0,-900,0,-900,0\n");
+    assertThat(Command.json(words).at("/variants/1/domains/0/tests")).hasSize(2);
   }
 
   @Test

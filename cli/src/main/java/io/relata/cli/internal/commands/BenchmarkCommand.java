@@ -9,24 +9,30 @@ import io.relata.cli.internal.display.Table;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.RepositoryOption;
 import io.relata.cli.internal.options.SeedOption;
+import io.relata.cli.internal.options.TrialOptions;
 import io.relata.data.shared.JsonText;
+import io.relata.experiment.Cluster;
+import io.relata.experiment.Sweep;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.experiment.shared.benchmark.Benchmark;
 import io.relata.experiment.shared.benchmark.BenchmarkResult;
-import io.relata.experiment.shared.benchmark.ClassicalBenchmark;
+import io.relata.experiment.shared.benchmark.ClassicalTrack;
+import io.relata.experiment.shared.benchmark.Replanning;
+import io.relata.experiment.shared.benchmark.ReturnsTrack;
+import io.relata.gnn.shared.EngineChoice;
 import io.relata.model.BadInputException;
-import io.relata.rl.Budget;
 import io.relata.support.shared.Settings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -52,12 +58,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
 
   @Mixin private final RepositoryOption repository = new RepositoryOption();
 
-  @Option(
-      names = "--domains",
-      paramLabel = "NAME",
-      split = ",",
-      description = "Only the domains that have one of these in their names. Default: all.")
-  private List<String> wanted = new ArrayList<>();
+  @Mixin private final TrialOptions trials = new TrialOptions();
 
   @Option(
       names = "--instances",
@@ -118,86 +119,132 @@ public final class BenchmarkCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Settings.checkOneOf("--track", track, List.of("transfer", "direct", "replan", "classical"));
-    if (track.equals("classical")) {
-      return classical();
-    }
-    if (testSeconds != null) {
-      throw new BadInputException("--seconds is for the classical track");
-    }
-    if (track.equals("replan") ? instances != null || !changes.isEmpty() : searchMillis != null) {
-      throw new BadInputException(
-          "the replan track takes --search-ms, and the others --instances and --set");
-    }
-    if (track.equals("direct") && instances != null) {
-      throw new BadInputException(
-          "the direct track trains on the table's instances, so it takes no --instances");
-    }
+    checkTakes("--instances", instances != null, "transfer");
+    checkTakes("--search-ms", searchMillis != null, "replan");
+    checkTakes("--seconds", testSeconds != null, "classical");
+    checkTakes(
+        "--set or --variant",
+        !changes.isEmpty() || !trials.variants().isEmpty(),
+        "transfer",
+        "direct",
+        "classical");
     if (!seeds.isEmpty() && seed.given().isPresent()) {
       throw new BadInputException("give --seed or --seeds, not both");
     }
-    Benchmark.Builder builder =
-        Benchmark.builder(reference, domain -> repository.locate(domain, reference))
-            .domains(wanted)
-            .instances(Objects.requireNonNullElse(instances, "1-5"))
-            .minutes(minutes)
-            .settings(changes)
-            .compute(compute.read())
-            .messages(console::say);
-    if (track.equals("direct")) {
-      builder.direct();
-    } else if (track.equals("replan")) {
-      builder.replanning(Objects.requireNonNullElse(searchMillis, 100.0));
-    }
-    Map<Long, BenchmarkResult> results = new LinkedHashMap<>();
-    try (Interruption interruption = new Interruption();
-        ProgressDisplay progress = new ProgressDisplay("training", console.messages())) {
-      for (long one : seeds.isEmpty() ? List.of(seed.value()) : seeds) {
-        Optional<BenchmarkResult> result =
-            builder
-                .seed(one)
-                .build()
-                .run(
-                    seeds.isEmpty() ? out : out.resolve("seed-" + one),
-                    progress.following(Budget.minutes(minutes)),
-                    interruption);
-        if (result.isEmpty()) {
-          console.say("Interrupted; the same command goes on from here.");
-          return ExitCodes.INTERRUPTED;
-        }
-        results.put(one, result.get());
+    int threads = EngineChoice.jvmThreads(compute.read());
+    try (Interruption stop = new Interruption()) {
+      if (track.equals("classical")) {
+        ClassicalTrack.Terms terms =
+            new ClassicalTrack.Terms(minutes, Objects.requireNonNullElse(testSeconds, 30.0));
+        Path folders =
+            repository.onCommandLine().orElse(reference.toAbsolutePath().resolveSibling(""));
+        return run(
+            new ClassicalTrack(
+                reference,
+                folders,
+                trials::isWanted,
+                terms,
+                threads,
+                stop::shouldStop,
+                console::say),
+            stop,
+            scores ->
+                JsonText.object()
+                    .putPOJO("domains", scores)
+                    .putPOJO("total", ClassicalTrack.Score.total(scores)),
+            BenchmarkCommand::coverage);
       }
+      ReturnsTrack.Player player =
+          switch (track) {
+            case "replan" ->
+                new Replanning(
+                    Objects.requireNonNullElse(searchMillis, 100.0), threads, stop::shouldStop);
+            case "direct" -> new ReturnsTrack.Training(null, minutes);
+            default ->
+                new ReturnsTrack.Training(Objects.requireNonNullElse(instances, "1-5"), minutes);
+          };
+      return run(
+          new ReturnsTrack(
+              reference,
+              domain -> repository.locate(domain, reference),
+              trials::isWanted,
+              player,
+              console::say),
+          stop,
+          JsonText.MAPPER::valueToTree,
+          BenchmarkCommand::table);
     }
-    print(results);
+  }
+
+  private void checkTakes(String option, boolean isGiven, String... tracks) {
+    if (isGiven && !List.of(tracks).contains(track)) {
+      throw new BadInputException("the " + track + " track takes no " + option);
+    }
+  }
+
+  private <R> int run(
+      Benchmark.Track<R> scoring,
+      Interruption stop,
+      Function<R, ObjectNode> asJson,
+      Function<R, Table> asTable)
+      throws IOException {
+    Benchmark benchmark =
+        new Benchmark(
+            changes,
+            trials.variants(),
+            seeds.isEmpty() ? List.of(seed.value()) : seeds,
+            !seeds.isEmpty());
+    Map<Benchmark.Entry, R> scores;
+    try (ProgressDisplay progress = new ProgressDisplay("training", console.messages());
+        Cluster cluster = trials.connect()) {
+      Sweep.Builder sweep =
+          Sweep.builder()
+              .threads(1)
+              .messages(console::say)
+              .progress(progress::show)
+              .until(stop::shouldStop);
+      scores =
+          benchmark.run(
+              scoring, cluster == null ? sweep.compute(compute.read()) : sweep, cluster, out);
+    } catch (CancellationException interrupted) {
+      TrialOptions.sayInterrupted(out, console);
+      return ExitCodes.INTERRUPTED;
+    }
+    ObjectNode json = JsonText.versioned(RunFolder.VERSION);
+    StringJoiner text = new StringJoiner("\n");
+    scores.forEach(
+        (entry, score) -> {
+          ObjectNode own = json;
+          if (!entry.variant().isEmpty()) {
+            own =
+                json.withArrayProperty("variants")
+                    .addObject()
+                    .put("variant", entry.variant())
+                    .put("seed", entry.seed());
+            text.add(entry.variant() + ", seed " + entry.seed());
+          } else if (!seeds.isEmpty()) {
+            own = json.withArrayProperty("seeds").addObject().put("seed", entry.seed());
+            text.add("Seed " + entry.seed());
+          }
+          own.setAll(asJson.apply(score));
+          text.add(asTable.apply(score).toString());
+        });
+    console.result(json, text.toString());
     return 0;
   }
 
-  private int classical() throws IOException {
-    if (instances != null || searchMillis != null || !seeds.isEmpty() || !changes.isEmpty()) {
-      throw new BadInputException(
-          "the classical track takes no --instances, --search-ms, --seeds or --set");
+  private static Table coverage(List<ClassicalTrack.Score> scores) {
+    Table table = new Table("domain", "tests", "solved", "by rules", "quality");
+    for (ClassicalTrack.Score score :
+        Iterables.concat(scores, List.of(ClassicalTrack.Score.total(scores)))) {
+      table.add(
+          score.domain(),
+          score.tests(),
+          score.solved(),
+          score.byRules(),
+          String.format(Locale.ROOT, "%.1f", score.quality()));
     }
-    ClassicalBenchmark.Terms terms =
-        new ClassicalBenchmark.Terms(
-            minutes, Objects.requireNonNullElse(testSeconds, 30.0), seed.value());
-    Path folders = repository.onCommandLine().orElse(reference.toAbsolutePath().resolveSibling(""));
-    return PddlBenchmarking.run(
-            new ClassicalBenchmark(reference, folders, wanted, terms, compute.read(), console::say),
-            out,
-            console)
-        ? 0
-        : ExitCodes.INTERRUPTED;
-  }
-
-  private void print(Map<Long, BenchmarkResult> results) {
-    ObjectNode json = JsonText.versioned(RunFolder.VERSION);
-    StringJoiner text = new StringJoiner("\n");
-    results.forEach(
-        (one, result) -> {
-          (seeds.isEmpty() ? json : json.withArrayProperty("seeds").addObject().put("seed", one))
-              .setAll(JsonText.MAPPER.<ObjectNode>valueToTree(result));
-          text.add((seeds.isEmpty() ? "" : "Seed " + one + "\n") + table(result));
-        });
-    console.result(json, text.toString());
+    return table;
   }
 
   private static Table table(BenchmarkResult result) {

@@ -6,12 +6,12 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Longs;
 import io.relata.cli.internal.display.Console;
-import io.relata.cli.internal.display.Farewell;
+import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
 import io.relata.cli.internal.display.Table;
-import io.relata.cli.internal.inputs.UserClasses;
 import io.relata.cli.internal.options.RepositoryOption;
 import io.relata.cli.internal.options.SweepSpec;
+import io.relata.cli.internal.options.TrialOptions;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Cluster;
 import io.relata.experiment.Sweep;
@@ -26,8 +26,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -56,33 +56,13 @@ public final class SweepCommand implements Callable<Integer> {
       description = "For the trials, results.csv, best.json and report.html.")
   private Path out = Path.of("");
 
-  @Option(
-      names = "--master",
-      paramLabel = "URL",
-      defaultValue = "${sys:spark.master}",
-      description = "A Spark master, such as local[2] or spark://host:7077.")
-  private @Nullable String master;
+  @Mixin private final TrialOptions trials = new TrialOptions();
 
   @Option(
       names = "--threads",
       paramLabel = "T",
       description = "How many trials run at once without Spark. Default: one for each core.")
   private @Nullable Integer threads;
-
-  @Option(
-      names = "--variant",
-      paramLabel = "CHANGES",
-      description =
-          "Compare each with the first: 'defaults', or changes such as 'ppo.epochs=4 ppo.clip=0.1'."
-              + " build=DIR trains with another build's jars.")
-  private List<String> variants = new ArrayList<>();
-
-  @Option(
-      names = "--domains",
-      paramLabel = "NAME",
-      split = ",",
-      description = "Only the domains that have one of these in their names.")
-  private List<String> wanted = new ArrayList<>();
 
   @Option(names = "--seeds", paramLabel = "S", split = ",", description = "In place of SPEC's.")
   private List<Long> seeds = new ArrayList<>();
@@ -102,18 +82,19 @@ public final class SweepCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     SweepResult result;
-    try (Farewell farewell =
-            new Farewell(
-                console,
-                "Interrupted. The trials so far are kept in "
-                    + out
-                    + ", and the same command goes on from there.");
+    try (Interruption interruption = new Interruption();
         ProgressDisplay display = new ProgressDisplay("trials", console.messages())) {
-      Sweep sweep = sweep(Sweep.builder().messages(console::say).progress(display::show));
-      try (Cluster cluster =
-          master == null ? null : provider().connect(master, UserClasses.jars())) {
-        farewell.arm();
+      Sweep sweep =
+          sweep(
+              Sweep.builder()
+                  .messages(console::say)
+                  .progress(display::show)
+                  .until(interruption::shouldStop));
+      try (Cluster cluster = trials.connect()) {
         result = cluster == null ? sweep.run(out) : sweep.run(out, cluster);
+      } catch (CancellationException interrupted) {
+        TrialOptions.sayInterrupted(out, console);
+        return ExitCodes.INTERRUPTED;
       }
     }
     print(result);
@@ -126,35 +107,25 @@ public final class SweepCommand implements Callable<Integer> {
     if (steps != null && minutes != null) {
       throw new BadInputException("give --steps or --minutes, not both");
     }
-    new SweepSpec(spec, wanted, repository, console).readInto(builder);
+    new SweepSpec(spec, trials::isWanted, repository, console).readInto(builder);
     Optional.ofNullable(threads).ifPresent(builder::threads);
     Optional.ofNullable(steps).map(Budget::steps).ifPresent(builder::budget);
     Optional.ofNullable(minutes).map(Budget::minutes).ifPresent(builder::budget);
     if (!seeds.isEmpty()) {
       builder.seeds(Longs.toArray(seeds));
     }
-    if (!variants.isEmpty()) {
-      builder.variants(Lists.transform(variants, Variant::parse));
+    if (!trials.variants().isEmpty()) {
+      builder.variants(Lists.transform(trials.variants(), Variant::parse));
     }
     return JsonText.at(spec.toString(), builder::build);
   }
 
-  private static Cluster.Provider provider() {
-    return ServiceLoader.load(Cluster.Provider.class)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new BadInputException(
-                    "--master needs Spark, which this installation lacks; use ./relata in a clone,"
-                        + " or spark-submit (see docs/sweeps.md)"));
-  }
-
   private void print(SweepResult result) {
     ObjectNode json = JsonText.object();
-    ArrayNode trials = json.putArray("trials");
+    ArrayNode entries = json.putArray("trials");
     for (SweepResult.Outcome trial : result.trials()) {
       ObjectNode entry =
-          trials
+          entries
               .addObject()
               .put("domain", trial.domain())
               .put("seed", trial.seed())

@@ -25,7 +25,6 @@ public final class ProgressDisplay implements AutoCloseable {
   // The shown return is a mean over about this many episodes.
   private static final double EPISODES_SHOWN = 100;
 
-  private final String task;
   private final ProgressBarBuilder builder;
   private @Nullable ProgressBar bar;
   private @Nullable Stopwatch testing;
@@ -34,7 +33,7 @@ public final class ProgressDisplay implements AutoCloseable {
   private String logged = "";
 
   public ProgressDisplay(String task, PrintWriter messages) {
-    this.task = task;
+
     // Java cannot tell whether standard error is a terminal, so the launcher says how wide it is.
     // The library must not find out by itself: it would make Ctrl-C kill the JVM without its hooks.
     int columns = Integer.getInteger("relata.columns", 0);
@@ -57,16 +56,9 @@ public final class ProgressDisplay implements AutoCloseable {
     logged = line;
   }
 
-  /** Shows the return and speed of training runs, each on a bar of its own. */
+  /** Shows the return and speed of a training run. */
   public Callback following(Budget budget) {
     return new Callback() {
-      @Override
-      public void onStart(Metrics start) {
-        close();
-        episodes = 0;
-        testing = null;
-        builder.setTaskName(task);
-      }
 
       @Override
       public void onUpdate(Metrics metrics) {
@@ -133,6 +125,9 @@ public final class ProgressDisplay implements AutoCloseable {
   }
 
   public void show(Sweep.Progress progress) {
+    if (bar == null && progress.done() == progress.total()) {
+      return;
+    }
     if (bar == null) {
       bar = builder.setInitialMax(progress.total()).hideEta().continuousUpdate().build();
     }
@@ -150,6 +145,9 @@ public final class ProgressDisplay implements AutoCloseable {
                             left.toMinutesPart(),
                             left.toSecondsPart()))
                 .orElse(""));
+    if (progress.done() == progress.total()) {
+      close();
+    }
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.relata.cli.internal.options;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.UserClasses;
@@ -23,17 +22,18 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Reads the file that describes a sweep. */
 public final class SweepSpec {
   private final Path file;
-  private final List<String> wanted;
+  private final Predicate<String> wanted;
   private final RepositoryOption repository;
   private final Console console;
 
-  /** Only the domains with one of the wanted parts in their names are read, or all without any. */
-  public SweepSpec(Path file, List<String> wanted, RepositoryOption repository, Console console) {
+  public SweepSpec(
+      Path file, Predicate<String> wanted, RepositoryOption repository, Console console) {
     this.wanted = wanted;
     this.file = file;
     this.repository = repository;
@@ -71,13 +71,8 @@ public final class SweepSpec {
           optional(
               json,
               "settings",
-              changes -> {
-                RunSettings settings = RunSettings.defaults();
-                for (Map.Entry<String, JsonNode> change : DottedKeys.flatten(changes).entrySet()) {
-                  settings = settings.with(change.getKey(), change.getValue());
-                }
-                sweep.settings(settings);
-              });
+              changes ->
+                  sweep.settings(RunSettings.defaults().withAll(DottedKeys.flatten(changes))));
           optional(
               json,
               "grid",
@@ -116,9 +111,7 @@ public final class SweepSpec {
 
   private void addDomain(Sweep.Builder sweep, JsonNode json) {
     String name = JsonText.text(json.path(json.has("problem") ? "problem" : "domain"));
-    if (!wanted.isEmpty()
-        && wanted.stream()
-            .noneMatch(part -> Ascii.toLowerCase(name).contains(Ascii.toLowerCase(part)))) {
+    if (!wanted.test(name)) {
       return;
     }
     if (json.has("problem")) {

@@ -1,5 +1,6 @@
 package io.relata.experiment.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.classical.Method;
 import io.relata.data.shared.JsonText;
@@ -58,6 +59,23 @@ public final class ResultsFile {
           .put("episodes", measured.cut())
           .put("steps", measured.longest());
     }
+  }
+
+  /** One player's in a test, unless it could not play. */
+  public static Optional<Returns> returns(JsonNode test, String player) {
+    JsonNode own = test.path(player);
+    JsonNode cut = test.path(player + "Cut");
+    return own.isObject()
+        ? Optional.of(
+            new Returns(
+                own.path("episodes").asInt(),
+                own.path("mean").asDouble(),
+                own.path("standardError").asDouble(),
+                returns(test, player + "Discounted"),
+                cut.path("episodes").asInt(),
+                test.path(player + "Illegal").asInt(),
+                cut.path("steps").asInt()))
+        : Optional.empty();
   }
 
   public void warn(String warning) {

@@ -4,11 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Iterables;
 import io.relata.data.shared.JsonText;
+import io.relata.experiment.internal.run.ResultsFile;
 import io.relata.experiment.shared.FrozenDefaults;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.experiment.shared.TableFile;
 import io.relata.model.BadInputException;
+import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
@@ -18,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -69,6 +72,25 @@ record BenchmarkFolder(Path path) {
       }
     }
     return returns;
+  }
+
+  /** From the domain's finished run. */
+  void copyResults(String domain) throws IOException {
+    JsonNode results = RunFolder.read(new RunFolder(run(domain)).results());
+    Map<String, Returns> tests = new LinkedHashMap<>();
+    results
+        .path("test")
+        .forEach(
+            test ->
+                tests.put(
+                    test.path("instance").asText(),
+                    ResultsFile.returns(test, "agent").orElseThrow()));
+    write(
+        domain,
+        ResultJson.of(
+            new Metrics(
+                results.path("steps").asLong(), results.path("seconds").asDouble(), Map.of())),
+        tests);
   }
 
   void write(String domain, ObjectNode json, Map<String, Returns> tests) throws IOException {

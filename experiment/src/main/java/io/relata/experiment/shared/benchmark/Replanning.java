@@ -15,23 +15,20 @@ import io.relata.rl.Evaluation;
 import io.relata.rl.Returns;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /** The track without training: {@code replan} plays each instance, on one thread each. */
-record Replanning(double milliseconds) {
+public record Replanning(double milliseconds, int threads, BooleanSupplier stop)
+    implements ReturnsTrack.Player {
   private static final int EPISODES = 10;
 
-  /** By instance, in order; nothing if it was asked to stop. */
-  Optional<Map<String, Returns>> play(
-      Map<String, RddlInstance> instances,
-      long seed,
-      int threads,
-      Consumer<String> messages,
-      BooleanSupplier stop) {
+  /** By instance, in order. */
+  Map<String, Returns> play(
+      Map<String, RddlInstance> instances, long seed, Consumer<String> messages) {
     Policy planner =
         Planner.of(SearchBudget.milliseconds(milliseconds)).withNotes(messages).replanning();
     Policy stoppable =
@@ -63,8 +60,9 @@ record Replanning(double milliseconds) {
                     EPISODES,
                     seed,
                     Evaluation.MAX_STEPS_WITHOUT_HORIZON)));
-    return stop.getAsBoolean()
-        ? Optional.empty()
-        : Optional.of(Maps.toMap(names, name -> requireNonNull(measured.get(name))));
+    if (stop.getAsBoolean()) {
+      throw new CancellationException();
+    }
+    return Maps.toMap(names, name -> requireNonNull(measured.get(name)));
   }
 }

@@ -1,23 +1,23 @@
 package io.relata.experiment.shared.benchmark;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Stopwatch;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.util.concurrent.MoreExecutors;
-import io.relata.classical.ClassicalPlanner;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.Problem;
-import io.relata.experiment.TrainingRun;
+import io.relata.experiment.Sweep;
 import io.relata.experiment.internal.run.FolderLock;
 import io.relata.experiment.shared.RunFolder;
-import io.relata.gnn.Compute;
-import io.relata.gnn.shared.EngineChoice;
 import io.relata.model.BadInputException;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
 import io.relata.rl.Budget;
-import io.relata.rl.Callback;
 import io.relata.support.shared.Settings;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -30,7 +30,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -38,23 +38,36 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
  * Trains a planner for each domain, and gives each test a process of its own for a time. After five
- * failures in a row, the rest of a domain counts as unsolved. It goes on where it stopped.
+ * failures in a row, the rest of a domain counts as unsolved.
  */
-public final class ClassicalBenchmark {
+public final class ClassicalTrack implements Benchmark.Track<List<ClassicalTrack.Score>> {
   private static final int FAILURES_IN_A_ROW = 5;
+  private static final ImmutableList<String> COMMAND =
+      ImmutableList.of(
+          Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+          "--add-modules=jdk.incubator.vector",
+          "-XX:+UseSerialGC",
+          "-XX:ActiveProcessorCount=1",
+          "-Xmx7500m",
+          "-Xmn128m",
+          "-cp",
+          System.getProperty("java.class.path"),
+          "io.relata.cli.Relata");
 
   private final Map<String, List<BestCosts.Row>> tests;
   private final Path folders;
   private final Terms terms;
-  private final Compute compute;
+  private final int threads;
+  private final BooleanSupplier stop;
   private final Consumer<String> messages;
 
   /** The minutes are for training on a domain, and the seconds for a test with its start-up. */
-  public record Terms(double minutes, double seconds, long seed) {
+  public record Terms(double minutes, double seconds) {
     public Terms {
       Settings.checkBetween("--seconds", seconds, 1, 3600);
       Settings.checkBetween("--minutes", minutes, 0.001, 1e6);
@@ -67,33 +80,38 @@ public final class ClassicalBenchmark {
    * @param byRules how many of the solved tests the rule policy solved
    * @param quality the sum of the best known cost over the plan's, each at most 1
    */
-  public record Score(String domain, int tests, int solved, int byRules, double quality) {}
+  public record Score(String domain, int tests, int solved, int byRules, double quality) {
+    public static Score total(List<Score> all) {
+      return new Score(
+          "all",
+          all.stream().mapToInt(Score::tests).sum(),
+          all.stream().mapToInt(Score::solved).sum(),
+          all.stream().mapToInt(Score::byRules).sum(),
+          all.stream().mapToDouble(Score::quality).sum());
+    }
+  }
 
   private record Attempt(boolean solved, double cost, double seconds, String method) {}
 
   /**
    * Each domain has a folder with {@code domain.pddl}, {@code training} and {@code testing/SPLIT}.
-   *
-   * @param wanted parts of the names of the domains to take; none for all
    */
-  public ClassicalBenchmark(
+  public ClassicalTrack(
       Path bestCosts,
       Path folders,
-      List<String> wanted,
+      Predicate<String> wanted,
       Terms terms,
-      Compute compute,
+      int threads,
+      BooleanSupplier stop,
       Consumer<String> messages) {
-    tests =
-        Maps.filterKeys(
-            BestCosts.read(bestCosts),
-            domain -> wanted.isEmpty() || wanted.stream().anyMatch(domain::contains));
+    tests = Maps.filterKeys(BestCosts.read(bestCosts), wanted::test);
     this.folders = folders;
     this.terms = terms;
-    this.compute = compute;
+    this.threads = threads;
+    this.stop = stop;
     this.messages = messages;
     if (tests.isEmpty()) {
-      throw new BadInputException(
-          bestCosts + " has no domain" + (wanted.isEmpty() ? "" : " like " + wanted));
+      throw new BadInputException(bestCosts + " has no rows for those domains");
     }
     for (BestCosts.Row row : Iterables.concat(tests.values())) {
       for (Path file : List.of(domainFile(row.domain()), problemFile(row))) {
@@ -113,78 +131,75 @@ public final class ClassicalBenchmark {
     return folders.resolve(Path.of(row.domain(), "testing", row.split(), row.problem() + ".pddl"));
   }
 
-  /**
-   * Absent if a callback stopped it.
-   *
-   * @param command the words that start {@code relata} in a new process
-   */
-  public Optional<List<Score>> run(Path out, List<String> command, Callback stop)
-      throws IOException {
-    claim(out);
-    List<Score> scores = new ArrayList<>();
-    try (FolderLock lock = FolderLock.take(out)) {
-      lock.tidy();
-      for (Map.Entry<String, List<BestCosts.Row>> domain : tests.entrySet()) {
-        messages.accept(domain.getKey() + " (" + (scores.size() + 1) + " of " + tests.size() + ")");
-        Path run = out.resolve(domain.getKey());
-        train(domain.getKey(), run, stop);
-        scores.add(test(domain.getValue(), run, command, stop));
-        if (stop.shouldStop()) {
-          return Optional.empty();
-        }
-      }
-      RunFolder.write(out.resolve("coverage.json"), JsonText.object().putPOJO("domains", scores));
-    }
-    return Optional.of(scores);
-  }
-
-  private void claim(Path out) throws IOException {
-    Path file = out.resolve("classical.json");
-    if (FolderLock.isBlank(out)) {
-      RunFolder.write(file, JsonText.object().putPOJO("terms", terms));
+  @Override
+  public Map<String, JsonNode> claim(Benchmark.Entry entry) throws IOException {
+    Path file = entry.folder().resolve("classical.json");
+    ObjectNode wanted = JsonText.MAPPER.<ObjectNode>valueToTree(terms).put("seed", entry.seed());
+    entry.changes().forEach(change -> wanted.withArrayProperty("set").add(change));
+    if (FolderLock.isBlank(entry.folder())) {
+      RunFolder.write(file, JsonText.object().set("terms", wanted));
     }
     if (!Files.exists(file)
-        || !terms.equals(JsonText.bind(RunFolder.read(file).path("terms"), Terms.class))) {
+        || !JsonText.parse(wanted.toString(), "the terms")
+            .equals(RunFolder.read(file).path("terms"))) {
       throw new BadInputException(
-          out + " holds something other than this benchmark; choose another --out");
+          entry.folder() + " holds something other than this benchmark; choose another --out");
     }
+    for (String domain : tests.keySet()) {
+      RunFolder run = new RunFolder(entry.folder().resolve(domain));
+      // Version 2 called a run finished before it had put its planner into the agent file.
+      if (Files.exists(run.path().resolve("planner.relata"))) {
+        Files.deleteIfExists(run.results());
+      }
+    }
+    return Map.of();
   }
 
-  private void train(String name, Path run, Callback stop) throws IOException {
-    RunFolder folder = new RunFolder(run);
-    if (Files.exists(folder.results())
-        && RunFolder.read(folder.results()).path("finished").asBoolean()
-        && ClassicalPlanner.isStoredIn(folder.agent())) {
-      return;
+  @Override
+  public boolean describe(Sweep.Builder sweep) {
+    sweep.budget(Budget.minutes(terms.minutes()));
+    for (String name : tests.keySet()) {
+      PddlDomain domain = PddlDomain.load(domainFile(name));
+      Map<String, PddlProblem> problems = new LinkedHashMap<>();
+      PddlDomain.problemsIn(folders.resolve(name).resolve("training"))
+          .forEach(file -> problems.put(file.toAbsolutePath().toString(), domain.problem(file)));
+      sweep.domain(
+          domainFile(name).toAbsolutePath().toString(),
+          Problem.ofPddl(problems),
+          List.copyOf(problems.keySet()),
+          List.of());
     }
-    PddlDomain domain = PddlDomain.load(domainFile(name));
-    Map<String, PddlProblem> problems = new LinkedHashMap<>();
-    PddlDomain.problemsIn(folders.resolve(name).resolve("training"))
-        .forEach(file -> problems.put(file.toAbsolutePath().toString(), domain.problem(file)));
-    try (TrainingRun training =
-        TrainingRun.builder(domainFile(name).toAbsolutePath().toString(), Problem.ofPddl(problems))
-            .instances(List.copyOf(problems.keySet()))
-            .budget(Budget.minutes(terms.minutes()))
-            .seed(terms.seed())
-            .compute(compute)
-            .messages(messages)
-            .resume(run)) {
-      training.train(stop);
+    return true;
+  }
+
+  @Override
+  public Path run(Path folder, String domainFile) {
+    return folder.resolve(requireNonNull(Path.of(domainFile).getParent()).getFileName());
+  }
+
+  @Override
+  public List<Score> score(Benchmark.Entry entry) throws IOException {
+    List<Score> scores = new ArrayList<>();
+    for (Map.Entry<String, List<BestCosts.Row>> domain : tests.entrySet()) {
+      messages.accept(domain.getKey() + " (" + (scores.size() + 1) + " of " + tests.size() + ")");
+      scores.add(test(domain.getValue(), entry.folder().resolve(domain.getKey())));
+      if (stop.getAsBoolean()) {
+        throw new CancellationException();
+      }
     }
+    RunFolder.write(
+        entry.folder().resolve("coverage.json"), JsonText.object().putPOJO("domains", scores));
+    return scores;
   }
 
   /** As many run at once as there are threads. Those past the last failure do not count. */
-  private Score test(List<BestCosts.Row> rows, Path run, List<String> command, Callback stop) {
-    int threads = EngineChoice.jvmThreads(compute);
+  private Score test(List<BestCosts.Row> rows, Path run) {
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     AtomicBoolean isOver = new AtomicBoolean();
-    BooleanSupplier isCalledOff = () -> isOver.get() || stop.shouldStop();
+    BooleanSupplier isCalledOff = () -> isOver.get() || stop.getAsBoolean();
     List<CompletableFuture<Attempt>> attempts =
         rows.stream()
-            .map(
-                row ->
-                    CompletableFuture.supplyAsync(
-                        () -> attempt(row, run, command, isCalledOff), pool))
+            .map(row -> CompletableFuture.supplyAsync(() -> attempt(row, run, isCalledOff), pool))
             .toList();
     int solved = 0;
     int byRules = 0;
@@ -207,8 +222,7 @@ public final class ClassicalBenchmark {
     return new Score(rows.get(0).domain(), rows.size(), solved, byRules, quality);
   }
 
-  private Attempt attempt(
-      BestCosts.Row row, Path run, List<String> command, BooleanSupplier isCalledOff) {
+  private Attempt attempt(BestCosts.Row row, Path run, BooleanSupplier isCalledOff) {
     Path stored = run.resolve("tests").resolve(row.name() + ".json");
     Path log = stored.resolveSibling(row.name() + ".log");
     if (Files.exists(stored)) {
@@ -219,7 +233,7 @@ public final class ClassicalBenchmark {
     }
     try {
       Files.createDirectories(run.resolve("tests"));
-      List<String> words = new ArrayList<>(command);
+      List<String> words = new ArrayList<>(COMMAND);
       Stream.of(
               "plan",
               domainFile(row.domain()).toAbsolutePath(),
