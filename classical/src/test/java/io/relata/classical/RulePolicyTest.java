@@ -4,13 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterables;
-import io.relata.classical.internal.rules.Denotations;
-import io.relata.classical.internal.rules.Element;
 import io.relata.classical.internal.rules.Lexicon;
 import io.relata.classical.internal.rules.RuleReader;
+import io.relata.classical.internal.rules.StateInterpretation;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.MutableState;
+import io.relata.wrappers.shared.Denotations;
+import io.relata.wrappers.shared.Element;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -81,7 +82,10 @@ class RulePolicyTest {
     Lexicon lexicon = new Lexicon(PATHS.lifted());
     Element element = RuleReader.element("feature", text, lexicon);
     assertThat(element).hasToString(text);
-    assertThat(new Denotations(new MutableState(LINE.task()), lexicon).cell(element).value())
+    assertThat(
+            new Denotations(new StateInterpretation(new MutableState(LINE.task()), lexicon))
+                .cell(element)
+                .value())
         .isEqualTo(value);
   }
 

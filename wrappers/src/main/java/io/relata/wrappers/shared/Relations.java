@@ -46,6 +46,12 @@ public final class Relations {
     return others;
   }
 
+  public static BitSet only(int object) {
+    BitSet set = new BitSet();
+    set.set(object);
+    return set;
+  }
+
   /** The objects below a number that pass a test. */
   public static BitSet where(int size, IntPredicate test) {
     BitSet set = new BitSet(size);

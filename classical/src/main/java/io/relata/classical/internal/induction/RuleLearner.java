@@ -1,8 +1,8 @@
 package io.relata.classical.internal.induction;
 
-import io.relata.classical.internal.rules.Element;
 import io.relata.classical.internal.rules.Lexicon;
 import io.relata.support.shared.Deadline;
+import io.relata.wrappers.shared.Element;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.relata.classical.internal.rules;
 
+import io.relata.wrappers.shared.Element;
 import java.util.Locale;
 
 /** What a rule asks of one feature, before and after. A Boolean is 0 or 1. */

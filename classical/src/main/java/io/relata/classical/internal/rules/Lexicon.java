@@ -3,6 +3,7 @@ package io.relata.classical.internal.rules;
 import com.google.common.collect.Lists;
 import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.MutableState;
+import io.relata.wrappers.shared.Element;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -63,7 +64,7 @@ public final class Lexicon {
 
   /** The predicates whose change can change an element. */
   public IntStream reads(Element element) {
-    if (element.constructor().signature.startsWith("p")) {
+    if (element.constructor().isPrimitive()) {
       Word word = word(element);
       return word.origin() == Origin.STATE && domain.symbols().get(word.index()).changes()
           ? IntStream.of(word.index())

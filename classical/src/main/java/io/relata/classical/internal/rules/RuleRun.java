@@ -1,10 +1,12 @@
 package io.relata.classical.internal.rules;
 
 import com.carrotsearch.hppc.LongHashSet;
+import com.google.common.primitives.Ints;
 import io.relata.classical.internal.search.IteratedWidth;
 import io.relata.pddl.shared.GroundAction;
 import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
+import io.relata.wrappers.shared.Denotations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -37,7 +39,8 @@ public final class RuleRun {
 
   public RuleRun(MutableState world, RuleSet rules) {
     this.world = world;
-    Denotations denotations = new Denotations(world, new Lexicon(world.task().domain()));
+    Denotations denotations =
+        new Denotations(new StateInterpretation(world, new Lexicon(world.task().domain())));
     this.rules =
         rules.rules().stream()
             .map(
@@ -96,9 +99,9 @@ public final class RuleRun {
     return false;
   }
 
-  private static boolean mayAllChange(List<Bound> bounds, int[] flips) {
+  private boolean mayAllChange(List<Bound> bounds, int[] flips) {
     for (Bound bound : bounds) {
-      if (!bound.cell.mayChangeWith(flips)) {
+      if (!mayChange(bound.cell.reads(), flips)) {
         return false;
       }
     }
@@ -134,5 +137,15 @@ public final class RuleRun {
       }
     }
     return false;
+  }
+
+  /** Whether flipping some atoms could change what reads these predicates. */
+  private boolean mayChange(int[] reads, int[] flips) {
+    for (int atom : flips) {
+      if (Ints.contains(reads, world.atoms().predicate(atom))) {
+        return true;
+      }
+    }
+    return reads.length > 0 && !world.task().domain().strata().isEmpty();
   }
 }

@@ -2,6 +2,7 @@ package io.relata.classical.internal.rules;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
+import io.relata.wrappers.shared.Element;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

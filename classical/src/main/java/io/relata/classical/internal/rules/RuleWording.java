@@ -1,5 +1,7 @@
 package io.relata.classical.internal.rules;
 
+import io.relata.wrappers.shared.Constructor;
+import io.relata.wrappers.shared.Element;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;

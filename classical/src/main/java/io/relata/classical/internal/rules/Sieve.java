@@ -1,5 +1,6 @@
 package io.relata.classical.internal.rules;
 
+import io.relata.wrappers.shared.Element;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

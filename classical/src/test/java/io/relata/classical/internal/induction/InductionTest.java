@@ -5,18 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.collect.Iterables;
 import io.relata.classical.Library;
 import io.relata.classical.internal.rules.Check;
-import io.relata.classical.internal.rules.Denotations;
-import io.relata.classical.internal.rules.Element;
 import io.relata.classical.internal.rules.Lexicon;
 import io.relata.classical.internal.rules.RuleLiteral;
 import io.relata.classical.internal.rules.RuleReader;
 import io.relata.classical.internal.rules.RuleRun;
 import io.relata.classical.internal.rules.RuleSet;
 import io.relata.classical.internal.rules.Sieve;
+import io.relata.classical.internal.rules.StateInterpretation;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.shared.MutableState;
 import io.relata.pddl.shared.Task;
 import io.relata.support.shared.Deadline;
+import io.relata.wrappers.shared.Denotations;
+import io.relata.wrappers.shared.Element;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +85,7 @@ class InductionTest {
           .list(List.of(), 8, Deadline.never());
       assertThat(pool).hasSizeGreaterThan(50);
       MutableState world = new MutableState(task);
-      Denotations denotations = new Denotations(world, lexicon);
+      Denotations denotations = new Denotations(new StateInterpretation(world, lexicon));
       for (int state = 0; state < graph.size(); state++) {
         world.moveTo(
             IntStream.of(graph.states.get(state))

@@ -1,4 +1,4 @@
-package io.relata.classical.internal.rules;
+package io.relata.wrappers.shared;
 
 import java.util.Locale;
 
@@ -43,7 +43,7 @@ public enum Constructor {
   N_SUM_ROLE_DISTANCE("RRR", "the summed steps from where %s leads, along %s, to where %s does");
 
   final String signature;
-  final String wording;
+  public final String wording;
 
   Constructor(String signature, String wording) {
     this.signature = signature;
@@ -53,6 +53,11 @@ public enum Constructor {
   /** c for a concept, r for a role, b for a Boolean and n for a number. */
   public char kind() {
     return Character.toLowerCase(name().charAt(0));
+  }
+
+  /** Whether it names a predicate. */
+  public boolean isPrimitive() {
+    return signature.startsWith("p");
   }
 
   String keyword() {

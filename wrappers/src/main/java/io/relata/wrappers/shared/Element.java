@@ -1,4 +1,4 @@
-package io.relata.classical.internal.rules;
+package io.relata.wrappers.shared;
 
 import com.google.common.collect.Streams;
 import java.util.List;

@@ -1,6 +1,5 @@
-package io.relata.classical.internal.rules;
+package io.relata.wrappers.shared;
 
-import io.relata.wrappers.shared.Relations;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 

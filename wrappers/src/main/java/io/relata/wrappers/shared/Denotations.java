@@ -1,32 +1,32 @@
-package io.relata.classical.internal.rules;
+package io.relata.wrappers.shared;
+
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.primitives.Ints;
-import io.relata.pddl.shared.MutableState;
-import io.relata.wrappers.shared.Relations;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The values of elements in a world's present state. Each is worked out again only once a predicate
- * that it reads has changed.
+ * The values of elements in an interpretation's present state. Each is worked out again only once a
+ * predicate that it reads has changed.
  */
 public final class Denotations {
   private static final BitSet NONE = new BitSet(0);
 
-  private final MutableState world;
-  private final Lexicon lexicon;
+  private final Interpretation interpretation;
   private final int size;
   private final Map<Element, Cell> cells = new HashMap<>();
 
-  public Denotations(MutableState world, Lexicon lexicon) {
-    this.world = world;
-    this.lexicon = lexicon;
-    size = world.task().objects().size();
+  public Denotations(Interpretation interpretation) {
+    this.interpretation = interpretation;
+    size = interpretation.size();
   }
 
   public Cell cell(Element element) {
@@ -49,12 +49,13 @@ public final class Denotations {
     private BitSet[] rows = new BitSet[0];
     private int number;
     private BitSet[][] tested = new BitSet[0][];
-    private final MovingProjection projection = new MovingProjection();
+    private final @Nullable Supplier<BitSet[]> named;
     private final MovingImage image = new MovingImage();
 
     private Cell(Element element) {
       this.element = element;
-      reads = lexicon.reads(element).toArray();
+      reads = interpretation.reads(element).toArray();
+      named = element.name().isEmpty() ? null : interpretation.named(element);
       List<Element> needed = new ArrayList<>(element.parts());
       if (element.constructor() == Constructor.C_SOME
           || element.constructor() == Constructor.C_ALL) {
@@ -78,20 +79,21 @@ public final class Denotations {
       return count;
     }
 
-    /** Whether flipping some atoms could change it. */
-    boolean mayChangeWith(int[] flips) {
-      for (int atom : flips) {
-        if (Ints.contains(reads, world.atoms().predicate(atom))) {
-          return true;
-        }
-      }
-      return reads.length > 0 && !world.task().domain().strata().isEmpty();
+    /** Of a concept or a role. Nobody may change them. */
+    public BitSet[] rows() {
+      refresh();
+      return rows;
+    }
+
+    /** The things whose change can change it. Nobody may change them. */
+    public int[] reads() {
+      return reads;
     }
 
     private void refresh() {
       long now = 0;
-      for (int predicate : reads) {
-        now ^= world.facts().hash(predicate);
+      for (int read : reads) {
+        now ^= interpretation.version(read);
       }
       if (!isKnown || now != version) {
         isKnown = true;
@@ -105,8 +107,7 @@ public final class Denotations {
     }
 
     private BitSet[] rows(int part) {
-      parts[part].refresh();
-      return parts[part].rows;
+      return parts[part].rows();
     }
 
     private BitSet set(int part) {
@@ -115,10 +116,10 @@ public final class Denotations {
 
     private BitSet concept() {
       return switch (element.constructor()) {
-        case C_PRIMITIVE -> primitive(1)[0];
+        case C_PRIMITIVE, C_ONE_OF -> named()[0];
         case C_TOP -> Relations.not(NONE, size);
         case C_NOT -> Relations.not(set(0), size);
-        case C_ONE_OF -> only(lexicon.constants().indexOf(element.name()));
+
         case C_AND -> Relations.and(set(0), set(1));
         case C_OR -> Relations.or(set(0), set(1));
         case C_DIFF -> Relations.without(set(0), set(1));
@@ -163,7 +164,7 @@ public final class Denotations {
       BitSet[] first = parts.length > 0 ? rows(0) : rows;
       BitSet[] second = parts.length > 1 ? rows(1) : rows;
       return switch (element.constructor()) {
-        case R_PRIMITIVE -> primitive(size);
+        case R_PRIMITIVE -> named();
         case R_INVERSE -> Relations.inverse(first, size);
         case R_COMPOSE -> Relations.compose(first, second);
         case R_TRANSITIVE_CLOSURE -> Relations.closure(first);
@@ -183,25 +184,18 @@ public final class Denotations {
                 ? Relations.without(first[object], second[object])
                 : first[object];
         case R_RESTRICT -> Relations.and(first[object], second[0]);
-        case R_IDENTITY -> first[0].get(object) ? only(object) : NONE;
-        default -> Relations.reach(only(object), first);
+        case R_IDENTITY -> first[0].get(object) ? Relations.only(object) : NONE;
+        default -> Relations.reach(Relations.only(object), first);
       };
     }
 
-    private BitSet[] primitive(int height) {
-      Lexicon.Word word = lexicon.word(element);
-      if (word.origin() == Lexicon.Origin.TYPE) {
-        BitSet members = world.task().members().get(word.index());
-        return element.kind() == 'c'
-            ? new BitSet[] {members}
-            : Relations.rows(size, object -> members.get(object) ? only(object) : NONE);
-      }
-      return projection.of(world, Lexicon.atoms(word, world), element.positions(), height);
+    private BitSet[] named() {
+      return requireNonNull(named).get();
     }
 
     private int feature() {
       return switch (element.constructor()) {
-        case B_NULLARY -> Math.min(1, Lexicon.atoms(lexicon.word(element), world).length);
+        case B_NULLARY -> named()[0].isEmpty() ? 0 : 1;
         case B_EMPTY -> parts[0].value() == 0 ? 1 : 0;
         case B_INCLUSION ->
             IntStream.range(0, rows(0).length)
@@ -225,15 +219,11 @@ public final class Denotations {
                     .flatMap(
                         key ->
                             rows(0)[key].stream()
-                                .map(start -> nearest(only(start), rows(1), rows(2)[key]))));
+                                .map(
+                                    start ->
+                                        nearest(Relations.only(start), rows(1), rows(2)[key]))));
       };
     }
-  }
-
-  private static BitSet only(int object) {
-    BitSet set = new BitSet();
-    set.set(object);
-    return set;
   }
 
   private BitSet[] towards(BitSet[] role, BitSet set) {
