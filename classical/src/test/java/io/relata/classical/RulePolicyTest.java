@@ -7,9 +7,12 @@ import com.google.common.collect.Iterables;
 import io.relata.classical.internal.rules.Lexicon;
 import io.relata.classical.internal.rules.RuleReader;
 import io.relata.classical.internal.rules.StateInterpretation;
+import io.relata.model.State;
+import io.relata.model.Value;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.MutableState;
+import io.relata.wrappers.DerivedFacts;
 import io.relata.wrappers.shared.Denotations;
 import io.relata.wrappers.shared.Element;
 import java.time.Duration;
@@ -87,6 +90,15 @@ class RulePolicyTest {
                 .cell(element)
                 .value())
         .isEqualTo(value);
+
+    State derived =
+        DerivedFacts.of(
+                PATHS.model(),
+                List.of(text.contains("(") ? "x = " + text : "x = n_count(" + text + ")"))
+            .in(LINE.newEnvironment().reset(0));
+    assertThat(derived.values().stream().mapToDouble(Value::asDouble).sum())
+        .as("as a derived fact")
+        .isEqualTo(value == Integer.MAX_VALUE ? 0 : value);
   }
 
   @Test

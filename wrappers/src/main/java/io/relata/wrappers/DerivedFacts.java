@@ -14,9 +14,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Facts that follow from others by description logic or arithmetic, each defined as {@code name =
@@ -92,9 +95,8 @@ public final class DerivedFacts {
   /** The same as rows, in an instance of {@link #model} with the same objects. */
   public FactTable table(Observation observation) {
     BaseGroundedModel instance = observation.instance();
-    Extensions extensions =
-        new Extensions(
-            instance, List.of(instance.constants(), instance.index(observation.facts())));
+    Extensions extensions = extensions(instance, instance.constants());
+    extensions.moveTo(List.of(instance.index(observation.facts())));
     FactTable.Builder facts = FactTable.builder(instance.withModel(model, State.empty()));
     write(extensions, true, facts);
     write(extensions, false, facts);
@@ -113,16 +115,27 @@ public final class DerivedFacts {
       return maker.apply(constants);
     }
     BaseGroundedModel extended = instance.withModel(model, State.empty());
-    Extensions fixed = new Extensions(instance, List.of(constants));
-    terms.values().forEach(fixed::prepare);
-    quantities.values().stream()
-        .map(Quantity::role)
-        .filter(Objects::nonNull)
-        .forEach(fixed::prepare);
+    Extensions first = extensions(instance, constants);
     Function<List<FactTable>, FactorGraph> graphs =
-        maker.apply(extend(extended, List.of(constants), fixed, true));
-    return changing ->
-        graphs.apply(List.of(extend(extended, changing, fixed.with(changing), false)));
+        maker.apply(extend(extended, List.of(constants), first, true));
+    // Each thread that is at work has its own.
+    Queue<Extensions> idle = new ConcurrentLinkedQueue<>(List.of(first));
+    return changing -> {
+      Extensions own =
+          Objects.requireNonNullElseGet(idle.poll(), () -> extensions(instance, constants));
+      own.moveTo(changing);
+      FactTable facts = extend(extended, changing, own, false);
+      idle.add(own);
+      return graphs.apply(List.of(facts));
+    };
+  }
+
+  private Extensions extensions(BaseGroundedModel instance, FactTable constants) {
+    return new Extensions(
+        instance,
+        constants,
+        Stream.concat(terms.values().stream(), quantities.values().stream().map(Quantity::role))
+            .anyMatch(term -> term != null && term.isUntyped()));
   }
 
   /** The index in {@link #model} of one of the source's predicates. */

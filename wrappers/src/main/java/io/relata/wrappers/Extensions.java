@@ -1,159 +1,202 @@
 package io.relata.wrappers;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Ints;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
+import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
+import io.relata.model.Predicate;
+import io.relata.wrappers.shared.Constructor;
+import io.relata.wrappers.shared.Denotations;
+import io.relata.wrappers.shared.Element;
+import io.relata.wrappers.shared.Interpretation;
 import io.relata.wrappers.shared.Relations;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.BinaryOperator;
-import java.util.function.Function;
-import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
-/** Works out for which objects the {@link Term}s hold in some facts. */
-final class Extensions {
+/**
+ * Works out for which objects the {@link Term}s hold in an instance's states, one at a time. What
+ * reads only constants is kept from each to the next.
+ */
+final class Extensions implements Interpretation {
   private static final long MOST_PAIRS = 400_000_000;
+  private static final BitSet NONE = new BitSet(0);
 
   private final BaseGroundedModel instance;
-  private final List<FactTable> tables;
-  private final IdentityHashMap<Term, BitSet[]> known;
+  private final BaseModel model;
+  private final FactTable constants;
+  // Objects are counted within their type where that is possible, which keeps the sets short.
+  private final boolean mixesTypes;
+  private final Denotations denotations;
+  private final Map<Term, Denotations.Cell> cells = new IdentityHashMap<>();
+  private List<FactTable> tables;
+  private long version;
 
-  Extensions(BaseGroundedModel instance, List<FactTable> tables) {
+  Extensions(BaseGroundedModel instance, FactTable constants, boolean mixesTypes) {
     this.instance = instance;
-    this.tables = tables;
-    known = new IdentityHashMap<>();
+    this.constants = constants;
+    this.mixesTypes = mixesTypes;
+    model = instance.model();
+    tables = List.of(constants);
+    denotations = new Denotations(this);
   }
 
-  /** The same with more facts, which leave the constant terms as they are. */
-  Extensions with(List<FactTable> more) {
-    Extensions next =
-        new Extensions(
-            instance, ImmutableList.<FactTable>builder().addAll(tables).addAll(more).build());
-    next.known.putAll(known);
-    return next;
-  }
-
-  /** Works out the constant parts of a term now. */
-  void prepare(Term term) {
-    if (term.constant() && !term.isNumber()) {
-      rows(term);
-    } else {
-      term.operands().forEach(this::prepare);
-    }
-  }
-
-  /** For how many pairs a role holds; 0 for other terms. */
-  long pairs(Term term) {
-    return term.types().size() < 2
-        ? 0
-        : Arrays.stream(rows(term)).mapToLong(BitSet::cardinality).sum();
-  }
-
-  /** Adds a term's true or numeric facts. */
-  void write(Term term, int predicate, FactTable.Builder target) {
-    if (term.types().isEmpty()) {
-      target.add(predicate, concept(term.operands().get(0)).cardinality());
-      return;
-    }
-    int first = first(term.types().get(0));
-    if (term.isNumber()) {
-      int[] numbers = term.operation() == Term.Operation.COUNT ? counts(term) : distances(term);
-      IntStream.range(0, numbers.length)
-          .filter(i -> numbers[i] >= 0)
-          .forEach(i -> target.add(predicate, numbers[i], first + i));
-    } else if (term.types().size() == 1) {
-      concept(term).stream().forEach(i -> target.add(predicate, 1, first + i));
-    } else {
-      forEachPair(term, (one, other) -> target.add(predicate, 1, one, other));
-    }
-  }
-
-  void forEachPair(Term role, BiConsumer<Integer, Integer> visitor) {
-    int first = first(role.types().get(0));
-    int second = first(role.types().get(1));
-    BitSet[] rows = rows(role);
-    IntStream.range(0, rows.length)
-        .forEach(i -> rows[i].stream().forEach(j -> visitor.accept(first + i, second + j)));
+  void moveTo(List<FactTable> state) {
+    tables = ImmutableList.<FactTable>builder().add(constants).addAll(state).build();
+    version++;
   }
 
   List<FactTable> tables() {
     return tables;
   }
 
-  private BitSet concept(Term term) {
-    return rows(term)[0];
+  /** For how many pairs a role holds; 0 for other terms. */
+  long pairs(Term term) {
+    return term.types().size() < 2 ? 0 : cell(term).value();
   }
 
-  /**
-   * A concept is one row, and a role has a row for each object. Objects are counted within their
-   * type.
-   */
-  private BitSet[] rows(Term term) {
-    BitSet[] rows = known.get(term);
-    if (rows == null) {
-      int height = term.types().size() == 1 ? 1 : size(term.types().get(0));
-      int width = size(term.types().get(term.types().size() - 1));
-      if ((long) height * width > MOST_PAIRS) {
-        throw new BadInputException(
-            "a derived role over " + term.types() + " passes the limit of 400 million pairs");
+  /** Adds a term's true or numeric facts. An infinite distance is absent. */
+  void write(Term term, int predicate, FactTable.Builder target) {
+    if (term.types().isEmpty()) {
+      int value = cell(term).value();
+      if (term.isNumber() ? value != Relations.FAR : value > 0) {
+        target.add(predicate, value);
       }
-      rows = work(term, height, width);
-      known.put(term, rows);
+    } else if (term.types().size() == 2) {
+      forEachPair(term, (one, other) -> target.add(predicate, 1, one, other));
+    } else {
+      String type = term.types().get(0);
+      IntUnaryOperator values = values(term);
+      members(type).stream()
+          .forEach(
+              object -> {
+                int value = values.applyAsInt(object);
+                if (value != Relations.FAR) {
+                  target.add(predicate, value, offset(type) + object);
+                }
+              });
     }
-    return rows;
   }
 
-  private BitSet[] work(Term term, int height, int width) {
-    List<BitSet[]> operands = term.operands().stream().map(this::rows).toList();
-    BitSet[] first = operands.isEmpty() ? new BitSet[0] : operands.get(0);
-    Function<IntPredicate, BitSet[]> concept = test -> new BitSet[] {Relations.where(width, test)};
-    return switch (term.operation()) {
-      case TYPE -> concept.apply(i -> true);
-      case PREDICATE -> read(term, Relations.rows(height, i -> new BitSet()));
-      case AND -> combine(operands, Relations::and);
-      case OR -> combine(operands, Relations::or);
-      case NOT -> Relations.rows(height, i -> Relations.not(first[i], width));
-      case SOME ->
-          concept.apply(
-              i ->
-                  operands.size() == 1
-                      ? !first[i].isEmpty()
-                      : first[i].intersects(operands.get(1)[0]));
-      case ALL -> concept.apply(i -> Relations.without(first[i], operands.get(1)[0]).isEmpty());
-      case SELF -> concept.apply(i -> first[i].get(i));
-      case INVERSE -> Relations.inverse(first, height);
-      case COMPOSE -> operands.stream().reduce(Relations::compose).orElseThrow();
-      case CLOSURE -> Relations.closure(first);
-      default -> throw new IllegalStateException(term.operation() + " gives numbers");
+  private IntUnaryOperator values(Term term) {
+    BitSet[] rows = cell(term).rows();
+    return switch (term.result()) {
+      case ITSELF -> object -> rows[0].get(object) ? 1 : Relations.FAR;
+      case COUNTS -> object -> rows[object].cardinality();
+      case DISTANCES -> {
+        int[] steps =
+            Relations.distances(
+                denotations.cell(term.element().part(1)).rows()[0],
+                Relations.inverse(rows, rows.length));
+        yield object -> steps[object];
+      }
     };
   }
 
-  private static BitSet[] combine(List<BitSet[]> operands, BinaryOperator<BitSet> operation) {
-    return Relations.rows(
-        operands.get(0).length,
-        i -> operands.stream().map(operand -> operand[i]).reduce(operation).orElseThrow());
+  void forEachPair(Term role, BiConsumer<Integer, Integer> visitor) {
+    String from = role.types().get(0);
+    String to = role.types().get(1);
+    BitSet[] rows = cell(role).rows();
+    BitSet ends = members(to);
+    members(from).stream()
+        .forEach(
+            i ->
+                rows[i].stream()
+                    .filter(ends::get)
+                    .forEach(j -> visitor.accept(offset(from) + i, offset(to) + j)));
+  }
+
+  /** Of a distance, that of its role. */
+  private Denotations.Cell cell(Term term) {
+    return cells.computeIfAbsent(
+        term,
+        unused -> {
+          long all = mixesTypes ? (long) size() * size() : 0;
+          if (all > MOST_PAIRS
+              || term.roles().stream()
+                  .anyMatch(
+                      types -> (long) count(types.get(0)) * count(types.get(1)) > MOST_PAIRS)) {
+            throw new BadInputException("a derived role passes the limit of 400 million pairs");
+          }
+          return denotations.cell(
+              term.result() == Term.Result.DISTANCES ? term.element().part(0) : term.element());
+        });
+  }
+
+  @Override
+  public int size() {
+    return mixesTypes
+        ? instance.objects().size()
+        : model.types().stream().mapToInt(this::count).max().orElse(0);
+  }
+
+  @Override
+  public IntStream reads(Element element) {
+    return Term.isConstant(element, model) ? IntStream.empty() : IntStream.of(0);
+  }
+
+  @Override
+  public long version(int read) {
+    return version;
+  }
+
+  @Override
+  public Supplier<BitSet[]> named(Element element) {
+    String name = element.name();
+    int height = element.kind() == 'r' ? size() : 1;
+    if (element.constructor() == Constructor.C_ONE_OF) {
+      return () -> new BitSet[] {Relations.only(instance.objectIndex(name))};
+    }
+    if (name.equals(Term.TYPES)) {
+      List<BitSet> ends =
+          element.positions().stream().map(model.types()::get).map(this::members).toList();
+      return () ->
+          Relations.rows(
+              height,
+              i -> ends.size() == 1 || ends.get(0).get(i) ? ends.get(ends.size() - 1) : NONE);
+    }
+    if (Term.predicate(model, name).isEmpty()) {
+      BitSet members = members(name);
+      return () ->
+          Relations.rows(
+              height,
+              i -> element.kind() == 'c' ? members : members.get(i) ? Relations.only(i) : NONE);
+    }
+    return () -> read(element, Relations.rows(height, i -> new BitSet(0)));
   }
 
   /** A numeric fact holds unless it is 0. */
-  private BitSet[] read(Term term, BitSet[] result) {
-    int predicate = instance.model().predicateIndex(term.name());
-    boolean symbolic = instance.model().predicates().get(predicate).range().isSymbolic();
-    int[] firsts = term.types().stream().mapToInt(this::first).toArray();
-    int[] objects = new int[firsts.length];
+  private BitSet[] read(Element primitive, BitSet[] result) {
+    int index = model.predicateIndex(primitive.name());
+    Predicate predicate = model.predicates().get(index);
+    List<String> columns = Term.columns(predicate);
+    int[] positions = Ints.toArray(primitive.positions());
+    int[] shifts =
+        IntStream.of(positions)
+            .map(
+                position ->
+                    (position < predicate.arity() ? 0 : first(columns.get(position)))
+                        - offset(columns.get(position)))
+            .toArray();
+    // A nullary fact is the object 0.
+    int[] objects = new int[Math.max(1, positions.length)];
     for (FactTable table : tables) {
       for (int row = 0; row < table.size(); row++) {
-        if (table.predicate(row) == predicate && (symbolic || table.number(row) != 0)) {
-          for (int i = 0; i < objects.length; i++) {
-            int position = term.positions().get(i);
+        if (table.predicate(row) == index
+            && (predicate.range().isSymbolic() || table.number(row) != 0)) {
+          for (int i = 0; i < positions.length; i++) {
             objects[i] =
-                position < table.arity(row)
-                    ? table.argument(row, position) - firsts[i]
-                    : (int) table.number(row);
+                shifts[i]
+                    + (positions[i] < predicate.arity()
+                        ? table.argument(row, positions[i])
+                        : (int) table.number(row));
           }
           result[objects.length == 1 ? 0 : objects[0]].set(objects[objects.length - 1]);
         }
@@ -162,32 +205,22 @@ final class Extensions {
     return result;
   }
 
-  private int[] counts(Term term) {
-    BitSet counted = term.operands().size() > 1 ? concept(term.operands().get(1)) : null;
-    return Arrays.stream(rows(term.operands().get(0)))
-        .mapToInt(
-            row ->
-                counted == null
-                    ? row.cardinality()
-                    : (int) row.stream().filter(counted::get).count())
-        .toArray();
+  private BitSet members(String type) {
+    BitSet members = new BitSet();
+    members.set(first(type) - offset(type), first(type) - offset(type) + count(type));
+    return members;
   }
 
-  /** Where no path leads to the concept, -1. */
-  private int[] distances(Term term) {
-    BitSet[] role = rows(term.operands().get(0));
-    return IntStream.of(
-            Relations.distances(
-                concept(term.operands().get(1)), Relations.inverse(role, role.length)))
-        .map(steps -> steps == Relations.FAR ? -1 : steps)
-        .toArray();
+  /** From an object's number here to that in the instance. */
+  private int offset(String type) {
+    return mixesTypes ? 0 : first(type);
   }
 
   private int first(String type) {
-    return instance.firstObject(instance.model().typeIndex(type));
+    return instance.firstObject(model.typeIndex(type));
   }
 
-  private int size(String type) {
+  private int count(String type) {
     return instance.objects(type).size();
   }
 }

@@ -1,5 +1,24 @@
 package io.relata.wrappers;
 
+import static io.relata.wrappers.shared.Constructor.C_ALL;
+import static io.relata.wrappers.shared.Constructor.C_AND;
+import static io.relata.wrappers.shared.Constructor.C_DIFF;
+import static io.relata.wrappers.shared.Constructor.C_OR;
+import static io.relata.wrappers.shared.Constructor.C_PRIMITIVE;
+import static io.relata.wrappers.shared.Constructor.C_PROJECTION;
+import static io.relata.wrappers.shared.Constructor.C_SOME;
+import static io.relata.wrappers.shared.Constructor.N_COUNT;
+import static io.relata.wrappers.shared.Constructor.R_AND;
+import static io.relata.wrappers.shared.Constructor.R_COMPOSE;
+import static io.relata.wrappers.shared.Constructor.R_DIFF;
+import static io.relata.wrappers.shared.Constructor.R_IDENTITY;
+import static io.relata.wrappers.shared.Constructor.R_INVERSE;
+import static io.relata.wrappers.shared.Constructor.R_OR;
+import static io.relata.wrappers.shared.Constructor.R_PRIMITIVE;
+import static io.relata.wrappers.shared.Constructor.R_RESTRICT;
+import static io.relata.wrappers.shared.Constructor.R_TIL_C;
+import static io.relata.wrappers.shared.Constructor.R_TRANSITIVE_CLOSURE;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
@@ -8,13 +27,19 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
 import io.relata.support.shared.Settings;
+import io.relata.wrappers.shared.Constructor;
+import io.relata.wrappers.shared.Element;
+import io.relata.wrappers.shared.ElementReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -22,23 +47,40 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A description-logic expression, checked against a model.
+ * A description-logic {@link Element} with the types that a model gives it. It is read from the
+ * short syntax of derived facts, or from DLPlan's.
  *
  * @param types of its arguments: none or one for a number, one for a concept, two for a role
+ * @param roles the types of every role in it
  * @param constant whether it reads only constants
+ * @param isUntyped whether it may mix objects of several types, as DLPlan's may
  */
 record Term(
-    Operation operation,
-    List<Term> operands,
-    String name,
-    List<Integer> positions,
+    Element element,
+    Result result,
     List<String> types,
-    boolean constant) {
+    Set<List<String>> roles,
+    boolean constant,
+    boolean isUntyped) {
+  /** A primitive of this name has types for positions, and holds for all their objects. */
+  static final String TYPES = "(types)";
+
   private static final int DEEPEST = 50;
+  private static final int MOST_COMPLEX = 10_000;
   private static final Pattern TOKEN = Pattern.compile("[(),]|[^(),\\s]+");
 
-  /** How a term is made. The last two are written as bare names. */
-  enum Operation {
+  /** What the facts say of the element. */
+  enum Result {
+    /** Its own objects, pairs or number. */
+    ITSELF,
+    /** For each object, to how many the role leads. */
+    COUNTS,
+    /** For each object, the steps along the element's role to its concept. */
+    DISTANCES
+  }
+
+  /** Those of the short syntax. */
+  private enum Operation {
     AND,
     OR,
     NOT,
@@ -50,16 +92,17 @@ record Term(
     CLOSURE,
     COUNT,
     DISTANCE,
-    PROJECT,
-    PREDICATE,
-    TYPE
+    PROJECT
   }
 
   boolean isNumber() {
-    return operation == Operation.COUNT || operation == Operation.DISTANCE;
+    return result != Result.ITSELF || element.kind() == 'n';
   }
 
   static Term parse(String text, BaseModel model, Map<String, Term> defined) {
+    if (ElementReader.starts(text)) {
+      return DlplanTerms.parse(text, model);
+    }
     Deque<String> tokens =
         new ArrayDeque<>(TOKEN.matcher(text).results().map(MatchResult::group).toList());
     Term term = new Parser(tokens, model, defined).term(0);
@@ -67,6 +110,30 @@ record Term(
       throw new BadInputException("'" + tokens.peek() + "' follows the end of the expression");
     }
     return term;
+  }
+
+  /** A value that is an object counts as one more argument. */
+  static List<String> columns(Predicate predicate) {
+    return predicate.range().isSymbolic()
+        ? ImmutableList.<String>builder()
+            .addAll(predicate.parameters())
+            .add(predicate.range().name())
+            .build()
+        : predicate.parameters();
+  }
+
+  /** A type gives way to a predicate of its name. */
+  static Optional<Predicate> predicate(BaseModel model, String name) {
+    return model.predicates().stream().filter(one -> one.name().equals(name)).findAny();
+  }
+
+  /** Whether an element reads only constants. */
+  static boolean isConstant(Element element, BaseModel model) {
+    return element.constructor().isPrimitive()
+        ? predicate(model, element.name())
+            .filter(own -> own.role() != Predicate.Role.CONSTANT)
+            .isEmpty()
+        : element.parts().stream().allMatch(part -> isConstant(part, model));
   }
 
   private record Parser(Deque<String> tokens, BaseModel model, Map<String, Term> defined) {
@@ -85,9 +152,7 @@ record Term(
           "an operation",
           name,
           Stream.concat(
-                  Arrays.stream(Operation.values())
-                      .limit(Operation.values().length - 2L)
-                      .map(JsonText::name),
+                  Arrays.stream(Operation.values()).map(JsonText::name),
                   Quantity.Operation.names().stream())
               .toList());
       Operation operation = JsonText.constant(Operation.class, name);
@@ -103,15 +168,69 @@ record Term(
           operands.add(term(depth + 1));
         }
       }
-      return operation == Operation.PROJECT
-          ? projection(words)
-          : new Term(
-              operation,
-              operands,
-              "",
-              List.of(),
-              resultTypes(operation, operands),
-              operands.stream().allMatch(Term::constant));
+      return operation == Operation.PROJECT ? projection(words) : compound(operation, operands);
+    }
+
+    private Term compound(Operation operation, List<Term> operands) {
+      List<String> types = resultTypes(operation, operands);
+      Element element = element(operation, types, Lists.transform(operands, Term::element));
+      if (element.complexity() > MOST_COMPLEX) {
+        throw new BadInputException("with the definitions that it uses, it has over 10,000 parts");
+      }
+      Set<List<String>> roles = new HashSet<>(types.size() == 2 ? Set.of(types) : Set.of());
+      operands.forEach(operand -> roles.addAll(operand.roles()));
+      return new Term(
+          element,
+          operation == Operation.DISTANCE
+              ? Result.DISTANCES
+              : operation == Operation.COUNT && !types.isEmpty() ? Result.COUNTS : Result.ITSELF,
+          types,
+          roles,
+          operands.stream().allMatch(Term::constant),
+          operands.stream().anyMatch(Term::isUntyped));
+    }
+
+    /** A complement is within its types. */
+    private Element element(Operation operation, List<String> types, List<Element> parts) {
+      Element first = parts.get(0);
+      Element last = parts.get(parts.size() - 1);
+      boolean isRole = first.kind() == 'r';
+      return switch (operation) {
+        case AND -> fold(isRole ? R_AND : C_AND, parts);
+        case OR -> fold(isRole ? R_OR : C_OR, parts);
+        case COMPOSE -> fold(R_COMPOSE, parts);
+        case NOT -> Element.of(isRole ? R_DIFF : C_DIFF, every(types), first);
+        case SOME -> parts.size() == 1 ? leadingAnywhere(first) : Element.of(C_SOME, first, last);
+        case ALL -> Element.of(C_AND, every(types), Element.of(C_ALL, first, last));
+        case SELF ->
+            leadingAnywhere(Element.of(R_AND, first, Element.of(R_IDENTITY, every(types))));
+        case INVERSE -> Element.of(R_INVERSE, first);
+        case CLOSURE -> Element.of(R_TRANSITIVE_CLOSURE, first);
+        case DISTANCE -> Element.of(R_TIL_C, first, last);
+        default ->
+            !isRole
+                ? Element.of(N_COUNT, first)
+                : parts.size() == 1 ? first : Element.of(R_RESTRICT, first, last);
+      };
+    }
+
+    private static Element fold(Constructor constructor, List<Element> parts) {
+      return parts.stream()
+          .reduce((one, other) -> Element.of(constructor, one, other))
+          .orElseThrow();
+    }
+
+    private static Element leadingAnywhere(Element role) {
+      return new Element(C_PROJECTION, List.of(role), "", List.of(0));
+    }
+
+    private Element every(List<String> types) {
+      return primitive(TYPES, types.stream().map(model::typeIndex).toList());
+    }
+
+    private static Element primitive(String name, List<Integer> positions) {
+      return new Element(
+          positions.size() == 1 ? C_PRIMITIVE : R_PRIMITIVE, List.of(), name, positions);
     }
 
     private String next() {
@@ -126,11 +245,10 @@ record Term(
       if (earlier != null) {
         return earlier;
       }
-      if (model.types().contains(name)
-          && model.predicates().stream().noneMatch(predicate -> predicate.name().equals(name))) {
-        return new Term(Operation.TYPE, List.of(), name, List.of(), List.of(name), true);
+      if (model.types().contains(name) && predicate(model, name).isEmpty()) {
+        return new Term(every(List.of(name)), Result.ITSELF, List.of(name), Set.of(), true, false);
       }
-      int columns = columns(name).size();
+      int columns = columnsOf(name).size();
       if (columns < 1 || columns > 2) {
         throw new BadInputException(
             "'"
@@ -144,7 +262,7 @@ record Term(
     }
 
     private Term projection(List<String> words) {
-      int columns = columns(words.get(0)).size();
+      int columns = columnsOf(words.get(0)).size();
       List<Integer> positions =
           words.stream()
               .skip(1)
@@ -161,24 +279,19 @@ record Term(
     }
 
     private Term read(String name, List<Integer> positions) {
+      List<String> types = positions.stream().map(columnsOf(name)::get).toList();
+      Element element = primitive(name, positions);
       return new Term(
-          Operation.PREDICATE,
-          List.of(),
-          name,
-          positions,
-          positions.stream().map(columns(name)::get).toList(),
-          model.predicates().get(model.predicateIndex(name)).role() == Predicate.Role.CONSTANT);
+          element,
+          Result.ITSELF,
+          types,
+          types.size() == 2 ? Set.of(types) : Set.of(),
+          isConstant(element, model),
+          false);
     }
 
-    /** A value that is an object counts as one more argument. */
-    private List<String> columns(String name) {
-      Predicate predicate = model.predicates().get(model.predicateIndex(name));
-      return predicate.range().isSymbolic()
-          ? ImmutableList.<String>builder()
-              .addAll(predicate.parameters())
-              .add(predicate.range().name())
-              .build()
-          : predicate.parameters();
+    private List<String> columnsOf(String name) {
+      return columns(model.predicates().get(model.predicateIndex(name)));
     }
   }
 
@@ -190,7 +303,7 @@ record Term(
     boolean restricted =
         role && operands.size() == 2 && operands.get(1).types().equals(first.subList(1, 2));
     boolean fits =
-        operands.stream().noneMatch(Term::isNumber)
+        operands.stream().noneMatch(operand -> operand.isNumber() || operand.types().isEmpty())
             && switch (operation) {
               case AND, OR -> operands.stream().allMatch(operand -> operand.types().equals(first));
               case NOT -> single;

@@ -3,16 +3,21 @@ package io.relata.wrappers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.collect.Maps;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
+import io.relata.model.Facts;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.Range;
 import io.relata.model.State;
 import io.relata.model.Value;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -68,9 +73,17 @@ class DerivedFactsTest {
           count(E)                     | x(a)=1 x(b)=1 x(c)=2 x(d)=0
           count(E, red)                | x(a)=1 x(b)=0 x(c)=0 x(d)=0
           distance(E, red)             | x(a)=1 x(b)=0 x(c)=2
+          inverse(not(at))             | x(b,r) x(c,r) x(d,r)
+          all(at, not(red))            | x(r)
+          c_not(c_primitive(red,0))    | x(a) x(c) x(d)
+          n_count(c_not(c_primitive(red,0))) | x=4
+          r_inverse(r_primitive(at,0,1))     | x(a,r)
           """)
   void eachOperationMeansWhatItSays(String expression, String expected) {
     List<String> definitions = List.of("x = " + expression);
+    // One in DLPlan's syntax makes all number their objects in another way.
+    assertThat(DerivedFacts.of(MODEL, List.of(definitions.get(0), "y = b_empty(c_top)")).in(SEEN))
+        .isEqualTo(DerivedFacts.of(MODEL, definitions).in(SEEN));
     State facts = DerivedFacts.of(MODEL, definitions).in(SEEN);
     assertThat(facts.entrySet().stream().map(fact -> fact.toString().replace("=true", "")))
         .containsExactly(expected.split(" "));
@@ -94,11 +107,44 @@ class DerivedFactsTest {
           x = not(count(E))       | but got a number
           x = via                 | project(via, 0, 1)
           red = not(red)          | declared twice
+          x = c_not(c_top)        | may be of any type
+          x = c_primitive(rde,0)  | unknown predicate 'rde'
           """)
   void aBadDefinitionIsExplained(String definition, String message) {
     assertThatThrownBy(() -> DerivedFacts.of(MODEL, List.of(definition)))
         .hasMessageContaining(definition)
         .hasMessageContaining(message);
+  }
+
+  @Test
+  void aStateHasItsOwnDerivedFactsWhateverCameBefore() {
+    List<String> definitions =
+        List.of(
+            "s = some(E, red)",
+            "a = all(closure(E), red)",
+            "d = distance(E, s)",
+            "n = not(some(at, a))");
+    GraphPipeline pipeline =
+        GraphPipeline.of(MODEL, GraphPipeline.plainFilters(), Derivation.PLAIN, definitions);
+    Random random = new Random(1);
+    for (int step = 0; step < 50; step++) {
+      List<String> nodes = SEEN.instance().objects("n");
+      Facts.Builder<State> state =
+          State.builder().set("at", Value.of(nodes.get(random.nextInt(4))), "r");
+      nodes.forEach(node -> state.set("red", random.nextBoolean(), node));
+      Observation seen = Observation.of(SEEN.instance(), state.build());
+      assertThat(Maps.filterKeys(pipeline.facts(seen), fact -> fact.predicate().matches("[sadn]")))
+          .isEqualTo(Map.copyOf(DerivedFacts.of(MODEL, definitions).in(seen)));
+    }
+  }
+
+  @Test
+  void definitionsThatDoubleAgainAndAgainAreRefused() {
+    List<String> definitions = new ArrayList<>(List.of("x0 = not(red)"));
+    IntStream.range(0, 60)
+        .forEach(i -> definitions.add("x%d = and(x%d, x%d)".formatted(i + 1, i, i)));
+    assertThatThrownBy(() -> DerivedFacts.of(MODEL, definitions))
+        .hasMessageContaining("over 10,000 parts");
   }
 
   @Test
