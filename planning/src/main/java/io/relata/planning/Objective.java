@@ -1,7 +1,7 @@
 package io.relata.planning;
 
 import com.google.common.primitives.Doubles;
-import io.relata.planning.internal.plan.Utility;
+import io.relata.planning.internal.Utility;
 import io.relata.support.shared.Settings;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -8,10 +8,11 @@ import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.Range;
-import io.relata.planning.internal.plan.Allowance;
-import io.relata.planning.internal.plan.FeasibilityRepair;
+import io.relata.planning.internal.Allowance;
+import io.relata.planning.internal.FeasibilityRepair;
+import io.relata.planning.internal.RollingPlan;
+import io.relata.planning.internal.Terms;
 import io.relata.planning.internal.plan.PlanSearch;
-import io.relata.planning.internal.plan.Terms;
 import io.relata.policy.Agent;
 import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
@@ -131,11 +132,12 @@ public final class Planner {
     if (first.isFinal()) {
       return new Plan(List.of());
     }
-    Allowance allowance = begin();
+    Allowance allowance = budget.begin();
     PlanSearch search =
         new PlanSearch(
             copyable,
             terms(Math.min(LONGEST, first.stepsLeft().orElse(LOOKAHEAD))),
+            optimiser.methods,
             true,
             Seeds.split(seed, 0));
     double[] due = {0};
@@ -178,15 +180,9 @@ public final class Planner {
     };
   }
 
-  private Allowance begin() {
-    long start = System.nanoTime();
-    return simulations -> budget.progress(simulations, System.nanoTime() - start);
-  }
-
   private Terms terms(int usualLookahead) {
     return new Terms(
         objective.utility(),
-        optimiser.methods,
         lookahead.orElse(usualLookahead),
         agent,
         note -> {
@@ -233,7 +229,7 @@ public final class Planner {
               && lookahead.isEmpty()
               && agent == null;
       return isPlain && !isNumeric(observation)
-          ? new RollingPlan(environment, budget)
+          ? new RollingPlan(environment, budget::begin)
           : onNumbers(random.nextLong());
     }
 
@@ -254,9 +250,10 @@ public final class Planner {
     }
 
     private Policy onNumbers(long seed) {
-      PlanSearch search = new PlanSearch(environment, terms(LOOKAHEAD), false, seed);
+      PlanSearch search =
+          new PlanSearch(environment, terms(LOOKAHEAD), optimiser.methods, false, seed);
       return (observation, random) -> {
-        search.improve(observation, begin(), spent -> {});
+        search.improve(observation, budget.begin(), spent -> {});
         return search.take(observation);
       };
     }

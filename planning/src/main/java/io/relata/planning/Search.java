@@ -8,6 +8,7 @@ import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
+import io.relata.planning.internal.Allowance;
 import io.relata.policy.Agent;
 import java.math.RoundingMode;
 import java.util.ArrayList;
@@ -61,7 +62,7 @@ public final class Search implements Policy {
 
   private Action decide(
       CopyableEnvironment environment, Observation observation, RandomGenerator random) {
-    long start = System.nanoTime();
+    Allowance allowance = budget.begin();
     Tree tree = new Tree(guide);
     List<Arm> open =
         new ArrayList<>(
@@ -71,7 +72,7 @@ public final class Search implements Policy {
     Arm first = open.get(0);
     int phases = IntMath.log2(open.size(), RoundingMode.CEILING);
     for (int simulations = 0, phase = 1; phase <= phases; phase++) {
-      while (budget.progress(simulations, System.nanoTime() - start) < (double) phase / phases) {
+      while (allowance.spent(simulations) < (double) phase / phases) {
         long seed = random.nextLong();
         double reference = tree.simulate(environment.copy(seed), first.action(), seed);
         for (Arm arm : open) {

@@ -1,5 +1,6 @@
 package io.relata.planning;
 
+import io.relata.planning.internal.Allowance;
 import io.relata.support.shared.Settings;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
@@ -38,9 +39,11 @@ public final class SearchBudget {
     return nanos < time.toNanos();
   }
 
-  double progress(int simulationsDone, long nanosDone) {
-    return stop.getAsBoolean()
-        ? Double.POSITIVE_INFINITY
-        : Math.max((double) simulationsDone / simulations, (double) nanosDone / nanos);
+  Allowance begin() {
+    long start = System.nanoTime();
+    return done ->
+        stop.getAsBoolean()
+            ? Double.POSITIVE_INFINITY
+            : Math.max((double) done / simulations, (double) (System.nanoTime() - start) / nanos);
   }
 }

@@ -4,6 +4,7 @@ import com.google.common.primitives.Doubles;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
 import io.relata.model.Observation;
+import io.relata.planning.internal.Utility;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;

@@ -11,6 +11,10 @@ import io.relata.model.Dynamics;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Step;
+import io.relata.planning.internal.Allowance;
+import io.relata.planning.internal.Legal;
+import io.relata.planning.internal.Terms;
+import io.relata.planning.internal.Utility;
 import io.relata.policy.Agent;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
@@ -58,6 +62,7 @@ public final class PlanSearch {
 
   private final CopyableEnvironment environment;
   private final Terms terms;
+  private final Methods methods;
   private final boolean isStraight;
   private final RandomGenerator random;
   private final long noiseSeed;
@@ -76,9 +81,15 @@ public final class PlanSearch {
   private double stepsAfforded;
 
   /** A straight plan is played to its end. Of any other, only the first move is. */
-  public PlanSearch(CopyableEnvironment environment, Terms terms, boolean isStraight, long seed) {
+  public PlanSearch(
+      CopyableEnvironment environment,
+      Terms terms,
+      Methods methods,
+      boolean isStraight,
+      long seed) {
     this.environment = environment;
     this.terms = terms;
+    this.methods = methods;
     this.isStraight = isStraight;
     random = new SplittableRandom(seed);
     noiseSeed = random.nextLong();
@@ -184,8 +195,7 @@ public final class PlanSearch {
         dynamics = null;
         controls = Controls.of(observation, null);
       }
-      improver =
-          terms.methods().improver(new MutationSampler(random, !isStraight), dynamics != null);
+      improver = methods.improver(new MutationSampler(random, !isStraight), dynamics != null);
     }
   }
 

@@ -2,6 +2,7 @@ package io.relata.planning.internal.plan;
 
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Observation;
+import io.relata.planning.internal.Utility;
 import io.relata.support.shared.Seeds;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;

@@ -3,6 +3,7 @@ package io.relata.planning.internal.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.relata.planning.internal.Utility;
 import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

@@ -1,4 +1,4 @@
-package io.relata.planning;
+package io.relata.planning.internal;
 
 import com.google.common.math.IntMath;
 import com.google.common.math.StatsAccumulator;
@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ import java.util.stream.Stream;
  * on new scenarios settles its first action. Plans always meet in the same scenarios, so that luck
  * cancels.
  */
-final class RollingPlan implements Policy {
+public final class RollingPlan implements Policy {
   private static final int SHORTEST = 14;
   private static final int LONGEST = 250;
   private static final int SCENARIOS = 24;
@@ -33,12 +34,12 @@ final class RollingPlan implements Policy {
   private static final double SEARCH_ENDS = 0.6;
 
   private final CopyableEnvironment environment;
-  private final SearchBudget budget;
+  private final Supplier<Allowance> budget;
   private List<Optional<Action>> plan = new ArrayList<>();
   private int reach = SHORTEST;
   private int fruitless;
 
-  RollingPlan(CopyableEnvironment environment, SearchBudget budget) {
+  public RollingPlan(CopyableEnvironment environment, Supplier<Allowance> budget) {
     this.environment = environment;
     this.budget = budget;
   }
@@ -53,7 +54,7 @@ final class RollingPlan implements Policy {
 
   /** The work of one step. */
   private final class Turn {
-    private final long start = System.nanoTime();
+    private final Allowance allowance = budget.get();
     private final Observation observation;
     private final RandomGenerator random;
     private final PlanEdits edits;
@@ -67,7 +68,7 @@ final class RollingPlan implements Policy {
     }
 
     private boolean isBefore(double share) {
-      return budget.progress(simulations, System.nanoTime() - start) < share;
+      return allowance.spent(simulations) < share;
     }
 
     private Scenario newScenario() {

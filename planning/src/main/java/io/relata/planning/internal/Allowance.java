@@ -1,4 +1,4 @@
-package io.relata.planning.internal.plan;
+package io.relata.planning.internal;
 
 /** A budget that has begun. */
 public interface Allowance {

@@ -1,4 +1,4 @@
-package io.relata.wrappers;
+package io.relata.wrappers.internal;
 
 import static io.relata.wrappers.shared.Constructor.C_ALL;
 import static io.relata.wrappers.shared.Constructor.C_AND;
@@ -55,7 +55,7 @@ import java.util.stream.Stream;
  * @param constant whether it reads only constants
  * @param isUntyped whether it may mix objects of several types, as DLPlan's may
  */
-record Term(
+public record Term(
     Element element,
     Result result,
     List<String> types,
@@ -95,11 +95,11 @@ record Term(
     PROJECT
   }
 
-  boolean isNumber() {
+  public boolean isNumber() {
     return result != Result.ITSELF || element.kind() == 'n';
   }
 
-  static Term parse(String text, BaseModel model, Map<String, Term> defined) {
+  public static Term parse(String text, BaseModel model, Map<String, Term> defined) {
     if (ElementReader.starts(text)) {
       return DlplanTerms.parse(text, model);
     }
@@ -123,12 +123,12 @@ record Term(
   }
 
   /** A type gives way to a predicate of its name. */
-  static Optional<Predicate> predicate(BaseModel model, String name) {
+  public static Optional<Predicate> predicate(BaseModel model, String name) {
     return model.predicates().stream().filter(one -> one.name().equals(name)).findAny();
   }
 
   /** Whether an element reads only constants. */
-  static boolean isConstant(Element element, BaseModel model) {
+  public static boolean isConstant(Element element, BaseModel model) {
     return element.constructor().isPrimitive()
         ? predicate(model, element.name())
             .filter(own -> own.role() != Predicate.Role.CONSTANT)

@@ -1,4 +1,4 @@
-package io.relata.planning.internal.plan;
+package io.relata.planning.internal;
 
 import com.google.common.collect.Lists;
 import io.relata.constraints.shared.ActionRows;

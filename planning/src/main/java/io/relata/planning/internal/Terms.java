@@ -1,4 +1,5 @@
-package io.relata.planning.internal.plan;
+package io.relata.planning.internal;
+
 
 import io.relata.policy.Agent;
 import java.util.function.Consumer;
@@ -11,8 +12,4 @@ import org.jspecify.annotations.Nullable;
  * @param notes is told what the search has to do without
  */
 public record Terms(
-    Utility utility,
-    Methods methods,
-    int lookahead,
-    @Nullable Agent guide,
-    Consumer<String> notes) {}
+    Utility utility, int lookahead, @Nullable Agent guide, Consumer<String> notes) {}

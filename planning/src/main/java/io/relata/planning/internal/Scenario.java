@@ -1,4 +1,4 @@
-package io.relata.planning;
+package io.relata.planning.internal;
 
 import io.relata.model.Action;
 import io.relata.model.BadInputException;

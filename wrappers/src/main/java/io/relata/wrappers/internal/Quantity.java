@@ -1,4 +1,4 @@
-package io.relata.wrappers;
+package io.relata.wrappers.internal;
 
 import com.google.common.base.Splitter;
 import io.relata.data.shared.JsonText;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param types of its arguments
  * @param role for an offset, the pairs that have one; null for all
  */
-record Quantity(
+public record Quantity(
     Operation operation, List<Predicate> operands, List<String> types, @Nullable Term role) {
   private static final Pattern CALL =
       Pattern.compile("\\s*([a-z]+)\\s*\\((.*)\\)\\s*", Pattern.DOTALL);
@@ -47,7 +47,7 @@ record Quantity(
   }
 
   /** Empty if the text is another kind of expression. */
-  static Optional<Quantity> parse(
+  public static Optional<Quantity> parse(
       String text, BaseModel model, Map<String, Term> defined, Map<String, Quantity> earlier) {
     Matcher call = CALL.matcher(text);
     if (!call.matches() || !Operation.names().contains(call.group(1))) {
@@ -97,7 +97,7 @@ record Quantity(
         };
   }
 
-  Predicate named(String name) {
+  public Predicate named(String name) {
     return new Predicate(
         name,
         isConstant() ? Predicate.Role.CONSTANT : Predicate.Role.STATE,
@@ -106,7 +106,7 @@ record Quantity(
         null);
   }
 
-  boolean isConstant() {
+  public boolean isConstant() {
     return operands.stream().allMatch(operand -> operand.role() == Predicate.Role.CONSTANT)
         && (role == null || role.constant());
   }

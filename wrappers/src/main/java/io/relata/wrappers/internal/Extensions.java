@@ -1,4 +1,4 @@
-package io.relata.wrappers;
+package io.relata.wrappers.internal;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Ints;
@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  * Works out for which objects the {@link Term}s hold in an instance's states, one at a time. What
  * reads only constants is kept from each to the next.
  */
-final class Extensions implements Interpretation {
+public final class Extensions implements Interpretation {
   private static final long MOST_PAIRS = 400_000_000;
   private static final BitSet NONE = new BitSet(0);
 
@@ -39,7 +39,7 @@ final class Extensions implements Interpretation {
   private List<FactTable> tables;
   private long version;
 
-  Extensions(BaseGroundedModel instance, FactTable constants, boolean mixesTypes) {
+  public Extensions(BaseGroundedModel instance, FactTable constants, boolean mixesTypes) {
     this.instance = instance;
     this.constants = constants;
     this.mixesTypes = mixesTypes;
@@ -48,7 +48,7 @@ final class Extensions implements Interpretation {
     denotations = new Denotations(this);
   }
 
-  void moveTo(List<FactTable> state) {
+  public void moveTo(List<FactTable> state) {
     tables = ImmutableList.<FactTable>builder().add(constants).addAll(state).build();
     version++;
   }
@@ -58,12 +58,12 @@ final class Extensions implements Interpretation {
   }
 
   /** For how many pairs a role holds; 0 for other terms. */
-  long pairs(Term term) {
+  public long pairs(Term term) {
     return term.types().size() < 2 ? 0 : cell(term).value();
   }
 
   /** Adds a term's true or numeric facts. An infinite distance is absent. */
-  void write(Term term, int predicate, FactTable.Builder target) {
+  public void write(Term term, int predicate, FactTable.Builder target) {
     if (term.types().isEmpty()) {
       int value = cell(term).value();
       if (term.isNumber() ? value != Relations.FAR : value > 0) {

@@ -1,4 +1,4 @@
-package io.relata.planning;
+package io.relata.planning.internal;
 
 import com.google.common.collect.Iterables;
 import io.relata.constraints.shared.ActionRows;

@@ -1,4 +1,4 @@
-package io.relata.planning.internal.plan;
+package io.relata.planning.internal;
 
 import io.relata.constraints.shared.ActionRows;
 import io.relata.constraints.shared.NearestAssignment;

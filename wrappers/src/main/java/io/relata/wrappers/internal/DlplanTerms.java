@@ -1,4 +1,4 @@
-package io.relata.wrappers;
+package io.relata.wrappers.internal;
 
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;

@@ -1,4 +1,4 @@
-package io.relata.wrappers;
+package io.relata.wrappers.internal;
 
 import com.google.common.collect.Lists;
 import io.relata.data.FactorGraph;
@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.Map;
 
 /** Works out {@link Quantity quantities} from some facts. One whose operand is absent is absent. */
-final class Quantities {
+public final class Quantities {
   private final Map<String, Quantity> definitions;
   private final Extensions extensions;
   private final BaseModel model;
   private final Column[] given;
   private final Map<String, Column> derived = new HashMap<>();
 
-  Quantities(Map<String, Quantity> definitions, Extensions extensions) {
+  public Quantities(Map<String, Quantity> definitions, Extensions extensions) {
     this.definitions = definitions;
     this.extensions = extensions;
     model = extensions.tables().get(0).instance().model();
@@ -39,7 +39,7 @@ final class Quantities {
   }
 
   /** At most how many pairs have an offset; 0 for other quantities. */
-  long pairs(Quantity quantity) {
+  public long pairs(Quantity quantity) {
     if (quantity.operation() != Quantity.Operation.OFFSET) {
       return 0;
     }
@@ -48,7 +48,7 @@ final class Quantities {
         : (long) column(quantity.first().name()).size() * column(quantity.last().name()).size();
   }
 
-  void write(String name, int predicate, FactTable.Builder target) {
+  public void write(String name, int predicate, FactTable.Builder target) {
     Column column = column(name);
     for (int row = 0; row < column.size(); row++) {
       target.add(predicate, column.value(row), column.arguments(row));
@@ -108,7 +108,8 @@ final class Quantities {
   }
 
   /** The chain rule, from a graph's quantities to the facts that they come from. */
-  static void carryBack(Map<String, Quantity> definitions, FactorGraph graph, double[] gradients) {
+  public static void carryBack(
+      Map<String, Quantity> definitions, FactorGraph graph, double[] gradients) {
     BaseModel model = graph.instance().model();
     BitSet used = operands(definitions, model);
     definitions.keySet().forEach(name -> used.set(model.predicateIndex(name)));

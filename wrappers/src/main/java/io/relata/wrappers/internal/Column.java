@@ -1,4 +1,4 @@
-package io.relata.wrappers;
+package io.relata.wrappers.internal;
 
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;

@@ -1,4 +1,4 @@
-package io.relata.planning.internal.plan;
+package io.relata.planning.internal;
 
 /** What a plan's returns in several scenarios are worth together. */
 public interface Utility {
