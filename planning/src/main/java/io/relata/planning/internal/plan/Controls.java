@@ -1,20 +1,16 @@
 package io.relata.planning.internal.plan;
 
 import com.google.common.primitives.Doubles;
-import io.relata.constraints.shared.ActionRows;
+import io.relata.constraints.shared.ActionCodec;
 import io.relata.constraints.shared.ActionSpace;
 import io.relata.constraints.shared.PartialAssignment;
 import io.relata.model.Action;
 import io.relata.model.Dynamics;
-import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,8 +22,7 @@ final class Controls {
   private static final double FURTHEST_KNOB = 7;
 
   final int size;
-  private final ActionRows<Action, Grounding> names;
-  private final long[] rows;
+  private final ActionCodec<Action> codec;
   private final int limit;
   private final Knob[] knobs;
 
@@ -58,13 +53,13 @@ final class Controls {
   private final double[] lows;
   private final double[] highs;
 
-  private Controls(Observation observation, long[] rows, IntFunction<double[]> bounds) {
-    names = observation.instance().actionRows();
-    this.rows = rows;
-    size = rows.length;
+  private Controls(
+      Observation observation, ActionCodec<Action> codec, IntFunction<double[]> bounds) {
+    this.codec = codec;
+    size = codec.size();
     limit = observation.legality().maxActions();
     knobs = new Knob[size];
-    Arrays.setAll(knobs, i -> knob(names.space(), rows[i], bounds.apply(i)));
+    Arrays.setAll(knobs, i -> knob(codec.space(), codec.row(i), bounds.apply(i)));
     // A hair further, so that rounding cannot keep a value from its bound.
     lows =
         Arrays.stream(knobs).mapToDouble(knob -> knob.knob(knob.least()) * (1 + 1e-12)).toArray();
@@ -89,7 +84,7 @@ final class Controls {
   static Controls of(Dynamics dynamics, Observation observation) {
     return new Controls(
         observation,
-        dynamics.actions().stream().mapToLong(observation.instance().actionRows()::row).toArray(),
+        ActionCodec.of(observation.instance().actionRows(), dynamics.actions()),
         i -> new double[] {dynamics.least(i), dynamics.greatest(i)});
   }
 
@@ -100,7 +95,7 @@ final class Controls {
         new PartialAssignment(observation.legality().masks(observation.instance()));
     return new Controls(
         observation,
-        LongStream.range(0, space.listedSize()).toArray(),
+        ActionCodec.of(observation.instance().actionRows()),
         row -> {
           double[] bounds =
               space.isNumber(row)
@@ -170,11 +165,7 @@ final class Controls {
   }
 
   Move move(Action action) {
-    Map<Long, Double> changes = names.changes(action);
-    return moveOf(
-        IntStream.range(0, size)
-            .mapToDouble(i -> changes.getOrDefault(rows[i], knobs[i].fallback()))
-            .toArray());
+    return moveOf(codec.values(action));
   }
 
   Move moveOf(double[] values) {
@@ -182,13 +173,7 @@ final class Controls {
   }
 
   Action action(double[] values) {
-    Map<Long, Double> changes = new LinkedHashMap<>();
-    for (int i = 0; i < size; i++) {
-      if (values[i] != knobs[i].fallback()) {
-        changes.put(rows[i], values[i]);
-      }
-    }
-    return names.action(changes);
+    return codec.action(values);
   }
 
   /** All of a plan's knobs, one move after another. */

@@ -102,7 +102,8 @@ public final class Shac implements AdvantageEstimator {
               (DifferentiableEnvironment) pending.episode().environment();
           double[] state = own.state();
           Step step = environment.apply(action);
-          moments.put(key, new Moment(model, state, model.values(action), own.lastSeed()));
+          moments.put(
+              key, new Moment(model, state, model.actions().values(action), own.lastSeed()));
           return step;
         });
   }
@@ -168,7 +169,7 @@ public final class Shac implements AdvantageEstimator {
           new InputGradients(network)
               .places(
                   segment.transitions().get(0).experience().input().graph(),
-                  first.model().dynamics.states());
+                  first.model().dynamics().states());
       gradients = new double[first.state().length];
     }
 
@@ -203,7 +204,7 @@ public final class Shac implements AdvantageEstimator {
      */
     private double[] credible(Moment moment) {
       double[] next = new double[gradients.length];
-      moment.model().dynamics.step(moment.state(), moment.action(), moment.seed(), next);
+      moment.model().dynamics().step(moment.state(), moment.action(), moment.seed(), next);
       double[] credible = new double[gradients.length];
       for (int i = 0; i < credible.length; i++) {
         double change = next[i] - moment.state()[i];
@@ -235,7 +236,7 @@ public final class Shac implements AdvantageEstimator {
     Linearised(Moment moment, double[] byNext) {
       this.moment = moment;
       this.byNext = byNext;
-      dynamics = moment.model().dynamics;
+      dynamics = moment.model().dynamics();
       byState = new double[byNext.length];
       next = new double[byNext.length];
     }
@@ -248,8 +249,8 @@ public final class Shac implements AdvantageEstimator {
       Arrays.fill(entries, -1);
       trace.forEachNumber(
           (draw, row, value) -> {
-            entries[draw] = moment.model().entry(row);
-            predicates[draw] = moment.model().predicate(row);
+            entries[draw] = moment.model().actions().entry(row);
+            predicates[draw] = moment.model().actions().space().predicate(row);
             if (entries[draw] >= 0) {
               usual[entries[draw]] = value;
             }

@@ -31,7 +31,7 @@ final class FeedbackGains {
   private final List<DMatrixRMaj> gains;
 
   FeedbackGains(EpisodeModel model, Trajectory nominal) {
-    Dynamics dynamics = model.dynamics;
+    Dynamics dynamics = model.dynamics();
     int actions = dynamics.actions().size();
     least = IntStream.range(0, actions).mapToDouble(dynamics::least).toArray();
     greatest = IntStream.range(0, actions).mapToDouble(dynamics::greatest).toArray();
@@ -43,7 +43,7 @@ final class FeedbackGains {
         IntStream.range(0, actions)
             .mapToDouble(
                 i ->
-                    model.isReal(i)
+                    model.actions().isReal(i)
                         ? Math.min((greatest[i] - least[i]) / 2, range(nominal.actions(), i))
                         : 0)
             .toArray();

@@ -61,18 +61,18 @@ public record LqrPolicy(EpisodeModel model, Trajectory nominal, FeedbackGains ga
   private static Trajectory trajectory(
       EpisodeModel model, RunningEpisode start, List<Action> actions, int length, long seed) {
     return Trajectory.of(
-        model.dynamics,
+        model.dynamics(),
         state(start),
         Stream.concat(actions.stream(), Stream.generate(Action::noop))
             .limit(length)
-            .map(model::values)
+            .map(model.actions()::values)
             .toList(),
         seed);
   }
 
   private static LqrPolicy along(
       EpisodeModel model, Trajectory planned, Trajectory idle, double discount, boolean smooths) {
-    Dynamics dynamics = model.dynamics;
+    Dynamics dynamics = model.dynamics();
     FeedbackGains gains = new FeedbackGains(model, planned);
     // Where the first half earns nothing, the policy cannot mend a near miss from its rewards.
     boolean paysLate = planned.firstHalf(dynamics) <= idle.firstHalf(dynamics);
@@ -86,13 +86,13 @@ public record LqrPolicy(EpisodeModel model, Trajectory nominal, FeedbackGains ga
   }
 
   private static int entries(EpisodeModel model) {
-    return model.dynamics.states().size() + model.dynamics.actions().size();
+    return model.dynamics().states().size() + model.dynamics().actions().size();
   }
 
   private static boolean fits(EpisodeModel model, int length) {
     return length > 0
-        && !model.dynamics.states().isEmpty()
-        && IntStream.range(0, model.dynamics.actions().size()).anyMatch(model::isReal)
+        && !model.dynamics().states().isEmpty()
+        && IntStream.range(0, model.dynamics().actions().size()).anyMatch(model.actions()::isReal)
         && Math.pow(entries(model), 3) * length <= MOST_WORK;
   }
 
@@ -109,7 +109,8 @@ public record LqrPolicy(EpisodeModel model, Trajectory nominal, FeedbackGains ga
     double[] shown = action(state(episode), episode.length());
     double noise = MOST_NOISE * new SplittableRandom(seed).nextDouble();
     return new ExpertLabel(
-        model.action(shown), model.action(gains.noisy(shown, noise, seed, episode.length())));
+        model.actions().action(shown),
+        model.actions().action(gains.noisy(shown, noise, seed, episode.length())));
   }
 
   /** Finds its place in the plan mostly by the state, since the policy must. */
