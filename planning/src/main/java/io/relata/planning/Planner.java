@@ -223,13 +223,8 @@ public final class Planner {
     }
 
     private Policy choose(Observation observation, RandomGenerator random) {
-      boolean isPlain =
-          objective.equals(Objective.mean())
-              && optimiser == Optimiser.AUTO
-              && lookahead.isEmpty()
-              && agent == null;
-      return isPlain && !isNumeric(observation)
-          ? new RollingPlan(environment, budget::begin)
+      return optimiser == Optimiser.AUTO && !isNumeric(observation)
+          ? new RollingPlan(environment, terms(LOOKAHEAD), budget::begin)
           : onNumbers(random.nextLong());
     }
 

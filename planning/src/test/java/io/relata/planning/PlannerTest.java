@@ -13,6 +13,7 @@ import io.relata.model.State;
 import io.relata.model.Step;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -28,6 +29,7 @@ class PlannerTest {
     private RandomGenerator random;
     private int depth;
     private int stepsLeft;
+    private boolean sellingIsABet;
 
     @Override
     public Observation reset(long seed) {
@@ -41,8 +43,10 @@ class PlannerTest {
     public Step step(Action action) {
       depth = action.holds("dig") ? depth + 1 : 0;
       stepsLeft--;
+      double price = !sellingIsABet ? 1 : random.nextBoolean() ? 60 : -20;
       return Step.of(
-          observe(), (depth == 3 ? 10 : action.holds("sell") ? 1 : 0) + 3 * random.nextGaussian());
+          observe(),
+          (depth == 3 ? 10 : action.holds("sell") ? price : 0) + 3 * random.nextGaussian());
     }
 
     @Override
@@ -50,6 +54,7 @@ class PlannerTest {
       Mine copy = new Mine();
       copy.reset(seed);
       copy.depth = depth;
+      copy.sellingIsABet = sellingIsABet;
       copy.stepsLeft = stepsLeft;
       return copy;
     }
@@ -74,6 +79,19 @@ class PlannerTest {
       assertThat(action).isEqualTo(Action.of("dig"));
       observation = mine.step(action).observation();
     }
+  }
+
+  @Test
+  void aRollingPlanHeedsItsLookaheadAndItsObjective() {
+    Planner planner = Planner.of(SearchBudget.simulations(3000));
+    Mine mine = new Mine();
+    Function<Planner, Action> first =
+        own -> own.replanning().forEpisode(mine).act(mine.reset(0), new SplittableRandom(1));
+    assertThat(first.apply(planner.withLookahead(2))).isEqualTo(Action.of("sell"));
+
+    mine.sellingIsABet = true;
+    assertThat(first.apply(planner)).isEqualTo(Action.of("sell"));
+    assertThat(first.apply(planner.withObjective(Objective.cvar(0.1)))).isEqualTo(Action.of("dig"));
   }
 
   @Test

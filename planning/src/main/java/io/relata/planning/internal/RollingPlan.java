@@ -1,13 +1,16 @@
 package io.relata.planning.internal;
 
+import com.google.common.collect.Lists;
 import com.google.common.math.IntMath;
 import com.google.common.math.StatsAccumulator;
+import com.google.common.primitives.Doubles;
 import io.relata.model.Action;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -15,6 +18,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -24,22 +28,26 @@ import java.util.stream.Stream;
  */
 public final class RollingPlan implements Policy {
   private static final int SHORTEST = 14;
-  private static final int LONGEST = 250;
+
   private static final int SCENARIOS = 24;
   private static final int CHALLENGERS = 15;
   // Changes that are tried before a plan that none of them could improve is made longer.
   private static final int PATIENCE = 100;
   // Shares of the budget. Most is left for changes, however slow a simulation is.
   private static final double LOOKING_ENDS = 0.03;
+  private static final double GUESSING_ENDS = 0.15;
   private static final double SEARCH_ENDS = 0.6;
 
   private final CopyableEnvironment environment;
+  private final Terms terms;
   private final Supplier<Allowance> budget;
   private List<Optional<Action>> plan = new ArrayList<>();
-  private int reach = SHORTEST;
+  private int reach;
   private int fruitless;
 
-  public RollingPlan(CopyableEnvironment environment, Supplier<Allowance> budget) {
+  public RollingPlan(CopyableEnvironment environment, Terms terms, Supplier<Allowance> budget) {
+    this.terms = terms;
+    reach = Math.min(SHORTEST, terms.lookahead());
     this.environment = environment;
     this.budget = budget;
   }
@@ -72,7 +80,7 @@ public final class RollingPlan implements Policy {
     }
 
     private Scenario newScenario() {
-      return new Scenario(environment, observation, random.nextLong());
+      return new Scenario(environment, observation, terms, random.nextLong());
     }
 
     void search() {
@@ -82,6 +90,7 @@ public final class RollingPlan implements Policy {
         scenarios.get(scenarios.size() - 1).adopt(plan);
         simulations++;
       }
+      offerGuess();
       while (isBefore(SEARCH_ENDS)) {
         List<Optional<Action>> changed =
             edits.changed(plan, scenarios.get(random.nextInt(scenarios.size()))::observation);
@@ -90,12 +99,24 @@ public final class RollingPlan implements Policy {
           // Or the plan would be fitted to these scenarios.
           scenarios.set(random.nextInt(scenarios.size()), newScenario());
           replay();
-        } else if (fruitless++ == PATIENCE && plan.size() == reach && reach < LONGEST) {
-          reach = Math.min(LONGEST, 2 * reach);
+        } else if (fruitless++ == PATIENCE && plan.size() == reach && reach < terms.lookahead()) {
+          reach = Math.min(terms.lookahead(), 2 * reach);
           fruitless = 0;
           lengthen();
           replay();
         }
+      }
+    }
+
+    private void offerGuess() {
+      List<Action> guess =
+          terms.guess(
+              environment, observation, plan.size(), random, () -> !isBefore(GUESSING_ENDS));
+      List<Optional<Action>> guessed = new ArrayList<>(Lists.transform(guess, Optional::of));
+      guessed.addAll(plan.subList(guess.size(), plan.size()));
+      if (!guess.isEmpty() && wins(guessed)) {
+        plan = guessed;
+        replay();
       }
     }
 
@@ -113,8 +134,20 @@ public final class RollingPlan implements Policy {
       simulations += scenarios.size();
     }
 
-    /** Most changes are dropped after two or three scenarios. */
     private boolean wins(List<Optional<Action>> changed) {
+      if (terms.utility() == Utility.MEAN) {
+        return winsRace(changed);
+      }
+      simulations += scenarios.size();
+      double gain =
+          worth(scenarios.stream().mapToDouble(scenario -> scenario.tryOut(changed).reward()))
+              - worth(scenarios.stream().mapToDouble(scenario -> scenario.result().reward()));
+      fruitless = gain > 0 ? 0 : fruitless;
+      return gain > 0;
+    }
+
+    /** Most changes are dropped after two or three scenarios. */
+    private boolean winsRace(List<Optional<Action>> changed) {
       StatsAccumulator lead = new StatsAccumulator();
       double nearer = 0;
       int first = random.nextInt(scenarios.size());
@@ -152,14 +185,27 @@ public final class RollingPlan implements Policy {
       for (int round = 1; round <= rounds; round++) {
         while (isBefore(SEARCH_ENDS + (1 - SEARCH_ENDS) * round / rounds)) {
           Scenario scenario = newScenario();
-          open.forEach(entrant -> entrant.total += scenario.tryOut(entrant.plan).reward());
+          open.forEach(entrant -> entrant.returns.add(scenario.tryOut(entrant.plan).reward()));
           simulations += open.size();
         }
-        open.sort(Comparator.comparingDouble(entrant -> -entrant.total));
+        open.forEach(
+            entrant -> entrant.worth = worth(entrant.returns.stream().mapToDouble(one -> one)));
+        open.sort(Comparator.comparingDouble(entrant -> -entrant.worth));
         open.subList((open.size() + 1) / 2, open.size()).clear();
       }
       plan = open.get(0).plan;
     }
+  }
+
+  /** Of equally likely returns. A dead end in any outweighs the rest. */
+  private double worth(DoubleStream returns) {
+    double[] all = returns.toArray();
+    if (all.length == 0 || Doubles.min(all) == Double.NEGATIVE_INFINITY) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    double[] masses = new double[all.length];
+    Arrays.fill(masses, 1.0 / all.length);
+    return terms.utility().of(all, masses, new double[all.length]);
   }
 
   private static double error(StatsAccumulator lead) {
@@ -168,7 +214,8 @@ public final class RollingPlan implements Policy {
 
   private static final class Entrant {
     final List<Optional<Action>> plan;
-    double total;
+    final List<Double> returns = new ArrayList<>();
+    double worth;
 
     Entrant(List<Optional<Action>> plan) {
       this.plan = plan;

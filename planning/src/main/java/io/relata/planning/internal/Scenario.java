@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 
 /** One way that chance may go from a state, with a plan played in it. */
 final class Scenario {
@@ -25,6 +26,7 @@ final class Scenario {
 
   private final CopyableEnvironment start;
   private final Observation first;
+  private final Terms terms;
   private final long seed;
   private final List<Observation> observations = new ArrayList<>();
   private Result result = new Result(0, 0);
@@ -32,7 +34,8 @@ final class Scenario {
   /** A discounted return, and the distance to the goal at the end, which settles a tie. */
   record Result(double reward, double distance) {}
 
-  Scenario(CopyableEnvironment start, Observation first, long seed) {
+  Scenario(CopyableEnvironment start, Observation first, Terms terms, long seed) {
+    this.terms = terms;
     this.start = start;
     this.first = first;
     this.seed = seed;
@@ -69,10 +72,13 @@ final class Scenario {
         weight *= SOONER * environment.discount();
         observation = step.observation();
         if (step.isLast()) {
-          break;
+          return new Result(total, environment.distanceToGoal());
         }
       }
-      return new Result(total, environment.distanceToGoal());
+      ToDoubleFunction<Observation> endValue = terms.endValue(first, plan.size());
+      return new Result(
+          endValue == null ? total : total + weight * endValue.applyAsDouble(observation),
+          environment.distanceToGoal());
     } catch (BadInputException deadEnd) {
       return new Result(Double.NEGATIVE_INFINITY, 0);
     } finally {

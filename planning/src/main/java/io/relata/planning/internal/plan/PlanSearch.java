@@ -8,21 +8,17 @@ import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
-import io.relata.model.Environment;
 import io.relata.model.Observation;
-import io.relata.model.Step;
 import io.relata.planning.internal.Allowance;
 import io.relata.planning.internal.Legal;
 import io.relata.planning.internal.Terms;
 import io.relata.planning.internal.Utility;
-import io.relata.policy.Agent;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
@@ -113,8 +109,19 @@ public final class PlanSearch {
     prepare(observation, longest);
     Scenarios now =
         refit(observation, Math.min(longest, Math.max(FIRST_LENGTH, plan.length - played)), 0);
-    if (terms.guide() != null) {
-      now.offer(guess(terms.guide(), now.problem, () -> spent.getAsDouble() > GUESSING_ENDS));
+    List<Action> guess =
+        terms.guess(
+            environment,
+            observation,
+            plan.length,
+            random,
+            () -> spent.getAsDouble() > GUESSING_ENDS);
+    if (!guess.isEmpty()) {
+      Move[] guessed = plan.clone();
+      for (int t = 0; t < guess.size(); t++) {
+        guessed[t] = now.controls().move(guess.get(t));
+      }
+      now.offer(guessed);
     }
     Strata strata = new Strata();
     double lastChange = isRisky ? EARLY_SCAN : LAST_CHANGE;
@@ -200,10 +207,6 @@ public final class PlanSearch {
   }
 
   private PlanningProblem problem(Observation observation, int length) {
-    Agent guide =
-        length == terms.lookahead() && length < observation.stepsLeft().orElse(Integer.MAX_VALUE)
-            ? terms.guide()
-            : null;
     return new PlanningProblem(
         environment,
         observation,
@@ -212,9 +215,7 @@ public final class PlanSearch {
         length,
         isStraight || terms.utility() != Utility.MEAN,
         terms.utility(),
-        guide == null
-            ? null
-            : end -> guide.actorCritic().values(List.of(guide.actorCritic().input(end, null)))[0],
+        terms.endValue(observation, length),
         meter);
   }
 
@@ -307,31 +308,6 @@ public final class PlanSearch {
       count += count / 2;
     }
     return count;
-  }
-
-  /**
-   * What an agent does in one scenario, for as long as there is time, and then the plan as it is.
-   */
-  private Move[] guess(Agent guide, PlanningProblem problem, BooleanSupplier late) {
-    Move[] guessed = plan.clone();
-    Environment copy = environment.copy(random.nextLong());
-    try {
-      Observation observation = problem.observation();
-      for (int t = 0; t < guessed.length && (t == 0 || !late.getAsBoolean()); t++) {
-        Action action = guide.act(observation, random);
-        guessed[t] = problem.controls().move(action);
-        Step step = copy.step(action);
-        observation = step.observation();
-        if (step.isLast()) {
-          break;
-        }
-      }
-      return guessed;
-    } catch (BadInputException failed) {
-      return plan;
-    } finally {
-      copy.close();
-    }
   }
 
   /** The first move as a legal action. The next search goes on from the rest. */
