@@ -1,6 +1,5 @@
 package io.relata.classical;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Suppliers;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -14,7 +13,6 @@ import io.relata.classical.internal.search.GreedySearch;
 import io.relata.classical.internal.search.PlanPostOptimiser;
 import io.relata.classical.internal.search.Solver;
 import io.relata.classical.internal.search.StallDetector;
-import io.relata.data.ModelJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.Policy;
@@ -24,21 +22,16 @@ import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.GroundAction;
 import io.relata.pddl.shared.MutableState;
 import io.relata.policy.Agent;
-import io.relata.support.shared.Archives;
+import io.relata.policy.shared.AgentArchive;
 import io.relata.support.shared.Deadline;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * plan is shortened, and replayed before it is returned. Immutable.
  */
 public final class ClassicalPlanner {
-  private static final int MOST_BYTES = 256 << 20;
+
   // Of the whole time: what a method has before it must show progress, and what search has, which
   // first grounds its rules.
   private static final double GRACE = 0.12;
@@ -93,21 +86,20 @@ public final class ClassicalPlanner {
    * @throws BadInputException if it is missing, damaged, or of another domain
    */
   public static ClassicalPlanner load(Path file, PddlDomain domain) {
-    Map<String, byte[]> entries = entries(file);
+    AgentArchive archive = AgentArchive.read(file);
     return JsonText.at(
         file.toString(),
         () -> {
-          Optional<String> difference =
-              ModelJson.read(JsonText.field(json(entries, "agent.json"), "model"))
-                  .differenceFrom(domain.model());
+          Optional<String> difference = archive.model().differenceFrom(domain.model());
           if (difference.isPresent()) {
             throw new BadInputException(
                 "it was trained on another domain; in this one, " + difference.get());
           }
           LearnedKnowledge known =
-              entries.containsKey(LearnedKnowledge.ENTRY)
-                  ? LearnedKnowledge.of(json(entries, LearnedKnowledge.ENTRY), domain.lifted())
-                  : new LearnedKnowledge(null, null, List.of("network", "search"));
+              archive
+                  .planner()
+                  .map(json -> LearnedKnowledge.of(json, domain.lifted()))
+                  .orElse(new LearnedKnowledge(null, null, List.of("network", "search")));
           // Starting a network takes longer than many a plan, so it waits until it is needed.
           return new ClassicalPlanner(
               domain,
@@ -118,29 +110,9 @@ public final class ClassicalPlanner {
         });
   }
 
-  /** Whether a file is an agent file that holds more than a network. */
-  public static boolean isStoredIn(Path file) {
-    return Files.isRegularFile(file) && entries(file).containsKey(LearnedKnowledge.ENTRY);
-  }
-
-  private static Map<String, byte[]> entries(Path file) {
-    return Archives.read(
-        file, Set.of("agent.json", "weights.bin", LearnedKnowledge.ENTRY), MOST_BYTES);
-  }
-
-  private static JsonNode json(Map<String, byte[]> entries, String name) {
-    byte[] content = entries.get(name);
-    if (content == null) {
-      throw new BadInputException("not an agent file: it has no " + name);
-    }
-    return JsonText.parse(new String(content, StandardCharsets.UTF_8), name);
-  }
-
   /** Adds the rules, the ranking and the order to an agent file, atomically. */
   public void addTo(Path agentFile) throws IOException {
-    Map<String, byte[]> entries = new LinkedHashMap<>(entries(agentFile));
-    entries.put(LearnedKnowledge.ENTRY, JsonText.MAPPER.writeValueAsBytes(knowledge().toJson()));
-    Archives.write(agentFile, true, entries);
+    AgentArchive.read(agentFile).write(agentFile, knowledge().toJson());
   }
 
   LearnedKnowledge knowledge() {

@@ -1,5 +1,8 @@
 package io.relata.policy;
 
+import static io.relata.policy.shared.AgentArchive.DESCRIPTION;
+import static io.relata.policy.shared.AgentArchive.WEIGHTS;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -33,8 +36,7 @@ final class AgentFile {
   private static final int VERSION = 3;
   private static final int MOST_PREDICATES = 5000;
   private static final int MOST_ARGUMENTS = 32;
-  private static final String DESCRIPTION = "agent.json";
-  private static final String WEIGHTS = "weights.bin";
+
   private static final int MAX_DESCRIPTION_BYTES = 16 << 20;
 
   private AgentFile() {}

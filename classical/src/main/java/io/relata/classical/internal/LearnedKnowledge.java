@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record LearnedKnowledge(
     @Nullable RuleSet rules, @Nullable Ranking ranking, List<String> order) {
-  public static final String ENTRY = "planner.json";
+
   private static final int VERSION = 1;
 
   public ObjectNode toJson() {

@@ -7,9 +7,9 @@ import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.policy.Agent;
+import io.relata.policy.shared.AgentArchive;
 import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
-import io.relata.support.shared.Archives;
 import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.Lines;
 import io.relata.support.shared.TextFiles;
@@ -19,24 +19,19 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import org.jspecify.annotations.Nullable;
 
 /** The files of one training run. */
 public record RunFolder(Path path) {
   public static final int VERSION = 1;
   public static final int SECOND_VERSION = 2;
   public static final int THIRD_VERSION = 3;
-  private static final String PLANNER = "planner.json";
-  private static final Set<String> AGENT_ENTRIES = Set.of("agent.json", "weights.bin", PLANNER);
-  private static final int MOST_BYTES = 256 << 20;
+
   private static final String RESULTS = "results.json";
   private static final Set<String> OF_THIRD_VERSION =
       Set.of(RESULTS, "scores.json", "config.json", "sweep.json", "benchmark.json");
@@ -107,29 +102,26 @@ public record RunFolder(Path path) {
 
   /** Replaces the network in the agent file. A classical planner's rules and ranking stay in it. */
   public void saveAgent(Agent network) throws IOException {
-    byte[] planner = Files.exists(agent()) ? plannerEntry() : null;
-    if (planner == null) {
+    Optional<JsonNode> planner = planner();
+    if (planner.isEmpty()) {
       network.save(agent());
       return;
     }
     Path partial = AtomicFiles.partial(agent());
     try {
       network.save(partial);
-      Map<String, byte[]> entries =
-          new LinkedHashMap<>(Archives.read(partial, AGENT_ENTRIES, MOST_BYTES));
-      entries.put(PLANNER, planner);
-      Archives.write(agent(), true, entries);
+      AgentArchive.read(partial).write(agent(), planner.get());
     } finally {
       Files.deleteIfExists(partial);
     }
   }
 
-  private byte @Nullable [] plannerEntry() {
+  private Optional<JsonNode> planner() {
     try {
-      return Archives.read(agent(), AGENT_ENTRIES, MOST_BYTES).get(PLANNER);
+      return Files.exists(agent()) ? AgentArchive.read(agent()).planner() : Optional.empty();
     } catch (BadInputException damaged) {
       // A run goes on from its checkpoint, and mends the file.
-      return null;
+      return Optional.empty();
     }
   }
 

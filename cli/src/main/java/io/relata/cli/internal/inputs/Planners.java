@@ -8,6 +8,7 @@ import io.relata.experiment.shared.RunFolder;
 import io.relata.model.Policy;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlProblem;
+import io.relata.policy.shared.AgentArchive;
 import io.relata.support.shared.Settings;
 import io.relata.support.shared.TextFiles;
 import java.io.IOException;
@@ -63,7 +64,7 @@ public final class Planners {
 
   /** Whether it is more than a network. */
   public static boolean plans(Path path) {
-    return isText(path) || ClassicalPlanner.isStoredIn(RunFolder.agentFile(path));
+    return isText(path) || AgentArchive.hasPlanner(RunFolder.agentFile(path));
   }
 
   /** Absent where AGENT means what it does for any other problem. */

@@ -7,6 +7,7 @@ import io.relata.classical.Method;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.pddl.PddlDomain;
+import io.relata.policy.shared.AgentArchive;
 import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -83,8 +84,7 @@ public record PlannerFiles(RunFolder run, PddlDomain domain) {
   ClassicalPlanner planner(@Nullable Path init) {
     return Stream.of(interim(), run.agent(), init == null ? null : RunFolder.agentFile(init))
         .filter(
-            file ->
-                file != null && !RunFolder.isCheckpoint(file) && ClassicalPlanner.isStoredIn(file))
+            file -> file != null && !RunFolder.isCheckpoint(file) && AgentArchive.hasPlanner(file))
         .findFirst()
         .map(file -> ClassicalPlanner.load(file, domain))
         .orElse(ClassicalPlanner.of(domain));
