@@ -185,29 +185,45 @@ public final class TrainingRun implements AutoCloseable {
    */
   public RunResult train(Callback... callbacks) throws IOException {
     BooleanSupplier isStopped = () -> Arrays.stream(callbacks).anyMatch(Callback::shouldStop);
-    if (planner != null && !Files.exists(folder.agent())) {
+    return planner == null
+        ? trainPolicy(isStopped, callbacks)
+        : trainPlanner(planner, isStopped, callbacks);
+  }
+
+  private RunResult trainPolicy(BooleanSupplier isStopped, Callback... callbacks)
+      throws IOException {
+    Recorder recorder = new Recorder(folder, agent, plan);
+    Metrics metrics = trainNetwork(plan, requireNonNull(chosen), recorder, callbacks);
+    return finish(
+        isStopped.getAsBoolean()
+            ? new RunResult(metrics, false, List.of(), List.of(), List.of())
+            : test(
+                metrics,
+                share -> Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share))),
+        Optional.of(recorder));
+  }
+
+  private RunResult trainPlanner(
+      PlannerTraining phases, BooleanSupplier isStopped, Callback... callbacks) throws IOException {
+    if (!Files.exists(folder.agent())) {
       folder.saveAgent(agent);
     }
-    Optional<RunPlan> part =
-        planner == null ? Optional.of(plan) : planner.learn(threads, isStopped);
-    Recorder recorder = new Recorder(folder, agent, part.orElse(plan));
+    Optional<RunPlan> taught = phases.learn(threads, isStopped);
+    Optional<Recorder> recorder = taught.map(part -> new Recorder(folder, agent, part));
     Metrics metrics =
-        part.isPresent()
-            ? trainNetwork(part.get(), recorder, callbacks)
-            : new Metrics(0, 0, Map.of());
+        taught.isEmpty()
+            ? new Metrics(0, 0, Map.of())
+            : trainNetwork(
+                taught.get(),
+                LearnerFactory.of(taught.get(), settings, agent),
+                recorder.orElseThrow(),
+                callbacks);
+    phases.order(agent);
+    return finish(TestEvaluation.ofPlanner(phases, plan, metrics, isStopped), recorder);
+  }
 
-    RunResult result;
-    if (planner != null) {
-      planner.order(agent);
-      result = TestEvaluation.ofPlanner(planner, plan, metrics, isStopped);
-    } else if (isStopped.getAsBoolean()) {
-      result = new RunResult(metrics, false, List.of(), List.of(), List.of());
-    } else {
-      result =
-          test(
-              metrics,
-              share -> Arrays.stream(callbacks).forEach(callback -> callback.onTesting(share)));
-    }
+  /** There is a recorder if the network has trained. */
+  private RunResult finish(RunResult result, Optional<Recorder> recorder) throws IOException {
     ResultsFile results =
         new ResultsFile(result.metrics(), result.finished(), agent.choice(), result.methods());
     result.warnings().forEach(results::warn);
@@ -217,16 +233,16 @@ public final class TrainingRun implements AutoCloseable {
           test.instance(), trained, test.agent(), test.noop(), test.random(), test.method());
     }
     results.write(folder);
-    if (part.isPresent()) {
-      recorder.writeLastEpisodes(result.finished(), timetable.episodeSeconds());
+    if (recorder.isPresent()) {
+      recorder.get().writeLastEpisodes(result.finished(), timetable.episodeSeconds());
     }
     Report.write(List.of(folder.path()), folder.report());
     return result;
   }
 
-  private Metrics trainNetwork(RunPlan part, Recorder recorder, Callback... callbacks)
+  private Metrics trainNetwork(
+      RunPlan part, LearnerFactory factory, Recorder recorder, Callback... callbacks)
       throws IOException {
-    LearnerFactory factory = chosen != null ? chosen : LearnerFactory.of(part, settings, agent);
     Learner learner =
         factory
             .learner()
