@@ -1,11 +1,8 @@
 package io.relata.rddl;
 
 import com.google.common.base.Suppliers;
-import com.google.common.collect.Lists;
 import io.relata.compiler.shared.IdleActions;
-import io.relata.compiler.shared.Preconditions;
 import io.relata.model.Action;
-import io.relata.model.Constraint;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
@@ -17,10 +14,10 @@ import io.relata.model.OverflowException;
 import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Step;
+import io.relata.rddl.internal.Legalities;
 import io.relata.support.shared.Seeds;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An RDDL instance as an {@link Environment}, with constraints enforced.
@@ -32,39 +29,24 @@ class RddlEnvironment implements Environment {
   private final RddlInstance instance;
   private final RddlSimulator simulator;
   private final Supplier<RddlSimulator> judge;
-  private final Preconditions preconditions;
-  private final Legality limit;
+
   private final boolean hidesPreconditions;
-  private final @Nullable Legality always;
+
   private long seed;
 
   RddlEnvironment(RddlInstance instance) {
     this.instance = instance;
     simulator = instance.newSimulator(Constraints.ENFORCE);
     judge = Suppliers.memoize(() -> instance.newSimulator(Constraints.ENFORCE));
-    preconditions = instance.internals().preconditions();
-    limit =
-        Legality.upTo(instance.internals().instance().terms().maxNondefActions())
-            .withIdle(instance.internals().idleActions().in(simulator.frame()));
-    hidesPreconditions = instance.domain().isPartiallyObserved() && preconditions.dependOnState();
-    always =
-        hidesPreconditions
-            ? require(preconditions.fixed())
-            : preconditions.dependOnState() || !preconditions.fixed().exact()
-                ? null
-                : require(preconditions.fixed());
+    hidesPreconditions =
+        instance.domain().isPartiallyObserved()
+            && instance.internals().preconditions().dependOnState();
   }
 
   private RddlEnvironment(RddlEnvironment original, long seed) {
-    instance = original.instance;
-    simulator = instance.newSimulator(Constraints.ENFORCE);
+    this(original.instance);
     simulator.restore(original.simulator.snapshot());
     simulator.reseed(seed);
-    judge = Suppliers.memoize(() -> instance.newSimulator(Constraints.ENFORCE));
-    preconditions = original.preconditions;
-    limit = original.limit;
-    hidesPreconditions = original.hidesPreconditions;
-    always = original.always;
   }
 
   /** The environment of an MDP, whose copies reveal nothing that is hidden. */
@@ -168,7 +150,8 @@ class RddlEnvironment implements Environment {
   }
 
   private Observation observe() {
-    Legality legality = always != null ? always : legalityNow();
+    Legality legality =
+        hidesPreconditions ? instance.legalities().fixed().legality() : legalityNow();
     IdleActions idle = instance.internals().idleActions();
     legality = idle.dependOnState() ? legality.withIdle(idle.in(simulator.frame())) : legality;
     State facts = simulator.observation();
@@ -191,17 +174,13 @@ class RddlEnvironment implements Environment {
   }
 
   private Legality legalityNow() {
-    Preconditions.Translation translation = preconditions.in(simulator.frame());
-    if (translation.exact()) {
-      return require(translation);
+    Legalities.Allowed allowed = instance.legalities().in(simulator.frame());
+    if (allowed.isExact()) {
+      return allowed.legality();
     }
     // An observation must keep its answers after the episode has moved on.
     RddlSimulator.Snapshot now = simulator.snapshot();
-    return require(translation).where(action -> isLegal(action, now));
-  }
-
-  private Legality require(Preconditions.Translation translation) {
-    return limit.require(Lists.transform(translation.constraints(), Constraint::indexed));
+    return allowed.legality().where(action -> isLegal(action, now));
   }
 
   private synchronized boolean isLegal(Action action, RddlSimulator.Snapshot moment) {

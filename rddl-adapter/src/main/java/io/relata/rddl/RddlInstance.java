@@ -18,6 +18,7 @@ import io.relata.model.Observation;
 import io.relata.model.Predicate;
 import io.relata.model.State;
 import io.relata.model.Value;
+import io.relata.rddl.internal.Legalities;
 import io.relata.support.shared.Settings;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,9 @@ public final class RddlInstance {
   private final Supplier<State> constants =
       Suppliers.memoize(() -> State.indexed(groundedModel().constants()));
 
+  private final Supplier<Legalities> legalities =
+      Suppliers.memoize(() -> new Legalities(internals()));
+
   RddlInstance(RddlDomain domain, Instance instance, List<String> warnings, RddlText text) {
     this.text = text;
     this.domain = domain;
@@ -48,6 +52,10 @@ public final class RddlInstance {
 
   public RddlDomain domain() {
     return domain;
+  }
+
+  Legalities legalities() {
+    return legalities.get();
   }
 
   public String name() {

@@ -3,6 +3,7 @@ package io.relata.compiler.shared;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
+import com.google.common.primitives.ImmutableLongArray;
 import io.relata.compiler.internal.interpret.Evaluator;
 import io.relata.compiler.shared.ir.EvaluationFailure;
 import io.relata.compiler.shared.ir.Expr;
@@ -17,6 +18,7 @@ import io.relata.model.BaseGroundedModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** An instance's preconditions, written out for every object and split into their conjuncts. */
 public final class Preconditions {
@@ -25,6 +27,7 @@ public final class Preconditions {
   private final Set<Expr> withActions = Sets.newIdentityHashSet();
   private final List<Expr> varying = new ArrayList<>();
   private final Translation fixed;
+  private final int[] stateCells;
   private boolean untranslated;
   private boolean untranslatedReadsState;
 
@@ -51,6 +54,13 @@ public final class Preconditions {
         leaveOut(formula.expr());
       }
     }
+    stateCells =
+        varying.stream()
+            .flatMap(conjunct -> Grounder.reads(conjunct).stream())
+            .filter(read -> read.fluent().kind() != Fluent.Kind.ACTION)
+            .flatMapToInt(read -> IntStream.of(Grounder.cells(read, instance.layout())))
+            .distinct()
+            .toArray();
     Translation translation = translate(constant, new Frame(instance));
     fixed = new Translation(translation.constraints(), translation.exact() && !untranslated);
   }
@@ -96,6 +106,15 @@ public final class Preconditions {
   /** The part that holds in every state. */
   public Translation fixed() {
     return fixed;
+  }
+
+  /** All that {@link #in} reads of a frame. */
+  public ImmutableLongArray inputs(Frame frame) {
+    ImmutableLongArray.Builder values = ImmutableLongArray.builder(stateCells.length);
+    for (int cell : stateCells) {
+      values.add(frame.cells()[cell]);
+    }
+    return values.build();
   }
 
   /** All of them, in the state that a frame holds. */
