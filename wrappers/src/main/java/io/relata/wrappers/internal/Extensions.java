@@ -15,7 +15,6 @@ import io.relata.wrappers.shared.Relations;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
@@ -35,7 +34,7 @@ public final class Extensions implements Interpretation {
   // Objects are counted within their type where that is possible, which keeps the sets short.
   private final boolean mixesTypes;
   private final Denotations denotations;
-  private final Map<Term, Denotations.Cell> cells = new IdentityHashMap<>();
+  private final IdentityHashMap<Term, Denotations.Cell> cells = new IdentityHashMap<>();
   private List<FactTable> tables;
   private long version;
 

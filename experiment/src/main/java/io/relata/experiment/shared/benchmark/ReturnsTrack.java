@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multimaps;
 import io.relata.data.shared.JsonText;
@@ -104,8 +103,7 @@ public final class ReturnsTrack implements Benchmark.Track<BenchmarkResult> {
   }
 
   private Map<String, RddlInstance> tests(String domain, RddlFolder rddl) {
-    return Maps.toMap(
-        testNames(domain), test -> Iterables.getOnlyElement(rddl.instances(test).values()));
+    return Maps.toMap(testNames(domain), test -> rddl.instances(test).values().iterator().next());
   }
 
   private List<String> testNames(String domain) {
