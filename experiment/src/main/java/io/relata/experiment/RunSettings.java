@@ -76,7 +76,8 @@ public final class RunSettings implements Serializable {
   /** With those of a run's {@code config.json}. */
   RunSettings withStored(ObjectNode config) {
     JsonText.checkVersion(config, RunFolder.THIRD_VERSION);
-    return with(config.deepCopy().without(List.of("formatVersion", "run")));
+    return withAll(
+        AllSettings.stillKnown(config.deepCopy().without(List.of("formatVersion", "run"))));
   }
 
   RunSettings with(JsonNode json) {

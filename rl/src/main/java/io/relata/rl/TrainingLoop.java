@@ -204,7 +204,6 @@ final class TrainingLoop {
                     update,
                     network,
                     progress,
-                    coach.entropyShare(progress),
                     seed(Stream.UPDATES, last.steps()),
                     this::isOver,
                     collected));
