@@ -1,5 +1,6 @@
 package io.relata.rl.internal.collect;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
@@ -149,11 +150,18 @@ public final class Collector {
     Set<StateDraws> failed = Sets.newIdentityHashSet();
     buffers.forEach(buffer -> failed.addAll(buffer.failed));
     return new RawRollout(
-        FailureCosts.chargedTo(Iterables.concat(corrected), failed, progress),
-        rareRewards.after(FailureCosts.chargedTo(Iterables.concat(played), failed, progress)),
+        charged(corrected, failed, progress),
+        rareRewards.after(charged(played, failed, progress)),
         buffers.stream().flatMap(buffer -> buffer.episodes.stream()).toList(),
         buffers.stream().mapToInt(buffer -> buffer.fallbacks).sum(),
         buffers.stream().mapToInt(buffer -> buffer.overflows).sum());
+  }
+
+  private List<Segment> charged(
+      List<List<Segment>> shares, Set<StateDraws> failed, double progress) {
+    List<Segment> all = ImmutableList.copyOf(Iterables.concat(shares));
+    return FailureCosts.chargedTo(
+        hasNumericActions ? Explosions.cutShort(all, failed) : all, failed, progress);
   }
 
   /**

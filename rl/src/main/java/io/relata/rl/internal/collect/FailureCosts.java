@@ -2,7 +2,6 @@ package io.relata.rl.internal.collect;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableList;
 import io.relata.gnn.shared.InputScales;
 import io.relata.model.Step;
 import io.relata.policy.shared.experience.StateDraws;
@@ -34,8 +33,7 @@ final class FailureCosts {
 
   private FailureCosts() {}
 
-  static List<Segment> chargedTo(Iterable<Segment> all, Set<StateDraws> failed, double progress) {
-    List<Segment> segments = ImmutableList.copyOf(all);
+  static List<Segment> chargedTo(List<Segment> segments, Set<StateDraws> failed, double progress) {
     if (failed.isEmpty()) {
       return segments;
     }

@@ -1,0 +1,90 @@
+package io.relata.rl.internal.collect;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Multimaps;
+import io.relata.model.Step;
+import io.relata.policy.shared.experience.StateDraws;
+import io.relata.support.shared.OutlierBounds;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the episodes that numeric actions have blown up, and lets each fail where it began to. The
+ * rewards on the way to an overflow are too large for a critic in floats: one such episode would
+ * leave it blind to all others for the rest of a run.
+ */
+final class Explosions {
+  // In usual spreads of the rewards. No penalty that a model means is so large.
+  private static final double BLOWN_UP = 1e12;
+
+  // Nor does one grow by so much in each of two steps in a row.
+  private static final double RUNNING_AWAY = 3;
+
+  private Explosions() {}
+
+  /** Adds the steps at which it cuts to the failed ones. */
+  static List<Segment> cutShort(List<Segment> segments, Set<StateDraws> failed) {
+    Map<Integer, OutlierBounds> usual = new HashMap<>();
+    Multimaps.index(
+            Iterables.concat(Lists.transform(segments, Segment::transitions)), StepRecord::group)
+        .asMap()
+        .forEach(
+            (group, steps) ->
+                usual.put(
+                    group,
+                    OutlierBounds.NONE.refittedTo(
+                        steps.stream().mapToDouble(StepRecord::reward).toArray())));
+    return segments.stream()
+        .map(
+            segment ->
+                cutShort(
+                    segment,
+                    requireNonNull(usual.get(segment.transitions().get(0).group())),
+                    failed))
+        .toList();
+  }
+
+  private static Segment cutShort(Segment segment, OutlierBounds usual, Set<StateDraws> failed) {
+    List<StepRecord> steps = segment.transitions();
+    double[] losses = steps.stream().mapToDouble(step -> usual.middle() - step.reward()).toArray();
+    IntPredicate grows =
+        t -> t > 0 && losses[t - 1] > usual.reach() && losses[t] > RUNNING_AWAY * losses[t - 1];
+    int end =
+        IntStream.range(0, losses.length)
+            .filter(
+                t ->
+                    losses[t] > BLOWN_UP * Math.max(usual.spread(), Math.abs(usual.middle()))
+                        || (grows.test(t) && grows.test(t - 1))
+                        || (steps.get(t).status() == Step.Status.TERMINATED
+                            && failed.contains(steps.get(t).experience())))
+            .findFirst()
+            .orElse(-1);
+    if (end < 0) {
+      return segment;
+    }
+    while (end > 0 && losses[end - 1] > usual.reach()) {
+      end--;
+    }
+    StepRecord first = steps.get(end);
+    failed.add(first.experience());
+    List<StepRecord> kept = new ArrayList<>(steps.subList(0, end));
+    kept.add(
+        new StepRecord(
+                first.experience(),
+                first.scores(),
+                0,
+                first.discount(),
+                Step.Status.TERMINATED,
+                first.group())
+            .demonstrated(first.isDemonstrated()));
+    return new Segment(kept, 0, null);
+  }
+}
