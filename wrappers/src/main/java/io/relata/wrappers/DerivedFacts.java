@@ -1,5 +1,8 @@
 package io.relata.wrappers;
 
+import com.google.common.collect.MapMaker;
+import com.google.common.collect.Sets;
+import com.google.common.primitives.Ints;
 import io.relata.data.FactorGraph;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
@@ -14,15 +17,21 @@ import io.relata.wrappers.internal.Extensions;
 import io.relata.wrappers.internal.Quantities;
 import io.relata.wrappers.internal.Quantity;
 import io.relata.wrappers.internal.Term;
+import io.relata.wrappers.internal.formulas.FormulaReader;
+import io.relata.wrappers.internal.formulas.Formulas;
+import io.relata.wrappers.shared.Expression;
+import io.relata.wrappers.shared.Lambda;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -31,13 +40,17 @@ import java.util.stream.Stream;
  */
 public final class DerivedFacts {
   private static final Pattern DEFINITION =
-      Pattern.compile("\\s*([^(),=\\s]+)\\s*=(.*)", Pattern.DOTALL);
+      Pattern.compile("\\s*([^(),=\\s]+)\\s*(\\([^()=]*\\))?\\s*=(.*)", Pattern.DOTALL);
   private static final int MOST_FACTS = 5_000_000;
 
   private final BaseModel source;
   private final BaseModel model;
   private final Map<String, Term> terms = new LinkedHashMap<>();
   private final Map<String, Quantity> quantities = new LinkedHashMap<>();
+  private final Map<String, Lambda> constantFormulas = new LinkedHashMap<>();
+  private final Map<String, Lambda> formulas = new LinkedHashMap<>();
+  // By the instance of the graphs that they are in, where gradients may be asked for.
+  private final Map<BaseGroundedModel, Formulas> compiled = new MapMaker().weakKeys().makeMap();
   private final int[] predicates;
 
   private DerivedFacts(BaseModel source, List<String> definitions) {
@@ -51,7 +64,10 @@ public final class DerivedFacts {
             if (!parts.matches()) {
               throw new BadInputException("expected name = expression");
             }
-            return extended.predicate(define(parts.group(1), parts.group(2)));
+            return extended.predicate(
+                parts.group(2) == null
+                    ? define(parts.group(1), parts.group(3))
+                    : define(parts.group(1), parts.group(2), parts.group(3), extended.build()));
           });
     }
     model = definitions.isEmpty() ? source : extended.build();
@@ -71,6 +87,24 @@ public final class DerivedFacts {
     terms.put(name, term);
     return new Predicate(
         name, role(term.constant()), term.types(), term.isNumber() ? Range.INT : Range.BOOL, null);
+  }
+
+  private Predicate define(String name, String parameters, String body, BaseModel earlier) {
+    Lambda formula = FormulaReader.read(name, parameters, body, earlier);
+    boolean isConstant =
+        !formula
+            .body()
+            .has(
+                node ->
+                    node instanceof Expression.Read read
+                        && !read.predicate().equals(name)
+                        && earlier.predicates().get(earlier.predicateIndex(read.predicate())).role()
+                            != Predicate.Role.CONSTANT);
+    if (!isConstant && formula.reads(name)) {
+      throw new BadInputException("only a definition over constants may read itself");
+    }
+    (isConstant ? constantFormulas : formulas).put(name, formula);
+    return new Predicate(name, role(isConstant), formula.types(), Range.REAL, null);
   }
 
   private static Predicate.Role role(boolean constant) {
@@ -100,11 +134,16 @@ public final class DerivedFacts {
   public FactTable table(Observation observation) {
     BaseGroundedModel instance = observation.instance();
     Extensions extensions = extensions(instance, instance.constants());
-    extensions.moveTo(List.of(instance.index(observation.facts())));
-    FactTable.Builder facts = FactTable.builder(instance.withModel(model, State.empty()));
-    write(extensions, true, facts);
-    write(extensions, false, facts);
-    return facts.build();
+    List<FactTable> changing = List.of(instance.index(observation.facts()));
+    extensions.moveTo(changing);
+    BaseGroundedModel extended = instance.withModel(model, State.empty());
+    FactTable constants = withConstants(extended, instance.constants(), extensions);
+    FactTable.Builder facts = extend(extended, changing, extensions, false);
+    new Formulas(formulas, constants).addTo(facts);
+    IntStream.range(0, constants.size())
+        .forEach(row -> facts.addRow(constants, row, constants.number(row)));
+    FactTable all = facts.build();
+    return all.filter(row -> !Ints.contains(predicates, all.predicate(row)));
   }
 
   /**
@@ -115,22 +154,28 @@ public final class DerivedFacts {
       BaseGroundedModel instance,
       FactTable constants,
       Function<FactTable, Function<List<FactTable>, FactorGraph>> maker) {
-    if (terms.isEmpty() && quantities.isEmpty()) {
+    if (model.predicates().size() == predicates.length) {
       return maker.apply(constants);
     }
     BaseGroundedModel extended = instance.withModel(model, State.empty());
     Extensions first = extensions(instance, constants);
-    Function<List<FactTable>, FactorGraph> graphs =
-        maker.apply(extend(extended, List.of(constants), first, true));
+    FactTable fixed = withConstants(extended, constants, first);
+    Function<List<FactTable>, FactorGraph> graphs = maker.apply(fixed);
+    Formulas ownFormulas = new Formulas(formulas, fixed);
     // Each thread that is at work has its own.
     Queue<Extensions> idle = new ConcurrentLinkedQueue<>(List.of(first));
     return changing -> {
       Extensions own =
           Objects.requireNonNullElseGet(idle.poll(), () -> extensions(instance, constants));
       own.moveTo(changing);
-      FactTable facts = extend(extended, changing, own, false);
+      FactTable.Builder facts = extend(extended, changing, own, false);
       idle.add(own);
-      return graphs.apply(List.of(facts));
+      ownFormulas.addTo(facts);
+      FactorGraph graph = graphs.apply(List.of(facts.build()));
+      if (!formulas.isEmpty() && source.hasNumericActions()) {
+        compiled.putIfAbsent(graph.instance(), ownFormulas);
+      }
+      return graph;
     };
   }
 
@@ -147,7 +192,14 @@ public final class DerivedFacts {
     return predicates[sourcePredicate];
   }
 
-  private FactTable extend(
+  private FactTable withConstants(
+      BaseGroundedModel extended, FactTable given, Extensions extensions) {
+    FactTable.Builder facts = extend(extended, List.of(given), extensions, true);
+    constantFormulas.forEach((name, formula) -> Formulas.addFixedPoint(name, formula, facts));
+    return facts.build();
+  }
+
+  private FactTable.Builder extend(
       BaseGroundedModel extended, List<FactTable> tables, Extensions extensions, boolean constant) {
     FactTable.Builder facts = FactTable.builder(extended);
     for (FactTable table : tables) {
@@ -160,7 +212,7 @@ public final class DerivedFacts {
       }
     }
     write(extensions, constant, facts);
-    return facts.build();
+    return facts;
   }
 
   private void write(Extensions extensions, boolean constant, FactTable.Builder target) {
@@ -191,7 +243,15 @@ public final class DerivedFacts {
     }
   }
 
+  Set<String> formulaNames() {
+    return Sets.union(constantFormulas.keySet(), formulas.keySet());
+  }
+
   void carryBack(FactorGraph graph, double[] gradients) {
+    Formulas own = compiled.get(graph.instance());
+    if (own != null) {
+      own.carryBack(graph, gradients);
+    }
     if (!quantities.isEmpty()) {
       Quantities.carryBack(quantities, graph, gradients);
     }

@@ -56,7 +56,8 @@ public final class GraphPipeline {
       isConstant[p] = model.predicates().get(p).role() == Predicate.Role.CONSTANT;
     }
     this.derivation = derivation;
-    tuples = new TupleModel(derived.model(), derivation != Derivation.LOCAL);
+    tuples =
+        new TupleModel(derived.model(), derived.formulaNames(), derivation != Derivation.LOCAL);
     graphModel =
         switch (derivation) {
           case PLAIN -> derived.model();

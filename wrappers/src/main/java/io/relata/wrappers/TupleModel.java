@@ -41,8 +41,16 @@ final class TupleModel {
 
   final BaseModel model;
 
-  TupleModel(BaseModel source, boolean makesTuples) {
+  // Those that have a say in which tuples there are.
+  private final List<Predicate> deciding;
+
+  /** The {@code passive} predicates move to tuples, but give none. */
+  TupleModel(BaseModel source, Set<String> passive, boolean makesTuples) {
     this.source = source;
+    deciding =
+        source.predicates().stream()
+            .filter(predicate -> !passive.contains(predicate.name()))
+            .toList();
     BaseModel.Builder builder = BaseModel.builder();
     for (String type : source.types()) {
       if (source.enumValues(type).isEmpty()) {
@@ -52,7 +60,7 @@ final class TupleModel {
       }
     }
     List<List<String>> signatures =
-        source.predicates().stream()
+        deciding.stream()
             .filter(predicate -> makesTuples && givesTuples(predicate))
             .map(Predicate::parameters)
             .distinct()
@@ -83,7 +91,7 @@ final class TupleModel {
     int needed = Set.copyOf(parts).size() == parts.size() ? 1 : 2;
     return predicate.role() == Predicate.Role.STATE
         && parts.size() > 1
-        && source.predicates().stream()
+        && deciding.stream()
             .anyMatch(
                 other ->
                     !other.equals(predicate) && occurrences(parts, other.parameters()) >= needed);
@@ -98,7 +106,7 @@ final class TupleModel {
 
   /** Whether anything is said of a part that is neither said of tuples nor copied to them. */
   private boolean needsParts(List<String> parts) {
-    return source.predicates().stream()
+    return deciding.stream()
         .anyMatch(
             predicate ->
                 parts.contains(predicate.range().name())
