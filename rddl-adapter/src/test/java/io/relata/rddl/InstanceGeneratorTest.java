@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.relata.model.Grounding;
 import io.relata.model.Value;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,6 +97,54 @@ class InstanceGeneratorTest {
       assertThat(grip + made.constants().get(Grounding.of("SLIP", cell)).asDouble())
           .isCloseTo(1, within(1e-9));
     }
+  }
+
+  @Test
+  void aConstantThatIsSetAlikeEverywhereVariesAndAChanceStaysOne() {
+    InstanceGenerator generator =
+        InstanceGenerator.like(
+            List.of(
+                ROAD.parseInstance(
+                    "road",
+                    roadText(3)
+                        .replaceAll("SLIP\\S+ = [\\d.]+;", "")
+                        .replaceAll("= 0\\.\\d", "= 0.9"))));
+
+    assertThat(
+            LongStream.range(0, 20)
+                .mapToObj(seed -> generator.generate(seed, 1.5).orElseThrow().instance())
+                .map(
+                    made ->
+                        made.constants()
+                            .get(Grounding.of("GRIP", made.groundedModel().objects("cell").get(0)))
+                            .asDouble()))
+        .allMatch(grip -> grip > 0.6 && grip < 1)
+        .anyMatch(grip -> grip < 0.88)
+        .anyMatch(grip -> grip > 0.93);
+  }
+
+  @Test
+  void aGridGrowsByWholeRows() {
+    Path moss = Path.of("../test/suites/domains/moss");
+    RddlDomain domain = RddlDomain.load(moss.resolve("domain.rddl"));
+    InstanceGenerator generator =
+        InstanceGenerator.like(
+            Stream.of(1, 2, 3)
+                .map(i -> domain.instance(moss.resolve("instance" + i + ".rddl")))
+                .toList());
+
+    assertThat(
+            LongStream.range(0, 8)
+                .mapToObj(seed -> generator.generate(seed, 2).orElseThrow().instance()))
+        .filteredOn(
+            made -> {
+              int rows = made.groundedModel().objects("row").size();
+              int columns = made.groundedModel().objects("column").size();
+              // Each cell is beside up to eight.
+              return facts(made, "BESIDE").size()
+                  == (3 * rows - 2) * (3 * columns - 2) - rows * columns;
+            })
+        .hasSizeGreaterThan(5);
   }
 
   @Test

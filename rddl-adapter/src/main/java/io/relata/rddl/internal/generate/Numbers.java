@@ -7,12 +7,16 @@ import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import io.relata.compiler.shared.ir.Fluent;
 import io.relata.compiler.shared.ir.Type;
+import io.relata.model.Value;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.random.RandomGenerator;
 
-/** Draws numeric constants anew, between values that were seen. */
+/** Draws numeric constants and real start values anew, between values that were seen. */
 final class Numbers {
+  private static final double WIDEST_FACTOR = 4;
+
   private final List<MutableInstance> given;
   private final Regularities regularities;
   private final List<Fluent> numeric;
@@ -27,8 +31,12 @@ final class Numbers {
     this.given = given;
     this.regularities = regularities;
     numeric =
-        given.get(0).source.domain().fluents(Fluent.Kind.CONSTANT).stream()
-            .filter(fluent -> fluent.range().isInt() || fluent.range().isReal())
+        given.get(0).source.domain().fluents().stream()
+            .filter(
+                fluent ->
+                    fluent.kind() == Fluent.Kind.CONSTANT
+                        ? fluent.range().isInt() || fluent.range().isReal()
+                        : fluent.kind() == Fluent.Kind.STATE && fluent.range().isReal())
             .toList();
     for (MutableInstance sketch : given) {
       Map<String, List<Integer>> roles = regularities.roles(sketch);
@@ -110,6 +118,31 @@ final class Numbers {
             random.nextDouble(0.25));
       }
     }
+  }
+
+  /**
+   * Scales one number that the given instances set, but all alike. That they set it shows that
+   * others may differ, and an agent that has seen one value cannot know what it means.
+   */
+  void vary(MutableInstance sketch, RandomGenerator random) {
+    List<Fluent> alike =
+        numeric.stream()
+            .filter(
+                fluent ->
+                    fluent.kind() == Fluent.Kind.CONSTANT
+                        && fluent.range().isReal()
+                        && Set.copyOf(seen.get(fluent)).size() == 1)
+            .toList();
+    if (alike.isEmpty()) {
+      return;
+    }
+    Fluent fluent = alike.get(random.nextInt(alike.size()));
+    double factor = Math.pow(WIDEST_FACTOR, random.nextDouble(-1, 1));
+    double old = seen.get(fluent).get(0);
+    // It may be a chance, which must stay below 1.
+    double number = old > 0 && old < 1 ? old * factor / (1 - old + old * factor) : old * factor;
+    sketch.facts.replaceAll(
+        (fact, value) -> fact.fluent().equals(fluent) ? Value.of(number) : value);
   }
 
   private static void set(MutableInstance sketch, Fact fact, double from, double to, double share) {

@@ -100,6 +100,9 @@ public final class Proposals {
     if (random.nextDouble() >= Math.max(caution, 0.5)) {
       numbers.jitter(sketch, random);
     }
+    if (random.nextDouble() >= Math.max(caution, 0.5)) {
+      numbers.vary(sketch, random);
+    }
     if (caution < 1) {
       trends.follow(sketch, random);
     }

@@ -1,11 +1,13 @@
 package io.relata.rddl.internal.generate;
 
 import com.google.common.collect.HashMultiset;
-import com.google.common.collect.Lists;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Multiset;
+import com.google.common.graph.Graph;
 import com.google.common.graph.GraphBuilder;
 import com.google.common.graph.Graphs;
 import com.google.common.graph.MutableGraph;
+import com.google.common.graph.Traverser;
 import io.relata.compiler.shared.ir.Fluent;
 import io.relata.compiler.shared.ir.Type;
 import java.util.ArrayList;
@@ -62,6 +64,17 @@ final class Regularities {
           .map(Fact::arguments)
           .toList();
     }
+
+    /** From the first half of each fact's arguments to the second. */
+    Graph<List<String>> links(Fluent fluent) {
+      MutableGraph<List<String>> graph = GraphBuilder.directed().allowsSelfLoops(true).build();
+      rows(fluent)
+          .forEach(
+              row ->
+                  graph.putEdge(
+                      row.subList(0, row.size() / 2), row.subList(row.size() / 2, row.size())));
+      return graph;
+    }
   }
 
   Regularities(List<MutableInstance> given) {
@@ -101,14 +114,25 @@ final class Regularities {
       fixedTotals.add(fluent);
     }
     List<Type> types = fluent.parameters();
-    if (types.size() == 2 && types.get(0).equals(types.get(1))) {
-      if (adopt(seen, census -> isSymmetric(census.rows(fluent)))) {
-        symmetric.add(fluent);
-      }
-      adopt(
-          seen,
-          census -> census.rows(fluent).stream().noneMatch(row -> row.get(0).equals(row.get(1))));
-      adopt(seen, census -> isAcyclic(census.rows(fluent)));
+    int half = types.size() / 2;
+    if (half == 0 || !types.subList(0, half).equals(types.subList(half, types.size()))) {
+      return;
+    }
+    if (adopt(seen, census -> isSymmetric(census.links(fluent))) && half == 1) {
+      symmetric.add(fluent);
+    }
+    adopt(
+        seen,
+        census ->
+            census.links(fluent).edges().stream()
+                .noneMatch(link -> link.source().equals(link.target())));
+    adopt(seen, census -> !Graphs.hasCycle(census.links(fluent)));
+    if (half > 1) {
+      // With these two, a grid grows by whole rows, and loses only an outer one.
+      int most =
+          seen.stream().mapToInt(census -> mostLinks(census.links(fluent))).max().orElseThrow();
+      adopt(seen, census -> mostLinks(census.links(fluent)) <= most);
+      adopt(seen, census -> isConnected(census.links(fluent)));
     }
   }
 
@@ -140,14 +164,20 @@ final class Regularities {
     return seen.stream().allMatch(law) && laws.add(law);
   }
 
-  private static boolean isSymmetric(List<List<String>> rows) {
-    return Set.copyOf(rows).containsAll(Lists.transform(rows, Lists::reverse));
+  private static boolean isSymmetric(Graph<List<String>> links) {
+    return links.equals(Graphs.transpose(links));
   }
 
-  private static boolean isAcyclic(List<List<String>> rows) {
-    MutableGraph<String> graph = GraphBuilder.directed().allowsSelfLoops(true).build();
-    rows.forEach(row -> graph.putEdge(row.get(0), row.get(1)));
-    return !Graphs.hasCycle(graph);
+  private static int mostLinks(Graph<List<String>> links) {
+    return links.nodes().stream().mapToInt(links::outDegree).max().orElse(0);
+  }
+
+  private static boolean isConnected(Graph<List<String>> links) {
+    return !links.nodes().isEmpty()
+        && Iterables.size(
+                Traverser.forGraph(links::adjacentNodes)
+                    .breadthFirst(links.nodes().iterator().next()))
+            == links.nodes().size();
   }
 
   boolean holdIn(MutableInstance sketch) {
