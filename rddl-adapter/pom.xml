@@ -18,6 +18,10 @@
       <artifactId>relata-rddl-compiler</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.relata</groupId>
+      <artifactId>relata-wrappers</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.antlr</groupId>
       <artifactId>antlr4-runtime</artifactId>
     </dependency>

@@ -35,8 +35,8 @@ public interface Problem extends Serializable {
   }
 
   /**
-   * Definitions of derived facts that help an agent. With numeric actions and the default graph,
-   * they are the default of the setting {@code derived}.
+   * Definitions of derived facts that help an agent. With the default graph, they are the default
+   * of the setting {@code derived}.
    */
   default List<String> derived() {
     return List.of();

@@ -72,10 +72,7 @@ final class ResolvedRun {
                   .changes()
                   .getOrDefault("learner", PlannerTraining.LEARNER)
                   .equals(PlannerTraining.LEARNER);
-      boolean derives =
-          start == null
-              && model.hasNumericActions()
-              && changes.applyTo(general).graph() == general.graph();
+      boolean derives = start == null && changes.applyTo(general).graph() == general.graph();
       defaults =
           fitted(plan, model, plans, start == null, derives ? problem.derived() : general.derived())
               .applyTo(general);

@@ -13,6 +13,7 @@ import io.relata.rddl.internal.check.CpfChecker;
 import io.relata.rddl.internal.check.DomainChecker;
 import io.relata.rddl.internal.check.InstanceBlocks;
 import io.relata.rddl.internal.check.InstanceChecker;
+import io.relata.rddl.internal.features.RuleFormulas;
 import io.relata.rddl.internal.syntax.ParsedFile;
 import io.relata.rddl.internal.syntax.Warnings;
 import io.relata.support.shared.TextFiles;
@@ -82,11 +83,16 @@ public final class RddlDomain {
   }
 
   /**
-   * Definitions of derived facts for the angles and the differences that the rules go by, which
-   * help an agent to steer. A POMDP has none.
+   * Definitions of derived facts for what the rules compute, which a network would be slow to find
+   * from rewards. A POMDP has none.
    */
   public List<String> derived() {
-    return RuleQuantities.of(internals());
+    return isPartiallyObserved()
+        ? List.of()
+        : ImmutableList.copyOf(
+            Iterables.concat(
+                model.hasNumericActions() ? RuleQuantities.of(domain) : List.of(),
+                RuleFormulas.of(domain)));
   }
 
   /**

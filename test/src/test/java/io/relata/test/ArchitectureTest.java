@@ -59,7 +59,7 @@ class ArchitectureTest {
           data        | constraints model support
           wrappers    | model support data
           compiler    | constraints model support
-          rddl        | constraints model support compiler
+          rddl        | constraints model support compiler wrappers
           pddl        | constraints model support
           classical   | constraints model support data wrappers pddl policy
           engine      | engine

@@ -1,0 +1,244 @@
+package io.relata.rddl.internal.features;
+
+import static io.relata.wrappers.shared.Expressions.ZERO;
+import static io.relata.wrappers.shared.Expressions.call;
+
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Streams;
+import io.relata.compiler.shared.ir.Cpf;
+import io.relata.compiler.shared.ir.Domain;
+import io.relata.compiler.shared.ir.Fluent;
+import io.relata.compiler.shared.ir.Type;
+import io.relata.wrappers.shared.Expression;
+import io.relata.wrappers.shared.Expression.Call;
+import io.relata.wrappers.shared.Expression.Fold;
+import io.relata.wrappers.shared.Expression.Literal;
+import io.relata.wrappers.shared.Expression.Read;
+import io.relata.wrappers.shared.Expression.Variable;
+import io.relata.wrappers.shared.Expressions;
+import io.relata.wrappers.shared.Lambda;
+import io.relata.wrappers.shared.Operation;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+
+/** Finds what a domain's rules compute, as definitions of derived facts. */
+public final class RuleFormulas {
+
+  private static final int MOST_DEFINITIONS = 24;
+  private static final int MOST_PARTS = 3000;
+  private static final int DEEPEST = 90;
+  private static final double DISCOUNT = 0.8;
+
+  private final Domain domain;
+  private final MeanField rules;
+  private final Map<String, Fluent> fluents;
+  private final Map<Lambda, String> found = new LinkedHashMap<>();
+
+  private RuleFormulas(Domain domain) {
+    this.domain = domain;
+    rules = new MeanField(domain);
+    fluents = Maps.uniqueIndex(domain.fluents(), Fluent::name);
+  }
+
+  public static List<String> of(Domain domain) {
+    RuleFormulas finder = new RuleFormulas(domain);
+    finder.find();
+    return finder.found.entrySet().stream()
+        .limit(MOST_DEFINITIONS)
+        .map(named -> named.getKey().definition(named.getValue()))
+        .toList();
+  }
+
+  private void find() {
+    Expression reward = rules.of(domain.rules().reward(), false);
+    Expression nextReward = rules.of(domain.rules().reward(), true);
+    for (Fluent action : domain.fluents(Fluent.Kind.ACTION)) {
+      if (MeanField.unset(action).equals(ZERO) && action.range().isBool()) {
+        offerEffect("gain:", action, reward);
+        offerEffect("next-gain:", action, nextReward);
+      }
+    }
+    findFarValues(reward);
+    List<Expression> all = new ArrayList<>(List.of(reward));
+    for (Cpf cpf : domain.rules().cpfs()) {
+      Lambda rule = rules.of(cpf);
+      all.add(rule.body());
+      Expression idle = idle(rule.body());
+      if (!cpf.fluent().range().isSymbolic()
+          && idle.has(
+              node ->
+                  node instanceof Call call
+                      && (call.operation() == Operation.LESS || call.operation() == Operation.EQUAL)
+                      && call.has(part -> part instanceof Fold && readsState(part)))) {
+        offer("next:" + cpf.fluent(), new Lambda(rule.parameters(), idle));
+      }
+    }
+    for (Expression node : Iterables.concat(Lists.transform(all, Expression::nodes))) {
+
+      if (node instanceof Call call
+          && call.free().size() == 2
+          && readsReals(call)
+          && !isAboutOneThing(Lambda.of(call))
+          && (call.operation() == Operation.DIFFERENCE || call.operation() == Operation.LESS)) {
+        offer("gap:" + (found.size() + 1), Lambda.of(call(Operation.DIFFERENCE, call.parts())));
+      }
+    }
+  }
+
+  /**
+   * For each constant worth, what lies ahead along each constant relation and what lies behind. The
+   * layers see only as many links far as there are of them.
+   */
+  private void findFarValues(Expression reward) {
+    for (Fluent worth : domain.fluents(Fluent.Kind.CONSTANT)) {
+      for (Fluent link : domain.fluents(Fluent.Kind.CONSTANT)) {
+        if ((worth.range().isReal() || worth.range().isInt())
+            && worth.parameters().size() == 1
+            && link.range().isBool()
+            && link.parameters().equals(Collections.nCopies(2, worth.parameters().get(0)))
+            && reads(reward, worth::equals)) {
+          offerFarValue(worth, link, true);
+          offerFarValue(worth, link, false);
+        }
+      }
+    }
+  }
+
+  /** The discounted sum of a constant on a random walk. */
+  private void offerFarValue(Fluent worth, Fluent link, boolean isAhead) {
+    String name = (isAhead ? "ahead:" : "behind:") + worth + ":" + link;
+    Variable here = rules.variable(worth.parameters().get(0));
+    Variable next = rules.variable(worth.parameters().get(0));
+    Expression linked = new Read(link.name(), isAhead ? List.of(here, next) : List.of(next, here));
+    Expression there =
+        call(
+            Operation.SUM,
+            new Read(worth.name(), List.of(next)),
+            call(Operation.PRODUCT, new Literal(DISCOUNT), new Read(name, List.of(next))));
+    found.put(
+        Lambda.of(
+                call(
+                    Operation.RATIO,
+                    Expressions.fold(
+                        Operation.SUM, List.of(next), call(Operation.PRODUCT, linked, there)),
+                    Expressions.fold(Operation.SUM, List.of(next), linked)))
+            .canonical(),
+        name);
+  }
+
+  private boolean readsState(Expression expression) {
+    return reads(expression, fluent -> fluent.kind() == Fluent.Kind.STATE);
+  }
+
+  private boolean readsReals(Expression expression) {
+    return reads(
+        expression, fluent -> fluent.kind() == Fluent.Kind.STATE && fluent.range().isReal());
+  }
+
+  private boolean isAboutOneThing(Lambda function) {
+    return function.parameters().size() <= 1
+        || domain.fluents(Fluent.Kind.STATE).stream()
+            .anyMatch(
+                fluent ->
+                    Lists.transform(fluent.parameters(), Type::name).equals(function.types()));
+  }
+
+  private boolean reads(Expression expression, Predicate<Fluent> test) {
+    return expression.has(
+        node ->
+            node instanceof Read read
+                && fluents.containsKey(read.predicate())
+                && test.test(fluents.get(read.predicate())));
+  }
+
+  private void offer(String name, Lambda function) {
+    Expression body = function.body();
+    if (!(body instanceof Read)
+        && Iterables.size(body.nodes()) <= MOST_PARTS
+        && depth(body) <= DEEPEST
+        && !body.has(MeanField.UNKNOWN::equals)
+        && readsState(body)
+        && !reads(body, fluent -> fluent.kind() == Fluent.Kind.ACTION)) {
+      found.putIfAbsent(function.canonical(), name);
+    }
+  }
+
+  private static int depth(Expression expression) {
+    return 1 + expression.parts().stream().mapToInt(RuleFormulas::depth).max().orElse(0);
+  }
+
+  private Expression idle(Expression expression) {
+    return Expressions.rewrite(
+        expression,
+        node -> {
+          Fluent fluent = node instanceof Read read ? fluents.get(read.predicate()) : null;
+          return fluent != null && fluent.kind() == Fluent.Kind.ACTION
+              ? MeanField.unset(fluent)
+              : node;
+        });
+  }
+
+  /** How much higher something is with one ground action than with none. */
+  private void offerEffect(String prefix, Fluent action, Expression outcome) {
+    List<Variable> parameters = action.parameters().stream().map(rules::variable).toList();
+    Lambda effect = new Lambda(parameters, change(outcome, action, parameters));
+    if (isAboutOneThing(effect) && !effect.body().has(node -> isQuadratic(node, parameters))) {
+      offer(prefix + action, effect);
+    }
+  }
+
+  /** Whether it runs over all objects to find the action's own among them. */
+  private static boolean isQuadratic(Expression node, List<Variable> taken) {
+    return node instanceof Fold fold
+        && fold.has(
+            part ->
+                part instanceof Call call
+                    && call.operation() == Operation.EQUAL
+                    && call.parts().get(0) instanceof Variable
+                    && taken.contains(call.parts().get(1)));
+  }
+
+  /** Goes down through sums, so that only the terms which the action changes are left. */
+  private Expression change(Expression node, Fluent action, List<Variable> taken) {
+    List<Expression> changing =
+        node.parts().stream().filter(part -> reads(part, action::equals)).toList();
+    List<Expression> parts = node.parts();
+    if (node instanceof Fold fold && fold.operation() == Operation.SUM) {
+      return Expressions.fold(Operation.SUM, fold.variables(), change(fold.term(), action, taken));
+    }
+    if (node instanceof Call call) {
+      Operation operation = call.operation();
+      if (operation == Operation.SUM || operation == Operation.DIFFERENCE) {
+        return call(operation, Lists.transform(parts, part -> change(part, action, taken)));
+      }
+      if (changing.size() == 1
+          && (operation.isSettledBy(0)
+              || (operation == Operation.RATIO && changing.contains(parts.get(0))))) {
+        return call(
+            operation == Operation.AND ? Operation.PRODUCT : operation,
+            Lists.transform(
+                parts, part -> changing.contains(part) ? change(part, action, taken) : idle(part)));
+      }
+    }
+    Expression with =
+        Expressions.rewrite(
+            node,
+            part ->
+                part instanceof Read read && read.predicate().equals(action.name())
+                    ? call(
+                        Operation.AND,
+                        Streams.zip(
+                                read.parts().stream(),
+                                taken.stream(),
+                                (given, own) -> call(Operation.EQUAL, given, own))
+                            .toList())
+                    : part);
+    return call(Operation.DIFFERENCE, idle(with), idle(node));
+  }
+}

@@ -1,0 +1,67 @@
+package io.relata.rddl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.relata.model.Grounding;
+import io.relata.model.State;
+import io.relata.model.Value;
+import io.relata.wrappers.DerivedFacts;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RuleFormulasTest {
+  private static final RddlInstance FIRE =
+      RddlDomain.parse(
+              "fire.rddl",
+              """
+              domain fire {
+                types { tree : object; };
+                pvariables {
+                  UPWIND(tree, tree) : { non-fluent, bool, default = false };
+                  WORTH(tree) : { non-fluent, real, default = 1 };
+                  burns(tree) : { state-fluent, bool, default = false };
+                  near(tree) : { interm-fluent, int };
+                  douse(tree) : { action-fluent, bool, default = false };
+                };
+                cpfs {
+                  near(?t) = sum_{?u : tree} [UPWIND(?u, ?t) ^ burns(?u)];
+                  burns'(?t) =
+                    if (douse(?t)) then false
+                    else if (near(?t) >= 2) then Bernoulli(0.5) else burns(?t);
+                };
+                reward = -sum_{?t : tree} [WORTH(?t) * burns(?t) + 2 * (douse(?t) ^ ~burns(?t))];
+              }
+              instance three {
+                domain = fire;
+                objects { tree : {a, b, c}; };
+                non-fluents { UPWIND(a, b); UPWIND(a, c); UPWIND(b, c); WORTH(b) = 3; WORTH(c) = 10; };
+                init-state { burns(a); burns(b); };
+                horizon = 5;
+                discount = 1.0;
+              }
+              """)
+          .instance();
+
+  @ParameterizedTest
+  @CsvSource({
+    "gain:douse, 0, 0, -2",
+    "next-gain:douse, 1, 3, 5",
+    "next:burns, 1, 1, 0.5",
+    "ahead:WORTH:UPWIND, 10.5, 10, 0",
+    "behind:WORTH:UPWIND, 0, 1, 2.4"
+  })
+  void theRulesGiveFacts(String name, double a, double b, double c) {
+    State facts =
+        DerivedFacts.of(FIRE.domain().model(), FIRE.domain().derived())
+            .in(FIRE.newEnvironment().reset(0));
+
+    assertThat(
+            Stream.of("a", "b", "c")
+                .mapToDouble(
+                    tree -> facts.getOrDefault(Grounding.of(name, tree), Value.of(0.0)).asDouble())
+                .toArray())
+        .containsExactly(new double[] {a, b, c}, within(1e-6));
+  }
+}
