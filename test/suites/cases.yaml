@@ -4,6 +4,7 @@ seeds: [1, 2, 3]
 domains:
   - ../src/test/resources/cases/delayed-reward.rddl
   - ../src/test/resources/cases/exact-zero.rddl
+  - ../src/test/resources/cases/five-hops.rddl
   - ../src/test/resources/cases/hidden-precondition.rddl
   - ../src/test/resources/cases/many-magnitudes.rddl
   - ../src/test/resources/cases/named-object.rddl
@@ -12,3 +13,4 @@ domains:
   - ../src/test/resources/cases/reward-floor.rddl
   - ../src/test/resources/cases/sensed-precondition.rddl
   - ../src/test/resources/cases/touchy.rddl
+  - ../src/test/resources/cases/wide-integer.rddl

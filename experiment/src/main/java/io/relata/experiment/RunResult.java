@@ -9,7 +9,8 @@ import java.util.List;
  *
  * @param metrics of its last round, with the seconds of all the training
  * @param finished false if a callback stopped it; it then has no tests
- * @param warnings where it ended clearly below a baseline. The report starts with these.
+ * @param warnings where it ended clearly below a baseline, and the tests that are unlike training.
+ *     The report starts with these.
  * @param methods of a planner, in the order in which it tries them; none for a policy
  */
 public record RunResult(

@@ -2,19 +2,25 @@ package io.relata.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
 import io.relata.experiment.internal.run.RunPlan;
 import io.relata.experiment.shared.Baselines;
 import io.relata.experiment.shared.Trials;
 import io.relata.model.BadInputException;
+import io.relata.model.Predicate;
 import io.relata.policy.Agent;
 import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
-/** Finds the training instances on which an agent is clearly worse than a baseline. */
+/**
+ * Finds the training instances on which an agent is clearly worse than a baseline, and the tests
+ * that training did not prepare it for.
+ */
 final class Shortfalls {
   private static final int MOST_PLAYED = 12;
   private static final int EPISODES = 16;
@@ -54,7 +60,30 @@ final class Shortfalls {
             "The agent fails on the training instance " + instance + ": " + e.getMessage());
       }
     }
+    for (TestResult test : tests) {
+      if (!plan.instances().contains(test.instance()) && !deadline.isOver()) {
+        markFarConstants(agent, plan, test.instance(), warnings);
+      }
+    }
     return warnings;
+  }
+
+  private static void markFarConstants(
+      Agent agent, RunPlan plan, String test, List<String> warnings) {
+    if (agent.model().predicates().stream()
+        .noneMatch(one -> one.role() == Predicate.Role.CONSTANT && one.range().isNumeric())) {
+      return;
+    }
+    Map<String, String> far =
+        agent.actorCritic().farConstants(plan.environments(test).get().reset(0));
+    if (!far.isEmpty()) {
+      warnings.add(
+          "The test instance "
+              + test
+              + " is unlike those of training: "
+              + Joiner.on("; ").withKeyValueSeparator(" ").join(far)
+              + ".");
+    }
   }
 
   private static void compare(TestResult test, List<String> warnings) {

@@ -17,6 +17,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.policy.shared.Snapshot;
 import io.relata.policy.shared.ValueScale;
+import io.relata.policy.shared.choice.DrawRules;
 import io.relata.support.shared.Archives;
 import io.relata.support.shared.TextFiles;
 import java.io.EOFException;
@@ -33,7 +34,7 @@ import java.util.zip.ZipInputStream;
 
 /** The agent file: a zip of {@code agent.json} and {@code weights.bin}, and nothing to execute. */
 final class AgentFile {
-  private static final int VERSION = 3;
+  private static final int VERSION = 4;
   private static final int MOST_PREDICATES = 5000;
   private static final int MOST_ARGUMENTS = 32;
 
@@ -50,7 +51,8 @@ final class AgentFile {
         .put("choice", JsonText.name(agent.choice()));
     json.set("inputScales", snapshot.inputScales());
     json.putPOJO("valueScale", snapshot.valueScale()).putPOJO("ordering", snapshot.ordering());
-    json.putPOJO("optionalNumbers", snapshot.optionalNumbers());
+    json.putPOJO("optionalNumbers", snapshot.draws().optionalNumbers())
+        .putPOJO("smallNumbers", snapshot.draws().smallNumbers());
     json.set("tensors", tensors(agent));
     ByteBuffer weights =
         ByteBuffer.allocate(Float.BYTES * snapshot.weights().length).order(ByteOrder.LITTLE_ENDIAN);
@@ -119,7 +121,13 @@ final class AgentFile {
                 JsonText.field(json, "inputScales"),
                 JsonText.bind(JsonText.field(json, "valueScale"), ValueScale.class),
                 Ordering.named(JsonText.text(JsonText.field(json, "ordering"))),
-                version < 3 ? List.of() : JsonText.texts(JsonText.field(json, "optionalNumbers"))));
+                new DrawRules(
+                    version < 3
+                        ? List.of()
+                        : JsonText.texts(JsonText.field(json, "optionalNumbers")),
+                    version < 4
+                        ? List.of()
+                        : JsonText.texts(JsonText.field(json, "smallNumbers")))));
     return agent;
   }
 

@@ -42,7 +42,7 @@ import java.util.zip.ZipInputStream;
  * {@code state.bin}.
  */
 final class Checkpoints {
-  private static final int VERSION = 3;
+  private static final int VERSION = 4;
   private static final int KEPT = 2;
   private static final String DESCRIPTION = "checkpoint.json";
   private static final String STATE = "state.bin";
@@ -153,7 +153,7 @@ final class Checkpoints {
     }
     JsonNode json = content.description();
     int version = JsonText.at(file.toString(), () -> JsonText.checkVersion(json, VERSION));
-    if (version < VERSION && json.at("/terms/settings") instanceof ObjectNode settings) {
+    if (version < 3 && json.at("/terms/settings") instanceof ObjectNode settings) {
       // Their defaults have changed.
       settings.remove(List.of("discount", "lambda", "entropyWeight", "valueWeight"));
     }

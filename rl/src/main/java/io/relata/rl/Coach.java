@@ -77,7 +77,7 @@ final class Coach {
     // Feedback would move a number off its default, and so pay a fixed cost.
     return traits.hasDerivative()
             && config.has(Part.LQR)
-            && agent.actorCritic().optionalNumbers().isEmpty()
+            && agent.actorCritic().draws().optionalNumbers().isEmpty()
         ? LqrPolicy.along(plan, task, config.has(Part.SMOOTHING), seed)
         : Optional.empty();
   }

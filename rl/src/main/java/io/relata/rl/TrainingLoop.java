@@ -8,6 +8,7 @@ import io.relata.policy.shared.ActorCritic;
 import io.relata.policy.shared.ExperienceReader;
 import io.relata.policy.shared.ExperienceWriter;
 import io.relata.policy.shared.Snapshot;
+import io.relata.policy.shared.choice.DrawRules;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.rl.internal.collect.AsyncActor;
 import io.relata.rl.internal.collect.Collector;
@@ -16,6 +17,7 @@ import io.relata.rl.internal.episodes.EpisodeModel;
 import io.relata.rl.internal.episodes.RunClock;
 import io.relata.rl.internal.experts.Demonstrations;
 import io.relata.rl.internal.probes.FixedCosts;
+import io.relata.rl.internal.probes.LooseBounds;
 import io.relata.rl.internal.selection.Selection;
 import io.relata.rl.internal.selection.Validation;
 import io.relata.rl.internal.update.LearnerState;
@@ -167,9 +169,11 @@ final class TrainingLoop {
     if (coach.traits.isUnstable()) {
       beginLearner();
     }
-    network.setOptionalNumbers(
-        FixedCosts.find(
-            agent.model(), tasks.sources(), seed(Stream.PROBES, 0), deadline(PROBE_SHARE)));
+    long seed = seed(Stream.PROBES, 0);
+    network.drawBy(
+        new DrawRules(
+            FixedCosts.find(agent.model(), tasks.sources(), seed, deadline(PROBE_SHARE)),
+            LooseBounds.find(agent.model(), tasks.sources(), seed, deadline(PROBE_SHARE))));
   }
 
   private void rounds() {

@@ -16,6 +16,7 @@ import io.relata.model.State;
 import io.relata.model.Step;
 import io.relata.rl.Budget;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -65,7 +66,8 @@ class LearnedCasesTest {
     "exact-zero, 60000, 0, 40",
     "named-object, 10000, 0, 10",
     "pomdp-start, 10000, 0, 5",
-    "many-magnitudes, 30000, 13, 20"
+    "many-magnitudes, 30000, 13, 20",
+    "five-hops, 10000, 0, 10"
   })
   void nineTenthsOfTheGapAreClosed(String name, int steps, double wrong, double best) {
     seeds()
@@ -86,6 +88,28 @@ class LearnedCasesTest {
               assertThat(test.has("illegalEpisodes")).as("seed %d", seed).isFalse();
               assertThat(test.get("meanReturn").asDouble()).isBetween(least, most);
             });
+  }
+
+  @Test
+  void aNumberIsFoundInsideBoundsThatAreFarTooWide() {
+    // Drawn from all of its range, it earns about 30. Demand varies, and the best is 60.
+    assertThat(train("wide-integer", 40_000, 1).at("/test/0/meanReturn").asDouble())
+        .isGreaterThan(54);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"3.5, false", "100, true"})
+  void aTestWithAConstantFarFromThoseOfTrainingIsMarked(double price, boolean isFar)
+      throws IOException {
+    Path other =
+        Files.writeString(
+            folder.resolve("other.rddl"),
+            Files.readString(Path.of(file("unseen-constant"))).replace("3.0;", price + ";"));
+
+    JsonNode trained =
+        train("unseen-constant", 5000, 1, "--instances", file("unseen-constant"), "--test", other);
+
+    assertThat(trained.path("warnings").toString().contains("PRICE is")).isEqualTo(isFar);
   }
 
   @Test

@@ -29,6 +29,7 @@ class StoredFormatsTest {
   private static final Path SECOND = STORED.resolveSibling("format-2");
 
   private static final Path THIRD = STORED.resolveSibling("format-3");
+  private static final Path FOURTH = STORED.resolveSibling("format-4");
   // Version 2's runs on the problems of version 3's.
   private static final Path RELEASED = STORED.resolveSibling("released-runs");
 
@@ -117,11 +118,10 @@ class StoredFormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void anAgentPlaysAsItDidAndGoesOnWithOrWithoutWhatVersion3Shows(boolean isEarlier)
-      throws IOException {
-    Path run = copy(isEarlier ? RELEASED : THIRD, "ppo");
-    Path domain = THIRD.resolve("domain.rddl");
+  @ValueSource(ints = {2, 3, 4})
+  void anAgentPlaysAsItDidAndGoesOn(int version) throws IOException {
+    Path run = copy(List.of(RELEASED, THIRD, FOURTH).get(version - 2), "ppo");
+    Path domain = (version < 4 ? THIRD : FOURTH).resolve("domain.rddl");
     double stored =
         JsonText.read(
             run.resolve("results.json"), json -> json.at("/test/0/agent/mean").asDouble());
@@ -144,7 +144,7 @@ class StoredFormatsTest {
             4608);
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err()).doesNotContain("damaged", "anew");
-    assertThat(resumed.err().contains("with today's learner")).isEqualTo(isEarlier);
+    assertThat(resumed.err().contains("with today's learner")).isEqualTo(version < 4);
     assertThat(Files.readAllLines(run.resolve("metrics.jsonl"))).hasSize(9);
   }
 

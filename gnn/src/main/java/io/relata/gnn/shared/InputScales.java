@@ -16,9 +16,11 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 
 /**
@@ -52,6 +54,8 @@ public final class InputScales {
   private final double[] variances;
   // The size at which a logarithmic scale starts, or 0 for a linear one.
   private final double[] smallest;
+  private final double[] least;
+  private final double[] most;
   private int unsettled = SETTLING;
   private boolean seesParity = true;
   private int horizon;
@@ -76,6 +80,8 @@ public final class InputScales {
     means = new double[tame.length];
     variances = new double[tame.length];
     smallest = new double[tame.length];
+    least = new double[tame.length];
+    most = new double[tame.length];
   }
 
   /** Is replaced whenever the features of numbers may change. */
@@ -113,7 +119,11 @@ public final class InputScales {
         if (tame[p] && fences[p].holds(table.number(row))) {
           if (seen[p]++ == 0 && counts[p] == 0) {
             means[p] = table.number(row);
+            least[p] = means[p];
+            most[p] = means[p];
           }
+          least[p] = Math.min(least[p], table.number(row));
+          most[p] = Math.max(most[p], table.number(row));
           double distance = table.number(row) - means[p];
           sums[p] += distance;
           squares[p] += distance * distance;
@@ -134,6 +144,33 @@ public final class InputScales {
       unsettled = Math.max(0, unsettled - graphs.size());
       findWideRanges(tables);
     }
+  }
+
+  /**
+   * Says which numeric constants of a graph lie further from the range that was seen than that
+   * range is wide, with one value of each.
+   */
+  public Map<String, String> farConstants(FactorGraph graph) {
+    Map<String, String> far = new TreeMap<>();
+    forEachNumber(
+        tame,
+        graph.tables(),
+        (p, value) -> {
+          Predicate predicate = model.predicates().get(p);
+          if (predicate.role() == Predicate.Role.CONSTANT
+              && counts[p] > 0
+              && Math.max(least[p] - value, value - most[p]) > most[p] - least[p]) {
+            far.putIfAbsent(
+                predicate.name(),
+                String.format(
+                    Locale.ROOT,
+                    "is %.4g, where training saw %.4g to %.4g",
+                    value,
+                    least[p],
+                    most[p]));
+          }
+        });
+    return far;
   }
 
   /** On a linear scale, the small values of a number that spans many powers of ten look like 0. */
@@ -302,7 +339,9 @@ public final class InputScales {
             .put("count", counts[p])
             .put("mean", means[p])
             .put("variance", variances[p])
-            .put("smallest", smallest[p]);
+            .put("smallest", smallest[p])
+            .put("least", least[p])
+            .put("most", most[p]);
       }
     }
     return json;
@@ -321,6 +360,9 @@ public final class InputScales {
       means[p] = JsonText.number(JsonText.field(entry.getValue(), "mean"));
       variances[p] = JsonText.number(JsonText.field(entry.getValue(), "variance"));
       smallest[p] = entry.getValue().path("smallest").asDouble(0);
+      // Where no range was kept, nothing is far from it.
+      least[p] = entry.getValue().path("least").asDouble(-Double.MAX_VALUE);
+      most[p] = entry.getValue().path("most").asDouble(Double.MAX_VALUE);
     }
   }
 }

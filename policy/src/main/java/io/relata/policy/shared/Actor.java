@@ -97,7 +97,7 @@ public final class Actor {
             input.graph(),
             masks,
             request.sampler(),
-            owner::isOptional);
+            owner.draws());
     if (request.target() != null) {
       distribution.aimAt(request.observation().instance().actionRows().changes(request.target()));
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import ai.djl.training.ParameterStore;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
 import com.google.common.math.Stats;
 import com.google.common.primitives.Doubles;
 import io.relata.gnn.Compute;
@@ -19,6 +20,7 @@ import io.relata.model.Observation;
 import io.relata.model.State;
 import io.relata.policy.internal.NetworkBlocks;
 import io.relata.policy.internal.Passes;
+import io.relata.policy.shared.choice.DrawRules;
 import io.relata.policy.shared.choice.HeadLayout;
 import io.relata.policy.shared.choice.NotFiniteException;
 import io.relata.policy.shared.experience.Input;
@@ -27,6 +29,7 @@ import io.relata.wrappers.Derivation;
 import io.relata.wrappers.GraphPipeline;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToIntFunction;
@@ -48,7 +51,7 @@ public final class ActorCritic {
   private final InputScales inputScales;
   private ValueScale valueScale = ValueScale.UNSET;
   private Ordering ordering;
-  private List<String> optionalNumbers = List.of();
+  private DrawRules draws = DrawRules.USUAL;
   private final NetworkConfig config;
   private volatile @Nullable EngineChoice engine;
 
@@ -235,18 +238,19 @@ public final class ActorCritic {
                 .orElse(0));
   }
 
-  /** Names the numeric actions for which a coin says whether they leave their defaults at all. */
-  public void setOptionalNumbers(List<String> actions) {
-    optionalNumbers = List.copyOf(actions);
+  public void drawBy(DrawRules rules) {
+    draws = rules;
   }
 
-  public List<String> optionalNumbers() {
-    return optionalNumbers;
+  public DrawRules draws() {
+    return draws;
   }
 
-  boolean isOptional(int action) {
-    return !optionalNumbers.isEmpty()
-        && optionalNumbers.contains(pipeline.model().predicates().get(action).name());
+  /** By name, how each of an observation's constants lies far outside what training saw. */
+  public Map<String, String> farConstants(Observation observation) {
+    return Maps.filterKeys(
+        inputScales.farConstants(pipeline.graph(observation)),
+        name -> pipeline.model().predicates().stream().anyMatch(own -> own.name().equals(name)));
   }
 
   /** Adapts the scales of numbers and of time to more inputs. */
@@ -282,7 +286,7 @@ public final class ActorCritic {
 
   public Snapshot snapshot() {
     return new Snapshot(
-        weights.values().clone(), inputScales.toJson(), valueScale, ordering, optionalNumbers);
+        weights.values().clone(), inputScales.toJson(), valueScale, ordering, draws);
   }
 
   public void restore(Snapshot snapshot) {
@@ -290,6 +294,6 @@ public final class ActorCritic {
     inputScales.restore(snapshot.inputScales());
     valueScale = snapshot.valueScale();
     ordering = snapshot.ordering();
-    setOptionalNumbers(snapshot.optionalNumbers());
+    draws = snapshot.draws();
   }
 }

@@ -11,6 +11,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Observation;
 import io.relata.model.State;
+import io.relata.policy.shared.choice.DrawRules;
 import io.relata.policy.shared.choice.Trace;
 import io.relata.policy.shared.experience.Input;
 import io.relata.policy.shared.experience.Memory;
@@ -54,7 +55,9 @@ public final class ExperienceReader extends BinaryReader {
         JsonText.parse(text(), "inputScales"),
         JsonText.bind(JsonText.parse(text(), "valueScale"), ValueScale.class),
         Ordering.named(text()),
-        version < 3 ? List.of() : list(this::text));
+        new DrawRules(
+            version < 3 ? List.of() : list(this::text),
+            version < 4 ? List.of() : list(this::text)));
   }
 
   public StateDraws experience() {

@@ -30,7 +30,8 @@ public final class ExperienceWriter extends BinaryWriter {
     text(snapshot.inputScales().toString());
     text(JsonText.MAPPER.valueToTree(snapshot.valueScale()).toString());
     text(snapshot.ordering().toString());
-    list(snapshot.optionalNumbers(), this::text);
+    list(snapshot.draws().optionalNumbers(), this::text);
+    list(snapshot.draws().smallNumbers(), this::text);
   }
 
   public void experience(StateDraws experience) {

@@ -2,14 +2,12 @@ package io.relata.policy.shared;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.relata.gnn.Ordering;
-import java.util.List;
+import io.relata.policy.shared.choice.DrawRules;
 
 /**
  * All that training changes.
  *
  * @param ordering still {@code AUTO} until training has seen an instance
- * @param optionalNumbers the numeric actions for which a coin says whether they leave their
- *     defaults
  */
 // Never compared.
 @SuppressWarnings("ArrayRecordComponent")
@@ -18,4 +16,4 @@ public record Snapshot(
     JsonNode inputScales,
     ValueScale valueScale,
     Ordering ordering,
-    List<String> optionalNumbers) {}
+    DrawRules draws) {}

@@ -24,6 +24,7 @@ public abstract class ActionDistribution {
   final PartialAssignment draft;
   final Options options;
   final Sampler sampler;
+  final DrawRules rules;
   final List<Draws> draws = new ArrayList<>();
   Outputs outputs = new Outputs(new float[0], 0);
   private @Nullable Map<Long, Double> target;
@@ -39,7 +40,9 @@ public abstract class ActionDistribution {
   public record Result(
       Map<Long, Double> values, Trace trace, Likelihood scores, boolean usedFallback) {}
 
-  ActionDistribution(HeadLayout layout, Masks masks, Options options, Sampler sampler) {
+  ActionDistribution(
+      HeadLayout layout, Masks masks, Options options, Sampler sampler, DrawRules rules) {
+    this.rules = rules;
     this.layout = layout;
     space = masks.space();
     draft = new PartialAssignment(masks);
@@ -47,18 +50,17 @@ public abstract class ActionDistribution {
     this.sampler = sampler;
   }
 
-  /** A numeric predicate that {@code isOptional} is left at its default unless it is picked. */
   public static ActionDistribution of(
       Ordering ordering,
       HeadLayout layout,
       FactorGraph graph,
       Masks masks,
       Sampler sampler,
-      IntPredicate isOptional) {
+      DrawRules rules) {
     return ordering == Ordering.JOINT
-        ? new JointDistribution(layout, graph, masks, sampler, isOptional)
+        ? new JointDistribution(layout, graph, masks, sampler, rules)
         : new StepwiseDistribution(
-            layout, graph, masks, sampler, ordering == Ordering.OBJECT_FIRST);
+            layout, graph, masks, sampler, rules, ordering == Ordering.OBJECT_FIRST);
   }
 
   /** The options to score before choosing. */
@@ -150,13 +152,28 @@ public abstract class ActionDistribution {
       NumberDraw number =
           new NumberDraw(
               first,
-              bounds,
+              isAmong(rules.smallNumbers(), row)
+                  ? nearBounds(bounds, space.defaultValue(row))
+                  : bounds,
               space.defaultValue(row),
               space.kind(row) == ActionSpace.Kind.INT,
               values);
       draws.add(number);
-      draft.choose(
-          row, target == null ? number.draw(row, outputs, sampler) : number.nearest(wanted));
+      double value = target == null ? number.draw(row, outputs, sampler) : number.nearest(wanted);
+      draft.choose(row, Math.max(bounds[0], Math.min(bounds[1], value)));
     }
+  }
+
+  final boolean isAmong(List<String> actions, long row) {
+    return !actions.isEmpty() && actions.contains(layout.name(space.predicate(row)));
+  }
+
+  /** Without those that are far from the default, or from the bound that is nearest to it. */
+  private static double[] nearBounds(double[] bounds, double defaultValue) {
+    double usual = Math.max(bounds[0], Math.min(bounds[1], defaultValue));
+    return new double[] {
+      usual - bounds[0] > DrawRules.FAR ? Double.NEGATIVE_INFINITY : bounds[0],
+      bounds[1] - usual > DrawRules.FAR ? Double.POSITIVE_INFINITY : bounds[1]
+    };
   }
 }

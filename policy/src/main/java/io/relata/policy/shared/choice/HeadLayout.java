@@ -27,6 +27,7 @@ public final class HeadLayout {
   private static final int MOST_PATTERNS = 8;
   private static final int LONGEST_PATTERN = 6;
 
+  private final List<Predicate> predicates;
   private final int[] firstKinds;
   private final int[] firstSlots;
   private final int[] firstColumns;
@@ -41,7 +42,8 @@ public final class HeadLayout {
 
   /** The graphs' model may have put tuples in place of some of an action's parameters. */
   public HeadLayout(BaseModel model, BaseModel graphModel, boolean objectFirst) {
-    int count = model.predicates().size();
+    predicates = model.predicates();
+    int count = predicates.size();
     firstKinds = new int[count];
     firstSlots = new int[count];
     firstColumns = new int[count];
@@ -136,6 +138,10 @@ public final class HeadLayout {
 
   public int patterns() {
     return patterns.size();
+  }
+
+  String name(int predicate) {
+    return predicates.get(predicate).name();
   }
 
   int kind(int predicate, int bound) {

@@ -5,19 +5,17 @@ import io.relata.constraints.shared.Group;
 import io.relata.constraints.shared.Masks;
 import io.relata.data.FactorGraph;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 
 /**
  * Has a score for every ground action. In each group it draws actions until it draws "stop", which
  * for a lone boolean is a coin; a lone number or enum just gets a value, unless it is optional.
  */
 final class JointDistribution extends ActionDistribution {
-  private final IntPredicate isOptional;
 
   JointDistribution(
-      HeadLayout layout, FactorGraph graph, Masks masks, Sampler sampler, IntPredicate isOptional) {
-    super(layout, masks, new Options(layout, graph, masks.space(), masks.openRows()), sampler);
-    this.isOptional = isOptional;
+      HeadLayout layout, FactorGraph graph, Masks masks, Sampler sampler, DrawRules rules) {
+    super(
+        layout, masks, new Options(layout, graph, masks.space(), masks.openRows()), sampler, rules);
   }
 
   @Override
@@ -32,7 +30,7 @@ final class JointDistribution extends ActionDistribution {
       if (rows.length == 1
           && !coupled
           && space.kind(rows[0]) != ActionSpace.Kind.BOOL
-          && !isOptional.test(space.predicate(rows[0]))) {
+          && !isAmong(rules.optionalNumbers(), rows[0])) {
         drawValue(options.find(rows[0]), true);
       } else {
         int[] candidates = new int[rows.length];

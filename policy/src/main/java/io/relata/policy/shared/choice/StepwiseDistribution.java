@@ -16,8 +16,13 @@ final class StepwiseDistribution extends ActionDistribution {
   private final Map<Integer, Run> children = new HashMap<>();
 
   StepwiseDistribution(
-      HeadLayout layout, FactorGraph graph, Masks masks, Sampler sampler, boolean objectFirst) {
-    super(layout, masks, new Options(layout, graph, masks.space()), sampler);
+      HeadLayout layout,
+      FactorGraph graph,
+      Masks masks,
+      Sampler sampler,
+      DrawRules rules,
+      boolean objectFirst) {
+    super(layout, masks, new Options(layout, graph, masks.space()), sampler, rules);
     for (int predicate : space.predicates()) {
       if (space.span(predicate, 0) > 0 && (!objectFirst || space.arity(predicate) == 0)) {
         options.add(space.firstRow(predicate), 0);
