@@ -2,18 +2,16 @@ package io.relata.rl.internal.collect;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import com.google.common.collect.Multimaps;
 import io.relata.model.Step;
 import io.relata.policy.shared.experience.StateDraws;
 import io.relata.support.shared.OutlierBounds;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -22,26 +20,25 @@ import java.util.stream.IntStream;
  * leave it blind to all others for the rest of a run.
  */
 final class Explosions {
-  // In usual spreads of the rewards. No penalty that a model means is so large.
-  private static final double BLOWN_UP = 1e12;
-
-  // Nor does one grow by so much in each of two steps in a row.
+  // These are multiples of the largest usual loss. No penalty that a model means is so large,
+  private static final double BLOWN_UP = 1e6;
+  // nor grows by so much from one outlier to the next.
   private static final double RUNNING_AWAY = 3;
+  // All of a task's few steps may be an explosion. So what is usual for it is at most so many times
+  // what is for all.
+  private static final double TASKS_DIFFER = 100;
 
   private Explosions() {}
 
   /** Adds the steps at which it cuts to the failed ones. */
   static List<Segment> cutShort(List<Segment> segments, Set<StateDraws> failed) {
-    Map<Integer, OutlierBounds> usual = new HashMap<>();
-    Multimaps.index(
-            Iterables.concat(Lists.transform(segments, Segment::transitions)), StepRecord::group)
+    List<StepRecord> all =
+        segments.stream().flatMap(segment -> segment.transitions().stream()).toList();
+    double most = TASKS_DIFFER * largestUsual(all);
+    Map<Integer, Double> usual = new HashMap<>();
+    Multimaps.index(all, StepRecord::group)
         .asMap()
-        .forEach(
-            (group, steps) ->
-                usual.put(
-                    group,
-                    OutlierBounds.NONE.refittedTo(
-                        steps.stream().mapToDouble(StepRecord::reward).toArray())));
+        .forEach((group, steps) -> usual.put(group, Math.min(most, largestUsual(steps))));
     return segments.stream()
         .map(
             segment ->
@@ -52,17 +49,23 @@ final class Explosions {
         .toList();
   }
 
-  private static Segment cutShort(Segment segment, OutlierBounds usual, Set<StateDraws> failed) {
+  private static double largestUsual(Collection<StepRecord> steps) {
+    OutlierBounds bounds =
+        OutlierBounds.NONE.refittedTo(steps.stream().mapToDouble(StepRecord::reward).toArray());
+    return Math.abs(bounds.middle()) + bounds.reach();
+  }
+
+  private static Segment cutShort(Segment segment, double usual, Set<StateDraws> failed) {
     List<StepRecord> steps = segment.transitions();
-    double[] losses = steps.stream().mapToDouble(step -> usual.middle() - step.reward()).toArray();
-    IntPredicate grows =
-        t -> t > 0 && losses[t - 1] > usual.reach() && losses[t] > RUNNING_AWAY * losses[t - 1];
+    double[] losses = steps.stream().mapToDouble(step -> -step.reward()).toArray();
     int end =
         IntStream.range(0, losses.length)
             .filter(
                 t ->
-                    losses[t] > BLOWN_UP * Math.max(usual.spread(), Math.abs(usual.middle()))
-                        || (grows.test(t) && grows.test(t - 1))
+                    losses[t] > BLOWN_UP * usual
+                        || (t > 0
+                            && losses[t - 1] > usual
+                            && losses[t] > RUNNING_AWAY * losses[t - 1])
                         || (steps.get(t).status() == Step.Status.TERMINATED
                             && failed.contains(steps.get(t).experience())))
             .findFirst()
@@ -70,7 +73,7 @@ final class Explosions {
     if (end < 0) {
       return segment;
     }
-    while (end > 0 && losses[end - 1] > usual.reach()) {
+    while (end > 0 && losses[end - 1] > usual) {
       end--;
     }
     StepRecord first = steps.get(end);

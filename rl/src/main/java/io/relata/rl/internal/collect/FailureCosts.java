@@ -6,10 +6,11 @@ import io.relata.gnn.shared.InputScales;
 import io.relata.model.Step;
 import io.relata.policy.shared.experience.StateDraws;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Gives a cost to the steps that evaluation refuses: an overflow, and an illegal action. No other
@@ -23,7 +24,7 @@ final class FailureCosts {
   /** Of rewards. The squares of larger ones would overflow in turn. */
   static final double LARGEST = 1e100;
 
-  // In the largest reward of the rollout.
+  // In the rollout's largest reward, and its mean one for each step that is escaped.
   private static final double FIRST = 2;
   private static final double GROWTH = 1000;
   // An action with a draw less likely than this was exploration, which the final agent does
@@ -37,13 +38,13 @@ final class FailureCosts {
     if (failed.isEmpty()) {
       return segments;
     }
-    Map<Integer, Double> largest = new HashMap<>();
-    for (Segment segment : segments) {
-      segment
-          .transitions()
-          .forEach(step -> largest.merge(step.group(), Math.abs(step.reward()), Math::max));
-    }
-    largest.replaceAll((group, size) -> size > 0 ? size : 1);
+    Map<Integer, DoubleSummaryStatistics> sizes =
+        segments.stream()
+            .flatMap(segment -> segment.transitions().stream())
+            .collect(
+                Collectors.groupingBy(
+                    StepRecord::group,
+                    Collectors.summarizingDouble(step -> Math.abs(step.reward()))));
     return segments.stream()
         .map(
             segment ->
@@ -53,7 +54,7 @@ final class FailureCosts {
                             step ->
                                 failed.contains(step.experience())
                                     ? charged(
-                                        step, requireNonNull(largest.get(step.group())), progress)
+                                        step, requireNonNull(sizes.get(step.group())), progress)
                                     : step)
                         .toList(),
                     segment.lastValue(),
@@ -62,14 +63,16 @@ final class FailureCosts {
   }
 
   /** A failure that ends its episode also pays for the steps that it escapes. */
-  private static StepRecord charged(StepRecord step, double unit, double progress) {
+  private static StepRecord charged(
+      StepRecord step, DoubleSummaryStatistics sizes, double progress) {
     double likelihood = Math.exp(Arrays.stream(step.scores().logProbabilities()).min().orElse(0));
-    double cost = FIRST * unit * Math.pow(GROWTH, progress * Math.min(1, likelihood / MEANT));
+    double factor = FIRST * Math.pow(GROWTH, progress * Math.min(1, likelihood / MEANT));
     int left = step.experience().input().stepsLeft();
     int steps =
         step.status() != Step.Status.TERMINATED
             ? 1
             : left == InputScales.NO_HORIZON ? STEPS_WITHOUT_HORIZON : left;
-    return step.withReward(step.reward() - steps * cost);
+    double gain = sizes.getMax() > 0 ? sizes.getMax() + (steps - 1) * sizes.getAverage() : steps;
+    return step.withReward(step.reward() - factor * gain);
   }
 }

@@ -49,8 +49,7 @@ class ExplosionsTest {
   void largePenaltiesStayAsTheyAre() {
     Set<StateDraws> failed = Sets.newIdentityHashSet();
 
-    assertThat(kept(failed, -1e9, -1, -1e3, -1e6, -1e6))
-        .containsExactly(-1e9, -1.0, -1e3, -1e6, -1e6);
+    assertThat(kept(failed, -1e7, -1, -1e6, -1e6)).containsExactly(-1e7, -1.0, -1e6, -1e6);
     assertThat(failed).isEmpty();
   }
 }
