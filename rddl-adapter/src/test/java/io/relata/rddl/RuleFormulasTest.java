@@ -7,6 +7,7 @@ import io.relata.model.Grounding;
 import io.relata.model.State;
 import io.relata.model.Value;
 import io.relata.wrappers.DerivedFacts;
+import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,5 +64,33 @@ class RuleFormulasTest {
                     tree -> facts.getOrDefault(Grounding.of(name, tree), Value.of(0.0)).asDouble())
                 .toArray())
         .containsExactly(new double[] {a, b, c}, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "direction:x:POT-X:boat, -0.6",
+    "direction:y:POT-Y:boat, 0.8",
+    "distance:x:POT-X:boat, 5"
+  })
+  void aBodySeesTheWayToTheNearestPrizeThatIsLeft(String name, double value) {
+    RddlDomain pots = RddlDomain.load(Path.of("../test/suites/domains/pots/domain.rddl"));
+    RddlInstance instance =
+        pots.parseInstance(
+            "three",
+            """
+            instance three {
+              domain = pots;
+              objects { boat : {b}; pot : {gone, near, far}; };
+              non-fluents { POT-X(gone) = 1; POT-X(near) = 3; POT-Y(near) = -4; POT-Y(far) = 50; };
+              init-state { hauled(gone); };
+              horizon = 5;
+              discount = 1.0;
+            }
+            """);
+
+    State facts =
+        DerivedFacts.of(pots.model(), pots.derived()).in(instance.newEnvironment().reset(0));
+
+    assertThat(facts.get(Grounding.of(name, "b")).asDouble()).isCloseTo(value, within(1e-3));
   }
 }

@@ -79,16 +79,7 @@ public final class RuleFormulas {
         offer("next:" + cpf.fluent(), new Lambda(rule.parameters(), idle));
       }
     }
-    for (Expression node : Iterables.concat(Lists.transform(all, Expression::nodes))) {
-
-      if (node instanceof Call call
-          && call.free().size() == 2
-          && readsReals(call)
-          && !isAboutOneThing(Lambda.of(call))
-          && (call.operation() == Operation.DIFFERENCE || call.operation() == Operation.LESS)) {
-        offer("gap:" + (found.size() + 1), Lambda.of(call(Operation.DIFFERENCE, call.parts())));
-      }
-    }
+    new Nearest(this::readsReals, this::readsActions).in(all).forEach(this::offer);
   }
 
   /**
@@ -136,6 +127,10 @@ public final class RuleFormulas {
     return reads(expression, fluent -> fluent.kind() == Fluent.Kind.STATE);
   }
 
+  private boolean readsActions(Expression expression) {
+    return reads(expression, fluent -> fluent.kind() == Fluent.Kind.ACTION);
+  }
+
   private boolean readsReals(Expression expression) {
     return reads(
         expression, fluent -> fluent.kind() == Fluent.Kind.STATE && fluent.range().isReal());
@@ -164,7 +159,7 @@ public final class RuleFormulas {
         && depth(body) <= DEEPEST
         && !body.has(MeanField.UNKNOWN::equals)
         && readsState(body)
-        && !reads(body, fluent -> fluent.kind() == Fluent.Kind.ACTION)) {
+        && !readsActions(body)) {
       found.putIfAbsent(function.canonical(), name);
     }
   }
