@@ -7,9 +7,11 @@ import io.relata.model.CopyableEnvironment;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
+import io.relata.model.Predicate;
 import io.relata.model.Range;
 import io.relata.planning.internal.Allowance;
 import io.relata.planning.internal.FeasibilityRepair;
+import io.relata.planning.internal.Replanner;
 import io.relata.planning.internal.RollingPlan;
 import io.relata.planning.internal.Terms;
 import io.relata.planning.internal.plan.PlanSearch;
@@ -20,6 +22,7 @@ import io.relata.support.shared.Settings;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -28,6 +31,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -192,10 +196,10 @@ public final class Planner {
         });
   }
 
-  /** One episode. Its first observation shows which kind of plan fits. */
+  /** One episode. */
   private final class Replanning implements Policy {
     private final CopyableEnvironment environment;
-    private @Nullable Policy chosen;
+    private @Nullable Replanner chosen;
 
     Replanning(CopyableEnvironment environment) {
       this.environment = environment;
@@ -205,9 +209,9 @@ public final class Planner {
     public Action act(Observation observation, RandomGenerator random) {
       if (chosen == null) {
         warmUp(observation);
-        chosen = choose(observation, random);
+        chosen = replanner(environment, observation, random);
       }
-      return chosen.act(observation, random);
+      return chosen.replan(observation, budget.begin(), random, 1).get(0).orElseThrow();
     }
 
     /**
@@ -217,40 +221,36 @@ public final class Planner {
       if (budget.isShorterThan(WARMING) && !isWarm.getAndSet(true)) {
         RandomGenerator random = new SplittableRandom(0);
         for (Deadline end = Deadline.in((double) WARMING.toSeconds()); !end.isOver(); ) {
-          choose(observation, random).act(observation, random);
+          replanner(environment, observation, random)
+              .replan(observation, budget.begin(), random, 1);
         }
       }
     }
+  }
 
-    private Policy choose(Observation observation, RandomGenerator random) {
-      return optimiser == Optimiser.AUTO && !isNumeric(observation)
-          ? new RollingPlan(environment, terms(LOOKAHEAD), budget::begin)
-          : onNumbers(random.nextLong());
+  /** An episode's first observation shows which kind of plan fits. */
+  Replanner replanner(CopyableEnvironment environment, Observation first, RandomGenerator seeds) {
+    if (optimiser == Optimiser.AUTO && !isNumeric(first)) {
+      return new RollingPlan(environment, terms(LOOKAHEAD));
     }
+    PlanSearch search =
+        new PlanSearch(environment, terms(LOOKAHEAD), optimiser.methods, false, seeds.nextLong());
+    return (observation, allowance, random, steps) -> {
+      search.improve(observation, allowance, spent -> {});
+      List<Action> plan = steps > 1 ? search.actions() : List.of();
+      return Stream.concat(Stream.of(search.take(observation)), plan.stream().skip(1))
+          .limit(steps)
+          .map(Optional::of)
+          .toList();
+    };
+  }
 
-    /** Whole numbers of which few may be set at once are more like choices. */
-    private static boolean isNumeric(Observation observation) {
-      ActionSpace space = observation.instance().actionRows().space();
-      return Arrays.stream(space.predicates())
-              .anyMatch(
-                  action ->
-                      observation
-                          .instance()
-                          .model()
-                          .predicates()
-                          .get(action)
-                          .range()
-                          .equals(Range.REAL))
-          || (space.hasNumbers() && observation.legality().maxActions() >= space.size());
-    }
-
-    private Policy onNumbers(long seed) {
-      PlanSearch search =
-          new PlanSearch(environment, terms(LOOKAHEAD), optimiser.methods, false, seed);
-      return (observation, random) -> {
-        search.improve(observation, budget.begin(), spent -> {});
-        return search.take(observation);
-      };
-    }
+  /** Whole numbers of which few may be set at once are more like choices. */
+  private static boolean isNumeric(Observation observation) {
+    ActionSpace space = observation.instance().actionRows().space();
+    List<Predicate> predicates = observation.instance().model().predicates();
+    return Arrays.stream(space.predicates())
+            .anyMatch(action -> predicates.get(action).range().equals(Range.REAL))
+        || (space.hasNumbers() && observation.legality().maxActions() >= space.size());
   }
 }

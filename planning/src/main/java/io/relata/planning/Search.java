@@ -1,5 +1,6 @@
 package io.relata.planning;
 
+import com.google.common.collect.Lists;
 import com.google.common.math.IntMath;
 import com.google.common.math.PairedStatsAccumulator;
 import io.relata.model.Action;
@@ -11,10 +12,11 @@ import io.relata.model.Policy;
 import io.relata.planning.internal.Allowance;
 import io.relata.policy.Agent;
 import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Monte Carlo tree search, alone or guided by an agent. It needs a {@link CopyableEnvironment},
@@ -26,26 +28,36 @@ import java.util.random.RandomGenerator;
  */
 public final class Search implements Policy {
   private static final int CANDIDATES = 6;
+  // Of the budget, for the tree.
+  private static final double LEAST_SHARE = 0.1;
+  // In simulations.
+  private static final int FEWEST_FOR_A_PLANNER = 1000;
 
   private final Guide guide;
   private final SearchBudget budget;
 
-  private Search(Guide guide, SearchBudget budget) {
+  private final boolean hasPlanner;
+
+  private Search(Guide guide, SearchBudget budget, boolean hasPlanner) {
+    this.hasPlanner = hasPlanner;
     this.guide = guide;
     this.budget = budget;
   }
 
   public static Search unguided(SearchBudget budget) {
-    return new Search(new Guide.Blind(), budget);
+    return new Search(new Guide.Blind(), budget, false);
   }
 
-  /** Keeps the agent's own choice unless the simulations speak against it. */
+  /**
+   * Keeps the agent's own choice unless the simulations speak for a {@link Planner}'s, or for
+   * another of the agent's.
+   */
   public static Search guidedBy(Agent agent, SearchBudget budget) {
     if (agent.isRecurrent()) {
       throw new BadInputException(
           "search sees the whole state, so it takes an agent without memory");
     }
-    return new Search(new Guide.Advised(agent), budget);
+    return new Search(new Guide.Advised(agent), budget, budget.allows(FEWEST_FOR_A_PLANNER));
   }
 
   @Override
@@ -57,37 +69,64 @@ public final class Search implements Policy {
   @Override
   public Policy forEpisode(Environment environment) {
     CopyableEnvironment copyable = Copies.require(environment, "search");
-    return (observation, random) -> decide(copyable, observation, random);
+    return new Policy() {
+      private @Nullable Challenger challenger;
+
+      @Override
+      public Action act(Observation observation, RandomGenerator random) {
+        if (hasPlanner && challenger == null) {
+          challenger =
+              new Challenger(
+                  copyable,
+                  Planner.of(budget).withNotes(note -> {}).replanner(copyable, observation, random),
+                  guide.depth());
+        }
+        return decide(copyable, observation, challenger, random);
+      }
+    };
   }
 
   private Action decide(
-      CopyableEnvironment environment, Observation observation, RandomGenerator random) {
-    Allowance allowance = budget.begin();
+      CopyableEnvironment environment,
+      Observation observation,
+      @Nullable Challenger challenger,
+      RandomGenerator random) {
     Tree tree = new Tree(guide);
-    List<Arm> open =
-        new ArrayList<>(
-            guide.candidates(observation, CANDIDATES, random).stream()
-                .map(action -> new Arm(action, new PairedStatsAccumulator()))
-                .toList());
-    Arm first = open.get(0);
+    List<Action> candidates = guide.candidates(observation, CANDIDATES, random);
+    Challenger.Verdict verdict =
+        challenger == null
+            ? new Challenger.Verdict(List.of(Optional.of(candidates.get(0))), 1)
+            : challenger.against(candidates.get(0), observation, tree, budget, random);
+    Arm first = new Arm(verdict.opening(), new PairedStatsAccumulator());
+    if (verdict.left() < LEAST_SHARE) {
+      return first.action();
+    }
+    List<Arm> open = Lists.newArrayList(first);
+    candidates.stream()
+        .skip(1)
+        .filter(action -> !action.equals(first.action()))
+        .forEach(
+            action ->
+                open.add(new Arm(List.of(Optional.of(action)), new PairedStatsAccumulator())));
+    Allowance allowance = budget.share(verdict.left()).begin();
     int phases = IntMath.log2(open.size(), RoundingMode.CEILING);
     for (int simulations = 0, phase = 1; phase <= phases; phase++) {
       while (allowance.spent(simulations) < (double) phase / phases) {
         long seed = random.nextLong();
-        double reference = tree.simulate(environment.copy(seed), first.action(), seed);
+        double reference = tree.simulate(environment.copy(seed), first.opening(), seed);
         for (Arm arm : open) {
           arm.returns()
               .add(
                   arm.equals(first)
                       ? reference
-                      : tree.simulate(environment.copy(seed), arm.action(), seed),
+                      : tree.simulate(environment.copy(seed), arm.opening(), seed),
                   reference);
         }
         simulations += open.size();
       }
       // The first candidate stays, as the one to compare with.
       open.subList(1, open.size()).sort(Comparator.comparingDouble(arm -> -arm.lead(0)));
-      open = new ArrayList<>(open.subList(0, Math.max(2, (open.size() + 1) / 2)));
+      open.subList(Math.max(2, (open.size() + 1) / 2), open.size()).clear();
     }
     return open.size() > 1 && open.get(1).lead(guide.trust()) > 0
         ? open.get(1).action()
@@ -95,7 +134,11 @@ public final class Search implements Policy {
   }
 
   /** A candidate's returns, paired with those of the first candidate. */
-  private record Arm(Action action, PairedStatsAccumulator returns) {
+  private record Arm(List<Optional<Action>> opening, PairedStatsAccumulator returns) {
+    Action action() {
+      return opening.get(0).orElseThrow();
+    }
+
     /** The mean difference, less some of its standard errors. */
     double lead(double errors) {
       if (returns.count() < 2) {

@@ -35,6 +35,15 @@ public final class SearchBudget {
     return new SearchBudget(simulations, nanos, isCalledOff);
   }
 
+  SearchBudget share(double share) {
+    return new SearchBudget(
+        Math.max(1, (int) (share * simulations)), Math.max(1, (long) (share * nanos)), stop);
+  }
+
+  boolean allows(int count) {
+    return simulations >= count;
+  }
+
   boolean isShorterThan(Duration time) {
     return nanos < time.toNanos();
   }

@@ -6,12 +6,14 @@ import io.relata.model.Action;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
 import io.relata.model.Step;
+import io.relata.planning.internal.Scenario;
 import io.relata.policy.Decision;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
@@ -34,21 +36,31 @@ final class Tree {
     this.guide = guide;
   }
 
-  /** Takes an action, goes down the tree, plays on, and returns the sum of rewards. */
-  double simulate(Environment environment, Action action, long seed) {
-    double total = after(environment, action, 1, true, seed);
+  /** Takes some first actions, goes down the tree, plays on, and returns the sum of rewards. */
+  double simulate(Environment environment, List<Optional<Action>> opening, long seed) {
+    double total = after(environment, opening.get(0).orElseThrow(), opening, 1, true, seed);
     lowest = Math.min(lowest, total);
     highest = Math.max(highest, total);
     return total;
   }
 
   private double after(
-      Environment environment, Action action, int depth, boolean inTree, long seed) {
+      Environment environment,
+      Action action,
+      List<Optional<Action>> opening,
+      int depth,
+      boolean inTree,
+      long seed) {
     Step step = environment.step(action);
     if (step.isLast()) {
       return step.reward();
     }
     Observation observation = step.observation().withLastAction(action);
+    if (depth < Math.min(opening.size(), guide.depth(seed))) {
+      Action next = Scenario.legal(opening.get(depth), observation, Seeds.split(seed, -depth));
+      return step.reward()
+          + environment.discount() * after(environment, next, opening, depth + 1, false, seed);
+    }
     RandomGenerator random = new SplittableRandom(Seeds.split(seed, -depth));
     Node node =
         inTree && depth < guide.depth(seed)
@@ -57,7 +69,7 @@ final class Tree {
     double future;
     if (node != null && ++node.visits >= VISITS_TO_EXPAND) {
       int choice = node.choose(observation, random);
-      future = after(environment, node.actions.get(choice), depth + 1, true, seed);
+      future = after(environment, node.actions.get(choice), opening, depth + 1, true, seed);
       node.counts[choice]++;
       node.means[choice] += (future - node.means[choice]) / node.counts[choice];
     } else {
@@ -65,7 +77,7 @@ final class Tree {
       future =
           depth >= guide.depth(seed)
               ? decision.value()
-              : after(environment, decision.action(), depth + 1, false, seed);
+              : after(environment, decision.action(), opening, depth + 1, false, seed);
     }
     return step.reward() + environment.discount() * future;
   }

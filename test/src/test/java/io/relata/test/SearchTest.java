@@ -116,6 +116,9 @@ class SearchTest {
     assertThat(meanReturn(seller)).isLessThan(best() - 10);
     assertThat(meanReturn(Search.guidedBy(seller, SearchBudget.simulations(300))))
         .isGreaterThan(meanReturn(seller) + 5);
+    // With time for a planner, it is as good as that.
+    assertThat(meanReturn(Search.guidedBy(seller, SearchBudget.simulations(6000))))
+        .isGreaterThan(best() - 1);
   }
 
   @Test

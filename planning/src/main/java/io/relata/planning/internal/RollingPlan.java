@@ -7,7 +7,6 @@ import com.google.common.primitives.Doubles;
 import io.relata.model.Action;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Observation;
-import io.relata.model.Policy;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,7 +14,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -26,7 +24,7 @@ import java.util.stream.Stream;
  * on new scenarios settles its first action. Plans always meet in the same scenarios, so that luck
  * cancels.
  */
-public final class RollingPlan implements Policy {
+public final class RollingPlan implements Replanner {
   private static final int SHORTEST = 14;
 
   private static final int SCENARIOS = 24;
@@ -40,36 +38,38 @@ public final class RollingPlan implements Policy {
 
   private final CopyableEnvironment environment;
   private final Terms terms;
-  private final Supplier<Allowance> budget;
+
   private List<Optional<Action>> plan = new ArrayList<>();
   private int reach;
   private int fruitless;
 
-  public RollingPlan(CopyableEnvironment environment, Terms terms, Supplier<Allowance> budget) {
+  public RollingPlan(CopyableEnvironment environment, Terms terms) {
     this.terms = terms;
     reach = Math.min(SHORTEST, terms.lookahead());
     this.environment = environment;
-    this.budget = budget;
   }
 
   @Override
-  public Action act(Observation observation, RandomGenerator random) {
-    Turn turn = new Turn(observation, random);
+  public List<Optional<Action>> replan(
+      Observation observation, Allowance allowance, RandomGenerator random, int steps) {
+    Turn turn = new Turn(observation, allowance, random);
     turn.search();
     turn.settleFirstAction();
-    return Scenario.legal(plan.remove(0), observation, random.nextLong());
+    Action first = Scenario.legal(plan.remove(0), observation, random.nextLong());
+    return Stream.concat(Stream.of(Optional.of(first)), plan.stream()).limit(steps).toList();
   }
 
   /** The work of one step. */
   private final class Turn {
-    private final Allowance allowance = budget.get();
+    private final Allowance allowance;
     private final Observation observation;
     private final RandomGenerator random;
     private final PlanEdits edits;
     private final List<Scenario> scenarios = new ArrayList<>();
     private int simulations;
 
-    Turn(Observation observation, RandomGenerator random) {
+    Turn(Observation observation, Allowance allowance, RandomGenerator random) {
+      this.allowance = allowance;
       this.observation = observation;
       this.random = random;
       edits = new PlanEdits(random);

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 
 /** One way that chance may go from a state, with a plan played in it. */
-final class Scenario {
+public final class Scenario {
   /**
    * Stands in a plan for whatever the random policy does there, which differs between scenarios.
    */
@@ -87,7 +87,7 @@ final class Scenario {
   }
 
   /** The action if it is legal, and else the no-op or a random one. */
-  static Action legal(Optional<Action> wanted, Observation observation, long seed) {
+  public static Action legal(Optional<Action> wanted, Observation observation, long seed) {
     return wanted
         .map(
             action ->
