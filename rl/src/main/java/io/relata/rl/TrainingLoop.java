@@ -313,7 +313,7 @@ final class TrainingLoop {
       lostEpisodes =
           collector.unpack(
               in,
-              version < 3 && coach.usesGradients() && !tasks.sources().isGenerated()
+              version < 3 && coach.mayUseGradients() && !tasks.sources().isGenerated()
                   ? (workers + 1) / 2
                   : workers);
       coach.unpack(in);
