@@ -2,7 +2,6 @@ package io.relata.rddl.internal.features;
 
 import static io.relata.wrappers.shared.Expressions.call;
 
-import com.google.common.collect.Iterables;
 import io.relata.wrappers.shared.Expression;
 import io.relata.wrappers.shared.Expression.Call;
 import io.relata.wrappers.shared.Expression.Literal;
@@ -92,7 +91,8 @@ final class Nearest {
 
   private static void describe(
       Variable own, Pair pair, Set<Expression> parts, Map<String, Lambda> found) {
-    Variable other = Iterables.find(pair.objects(), object -> !object.equals(own));
+    Variable other =
+        pair.objects().stream().filter(object -> !object.equals(own)).findAny().orElseThrow();
     Expression squared = call(Operation.SUM, parts.stream().map(part -> power(part, 2)).toList());
     Expression weight =
         call(
@@ -112,7 +112,7 @@ final class Nearest {
           call(Operation.RATIO, part, power(squared, 0.5)));
     }
     measures.put(
-        Iterables.get(measures.keySet(), 0).replaceFirst("direction", "distance"),
+        measures.keySet().iterator().next().replaceFirst("direction", "distance"),
         power(squared, 0.5));
     measures.forEach(
         (name, measure) ->
