@@ -7,6 +7,7 @@ domains:
   - ../src/test/resources/cases/five-hops.rddl
   - ../src/test/resources/cases/hidden-precondition.rddl
   - ../src/test/resources/cases/many-magnitudes.rddl
+  - ../src/test/resources/cases/memory-30.rddl
   - ../src/test/resources/cases/named-object.rddl
   - ../src/test/resources/cases/pomdp-start.rddl
   - ../src/test/resources/cases/rare-penalty.rddl

@@ -13,6 +13,7 @@ import io.relata.experiment.internal.run.RunPlan;
 import io.relata.experiment.shared.AllSettings;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.gnn.NetworkConfig;
+import io.relata.gnn.Recurrence;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Environment;
@@ -72,7 +73,14 @@ final class ResolvedRun {
                   .changes()
                   .getOrDefault("learner", PlannerTraining.LEARNER)
                   .equals(PlannerTraining.LEARNER);
-      boolean derives = start == null && changes.applyTo(general).graph() == general.graph();
+      AllSettings wanted = changes.applyTo(general);
+      // Beliefs need the last action, and a memory.
+      boolean derives =
+          start == null
+              && wanted.graph() == general.graph()
+              && !(model.isPartiallyObserved()
+                  && (wanted.network().memory() == Recurrence.OFF
+                      || !wanted.filters().equals(general.filters())));
       defaults =
           fitted(plan, model, plans, start == null, derives ? problem.derived() : general.derived())
               .applyTo(general);

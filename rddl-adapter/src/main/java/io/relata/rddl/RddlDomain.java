@@ -84,15 +84,13 @@ public final class RddlDomain {
 
   /**
    * Definitions of derived facts for what the rules compute, which a network would be slow to find
-   * from rewards. A POMDP has none.
+   * from rewards. For a POMDP, they are its beliefs.
    */
   public List<String> derived() {
-    return isPartiallyObserved()
-        ? List.of()
-        : ImmutableList.copyOf(
-            Iterables.concat(
-                model.hasNumericActions() ? RuleQuantities.of(domain) : List.of(),
-                RuleFormulas.of(domain)));
+    return ImmutableList.copyOf(
+        Iterables.concat(
+            model.hasNumericActions() ? RuleQuantities.of(domain) : List.of(),
+            RuleFormulas.of(domain)));
   }
 
   /**

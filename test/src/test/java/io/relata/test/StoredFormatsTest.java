@@ -148,6 +148,33 @@ class StoredFormatsTest {
     assertThat(Files.readAllLines(run.resolve("metrics.jsonl"))).hasSize(9);
   }
 
+  @Test
+  void anAgentWithBeliefsPlaysAsItDidAndGoesOn() throws IOException {
+    Path run = copy(FOURTH, "beliefs");
+    Path domain = FOURTH.resolve("hidden.rddl");
+    double stored =
+        JsonText.read(
+            run.resolve("results.json"), json -> json.at("/test/0/agent/mean").asDouble());
+
+    assertThat(Command.json("evaluate", run, domain).at("/results/0/meanReturn").asDouble())
+        .isCloseTo(stored, within(1e-3));
+    Command resumed =
+        Command.run(
+            "train",
+            domain,
+            "--test",
+            1,
+            "--instances",
+            1,
+            "--out",
+            run,
+            "--resume",
+            "--steps",
+            4608);
+    assertThat(resumed.exit()).as(resumed.err()).isZero();
+    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aPlannersRunGoesOnWithItsRules(boolean isEarlier) throws IOException {

@@ -22,17 +22,20 @@ import io.relata.wrappers.internal.formulas.Formulas;
 import io.relata.wrappers.shared.Expression;
 import io.relata.wrappers.shared.Lambda;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Facts that follow from others by description logic or arithmetic, each defined as {@code name =
@@ -51,11 +54,43 @@ public final class DerivedFacts {
   private final Map<String, Lambda> formulas = new LinkedHashMap<>();
   // By the instance of the graphs that they are in, where gradients may be asked for.
   private final Map<BaseGroundedModel, Formulas> compiled = new MapMaker().weakKeys().makeMap();
+  private final Set<String> earlier = new LinkedHashSet<>();
   private final int[] predicates;
+
+  /** Makes one instance's graphs. */
+  interface GraphBuilder {
+    /** From the facts that change, and from those of the graph before, if there is one. */
+    FactorGraph build(List<FactTable> changing, @Nullable FactTable last);
+  }
 
   private DerivedFacts(BaseModel source, List<String> definitions) {
     this.source = source;
     BaseModel.Builder extended = source.toBuilder();
+    forEach(
+        definitions,
+        parts -> {
+          String name = Formulas.BEFORE + parts.group(1);
+          if (parts.group(2) != null
+              && definitions.stream().anyMatch(other -> other.contains(name))) {
+            earlier.add(name);
+            extended.real(name, FormulaReader.types(parts.group(2), source).toArray(String[]::new));
+          }
+        });
+    forEach(
+        definitions,
+        parts ->
+            extended.predicate(
+                parts.group(2) == null
+                    ? define(parts.group(1), parts.group(3))
+                    : define(parts.group(1), parts.group(2), parts.group(3), extended.build())));
+    model = definitions.isEmpty() ? source : extended.build();
+    predicates =
+        source.predicates().stream()
+            .mapToInt(predicate -> model.predicateIndex(predicate.name()))
+            .toArray();
+  }
+
+  private static void forEach(List<String> definitions, Consumer<Matcher> reader) {
     for (String definition : definitions) {
       JsonText.at(
           "derived fact '" + definition + "'",
@@ -64,17 +99,10 @@ public final class DerivedFacts {
             if (!parts.matches()) {
               throw new BadInputException("expected name = expression");
             }
-            return extended.predicate(
-                parts.group(2) == null
-                    ? define(parts.group(1), parts.group(3))
-                    : define(parts.group(1), parts.group(2), parts.group(3), extended.build()));
+            reader.accept(parts);
+            return parts;
           });
     }
-    model = definitions.isEmpty() ? source : extended.build();
-    predicates =
-        source.predicates().stream()
-            .mapToInt(predicate -> model.predicateIndex(predicate.name()))
-            .toArray();
   }
 
   private Predicate define(String name, String expression) {
@@ -89,17 +117,18 @@ public final class DerivedFacts {
         name, role(term.constant()), term.types(), term.isNumber() ? Range.INT : Range.BOOL, null);
   }
 
-  private Predicate define(String name, String parameters, String body, BaseModel earlier) {
-    Lambda formula = FormulaReader.read(name, parameters, body, earlier);
+  private Predicate define(String name, String parameters, String body, BaseModel known) {
+    Lambda formula = FormulaReader.read(name, parameters, body, known);
     boolean isConstant =
-        !formula
-            .body()
-            .has(
-                node ->
-                    node instanceof Expression.Read read
-                        && !read.predicate().equals(name)
-                        && earlier.predicates().get(earlier.predicateIndex(read.predicate())).role()
-                            != Predicate.Role.CONSTANT);
+        !earlier.contains(Formulas.BEFORE + name)
+            && !formula
+                .body()
+                .has(
+                    node ->
+                        node instanceof Expression.Read read
+                            && !read.predicate().equals(name)
+                            && known.predicates().get(known.predicateIndex(read.predicate())).role()
+                                != Predicate.Role.CONSTANT);
     if (!isConstant && formula.reads(name)) {
       throw new BadInputException("only a definition over constants may read itself");
     }
@@ -139,7 +168,7 @@ public final class DerivedFacts {
     BaseGroundedModel extended = instance.withModel(model, State.empty());
     FactTable constants = withConstants(extended, instance.constants(), extensions);
     FactTable.Builder facts = extend(extended, changing, extensions, false);
-    new Formulas(formulas, constants).addTo(facts);
+    new Formulas(formulas, constants).addTo(facts, null);
     IntStream.range(0, constants.size())
         .forEach(row -> facts.addRow(constants, row, constants.number(row)));
     FactTable all = facts.build();
@@ -150,12 +179,13 @@ public final class DerivedFacts {
    * Puts the derived facts in front of a maker of graphs, which is given an instance and its
    * constants.
    */
-  Function<List<FactTable>, FactorGraph> before(
+  GraphBuilder before(
       BaseGroundedModel instance,
       FactTable constants,
       Function<FactTable, Function<List<FactTable>, FactorGraph>> maker) {
     if (model.predicates().size() == predicates.length) {
-      return maker.apply(constants);
+      Function<List<FactTable>, FactorGraph> plain = maker.apply(constants);
+      return (changing, last) -> plain.apply(changing);
     }
     BaseGroundedModel extended = instance.withModel(model, State.empty());
     Extensions first = extensions(instance, constants);
@@ -164,13 +194,13 @@ public final class DerivedFacts {
     Formulas ownFormulas = new Formulas(formulas, fixed);
     // Each thread that is at work has its own.
     Queue<Extensions> idle = new ConcurrentLinkedQueue<>(List.of(first));
-    return changing -> {
+    return (changing, last) -> {
       Extensions own =
           Objects.requireNonNullElseGet(idle.poll(), () -> extensions(instance, constants));
       own.moveTo(changing);
       FactTable.Builder facts = extend(extended, changing, own, false);
       idle.add(own);
-      ownFormulas.addTo(facts);
+      ownFormulas.addTo(facts, last);
       FactorGraph graph = graphs.apply(List.of(facts.build()));
       if (!formulas.isEmpty() && source.hasNumericActions()) {
         compiled.putIfAbsent(graph.instance(), ownFormulas);
@@ -244,7 +274,12 @@ public final class DerivedFacts {
   }
 
   Set<String> formulaNames() {
-    return Sets.union(constantFormulas.keySet(), formulas.keySet());
+    return Sets.union(earlier, Sets.union(constantFormulas.keySet(), formulas.keySet()));
+  }
+
+  /** Whether a formula reads a value of the step before. */
+  boolean remembers() {
+    return !earlier.isEmpty();
   }
 
   void carryBack(FactorGraph graph, double[] gradients) {

@@ -25,6 +25,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns observations into factor graphs through a list of filters. Safe for many threads. */
 public final class GraphPipeline {
@@ -41,8 +42,7 @@ public final class GraphPipeline {
   private final TupleModel tuples;
   private final BaseModel graphModel;
   // By instance: from its changing facts to their graph.
-  private final Cache<
-          Map.Entry<BaseGroundedModel, Derivation>, Function<List<FactTable>, FactorGraph>>
+  private final Cache<Map.Entry<BaseGroundedModel, Derivation>, DerivedFacts.GraphBuilder>
       builders = CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
 
   private final Cache<BaseGroundedModel, BaseGroundedModel> narrowed =
@@ -145,7 +145,23 @@ public final class GraphPipeline {
                 row -> kept.contains(instance.model().predicates().get(all.predicate(row))))));
   }
 
-  public FactorGraph graph(Observation given) {
+  /** At an episode's start, or where no derived fact reads the step before. */
+  public FactorGraph graph(Observation observation) {
+    return graph(observation, null);
+  }
+
+  /** Whether a derived fact reads the step before. */
+  public boolean remembers() {
+    return derived.remembers();
+  }
+
+  /** What the next step's derived facts read of a graph, if anything. */
+  public @Nullable FactTable remembered(FactorGraph graph) {
+    return remembers() ? graph.tables().get(1) : null;
+  }
+
+  /** After a step of which this is {@link #remembered}. That is forgotten if the objects change. */
+  public FactorGraph graph(Observation given, @Nullable FactTable last) {
     Observation observation = known(given);
     BaseGroundedModel instance = observation.instance();
     List<FactTable> tables = new ArrayList<>(3);
@@ -154,8 +170,7 @@ public final class GraphPipeline {
         derivation == Derivation.TWINS && observation.legality().maxActions() <= 1
             ? Derivation.DISTANCES
             : derivation;
-    Function<List<FactTable>, FactorGraph> builder =
-        builders.getIfPresent(Map.entry(instance, kind));
+    DerivedFacts.GraphBuilder builder = builders.getIfPresent(Map.entry(instance, kind));
     if (builder == null) {
       builder = builderFor(instance, kind, FactTable.builder(instance).build());
       builders.put(Map.entry(instance, kind), builder);
@@ -172,7 +187,8 @@ public final class GraphPipeline {
       tables.add(
           lastAction.apply(instance.index(withoutVanished(observation.lastAction(), instance))));
     }
-    return builder.apply(tables);
+    return builder.build(
+        tables, last != null && hasSameObjects(last.instance(), instance) ? last : null);
   }
 
   /**
@@ -195,6 +211,10 @@ public final class GraphPipeline {
     return State.indexed(all.build());
   }
 
+  private boolean hasSameObjects(BaseGroundedModel one, BaseGroundedModel other) {
+    return model.types().stream().allMatch(type -> one.objects(type).equals(other.objects(type)));
+  }
+
   private boolean holdsConstants(FactTable facts) {
     for (int row = 0; row < facts.size(); row++) {
       if (isConstant[facts.predicate(row)]) {
@@ -204,7 +224,7 @@ public final class GraphPipeline {
     return false;
   }
 
-  private Function<List<FactTable>, FactorGraph> builderFor(
+  private DerivedFacts.GraphBuilder builderFor(
       BaseGroundedModel instance, Derivation kind, FactTable moreConstants) {
     Optional<String> difference = model.differenceFrom(instance.model());
     if (difference.isPresent()) {

@@ -8,6 +8,7 @@ import io.relata.data.FactorGraph;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
+import io.relata.model.FactTable;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.Range;
@@ -129,6 +130,35 @@ class FormulasTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageStartingWith("derived fact '" + definition + "'")
         .satisfies(e -> assertThat(e.getMessage().replace(definition, "")).contains(cause));
+  }
+
+  @Test
+  void aFormulaReadsTheStepBeforeUnlessTheObjectsHaveChanged() {
+    GraphPipeline pipeline =
+        GraphPipeline.of(
+            MODEL,
+            GraphPipeline.plainFilters(),
+            Derivation.TWINS,
+            List.of(
+                "f() = sum[?a:town, before:g(?a)]", "g(?a:town) = sum[stock(?a), before:g(?a)]"));
+    FactTable last = null;
+    List<Double> values = new ArrayList<>();
+    for (Observation observation :
+        List.of(
+            three(1, 2, 4),
+            three(10, 0, 0),
+            three(0, 0, 0),
+            Observation.of(towns(4, Map.of()), State.empty()))) {
+      last = pipeline.remembered(pipeline.graph(observation, last));
+      FactTable facts = last;
+      values.add(
+          IntStream.range(0, facts.size())
+              .filter(row -> facts.grounding(row).predicate().equals("f"))
+              .mapToDouble(facts::number)
+              .sum());
+    }
+
+    assertThat(values).containsExactly(0.0, 7.0, 17.0, 0.0);
   }
 
   @Test

@@ -20,6 +20,7 @@ import io.relata.gnn.Topology;
 import io.relata.gnn.shared.Encoder;
 import io.relata.gnn.shared.InputScales;
 import io.relata.gnn.shared.weights.Backend;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
 import io.relata.policy.shared.choice.HeadLayout;
@@ -43,6 +44,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The blocks of an agent, and one step's pass through them. */
 public final class NetworkBlocks {
+  private final GraphPipeline pipeline;
   private final int width;
   private final int positions;
   private final boolean isLocal;
@@ -69,6 +71,7 @@ public final class NetworkBlocks {
       @Nullable Carried memory) {}
 
   public NetworkBlocks(GraphPipeline pipeline, NetworkConfig config, HeadLayout layout) {
+    this.pipeline = pipeline;
     BaseModel model = pipeline.graphModel();
     width = config.width();
     isLocal = pipeline.derivation() == Derivation.LOCAL;
@@ -80,8 +83,12 @@ public final class NetworkBlocks {
     critic = new ValueHead(width);
     boolean recurrent =
         config.memory() == Recurrence.AUTO
-            ? pipeline.model().isPartiallyObserved()
+            ? pipeline.model().isPartiallyObserved() || pipeline.remembers()
             : config.memory() == Recurrence.ON;
+    if (pipeline.remembers() && !recurrent) {
+      throw new BadInputException(
+          "a derived fact reads the step before, so network.memory cannot be off");
+    }
     cells = recurrent ? new Cells(new MemoryCell(width), new MemoryCell(width)) : null;
   }
 
@@ -231,7 +238,8 @@ public final class NetworkBlocks {
                     objects,
                     pass.batch().firstObject(g) * width,
                     pass.batch().firstObject(g + 1) * width),
-                Arrays.copyOfRange(graphs, g * width, (g + 1) * width)));
+                Arrays.copyOfRange(graphs, g * width, (g + 1) * width),
+                pipeline.remembered(pass.inputs().get(g).graph())));
       }
     }
     return memories;

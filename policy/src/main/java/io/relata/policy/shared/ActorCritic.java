@@ -167,7 +167,7 @@ public final class ActorCritic {
 
   public Input input(Observation observation, @Nullable Memory memory) {
     return new Input(
-        pipeline.graph(observation),
+        pipeline.graph(observation, memory == null ? null : memory.facts),
         observation.stepsLeft().orElse(InputScales.NO_HORIZON),
         memory);
   }

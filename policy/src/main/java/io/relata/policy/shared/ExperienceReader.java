@@ -82,7 +82,12 @@ public final class ExperienceReader extends BinaryReader {
   }
 
   public @Nullable Memory memory() {
-    return flag() ? new Memory(emptyGraph().instance(), floats(), floats()) : null;
+    if (!flag()) {
+      return null;
+    }
+    BaseGroundedModel instance = emptyGraph().instance();
+    return new Memory(
+        instance, floats(), floats(), version >= 4 && flag() ? table(instance) : null);
   }
 
   /** A graph of the next instance's objects, from which the pipeline derives the others again. */

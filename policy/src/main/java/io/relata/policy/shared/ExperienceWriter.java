@@ -54,6 +54,10 @@ public final class ExperienceWriter extends BinaryWriter {
       instance(memory.instance);
       floats(memory.objects);
       floats(memory.graph);
+      flag(memory.facts != null);
+      if (memory.facts != null) {
+        table(memory.facts);
+      }
     }
   }
 

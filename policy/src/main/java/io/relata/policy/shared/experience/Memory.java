@@ -1,6 +1,8 @@
 package io.relata.policy.shared.experience;
 
 import io.relata.model.BaseGroundedModel;
+import io.relata.model.FactTable;
+import org.jspecify.annotations.Nullable;
 
 /** What a recurrent agent keeps after a step: a vector for each object, and one for the graph. */
 public final class Memory {
@@ -8,7 +10,12 @@ public final class Memory {
   public final float[] objects;
   public final float[] graph;
 
-  public Memory(BaseGroundedModel instance, float[] objects, float[] graph) {
+  /** What derived facts read of the step. */
+  public final @Nullable FactTable facts;
+
+  public Memory(
+      BaseGroundedModel instance, float[] objects, float[] graph, @Nullable FactTable facts) {
+    this.facts = facts;
     this.instance = instance;
     this.objects = objects;
     this.graph = graph;

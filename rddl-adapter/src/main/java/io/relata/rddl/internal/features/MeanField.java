@@ -29,7 +29,8 @@ import java.util.Map;
 
 /**
  * Writes a rule's expected value in terms of the state, the constants and the action. Each draw is
- * replaced by its mean, and conditions are taken for independent.
+ * replaced by its mean, and conditions are taken for independent. In a POMDP, it reads the state as
+ * the {@link FactoredBelief} names it.
  */
 final class MeanField {
   /** Stands for what has no such form. */
@@ -40,6 +41,7 @@ final class MeanField {
   private static final int DEEPEST = 200;
 
   private final Map<Fluent, Cpf> cpfs;
+  private final boolean isHidden;
   private int variables;
   private int nodes;
   private int depth;
@@ -48,6 +50,7 @@ final class MeanField {
   private record Scope(Map<Integer, Expression> slots, boolean isNext) {}
 
   MeanField(Domain domain) {
+    isHidden = domain.isPartiallyObserved();
     cpfs = Maps.uniqueIndex(domain.rules().cpfs(), Cpf::fluent);
   }
 
@@ -133,6 +136,11 @@ final class MeanField {
       return unset(fluent);
     }
     Cpf cpf = cpfs.get(fluent);
+    if (isHidden && fluent.kind() == Fluent.Kind.STATE) {
+      return new Read(
+          (read.primed() ? FactoredBelief.PRIOR : FactoredBelief.BEFORE) + fluent.name(),
+          arguments);
+    }
     if (cpf != null && (!cpf.primed() || read.primed())) {
       return written(cpf, arguments, scope.isNext());
     }

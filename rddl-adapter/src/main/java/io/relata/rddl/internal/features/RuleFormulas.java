@@ -48,6 +48,15 @@ public final class RuleFormulas {
 
   public static List<String> of(Domain domain) {
     RuleFormulas finder = new RuleFormulas(domain);
+    if (domain.isPartiallyObserved()) {
+      // They read one another, so none can be left out.
+      Map<String, Lambda> beliefs = new FactoredBelief(domain, finder.rules).definitions();
+      return beliefs.values().stream().allMatch(belief -> canBeStored(belief.body()))
+          ? beliefs.entrySet().stream()
+              .map(named -> named.getValue().canonical().definition(named.getKey()))
+              .toList()
+          : List.of();
+    }
     finder.find();
     return finder.found.entrySet().stream()
         .limit(MOST_DEFINITIONS)
@@ -154,14 +163,15 @@ public final class RuleFormulas {
 
   private void offer(String name, Lambda function) {
     Expression body = function.body();
-    if (!(body instanceof Read)
-        && Iterables.size(body.nodes()) <= MOST_PARTS
-        && depth(body) <= DEEPEST
-        && !body.has(MeanField.UNKNOWN::equals)
-        && readsState(body)
-        && !readsActions(body)) {
+    if (!(body instanceof Read) && canBeStored(body) && readsState(body) && !readsActions(body)) {
       found.putIfAbsent(function.canonical(), name);
     }
+  }
+
+  private static boolean canBeStored(Expression body) {
+    return Iterables.size(body.nodes()) <= MOST_PARTS
+        && depth(body) <= DEEPEST
+        && !body.has(MeanField.UNKNOWN::equals);
   }
 
   private static int depth(Expression expression) {

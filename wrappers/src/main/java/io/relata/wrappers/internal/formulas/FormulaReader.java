@@ -49,9 +49,7 @@ public final class FormulaReader {
   /** From a list of variables in brackets, and an expression that may read the name itself. */
   public static Lambda read(String name, String parameters, String body, BaseModel model) {
     FormulaReader reader = new FormulaReader(model);
-    TOKEN.matcher(parameters + body).results().forEach(token -> reader.tokens.add(token.group()));
-    reader.next();
-    List<Variable> variables = reader.listUpTo(")", reader::declaration);
+    List<Variable> variables = reader.variables(parameters + body);
     reader.model =
         model.toBuilder()
             .real(name, variables.stream().map(Variable::type).toArray(String[]::new))
@@ -62,6 +60,17 @@ public final class FormulaReader {
           "'" + reader.tokens.peek() + "' follows the end of the expression");
     }
     return new Lambda(variables, expression);
+  }
+
+  /** The types of a list of variables in brackets. */
+  public static List<String> types(String parameters, BaseModel model) {
+    return new FormulaReader(model).variables(parameters).stream().map(Variable::type).toList();
+  }
+
+  private List<Variable> variables(String text) {
+    TOKEN.matcher(text).results().forEach(token -> tokens.add(token.group()));
+    next();
+    return listUpTo(")", this::declaration);
   }
 
   private String next() {

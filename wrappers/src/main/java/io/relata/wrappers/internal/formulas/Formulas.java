@@ -1,6 +1,7 @@
 package io.relata.wrappers.internal.formulas;
 
 import com.google.common.collect.Lists;
+import com.google.common.collect.MapMaker;
 import io.relata.data.FactorGraph;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
@@ -13,12 +14,16 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works out some definitions in one instance. A later one may read an earlier one. Safe for many
  * threads, and it keeps no hold on the instance.
  */
 public final class Formulas {
+  /** In front of a formula's name, it reads that formula's value at the step before. */
+  public static final String BEFORE = "before:";
+
   private static final int MOST_FACTS = 5_000_000;
   private static final int ROUNDS = 32;
 
@@ -27,6 +32,8 @@ public final class Formulas {
   // By predicate; -1 for one that nothing reads.
   private final int[] firstCellsByPredicate;
   private final int cellCount;
+  // The same for the step before, by the model of its facts.
+  private final Map<BaseModel, int[]> earlierCells = new MapMaker().weakKeys().makeMap();
 
   // Never compared.
   @SuppressWarnings("ArrayRecordComponent")
@@ -49,7 +56,7 @@ public final class Formulas {
                     "derived fact '" + name + "'",
                     () -> compile(name, formula, instance, compiler))));
     firstCells = compiler.firstCells;
-    firstCellsByPredicate = firstCellsIn(instance.model());
+    firstCellsByPredicate = firstCellsIn(instance.model(), "");
     cellCount = compiler.cellCount;
   }
 
@@ -71,15 +78,23 @@ public final class Formulas {
         compiler.compile(formula.body(), scope));
   }
 
-  private int[] firstCellsIn(BaseModel model) {
+  private int[] firstCellsIn(BaseModel model, String prefix) {
     return model.predicates().stream()
-        .mapToInt(predicate -> firstCells.getOrDefault(predicate.name(), -1))
+        .mapToInt(predicate -> firstCells.getOrDefault(prefix + predicate.name(), -1))
         .toArray();
   }
 
   /** Adds to some changing facts those that follow from them, where they are finite and not 0. */
-  public void addTo(FactTable.Builder facts) {
+  public void addTo(FactTable.Builder facts, @Nullable FactTable last) {
     Frame frame = new Frame(cellCount);
+    if (last != null) {
+      load(
+          last,
+          0,
+          earlierCells.computeIfAbsent(
+              last.instance().model(), model -> firstCellsIn(model, BEFORE)),
+          frame);
+    }
     load(facts.build(), 0, firstCellsByPredicate, frame);
     for (Definition definition : definitions) {
       int before = facts.size();
@@ -138,7 +153,7 @@ public final class Formulas {
   /** The chain rule, from a graph's facts of these definitions to those that they come from. */
   public void carryBack(FactorGraph graph, double[] gradients) {
     BaseModel model = graph.instance().model();
-    int[] firsts = firstCellsIn(model);
+    int[] firsts = firstCellsIn(model, "");
     int constants = graph.tables().get(0).size();
     FactTable facts = graph.tables().get(1);
     Frame frame = new Frame(cellCount);
