@@ -76,8 +76,7 @@ public final class RunSettings implements Serializable {
   /** With those of a run's {@code config.json}. */
   RunSettings withStored(ObjectNode config) {
     JsonText.checkVersion(config, RunFolder.THIRD_VERSION);
-    return withAll(
-        AllSettings.stillKnown(config.deepCopy().without(List.of("formatVersion", "run"))));
+    return with(config.deepCopy().without(List.of("formatVersion", "run")));
   }
 
   RunSettings with(JsonNode json) {

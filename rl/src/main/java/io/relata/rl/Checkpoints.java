@@ -157,9 +157,6 @@ final class Checkpoints {
       // Their defaults have changed.
       settings.remove(List.of("discount", "lambda", "entropyWeight", "valueWeight"));
     }
-    // The switch of a part that is gone.
-    Iterables.removeIf(
-        json.at("/terms/coach/without"), part -> part.asText().equals("entropy-decay"));
     JsonText.at(file.toString(), () -> DottedKeys.difference(JsonText.field(json, "terms"), terms))
         .ifPresent(
             difference -> {

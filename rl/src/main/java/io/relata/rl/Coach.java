@@ -29,6 +29,8 @@ import java.util.function.BooleanSupplier;
 final class Coach {
   // The share of a number's draws that repeat the noise of the steps around them.
   private static final double NOISE_CORRELATION = 0.8;
+  // Of the budget, before the entropy bonus decays.
+  private static final double EXPLORING_SHARE = 0.2;
 
   final ProblemTraits traits;
   final TaskSampler sampler;
@@ -147,6 +149,16 @@ final class Coach {
         config.has(Part.LOG_BARRIER),
         config.has(Part.ADAPTIVE_RATE),
         traits.isUnstable());
+  }
+
+  /**
+   * A bonus that lasts keeps a policy from the fine choices, and one that goes at once from finding
+   * good ones.
+   */
+  double entropyShare(double progress) {
+    return config.has(Part.ENTROPY_DECAY)
+        ? Math.pow(Math.min(1, (1 - progress) / (1 - EXPLORING_SHARE)), 3)
+        : 1;
   }
 
   Set<Candidate> candidates(boolean maySample) {

@@ -64,6 +64,8 @@ public record CoachConfig(
     ADAPTIVE_RATE,
     /** Penalties on unlikely choices, and on a real's extreme scale and location. */
     LOG_BARRIER,
+    /** A cubic fall of the entropy bonus. */
+    ENTROPY_DECAY,
     /** The constant policy as a candidate at the end. */
     CONSTANT_POLICY;
 

@@ -208,6 +208,7 @@ final class TrainingLoop {
                     update,
                     network,
                     progress,
+                    coach.entropyShare(progress),
                     seed(Stream.UPDATES, last.steps()),
                     this::isOver,
                     collected));

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.relata.data.shared.JsonText;
-import io.relata.experiment.RunSettings;
 import io.relata.model.Value;
 import io.relata.policy.Agent;
 import java.io.IOException;
@@ -13,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -193,18 +191,6 @@ class StoredFormatsTest {
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err()).doesNotContain("Learning rules", "damaged");
     assertThat(run.resolve("rules.txt")).hasContent(rules);
-  }
-
-  @Test
-  void storedSettingsOpenWithoutThePartsThatAreGone() throws IOException {
-    Path config =
-        Files.writeString(
-            folder.resolve("config.json"),
-            """
-            {"formatVersion": 3, "coach": {"without": ["entropy-decay", "lqr"]}}
-            """);
-    assertThat(RunSettings.defaults().withFile(config).changes())
-        .isEqualTo(Map.of("coach.without", List.of("lqr")));
   }
 
   @Test

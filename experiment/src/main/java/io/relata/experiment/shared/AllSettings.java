@@ -156,15 +156,6 @@ public record AllSettings(
     return JsonText.MAPPER.valueToTree(this);
   }
 
-  /** Stored settings by dotted key, without the switches of the coach's parts that are gone. */
-  public static Map<String, JsonNode> stillKnown(JsonNode stored) {
-    Map<String, JsonNode> known = new LinkedHashMap<>(DottedKeys.flatten(stored.deepCopy()));
-    if (known.containsKey("coach.without")) {
-      Iterables.removeIf(known.get("coach.without"), part -> part.asText().equals("entropy-decay"));
-    }
-    return known;
-  }
-
   /** With other values for some dotted keys. */
   public AllSettings with(Map<String, JsonNode> changes) {
     ObjectNode json = toJson();

@@ -48,7 +48,7 @@ public final class FrozenDefaults {
    */
   public static Map<String, JsonNode> of(JsonNode description) {
     Map<String, JsonNode> stored =
-        AllSettings.stillKnown(
+        DottedKeys.flatten(
             description.has(KEY) ? description.get(KEY) : JsonText.MAPPER.valueToTree(FIRST));
     Map<String, JsonNode> then = DottedKeys.flatten(AllSettings.defaults().with(stored).toJson());
     Map<String, JsonNode> today = DottedKeys.flatten(AllSettings.defaults().toJson());

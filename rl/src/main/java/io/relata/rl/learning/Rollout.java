@@ -33,13 +33,15 @@ public final class Rollout {
   private static final double ENTROPY_POWER = 0.75;
 
   private final List<Segment> segments;
+  private final double scheduledShare;
 
   private final ActorCritic network;
   private final double valueUnit;
   private final Map<Integer, RewardOutliers> outliers;
 
-  Rollout(RawRollout collected, ActorCritic network) {
+  Rollout(RawRollout collected, double scheduledShare, ActorCritic network) {
     this.network = network;
+    this.scheduledShare = scheduledShare;
     valueUnit = network.valueUnit();
     segments = collected.segments();
     outliers = collected.outliers();
@@ -123,16 +125,17 @@ public final class Rollout {
   /**
    * What to multiply an entropy bonus by; usually 1. Rare, large rewards widen the unit that
    * advantages are standardised in, and a full bonus would then outweigh all that the usual rewards
-   * say.
+   * say. A coach also lowers it as the run goes on.
    */
   public double entropyShare() {
-    return segments.stream()
-        .flatMap(segment -> segment.transitions().stream())
-        .map(step -> outliers.getOrDefault(step.group(), RewardOutliers.NONE))
-        .mapToDouble(
-            rare -> Math.pow(Math.min(1, rare.usualSpread() / rare.spread()), ENTROPY_POWER))
-        .average()
-        .orElse(1);
+    return scheduledShare
+        * segments.stream()
+            .flatMap(segment -> segment.transitions().stream())
+            .map(step -> outliers.getOrDefault(step.group(), RewardOutliers.NONE))
+            .mapToDouble(
+                rare -> Math.pow(Math.min(1, rare.usualSpread() / rare.spread()), ENTROPY_POWER))
+            .average()
+            .orElse(1);
   }
 
   boolean hasDemonstrations() {

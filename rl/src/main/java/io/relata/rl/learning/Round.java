@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Round {
   private final ActorCritic network;
   private final double progress;
-
+  private final double entropyShare;
   private final long seed;
   private final BooleanSupplier stop;
   private final Supplier<RawRollout> collector;
@@ -28,12 +28,13 @@ public final class Round {
   private Round(
       ActorCritic network,
       double progress,
+      double entropyShare,
       long seed,
       BooleanSupplier stop,
       Supplier<RawRollout> collector) {
     this.network = network;
     this.progress = progress;
-
+    this.entropyShare = entropyShare;
     this.seed = seed;
     this.stop = stop;
     this.collector = collector;
@@ -48,10 +49,11 @@ public final class Round {
       Update update,
       ActorCritic network,
       double progress,
+      double entropyShare,
       long seed,
       BooleanSupplier stop,
       Supplier<RawRollout> collector) {
-    Round round = new Round(network, progress, seed, stop, collector);
+    Round round = new Round(network, progress, entropyShare, seed, stop, collector);
     network.weights().startTraining(seed);
     try {
       network.backend().occupy(() -> update.learn(round));
@@ -69,7 +71,7 @@ public final class Round {
   public Rollout collect() {
     checkState(
         rollout == null, "a learner must call collect() once in each round, but called it twice");
-    rollout = new Rollout(collector.get(), network);
+    rollout = new Rollout(collector.get(), entropyShare, network);
     return rollout;
   }
 

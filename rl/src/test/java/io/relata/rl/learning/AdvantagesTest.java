@@ -100,7 +100,7 @@ class AdvantagesTest {
             .collect(40, 0, AdvantageEstimator.PLAIN, () -> false)
             .segments();
     Rollout rollout =
-        new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), agent.actorCritic());
+        new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), 1, agent.actorCritic());
     Function<Batch<Sample>, double[]> aims =
         samples ->
             samples.steps().stream()
@@ -125,7 +125,7 @@ class AdvantagesTest {
     double unit = 50;
 
     assertThat(
-            new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), criticIn(unit))
+            new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), 1, criticIn(unit))
                 .samples(0.5)
                 .steps())
         .map(
@@ -142,7 +142,7 @@ class AdvantagesTest {
       segments.add(new Segment(List.of(step(0, 10_000.0 * i, Status.TERMINATED, 1)), 0, null));
     }
     List<Sample> samples =
-        new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), criticIn(0))
+        new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), 1, criticIn(0))
             .samples(0.5)
             .steps();
     for (int i = 0; i < 10; i++) {
