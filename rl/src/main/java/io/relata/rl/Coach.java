@@ -97,10 +97,6 @@ final class Coach {
   }
 
   boolean usesGradients() {
-    return mayUseGradients() && (traits.isUnstable() || !traits.paysByJumps());
-  }
-
-  boolean mayUseGradients() {
     return traits.hasDerivative() && config.gradientShare() > 0;
   }
 

@@ -314,7 +314,7 @@ final class TrainingLoop {
       lostEpisodes =
           collector.unpack(
               in,
-              version < 3 && coach.mayUseGradients() && !tasks.sources().isGenerated()
+              version < 3 && coach.usesGradients() && !tasks.sources().isGenerated()
                   ? (workers + 1) / 2
                   : workers);
       coach.unpack(in);

@@ -13,8 +13,6 @@ import io.relata.rl.Budget;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Learner;
 import io.relata.rl.Metrics;
-import io.relata.rl.internal.episodes.EnvironmentFactory;
-import io.relata.rl.internal.probes.ProblemTraits;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +21,6 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Systems on which reals that are drawn from all of their range do harm. */
@@ -130,18 +127,6 @@ class UnstableControlTest {
         64,
         seed);
     assertThat(rounds.get(0).values().get("entropy")).isGreaterThan(3);
-  }
-
-  @ParameterizedTest
-  @CsvSource({"abs[x] < 0.1, true", "-abs[x], false", "-abs[push], false"})
-  void aRewardThatOnlyJumpsWithTheStateIsKnownForThat(String reward, boolean jumps) {
-    RddlInstance puck = instance(PUCK.replace("abs[x] < 0.000001", reward));
-
-    assertThat(
-            new ProblemTraits(
-                    new EnvironmentFactory(List.of(seed -> puck.newEnvironment()), false), true, 0)
-                .paysByJumps())
-        .isEqualTo(jumps);
   }
 
   @Test

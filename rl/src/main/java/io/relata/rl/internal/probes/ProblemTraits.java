@@ -15,7 +15,6 @@ public final class ProblemTraits {
   private final long seed;
   private final boolean hasNumbers;
   private final boolean hasDerivative;
-  private final boolean paysByJumps;
   private boolean isUnstable;
   private boolean probedChance;
   private volatile double chanceReward;
@@ -35,7 +34,6 @@ public final class ProblemTraits {
         environment.close();
       }
     }
-    paysByJumps = hasDerivative && JumpRewards.areAll(tasks, Seeds.split(seed, -7));
   }
 
   /** Whether some action takes a number. */
@@ -46,11 +44,6 @@ public final class ProblemTraits {
   /** By those numbers. */
   public boolean hasDerivative() {
     return hasDerivative;
-  }
-
-  /** Whether the reward depends on the state by jumps alone, which no gradient sees. */
-  public boolean paysByJumps() {
-    return paysByJumps;
   }
 
   /** Whether reals that are drawn from all of their range blow the system up. */
