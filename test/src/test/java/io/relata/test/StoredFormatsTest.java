@@ -154,6 +154,7 @@ class StoredFormatsTest {
         JsonText.read(
             run.resolve("results.json"), json -> json.at("/test/0/agent/mean").asDouble());
 
+    assertThat(stored).as("ahead of the no-op").isPositive();
     assertThat(Command.json("evaluate", run, domain).at("/results/0/meanReturn").asDouble())
         .isCloseTo(stored, within(1e-3));
     Command resumed =
@@ -168,7 +169,7 @@ class StoredFormatsTest {
             run,
             "--resume",
             "--steps",
-            4608);
+            16_896);
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err()).doesNotContain("damaged", "anew");
   }
