@@ -168,7 +168,7 @@ public final class DerivedFacts {
     BaseGroundedModel extended = instance.withModel(model, State.empty());
     FactTable constants = withConstants(extended, instance.constants(), extensions);
     FactTable.Builder facts = extend(extended, changing, extensions, false);
-    new Formulas(formulas, constants).addTo(facts, null);
+    new Formulas(formulas, constants, false).addTo(facts, null);
     IntStream.range(0, constants.size())
         .forEach(row -> facts.addRow(constants, row, constants.number(row)));
     FactTable all = facts.build();
@@ -191,7 +191,7 @@ public final class DerivedFacts {
     Extensions first = extensions(instance, constants);
     FactTable fixed = withConstants(extended, constants, first);
     Function<List<FactTable>, FactorGraph> graphs = maker.apply(fixed);
-    Formulas ownFormulas = new Formulas(formulas, fixed);
+    Formulas ownFormulas = new Formulas(formulas, fixed, true);
     // Each thread that is at work has its own.
     Queue<Extensions> idle = new ConcurrentLinkedQueue<>(List.of(first));
     return (changing, last) -> {

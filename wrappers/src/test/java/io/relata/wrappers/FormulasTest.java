@@ -65,7 +65,19 @@ class FormulasTest {
   }
 
   private static String derived(Observation observation, String... definitions) {
-    return DerivedFacts.of(MODEL, List.of(definitions)).in(observation).entrySet().stream()
+    String asWritten = text(DerivedFacts.of(MODEL, List.of(definitions)).in(observation));
+    assertThat(
+            text(
+                GraphPipeline.of(
+                        MODEL, GraphPipeline.plainFilters(), Derivation.PLAIN, List.of(definitions))
+                    .facts(observation)))
+        .as("ground")
+        .isEqualTo(asWritten);
+    return asWritten;
+  }
+
+  private static String text(State facts) {
+    return facts.entrySet().stream()
         .filter(fact -> fact.getKey().predicate().equals("f"))
         .map(fact -> fact.getKey() + "=" + (float) fact.getValue().asDouble())
         .sorted()
@@ -177,6 +189,18 @@ class FormulasTest {
                 ring,
                 "f(?a:town) = sum[?b:town, ?c:town, and[open(?c), ROAD(?b, ?c), ROAD(?a, ?b)]]"))
         .isEqualTo("f(t99998)=1.0");
+  }
+
+  @Test
+  void aFormulaThatIsTooLargeToGroundIsRunAsItIsWritten() {
+    Observation many =
+        Observation.of(
+            towns(400, Map.of()), State.of(Map.of(Grounding.of("open", "t7"), Value.TRUE)));
+
+    assertThat(
+            derived(
+                many, "f() = sum[?a:town, ?b:town, ?c:town, and[open(?a), open(?b), open(?c)]]"))
+        .isEqualTo("f=1.0");
   }
 
   @ParameterizedTest

@@ -2,6 +2,8 @@ package io.relata.wrappers.internal.formulas;
 
 import io.relata.wrappers.shared.Operation;
 import java.util.function.Function;
+import java.util.function.LongToIntFunction;
+import java.util.stream.IntStream;
 
 /** An expression in one instance, ready to run. */
 // The records are never compared.
@@ -9,8 +11,8 @@ import java.util.function.Function;
 interface Node {
   double value(Frame frame);
 
-  /** The chain rule: from the gradient by this node, adds those by the frame's cells. */
-  default void carryBack(Frame frame, double gradient, double[] byCell) {}
+  /** The entry of a tape that has this value, for the frame's objects and any cells. */
+  int ground(Frame frame, Tape.Builder tape);
 
   /** Numbers some arguments, the last running fastest. A slot of -1 stands for a node's value. */
   record Index(int[] slots, Node[] others, int[] sizes) {
@@ -23,6 +25,28 @@ interface Node {
       }
       return index;
     }
+
+    /** Grounds a fact. Where the state names an argument, that selects among all objects. */
+    int select(int position, long index, Frame frame, Tape.Builder tape, LongToIntFunction fact) {
+      if (position == slots.length) {
+        return fact.applyAsInt(index);
+      }
+      long first = index * sizes[position];
+      int argument = others[position].ground(frame, tape);
+      if (!Double.isNaN(tape.known(argument))) {
+        return select(position + 1, first + (int) tape.known(argument), frame, tape, fact);
+      }
+      int[] terms =
+          IntStream.range(0, sizes[position])
+              .map(
+                  object ->
+                      tape.apply(
+                          Operation.PRODUCT,
+                          tape.apply(Operation.EQUAL, argument, tape.constant(object)),
+                          select(position + 1, first + object, frame, tape, fact)))
+              .toArray();
+      return tape.fold(Operation.SUM, terms, 0, terms.length);
+    }
   }
 
   record Constant(double number) implements Node {
@@ -30,12 +54,38 @@ interface Node {
     public double value(Frame frame) {
       return number;
     }
+
+    @Override
+    public int ground(Frame frame, Tape.Builder tape) {
+      return tape.constant(number);
+    }
+  }
+
+  record Variable(int slot) implements Node {
+    @Override
+    public double value(Frame frame) {
+      return frame.objects[slot];
+    }
+
+    @Override
+    public int ground(Frame frame, Tape.Builder tape) {
+      return tape.constant(value(frame));
+    }
   }
 
   record ConstantFact(Index index, Keys keys, double[] values) implements Node {
     @Override
     public double value(Frame frame) {
-      int rank = keys.rank(index.of(frame));
+      return at(index.of(frame));
+    }
+
+    @Override
+    public int ground(Frame frame, Tape.Builder tape) {
+      return index.select(0, 0, frame, tape, key -> tape.constant(at(key)));
+    }
+
+    private double at(long key) {
+      int rank = keys.rank(key);
       return rank < 0 ? 0 : values[rank];
     }
   }
@@ -47,8 +97,8 @@ interface Node {
     }
 
     @Override
-    public void carryBack(Frame frame, double gradient, double[] byCell) {
-      byCell[firstCell + (int) index.of(frame)] += gradient;
+    public int ground(Frame frame, Tape.Builder tape) {
+      return index.select(0, 0, frame, tape, key -> ~(firstCell + (int) key));
     }
   }
 
@@ -64,8 +114,14 @@ interface Node {
     }
 
     @Override
-    public void carryBack(Frame frame, double gradient, double[] byCell) {
-      inner.carryBack(frame, gradient, byCell);
+    public int ground(Frame frame, Tape.Builder tape) {
+      int cell = firstCell + (int) index.of(frame);
+      Integer entry = tape.remembered.get(cell);
+      if (entry == null) {
+        entry = inner.ground(frame, tape);
+        tape.remembered.put(cell, entry);
+      }
+      return entry;
     }
   }
 
@@ -77,11 +133,8 @@ interface Node {
     }
 
     @Override
-    public void carryBack(Frame frame, double gradient, double[] byCell) {
-      double a = first.value(frame);
-      double b = second.value(frame);
-      pass(first, frame, gradient * operation.byFirst(a, b), byCell);
-      pass(second, frame, gradient * operation.bySecond(a, b), byCell);
+    public int ground(Frame frame, Tape.Builder tape) {
+      return withSecond(operation, first.ground(frame, tape), second, frame, tape);
     }
   }
 
@@ -94,11 +147,13 @@ interface Node {
     }
 
     @Override
-    public void carryBack(Frame frame, double gradient, double[] byCell) {
-      double chance = condition.value(frame);
-      pass(condition, frame, gradient * (then.value(frame) - otherwise.value(frame)), byCell);
-      pass(then, frame, gradient * chance, byCell);
-      pass(otherwise, frame, gradient * (1 - chance), byCell);
+    public int ground(Frame frame, Tape.Builder tape) {
+      int chance = condition.ground(frame, tape);
+      int rest = tape.apply(Operation.NOT, chance, tape.constant(0));
+      return tape.apply(
+          Operation.SUM,
+          withSecond(Operation.PRODUCT, chance, then, frame, tape),
+          withSecond(Operation.PRODUCT, rest, otherwise, frame, tape));
     }
   }
 
@@ -120,29 +175,25 @@ interface Node {
     }
 
     @Override
-    public void carryBack(Frame frame, double gradient, double[] byCell) {
+    public int ground(Frame frame, Tape.Builder tape) {
       int[] objects = loop.objects().apply(frame);
-      double[] terms = new double[objects.length];
-      double[] before = new double[objects.length + 1];
-      before[0] = operation.neutral();
-      for (int i = 0; i < objects.length; i++) {
-        frame.objects[loop.slot()] = objects[i];
-        terms[i] = term.value(frame);
-        before[i + 1] = operation.apply(before[i], terms[i]);
+      int[] terms = new int[objects.length];
+      int count = 0;
+      for (int object : objects) {
+        frame.objects[loop.slot()] = object;
+        terms[count] = term.ground(frame, tape);
+        // So that equal folds are joined in the same halves.
+        count += tape.known(terms[count]) == operation.neutral() ? 0 : 1;
       }
-      double rest = gradient;
-      for (int i = objects.length - 1; i >= 0; i--) {
-        frame.objects[loop.slot()] = objects[i];
-        pass(term, frame, rest * operation.bySecond(before[i], terms[i]), byCell);
-        rest *= operation.byFirst(before[i], terms[i]);
-      }
+      return tape.fold(operation, terms, 0, count);
     }
   }
 
-  /** A gradient that is not finite comes from a kink, such as a distance of 0. */
-  static void pass(Node node, Frame frame, double gradient, double[] byCell) {
-    if (gradient != 0 && Double.isFinite(gradient)) {
-      node.carryBack(frame, gradient, byCell);
-    }
+  /** Grounds the second operand only if the first leaves it a say. */
+  private static int withSecond(
+      Operation operation, int first, Node second, Frame frame, Tape.Builder tape) {
+    return operation.isSettledBy(tape.known(first))
+        ? first
+        : tape.apply(operation, first, second.ground(frame, tape));
   }
 }

@@ -77,8 +77,7 @@ final class NodeCompiler {
       return new Node.Constant(object < 0 ? -1 : position(instance, object));
     }
     if (expression instanceof Variable variable) {
-      int slot = requireNonNull(scope.get(variable));
-      return frame -> frame.objects[slot];
+      return new Node.Variable(requireNonNull(scope.get(variable)));
     }
     if (expression instanceof Read read) {
       return read(read, scope);
