@@ -79,7 +79,7 @@ public final class RuleFormulas {
       Lambda rule = rules.of(cpf);
       all.add(rule.body());
       Expression idle = idle(rule.body());
-      if (!cpf.fluent().range().isSymbolic()
+      if (cpf.fluent().range().isBool()
           && idle.has(
               node ->
                   node instanceof Call call
