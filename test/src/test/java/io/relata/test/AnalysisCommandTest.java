@@ -134,4 +134,14 @@ class AnalysisCommandTest {
         .containsExactly(true, false);
     assertThat(folder.resolve("out/best.json")).content().contains("ppo");
   }
+
+  @Test
+  void aDomainsNameThatFitsNoneIsRefusedEvenBesideOneThatFits() throws IOException {
+    Path spec = Files.writeString(folder.resolve("spec.yaml"), "domains: [greenhouse, kilns]\n");
+    Path out = folder.resolve("out");
+
+    assertThat(Command.refusal("sweep", spec, "--domains", "GREEN,klins", "--out", out))
+        .contains("'klins' is in none of the names greenhouse, kilns");
+    assertThat(out).doesNotExist();
+  }
 }

@@ -140,13 +140,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
             repository.onCommandLine().orElse(reference.toAbsolutePath().resolveSibling(""));
         return run(
             new ClassicalTrack(
-                reference,
-                folders,
-                trials::isWanted,
-                terms,
-                threads,
-                stop::shouldStop,
-                console::say),
+                reference, folders, trials::wanted, terms, threads, stop::shouldStop, console::say),
             stop,
             scores ->
                 JsonText.object()
@@ -167,7 +161,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
           new ReturnsTrack(
               reference,
               domain -> repository.locate(domain, reference),
-              trials::isWanted,
+              trials::wanted,
               player,
               console::say),
           stop,

@@ -107,7 +107,7 @@ public final class SweepCommand implements Callable<Integer> {
     if (steps != null && minutes != null) {
       throw new BadInputException("give --steps or --minutes, not both");
     }
-    new SweepSpec(spec, trials::isWanted, repository, console).readInto(builder);
+    new SweepSpec(spec, trials::wanted, repository, console).readInto(builder);
     Optional.ofNullable(threads).ifPresent(builder::threads);
     Optional.ofNullable(steps).map(Budget::steps).ifPresent(builder::budget);
     Optional.ofNullable(minutes).map(Budget::minutes).ifPresent(builder::budget);

@@ -19,21 +19,23 @@ import io.relata.rl.Budget;
 import io.relata.support.shared.Settings;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 
 /** Reads the file that describes a sweep. */
 public final class SweepSpec {
   private final Path file;
-  private final Predicate<String> wanted;
+  private final UnaryOperator<Set<String>> wanted;
   private final RepositoryOption repository;
   private final Console console;
 
   public SweepSpec(
-      Path file, Predicate<String> wanted, RepositoryOption repository, Console console) {
+      Path file, UnaryOperator<Set<String>> wanted, RepositoryOption repository, Console console) {
     this.wanted = wanted;
     this.file = file;
     this.repository = repository;
@@ -89,11 +91,25 @@ public final class SweepSpec {
                           .map(JsonText::text)
                           .map(Variant::parse)
                           .toList()));
-          for (JsonNode domain : oneOrMany(JsonText.field(json, "domains"))) {
-            addDomain(sweep, JsonText.at("domains", () -> entry(domain, json)));
-          }
+          addDomains(sweep, json);
           return sweep;
         });
+  }
+
+  private void addDomains(Sweep.Builder sweep, JsonNode spec) {
+    List<ObjectNode> entries =
+        oneOrMany(JsonText.field(spec, "domains")).stream()
+            .map(domain -> JsonText.at("domains", () -> entry(domain, spec)))
+            .toList();
+    Set<String> kept =
+        wanted.apply(new LinkedHashSet<>(entries.stream().map(SweepSpec::name).toList()));
+    entries.stream()
+        .filter(entry -> kept.contains(name(entry)))
+        .forEach(entry -> addDomain(sweep, entry));
+  }
+
+  private static String name(JsonNode entry) {
+    return JsonText.text(entry.path(entry.has("problem") ? "problem" : "domain"));
   }
 
   /** A domain's own keys, over the lists of instances that all share. */
@@ -110,10 +126,7 @@ public final class SweepSpec {
   }
 
   private void addDomain(Sweep.Builder sweep, JsonNode json) {
-    String name = JsonText.text(json.path(json.has("problem") ? "problem" : "domain"));
-    if (!wanted.test(name)) {
-      return;
-    }
+    String name = name(json);
     if (json.has("problem")) {
       List<String> training = names(JsonText.field(json, "instances"));
       sweep.domain(

@@ -6,9 +6,11 @@ import io.relata.experiment.Cluster;
 import io.relata.model.BadInputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.ServiceLoader;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -40,11 +42,21 @@ public final class TrialOptions {
     return variants;
   }
 
-  public boolean isWanted(String domain) {
-    return wanted.isEmpty()
-        || wanted.stream()
-            .anyMatch(
-                part -> domain.toLowerCase(Locale.ROOT).contains(part.toLowerCase(Locale.ROOT)));
+  /** Those that {@code --domains} names. A name that fits none is refused. */
+  public Set<String> wanted(Set<String> domains) {
+    Set<String> kept = new HashSet<>();
+    for (String part : wanted) {
+      List<String> fitting =
+          domains.stream()
+              .filter(name -> name.toLowerCase(Locale.ROOT).contains(part.toLowerCase(Locale.ROOT)))
+              .toList();
+      if (fitting.isEmpty()) {
+        throw new BadInputException(
+            "--domains: '" + part + "' is in none of the names " + String.join(", ", domains));
+      }
+      kept.addAll(fitting);
+    }
+    return wanted.isEmpty() ? domains : kept;
   }
 
   /** Null without {@code --master}. */

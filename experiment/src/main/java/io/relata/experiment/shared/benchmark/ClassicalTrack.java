@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -38,7 +39,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -99,19 +100,20 @@ public final class ClassicalTrack implements Benchmark.Track<List<ClassicalTrack
   public ClassicalTrack(
       Path bestCosts,
       Path folders,
-      Predicate<String> wanted,
+      UnaryOperator<Set<String>> wanted,
       Terms terms,
       int threads,
       BooleanSupplier stop,
       Consumer<String> messages) {
-    tests = Maps.filterKeys(BestCosts.read(bestCosts), wanted::test);
+    Map<String, List<BestCosts.Row>> all = BestCosts.read(bestCosts);
+    tests = Maps.filterKeys(all, wanted.apply(all.keySet())::contains);
     this.folders = folders;
     this.terms = terms;
     this.threads = threads;
     this.stop = stop;
     this.messages = messages;
     if (tests.isEmpty()) {
-      throw new BadInputException(bestCosts + " has no rows for those domains");
+      throw new BadInputException(bestCosts + " has no rows");
     }
     for (BestCosts.Row row : Iterables.concat(tests.values())) {
       for (Path file : List.of(domainFile(row.domain()), problemFile(row))) {

@@ -20,9 +20,10 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The tracks that score returns against a planner's in a table: transfer, direct and replan. */
@@ -47,18 +48,18 @@ public final class ReturnsTrack implements Benchmark.Track<BenchmarkResult> {
   public ReturnsTrack(
       Path reference,
       Function<String, Path> locator,
-      Predicate<String> wanted,
+      UnaryOperator<Set<String>> wanted,
       Player player,
       Consumer<String> messages) {
     this.player = player;
     this.messages = messages;
     sheet = Reference.read(reference);
-    domains =
-        Maps.filterKeys(Multimaps.index(sheet.rows(), Reference::domain).asMap(), wanted::test);
-    if (domains.isEmpty()) {
-      throw new BadInputException(
-          reference + " has no rows" + (sheet.rows().isEmpty() ? "" : " for those domains"));
+    Map<String, Collection<Reference>> all =
+        Multimaps.index(sheet.rows(), Reference::domain).asMap();
+    if (all.isEmpty()) {
+      throw new BadInputException(reference + " has no rows");
     }
+    domains = Maps.filterKeys(all, wanted.apply(all.keySet())::contains);
     files =
         Maps.toMap(
             domains.keySet(),
