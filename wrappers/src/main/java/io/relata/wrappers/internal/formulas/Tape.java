@@ -3,8 +3,10 @@ package io.relata.wrappers.internal.formulas;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
 import io.relata.wrappers.shared.Operation;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -13,17 +15,16 @@ import java.util.Map;
  * operand comes before its readers, and {@code ~cell} stands for a cell.
  */
 final class Tape {
-  private static final Operation[] OPERATIONS = Operation.values();
-  private static final int WIDTH = 3;
-
-  // For each entry: its operation's ordinal, and its two operands.
-  private final int[] code;
+  private final Operation[] operations;
+  // Two for each entry.
+  private final int[] operands;
   // NaN for all but the constants.
   private final double[] constants;
 
   private Tape(Builder builder) {
-    code = Arrays.copyOf(builder.code, WIDTH * builder.size);
-    constants = Arrays.copyOf(builder.constants, builder.size);
+    operations = builder.operations.toArray(Operation[]::new);
+    operands = Arrays.copyOf(builder.operands, 2 * builder.size());
+    constants = Arrays.copyOf(builder.constants, builder.size());
   }
 
   /** One evaluation. An entry is worked out when it is first needed, which is often never. */
@@ -41,10 +42,10 @@ final class Tape {
     }
 
     private double evaluate(int entry) {
-      Operation operation = OPERATIONS[code[WIDTH * entry]];
-      double a = value(code[WIDTH * entry + 1]);
+      Operation operation = operations[entry];
+      double a = value(operands[2 * entry]);
       values[entry] =
-          operation.isSettledBy(a) ? a : operation.apply(a, value(code[WIDTH * entry + 2]));
+          operation.isSettledBy(a) ? a : operation.apply(a, value(operands[2 * entry + 1]));
       return values[entry];
     }
   }
@@ -71,9 +72,9 @@ final class Tape {
     void through(int from, int to) {
       for (int entry = to - 1; entry >= from; entry--) {
         if (byEntry[entry] != 0 && Double.isNaN(constants[entry])) {
-          Operation operation = OPERATIONS[code[WIDTH * entry]];
-          int first = code[WIDTH * entry + 1];
-          int second = code[WIDTH * entry + 2];
+          Operation operation = operations[entry];
+          int first = operands[2 * entry];
+          int second = operands[2 * entry + 1];
           double a = run.value(first);
           double b = run.value(second);
           add(first, byEntry[entry] * operation.byFirst(a, b));
@@ -96,9 +97,9 @@ final class Tape {
   static final class Builder {
     private final Map<Double, Integer> byConstant = new HashMap<>();
     private final Map<Step, Integer> byStep = new HashMap<>();
-    private int[] code = new int[0];
+    private final List<Operation> operations = new ArrayList<>();
+    private int[] operands = new int[0];
     private double[] constants = new double[0];
-    private int size;
     private int callsLeft;
 
     /** By a frame's cell: the entry of a result that is remembered there. */
@@ -111,7 +112,7 @@ final class Tape {
     }
 
     int size() {
-      return size;
+      return operations.size();
     }
 
     /** NaN unless the entry is a constant. */
@@ -124,7 +125,7 @@ final class Tape {
       // NaN marks what is not worked out yet, so it is kept as 0 / 0.
       return Double.isNaN(value)
           ? step(Operation.RATIO, constant(0), constant(0))
-          : byConstant.computeIfAbsent(value, key -> append(value, 0, 0, 0));
+          : byConstant.computeIfAbsent(value, key -> append(value, Operation.SUM, 0, 0));
     }
 
     int apply(Operation operation, int first, int second) {
@@ -158,18 +159,18 @@ final class Tape {
 
     private int step(Operation operation, int first, int second) {
       return byStep.computeIfAbsent(
-          new Step(operation, first, second),
-          key -> append(Double.NaN, operation.ordinal(), first, second));
+          new Step(operation, first, second), key -> append(Double.NaN, operation, first, second));
     }
 
-    private int append(double constant, int operation, int first, int second) {
+    private int append(double constant, Operation operation, int first, int second) {
+      int size = size();
       constants = Doubles.ensureCapacity(constants, size + 1, size);
-      code = Ints.ensureCapacity(code, WIDTH * (size + 1), WIDTH * size);
+      operands = Ints.ensureCapacity(operands, 2 * (size + 1), 2 * size);
       constants[size] = constant;
-      code[WIDTH * size] = operation;
-      code[WIDTH * size + 1] = first;
-      code[WIDTH * size + 2] = second;
-      return size++;
+      operations.add(operation);
+      operands[2 * size] = first;
+      operands[2 * size + 1] = second;
+      return size;
     }
 
     private void count() {
