@@ -106,15 +106,15 @@ public final class ClassicalTrack implements Benchmark.Track<List<ClassicalTrack
       BooleanSupplier stop,
       Consumer<String> messages) {
     Map<String, List<BestCosts.Row>> all = BestCosts.read(bestCosts);
+    if (all.isEmpty()) {
+      throw new BadInputException(bestCosts + " has no rows");
+    }
     tests = Maps.filterKeys(all, wanted.apply(all.keySet())::contains);
     this.folders = folders;
     this.terms = terms;
     this.threads = threads;
     this.stop = stop;
     this.messages = messages;
-    if (tests.isEmpty()) {
-      throw new BadInputException(bestCosts + " has no rows");
-    }
     for (BestCosts.Row row : Iterables.concat(tests.values())) {
       for (Path file : List.of(domainFile(row.domain()), problemFile(row))) {
         if (!Files.isRegularFile(file)) {
