@@ -27,7 +27,6 @@ public final class Formulas {
 
   private static final int MOST_FACTS = 5_000_000;
   private static final int ROUNDS = 32;
-  // About a tenth of a second.
   private static final int MOST_GROUNDING_STEPS = 4_000_000;
 
   private final List<Definition> definitions = new ArrayList<>();
@@ -36,7 +35,7 @@ public final class Formulas {
   // By predicate; -1 for one that nothing reads.
   private final int[] firstCellsByPredicate;
   private final int cellCount;
-  // Null where grounding would take too long. The nodes are then run as they are.
+  // Null where grounding would not pay, or take too long. The nodes are then run as they are.
   private final @Nullable Tape tape;
   // The same for the step before, by the model of its facts.
   private final Map<BaseModel, int[]> earlierCells = new MapMaker().weakKeys().makeMap();
