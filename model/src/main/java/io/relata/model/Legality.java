@@ -4,12 +4,15 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.primitives.Longs;
 import io.relata.constraints.shared.Masks;
 import io.relata.constraints.shared.Threshold;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +70,28 @@ public final class Legality {
   public static Legality oneOf(
       Supplier<long[]> offered, java.util.function.Predicate<Action> isLegal) {
     return new Legality(1, List.of(), null, new Listing(offered, isLegal), new BitSet(), () -> "");
+  }
+
+  /** Exactly one of these rows, of those that were legal. */
+  Legality exactlyOneOf(long[] rows, NumberedActions actions) {
+    long[] offered =
+        listing == null
+            ? rows
+            : Arrays.stream(rows)
+                .filter(row -> listing.isLegal().test(actions.action(Map.of(row, 1.0))))
+                .toArray();
+    java.util.function.Predicate<Action> isOffered =
+        action -> {
+          Set<Long> taken = actions.changes(action).keySet();
+          return taken.size() == 1 && Longs.contains(offered, taken.iterator().next());
+        };
+    return new Legality(
+        Math.min(1, maxActions),
+        constraints,
+        test,
+        new Listing(() -> offered, isOffered),
+        new BitSet(),
+        explanation);
   }
 
   /** Any number of ground actions at once. */
@@ -135,7 +160,7 @@ public final class Legality {
   }
 
   boolean allows(BaseGroundedModel instance, Action action) {
-    Legality unlisted = listing == null ? this : upTo(1).require(constraints);
+    Legality unlisted = listing == null ? this : upTo(maxActions).require(constraints);
     return unlisted.masks(instance).fits(instance.actions().changes(action))
         && (listing == null || listing.isLegal().test(action))
         && (test == null || test.test(action));

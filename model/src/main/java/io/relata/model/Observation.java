@@ -48,7 +48,8 @@ public final class Observation {
   }
 
   /**
-   * The same, where no other ground action may leave its default. What was illegal stays so.
+   * The same, where no other ground action may leave its default. What was illegal stays so, and
+   * the no-op stays legal: {@link #withOneOf} forbids it.
    *
    * @throws BadInputException if one is no ground action of the instance
    */
@@ -64,6 +65,26 @@ public final class Observation {
                 .filter(action -> !legal.containsKey(action.getKey()))
                 .map(action -> Constraint.is(action.getKey(), action.getValue()))
                 .toList()));
+  }
+
+  /**
+   * The same, where exactly one of these boolean actions must be taken. What was illegal stays so.
+   * The other ground actions cost nothing, however many they are.
+   *
+   * @throws BadInputException if one is no boolean action of the instance that is false by default
+   */
+  public Observation withOneOf(Collection<Grounding> actions) {
+    long[] rows = actions.stream().mapToLong(this::rowToTake).sorted().distinct().toArray();
+    return withLegality(legality.exactlyOneOf(rows, instance.actions()));
+  }
+
+  private long rowToTake(Grounding action) {
+    BaseModel model = instance.model();
+    if (!Value.FALSE.equals(model.predicates().get(model.predicateIndex(action)).defaultValue())) {
+      throw new BadInputException(
+          action + ": withOneOf takes boolean actions that are false by default");
+    }
+    return instance.actions().row(action);
   }
 
   /**
