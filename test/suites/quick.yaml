@@ -17,7 +17,7 @@ domains:
   - PowerGen_ippc2023
   - {domain: RaceCar_ippc2023, validation: 1-3}
   - Reservoir_ippc2023
-  - {domain: UAV_ippc2023, validation: 1-3}
+  - {domain: UAV_ippc2023, instances: 1-5, validation: 1-5}
   # Partially observed
   - CrossingTraffic_POMDP_ippc2014
   - Tamarisk_POMDP_ippc2014

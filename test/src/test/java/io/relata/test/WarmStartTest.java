@@ -1,4 +1,8 @@
 package io.relata.test;
+import java.util.Collections;
+import io.relata.rl.CoachConfig;
+import java.util.List;
+import java.util.ArrayList;
 
 import static com.google.common.base.Preconditions.checkState;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -20,10 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A swing pays only after many costly pushes in time with it, so every gradient says to rest. */
 class WarmStartTest {
-  private static final RddlInstance SWING =
-      RddlDomain.parse(
-              "swing.rddl",
-              """
+  private static final String RULES =
+ """
               domain swing {
                 pvariables {
                   angle : { state-fluent, real, default = 0 };
@@ -39,8 +41,8 @@ class WarmStartTest {
                 action-preconditions { push >= -1; push <= 1; };
               }
               instance one { domain = swing; horizon = 80; discount = 1.0; }
-              """)
-          .instance();
+              """;
+  private static final RddlInstance SWING = RddlDomain.parse("swing.rddl", RULES).instance();
   private static final NetworkConfig SMALL = NetworkConfig.defaults().withLayers(1);
   private static final Learner PLAIN = new Ppo(PpoConfig.defaults());
   private static final Learner COACHED = Learner.auto(SWING.domain().model()).withNotes(note -> {});
@@ -61,6 +63,28 @@ class WarmStartTest {
   void aPlanIsLearnedWhereRewardsPointAway() {
     assertThat(earned(trained(PLAIN, 150_000))).isNotPositive();
     assertThat(earned(trained(COACHED, 150_000))).isGreaterThan(6);
+  }
+
+  /** By an agent that learns nothing, and so stays behind every plan. */
+  private static double ledTasks(String reward) {
+    RddlInstance instance =
+        RddlDomain.parse("swing.rddl", RULES.replace("10 * (angle' >= 1)", reward)).instance();
+    List<Double> counts = new ArrayList<>();
+    new Ppo(PpoConfig.builder().learningRate(0).build())
+        .withCoach(CoachConfig.builder().validations(2).build())
+        .withNotes(note -> {})
+        .withCallback(metrics -> counts.add(metrics.values().getOrDefault("ledTasks", 0.0)))
+        .train(
+            Agent.create(instance.domain().model(), SMALL),
+            instance::newEnvironment,
+            Budget.steps(30_000));
+    return Collections.max(counts);
+  }
+
+  @Test
+  void onlyAPlanThatGradientsCannotSeeIsImitated() {
+    assertThat(ledTasks("10 * (angle' >= 1) - 0.1 * speed * speed")).isOne();
+    assertThat(ledTasks("-10 * abs[angle' - 0.15]")).isZero();
   }
 
   @Test

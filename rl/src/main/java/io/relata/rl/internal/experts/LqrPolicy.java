@@ -1,6 +1,5 @@
 package io.relata.rl.internal.experts;
 
-import io.relata.model.Action;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
 import io.relata.model.Environment;
@@ -12,7 +11,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Tracks a plan with a time-varying linear-quadratic regulator. A policy that has only seen the
@@ -49,25 +47,13 @@ public record LqrPolicy(EpisodeModel model, Trajectory nominal, FeedbackGains ga
               model ->
                   along(
                       model,
-                      trajectory(model, episode, plan.actions(), length, seed),
-                      trajectory(model, episode, List.of(), length, seed),
+                      Trajectory.of(model, episode, plan.actions(), length, seed),
+                      Trajectory.of(model, episode, List.of(), length, seed),
                       environment.discount(),
                       smooths));
     } finally {
       environment.close();
     }
-  }
-
-  private static Trajectory trajectory(
-      EpisodeModel model, RunningEpisode start, List<Action> actions, int length, long seed) {
-    return Trajectory.of(
-        model.dynamics(),
-        state(start),
-        Stream.concat(actions.stream(), Stream.generate(Action::noop))
-            .limit(length)
-            .map(model.actions()::values)
-            .toList(),
-        seed);
   }
 
   private static LqrPolicy along(

@@ -1,10 +1,15 @@
 package io.relata.rl.internal.experts;
 
+import io.relata.model.Action;
+import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Dynamics;
+import io.relata.rl.internal.episodes.EpisodeModel;
+import io.relata.rl.internal.episodes.RunningEpisode;
 import io.relata.support.shared.Seeds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A sequence of actions on the model, with the states that it passes. It does not stop where an
@@ -21,6 +26,19 @@ record Trajectory(List<double[]> states, List<double[]> actions, long seed) {
   static Trajectory of(Dynamics dynamics, double[] start, List<double[]> actions, long seed) {
     return new Trajectory(List.of(start), actions, seed)
         .followedBy(dynamics, (state, step) -> actions.get(step));
+  }
+
+  /** Of some actions from where an episode stands, and then of no-ops up to a length. */
+  static Trajectory of(
+      EpisodeModel model, RunningEpisode start, List<Action> actions, int length, long seed) {
+    return of(
+        model.dynamics(),
+        ((DifferentiableEnvironment) start.environment()).state(),
+        Stream.concat(actions.stream(), Stream.generate(Action::noop))
+            .limit(length)
+            .map(model.actions()::values)
+            .toList(),
+        seed);
   }
 
   /** What a controller does from the same start, for as many steps and with the same noise. */
@@ -52,6 +70,28 @@ record Trajectory(List<double[]> states, List<double[]> actions, long seed) {
     return IntStream.range(0, length() / 2)
         .mapToDouble(step -> dynamics.step(states.get(step), actions.get(step), seed(step), next))
         .sum();
+  }
+
+  /** How much more another earns to first order, by the true gradients of this one's rewards. */
+  double linearGainOf(Trajectory other, Dynamics dynamics, double discount) {
+    double[] byState = new double[states.get(0).length];
+    double[] byAction = new double[actions.get(0).length];
+    double[] none = new double[byState.length];
+    double gain = 0;
+    for (int step = 0; step < length(); step++) {
+      double[] state = states.get(step);
+      double[] action = actions.get(step);
+      dynamics.differentiate(
+          state, action, seed(step), 0, Math.pow(discount, step), none, byState, byAction);
+      gain +=
+          along(byState, state, other.states.get(step))
+              + along(byAction, action, other.actions.get(step));
+    }
+    return gain;
+  }
+
+  private static double along(double[] gradient, double[] from, double[] to) {
+    return IntStream.range(0, from.length).mapToDouble(i -> gradient[i] * (to[i] - from[i])).sum();
   }
 
   /** The discounted return. */

@@ -8,11 +8,16 @@ import io.relata.planning.Planner;
 import io.relata.planning.SearchBudget;
 import io.relata.rl.internal.episodes.EnvironmentFactory;
 import io.relata.rl.internal.episodes.EpisodeResult;
+import io.relata.rl.internal.episodes.RunningEpisode;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 
-/** The planner as an expert. It finds in a second what numbers drawn at random never do. */
+/**
+ * The planner as an expert. It finds in a second what numbers drawn at random never do. A plan that
+ * the reward's gradients point to anyway is dropped: the policy gets there sooner by those than by
+ * imitating one noisy way.
+ */
 public final class TrajectoryOptimisation implements Expert {
 
   // For one task. A planner gains little after this.
@@ -21,6 +26,8 @@ public final class TrajectoryOptimisation implements Expert {
   private static final long CONFIRMING_STEPS = 2000;
   // Of a plan's gain over doing nothing. A policy that has this much learns faster on its own.
   private static final double ENOUGH = 0.6;
+  // Of that gain, how much the gradients must foresee.
+  private static final double FORESEEN = 0.5;
 
   /** The task must have a derivative. */
   @Override
@@ -50,11 +57,28 @@ public final class TrajectoryOptimisation implements Expert {
                   found.worth()
                       - (Double.isFinite(idle) ? (1 - ENOUGH) * (found.worth() - idle) : 0),
                   found.length()))
-          .filter(plan -> plan.worth() > idle && !stop.getAsBoolean());
+          .filter(plan -> plan.worth() > idle && !stop.getAsBoolean())
+          .filter(
+              plan -> !(foreseenGain(plan, environment, seed) > FORESEEN * (found.worth() - idle)));
     } catch (BadInputException failed) {
       return Optional.empty();
     } finally {
       environment.close();
     }
+  }
+
+  /** By the gradients where nothing is done; 0 if there are none. */
+  private static double foreseenGain(OpenLoopPlan plan, Environment environment, long seed) {
+    RunningEpisode start = new RunningEpisode(environment, seed, RunningEpisode.Keeps.NOTHING);
+    return start
+        .model()
+        .map(
+            model ->
+                Trajectory.of(model, start, List.of(), plan.length(), seed)
+                    .linearGainOf(
+                        Trajectory.of(model, start, plan.actions(), plan.length(), seed),
+                        model.dynamics(),
+                        environment.discount()))
+        .orElse(0.0);
   }
 }
