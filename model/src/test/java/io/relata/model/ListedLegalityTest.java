@@ -1,8 +1,10 @@
 package io.relata.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,6 +58,38 @@ class ListedLegalityTest {
     assertThat(observation.allows(Action.of("join", "t5", "t5", "t5", "t5"))).isTrue();
     assertThat(observation.allows(Action.of("join", "t0", "t0", "t0", "t0"))).isFalse();
     assertThat(observation.allows(Action.noop())).isFalse();
+  }
+
+  @Test
+  void exactlyOneOfSomeActionsLeavesNoOtherAndNoNoop() {
+    Observation observation =
+        Observation.of(THOUSAND, State.empty())
+            .withLegality(Legality.unlimited())
+            .withOneOf(OFFERED);
+    assertThat(drawn(observation)).containsExactlyInAnyOrderElementsOf(OFFERED);
+    assertThat(observation.allows(Action.of("join", "t1", "t2", "t3", "t4"))).isTrue();
+    assertThat(observation.allows(Action.of("join", "t5", "t5", "t5", "t5"))).isFalse();
+    assertThat(observation.allows(Action.noop())).isFalse();
+    assertThat(observation.allows(Action.of(Maps.toMap(OFFERED, action -> Value.TRUE)))).isFalse();
+  }
+
+  @Test
+  void whatWasIllegalIsNoneOfThem() {
+    Observation first = Observation.of(THOUSAND, State.empty()).withOneOf(OFFERED.subList(0, 1));
+    Observation constrained =
+        Observation.of(THOUSAND, State.empty())
+            .withLegality(
+                Legality.oneAtATime().require(Constraint.is(OFFERED.get(1), Value.FALSE)));
+    assertThat(drawn(first.withOneOf(OFFERED))).containsExactly(OFFERED.get(0));
+    assertThat(drawn(constrained.withOneOf(OFFERED))).containsExactly(OFFERED.get(0));
+  }
+
+  @Test
+  void aNumberCannotBeOneOfThem() {
+    BaseModel pumps = BaseModel.builder().action("flow", Range.REAL, Value.of(0.0)).build();
+    assertThatThrownBy(
+            () -> Observation.of(pumps, State.empty()).withOneOf(List.of(Grounding.of("flow"))))
+        .hasMessage("flow: withOneOf takes boolean actions that are false by default");
   }
 
   @Test
