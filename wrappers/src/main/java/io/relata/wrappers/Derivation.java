@@ -25,6 +25,11 @@ public enum Derivation {
    */
   TWINS,
   /**
+   * The same as {@link #TWINS}, but with only those tuples that something links. Any others have a
+   * node only where they have a fact.
+   */
+  SPARSE,
+  /**
    * Facts about the same objects share a node, and nothing is derived. The network pools no objects
    * for its actions, so those depend only on facts within as many links as it has layers.
    */

@@ -37,6 +37,7 @@ public final class GraphPipeline {
   private final Selection constants;
   private final Selection lastAction;
   private final Derivation derivation;
+  private final List<String> definitions;
   private final DerivedFacts derived;
   private final boolean[] isConstant;
   private final TupleModel tuples;
@@ -50,20 +51,20 @@ public final class GraphPipeline {
 
   private GraphPipeline(
       BaseModel model, List<StateFilter> filters, Derivation derivation, List<String> definitions) {
+    this.definitions = List.copyOf(definitions);
     derived = DerivedFacts.of(model, definitions);
     isConstant = new boolean[model.predicates().size()];
     for (int p = 0; p < isConstant.length; p++) {
       isConstant[p] = model.predicates().get(p).role() == Predicate.Role.CONSTANT;
     }
     this.derivation = derivation;
-    tuples =
-        new TupleModel(derived.model(), derived.formulaNames(), derivation != Derivation.LOCAL);
+    tuples = new TupleModel(derived.model(), derived.formulaNames(), derivation);
     graphModel =
         switch (derivation) {
           case PLAIN -> derived.model();
           case TUPLES, LOCAL -> tuples.model;
           case DISTANCES -> Distances.extend(tuples.model);
-          case TWINS -> Twins.extend(Distances.extend(tuples.model));
+          case TWINS, SPARSE -> Twins.extend(Distances.extend(tuples.model));
         };
     this.model = model;
     this.filters = List.copyOf(filters);
@@ -98,6 +99,15 @@ public final class GraphPipeline {
   public static GraphPipeline of(
       BaseModel model, List<StateFilter> filters, Derivation derivation, List<String> derived) {
     return new GraphPipeline(model, filters, derivation, derived);
+  }
+
+  /** One that makes another model's graphs in this way, with some more filters at the end. */
+  public GraphPipeline like(BaseModel other, StateFilter... more) {
+    return of(
+        other,
+        ImmutableList.<StateFilter>builder().addAll(filters).add(more).build(),
+        derivation,
+        definitions);
   }
 
   public Derivation derivation() {
@@ -167,9 +177,9 @@ public final class GraphPipeline {
     List<FactTable> tables = new ArrayList<>(3);
     // One action at a time tells twins apart by itself.
     Derivation kind =
-        derivation == Derivation.TWINS && observation.legality().maxActions() <= 1
-            ? Derivation.DISTANCES
-            : derivation;
+        derivation != Derivation.TWINS && derivation != Derivation.SPARSE
+            ? derivation
+            : observation.legality().maxActions() <= 1 ? Derivation.DISTANCES : Derivation.TWINS;
     DerivedFacts.GraphBuilder builder = builders.getIfPresent(Map.entry(instance, kind));
     if (builder == null) {
       builder = builderFor(instance, kind, FactTable.builder(instance).build());

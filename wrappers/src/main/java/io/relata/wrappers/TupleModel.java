@@ -45,7 +45,7 @@ final class TupleModel {
   private final List<Predicate> deciding;
 
   /** The {@code passive} predicates move to tuples, but give none. */
-  TupleModel(BaseModel source, Set<String> passive, boolean makesTuples) {
+  TupleModel(BaseModel source, Set<String> passive, Derivation kind) {
     this.source = source;
     deciding =
         source.predicates().stream()
@@ -61,8 +61,9 @@ final class TupleModel {
     }
     List<List<String>> signatures =
         deciding.stream()
-            .filter(predicate -> makesTuples && givesTuples(predicate))
+            .filter(predicate -> kind != Derivation.LOCAL && givesTuples(predicate))
             .map(Predicate::parameters)
+            .filter(parts -> kind != Derivation.SPARSE || areLinked(parts))
             .distinct()
             .sorted(Comparator.comparingInt(parts -> -parts.size()))
             .toList();
@@ -95,6 +96,16 @@ final class TupleModel {
             .anyMatch(
                 other ->
                     !other.equals(predicate) && occurrences(parts, other.parameters()) >= needed);
+  }
+
+  /** Whether a fact ties such tuples to more objects, or to one another along a part. */
+  private boolean areLinked(List<String> parts) {
+    return deciding.stream()
+        .anyMatch(
+            other ->
+                isCopied(other)
+                    ? other.arity() == 2 && parts.contains(other.parameters().get(0))
+                    : other.arity() > parts.size() && occurrences(parts, other.parameters()) > 0);
   }
 
   private static int occurrences(List<String> parts, List<String> parameters) {

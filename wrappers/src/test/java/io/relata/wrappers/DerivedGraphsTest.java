@@ -51,6 +51,36 @@ class DerivedGraphsTest {
   }
 
   @Test
+  void tuplesThatNothingLinksHaveNodesOnlyWhereTheyHaveFacts() {
+    BaseModel shop =
+        BaseModel.builder()
+            .type("job")
+            .type("machine")
+            .bool("next", "job", "machine")
+            .real("time", "job", "machine")
+            .build();
+    Observation observation =
+        Observation.of(
+            shop,
+            State.builder()
+                .add("next", "j1", "m1")
+                .set("time", 2.0, "j1", "m1")
+                .add("next", "j2", "m2")
+                .build());
+    GraphBatch sparse =
+        GraphBatch.of(
+            List.of(
+                GraphPipeline.of(shop, GraphPipeline.plainFilters(), Derivation.SPARSE)
+                    .graph(observation)));
+
+    assertThat(sparse.objectCount()).isEqualTo(4);
+    assertThat(sparse.factorCount()).isEqualTo(2);
+    assertThat(GraphPipeline.of(shop, List.of(), Derivation.TWINS).graph(observation).objectCount())
+        .isEqualTo(8);
+    assertThat(facts(GRID, Derivation.SPARSE)).isEqualTo(facts(GRID, Derivation.TWINS));
+  }
+
+  @Test
   void cellsBecomeObjectsAndInheritTheRelationsOfTheirParts() {
     assertThat(facts(GRID, Derivation.TUPLES))
         .containsExactlyInAnyOrder(
