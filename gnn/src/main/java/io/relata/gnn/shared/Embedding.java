@@ -58,7 +58,7 @@ final class Embedding {
       FactTable first = graphs.get(g).tables().get(0);
       Constants constants = constants(graphs.get(g), scales);
       EmbeddingRows.Span changing =
-          new EmbeddingRows.Span(batch, g, batch.firstFact(g) + first.size());
+          new EmbeddingRows.Span(batch, g, batch.firstFact(g) + first.size(), scales);
       int objects = constants.objects().targetCount();
       if (!merging || firstShared.putIfAbsent(constants.content(), sharedCount) == null) {
         shared.addTargets(constants.objects());
@@ -143,7 +143,7 @@ final class Embedding {
     if (constants == null || constants.version() != scales.version()) {
       EmbeddingRows.Span facts =
           new EmbeddingRows.Span(
-              GraphBatch.of(List.of(graph.withTables(graph.tables().subList(0, 1)))), 0, 0);
+              GraphBatch.of(List.of(graph.withTables(graph.tables().subList(0, 1)))), 0, 0, scales);
       Links.Builder objects = Links.builder();
       Links.Builder factors = Links.builder();
       Links.Builder whole = Links.builder();

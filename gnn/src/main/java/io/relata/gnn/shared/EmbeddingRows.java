@@ -78,11 +78,29 @@ final class EmbeddingRows {
   }
 
   int size() {
-    return size;
+    return names.size();
   }
 
-  /** The facts of one graph of a batch, from {@code first} on. */
-  record Span(GraphBatch batch, int graph, int first) {
+  Inheritance.Axis since(EmbeddingRows old) {
+    return new Inheritance.Axis(old.names, names);
+  }
+
+  /** What an inherited row must be multiplied by to act as it did. A new predicate starts at 0. */
+  float factorSince(EmbeddingRows old, int row) {
+    if (!old.names.contains(names.get(row))) {
+      return names.get(row).get(0).equals("predicate") ? 0 : 1;
+    }
+    return nullaryRows.get(row) ? old.nullaryWeight / nullaryWeight : 1;
+  }
+
+  /** The facts of one graph of a batch, from {@code first} on, with the means of their clocks. */
+  // Never compared.
+  @SuppressWarnings("ArrayRecordComponent")
+  record Span(GraphBatch batch, int graph, int first, double[] clocks) {
+    Span(GraphBatch batch, int graph, int first, InputScales scales) {
+      this(batch, graph, first, scales.clocks.means(batch, first, batch.firstFact(graph + 1)));
+    }
+
     int end() {
       return batch.firstFact(graph + 1);
     }
@@ -108,8 +126,8 @@ final class EmbeddingRows {
         rows.add(typeRows[type] + (enumTypes[type] ? ordinal : 0));
       }
       for (int i = heads[object] - 1; i >= 0; i = next[i] - 1) {
-        int predicate = batch.predicate(facts.first() + i);
-        addFact(rows, predicate, batch.value(facts.first() + i), scales, weights[predicate]);
+        int fact = facts.first() + i;
+        addFact(rows, facts, fact, scales, weights[batch.predicate(fact)]);
       }
       rows.endTarget();
     }
@@ -120,8 +138,7 @@ final class EmbeddingRows {
     GraphBatch batch = facts.batch();
     for (int fact = facts.first(), end = facts.end(); fact < end; fact++) {
       if (batch.factor(fact) >= 0) {
-        addFact(
-            rows, batch.predicate(fact), batch.value(fact), scales, weights[batch.predicate(fact)]);
+        addFact(rows, facts, fact, scales, weights[batch.predicate(fact)]);
         if (fact + 1 == end || batch.factor(fact + 1) != batch.factor(fact)) {
           rows.endTarget();
         }
@@ -129,12 +146,19 @@ final class EmbeddingRows {
     }
   }
 
-  /** Adds the facts without arguments to the current target. */
+  /** Adds the facts without arguments, and the clocks' means, to the current target. */
   void nullary(Span facts, InputScales scales, Links.Builder rows) {
     GraphBatch batch = facts.batch();
     for (int fact = facts.first(), end = facts.end(); fact < end; fact++) {
       if (batch.degree(fact) == 0) {
-        addFact(rows, batch.predicate(fact), batch.value(fact), scales, nullaryWeight);
+        addFact(rows, facts, fact, scales, nullaryWeight);
+      }
+    }
+    for (int p = 0; p < facts.clocks().length; p++) {
+      if (scales.clocks.isOne(p)) {
+        rows.add(
+            predicateRows[p] + 1,
+            NUMBER_WEIGHT * nullaryWeight * scales.deviation(p, facts.clocks()[p]));
       }
     }
   }
@@ -166,8 +190,18 @@ final class EmbeddingRows {
                 * byRow.applyAsDouble(first + 2));
   }
 
-  private void addFact(
-      Links.Builder rows, int predicate, double value, InputScales scales, float weight) {
+  private void addFact(Links.Builder rows, Span facts, int fact, InputScales scales, float weight) {
+    int predicate = facts.batch().predicate(fact);
+    double value = facts.batch().value(fact);
+    if (scales.clocks.isOne(predicate)) {
+      rows.add(predicateRows[predicate], NUMBER_WEIGHT * weight)
+          .add(
+              predicateRows[predicate] + 2,
+              NUMBER_WEIGHT
+                  * weight
+                  * scales.clocks.lead(predicate, value - facts.clocks()[predicate]));
+      return;
+    }
     int first = predicateRows[predicate];
     switch (encodings[predicate]) {
       case BOOL, ENUM -> rows.add(first + (int) value, weight);

@@ -56,6 +56,7 @@ public final class InputScales {
   private final double[] smallest;
   private final double[] least;
   private final double[] most;
+  final Clocks clocks;
   private int unsettled = SETTLING;
   private boolean seesParity = true;
   private int horizon;
@@ -82,6 +83,7 @@ public final class InputScales {
     smallest = new double[tame.length];
     least = new double[tame.length];
     most = new double[tame.length];
+    clocks = new Clocks(tame.length);
   }
 
   /** Is replaced whenever the features of numbers may change. */
@@ -143,6 +145,7 @@ public final class InputScales {
     if (unsettled > 0) {
       unsettled = Math.max(0, unsettled - graphs.size());
       findWideRanges(tables);
+      clocks.find(tame, graphs);
     }
   }
 
@@ -340,6 +343,7 @@ public final class InputScales {
             .put("mean", means[p])
             .put("variance", variances[p])
             .put("smallest", smallest[p])
+            .put("clockSpread", clocks.spreads[p])
             .put("least", least[p])
             .put("most", most[p]);
       }
@@ -353,13 +357,15 @@ public final class InputScales {
     // An agent from before there were logarithms and parities goes without.
     seesParity = json.path("parity").asBoolean(false);
     unsettled = json.path("unsettled").asInt(0);
-    List.of(counts, means, variances, smallest).forEach(array -> Arrays.fill(array, 0));
+    List.of(counts, means, variances, smallest, clocks.spreads)
+        .forEach(array -> Arrays.fill(array, 0));
     for (Map.Entry<String, JsonNode> entry : JsonText.entries(JsonText.field(json, "numbers"))) {
       int p = model.predicateIndex(entry.getKey());
       counts[p] = JsonText.number(JsonText.field(entry.getValue(), "count"));
       means[p] = JsonText.number(JsonText.field(entry.getValue(), "mean"));
       variances[p] = JsonText.number(JsonText.field(entry.getValue(), "variance"));
       smallest[p] = entry.getValue().path("smallest").asDouble(0);
+      clocks.spreads[p] = entry.getValue().path("clockSpread").asDouble(0);
       // Where no range was kept, nothing is far from it.
       least[p] = entry.getValue().path("least").asDouble(-Double.MAX_VALUE);
       most[p] = entry.getValue().path("most").asDouble(Double.MAX_VALUE);
