@@ -3,6 +3,7 @@ package io.relata.gnn;
 import io.relata.data.GraphBatch;
 import io.relata.engine.shared.kernels.Segments;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,21 +58,31 @@ public final class Topology {
     return new Segments(batch.graphCount(), starts, objects, null);
   }
 
-  private Topology(Topology pooling) {
+  private Topology(Topology pooling, IntPredicate isPooledType) {
     batch = pooling.batch;
     slotsToFacts = pooling.slotsToFacts;
     factsToSlots = pooling.factsToSlots;
     graphsToObjects = pooling.graphsToObjects;
-    Links.Builder none = Links.builder();
+    Links.Builder members = Links.builder();
     for (int graph = 0; graph < batch.graphCount(); graph++) {
-      none.endTarget();
+      for (int object = batch.firstObject(graph); object < batch.firstObject(graph + 1); object++) {
+        if (isPooledType.test(batch.type(object))) {
+          members.add(object);
+        }
+      }
+      members.endTarget();
     }
-    objectsToGraphs = none.build();
+    objectsToGraphs = members.build();
   }
 
   /** The same with no link from an object to its graph, so that news travels only along facts. */
   public Topology withoutPooling() {
-    return new Topology(this);
+    return poolingOnly(type -> false);
+  }
+
+  /** The same, where only the objects of some types have such a link. */
+  public Topology poolingOnly(IntPredicate isPooledType) {
+    return new Topology(this, isPooledType);
   }
 
   /** The topology of a batch whose model has this many {@link GraphBatch#positions}. */

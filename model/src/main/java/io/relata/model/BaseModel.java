@@ -213,6 +213,18 @@ public final class BaseModel {
 
   /** Names the first predicate or type in which {@code other} differs, if any does. */
   public Optional<String> differenceFrom(BaseModel other) {
+    return missingFrom(other)
+        .or(
+            () ->
+                other.predicates.stream()
+                    .filter(theirs -> !predicateIndices.containsKey(theirs.name()))
+                    .findFirst()
+                    .map(theirs -> "predicate '" + theirs.name() + "' is new"))
+        .or(() -> Optional.of(otherTypes(other)).filter(text -> !types.equals(other.types)));
+  }
+
+  /** The same, but {@code other} may have more. */
+  public Optional<String> missingFrom(BaseModel other) {
     for (Predicate mine : predicates) {
       Integer index = other.predicateIndices.get(mine.name());
       if (index == null) {
@@ -224,13 +236,8 @@ public final class BaseModel {
             "predicate '" + mine.name() + "' is '" + theirs + "', not '" + mine + "'");
       }
     }
-    for (Predicate theirs : other.predicates) {
-      if (!predicateIndices.containsKey(theirs.name())) {
-        return Optional.of("predicate '" + theirs.name() + "' is new");
-      }
-    }
-    if (!types.equals(other.types)) {
-      return Optional.of("the types are " + other.types + ", not " + types);
+    if (!other.types.containsAll(types)) {
+      return Optional.of(otherTypes(other));
     }
     return types.stream()
         .filter(type -> !enumValues(type).equals(other.enumValues(type)))
@@ -243,6 +250,10 @@ public final class BaseModel {
                     + other.enumValues(type)
                     + ", not "
                     + enumValues(type));
+  }
+
+  private String otherTypes(BaseModel other) {
+    return "the types are " + other.types + ", not " + types;
   }
 
   @Override

@@ -2,6 +2,9 @@ package io.relata.policy;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import io.relata.gnn.Compute;
 import io.relata.gnn.EngineKind;
 import io.relata.gnn.NetworkConfig;
@@ -12,12 +15,17 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.policy.shared.ActorCritic;
+import io.relata.policy.shared.Workers;
 import io.relata.support.shared.Seeds;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Many threads may act with it at once, as long as none trains it.
  */
 public final class Agent implements Policy, AutoCloseable {
+  private static final int STATES_IN_A_BATCH = 16;
+
   private final BaseModel model;
   private final NetworkConfig network;
   private final GraphConfig graph;
@@ -64,6 +74,23 @@ public final class Agent implements Policy, AutoCloseable {
   /** Writes the agent atomically, replacing any file of that name. */
   public void save(Path file) throws IOException {
     AgentFile.write(this, file);
+  }
+
+  /**
+   * An agent with this one's weights, for a model that has gained types, predicates or actions. It
+   * plays just as this one does until it is trained.
+   *
+   * @throws BadInputException if the model lacks or has changed anything
+   */
+  public Agent grownTo(BaseModel larger) {
+    Optional<String> lost = model.missingFrom(larger);
+    if (lost.isPresent()) {
+      throw new BadInputException("an agent's model can only grow, but " + lost.get());
+    }
+    Agent grown = new Agent(larger, network, graph, 0);
+    grown.actorCritic().inherit(actorCritic());
+    grown.choice = choice;
+    return grown;
   }
 
   public BaseModel model() {
@@ -119,6 +146,31 @@ public final class Agent implements Policy, AutoCloseable {
   @Override
   public Action act(Observation observation, RandomGenerator random) {
     return decide(observation, choice, random).action();
+  }
+
+  /**
+   * Acts in many states, in batches on all of the agent's threads. For an agent with memory, see
+   * {@link Player#decideAll}.
+   */
+  public List<Action> actAll(List<Observation> observations) {
+    List<List<Observation>> batches = Lists.partition(observations, STATES_IN_A_BATCH);
+    List<List<Action>> actions = new ArrayList<>(Collections.nCopies(batches.size(), List.of()));
+    long seed = ownRandom.nextLong();
+    Workers.run(
+        actorCritic().backend().threads(),
+        batches.size(),
+        batch -> {
+          int size = batches.get(batch).size();
+          actions.set(
+              batch,
+              Lists.transform(
+                  Player.decideAll(
+                      Collections.nCopies(size, memoryless(choice)),
+                      batches.get(batch),
+                      Collections.nCopies(size, new SplittableRandom(Seeds.split(seed, batch)))),
+                  Decision::action));
+        });
+    return ImmutableList.copyOf(Iterables.concat(actions));
   }
 
   /** Whether it remembers earlier steps. Such an agent acts only through a {@link Player}. */

@@ -34,7 +34,7 @@ import java.util.zip.ZipInputStream;
 
 /** The agent file: a zip of {@code agent.json} and {@code weights.bin}, and nothing to execute. */
 final class AgentFile {
-  private static final int VERSION = 4;
+  private static final int VERSION = 5;
   private static final int MOST_PREDICATES = 5000;
   private static final int MOST_ARGUMENTS = 32;
 
@@ -46,6 +46,9 @@ final class AgentFile {
     Snapshot snapshot = agent.actorCritic().snapshot();
     ObjectNode json = JsonText.versioned(VERSION);
     json.set("model", ModelJson.write(bounded(agent.model())));
+    if (!agent.actorCritic().trainedModel().equals(agent.model())) {
+      json.set("trainedModel", ModelJson.write(agent.actorCritic().trainedModel()));
+    }
     json.putPOJO("network", agent.network())
         .putPOJO("graph", agent.graph())
         .put("choice", JsonText.name(agent.choice()));
@@ -128,6 +131,9 @@ final class AgentFile {
                     version < 4
                         ? List.of()
                         : JsonText.texts(JsonText.field(json, "smallNumbers")))));
+    if (json.has("trainedModel")) {
+      agent.actorCritic().setTrainedModel(ModelJson.read(json.get("trainedModel")));
+    }
     return agent;
   }
 

@@ -3,10 +3,15 @@ package io.relata.gnn.shared;
 import com.google.common.primitives.Floats;
 import io.relata.data.GraphBatch;
 import io.relata.gnn.Links;
+import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.model.BaseModel;
 import io.relata.model.Range;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Gives every type, enum value, predicate and value feature its row in one embedding table. A
@@ -36,7 +41,9 @@ final class EmbeddingRows {
   // Derived predicates are many, and should not drown those that they come from.
   private final float[] weights;
   private final float nullaryWeight;
-  private final int size;
+  // What each row stands for.
+  private final List<List<?>> names = new ArrayList<>();
+  private final BitSet nullaryRows = new BitSet();
 
   EmbeddingRows(BaseModel model, Set<String> derived) {
     weights =
@@ -47,14 +54,13 @@ final class EmbeddingRows {
     // Their sum should start at the size of one embedding, however many there are.
     long nullary = model.predicates().stream().filter(predicate -> predicate.arity() == 0).count();
     nullaryWeight = (float) (1 / Math.sqrt((double) Math.max(1, nullary)));
-    int next = GRAPH_ROW + 1;
+    name("graph", "", GRAPH_ROW + 1);
     typeRows = new int[model.types().size()];
     enumTypes = new boolean[typeRows.length];
     for (int type = 0; type < typeRows.length; type++) {
       int values = model.enumValues(model.types().get(type)).size();
-      typeRows[type] = next;
+      typeRows[type] = name("type", model.types().get(type), Math.max(1, values));
       enumTypes[type] = values > 0;
-      next += Math.max(1, values);
     }
     predicateRows = new int[model.predicates().size()];
     encodings = new Encoding[predicateRows.length];
@@ -65,16 +71,24 @@ final class EmbeddingRows {
           range.isBool()
               ? Encoding.BOOL
               : range.isNumeric() ? Encoding.NUMBER : values > 0 ? Encoding.ENUM : Encoding.OBJECT;
-      predicateRows[p] = next;
-      next +=
-          switch (encodings[p]) {
-            case BOOL -> 2;
-            case NUMBER -> NUMBER_ROWS;
-            case ENUM -> values;
-            case OBJECT -> 1;
-          };
+      predicateRows[p] =
+          name(
+              "predicate",
+              model.predicates().get(p).name(),
+              switch (encodings[p]) {
+                case BOOL -> 2;
+                case NUMBER -> NUMBER_ROWS;
+                case ENUM -> values;
+                case OBJECT -> 1;
+              });
+      nullaryRows.set(predicateRows[p], names.size(), model.predicates().get(p).arity() == 0);
     }
-    size = next;
+  }
+
+  /** Adds some rows, and returns the first. */
+  private int name(String kind, String name, int count) {
+    IntStream.range(0, count).forEach(row -> names.add(List.of(kind, name, row)));
+    return names.size() - count;
   }
 
   int size() {

@@ -11,20 +11,23 @@ import io.relata.gnn.NetworkConfig;
 import io.relata.gnn.Nodes;
 import io.relata.gnn.internal.layers.Layers;
 import io.relata.gnn.shared.weights.Gain;
+import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.gnn.shared.weights.PassStore;
+import io.relata.gnn.shared.weights.Weights;
 import io.relata.model.BaseModel;
 import java.util.List;
 import java.util.Set;
 
 /** Embeds a batch of graphs and passes messages over it. */
 public final class Encoder extends Layer {
+  private final EmbeddingRows vocabulary;
   private final Embedding embedding;
   private final Parameter table;
   private final List<Layer> layers;
 
   /** Of the model's predicates, the {@code derived} ones start with less weight. */
   public Encoder(BaseModel model, Set<String> derived, NetworkConfig config) {
-    EmbeddingRows vocabulary = new EmbeddingRows(model, derived);
+    vocabulary = new EmbeddingRows(model, derived);
     embedding = new Embedding(vocabulary);
     table =
         addParameter(
@@ -32,6 +35,19 @@ public final class Encoder extends Layer {
                 .weight("embeddings", vocabulary.size(), config.width()));
     layers = Layers.stack(config, model);
     layers.stream().distinct().forEach(layer -> addChildBlock("layer", layer));
+  }
+
+  /** Takes over the weights of one for a model with fewer types, predicates or positions. */
+  public void inherit(Encoder old, Inheritance weights, Inheritance.Axis positions) {
+    weights.copy(old.table, table, vocabulary.since(old.vocabulary), Inheritance.Axis.SAME);
+    Weights.Entry rows = weights.to().entry(table);
+    int width = rows.size() / vocabulary.size();
+    for (int i = 0; i < rows.size(); i++) {
+      weights.to().values()[rows.offset() + i] *= vocabulary.factorSince(old.vocabulary, i / width);
+    }
+    for (int i = 0; i < layers.size(); i++) {
+      weights.copy(old.layers.get(i), layers.get(i), positions);
+    }
   }
 
   /** The nodes before any message. */

@@ -10,6 +10,7 @@ import io.relata.gnn.Forward;
 import io.relata.gnn.Links;
 import io.relata.gnn.Nodes;
 import io.relata.gnn.shared.weights.Gain;
+import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.gnn.shared.weights.Weights;
 import io.relata.policy.shared.choice.HeadLayout;
 import io.relata.policy.shared.choice.Options;
@@ -70,6 +71,25 @@ public final class ActionHead extends Head {
       weights.values()[bias + peak] = 0;
       weights.values()[bias + peak + 1] = NARROW;
     }
+  }
+
+  /** Takes over the weights of one for a model with fewer actions or predicates. */
+  void inherit(ActionHead old, Inheritance weights) {
+    Inheritance.Axis same = Inheritance.Axis.SAME;
+    weights.copy(old.kinds, kinds, layout.kindsSince(old.layout), same);
+    Inheritance.Axis slots = layout.slotsSince(old.layout);
+    if (!slots.before().isEmpty()) {
+      weights.copy(matrix(old.arguments), matrix(arguments), slots, same);
+    }
+    weights.copy(old.graph, graph, same);
+    if (old.facts != null && facts != null) {
+      weights.copy(matrix(old.facts), matrix(facts), same, layout.patternsSince(old.layout));
+    }
+    weights.copy(old.score, score, layout.columnsSince(old.layout));
+  }
+
+  private static Parameter matrix(Dense dense) {
+    return dense.getParameters().get("weight");
   }
 
   /** Projects each node once, so that any number of options can then be scored cheaply. */

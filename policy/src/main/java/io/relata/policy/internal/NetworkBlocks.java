@@ -7,6 +7,7 @@ import ai.djl.ndarray.NDManager;
 import ai.djl.ndarray.types.Shape;
 import ai.djl.nn.Block;
 import ai.djl.training.ParameterStore;
+import com.google.common.collect.ContiguousSet;
 import com.google.common.collect.Lists;
 import io.relata.data.FactorGraph;
 import io.relata.data.GraphBatch;
@@ -20,6 +21,7 @@ import io.relata.gnn.Topology;
 import io.relata.gnn.shared.Encoder;
 import io.relata.gnn.shared.InputScales;
 import io.relata.gnn.shared.weights.Backend;
+import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
@@ -37,6 +39,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -52,6 +55,7 @@ public final class NetworkBlocks {
   private final ActionHead actor;
   private final ValueHead critic;
   private final @Nullable Cells cells;
+  private volatile @Nullable IntPredicate pooledTypes;
 
   private record Cells(MemoryCell objects, MemoryCell graphs) {}
 
@@ -99,6 +103,27 @@ public final class NetworkBlocks {
       blocks.putAll(Map.of("objectMemory", cells.objects(), "graphMemory", cells.graphs()));
     }
     return blocks;
+  }
+
+  /** Takes over the weights of a network with the same settings, for a smaller model. */
+  public void inherit(NetworkBlocks old, Inheritance weights) {
+    encoder.inherit(
+        old.encoder,
+        weights,
+        new Inheritance.Axis(
+            ContiguousSet.closedOpen(0, old.positions).asList(),
+            ContiguousSet.closedOpen(0, positions).asList()));
+    actor.inherit(old.actor, weights);
+    weights.copy(old.critic, critic, Inheritance.Axis.SAME);
+    if (cells != null && old.cells != null) {
+      weights.copy(old.cells.objects(), cells.objects(), Inheritance.Axis.SAME);
+      weights.copy(old.cells.graphs(), cells.graphs(), Inheritance.Axis.SAME);
+    }
+  }
+
+  /** Keeps the objects of the other types out of the graph's vector; null for none. */
+  public void poolOnly(@Nullable IntPredicate types) {
+    pooledTypes = types;
   }
 
   public boolean isRecurrent() {
@@ -190,7 +215,9 @@ public final class NetworkBlocks {
       graphs.add(input.graph());
     }
     GraphBatch batch = GraphBatch.of(graphs);
-    Topology whole = Topology.of(batch, positions);
+    IntPredicate pooled = pooledTypes;
+    Topology all = Topology.of(batch, positions);
+    Topology whole = pooled == null ? all : all.poolingOnly(pooled);
     Forward forward = new Forward(isLocal ? whole.withoutPooling() : whole, store);
     Nodes nodes = tap.apply(encoder.embed(forward, graphs, batch, stepsLeft, scales));
     Carried after = null;

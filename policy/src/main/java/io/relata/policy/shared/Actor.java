@@ -80,7 +80,7 @@ public final class Actor {
   }
 
   private Masks masks(Observation given) {
-    Observation observation = owner.pipeline().known(given);
+    Observation observation = owner.known(given);
     return owner.pipeline().derivation() == Derivation.PLAIN
         ? observation.legality().masks(observation.instance())
         : observation.legality().usefulMasks(observation.instance());

@@ -13,10 +13,14 @@ import io.relata.gnn.Ordering;
 import io.relata.gnn.shared.EngineChoice;
 import io.relata.gnn.shared.InputScales;
 import io.relata.gnn.shared.weights.Backend;
+import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.gnn.shared.weights.Weights;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
+import io.relata.model.FactTable;
 import io.relata.model.Observation;
+import io.relata.model.Predicate;
 import io.relata.model.State;
 import io.relata.policy.internal.NetworkBlocks;
 import io.relata.policy.internal.Passes;
@@ -54,6 +58,7 @@ public final class ActorCritic {
   private DrawRules draws = DrawRules.USUAL;
   private final NetworkConfig config;
   private volatile @Nullable EngineChoice engine;
+  private volatile @Nullable Untrained untrained;
 
   public ActorCritic(GraphPipeline pipeline, NetworkConfig config, long seed) {
     this(pipeline, config, new InputScales(pipeline.graphModel()), seed);
@@ -90,6 +95,47 @@ public final class ActorCritic {
     ActorCritic twin = new ActorCritic(pipeline, config, 0);
     twin.engine = engine();
     return twin;
+  }
+
+  /** Takes over all that a network with the same settings has learned, for a smaller model. */
+  public void inherit(ActorCritic old) {
+    for (Predicate known : old.pipeline.graphModel().predicates()) {
+      if (!pipeline.graphModel().predicates().contains(known)) {
+        throw new BadInputException(
+            "what is new makes tuples of the objects in '"
+                + known.name()
+                + "', so the old weights do not fit");
+      }
+    }
+    network.inherit(old.network, new Inheritance(old.weights, weights));
+    Snapshot learned = old.snapshot();
+    restore(
+        new Snapshot(
+            weights.values(),
+            learned.inputScales(),
+            learned.valueScale(),
+            learned.ordering(),
+            learned.draws()));
+    engine = old.engine;
+    setTrainedModel(old.trainedModel());
+  }
+
+  /** The model that it was last trained for, which may lack parts of its own. */
+  public BaseModel trainedModel() {
+    Untrained gained = untrained;
+    return gained == null ? pipeline.model() : gained.trained();
+  }
+
+  public void setTrainedModel(BaseModel model) {
+    Untrained gained = model.equals(pipeline.model()) ? null : Untrained.since(model, pipeline);
+    untrained = gained;
+    network.poolOnly(gained == null ? null : gained::isOldType);
+  }
+
+  /** An observation as this network may act in it. */
+  Observation known(Observation given) {
+    Untrained gained = untrained;
+    return gained == null ? pipeline.known(given) : gained.restricted(pipeline.known(given));
   }
 
   /** Chooses the engine, and returns what a user should know about that. */
@@ -166,8 +212,10 @@ public final class ActorCritic {
   }
 
   public Input input(Observation observation, @Nullable Memory memory) {
+    Untrained gained = untrained;
+    FactTable last = memory == null ? null : memory.facts;
     return new Input(
-        pipeline.graph(observation, memory == null ? null : memory.facts),
+        gained == null ? pipeline.graph(observation, last) : gained.graph(observation, last),
         observation.stepsLeft().orElse(InputScales.NO_HORIZON),
         memory);
   }

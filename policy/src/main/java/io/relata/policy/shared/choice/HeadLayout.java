@@ -3,6 +3,7 @@ package io.relata.policy.shared.choice;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
+import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.model.BaseModel;
 import io.relata.model.Predicate;
 import io.relata.model.Range;
@@ -117,6 +118,39 @@ public final class HeadLayout {
       patterns.add(positions);
     }
     return index < 0 ? patterns.size() - 1 : index;
+  }
+
+  public Inheritance.Axis kindsSince(HeadLayout old) {
+    return new Inheritance.Axis(old.names(old.firstKinds, old.kinds), names(firstKinds, kinds));
+  }
+
+  public Inheritance.Axis slotsSince(HeadLayout old) {
+    return new Inheritance.Axis(old.names(old.firstSlots, old.slots), names(firstSlots, slots));
+  }
+
+  public Inheritance.Axis columnsSince(HeadLayout old) {
+    return new Inheritance.Axis(
+        old.names(old.firstColumns, old.columns), names(firstColumns, columns));
+  }
+
+  public Inheritance.Axis patternsSince(HeadLayout old) {
+    return new Inheritance.Axis(
+        Lists.transform(old.patterns, Ints::asList), Lists.transform(patterns, Ints::asList));
+  }
+
+  /** Each of so many places, as the action that it belongs to and its number there. */
+  private List<List<?>> names(int[] firsts, int count) {
+    List<List<?>> names = new ArrayList<>();
+    for (int place = 0; place < count; place++) {
+      List<?> name = List.of(place);
+      for (int p = 0; p < firsts.length; p++) {
+        if (predicates.get(p).role() == Predicate.Role.ACTION && firsts[p] <= place) {
+          name = List.of(name(p), place - firsts[p]);
+        }
+      }
+      names.add(name);
+    }
+    return names;
   }
 
   public int kinds() {
