@@ -1,6 +1,7 @@
 package io.relata.planning;
 
 import io.relata.constraints.shared.ActionSpace;
+import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;
@@ -10,11 +11,13 @@ import io.relata.model.Policy;
 import io.relata.model.Predicate;
 import io.relata.model.Range;
 import io.relata.planning.internal.Allowance;
+import io.relata.planning.internal.BestOfSamples;
 import io.relata.planning.internal.FeasibilityRepair;
 import io.relata.planning.internal.Replanner;
 import io.relata.planning.internal.RollingPlan;
 import io.relata.planning.internal.Terms;
 import io.relata.planning.internal.plan.PlanSearch;
+import io.relata.planning.shared.Chance;
 import io.relata.policy.Agent;
 import io.relata.support.shared.Deadline;
 import io.relata.support.shared.Seeds;
@@ -30,6 +33,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +45,9 @@ import org.jspecify.annotations.Nullable;
 public final class Planner {
   private static final int LOOKAHEAD = 250;
   private static final int LONGEST = 100_000;
+  // Where a drawn episode without a horizon is cut.
+  private static final int ENDLESS = 20_000;
+  private static final int MOST_PLANS = 1000;
   private static final double BETWEEN_REPORTS = 0.01;
   // Of a budget in time.
   private static final double REPAIR_ENDS = 1.4;
@@ -112,16 +119,85 @@ public final class Planner {
 
   /** The agent makes a first guess, and its critic values the state at the end of the lookahead. */
   public Planner withAgent(Agent guide) {
-    if (guide.isRecurrent()) {
-      throw new BadInputException(
-          "a planner sees the whole state, so it takes an agent without memory");
-    }
     return new Planner(budget, objective, optimiser, lookahead, guide, notes);
   }
 
   /** Where to say, once each, what has no derivative. At first, that is logged. */
   public Planner withNotes(Consumer<String> receiver) {
     return new Planner(budget, objective, optimiser, lookahead, agent, receiver);
+  }
+
+  /**
+   * The best different plans that the {@linkplain #withAgent agent} draws for the episode of this
+   * seed, on all of its threads: at most {@code count}, the best first. That one is never worse
+   * than the greedy agent's. They make the most of that episode's chance, if its steps have any.
+   *
+   * @param environments makes a new one per call; they need not be copyable
+   */
+  public List<ScoredPlan> best(int count, Supplier<? extends Environment> environments, long seed) {
+    return best(count, environments, seed, progress -> {});
+  }
+
+  /** The same, with news after each batch. */
+  public List<ScoredPlan> best(
+      int count,
+      Supplier<? extends Environment> environments,
+      long seed,
+      Consumer<Progress> watcher) {
+    Environment first = environments.get();
+    try {
+      return drawn(count, first, environments, seed, watcher);
+    } finally {
+      first.close();
+    }
+  }
+
+  private List<ScoredPlan> drawn(
+      int count,
+      Environment first,
+      @Nullable Supplier<? extends Environment> more,
+      long seed,
+      Consumer<Progress> watcher) {
+    Settings.checkBetween("the number of plans", count, 1, MOST_PLANS);
+    Allowance allowance = budget.begin();
+    // An agent that has learned nothing draws about evenly.
+    Agent drawing =
+        agent != null
+            ? agent
+            : Agent.create(
+                first.reset(seed).instance().model(),
+                NetworkConfig.defaults().withLayers(1).withWidth(1));
+    try (BestOfSamples samples =
+        new BestOfSamples(drawing, first, more, seed, lookahead.orElse(ENDLESS))) {
+      return samples
+          .search(
+              count,
+              allowance,
+              (spent, earned) ->
+                  watcher.accept(new Progress(spent, earned, OptionalDouble.empty())))
+          .entrySet()
+          .stream()
+          .map(found -> new ScoredPlan(new Plan(found.getKey()), seed, found.getValue()))
+          .toList();
+    }
+  }
+
+  /**
+   * Whether {@link #plan} gives the {@linkplain #best best} of whole episodes that are drawn. It
+   * does where the environment cannot be copied, and where an agent makes choices whose steps have
+   * no chance, unless an objective, an optimiser or a lookahead was asked for.
+   */
+  public boolean draws(Environment environment, long seed) {
+    Observation first = environment.reset(seed);
+    if (!(environment instanceof CopyableEnvironment copyable)) {
+      return !first.instance().model().isPartiallyObserved();
+    }
+    return agent != null
+        && objective.equals(Objective.mean())
+        && optimiser == Optimiser.AUTO
+        && lookahead.isEmpty()
+        && !isNumeric(first)
+        && !Chance.isInSteps(copyable, seed);
   }
 
   /** A plan from the start that a reset with this seed gives. */
@@ -131,6 +207,11 @@ public final class Planner {
 
   /** The same, with news after each hundredth of the budget. */
   public Plan plan(Environment environment, long seed, Consumer<Progress> watcher) {
+    if (draws(environment, seed)) {
+      Supplier<Environment> copies =
+          environment instanceof CopyableEnvironment original ? () -> original.copy(seed) : null;
+      return drawn(1, environment, copies, seed, watcher).get(0).plan();
+    }
     CopyableEnvironment copyable = Copies.require(environment, "a planner");
     Observation first = environment.reset(seed);
     if (first.isFinal()) {
@@ -185,6 +266,10 @@ public final class Planner {
   }
 
   private Terms terms(int usualLookahead) {
+    if (agent != null && agent.isRecurrent()) {
+      throw new BadInputException(
+          "a planner sees the whole state, so it takes an agent without memory");
+    }
     return new Terms(
         objective.utility(),
         lookahead.orElse(usualLookahead),

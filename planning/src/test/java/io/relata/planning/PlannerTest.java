@@ -3,6 +3,7 @@ package io.relata.planning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.relata.gnn.NetworkConfig;
 import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
@@ -11,6 +12,7 @@ import io.relata.model.Observation;
 import io.relata.model.Policy;
 import io.relata.model.State;
 import io.relata.model.Step;
+import io.relata.policy.Agent;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -63,6 +65,14 @@ class PlannerTest {
       return Observation.of(INSTANCE, State.builder().set("depth", depth).build())
           .withStepsLeft(stepsLeft);
     }
+  }
+
+  @Test
+  void whereStepsHaveChanceNoPlanIsFittedToOneEpisode() {
+    Planner planner =
+        Planner.of(SearchBudget.simulations(1))
+            .withAgent(Agent.create(MODEL, NetworkConfig.defaults()));
+    assertThat(planner.draws(new Mine(), 0)).isFalse();
   }
 
   @ParameterizedTest

@@ -1,0 +1,5 @@
+/** What planning shares with training. */
+@NullMarked
+package io.relata.planning.shared;
+
+import org.jspecify.annotations.NullMarked;
