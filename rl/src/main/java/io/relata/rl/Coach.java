@@ -8,6 +8,8 @@ import io.relata.rl.CoachConfig.Part;
 import io.relata.rl.internal.advantages.ControlVariate;
 import io.relata.rl.internal.advantages.Shac;
 import io.relata.rl.internal.collect.AdvantageEstimator;
+import io.relata.rl.internal.collect.RolloutSettings;
+import io.relata.rl.internal.collect.SharedBaseline;
 import io.relata.rl.internal.collect.TaskSampler;
 import io.relata.rl.internal.episodes.EnvironmentFactory;
 import io.relata.rl.internal.experts.Demonstrations;
@@ -31,6 +33,8 @@ final class Coach {
   private static final double NOISE_CORRELATION = 0.8;
   // Of the budget, before the entropy bonus decays.
   private static final double EXPLORING_SHARE = 0.2;
+
+  private static final int PLAYS_OF_AN_INSTANCE = 8;
 
   final ProblemTraits traits;
   final TaskSampler sampler;
@@ -91,6 +95,22 @@ final class Coach {
     }
   }
 
+  /** Before a run's first round, for a learner that collects so. */
+  void probeRewards(RolloutSettings plan, BooleanSupplier stop) {
+    if (config.has(Part.SHARED_BASELINE)
+        && plan.teacher() == null
+        && !plan.isAhead()
+        && plan.environments() > 1) {
+      traits.probeRewards(sampler.validated(), stop);
+    }
+  }
+
+  Optional<SharedBaseline> sharedBaseline() {
+    return traits.paysAtTheEnd()
+        ? Optional.of(new SharedBaseline(PLAYS_OF_AN_INSTANCE, config.has(Part.SELF_LABELLING)))
+        : Optional.empty();
+  }
+
   /** An imitation is never so exact that an unstable system forgives it. */
   boolean asksExperts() {
     return experts.isOn() && !traits.isUnstable();
@@ -115,7 +135,7 @@ final class Coach {
       return ControlVariate.forRareRewards(pathwise);
     }
     // With numbers, a copy may explode, and the critic knows nothing of such states.
-    return config.alternatives() == 0 || traits.hasNumbers()
+    return config.alternatives() == 0 || traits.hasNumbers() || traits.paysAtTheEnd()
         ? pathwise
         : new ControlVariate(pathwise, player, config.alternatives());
   }
@@ -152,9 +172,10 @@ final class Coach {
    * good ones.
    */
   double entropyShare(double progress) {
+    double share = traits.paysAtTheEnd() ? SharedBaseline.ENTROPY_SHARE : 1;
     return config.has(Part.ENTROPY_DECAY)
-        ? Math.pow(Math.min(1, (1 - progress) / (1 - EXPLORING_SHARE)), 3)
-        : 1;
+        ? share * Math.pow(Math.min(1, (1 - progress) / (1 - EXPLORING_SHARE)), 3)
+        : share;
   }
 
   Set<Candidate> candidates(boolean maySample) {

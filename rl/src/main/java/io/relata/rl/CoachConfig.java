@@ -42,6 +42,10 @@ public record CoachConfig(
   public enum Part {
     /** Trajectory optimisation as an expert, from the start. */
     WARM_START,
+    /** The mean of several plays of an instance as the baseline, where only the end pays. */
+    SHARED_BASELINE,
+    /** Imitating the best of those plays. */
+    SELF_LABELLING,
     /** Feedback around a demonstrated plan. */
     LQR,
     /** Path-integral smoothing of a plan that pays late. */

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * repeat:
  *   rollout = play the sampler's tasks, some along an expert's demonstration
- *   correct its rewards and gains with the advantage estimator
+ *   correct its rewards and gains with the advantage estimator, or compare plays of one instance
  *   update: the learner's loss + weight * imitation(demonstrated steps)
  *   now and then: validate, and ask an expert where the policy is behind
  * select the agent to keep
@@ -99,6 +99,7 @@ final class TrainingLoop {
     this.tasks = tasks;
     this.budget = budget;
     network = agent.actorCritic();
+    network.setTrainedModel(agent.model());
     coach =
         new Coach(
             tasks.areRecorded() ? CoachConfig.NONE : config, agent, tasks, seed(Stream.COACH, 0));
@@ -146,6 +147,8 @@ final class TrainingLoop {
     if (restored.isPresent()) {
       last = restored.get();
     } else {
+      coach.probeRewards(method.plan(), deadline(PROBE_SHARE));
+      coach.sharedBaseline().ifPresent(collector::playInGroups);
       network.settleOrdering(collector.observations());
       network.observe(collector.inputs());
       if (!network.hasValueScale() && !tasks.areRecorded()) {
@@ -251,7 +254,12 @@ final class TrainingLoop {
     RawRollout rollout =
         actor.take(
             (steps, stop) ->
-                collector.collect(steps, progress, coach.estimator(actor.player(), progress), stop),
+                collector.collect(
+                    steps,
+                    budget.stepsLeft(last.steps()),
+                    progress,
+                    coach.estimator(actor.player(), progress),
+                    stop),
             (long) method.plan().environments() * method.plan().rolloutSteps(),
             budget.stepsLeft(last.steps()),
             this::isOver);
@@ -322,6 +330,7 @@ final class TrainingLoop {
       network.restore(good);
       throw new Checkpoints.Damage(e);
     }
+    coach.sharedBaseline().ifPresent(collector::playInGroups);
     int lost = lostEpisodes.getAsInt();
     if (lost > 0) {
       run.notes()

@@ -77,7 +77,7 @@ class ControlVariateTest {
             false,
             0);
     return Stats.of(
-        collector.collect(4000, 0, estimator, () -> false).segments().stream()
+        collector.collect(4000, 4000, 0, estimator, () -> false).segments().stream()
             .mapToDouble(
                 episode -> episode.transitions().stream().mapToDouble(StepRecord::reward).sum()));
   }

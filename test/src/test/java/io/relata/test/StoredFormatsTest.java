@@ -142,7 +142,7 @@ class StoredFormatsTest {
             4608);
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err()).doesNotContain("damaged", "anew");
-    assertThat(resumed.err().contains("with today's learner")).isEqualTo(version < 4);
+    assertThat(resumed.err()).contains("with today's learner");
     assertThat(Files.readAllLines(run.resolve("metrics.jsonl"))).hasSize(9);
   }
 

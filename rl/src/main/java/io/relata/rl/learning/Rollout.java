@@ -13,9 +13,11 @@ import io.relata.rl.internal.advantages.Reevaluation;
 import io.relata.rl.internal.collect.RawRollout;
 import io.relata.rl.internal.collect.RewardOutliers;
 import io.relata.rl.internal.collect.Segment;
+import io.relata.rl.internal.collect.SharedBaseline;
 import io.relata.rl.internal.collect.StepRecord;
 import io.relata.support.shared.Settings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
@@ -67,7 +69,8 @@ public final class Rollout {
    * step, and 1 only where a sequence ends before its episode. The critic's own targets always take
    * 1. Each instance is normalised apart, so that large rewards do not drown the others. A
    * demonstrated step has the advantage 0, and an imitation loss. Where objects have rewards of
-   * their own, so have their draws' advantages.
+   * their own, so have their draws' advantages. Where a coach plays instances in groups, an
+   * episode's lead over its group is the advantage, whatever lambda is.
    */
   public Batch<Sample> samples(double lambda) {
     return samples(lambda, Reevaluation::unchanged);
@@ -161,6 +164,7 @@ public final class Rollout {
     double[] far = segment.advantages(1);
     List<StepRecord> steps = segment.now().transitions();
     double[] advantages = segment.advantages(lambda);
+    segment.played().advantage().ifPresent(shared -> Arrays.fill(advantages, shared));
     List<ObjectAdvantages> ofObjects =
         rewarded.isEmpty() ? null : ObjectAdvantages.of(segment, network, rewarded, lambda);
     return IntStream.range(0, steps.size())
@@ -182,12 +186,16 @@ public final class Rollout {
             Stats.of(reference.stream().mapToDouble(Sample::target)),
             leastSpread,
             valueUnit);
+    double slack =
+        segments.stream().anyMatch(segment -> segment.advantage().isPresent())
+            ? SharedBaseline.CRITIC_SLACK
+            : 1;
     return sample ->
         new Sample(
             sample.taken,
             sample.taken.isDemonstrated() ? 0 : units.standard(sample.advantage()),
             sample.target(),
-            units.errorScale(),
+            slack * units.errorScale(),
             sample.ofObjects);
   }
 }

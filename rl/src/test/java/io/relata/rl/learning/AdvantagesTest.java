@@ -97,7 +97,7 @@ class AdvantagesTest {
                 0,
                 false,
                 0)
-            .collect(40, 0, AdvantageEstimator.PLAIN, () -> false)
+            .collect(40, 40, 0, AdvantageEstimator.PLAIN, () -> false)
             .segments();
     Rollout rollout =
         new Rollout(new RawRollout(segments, Map.of(), List.of(), 0, 0), 1, agent.actorCritic());
@@ -191,7 +191,7 @@ class AdvantagesTest {
                 0,
                 false,
                 0)
-            .collect(6, 0, AdvantageEstimator.PLAIN, () -> false)
+            .collect(6, 6, 0, AdvantageEstimator.PLAIN, () -> false)
             .segments();
 
     assertThat(segments)
@@ -234,7 +234,7 @@ class AdvantagesTest {
 
     assertThat(
             collector
-                .collect(1, 0, AdvantageEstimator.PLAIN, () -> false)
+                .collect(1, 1, 0, AdvantageEstimator.PLAIN, () -> false)
                 .segments()
                 .get(0)
                 .transitions()

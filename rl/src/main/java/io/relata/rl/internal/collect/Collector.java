@@ -2,6 +2,7 @@ package io.relata.rl.internal.collect;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import com.google.common.math.IntMath;
@@ -51,6 +52,7 @@ public final class Collector {
   private final RareRewards rareRewards = new RareRewards();
   private final boolean hasNumericActions;
   private volatile boolean metIllegal;
+  private @Nullable SharedBaseline shared;
 
   /**
    * The settings' teacher, if they have one, takes the demonstrator's place.
@@ -116,15 +118,60 @@ public final class Collector {
     return blocking.isFound();
   }
 
-  /** Takes {@code steps} steps over all workers together, or fewer if asked to stop. */
-  public RawRollout collect(
-      long steps, double progress, AdvantageEstimator estimator, BooleanSupplier stop) {
-    List<RolloutBuffer> buffers = new ArrayList<>();
-    for (EnvironmentWorker worker : workers) {
-      buffers.add(
-          new RolloutBuffer(
-              worker, network, (steps + workers.size() - 1 - buffers.size()) / workers.size()));
+  /** From new episodes on, each group of workers plays the same instances, an episode at a time. */
+  public void playInGroups(SharedBaseline baseline) {
+    shared = baseline;
+    for (List<EnvironmentWorker> group : Lists.partition(workers, baseline.size())) {
+      IntStream.range(0, group.size()).forEach(i -> group.get(i).follow(group.get(0), i));
     }
+  }
+
+  /**
+   * Takes {@code steps} steps over all workers together, or fewer if asked to stop. Groups go on to
+   * the ends of their episodes, as far as {@code most} allows.
+   */
+  public RawRollout collect(
+      long steps, long most, double progress, AdvantageEstimator estimator, BooleanSupplier stop) {
+    SharedBaseline baseline = shared;
+    if (baseline == null) {
+      return play(buffers(steps, false), progress, estimator, stop);
+    }
+    RawRollout all = new RawRollout(List.of(), Map.of(), List.of(), 0, 0);
+    while (all.steps() < steps && !stop.getAsBoolean()) {
+      List<RolloutBuffer> buffers =
+          buffers(
+              Math.min(most - all.steps(), (long) SharedBaseline.LONGEST_EPISODE * workers.size()),
+              true);
+      RawRollout played = play(buffers, progress, estimator, stop);
+      Iterator<Segment> segments = played.segments().iterator();
+      List<Segment> judged = new ArrayList<>();
+      for (List<RolloutBuffer> group : Lists.partition(buffers, baseline.size())) {
+        int count = group.stream().mapToInt(buffer -> buffer.segments.size()).sum();
+        judged.addAll(baseline.judged(ImmutableList.copyOf(Iterators.limit(segments, count))));
+      }
+      buffers.forEach(RolloutBuffer::endEpisode);
+      all = all.plus(played, judged);
+    }
+    return all;
+  }
+
+  private List<RolloutBuffer> buffers(long steps, boolean isOneEpisode) {
+    return IntStream.range(0, workers.size())
+        .mapToObj(
+            i ->
+                new RolloutBuffer(
+                    workers.get(i),
+                    network,
+                    (steps + workers.size() - 1 - i) / workers.size(),
+                    isOneEpisode))
+        .toList();
+  }
+
+  private RawRollout play(
+      List<RolloutBuffer> buffers,
+      double progress,
+      AdvantageEstimator estimator,
+      BooleanSupplier stop) {
     // A worker's steps do not depend on which others share its batch.
     int threads = network.backend().threads();
     List<List<RolloutBuffer>> shares =
@@ -151,7 +198,8 @@ public final class Collector {
     buffers.forEach(buffer -> failed.addAll(buffer.failed));
     return new RawRollout(
         charged(corrected, failed, progress),
-        rareRewards.after(charged(played, failed, progress)),
+        // The one reward of an episode is no rare event.
+        shared != null ? Map.of() : rareRewards.after(charged(played, failed, progress)),
         buffers.stream().flatMap(buffer -> buffer.episodes.stream()).toList(),
         buffers.stream().mapToInt(buffer -> buffer.fallbacks).sum(),
         buffers.stream().mapToInt(buffer -> buffer.overflows).sum());

@@ -30,8 +30,10 @@ final class EnvironmentWorker {
   private final EnvironmentFactory tasks;
   private final TaskSampler sampler;
   private final Demonstrator demonstrator;
-  private final long seed;
-  private final int first;
+  private long seed;
+  private int first;
+  // Its place among those that play the same episodes.
+  private int play;
   private final RunningEpisode.Keeps keeps;
   private final Map<Integer, Environment> environments = new HashMap<>();
   private long episodes;
@@ -64,6 +66,15 @@ final class EnvironmentWorker {
         index == 0
             ? 0
             : (int) ((long) episode.observation().stepsLeft().orElse(0) * index / workers);
+  }
+
+  /** From a new episode on, it plays the same tasks from the same resets as another. */
+  void follow(EnvironmentWorker leader, int place) {
+    seed = leader.seed;
+    first = leader.first;
+    play = place;
+    episodes = 0;
+    restart();
   }
 
   /** Whether the episode is abandoned here: as the first, or because a demonstration is over. */
@@ -190,6 +201,7 @@ final class EnvironmentWorker {
           new RunningEpisode(
               generated.orElseGet(() -> environment(Seeds.split(episodeSeed, 2))),
               episodeSeed,
+              play,
               keeps);
       if (!next.isOver()) {
         group =

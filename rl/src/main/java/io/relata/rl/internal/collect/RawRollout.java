@@ -1,5 +1,7 @@
 package io.relata.rl.internal.collect;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.relata.data.Episode;
 import io.relata.rl.internal.episodes.RunningEpisode;
 import java.util.LinkedHashMap;
@@ -24,6 +26,16 @@ public record RawRollout(
     int overflows) {
   public int steps() {
     return segments.stream().mapToInt(segment -> segment.transitions().size()).sum();
+  }
+
+  /** This and then another, with these segments in place of that one's. */
+  RawRollout plus(RawRollout next, List<Segment> itsSegments) {
+    return new RawRollout(
+        ImmutableList.copyOf(Iterables.concat(segments, itsSegments)),
+        next.outliers,
+        ImmutableList.copyOf(Iterables.concat(episodes, next.episodes)),
+        fallbacks + next.fallbacks,
+        overflows + next.overflows);
   }
 
   /** The standard metrics, by name. */

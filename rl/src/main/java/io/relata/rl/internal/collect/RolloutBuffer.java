@@ -19,9 +19,12 @@ final class RolloutBuffer {
   int overflows;
 
   private final ActorCritic network;
+  private final boolean isOneEpisode;
+  private boolean hasRestarted;
   private List<StepRecord> open = new ArrayList<>();
 
-  RolloutBuffer(EnvironmentWorker worker, ActorCritic network, long steps) {
+  RolloutBuffer(EnvironmentWorker worker, ActorCritic network, long steps, boolean isOneEpisode) {
+    this.isOneEpisode = isOneEpisode;
     this.worker = worker;
     this.network = network;
     stepsLeft = steps;
@@ -33,7 +36,7 @@ final class RolloutBuffer {
     open.add(step);
     if (step.status() != Step.Status.RUNNING || worker.isCutShort()) {
       cut();
-      worker.restart();
+      restart();
     }
   }
 
@@ -41,6 +44,19 @@ final class RolloutBuffer {
   void abandon() {
     stepsLeft += open.size();
     open = new ArrayList<>();
+    restart();
+  }
+
+  /** Gives up an episode that its steps did not suffice for, so that its group stays in step. */
+  void endEpisode() {
+    if (!hasRestarted) {
+      restart();
+    }
+  }
+
+  private void restart() {
+    hasRestarted = true;
+    stepsLeft = isOneEpisode ? 0 : stepsLeft;
     worker.restart();
   }
 

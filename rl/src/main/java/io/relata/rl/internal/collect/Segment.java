@@ -2,6 +2,7 @@ package io.relata.rl.internal.collect;
 
 import io.relata.policy.shared.experience.Input;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -10,10 +11,19 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lastValue the value of the state after the last step; ignored if that step terminated
  * @param last that state, unless the step terminated
+ * @param advantage of every step, if a {@link SharedBaseline} stands in for the critic
  */
-public record Segment(List<StepRecord> transitions, double lastValue, @Nullable Input last) {
+public record Segment(
+    List<StepRecord> transitions,
+    double lastValue,
+    @Nullable Input last,
+    OptionalDouble advantage) {
+  public Segment(List<StepRecord> transitions, double lastValue, @Nullable Input last) {
+    this(transitions, lastValue, last, OptionalDouble.empty());
+  }
+
   public Segment withTransitions(List<StepRecord> others) {
-    return new Segment(others, lastValue, last);
+    return new Segment(others, lastValue, last, advantage);
   }
 
   /** Generalised advantage estimates (Schulman et al., 2016). */

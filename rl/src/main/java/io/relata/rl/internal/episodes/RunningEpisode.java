@@ -55,9 +55,14 @@ public final class RunningEpisode {
   private int length;
 
   public RunningEpisode(Environment environment, long seed, Keeps keeps) {
+    this(environment, seed, 0, keeps);
+  }
+
+  /** The plays of one seed share the reset, but not the policy's random numbers. */
+  public RunningEpisode(Environment environment, long seed, int play, Keeps keeps) {
     this.environment = environment;
     this.keeps = keeps;
-    policySeed = Seeds.split(seed, 1);
+    policySeed = Seeds.split(seed, play == 0 ? 1 : -play);
     random = new SplittableRandom(Seeds.split(policySeed, 0));
     initial = environment.reset(Seeds.split(seed, 0));
     observation = initial;

@@ -1,5 +1,6 @@
 package io.relata.rl.internal.probes;
 
+import com.google.common.collect.Lists;
 import io.relata.model.DifferentiableEnvironment;
 import io.relata.model.Environment;
 import io.relata.policy.Agent;
@@ -7,6 +8,7 @@ import io.relata.policy.shared.ExperienceReader;
 import io.relata.rl.internal.episodes.EnvironmentFactory;
 import io.relata.support.shared.BinaryWriter;
 import io.relata.support.shared.Seeds;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /** What is known of the problem beyond its model. The parts of the training loop go by it. */
@@ -16,6 +18,7 @@ public final class ProblemTraits {
   private final boolean hasNumbers;
   private final boolean hasDerivative;
   private boolean isUnstable;
+  private boolean paysAtTheEnd;
   private boolean probedChance;
   private volatile double chanceReward;
 
@@ -51,6 +54,17 @@ public final class ProblemTraits {
     return isUnstable;
   }
 
+  /** Whether all its rewards are {@link FinalRewards}. */
+  public boolean paysAtTheEnd() {
+    return paysAtTheEnd;
+  }
+
+  public void probeRewards(List<Integer> some, BooleanSupplier stop) {
+    paysAtTheEnd =
+        !hasNumbers
+            && FinalRewards.areAll(Lists.transform(some, tasks::only), Seeds.split(seed, -7), stop);
+  }
+
   /** The size of the rare, large rewards that come by chance within a step, or 0. */
   public double chanceReward() {
     return chanceReward;
@@ -74,6 +88,7 @@ public final class ProblemTraits {
     out.flag(isUnstable);
     out.flag(probedChance);
     out.real(chanceReward);
+    out.flag(paysAtTheEnd);
   }
 
   public void unpack(ExperienceReader in) {
@@ -85,5 +100,6 @@ public final class ProblemTraits {
     isUnstable = in.flag();
     probedChance = in.flag();
     chanceReward = in.real();
+    paysAtTheEnd = in.version() >= 5 && in.flag();
   }
 }
