@@ -14,10 +14,10 @@ import io.relata.compiler.shared.ir.Type;
 import io.relata.wrappers.shared.Expression;
 import io.relata.wrappers.shared.Expression.Call;
 import io.relata.wrappers.shared.Expression.Fold;
-import io.relata.wrappers.shared.Expression.Literal;
 import io.relata.wrappers.shared.Expression.Read;
 import io.relata.wrappers.shared.Expression.Variable;
 import io.relata.wrappers.shared.Expressions;
+import io.relata.wrappers.shared.FarValues;
 import io.relata.wrappers.shared.Lambda;
 import io.relata.wrappers.shared.Operation;
 import java.util.ArrayList;
@@ -91,10 +91,7 @@ public final class RuleFormulas {
     new Nearest(this::readsReals, this::readsActions).in(all).forEach(this::offer);
   }
 
-  /**
-   * For each constant worth, what lies ahead along each constant relation and what lies behind. The
-   * layers see only as many links far as there are of them.
-   */
+  /** The {@link FarValues} of each constant that the reward reads. */
   private void findFarValues(Expression reward) {
     for (Fluent worth : domain.fluents(Fluent.Kind.CONSTANT)) {
       for (Fluent link : domain.fluents(Fluent.Kind.CONSTANT)) {
@@ -103,33 +100,15 @@ public final class RuleFormulas {
             && link.range().isBool()
             && link.parameters().equals(Collections.nCopies(2, worth.parameters().get(0)))
             && reads(reward, worth::equals)) {
-          offerFarValue(worth, link, true);
-          offerFarValue(worth, link, false);
+          for (boolean isAhead : List.of(true, false)) {
+            found.put(
+                FarValues.formula(
+                    worth.name(), link.name(), worth.parameters().get(0).name(), isAhead, DISCOUNT),
+                FarValues.name(worth.name(), link.name(), isAhead));
+          }
         }
       }
     }
-  }
-
-  /** The discounted sum of a constant on a random walk. */
-  private void offerFarValue(Fluent worth, Fluent link, boolean isAhead) {
-    String name = (isAhead ? "ahead:" : "behind:") + worth + ":" + link;
-    Variable here = rules.variable(worth.parameters().get(0));
-    Variable next = rules.variable(worth.parameters().get(0));
-    Expression linked = new Read(link.name(), isAhead ? List.of(here, next) : List.of(next, here));
-    Expression there =
-        call(
-            Operation.SUM,
-            new Read(worth.name(), List.of(next)),
-            call(Operation.PRODUCT, new Literal(DISCOUNT), new Read(name, List.of(next))));
-    found.put(
-        Lambda.of(
-                call(
-                    Operation.RATIO,
-                    Expressions.fold(
-                        Operation.SUM, List.of(next), call(Operation.PRODUCT, linked, there)),
-                    Expressions.fold(Operation.SUM, List.of(next), linked)))
-            .canonical(),
-        name);
   }
 
   private boolean readsState(Expression expression) {
