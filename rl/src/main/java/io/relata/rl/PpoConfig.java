@@ -60,9 +60,21 @@ public record PpoConfig(
    * rollouts and a higher lambda.
    */
   public static PpoConfig defaults(BaseModel model) {
+    return builderFor(model).build();
+  }
+
+  /**
+   * For an agent that is trained already, as with {@code --init}: smaller steps, and too little
+   * entropy bonus to undo what it has learned.
+   */
+  public static PpoConfig fineTuning(BaseModel model) {
+    return builderFor(model).learningRate(0.001).entropyWeight(0.01).build();
+  }
+
+  private static Builder builderFor(BaseModel model) {
     return model.hasNumericActions()
-        ? builder().environments(8).rolloutSteps(128).lambda(0.95).build()
-        : defaults();
+        ? builder().environments(8).rolloutSteps(128).lambda(0.95)
+        : builder();
   }
 
   public static Builder builder() {
