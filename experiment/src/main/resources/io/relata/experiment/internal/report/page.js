@@ -43,16 +43,26 @@ function table(parent, headings, rows) {
   });
 }
 
-// Each line has a label, a colour, x and y, and may be dashed.
+// Each line has a label, a colour, x and y, and may be dashed or have the errors of y.
 function chart(box, title, lines, height, legend) {
   const ticks = (plot, values) => values.map(short);
+  const bars = lines.flatMap((line) =>
+    (line.errors ?? []).flatMap((error, i) => (error ? [{ line, x: line.x[i], low: line.y[i] - error, high: line.y[i] + error }] : [])));
+  const range = (plot, low, high) =>
+    uPlot.rangeNum(Math.min(low, ...bars.map((bar) => bar.low)), Math.max(high, ...bars.map((bar) => bar.high)), 0.1, true);
+  const drawBars = (plot) => bars.forEach(({ line, x, low, high }) => {
+    const [top, bottom] = [high, low].map((y) => plot.valToPos(y, "y", true));
+    plot.ctx.fillStyle = line.colour;
+    plot.ctx.fillRect(plot.valToPos(x, "x", true) - devicePixelRatio / 2, top, devicePixelRatio, bottom - top);
+  });
   const plot = new uPlot(
     {
       title,
       width: box.clientWidth,
       height,
       legend: { show: legend, markers: { dash: (plot, i) => (!lines[i - 1]?.dash ? "solid" : lines[i - 1].dash[0] > 4 ? "dashed" : "dotted") } },
-      scales: { x: { time: false } },
+      scales: { x: { time: false }, y: bars.length ? { range } : {} },
+      hooks: { draw: [drawBars] },
       axes: [{ values: ticks, size: 28, space: 60 }, { values: ticks, size: 62 }],
       series: [
         { label: "steps", value: (plot, value) => number(value) },

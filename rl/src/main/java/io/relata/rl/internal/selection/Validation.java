@@ -27,16 +27,19 @@ public record Validation(List<Integer> tasks, List<List<EpisodeResult>> played, 
     return returns;
   }
 
-  /** The mean returns, given the names of all tasks. */
+  /** The mean returns and their standard errors, given the names of all tasks. */
   public Map<String, Double> metrics(List<String> names) {
     Map<String, Double> metrics = new LinkedHashMap<>();
     for (int i = 0; i < played.size(); i++) {
       String name =
           i < tasks.size() ? names.get(tasks.get(i)) : "made-up " + (i - tasks.size() + 1);
-      played.get(i).stream()
-          .mapToDouble(EpisodeResult::reward)
-          .average()
-          .ifPresent(mean -> metrics.put("validation/" + name, mean));
+      Stats returns = Stats.of(played.get(i).stream().mapToDouble(EpisodeResult::reward));
+      if (returns.count() > 1) {
+        metrics.put("validation/" + name, returns.mean());
+        metrics.put(
+            "validationError/" + name,
+            Math.sqrt(returns.sampleVariance() / (double) returns.count()));
+      }
     }
     return metrics;
   }
