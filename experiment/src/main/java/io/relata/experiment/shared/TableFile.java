@@ -123,7 +123,7 @@ public final class TableFile {
       return number;
     }
 
-    private String cell(String column) {
+    public String cell(String column) {
       int index = header.indexOf(column);
       if (index < 0
           || cells.size() < header.size()
