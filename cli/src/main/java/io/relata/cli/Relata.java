@@ -80,7 +80,7 @@ public final class Relata {
       paramLabel = "PATH",
       scope = CommandLine.ScopeType.INHERIT,
       order = 100,
-      description = "Jars and folders with your own layers, learners and metrics.")
+      description = "Jars and folders with your own problems, layers, learners and metrics.")
   private @Nullable String classpath;
 
   private Relata() {}

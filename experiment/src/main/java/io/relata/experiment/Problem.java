@@ -1,9 +1,13 @@
 package io.relata.experiment;
 
+import io.relata.model.BaseModel;
 import io.relata.model.Environment;
+import io.relata.model.Policy;
 import io.relata.pddl.PddlProblem;
 import io.relata.rddl.RddlInstance;
+import io.relata.rl.Metric;
 import io.relata.rl.TaskMaker;
+import io.relata.wrappers.shared.FarValues;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +43,28 @@ public interface Problem extends Serializable {
    * of the setting {@code derived}.
    */
   default List<String> derived() {
+    return List.of();
+  }
+
+  /**
+   * Those or, if there are none, how much of each of the model's numeric constants lies along each
+   * constant relation.
+   */
+  default List<String> derived(BaseModel model) {
+    List<String> own = derived();
+    return own.isEmpty() ? FarValues.of(model) : own;
+  }
+
+  /**
+   * Policies of your own to compare with, by name. They stand beside no-op and random in a run's
+   * tests, and the command takes their names as AGENT and as {@code --teacher}.
+   */
+  default Map<String, Policy> baselines() {
+    return Map.of();
+  }
+
+  /** What to measure of each episode beside its return, in training and in the tests. */
+  default List<Metric> metrics() {
     return List.of();
   }
 

@@ -6,6 +6,7 @@ import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import io.relata.model.BadInputException;
+import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.rddl.InstanceGenerator;
 import io.relata.rddl.RddlInstance;
@@ -50,6 +51,12 @@ final class RddlProblem implements Problem {
   @Override
   public List<String> derived() {
     return load(texts.keySet().asList().get(0)).domain().derived();
+  }
+
+  /** The rules say which constants matter. */
+  @Override
+  public List<String> derived(BaseModel model) {
+    return derived();
   }
 
   private Optional<InstanceGenerator> generator(List<String> instances) {

@@ -82,7 +82,12 @@ final class ResolvedRun {
                   && (wanted.network().memory() == Recurrence.OFF
                       || !wanted.filters().equals(general.filters())));
       defaults =
-          fitted(plan, model, plans, start == null, derives ? problem.derived() : general.derived())
+          fitted(
+                  plan,
+                  model,
+                  plans,
+                  start == null,
+                  derives ? problem.derived(model) : general.derived())
               .applyTo(general);
     }
     settings = changes.applyTo(defaults);
@@ -110,7 +115,9 @@ final class ResolvedRun {
   private static RunSettings fitted(
       RunPlan plan, BaseModel model, boolean plans, boolean isNewAgent, List<String> derived) {
     RunSettings fitted =
-        RunSettings.defaults().with("derived", derived).with("ppo", PpoConfig.defaults(model));
+        RunSettings.defaults()
+            .with("derived", derived)
+            .with("ppo", isNewAgent ? PpoConfig.defaults(model) : PpoConfig.fineTuning(model));
     // Where no other instance is asked about, none need be generated.
     if (!plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())) {
       fitted = fitted.with("coach.madeUpShare", 0);

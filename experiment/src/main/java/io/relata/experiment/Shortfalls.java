@@ -16,6 +16,7 @@ import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Finds the training instances on which an agent is clearly worse than a baseline, and the tests
@@ -53,7 +54,9 @@ final class Shortfalls {
                 instance,
                 trials.of(agent, EPISODES, played -> true, all.share(0.5)),
                 trials.ofBaseline("noop", EPISODES, played -> true, all.share(0.5)),
-                trials.ofBaseline("random", EPISODES, played -> true, all)),
+                trials.ofBaseline("random", EPISODES, played -> true, all),
+                Map.of(),
+                Optional.empty()),
             warnings);
       } catch (BadInputException e) {
         warnings.add(

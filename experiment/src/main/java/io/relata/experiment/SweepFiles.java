@@ -14,7 +14,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Writes a sweep's {@code results.csv}, {@code best.json} and {@code report.html}. */
@@ -70,6 +73,7 @@ final class SweepFiles {
           .put("budget", trial.budget().toString())
           .put("folder", String.valueOf(trial.folder().getFileName()))
           .put("error", trial.error())
+          .putPOJO("others", others(trial))
           .set(
               "returns",
               trial.returns().map(Returns::objective).map(ResultJson::stored).orElse(null));
@@ -83,6 +87,23 @@ final class SweepFiles {
     }
     Pages.write(
         folder.resolve("report.html"), "Relata: " + data.get("name").asText(), data, "sweep.js");
+  }
+
+  /** The agent's metrics, and each baseline's return and metrics, by their columns' names. */
+  private static Map<String, Double> others(SweepResult.Outcome trial) {
+    Map<String, Double> means = new LinkedHashMap<>();
+    trial
+        .returns()
+        .ifPresent(
+            own -> own.metrics().forEach((name, of) -> means.put("agent " + name, of.mean())));
+    trial
+        .baselines()
+        .forEach(
+            (baseline, returns) -> {
+              means.put(baseline + " return", returns.objective().mean());
+              returns.metrics().forEach((name, of) -> means.put(baseline + " " + name, of.mean()));
+            });
+    return means;
   }
 
   private static List<List<?>> table(Path folder, List<SweepResult.Outcome> trials) {
@@ -105,6 +126,9 @@ final class SweepFiles {
             "meanDiscountedReturn",
             "discountedStandardError",
             "build"));
+    List<String> others =
+        trials.stream().flatMap(trial -> others(trial).keySet().stream()).distinct().toList();
+    header.addAll(others);
     List<List<?>> rows = new ArrayList<>(List.of(header));
     for (SweepResult.Outcome trial : trials) {
       List<Object> row = new ArrayList<>(List.of(trial.domain(), trial.seed()));
@@ -115,6 +139,8 @@ final class SweepFiles {
       row.addAll(List.of(trial.error(), folder.relativize(trial.folder())));
       row.addAll(cells(trial.returns().flatMap(Returns::discounted)));
       row.add(trial.variant().build());
+      Map<String, Object> means = new HashMap<>(others(trial));
+      others.forEach(name -> row.add(means.getOrDefault(name, "")));
       rows.add(row);
     }
     return rows;

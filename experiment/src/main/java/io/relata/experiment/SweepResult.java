@@ -27,6 +27,7 @@ public record SweepResult(
    * One trial.
    *
    * @param returns over the validation instances; absent if it failed
+   * @param baselines the same for no-op, random and the problem's own, where they can play
    * @param error why it failed, or else empty
    */
   public record Outcome(
@@ -36,7 +37,12 @@ public record SweepResult(
       Budget budget,
       Path folder,
       Optional<Returns> returns,
+      Map<String, Returns> baselines,
       String error) {
+    public Outcome {
+      baselines = ImmutableMap.copyOf(baselines);
+    }
+
     public RunSettings settings() {
       return variant.settings();
     }

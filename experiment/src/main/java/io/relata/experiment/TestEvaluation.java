@@ -3,6 +3,7 @@ package io.relata.experiment;
 import static java.util.Objects.requireNonNull;
 
 import io.relata.classical.Planned;
+import io.relata.data.shared.JsonText;
 import io.relata.experiment.internal.run.PlannerTraining;
 import io.relata.experiment.internal.run.RunPlan;
 import io.relata.experiment.shared.Baselines;
@@ -11,21 +12,26 @@ import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.policy.Agent;
 import io.relata.rl.Evaluation;
+import io.relata.rl.Metric;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 
-/** A run's tests: the agent and both baselines on each of some instances. */
+/** A run's tests: the agent and the baselines on each of some instances. */
 final class TestEvaluation {
   private static final int EPISODES = 100;
   private static final int FEWEST_EPISODES = 16;
+  // The agent, no-op and random.
   private static final int PLAYERS = 3;
   // Of a budget in time, for all the episodes that may be left out.
   private static final double SHARE = 0.1;
@@ -38,13 +44,24 @@ final class TestEvaluation {
   private static final double RESOLUTION = 0.01;
 
   private final RunPlan plan;
+  private final Map<String, Policy> baselines;
+  private final List<Metric> metrics;
   private final Agent agent;
   private final Metrics training;
   private final DoubleConsumer progress;
   private int done;
 
-  TestEvaluation(RunPlan plan, Agent agent, Metrics training, DoubleConsumer progress) {
+  TestEvaluation(
+      RunPlan plan,
+      Map<String, Policy> baselines,
+      List<Metric> metrics,
+      Agent agent,
+      Metrics training,
+      DoubleConsumer progress) {
     this.plan = plan;
+    // A Map.of has another order in each JVM.
+    this.baselines = new TreeMap<>(baselines);
+    this.metrics = metrics;
     this.agent = agent;
     this.training = training;
     this.progress = progress;
@@ -70,7 +87,12 @@ final class TestEvaluation {
                             Policy.random(), plan.environments(instance), 1, 0, Integer.MAX_VALUE));
         tests.add(
             new TestResult(
-                instance, returns, Optional.empty(), Optional.empty(), found.map(Planned::method)));
+                instance,
+                returns,
+                Optional.empty(),
+                Optional.empty(),
+                Map.of(),
+                found.map(Planned::method)));
       }
     }
     return new RunResult(metrics, !isStopped.getAsBoolean(), tests, List.of(), planner.methods());
@@ -80,13 +102,16 @@ final class TestEvaluation {
   List<TestResult> of(List<String> instances, boolean isBrief, Deadline deadline) {
     List<TestResult> results = new ArrayList<>();
     Deadline tests = deadline.share(DEADLINE_SHARE);
-    int turns = PLAYERS * instances.size();
+    int turns = (PLAYERS + baselines.size()) * instances.size();
     for (String instance : instances) {
       Deadline all = tests.share(1.0 / (instances.size() - results.size()));
       Supplier<Environment> environments = plan.environments(instance);
       Trials trials =
           new Trials(
-              environments, requireNonNull(plan.seed()), Evaluation.MAX_STEPS_WITHOUT_HORIZON);
+              environments,
+              requireNonNull(plan.seed()),
+              Evaluation.MAX_STEPS_WITHOUT_HORIZON,
+              metrics);
       Deadline agents = all.share(AGENT_SHARE);
       Returns own = trials.of(agent, EPISODES, turn(turns, isBrief), agents);
       int episodes = episodesToWeigh(own, instances.size());
@@ -95,14 +120,28 @@ final class TestEvaluation {
         own = more.episodes() > own.episodes() ? more : own;
       }
       // The baselines get as long as the agent took.
-      Trials baselines =
-          trials.cutAt(Math.max(Baselines.MOST_STEPS_WITHOUT_HORIZON, own.longest()));
+      Trials others = trials.cutAt(Math.max(Baselines.MOST_STEPS_WITHOUT_HORIZON, own.longest()));
+      Map<String, Returns> named = new LinkedHashMap<>();
+      baselines.forEach(
+          (name, policy) ->
+              named.put(
+                  name,
+                  JsonText.at(
+                      "the baseline " + name,
+                      () ->
+                          others.of(
+                              policy,
+                              episodes,
+                              turn(turns, true),
+                              all.share(1.0 / (2 + baselines.size() - named.size()))))));
       results.add(
           new TestResult(
               instance,
               own,
-              baselines.ofBaseline("noop", episodes, turn(turns, true), all.share(0.5)),
-              baselines.ofBaseline("random", episodes, turn(turns, true), all)));
+              others.ofBaseline("noop", episodes, turn(turns, true), all.share(0.5)),
+              others.ofBaseline("random", episodes, turn(turns, true), all),
+              named,
+              Optional.empty()));
     }
     progress.accept(1);
     return results;

@@ -34,6 +34,7 @@ import io.relata.policy.Agent;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
 import io.relata.rl.Learner;
+import io.relata.rl.Metric;
 import io.relata.rl.Metrics;
 import io.relata.support.shared.Deadline;
 import java.io.IOException;
@@ -49,6 +50,7 @@ import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +63,7 @@ public final class TrainingRun implements AutoCloseable {
   private final RunFolder folder;
   private final FolderLock lock;
   private final RunPlan plan;
+  private final Problem problem;
   private final AllSettings settings;
   private final Agent agent;
   private final @Nullable PlannerTraining planner;
@@ -74,6 +77,7 @@ public final class TrainingRun implements AutoCloseable {
     folder = new RunFolder(path);
     messages = builder.messages;
     briefTests = builder.briefTests;
+    problem = builder.problem;
     boolean resuming = resume && Files.exists(folder.config());
     ResolvedRun resolved =
         new ResolvedRun(builder.plan(), builder.problem, builder.settings, folder, resuming);
@@ -230,7 +234,13 @@ public final class TrainingRun implements AutoCloseable {
     for (TestResult test : result.tests()) {
       boolean trained = plan.instances().contains(test.instance());
       results.add(
-          test.instance(), trained, test.agent(), test.noop(), test.random(), test.method());
+          test.instance(),
+          trained,
+          test.agent(),
+          test.noop(),
+          test.random(),
+          test.baselines(),
+          test.method());
     }
     results.write(folder);
     if (recorder.isPresent()) {
@@ -250,8 +260,8 @@ public final class TrainingRun implements AutoCloseable {
             .withNotes(messages)
             .withCheckpoints(folder.checkpoints(), settings.checkpoint().everySteps())
             .withCallback(recorder);
-    for (String name : settings.metrics()) {
-      learner = learner.withMetric(AllSettings.metric(name));
+    for (Metric metric : metrics()) {
+      learner = learner.withMetric(metric);
     }
     for (Callback callback : callbacks) {
       learner = learner.withCallback(callback);
@@ -279,12 +289,19 @@ public final class TrainingRun implements AutoCloseable {
     return metrics;
   }
 
+  private List<Metric> metrics() {
+    return Stream.concat(
+            problem.metrics().stream(), settings.metrics().stream().map(AllSettings::metric))
+        .toList();
+  }
+
   private RunResult test(Metrics training, DoubleConsumer progress) {
     Deadline deadline = timetable.tests();
     List<String> instances = briefTests && plan.tests().isEmpty() ? plan.instances() : plan.tests();
     try {
       List<TestResult> tests =
-          new TestEvaluation(plan, agent, training, progress).of(instances, briefTests, deadline);
+          new TestEvaluation(plan, problem.baselines(), metrics(), agent, training, progress)
+              .of(instances, briefTests, deadline);
       return new RunResult(
           training, true, tests, Shortfalls.of(agent, plan, tests, deadline), List.of());
     } catch (BadInputException e) {

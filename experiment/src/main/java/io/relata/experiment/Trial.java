@@ -1,9 +1,13 @@
 package io.relata.experiment;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Throwables;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import com.google.common.hash.Hashing;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
@@ -171,29 +175,42 @@ record Trial(
   SweepResult.Outcome outcome(Path folder) {
     if (!isDone(folder)) {
       return new SweepResult.Outcome(
-          subject.name(), seed, variant, budget, folder, Optional.empty(), error(folder));
+          subject.name(), seed, variant, budget, folder, Optional.empty(), Map.of(), error(folder));
     }
-    List<Returns> tests =
-        Lists.transform(
-            JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test")),
-            test -> ResultsFile.returns(test, "agent").orElseThrow());
-    Optional<Returns> discounted =
-        tests.stream().anyMatch(test -> test.discounted().isPresent())
-            ? Optional.of(mean(Lists.transform(tests, Returns::objective), Optional.empty()))
-            : Optional.empty();
+    List<JsonNode> tests =
+        JsonText.elements(RunFolder.read(new RunFolder(folder).results()).path("test"));
     return new SweepResult.Outcome(
-        subject.name(), seed, variant, budget, folder, Optional.of(mean(tests, discounted)), "");
+        subject.name(),
+        seed,
+        variant,
+        budget,
+        folder,
+        Optional.of(
+            mean(Lists.transform(tests, test -> ResultsFile.returns(test, "agent").orElseThrow()))),
+        means(Lists.transform(tests, ResultsFile::baselines)),
+        "");
   }
 
-  private static Returns mean(List<Returns> tests, Optional<Returns> discounted) {
+  private static Returns mean(List<Returns> tests) {
     return new Returns(
         tests.stream().mapToInt(Returns::episodes).sum(),
         tests.stream().mapToDouble(Returns::mean).reduce(0, Double::sum) / tests.size(),
         tests.stream().mapToDouble(Returns::standardError).reduce(0, Math::hypot) / tests.size(),
-        discounted,
+        tests.stream().anyMatch(test -> test.discounted().isPresent())
+            ? Optional.of(mean(Lists.transform(tests, Returns::objective)))
+            : Optional.empty(),
         0,
         0,
-        0);
+        0,
+        means(Lists.transform(tests, Returns::metrics)));
+  }
+
+  /** Of the names that all the tests have. */
+  private static Map<String, Returns> means(List<Map<String, Returns>> tests) {
+    return Maps.toMap(
+        Sets.filter(
+            tests.get(0).keySet(), name -> tests.stream().allMatch(test -> test.containsKey(name))),
+        name -> mean(Lists.transform(tests, test -> requireNonNull(test.get(name)))));
   }
 
   @Override

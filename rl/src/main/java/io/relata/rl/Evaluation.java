@@ -1,5 +1,7 @@
 package io.relata.rl;
 
+import com.google.common.collect.LinkedListMultimap;
+import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
 import io.relata.data.Episode;
 import io.relata.model.Action;
@@ -27,6 +29,9 @@ import java.util.stream.Stream;
 public final class Evaluation {
   /** Where an episode without a horizon is given up, unless a caller says otherwise. */
   public static final int MAX_STEPS_WITHOUT_HORIZON = 100_000;
+
+  // A metric needs all the steps of an episode, and those of large ones fill the memory.
+  private static final int KEPT_AT_ONCE = 4;
 
   private Evaluation() {}
 
@@ -74,14 +79,16 @@ public final class Evaluation {
         episodes,
         seed,
         maxSteps,
+        List.of(),
         goesOn,
         BatchedEpisodes.EPISODES_AT_ONCE,
         () -> false);
   }
 
   /**
-   * The same, which ends as soon as {@code stop} is true. The episodes that are under way are then
-   * left out, unless none is whole: then the first counts as cut.
+   * The same, which also measures some metrics, and ends as soon as {@code stop} is true. The
+   * episodes that are under way are then left out, unless none is whole: then the first counts as
+   * cut.
    */
   public static Returns measure(
       Policy policy,
@@ -89,10 +96,11 @@ public final class Evaluation {
       int episodes,
       long seed,
       int maxSteps,
+      List<Metric> metrics,
       IntPredicate goesOn,
       BooleanSupplier stop) {
     // Few at first, so that some end in time.
-    return measure(policy, environments, episodes, seed, maxSteps, goesOn, 1, stop);
+    return measure(policy, environments, episodes, seed, maxSteps, metrics, goesOn, 1, stop);
   }
 
   private static Returns measure(
@@ -101,6 +109,7 @@ public final class Evaluation {
       int episodes,
       long seed,
       int maxSteps,
+      List<Metric> metrics,
       IntPredicate goesOn,
       int firstBatch,
       BooleanSupplier stop) {
@@ -113,31 +122,43 @@ public final class Evaluation {
                 .toList());
     BatchedEpisodes player = new BatchedEpisodes(policy, maxSteps, stop);
     List<EpisodeResult> all = new ArrayList<>();
+    ListMultimap<String, Double> measured = LinkedListMultimap.create();
+    RunningEpisode.Keeps keeps =
+        metrics.isEmpty() ? RunningEpisode.Keeps.NOTHING : RunningEpisode.Keeps.STEPS;
     try {
       do {
         int first = all.size();
         int size =
             player.waits()
                 ? player.batch()
-                : Ints.constrainToRange(first, firstBatch, player.batch());
-        EpisodeResult[] batch = new EpisodeResult[Math.min(size, episodes - first)];
+                : Ints.constrainToRange(
+                    first, firstBatch, metrics.isEmpty() ? player.batch() : KEPT_AT_ONCE);
+        RunningEpisode[] batch = new RunningEpisode[Math.min(size, episodes - first)];
         player.play(
             batch.length,
-            (i, place) ->
-                new RunningEpisode(
-                    pool.get(place), Seeds.split(seed, first + i), RunningEpisode.Keeps.NOTHING),
-            (play, i) -> batch[i] = EpisodeResult.of(play));
+            (i, place) -> new RunningEpisode(pool.get(place), Seeds.split(seed, first + i), keeps),
+            (play, i) -> batch[i] = play);
         boolean stopped = stop.getAsBoolean();
-        Stream.of(batch).takeWhile(played -> !stopped || isWhole(played)).forEach(all::add);
+        for (RunningEpisode play : batch) {
+          if (stopped && !play.isOver()) {
+            break;
+          }
+          all.add(EpisodeResult.of(play));
+          if (!metrics.isEmpty()) {
+            play.episode()
+                .ifPresent(
+                    whole -> metrics.forEach(one -> measured.put(one.name(), one.measure(whole))));
+          }
+        }
         if (all.isEmpty()) {
-          all.add(batch[0]);
+          all.add(EpisodeResult.of(batch[0]));
         }
       } while (goesOn.test(all.size())
           && !stop.getAsBoolean()
           && all.size() < episodes
           && (all.size() < BatchedEpisodes.EPISODES_AT_ONCE
               || all.stream().anyMatch(Evaluation::isWhole)));
-      return Returns.ofResults(all, pool.get(0).discount());
+      return Returns.ofResults(all, pool.get(0).discount()).withMetrics(measured);
     } finally {
       pool.forEach(Environment::close);
     }

@@ -1,12 +1,18 @@
 package io.relata.rl;
 
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Multimaps;
 import com.google.common.math.Stats;
+import com.google.common.primitives.Doubles;
 import io.relata.data.Episode;
 import io.relata.model.Step;
 import io.relata.rl.internal.episodes.EpisodeResult;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -19,6 +25,7 @@ import java.util.Optional;
  *     environment's own limit. Their returns count up to there.
  * @param illegal how many had an action that the environment found illegal, and replaced
  * @param longest the steps of the longest; 0 if that is not known
+ * @param metrics the mean of each {@link Metric} that was asked for, by name
  */
 public record Returns(
     int episodes,
@@ -27,10 +34,15 @@ public record Returns(
     Optional<Returns> discounted,
     int cut,
     int illegal,
-    int longest) {
+    int longest,
+    Map<String, Returns> metrics) {
+  public Returns {
+    metrics = ImmutableMap.copyOf(metrics);
+  }
+
   /** With nothing known but the mean. */
   public Returns(int episodes, double mean, double standardError) {
-    this(episodes, mean, standardError, Optional.empty(), 0, 0, 0);
+    this(episodes, mean, standardError, Optional.empty(), 0, 0, 0, Map.of());
   }
 
   public static Returns of(double... returns) {
@@ -59,7 +71,23 @@ public record Returns(
             : Optional.empty(),
         (int) results.stream().filter(result -> result.status() != Step.Status.TERMINATED).count(),
         (int) results.stream().filter(EpisodeResult::isIllegal).count(),
-        results.stream().mapToInt(EpisodeResult::length).max().orElse(0));
+        results.stream().mapToInt(EpisodeResult::length).max().orElse(0),
+        Map.of());
+  }
+
+  /** The same, with some metrics of the episodes that had these values. NaN leaves one out. */
+  public Returns withMetrics(ListMultimap<String, Double> values) {
+    return new Returns(
+        episodes,
+        mean,
+        standardError,
+        discounted,
+        cut,
+        illegal,
+        longest,
+        Maps.transformValues(
+            Multimaps.filterValues(values, value -> !value.isNaN()).asMap(),
+            own -> of(Doubles.toArray(own))));
   }
 
   /** The returns that learners and planners maximise: the discounted ones, if there are any. */

@@ -15,6 +15,7 @@ import io.relata.rddl.RddlInstance;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Returns;
 import io.relata.support.shared.Deadline;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
@@ -52,6 +53,7 @@ class DeadlinesTest {
         50,
         0,
         1000,
+        List.of(),
         played -> true,
         () -> taken.get() >= steps);
   }

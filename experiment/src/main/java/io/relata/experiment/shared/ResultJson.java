@@ -41,6 +41,9 @@ public final class ResultJson {
             discounted ->
                 json.put("meanDiscountedReturn", discounted.mean())
                     .put("discountedStandardError", discounted.standardError()));
+    returns
+        .metrics()
+        .forEach((name, values) -> json.withObjectProperty("metrics").set(name, stored(values)));
     if (returns.illegal() > 0) {
       json.put("illegalEpisodes", returns.illegal());
     }

@@ -31,10 +31,11 @@ public record RunFolder(Path path) {
   public static final int VERSION = 1;
   public static final int SECOND_VERSION = 2;
   public static final int THIRD_VERSION = 3;
+  private static final int RESULTS_VERSION = 5;
 
   private static final String RESULTS = "results.json";
   private static final Set<String> OF_THIRD_VERSION =
-      Set.of(RESULTS, "scores.json", "config.json", "sweep.json", "benchmark.json");
+      Set.of("scores.json", "config.json", "sweep.json", "benchmark.json");
 
   /** The run that a path is, or whose agent or checkpoint it is. */
   public static Optional<RunFolder> around(Path path) {
@@ -81,7 +82,7 @@ public record RunFolder(Path path) {
     return Files.isDirectory(path) ? new RunFolder(path).agent() : path;
   }
 
-  /** The same, if it was made for this model. */
+  /** The same, if it was made for this model. It grows if the model has. */
   public static Agent loadAgent(Path path, BaseModel model) {
     if (isCheckpoint(path)) {
       Agent agent = Learner.agentAt(path, model);
@@ -92,12 +93,15 @@ public record RunFolder(Path path) {
       return agent;
     }
     Agent agent = loadAgent(path);
-    Optional<String> difference = agent.model().differenceFrom(model.asKnownTo(agent.model()));
+    BaseModel known = model.asKnownTo(agent.model());
+    Optional<String> difference = agent.model().missingFrom(known);
     if (difference.isPresent()) {
       throw new BadInputException(
           path + " was trained on another domain; in this one, " + difference.get());
     }
-    return agent;
+    return agent.model().differenceFrom(known).isEmpty()
+        ? agent
+        : JsonText.at(path.toString(), () -> agent.grownTo(known));
   }
 
   /** Replaces the network in the agent file. A classical planner's rules and ranking stay in it. */
@@ -160,6 +164,9 @@ public record RunFolder(Path path) {
 
   private static int versionOf(Path file) {
     String name = String.valueOf(file.getFileName());
+    if (name.equals(RESULTS)) {
+      return RESULTS_VERSION;
+    }
     return OF_THIRD_VERSION.contains(name)
         ? THIRD_VERSION
         : name.equals("episode.json") ? SECOND_VERSION : VERSION;

@@ -10,9 +10,10 @@ import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.ComputeOptions;
-import io.relata.cli.internal.options.DomainOptions;
+import io.relata.cli.internal.options.InstanceOptions;
 import io.relata.cli.internal.options.SeedOption;
 import io.relata.cli.internal.sources.LoadedInstance;
+import io.relata.cli.internal.sources.NamedInstance;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
@@ -51,7 +52,7 @@ import picocli.CommandLine.Parameters;
       "In: {\"facts\": {\"running(c1)\": true}, \"step\": 0}",
       "Out: {\"action\": {\"reboot(c2)\": true}, \"value\": 1.2}",
       "DOMAIN and its instance give the objects, the constants, the horizon and what is legal.",
-      "Without them, a line also has \"objects\", from name to type."
+      "With --problem, a line says what is legal; with neither, it also has \"objects\"."
     })
 public final class ActCommand implements Callable<Integer> {
   @Parameters(
@@ -63,7 +64,7 @@ public final class ActCommand implements Callable<Integer> {
   @Option(names = "--search-ms", paramLabel = "MS", description = "As for evaluate.")
   private @Nullable Double searchMillis;
 
-  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
+  @Mixin private final InstanceOptions source = new InstanceOptions();
 
   @Mixin private final ChoiceOption choice = new ChoiceOption();
 
@@ -74,9 +75,14 @@ public final class ActCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    LoadedInstance instance = domain.instanceIfGiven(console);
+    try (source) {
+      return answerIn(source.openIfGiven(console));
+    }
+  }
+
+  private int answerIn(@Nullable NamedInstance instance) throws IOException {
     Optional<Policy> planner =
-        instance == null
+        !(instance instanceof LoadedInstance)
             ? Optional.empty()
             : Planners.policy(agentName, List.of(instance.classical()), searchMillis);
     if (planner.isPresent()) {
@@ -89,7 +95,7 @@ public final class ActCommand implements Callable<Integer> {
     boolean plans =
         List.of(Policies.SEARCH, Policies.REPLAN).contains(agentName)
             && !Files.exists(Path.of(agentName));
-    if (instance == null && (plans || searchMillis != null)) {
+    if (!(instance instanceof LoadedInstance) && (plans || searchMillis != null)) {
       throw new BadInputException("planning needs a model, so give DOMAIN and --instances");
     }
     if (plans) {

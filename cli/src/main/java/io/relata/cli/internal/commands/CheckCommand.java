@@ -12,7 +12,7 @@ import picocli.CommandLine.Option;
     name = "check",
     description = {
       "Parse, type-check and ground; print the lifted model and each instance's size.",
-      "With --env-command, play a few episodes and say what is wrong."
+      "With --problem or --env-command, play a few episodes and say what is wrong."
     })
 public final class CheckCommand implements Callable<Integer> {
   @Mixin private final SourceOptions source = new SourceOptions();

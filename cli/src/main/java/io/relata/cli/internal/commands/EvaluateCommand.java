@@ -26,6 +26,7 @@ import io.relata.policy.Agent;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Returns;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -48,7 +49,7 @@ public final class EvaluateCommand implements Callable<Integer> {
       paramLabel = "AGENT",
       description =
           "An agent file, a checkpoint, a run folder, \"noop\", \"random\", \"search\", \"replan\","
-              + " \"optimal\" or \"optimal-discounted\".")
+              + " \"optimal\" or \"optimal-discounted\"; or a baseline that a --problem names.")
   private String agentName = "";
 
   @Mixin private final SourceOptions source = new SourceOptions();
@@ -96,7 +97,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     Table table = new Table("instance", "episodes", "return");
     try (source) {
       Source opened =
-          Policies.isName(agentName)
+          Policies.isName(agentName) || (source.namesClass() && !Files.exists(Path.of(agentName)))
               ? source.open(console)
               : source.open(console, Policies.path(agentName));
       List<String> names = source.select(List.of());
@@ -110,13 +111,23 @@ public final class EvaluateCommand implements Callable<Integer> {
         Supplier<Environment> environments = () -> problem.newEnvironment(name);
         Returns returns =
             recording != null
-                ? recording.record(name, environments.get(), policy, episodes, seed.value())
-                : Evaluation.measure(policy, environments, episodes, seed.value(), maxSteps);
+                ? recording.record(
+                    name, environments.get(), policy, problem.metrics(), episodes, seed.value())
+                : Evaluation.measure(
+                    policy,
+                    environments,
+                    episodes,
+                    seed.value(),
+                    maxSteps,
+                    problem.metrics(),
+                    played -> true,
+                    () -> false);
         if (isNoop && returns.illegal() > 0) {
           throw new BadInputException("the no-op breaks a precondition on the hidden state");
         }
         results.add(ResultJson.of(name, returns));
         table.add(name, returns.episodes(), returns);
+        returns.metrics().forEach((metric, own) -> table.add("  " + metric, own.episodes(), own));
       }
     }
     if (recording != null) {
@@ -127,6 +138,13 @@ public final class EvaluateCommand implements Callable<Integer> {
   }
 
   private Policy policy(Source opened, Problem problem, List<String> names) {
+    Optional<Policy> baseline = Policies.baseline(agentName, problem);
+    if (baseline.isPresent()) {
+      if (planner.areGiven() || searchMillis != null) {
+        throw new BadInputException("a baseline plays as it is, with no search or planner");
+      }
+      return baseline.get();
+    }
     Optional<Policy> classical =
         planner.areGiven()
             ? Optional.empty()

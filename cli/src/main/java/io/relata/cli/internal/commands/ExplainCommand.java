@@ -9,8 +9,9 @@ import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.inputs.RunOrigin;
 import io.relata.cli.internal.options.DomainOptions;
+import io.relata.cli.internal.options.InstanceOptions;
 import io.relata.cli.internal.options.StateOptions;
-import io.relata.cli.internal.sources.LoadedInstance;
+import io.relata.cli.internal.sources.NamedInstance;
 import io.relata.data.FactsJson;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Observation;
@@ -23,6 +24,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -42,7 +44,7 @@ public final class ExplainCommand implements Runnable {
       description = "An agent file, a run folder, or a file of rules.")
   private Path agentFile = Path.of("");
 
-  @Mixin private final DomainOptions.One domain = new DomainOptions.One();
+  @Mixin private final InstanceOptions source = new InstanceOptions();
 
   @Mixin private final StateOptions state = new StateOptions();
 
@@ -60,7 +62,12 @@ public final class ExplainCommand implements Runnable {
     if (!state.areGiven() && explainRules()) {
       return;
     }
-    LoadedInstance instance = domain.instanceIfGiven(console);
+    try (source) {
+      explainIn(source.openIfGiven(console));
+    }
+  }
+
+  private void explainIn(@Nullable NamedInstance instance) {
     try (Agent agent = Policies.agent(agentFile, instance)) {
       Player player = agent.forEpisode();
       Observation observation = state.read(agent.model(), instance, player);
@@ -70,6 +77,7 @@ public final class ExplainCommand implements Runnable {
 
   /** Returns false, and prints nothing, if the agent has no rules. */
   private boolean explainRules() {
+    DomainOptions domain = source.domain();
     if (domain.name() == null
         && Files.exists(agentFile)
         && (!Planners.isText(agentFile) || agentFile.endsWith("rules.txt"))

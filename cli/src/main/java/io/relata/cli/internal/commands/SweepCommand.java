@@ -17,6 +17,7 @@ import io.relata.experiment.Cluster;
 import io.relata.experiment.Sweep;
 import io.relata.experiment.SweepResult;
 import io.relata.experiment.Variant;
+import io.relata.experiment.shared.ResultJson;
 import io.relata.model.BadInputException;
 import io.relata.rl.Budget;
 import io.relata.rl.Returns;
@@ -140,6 +141,17 @@ public final class SweepCommand implements Callable<Integer> {
                   entry
                       .put("meanDiscountedReturn", returns.mean())
                       .put("discountedStandardError", returns.standardError()));
+      trial
+          .returns()
+          .filter(returns -> !returns.metrics().isEmpty())
+          .ifPresent(returns -> entry.set("metrics", ResultJson.of("", returns).get("metrics")));
+      trial
+          .baselines()
+          .forEach(
+              (name, returns) ->
+                  entry
+                      .withObjectProperty("baselines")
+                      .set(name, ResultJson.of("", returns).without("instance")));
       trial.budget().inSteps().ifPresent(steps -> entry.put("steps", steps));
       trial.budget().inMinutes().ifPresent(minutes -> entry.put("minutes", minutes));
       if (!trial.variant().build().isEmpty()) {

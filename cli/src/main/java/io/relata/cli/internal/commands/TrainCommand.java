@@ -16,6 +16,7 @@ import io.relata.cli.internal.options.SettingsOptions;
 import io.relata.cli.internal.options.SourceOptions;
 import io.relata.cli.internal.sources.EpisodeFile;
 import io.relata.cli.internal.sources.Source;
+import io.relata.experiment.DecisionLog;
 import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
 import io.relata.experiment.TrainingRun;
@@ -23,6 +24,7 @@ import io.relata.experiment.shared.RunFolder;
 import io.relata.mlflow.MlflowListener;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
+import io.relata.model.Policy;
 import io.relata.planning.SearchBudget;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
@@ -100,8 +102,8 @@ public final class TrainCommand implements Callable<Integer> {
       names = "--teacher",
       paramLabel = "TEACHER",
       description =
-          "For the learners cloning and dagger: an AGENT as for evaluate, or a file from evaluate"
-              + " --record.")
+          "For the learners cloning and dagger: an AGENT as for evaluate, a file from evaluate"
+              + " --record, or a log of decisions as a CSV file or a folder of them.")
   private @Nullable String teacher;
 
   @Option(
@@ -173,7 +175,12 @@ public final class TrainCommand implements Callable<Integer> {
     if (teacher != null) {
       BaseModel model = source.model(training.get(0));
       builder.note("teacher", teacher);
-      if (!Policies.isName(teacher) && Planners.isText(Path.of(teacher))) {
+      Optional<Policy> baseline = Policies.baseline(teacher, source.problem());
+      if (baseline.isPresent()) {
+        builder.teacher(baseline.get());
+      } else if (isLog(teacher)) {
+        builder.recordings(DecisionLog.read(Path.of(teacher), model));
+      } else if (!Policies.isName(teacher) && Planners.isText(Path.of(teacher))) {
         builder.recordings(EpisodeFile.read(Path.of(teacher), model));
       } else {
         builder.teacher(
@@ -187,6 +194,14 @@ public final class TrainCommand implements Callable<Integer> {
       }
     }
     return builder;
+  }
+
+  private static boolean isLog(String teacher) {
+    Path path = Path.of(teacher);
+    return !Policies.isName(teacher)
+        && (Files.isDirectory(path)
+            ? !Files.exists(RunFolder.agentFile(path))
+            : DecisionLog.isTable(path));
   }
 
   private void warnOfOverlap(List<String> training, List<String> tests) {

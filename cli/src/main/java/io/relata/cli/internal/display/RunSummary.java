@@ -13,6 +13,8 @@ import io.relata.rl.Returns;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** What {@code relata train} prints at its end. */
@@ -26,6 +28,12 @@ public final class RunSummary {
     ObjectNode json = ResultJson.of(result.metrics());
     for (TestResult test : result.tests()) {
       ObjectNode entry = ResultJson.of(test.instance(), test.agent());
+      test.baselines()
+          .forEach(
+              (name, returns) ->
+                  entry
+                      .withObjectProperty("baselines")
+                      .set(name, ResultJson.of("", returns).without("instance")));
       if (plans) {
         entry.put("solved", test.method().isPresent());
         test.method().ifPresent(method -> entry.put("method", JsonText.name(method)));
@@ -49,22 +57,34 @@ public final class RunSummary {
   }
 
   private static String ofPolicy(RunResult result, Choice choice, boolean hasNamedTests) {
+    Set<String> own = result.tests().get(0).baselines().keySet();
     Table table =
         new Table(
-            hasNamedTests ? "test instance" : "training instance", "agent", "no-op", "random");
+            Streams.concat(
+                    Stream.of(hasNamedTests ? "test instance" : "training instance", "agent"),
+                    own.stream(),
+                    Stream.of("no-op", "random"))
+                .toArray(String[]::new));
     for (TestResult test : result.tests()) {
-      table.add(
-          test.instance(),
-          test.agent(),
-          test.noop().map(String::valueOf).orElse("illegal"),
-          test.random().map(String::valueOf).orElse("fails"));
+      table.add(row(test.instance(), test, Function.identity()));
+      for (String metric : test.agent().metrics().keySet()) {
+        table.add(
+            row(
+                "  " + metric,
+                test,
+                returns ->
+                    returns.metrics().containsKey(metric) ? returns.metrics().get(metric) : ""));
+      }
     }
     IntSummaryStatistics episodes =
         result.tests().stream()
             .flatMap(
                 test ->
                     Streams.concat(
-                        Stream.of(test.agent()), test.noop().stream(), test.random().stream()))
+                        Stream.of(test.agent()),
+                        test.baselines().values().stream(),
+                        test.noop().stream(),
+                        test.random().stream()))
             .mapToInt(Returns::episodes)
             .summaryStatistics();
     return String.format(
@@ -76,6 +96,16 @@ public final class RunSummary {
         episodes.getMax(),
         JsonText.name(choice),
         table);
+  }
+
+  private static Object[] row(String label, TestResult test, Function<Returns, ?> cell) {
+    return Streams.concat(
+            Stream.of(label, cell.apply(test.agent())),
+            test.baselines().values().stream().map(cell),
+            Stream.of(
+                test.noop().<Object>map(cell).orElse("illegal"),
+                test.random().<Object>map(cell).orElse("fails")))
+        .toArray();
   }
 
   private static String ofPlanner(RunResult result) {

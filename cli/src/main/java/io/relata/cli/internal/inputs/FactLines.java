@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
 import io.relata.cli.internal.sources.LoadedInstance;
+import io.relata.cli.internal.sources.NamedInstance;
 import io.relata.data.FactsJson;
 import io.relata.data.ObservationJson;
 import io.relata.data.shared.JsonText;
@@ -24,11 +25,19 @@ public final class FactLines {
   private final List<String> keys;
   private @Nullable Observation last;
 
-  /** Without an instance, the lines must say what it would. */
-  public FactLines(BaseModel model, @Nullable LoadedInstance instance) {
+  /**
+   * Only a domain's instance can be put into a state. For any other, the lines must say what is
+   * legal, and without one also which objects there are.
+   */
+  public FactLines(BaseModel model, @Nullable NamedInstance given) {
     this.model = model;
-    this.instance = instance;
+    instance = given instanceof LoadedInstance loaded ? loaded : null;
     environment = instance == null ? null : instance.newEnvironment();
+    if (given != null && instance == null) {
+      Environment start = given.newEnvironment();
+      last = start.reset(0);
+      start.close();
+    }
     keys =
         ImmutableList.<String>builder()
             .addAll(instance == null ? ObservationJson.KEYS : List.of("facts", "objects"))

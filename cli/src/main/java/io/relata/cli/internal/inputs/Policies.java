@@ -1,7 +1,8 @@
 package io.relata.cli.internal.inputs;
 
-import io.relata.cli.internal.sources.LoadedInstance;
+import io.relata.cli.internal.sources.NamedInstance;
 import io.relata.cli.internal.sources.Source;
+import io.relata.experiment.Problem;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
@@ -14,6 +15,9 @@ import io.relata.policy.Agent;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The policies that AGENT can name. */
@@ -35,6 +39,22 @@ public final class Policies {
         && !(List.of(REPLAN, OPTIMAL_DISCOUNTED).contains(name) && Files.exists(Path.of(name)));
   }
 
+  /** One of a problem's own, unless AGENT means anything else. */
+  public static Optional<Policy> baseline(String name, Problem problem) {
+    Map<String, Policy> own = problem.baselines();
+    if (own.isEmpty() || isName(name) || Files.exists(Path.of(name))) {
+      return Optional.empty();
+    }
+    if (!own.containsKey(name)) {
+      throw new BadInputException(
+          "'"
+              + name
+              + "' is no agent file or run folder, and the problem's baselines are "
+              + String.join(", ", new TreeSet<>(own.keySet())));
+    }
+    return Optional.of(own.get(name));
+  }
+
   public static Agent agent(String name, BaseModel model) {
     return RunFolder.loadAgent(path(name), model);
   }
@@ -50,7 +70,7 @@ public final class Policies {
   }
 
   /** An agent, which must fit the instance if there is one. */
-  public static Agent agent(Path path, @Nullable LoadedInstance instance) {
+  public static Agent agent(Path path, @Nullable NamedInstance instance) {
     return instance == null
         ? RunFolder.loadAgent(path)
         : RunFolder.loadAgent(path, instance.model());

@@ -75,15 +75,23 @@ public record RunOrigin(String domain, List<String> instances, boolean beliefs) 
                   () ->
                       of(
                           JsonText.text(JsonText.field(provenance, "domain")),
-                          Stream.of("instances", "test")
-                              .flatMap(
-                                  key -> JsonText.texts(JsonText.field(provenance, key)).stream())
-                              .toList(),
+                          instances(provenance),
                           provenance
                               .path("fingerprints")
                               .path(0)
                               .asText()
                               .endsWith(BeliefProblem.MARK)));
             });
+  }
+
+  /** Those that an agent's run trained and tested on, as they were named then. */
+  public static List<String> instancesOf(Path agent) {
+    return instances(RunFolder.read(RunFolder.around(agent).orElseThrow().config()).path("run"));
+  }
+
+  private static List<String> instances(JsonNode provenance) {
+    return Stream.of("instances", "test")
+        .flatMap(key -> JsonText.texts(JsonText.field(provenance, key)).stream())
+        .toList();
   }
 }

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The jars and folders of {@code --classpath}, where a user's layers, learners and metrics are
- * found.
+ * The jars and folders of {@code --classpath}, where a user's problems, layers, learners and
+ * metrics are found.
  */
 public final class UserClasses {
   private UserClasses() {}
@@ -45,19 +45,31 @@ public final class UserClasses {
     return loader;
   }
 
+  /** Whether there is a {@link Problem} of this name. None of its code runs. */
+  public static boolean isProblem(String className) {
+    try {
+      return Problem.class.isAssignableFrom(find(className));
+    } catch (ClassNotFoundException | LinkageError e) {
+      return false;
+    }
+  }
+
+  private static Class<?> find(String className) throws ClassNotFoundException {
+    return Class.forName(className, false, Thread.currentThread().getContextClassLoader());
+  }
+
   /** A new instance of a public {@link Problem} whose constructor takes nothing. */
   public static Problem problem(String className) {
     try {
-      return Class.forName(className, true, Thread.currentThread().getContextClassLoader())
-          .asSubclass(Problem.class)
-          .getConstructor()
-          .newInstance();
+      return find(className).asSubclass(Problem.class).getConstructor().newInstance();
     } catch (ClassNotFoundException e) {
       throw new BadInputException(
           "there is no class " + className + "; name its jar or folder in --classpath", e);
-    } catch (InvocationTargetException e) {
+    } catch (InvocationTargetException | ExceptionInInitializerError e) {
       throw new BadInputException(
           "the constructor of " + className + " failed: " + e.getCause(), e);
+    } catch (LinkageError e) {
+      throw new BadInputException(className + " cannot be loaded from --classpath: " + e, e);
     } catch (ReflectiveOperationException | ClassCastException e) {
       throw new BadInputException(
           className + " must be a public Problem, with a public constructor that takes nothing", e);

@@ -96,7 +96,11 @@ public abstract class DomainOptions {
   /** Stands in for a DOMAIN that was left out, and for the instances if they were too. */
   public final void defaultTo(RunOrigin origin) {
     domain = origin.domain();
-    fromRun = option() == null ? origin.instances() : List.of();
+    defaultTo(origin.instances());
+  }
+
+  final void defaultTo(List<String> instances) {
+    fromRun = option() == null ? instances : List.of();
   }
 
   /** DOMAIN as the user gave it. */

@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.inputs.RunOrigin;
-import io.relata.cli.internal.sources.ProcessSource;
+import io.relata.cli.internal.inputs.UserClasses;
+import io.relata.cli.internal.sources.ProblemSource;
 import io.relata.cli.internal.sources.Source;
 import io.relata.experiment.Problem;
 import io.relata.experiment.ProcessProblem;
@@ -24,10 +25,12 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Where environments come from: the DOMAIN argument, or another program. */
+/** Where environments come from: the DOMAIN argument, a Java class or another program. */
 public final class SourceOptions implements AutoCloseable {
 
   @Mixin private final DomainOptions.Many domain = new DomainOptions.Many();
+
+  @Mixin private final ProblemOption problem = new ProblemOption();
 
   @Option(
       names = "--env-command",
@@ -51,13 +54,16 @@ public final class SourceOptions implements AutoCloseable {
 
   public Source open(Console console) {
     if (command == null) {
-      opened = domain.load(console);
-    } else if (domain.name() != null) {
-      throw new BadInputException("give DOMAIN or --env-command, not both");
+      opened = problem.open(domain).map(Source.class::cast).orElseGet(() -> domain.load(console));
+    } else if (domain.name() != null || problem.className != null) {
+      throw new BadInputException(
+          "give "
+              + (domain.name() != null ? "DOMAIN" : "--problem")
+              + " or --env-command, not both");
     } else {
       Settings.checkBetween("--env-timeout", timeout, 0.001, 1e6);
       opened =
-          new ProcessSource(
+          new ProblemSource(
               new ProcessProblem(command, Duration.ofMillis((long) (1000 * timeout))));
     }
     return opened;
@@ -65,14 +71,21 @@ public final class SourceOptions implements AutoCloseable {
 
   /**
    * The same, but an agent from a run's folder needs no DOMAIN. A command that a run names is never
-   * started unasked.
+   * started unasked, and a class is looked for only on the user's class path.
    */
   public Source open(Console console, Path agent) {
     Optional<RunOrigin> origin =
-        domain.name() == null && command == null ? RunOrigin.of(agent) : Optional.empty();
+        domain.name() == null && command == null && problem.className == null
+            ? RunOrigin.of(agent)
+            : Optional.empty();
     origin.ifPresent(
         found -> {
-          domain.defaultTo(found);
+          if (UserClasses.isProblem(found.domain())) {
+            problem.className = found.domain();
+            domain.defaultTo(RunOrigin.instancesOf(agent));
+          } else {
+            domain.defaultTo(found);
+          }
           beliefs |= found.beliefs();
         });
     try {
@@ -83,13 +96,13 @@ public final class SourceOptions implements AutoCloseable {
           : new BadInputException(
               "the problem that "
                   + agent
-                  + " was trained on was not found, so give DOMAIN or --env-command: "
+                  + " was trained on was not found, so give DOMAIN, --problem or --env-command: "
                   + e.getMessage(),
               e);
     }
   }
 
-  /** Of the listed instances and some more; absent for another program. */
+  /** Of the listed instances and some more; absent for a user's own environments. */
   public Optional<RunOrigin> origin(@Nullable String more) {
     return source()
         .address()
@@ -103,9 +116,16 @@ public final class SourceOptions implements AutoCloseable {
     return requireNonNull(opened);
   }
 
+  public boolean namesClass() {
+    return problem.className != null;
+  }
+
   /** As the user gave it. */
   public String name() {
-    return requireNonNull(command != null ? command : domain.name());
+    return Stream.of(command, problem.className, domain.name())
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElseThrow();
   }
 
   /** As the user listed them. */

@@ -2,7 +2,7 @@ package io.relata.cli.internal.options;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.inputs.FactLines;
-import io.relata.cli.internal.sources.LoadedInstance;
+import io.relata.cli.internal.sources.NamedInstance;
 import io.relata.data.shared.JsonText;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
@@ -42,7 +42,7 @@ public final class StateOptions {
   }
 
   /** Without an instance, the file must say everything. */
-  public Observation read(BaseModel model, @Nullable LoadedInstance instance, Policy player) {
+  public Observation read(BaseModel model, @Nullable NamedInstance instance, Policy player) {
     if (file != null) {
       return JsonText.read(
           file,
@@ -59,10 +59,12 @@ public final class StateOptions {
       throw new BadInputException("give a DOMAIN to play in, or --state");
     }
     int steps = Objects.requireNonNullElse(step, 0);
-    Settings.checkBetween("--step", steps, 0, instance.horizon().orElse(Integer.MAX_VALUE) - 1);
+
     Environment environment = instance.newEnvironment();
     RandomGenerator random = new SplittableRandom(Seeds.split(seed.value(), 1));
     Observation observation = environment.reset(seed.value());
+    Settings.checkBetween(
+        "--step", steps, 0, observation.stepsLeft().orElse(Integer.MAX_VALUE) - 1);
     for (int taken = 1; taken <= steps; taken++) {
       Step next = environment.step(player.act(observation, random));
       if (next.isLast()) {

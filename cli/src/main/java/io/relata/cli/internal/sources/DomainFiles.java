@@ -94,12 +94,8 @@ public abstract class DomainFiles implements Source {
 
   /** For a command that takes one instance. */
   public final LoadedInstance one(@Nullable String list) {
-    List<String> names = list == null && usual().size() > 1 ? usual() : select(list, List.of());
-    if (names.size() != 1) {
-      throw new BadInputException(
-          "this command takes one instance, not " + names.size() + "; name it with --instances");
-    }
-    return instance(names.get(0));
+    return instance(
+        Source.only(list == null && usual().size() > 1 ? usual() : select(list, List.of())));
   }
 
   @Override

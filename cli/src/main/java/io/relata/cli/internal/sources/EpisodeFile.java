@@ -2,6 +2,9 @@ package io.relata.cli.internal.sources;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;
+import com.google.common.collect.LinkedListMultimap;
+import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
 import io.relata.data.Episode;
 import io.relata.data.EpisodeJson;
 import io.relata.data.shared.JsonText;
@@ -10,6 +13,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Policy;
 import io.relata.rl.Evaluation;
+import io.relata.rl.Metric;
 import io.relata.rl.Returns;
 import io.relata.support.shared.AtomicFiles;
 import io.relata.support.shared.Seeds;
@@ -41,7 +45,12 @@ public final class EpisodeFile {
    * episode it is.
    */
   public Returns record(
-      String instance, Environment environment, Policy policy, int episodes, long seed) {
+      String instance,
+      Environment environment,
+      Policy policy,
+      List<Metric> metrics,
+      int episodes,
+      long seed) {
     Settings.checkBetween("the number of episodes", episodes, 1, 100_000_000);
     List<Episode> played = new ArrayList<>();
     for (int index = 0; index < episodes; index++) {
@@ -58,7 +67,9 @@ public final class EpisodeFile {
                 + " MB; record fewer episodes");
       }
     }
-    return Returns.of(played, environment.discount());
+    ListMultimap<String, Double> measured = LinkedListMultimap.create();
+    metrics.forEach(one -> measured.putAll(one.name(), Lists.transform(played, one::measure)));
+    return Returns.of(played, environment.discount()).withMetrics(measured);
   }
 
   public void write() throws IOException {

@@ -2,31 +2,23 @@ package io.relata.cli.internal.sources;
 
 import io.relata.cli.internal.display.Results;
 import io.relata.model.BadInputException;
-import io.relata.model.BaseModel;
 import io.relata.model.Environment;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.State;
 import io.relata.model.Value;
-import io.relata.pddl.PddlProblem;
 import io.relata.rddl.Constraints;
 import io.relata.rddl.RddlInstance;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.function.LongFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One instance of some {@link DomainFiles}. */
-public interface LoadedInstance {
-  BaseModel model();
-
-  Environment newEnvironment();
-
-  OptionalInt horizon();
+public interface LoadedInstance extends NamedInstance {
 
   /** Every ground constant. */
   Map<Grounding, Value> constants();
@@ -49,11 +41,6 @@ public interface LoadedInstance {
   /** For what needs its CPFs. */
   default RddlInstance rddl() {
     throw new BadInputException("this needs an RDDL domain; measure an agent with evaluate");
-  }
-
-  /** As a task with a goal for a classical planner, if it is one. */
-  default Optional<PddlProblem> classical() {
-    return Optional.empty();
   }
 
   /**

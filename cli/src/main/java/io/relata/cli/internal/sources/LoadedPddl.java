@@ -22,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -40,11 +39,6 @@ record LoadedPddl(PddlProblem problem) implements LoadedInstance {
   @Override
   public Environment newEnvironment() {
     return problem.newEnvironment();
-  }
-
-  @Override
-  public OptionalInt horizon() {
-    return OptionalInt.empty();
   }
 
   @Override

@@ -39,11 +39,6 @@ record LoadedRddl(RddlInstance rddl) implements LoadedInstance {
   }
 
   @Override
-  public OptionalInt horizon() {
-    return rddl.horizon();
-  }
-
-  @Override
   public Map<Grounding, Value> constants() {
     return rddl.constants();
   }
@@ -86,7 +81,7 @@ record LoadedRddl(RddlInstance rddl) implements LoadedInstance {
   @Override
   public LongFunction<Played> player(@Nullable Path actions, Constraints constraints) {
     List<Action> plan = actions == null ? null : Script.ofList(actions, rddl.groundedModel());
-    int length = plan != null ? plan.size() : horizon().orElse(MAX_STEPS_WITHOUT_HORIZON);
+    int length = plan != null ? plan.size() : rddl.horizon().orElse(MAX_STEPS_WITHOUT_HORIZON);
     RddlSimulator simulator = rddl.newSimulator(constraints);
     return seed -> {
       Earnings earned = new Earnings(rddl.discount());

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The instances that DOMAIN or {@code --env-command} names. */
+/** The instances that DOMAIN, {@code --problem} or {@code --env-command} names. */
 public interface Source extends AutoCloseable {
   /** Fit for a folder's name. */
   String name();
@@ -23,6 +23,15 @@ public interface Source extends AutoCloseable {
 
   /** Loads the listed instances or, without a list, the usual ones but for some others. */
   List<String> select(@Nullable String list, Collection<String> others);
+
+  /** For a command that takes one instance. */
+  static String only(List<String> names) {
+    if (names.size() != 1) {
+      throw new BadInputException(
+          "this command takes one instance, not " + names.size() + "; name it with --instances");
+    }
+    return names.get(0);
+  }
 
   /** Of those that were selected. */
   Problem problem();

@@ -2,6 +2,7 @@ package io.relata.experiment.internal.run;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Maps;
 import io.relata.classical.Method;
 import io.relata.data.shared.JsonText;
 import io.relata.experiment.shared.ResultJson;
@@ -10,7 +11,9 @@ import io.relata.policy.Choice;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
 import java.io.IOException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** A run's {@code results.json}. */
@@ -34,6 +37,7 @@ public final class ResultsFile {
       Returns agent,
       Optional<Returns> noop,
       Optional<Returns> random,
+      Map<String, Returns> baselines,
       Optional<Method> method) {
     ObjectNode test =
         json.withArrayProperty("test")
@@ -44,6 +48,12 @@ public final class ResultsFile {
     put(test, "agent", agent);
     noop.ifPresent(measured -> put(test, "noop", measured));
     random.ifPresent(measured -> put(test, "random", measured));
+    baselines.forEach(
+        (name, measured) ->
+            put(
+                test.withArrayProperty("baselines").addObject().put("name", name),
+                "own",
+                measured));
   }
 
   private static void put(ObjectNode test, String player, Returns measured) {
@@ -51,6 +61,11 @@ public final class ResultsFile {
     measured
         .discounted()
         .ifPresent(returns -> test.set(player + "Discounted", ResultJson.stored(returns)));
+    measured
+        .metrics()
+        .forEach(
+            (name, values) ->
+                test.withObjectProperty(player + "Metrics").set(name, ResultJson.stored(values)));
     if (measured.illegal() > 0) {
       test.put(player + "Illegal", measured.illegal());
     }
@@ -65,6 +80,7 @@ public final class ResultsFile {
   public static Optional<Returns> returns(JsonNode test, String player) {
     JsonNode own = test.path(player);
     JsonNode cut = test.path(player + "Cut");
+    JsonNode measured = test.path(player + "Metrics");
     return own.isObject()
         ? Optional.of(
             new Returns(
@@ -74,8 +90,21 @@ public final class ResultsFile {
                 returns(test, player + "Discounted"),
                 cut.path("episodes").asInt(),
                 test.path(player + "Illegal").asInt(),
-                cut.path("steps").asInt()))
+                cut.path("steps").asInt(),
+                Maps.toMap(measured.fieldNames(), name -> returns(measured, name).orElseThrow())))
         : Optional.empty();
+  }
+
+  /** All the baselines that could play in a test, by name. */
+  public static Map<String, Returns> baselines(JsonNode test) {
+    Map<String, Returns> all = new LinkedHashMap<>();
+    for (String name : List.of("noop", "random")) {
+      returns(test, name).ifPresent(measured -> all.put(name, measured));
+    }
+    for (JsonNode own : test.path("baselines")) {
+      returns(own, "own").ifPresent(measured -> all.put(own.path("name").asText(), measured));
+    }
+    return all;
   }
 
   public void warn(String warning) {

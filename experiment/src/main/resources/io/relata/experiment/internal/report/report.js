@@ -1,8 +1,8 @@
 // The page of one or more runs.
 const runs = data.runs;
 const several = runs.length > 1;
-const linesOf = (name, against = "steps") =>
-  runs.flatMap((run, i) => (run.curves[name] ? [{ label: run.name, colour: colour(i), x: run.curves[against], y: run.curves[name] }] : []));
+const linesOf = (name, against = "steps", errors = "") =>
+  runs.flatMap((run, i) => (run.curves[name] ? [{ label: run.name, colour: colour(i), x: run.curves[against], y: run.curves[name], errors: run.curves[errors] }] : []));
 
 add(main, "h1", runs.map((run) => run.name).join(", "));
 for (const { name, results } of runs) {
@@ -73,11 +73,12 @@ if (returns.length) {
 }
 
 const VALIDATION = "validation/";
+const errorsOf = (name) => name.replace(VALIDATION, "validationError/");
 const validated = [...new Set(runs.flatMap((run) => Object.keys(run.curves)))].filter((name) => name.startsWith(VALIDATION));
 if (validated.length) {
-  const remark = "Mean greedy return on each instance, against steps. The made-up ones are never trained on, and rise in size.";
+  const remark = "Mean greedy return on each instance, with its standard error, against steps. The made-up ones are never trained on, and rise in size.";
   const grid = add(section("Validation", remark), "div", "", { class: "charts" });
-  validated.map(() => add(grid, "div")).forEach((box, i) => chart(box, validated[i].slice(VALIDATION.length), linesOf(validated[i]), 150, false));
+  validated.map(() => add(grid, "div")).forEach((box, i) => chart(box, validated[i].slice(VALIDATION.length), linesOf(validated[i], "steps", errorsOf(validated[i])), 150, false));
 }
 
 const played = (test, player) => {
@@ -88,15 +89,26 @@ const played = (test, player) => {
     + (cut ? ` (${cut.episodes} cut at ${number(cut.steps)} steps)` : "")
     + (test[player + "Illegal"] ? ` (illegal in ${test[player + "Illegal"]})` : "");
 };
-const tests = runs.filter((run) => !run.results?.methods).flatMap((run) =>
-  (run.results?.test ?? []).map((test) => [
-    ...(several ? [run.name] : []),
-    test.instance + (test.trainedOn ? " (trained on)" : ""),
-    `${played(test, "agent")} (${run.results.choice})`, played(test, "noop"), played(test, "random"),
-  ]),
-);
+// Each player of a test, as its label, where its figures stand, and their key there.
+const playersOf = (test) => [
+  ["agent", test, "agent"], ...(test.baselines ?? []).map((own) => [own.name, own, "own"]), ["no-op", test, "noop"], ["random", test, "random"],
+];
+const tests = runs.filter((run) => !run.results?.methods).flatMap((run) => (run.results?.test ?? []).map((test) => ({ run, test })));
 if (tests.length) {
-  table(section("Test", "Mean undiscounted return and its standard error."), [...(several ? ["run"] : []), "instance", "agent", "no-op", "random"], tests);
+  const labels = [...new Set(tests.flatMap(({ test }) => playersOf(test).map(([label]) => label)))];
+  const metrics = [...new Set(tests.flatMap(({ test }) => Object.keys(test.agentMetrics ?? {})))];
+  const rows = tests.flatMap(({ run, test }) => [null, ...metrics].map((metric) => [
+    ...(several ? [run.name] : []),
+    metric ? "" : test.instance + (test.trainedOn ? " (trained on)" : ""),
+    ...(metrics.length ? [metric ?? "return"] : []),
+    ...labels.map((label) => {
+      const [, holder, key] = playersOf(test).find(([own]) => own === label) ?? [];
+      if (metric) return holder?.[key + "Metrics"]?.[metric] ? estimate(holder[key + "Metrics"][metric]) : "";
+      return holder ? played(holder, key) + (key === "agent" ? ` (${run.results.choice})` : "") : "";
+    }),
+  ]));
+  const remark = `Mean undiscounted return${metrics.length ? ", each metric's mean, and their standard errors" : " and its standard error"}.`;
+  table(section("Test", remark), [...(several ? ["run"] : []), "instance", ...(metrics.length ? [""] : []), ...labels], rows);
 }
 
 const episodes = runs.flatMap((run) =>
@@ -121,7 +133,7 @@ if (several && episodes.length) {
   episodes.forEach(({ episode, title }) => showWhole(add(section(title), "div"), episode));
 }
 
-const plain = ["steps", "seconds", "meanReturn", "episodes", ...validated];
+const plain = ["steps", "seconds", "meanReturn", "episodes", ...validated, ...validated.map(errorsOf)];
 const diagnostics = [...new Set(runs.flatMap((run) => Object.keys(run.curves)))].filter(
   (name) => !plain.includes(name) && linesOf(name).some((line) => line.y.some((value) => value)),
 );

@@ -56,8 +56,9 @@ for (const domain of domains) {
   if (lines.length) chart(add(section(`Learning: ${domain}`, "Mean training return over seeds, for up to eight of the best."), "div"), "", lines, 260, true);
 }
 
+const others = [...new Set(trials.flatMap((trial) => Object.keys(trial.others)))];
 table(
   section("Trials"),
-  ["domain", "settings", "seed", "budget", "validation return", ""],
-  trials.map((trial) => [trial.domain, trial.settings, trial.seed, trial.budget, trial.returns ? estimate(trial.returns) : trial.error, ""]),
+  ["domain", "settings", "seed", "budget", "validation return", ...others, ""],
+  trials.map((trial) => [trial.domain, trial.settings, trial.seed, trial.budget, trial.returns ? estimate(trial.returns) : trial.error, ...others.map((name) => number(trial.others[name])), ""]),
 ).forEach((row, i) => trials[i].returns && add(row.lastChild, "a", "report", { href: `trials/${encodeURIComponent(trials[i].folder)}/report.html` }));
