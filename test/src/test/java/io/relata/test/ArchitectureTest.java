@@ -71,7 +71,7 @@ class ArchitectureTest {
           experiment  | model support data wrappers rddl pddl classical gnn policy rl planning
           mlflow      | model data rl
           cli         | model support data wrappers rddl pddl classical gnn policy rl planning analysis experiment mlflow
-          examples    | model data wrappers rddl gnn policy rl experiment
+          examples    | model data wrappers rddl gnn policy planning rl experiment
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {
     List<String> forbidden = new ArrayList<>(MODULES);

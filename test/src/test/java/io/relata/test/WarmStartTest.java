@@ -1,8 +1,4 @@
 package io.relata.test;
-import java.util.Collections;
-import io.relata.rl.CoachConfig;
-import java.util.List;
-import java.util.ArrayList;
 
 import static com.google.common.base.Preconditions.checkState;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,34 +10,38 @@ import io.relata.rddl.RddlDomain;
 import io.relata.rddl.RddlInstance;
 import io.relata.rl.Budget;
 import io.relata.rl.Callback;
+import io.relata.rl.CoachConfig;
 import io.relata.rl.Evaluation;
 import io.relata.rl.Learner;
 import io.relata.rl.Ppo;
 import io.relata.rl.PpoConfig;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A swing pays only after many costly pushes in time with it, so every gradient says to rest. */
 class WarmStartTest {
   private static final String RULES =
- """
-              domain swing {
-                pvariables {
-                  angle : { state-fluent, real, default = 0 };
-                  speed : { state-fluent, real, default = 0 };
-                  push : { action-fluent, real, default = 0 };
-                };
-                cpfs {
-                  speed' = 0.98 * speed - 0.1 * angle + 0.02 * push;
-                  angle' = angle + speed';
-                };
-                reward = 10 * (angle' >= 1) - 0.1 * push * push;
-                termination { angle >= 1; };
-                action-preconditions { push >= -1; push <= 1; };
-              }
-              instance one { domain = swing; horizon = 80; discount = 1.0; }
-              """;
+      """
+      domain swing {
+        pvariables {
+          angle : { state-fluent, real, default = 0 };
+          speed : { state-fluent, real, default = 0 };
+          push : { action-fluent, real, default = 0 };
+        };
+        cpfs {
+          speed' = 0.98 * speed - 0.1 * angle + 0.02 * push;
+          angle' = angle + speed';
+        };
+        reward = 10 * (angle' >= 1) - 0.1 * push * push;
+        termination { angle >= 1; };
+        action-preconditions { push >= -1; push <= 1; };
+      }
+      instance one { domain = swing; horizon = 80; discount = 1.0; }
+      """;
   private static final RddlInstance SWING = RddlDomain.parse("swing.rddl", RULES).instance();
   private static final NetworkConfig SMALL = NetworkConfig.defaults().withLayers(1);
   private static final Learner PLAIN = new Ppo(PpoConfig.defaults());
