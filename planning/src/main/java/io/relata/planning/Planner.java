@@ -189,15 +189,12 @@ public final class Planner {
    */
   public boolean draws(Environment environment, long seed) {
     Observation first = environment.reset(seed);
-    if (!(environment instanceof CopyableEnvironment copyable)) {
-      return !first.instance().model().isPartiallyObserved();
+    if (!objective.equals(Objective.mean()) || optimiser != Optimiser.AUTO || lookahead.isPresent()) {
+      return false;
     }
-    return agent != null
-        && objective.equals(Objective.mean())
-        && optimiser == Optimiser.AUTO
-        && lookahead.isEmpty()
-        && !isNumeric(first)
-        && !Chance.isInSteps(copyable, seed);
+    return environment instanceof CopyableEnvironment copyable
+        ? agent != null && !isNumeric(first) && !Chance.isInSteps(copyable, seed)
+        : !first.instance().model().isPartiallyObserved();
   }
 
   /** A plan from the start that a reset with this seed gives. */
