@@ -1,4 +1,6 @@
 package io.relata.cli.internal.sources;
+import java.util.List;
+import io.relata.model.BaseModel;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,6 +17,11 @@ public record BeliefProblem(Problem plain, ImmutableMap<String, Beliefs> beliefs
   @Override
   public Environment newEnvironment(String instance) {
     return requireNonNull(beliefs.get(instance)).newEnvironment();
+  }
+
+  @Override
+  public List<String> derived(BaseModel model) {
+    return List.of();
   }
 
   @Override
