@@ -189,7 +189,9 @@ public final class Planner {
    */
   public boolean draws(Environment environment, long seed) {
     Observation first = environment.reset(seed);
-    if (!objective.equals(Objective.mean()) || optimiser != Optimiser.AUTO || lookahead.isPresent()) {
+    if (!objective.equals(Objective.mean())
+        || optimiser != Optimiser.AUTO
+        || lookahead.isPresent()) {
       return false;
     }
     return environment instanceof CopyableEnvironment copyable

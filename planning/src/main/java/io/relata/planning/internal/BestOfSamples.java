@@ -1,5 +1,6 @@
 package io.relata.planning.internal;
 
+import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
 import io.relata.model.Action;
 import io.relata.model.Environment;
@@ -35,6 +36,10 @@ public final class BestOfSamples implements AutoCloseable {
   // For one thread. A batch saves little on large graphs, and leaves fewer rounds.
   private static final int LARGEST_BATCH = 8;
   private static final int OBJECTS_IN_A_BATCH = 200;
+
+  // Of the probabilities that draws go by: at first, and the spread of its logarithm.
+  private static final double FIRST_POWER = 1.5;
+  private static final double POWER_SPREAD = 0.5;
 
   private final ActorCritic network;
   private final @Nullable Supplier<? extends Environment> more;
@@ -82,7 +87,8 @@ public final class BestOfSamples implements AutoCloseable {
     while (more != null && pool.size() < threads * batch) {
       pool.add(more.get());
     }
-    SampledEpisode greedy = begin(pool.get(0), Sampler.greedy(), new SplittableRandom(seed));
+    SampledEpisode greedy =
+        begin(pool.get(0), Sampler.greedy(), FIRST_POWER, new SplittableRandom(seed));
     play(List.of(greedy), () -> false);
     offer(greedy, count);
     for (int done = 1; allowance.spent(done) < 1 && !drawn.isExhausted(); done += pool.size()) {
@@ -96,7 +102,8 @@ public final class BestOfSamples implements AutoCloseable {
           thread -> {
             for (int i = thread * batch; i < (thread + 1) * batch; i++) {
               RandomGenerator random = new SplittableRandom(Seeds.split(seed, before + i));
-              round[i] = begin(pool.get(i), Sampler.sampling(random), random);
+
+              round[i] = begin(pool.get(i), Sampler.sampling(random), power(random), random);
             }
             play(
                 Arrays.asList(round).subList(thread * batch, (thread + 1) * batch),
@@ -109,6 +116,15 @@ public final class BestOfSamples implements AutoCloseable {
     return found;
   }
 
+  /**
+   * Near that of the best episode, as in an evolution strategy. A long episode has too many slips
+   * at the agent's own temperature, and an agent that is too sure has too few.
+   */
+  private double power(RandomGenerator random) {
+    return Doubles.constrainToRange(
+        best.get(0).power * Math.exp(POWER_SPREAD * random.nextGaussian()), 0.2, 5);
+  }
+
   /** Later draws are shorter, so this gives each step about as many. */
   private void keepUpTo(double spent) {
     SampledEpisode leader = best.get(0);
@@ -118,13 +134,14 @@ public final class BestOfSamples implements AutoCloseable {
     kept = next;
   }
 
-  private SampledEpisode begin(Environment environment, Sampler sampler, RandomGenerator random) {
+  private SampledEpisode begin(
+      Environment environment, Sampler sampler, double power, RandomGenerator random) {
     List<SampledEpisode.Taken> first = kept == 0 ? List.of() : best.get(0).steps.subList(0, kept);
     Observation observation = environment.reset(seed);
     for (SampledEpisode.Taken step : first) {
       observation = environment.step(step.action()).observation().withLastAction(step.action());
     }
-    return new SampledEpisode(environment, observation, first, drawn, sampler, random);
+    return new SampledEpisode(environment, observation, first, drawn, sampler, power, random);
   }
 
   private void play(List<SampledEpisode> episodes, BooleanSupplier stop) {

@@ -82,18 +82,15 @@ final class DrawnPaths {
     }
   }
 
-  /**
-   * Draws by what is left, with another sampler, and notes its choices. It squares the weights: at
-   * the agent's own temperature, a long episode has too many slips to be the best.
-   */
-  Sampler walker(Sampler inner, List<Pick> picks) {
+  /** Draws by what is left of the weights to some power, and notes its choices. */
+  Sampler walker(Sampler inner, double power, List<Pick> picks) {
     return new Sampler() {
       private @Nullable DrawnPaths node = DrawnPaths.this;
 
       @Override
-      public int pick(double[] given) {
-        double[] weights = Arrays.stream(given).map(w -> w * w).toArray();
-        double[] remaining = weights.clone();
+      public int pick(double[] weights) {
+        double[] remaining =
+            Arrays.stream(weights).map(weight -> Math.pow(weight, power)).toArray();
         List<DrawnPaths> tried = node == null ? List.of() : node.children().toList();
         tried.forEach(child -> remaining[child.choice] *= child.left);
         int picked = inner.pick(Doubles.max(remaining) > 0 ? remaining : weights);

@@ -22,6 +22,8 @@ final class SampledEpisode {
   record Taken(Action action, List<Pick> picks, double earned, @Nullable Memory memory) {}
 
   final List<Taken> steps;
+  // Of the probabilities that it is drawn by.
+  final double power;
   private final Environment environment;
   private final List<Pick> picks = new ArrayList<>();
   private final Sampler sampler;
@@ -36,11 +38,13 @@ final class SampledEpisode {
       List<Taken> first,
       DrawnPaths drawn,
       Sampler sampler,
+      double power,
       RandomGenerator random) {
+    this.power = power;
     this.environment = environment;
     this.observation = observation;
     this.random = random;
-    this.sampler = drawn.walker(sampler, picks);
+    this.sampler = drawn.walker(sampler, power, picks);
     steps = new ArrayList<>(first);
     isOver = observation.isFinal();
   }
