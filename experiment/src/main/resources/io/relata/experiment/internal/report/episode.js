@@ -2,7 +2,8 @@
 const WIDTH = 720;
 const HEIGHT = 460;
 const MOST_DRAWN = 300;
-const MOST_NAMED = 30;
+// With more objects or links than this, only those of the chosen objects have their facts written out.
+const MOST_NAMED = 12;
 
 const factText = ([predicate, args, value]) =>
   predicate + (args.length ? `(${args.join(",")})` : "") + (value === "true" ? "" : ` = ${value}`);
@@ -38,7 +39,26 @@ function layOut(names, facts) {
     const [low, span] = [Math.min(...values), Math.max(...values) - Math.min(...values)];
     all.forEach((point) => (point[axis] = span > 1e-6 ? 55 + ((point[axis] - low) / span) * (size - 110) : size / 2));
   }
+  if (all.length > MOST_NAMED) spreadOut(all);
   return points;
+}
+
+// Dense links pull objects into one heap. So each takes the nearest free cell of a grid, the outermost first.
+function spreadOut(points) {
+  const columns = Math.ceil(Math.sqrt((2 * points.length * WIDTH) / HEIGHT));
+  const rows = Math.ceil((2 * points.length) / columns);
+  const cells = Array.from({ length: columns * rows }, (_, i) => {
+    const [column, row] = [i % columns, Math.floor(i / columns)];
+    // In straight rows, a link would run through the objects between its ends.
+    const wobble = 0.22 * Math.sin(i * i);
+    return { x: 30 + ((column + 0.25 + 0.5 * (row % 2)) * (WIDTH - 60)) / columns, y: 15 + ((row + 0.5 + wobble) * (HEIGHT - 60)) / rows };
+  });
+  const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+  const centre = { x: WIDTH / 2, y: HEIGHT / 2 };
+  for (const point of [...points].sort((a, b) => apart(b, centre) - apart(a, centre))) {
+    cells.sort((a, b) => apart(b, point) - apart(a, point));
+    Object.assign(point, cells.pop());
+  }
 }
 
 // From one point towards another, ending with a head just before that one's circle.
@@ -50,7 +70,7 @@ function arrow(svg, from, to, gap, stroke) {
 }
 
 // Each predicate has a colour. A fact's arrow points at its last argument.
-function drawLinks(svg, step, points, radius, predicates) {
+function drawLinks(svg, step, points, radius, predicates, chosen) {
   const links = [...step.constants, ...step.facts].filter(([, args]) => args.length > 1 && args.every((name) => points.has(name)));
   const repeats = new Map();
   for (const fact of links) {
@@ -66,11 +86,12 @@ function drawLinks(svg, step, points, radius, predicates) {
     const across = length ? { x: (a.y - b.y) / length, y: (b.x - a.x) / length } : { x: 1, y: 0 };
     const [x, y] = ["x", "y"].map((axis) => ends.reduce((sum, end) => sum + end[axis], 0) / ends.length + aside * across[axis]);
     const stroke = colour(predicates.indexOf(fact[0]));
-    const group = draw(svg, "g", { opacity: step.constants.includes(fact) ? 0.45 : 1 });
+    const standsOut = links.length <= MOST_NAMED || fact[1].some((name) => chosen.has(name));
+    const group = draw(svg, "g", { opacity: (step.constants.includes(fact) ? 0.45 : 1) * (standsOut ? 1 : 0.45) });
     draw(group, "title", {}, factText(fact));
     ends.forEach((end) => draw(group, "line", { x1: x, y1: y, x2: end.x, y2: end.y, stroke }));
     arrow(group, { x, y }, ends.at(-1), radius + 1, stroke);
-    if (links.length <= MOST_NAMED) draw(svg, "text", { x, y: y + 3, fill: stroke, class: "link" }, factText([fact[0], [], fact[2]]));
+    if (standsOut && chosen.size <= MOST_NAMED) draw(svg, "text", { x, y: y + 3, fill: stroke, class: "link" }, factText([fact[0], [], fact[2]]));
   }
 }
 
@@ -78,9 +99,9 @@ function drawState(svg, step, points, predicates) {
   svg.replaceChildren();
   const present = step.objects.filter(([name]) => points.has(name));
   const roomy = present.length <= 40;
-  drawLinks(svg, step, points, roomy ? 10 : 6, predicates);
-  const types = [...new Set(step.objects.map(([, type]) => type))];
   const chosen = new Set(step.action.flatMap(([, args]) => args));
+  drawLinks(svg, step, points, roomy ? 10 : 6, predicates, chosen);
+  const types = [...new Set(step.objects.map(([, type]) => type))];
   for (const [name, type] of present) {
     const { x, y } = points.get(name);
     const own = (facts) => facts.filter(([, args]) => args.length === 1 && args[0] === name).map(([p, , value]) => factText([p, [], value]));
@@ -90,7 +111,7 @@ function drawState(svg, step, points, predicates) {
     });
     draw(circle, "title", {}, [`${name}: ${type}`, ...own(step.facts), ...own(step.constants)].join("\n"));
     draw(svg, "text", { x, y: y - 14, "font-weight": 700 }, name);
-    if (roomy) own(step.facts).slice(0, 3).forEach((text, i) => draw(svg, "text", { x, y: y + 23 + 12 * i }, text));
+    if (present.length <= MOST_NAMED || (roomy && chosen.has(name))) own(step.facts).slice(0, 3).forEach((text, i) => draw(svg, "text", { x, y: y + 23 + 12 * i }, text));
   }
 }
 
