@@ -28,6 +28,7 @@ class StoredFormatsTest {
 
   private static final Path THIRD = STORED.resolveSibling("format-3");
   private static final Path FOURTH = STORED.resolveSibling("format-4");
+  private static final Path FIFTH = STORED.resolveSibling("format-5");
   // Version 2's runs on the problems of version 3's.
   private static final Path RELEASED = STORED.resolveSibling("released-runs");
 
@@ -172,6 +173,53 @@ class StoredFormatsTest {
             16_896);
     assertThat(resumed.exit()).as(resumed.err()).isZero();
     assertThat(resumed.err()).doesNotContain("damaged", "anew");
+  }
+
+  @Test
+  void anAgentWithClocksPlaysAsItDidAlsoGrownAndGoesOnInGroups() throws IOException {
+    Path run = copy(FIFTH, "ppo");
+    Path domain = FIFTH.resolve("domain.rddl");
+    JsonNode said = JsonText.read(FIFTH.resolve("explanation.json"), json -> json);
+
+    for (JsonNode says :
+        List.of(
+            Command.json("explain", run, domain, "--step", 2),
+            Command.json(
+                "explain",
+                FIFTH.resolve("grown.relata"),
+                FIFTH.resolve("larger.rddl"),
+                "--step",
+                2))) {
+      for (String number : List.of("/value", "/actions/0/probability", "/actions/1/probability")) {
+        assertThat(says.at(number).asDouble()).isCloseTo(said.at(number).asDouble(), within(1e-3));
+      }
+    }
+    Command resumed =
+        Command.run(
+            "train",
+            domain,
+            "--test",
+            1,
+            "--instances",
+            1,
+            "--out",
+            run,
+            "--resume",
+            "--steps",
+            6000);
+    assertThat(resumed.exit()).as(resumed.err()).isZero();
+    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+    // Whole episodes of six steps in 16 environments pass a round's 1,024 at 1,056.
+    assertThat(run.resolve("metrics.jsonl")).content().contains("\"steps\":5280,");
+  }
+
+  @Test
+  void aProblemsBaselinesAndMetricsAreStillReported() throws IOException {
+    Path run = copy(FIFTH, "shops");
+    Command.json("report", run);
+    assertThat(run.resolve("report.html"))
+        .content()
+        .contains("\"name\":\"most-work\"", "\"ownMetrics\":{\"makespan\"");
   }
 
   @ParameterizedTest
