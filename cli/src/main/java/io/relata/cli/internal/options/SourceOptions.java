@@ -96,7 +96,8 @@ public final class SourceOptions implements AutoCloseable {
           : new BadInputException(
               "the problem that "
                   + agent
-                  + " was trained on was not found, so give DOMAIN, --problem or --env-command: "
+                  + " was trained on was not found, so give DOMAIN, --env-command, or a Java"
+                  + " problem's --classpath: "
                   + e.getMessage(),
               e);
     }
