@@ -184,8 +184,9 @@ public final class Planner {
 
   /**
    * Whether {@link #plan} gives the {@linkplain #best best} of whole episodes that are drawn. It
-   * does where the environment cannot be copied, and where an agent makes choices whose steps have
-   * no chance, unless an objective, an optimiser or a lookahead was asked for.
+   * does where the environment cannot be copied. It also does for choices whose steps have no
+   * chance, if there is an agent, or else neither a horizon nor a no-op. An objective, an optimiser
+   * or a lookahead rules it out.
    */
   public boolean draws(Environment environment, long seed) {
     Observation first = environment.reset(seed);
@@ -194,8 +195,10 @@ public final class Planner {
         || lookahead.isPresent()) {
       return false;
     }
+    // Without a horizon, a plan that stops short of a cost at the end would look best.
+    boolean mustBeWhole = first.stepsLeft().isEmpty() && !first.allows(Action.noop());
     return environment instanceof CopyableEnvironment copyable
-        ? agent != null && !isNumeric(first) && !Chance.isInSteps(copyable, seed)
+        ? (agent != null || mustBeWhole) && !isNumeric(first) && !Chance.isInSteps(copyable, seed)
         : !first.instance().model().isPartiallyObserved();
   }
 

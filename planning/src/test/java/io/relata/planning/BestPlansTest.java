@@ -133,6 +133,12 @@ class BestPlansTest {
   }
 
   @Test
+  void withNoAgentAPlanStillPaysTheCostAtItsEnd() {
+    assertThat(Planner.of(SearchBudget.simulations(4)).plan(new CopyableQueue(260), 7).actions())
+        .hasSize(260);
+  }
+
+  @Test
   void keepingGoodFirstStepsFindsWhatIndependentDrawsWouldNot() {
     Queue queue = new Queue(12);
     queue.reset(7);
