@@ -20,6 +20,7 @@ import io.relata.model.Environment;
 import io.relata.policy.Agent;
 import io.relata.policy.GraphConfig;
 import io.relata.rl.PpoConfig;
+import io.relata.wrappers.Derivation;
 import io.relata.wrappers.Wrappers;
 import java.io.IOException;
 import java.util.List;
@@ -77,7 +78,7 @@ final class ResolvedRun {
       // Beliefs need the last action, and a memory.
       boolean derives =
           start == null
-              && wanted.graph() == general.graph()
+              && List.of(Derivation.SPARSE, Derivation.TWINS).contains(wanted.graph())
               && !(model.isPartiallyObserved()
                   && (wanted.network().memory() == Recurrence.OFF
                       || !wanted.filters().equals(general.filters())));
