@@ -1,6 +1,8 @@
 package io.relata.test.bench;
 
 import com.google.common.collect.Iterators;
+import io.relata.gnn.Compute;
+import io.relata.model.Action;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
@@ -10,14 +12,17 @@ import io.relata.policy.Agent;
 import io.relata.rddl.RddlInstance;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -32,6 +37,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Warmup(iterations = 8, time = 1)
 @Measurement(iterations = 8, time = 1)
 public class DecisionBenchmark {
+  private static final int MANY = 256;
+
   @Param({"SysAdmin_MDP_ippc2011 10", "computers 500", "computers 5000"})
   public String instance;
 
@@ -54,5 +61,16 @@ public class DecisionBenchmark {
   @Benchmark
   public Set<Grounding> decide() {
     return agent.act(Observation.of(grounded, State.of(states.next()))).keySet();
+  }
+
+  /** For each of many states at once, on all cores. */
+  @Benchmark
+  @OperationsPerInvocation(MANY)
+  public List<Action> decideMany() {
+    agent.computeOn(Compute.defaults());
+    return agent.actAll(
+        Stream.generate(() -> Observation.of(grounded, State.of(states.next())))
+            .limit(MANY)
+            .toList());
   }
 }
