@@ -1,13 +1,13 @@
 package io.relata.cli.internal.sources;
-import java.util.List;
-import io.relata.model.BaseModel;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
 import io.relata.analysis.Beliefs;
 import io.relata.experiment.Problem;
+import io.relata.model.BaseModel;
 import io.relata.model.Environment;
+import java.util.List;
 
 /** POMDP instances whose observations come with exact beliefs. It is never sent anywhere. */
 public record BeliefProblem(Problem plain, ImmutableMap<String, Beliefs> beliefs)
