@@ -1,6 +1,5 @@
 package io.relata.rl;
 
-import com.google.common.collect.Iterables;
 import io.relata.data.Episode;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
@@ -35,7 +34,7 @@ public interface Metric {
         Observation last =
             episode.steps().isEmpty()
                 ? episode.initial()
-                : Iterables.getLast(episode.steps()).observation();
+                : episode.steps().get(episode.steps().size() - 1).observation();
         // Refuses a name that is misspelt.
         last.instance().model().predicateIndex(predicate);
         Value value = last.facts().get(Grounding.of(predicate));

@@ -1,6 +1,5 @@
 package io.relata.planning.internal;
 
-import com.google.common.collect.Iterables;
 import com.google.common.primitives.Doubles;
 import io.relata.policy.shared.choice.Sampler;
 import java.util.ArrayList;
@@ -68,8 +67,8 @@ final class DrawnPaths {
   /** Takes a whole episode's probability out of the tree. */
   void remove(List<Pick> picks) {
     List<DrawnPaths> path = new ArrayList<>(List.of(this));
-    picks.forEach(pick -> path.add(Iterables.getLast(path).child(pick)));
-    Iterables.getLast(path).left = 0;
+    picks.forEach(pick -> path.add(path.get(path.size() - 1).child(pick)));
+    path.get(path.size() - 1).left = 0;
     for (int depth = picks.size() - 1; depth >= 0; depth--) {
       DrawnPaths node = path.get(depth);
       List<DrawnPaths> tried = node.children().toList();

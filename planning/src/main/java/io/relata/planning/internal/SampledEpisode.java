@@ -1,6 +1,5 @@
 package io.relata.planning.internal;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import io.relata.model.Action;
 import io.relata.model.Environment;
@@ -51,7 +50,10 @@ final class SampledEpisode {
 
   Request request() {
     return new Request(
-        observation, steps.isEmpty() ? null : Iterables.getLast(steps).memory(), sampler, random);
+        observation,
+        steps.isEmpty() ? null : steps.get(steps.size() - 1).memory(),
+        sampler,
+        random);
   }
 
   void take(ActorOutput decision, int mostSteps) {
@@ -69,7 +71,7 @@ final class SampledEpisode {
 
   /** The discounted return so far. */
   double earned() {
-    return steps.isEmpty() ? 0 : Iterables.getLast(steps).earned();
+    return steps.isEmpty() ? 0 : steps.get(steps.size() - 1).earned();
   }
 
   List<Action> actions() {
