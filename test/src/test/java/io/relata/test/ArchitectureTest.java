@@ -66,7 +66,7 @@ class ArchitectureTest {
           gnn         | model support data engine
           policy      | constraints model support data wrappers gnn
           rl          | constraints model support data wrappers gnn policy planning
-          planning    | constraints model support data policy
+          planning    | constraints model support data gnn policy
           analysis    | constraints model support data wrappers compiler rddl gnn policy
           experiment  | model support data wrappers rddl pddl classical gnn policy rl planning
           mlflow      | model data rl
