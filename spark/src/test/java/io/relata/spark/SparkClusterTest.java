@@ -51,10 +51,8 @@ class SparkClusterTest {
   void trialsOnSparkBringBackTheSameAgents() throws IOException {
     JsonNode here = sweep("here");
     JsonNode there = sweep("there", "--master", "local[2]");
-    assertThat(there.findValues("meanReturn"))
-        .hasSize(2)
-        .doesNotHaveDuplicates()
-        .isEqualTo(here.findValues("meanReturn"));
+    assertThat(there).map(trial -> trial.get("meanReturn")).hasSize(2).doesNotHaveDuplicates();
+    assertThat(there.findValues("meanReturn")).isEqualTo(here.findValues("meanReturn"));
     assertThat(Path.of(there.get(1).get("folder").asText(), "agent.relata"))
         .hasSameBinaryContentAs(Path.of(here.get(1).get("folder").asText(), "agent.relata"));
   }
