@@ -1,5 +1,5 @@
 # Problems that pay only for a finished solution. All instances are random.
-minutes: 0.5
+minutes: 0.4
 seeds: [1, 2, 3]
 domains:
   - {problem: io.relata.examples.scheduling.JobShops, instances: [10x10, 15x10, 20x6], validation: [15x15]}
