@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.data.shared.JsonText;
 import io.relata.rl.Metrics;
 import io.relata.rl.Returns;
+import java.util.Map;
 
 /** The results that commands print, and that a benchmark keeps. */
 public final class ResultJson {
@@ -29,9 +30,23 @@ public final class ResultJson {
   }
 
   public static ObjectNode of(String instance, Returns returns) {
+    return JsonText.object().put("instance", instance).setAll(of(returns));
+  }
+
+  public static void putMetrics(ObjectNode json, Returns returns) {
+    returns
+        .metrics()
+        .forEach((name, values) -> json.withObjectProperty("metrics").set(name, stored(values)));
+  }
+
+  public static void putBaselines(ObjectNode json, Map<String, Returns> baselines) {
+    baselines.forEach(
+        (name, returns) -> json.withObjectProperty("baselines").set(name, of(returns)));
+  }
+
+  public static ObjectNode of(Returns returns) {
     ObjectNode json =
         JsonText.object()
-            .put("instance", instance)
             .put("episodes", returns.episodes())
             .put("meanReturn", returns.mean())
             .put("standardError", returns.standardError());
@@ -41,9 +56,7 @@ public final class ResultJson {
             discounted ->
                 json.put("meanDiscountedReturn", discounted.mean())
                     .put("discountedStandardError", discounted.standardError()));
-    returns
-        .metrics()
-        .forEach((name, values) -> json.withObjectProperty("metrics").set(name, stored(values)));
+    putMetrics(json, returns);
     if (returns.illegal() > 0) {
       json.put("illegalEpisodes", returns.illegal());
     }

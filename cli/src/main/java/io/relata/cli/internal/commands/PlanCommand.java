@@ -205,7 +205,7 @@ public final class PlanCommand implements Callable<Integer> {
   }
 
   private void print(List<Returns> measured, boolean isOfOneEpisode) {
-    ObjectNode json = ResultJson.of("", measured.get(0)).without("instance");
+    ObjectNode json = ResultJson.of(measured.get(0));
     StringJoiner text = new StringJoiner("\n");
     for (int rank = 0; rank < measured.size(); rank++) {
       Returns own = measured.get(rank);
@@ -219,11 +219,7 @@ public final class PlanCommand implements Callable<Integer> {
               + file(rank));
       own.metrics().forEach((name, value) -> text.add("  " + name + " " + value));
       if (rank > 0) {
-        json.withArrayProperty("next")
-            .add(
-                ResultJson.of("", own)
-                    .put("file", file(rank).toString())
-                    .<ObjectNode>without("instance"));
+        json.withArrayProperty("next").add(ResultJson.of(own).put("file", file(rank).toString()));
       }
     }
     console.result(json, text.toString());

@@ -141,17 +141,8 @@ public final class SweepCommand implements Callable<Integer> {
                   entry
                       .put("meanDiscountedReturn", returns.mean())
                       .put("discountedStandardError", returns.standardError()));
-      trial
-          .returns()
-          .filter(returns -> !returns.metrics().isEmpty())
-          .ifPresent(returns -> entry.set("metrics", ResultJson.of("", returns).get("metrics")));
-      trial
-          .baselines()
-          .forEach(
-              (name, returns) ->
-                  entry
-                      .withObjectProperty("baselines")
-                      .set(name, ResultJson.of("", returns).without("instance")));
+      trial.returns().ifPresent(returns -> ResultJson.putMetrics(entry, returns));
+      ResultJson.putBaselines(entry, trial.baselines());
       trial.budget().inSteps().ifPresent(steps -> entry.put("steps", steps));
       trial.budget().inMinutes().ifPresent(minutes -> entry.put("minutes", minutes));
       if (!trial.variant().build().isEmpty()) {

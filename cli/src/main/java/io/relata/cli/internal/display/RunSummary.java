@@ -28,12 +28,7 @@ public final class RunSummary {
     ObjectNode json = ResultJson.of(result.metrics());
     for (TestResult test : result.tests()) {
       ObjectNode entry = ResultJson.of(test.instance(), test.agent());
-      test.baselines()
-          .forEach(
-              (name, returns) ->
-                  entry
-                      .withObjectProperty("baselines")
-                      .set(name, ResultJson.of("", returns).without("instance")));
+      ResultJson.putBaselines(entry, test.baselines());
       if (plans) {
         entry.put("solved", test.method().isPresent());
         test.method().ifPresent(method -> entry.put("method", JsonText.name(method)));
