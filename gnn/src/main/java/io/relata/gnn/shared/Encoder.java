@@ -42,8 +42,11 @@ public final class Encoder extends Layer {
     weights.copy(old.table, table, vocabulary.since(old.vocabulary), Inheritance.Axis.SAME);
     Weights.Entry rows = weights.to().entry(table);
     int width = rows.size() / vocabulary.size();
-    for (int i = 0; i < rows.size(); i++) {
-      weights.to().values()[rows.offset() + i] *= vocabulary.factorSince(old.vocabulary, i / width);
+    for (int row = 0; row < vocabulary.size(); row++) {
+      float factor = vocabulary.factorSince(old.vocabulary, row);
+      for (int column = 0; column < width; column++) {
+        weights.to().values()[rows.offset() + row * width + column] *= factor;
+      }
     }
     for (int i = 0; i < layers.size(); i++) {
       weights.copy(old.layers.get(i), layers.get(i), positions);
