@@ -23,7 +23,6 @@ final class Clocks {
   private static final int FEWEST_STEPS = 100;
   // The spread is that of untrained play, which leaves far wider gaps than those that decide.
   private static final double GAIN = 4;
-  private static final double FARTHEST = 1e6;
 
   /** By predicate, the standard deviation within a state; 0 for what is no clock. */
   final double[] spreads;
@@ -38,8 +37,7 @@ final class Clocks {
 
   /** The feature of a value's distance from its state's mean. It is logarithmic far from that. */
   float lead(int predicate, double distance) {
-    double size = Math.min(Math.abs(distance) / spreads[predicate], FARTHEST);
-    return (float) Math.copySign(GAIN * (size <= 2 ? size : 2 + Math.log(size - 1)), distance);
+    return (float) (GAIN * InputScales.inUnits(distance, spreads[predicate]));
   }
 
   /** Looks among some predicates, in graphs that mostly follow one another. */

@@ -272,8 +272,13 @@ public final class InputScales {
       return (float)
           Math.copySign(size / (1 + size) + Math.log(1 + size) / powers(predicate), value);
     }
-    double ratio = Math.min(Math.abs(value) / unit(predicate), LARGEST_RATIO);
-    return (float) Math.copySign(ratio <= 2 ? ratio : 2 + Math.log(ratio - 1), value);
+    return (float) inUnits(value, unit(predicate));
+  }
+
+  /** Linear up to two units, and logarithmic beyond. */
+  static double inUnits(double value, double unit) {
+    double ratio = Math.min(Math.abs(value) / unit, LARGEST_RATIO);
+    return Math.copySign(ratio <= 2 ? ratio : 2 + Math.log(ratio - 1), value);
   }
 
   /**
