@@ -89,6 +89,26 @@ class StoredFormatsTest {
         .isEqualTo(64);
   }
 
+  /** Resumes a run on the first instance, and returns its messages. */
+  private static String assertGoesOn(Path run, Path domain, int steps) {
+    Command resumed =
+        Command.run(
+            "train",
+            domain,
+            "--test",
+            1,
+            "--instances",
+            1,
+            "--out",
+            run,
+            "--resume",
+            "--steps",
+            steps);
+    assertThat(resumed.exit()).as(resumed.err()).isZero();
+    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+    return resumed.err();
+  }
+
   private Path copy(Path version, String name) throws IOException {
     try (Stream<Path> files = Files.walk(version.resolve(name))) {
       for (Path file : files.toList()) {
@@ -128,22 +148,7 @@ class StoredFormatsTest {
     assertThat(Command.json("evaluate", run, domain).at("/results/0/meanReturn").asDouble())
         .isCloseTo(stored, within(1e-3));
     Command.json("report", run);
-    Command resumed =
-        Command.run(
-            "train",
-            domain,
-            "--test",
-            1,
-            "--instances",
-            1,
-            "--out",
-            run,
-            "--resume",
-            "--steps",
-            4608);
-    assertThat(resumed.exit()).as(resumed.err()).isZero();
-    assertThat(resumed.err()).doesNotContain("damaged", "anew");
-    assertThat(resumed.err()).contains("with today's learner");
+    assertThat(assertGoesOn(run, domain, 4608)).contains("with today's learner");
     assertThat(Files.readAllLines(run.resolve("metrics.jsonl"))).hasSize(9);
   }
 
@@ -158,21 +163,7 @@ class StoredFormatsTest {
     assertThat(stored).as("ahead of the no-op").isPositive();
     assertThat(Command.json("evaluate", run, domain).at("/results/0/meanReturn").asDouble())
         .isCloseTo(stored, within(1e-3));
-    Command resumed =
-        Command.run(
-            "train",
-            domain,
-            "--test",
-            1,
-            "--instances",
-            1,
-            "--out",
-            run,
-            "--resume",
-            "--steps",
-            16_896);
-    assertThat(resumed.exit()).as(resumed.err()).isZero();
-    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+    assertGoesOn(run, domain, 16_896);
   }
 
   @Test
@@ -194,21 +185,7 @@ class StoredFormatsTest {
         assertThat(says.at(number).asDouble()).isCloseTo(said.at(number).asDouble(), within(1e-3));
       }
     }
-    Command resumed =
-        Command.run(
-            "train",
-            domain,
-            "--test",
-            1,
-            "--instances",
-            1,
-            "--out",
-            run,
-            "--resume",
-            "--steps",
-            6000);
-    assertThat(resumed.exit()).as(resumed.err()).isZero();
-    assertThat(resumed.err()).doesNotContain("damaged", "anew");
+    assertGoesOn(run, domain, 6000);
     // Whole episodes of six steps in 16 environments pass a round's 1,024 at 1,056.
     assertThat(run.resolve("metrics.jsonl")).content().contains("\"steps\":5280,");
   }
