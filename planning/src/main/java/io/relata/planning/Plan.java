@@ -3,7 +3,7 @@ package io.relata.planning;
 import io.relata.model.Action;
 import io.relata.model.Observation;
 import io.relata.model.Policy;
-import io.relata.planning.internal.Legal;
+import io.relata.planning.shared.Legal;
 import java.util.Iterator;
 import java.util.List;
 import java.util.random.RandomGenerator;

@@ -9,6 +9,7 @@ import io.relata.model.Environment;
 import io.relata.model.Grounding;
 import io.relata.model.Observation;
 import io.relata.model.Step;
+import io.relata.planning.shared.Legal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -4,7 +4,7 @@ import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;
 import io.relata.model.Observation;
 import io.relata.model.Step;
-import io.relata.planning.internal.Legal;
+import io.relata.planning.shared.Legal;
 import io.relata.support.shared.Seeds;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;

@@ -1,4 +1,4 @@
-package io.relata.planning.internal;
+package io.relata.planning.shared;
 
 import io.relata.constraints.shared.ActionRows;
 import io.relata.constraints.shared.NearestAssignment;
