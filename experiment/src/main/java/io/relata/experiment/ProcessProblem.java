@@ -1,7 +1,8 @@
 package io.relata.experiment;
 
+import io.relata.experiment.internal.process.Caller;
 import io.relata.experiment.internal.process.Children;
-import io.relata.experiment.internal.process.ProcessEnvironment;
+import io.relata.experiment.internal.process.Peers;
 import io.relata.model.Environment;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -15,9 +16,12 @@ public final class ProcessProblem implements Problem, AutoCloseable {
 
   private final String command;
   private final Duration timeout;
-  private transient @Nullable Children children;
+  private transient @Nullable Peers peers;
 
-  /** The command is run by the system's shell. The timeout holds for each answer. */
+  /**
+   * The command is run by the system's shell, and the timeout holds for each answer. With the
+   * command {@code -}, all episodes are played on standard input and output, with no timeout.
+   */
   public ProcessProblem(String command, Duration timeout) {
     this.command = command;
     this.timeout = timeout;
@@ -25,18 +29,19 @@ public final class ProcessProblem implements Problem, AutoCloseable {
 
   @Override
   public synchronized Environment newEnvironment(String instance) {
-    if (children == null) {
-      children = new Children(command, timeout);
+    if (peers == null) {
+      peers =
+          command.equals("-") ? new Caller(System.in, System.out) : new Children(command, timeout);
     }
-    return new ProcessEnvironment(children, instance);
+    return peers.newEnvironment(instance);
   }
 
   /** Ends the processes. */
   @Override
   public synchronized void close() {
-    if (children != null) {
-      children.close();
-      children = null;
+    if (peers != null) {
+      peers.close();
+      peers = null;
     }
   }
 }

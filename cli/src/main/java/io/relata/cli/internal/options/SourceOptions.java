@@ -36,7 +36,8 @@ public final class SourceOptions implements AutoCloseable {
       names = "--env-command",
       paramLabel = "CMD",
       description =
-          "In place of DOMAIN: a shell command that runs an environment, and speaks JSON lines.")
+          "In place of DOMAIN: a shell command that runs an environment, and speaks JSON lines; or"
+              + " - for the program that calls.")
   private @Nullable String command;
 
   @Option(

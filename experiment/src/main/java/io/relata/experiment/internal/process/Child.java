@@ -26,7 +26,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 
 /** One process that answers a line of JSON with a line of JSON. */
-final class Child {
+final class Child implements Peer {
   private static final int LINES_KEPT = 15;
   private static final int LONGEST_KEPT = 300;
 
@@ -69,11 +69,13 @@ final class Child {
     return thread;
   }
 
-  boolean isUsable() {
+  @Override
+  public boolean isUsable() {
     return usable;
   }
 
-  <T> T ask(ObjectNode request, Function<JsonNode, T> reader) {
+  @Override
+  public <T> T ask(ObjectNode request, Function<JsonNode, T> reader) {
     String asked = request.toString();
     String answer;
     try {

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
 import io.relata.data.FactsJson;
 import io.relata.data.ObservationJson;
@@ -18,32 +19,32 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** An environment that borrows a process for the length of each episode. */
-public final class ProcessEnvironment implements Environment {
+/** An environment that borrows a peer for the length of each episode. */
+class ProcessEnvironment implements Environment {
   private static final List<String> KEYS =
       ImmutableList.<String>builder()
           .addAll(ObservationJson.KEYS)
           .add("reward", "rewards", "terminated", "truncated", "info")
           .build();
 
-  private final Children children;
+  private final Peers peers;
   private final String instance;
-  private @Nullable Child child;
+  private @Nullable Peer peer;
   private @Nullable Observation last;
 
-  public ProcessEnvironment(Children children, String instance) {
-    this.children = children;
+  ProcessEnvironment(Peers peers, String instance) {
+    this.peers = peers;
     this.instance = instance;
   }
 
   @Override
   public Observation reset(long seed) {
-    BaseModel model = children.model(instance);
+    BaseModel model = peers.model(instance);
     close();
-    child = children.take(instance);
+    peer = peers.take(instance);
     // Every language can hold 31 bits, and every generator takes them.
     last =
-        child.ask(
+        peer.ask(
             JsonText.object()
                 .put("type", "reset")
                 .put("seed", seed & Integer.MAX_VALUE)
@@ -58,20 +59,28 @@ public final class ProcessEnvironment implements Environment {
 
   @Override
   public Step step(Action action) {
-    checkState(child != null, "the episode is over; reset first");
     Step step =
-        requireNonNull(child)
+        peer()
             .ask(
-                JsonText.object().put("type", "step").set("action", FactsJson.write(action)),
+                request(action),
                 json -> {
                   JsonText.checkKeys(json, KEYS);
-                  return step(json, ObservationJson.read(json, children.model(instance), last));
+                  return step(json, ObservationJson.read(json, peers.model(instance), last));
                 });
     last = step.observation();
     if (step.isLast()) {
       close();
     }
     return step;
+  }
+
+  final Peer peer() {
+    checkState(peer != null, "the episode is over; reset first");
+    return requireNonNull(peer);
+  }
+
+  static ObjectNode request(Action action) {
+    return JsonText.object().put("type", "step").set("action", FactsJson.write(action));
   }
 
   private static Step step(JsonNode json, Observation observation) {
@@ -101,9 +110,13 @@ public final class ProcessEnvironment implements Environment {
 
   @Override
   public void close() {
-    if (child != null) {
-      children.giveBack(child);
-      child = null;
+    if (peer != null) {
+      release(peer);
+      peer = null;
     }
+  }
+
+  void release(Peer done) {
+    peers.giveBack(done);
   }
 }

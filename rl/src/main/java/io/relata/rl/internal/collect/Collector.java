@@ -73,14 +73,18 @@ public final class Collector {
     workers =
         blocking.each(
             settings.environments(),
-            i ->
-                new EnvironmentWorker(
-                    tasks,
-                    Objects.requireNonNullElse(settings.teacher(), demonstrator),
-                    i,
-                    settings.environments(),
-                    keepsSteps ? RunningEpisode.Keeps.STEPS : RunningEpisode.Keeps.ACTIONS,
-                    seed));
+            i -> {
+              EnvironmentWorker worker =
+                  new EnvironmentWorker(
+                      tasks,
+                      Objects.requireNonNullElse(settings.teacher(), demonstrator),
+                      i,
+                      settings.environments(),
+                      keepsSteps ? RunningEpisode.Keeps.STEPS : RunningEpisode.Keeps.ACTIONS,
+                      seed);
+              blocking.met(worker.episode());
+              return worker;
+            });
     BatchedEpisodes.distinct(Lists.transform(episodes(), RunningEpisode::environment));
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
     this.noiseCorrelation = hasNumericActions ? noiseCorrelation : 0;
@@ -274,19 +278,23 @@ public final class Collector {
     Iterator<ActorOutput> own =
         (unlabelled.isEmpty() ? List.<ActorOutput>of() : new Actor(network).decide(unlabelled))
             .iterator();
+    List<Action> actions = new ArrayList<>();
     for (int i = 0; i < running.size(); i++) {
-      RolloutBuffer buffer = running.get(i);
-      RunningEpisode episode = buffer.worker.episode();
-      Action action =
+      actions.add(
           labels
               .get(i)
               .map(label -> label.taken() != null ? label.taken() : own.next().action())
-              .orElse(decisions.get(i).action());
+              .orElse(decisions.get(i).action()));
+      running.get(i).worker.episode().announce(actions.get(i));
+    }
+    for (int i = 0; i < running.size(); i++) {
+      RolloutBuffer buffer = running.get(i);
+      RunningEpisode episode = buffer.worker.episode();
       PendingStep step =
           new PendingStep(
               episode,
               decisions.get(i),
-              action,
+              actions.get(i),
               episode.discount(settings.discount(), progress),
               next -> settings.teacher() == null && new Actor(network).canSkip(next));
       try {

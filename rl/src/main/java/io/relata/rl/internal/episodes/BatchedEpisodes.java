@@ -61,7 +61,7 @@ public final class BatchedEpisodes {
       List<RunningEpisode> plays =
           waiting.each(
               Math.min(EPISODES_AT_ONCE, episodes - first),
-              place -> starter.apply(before + place, place));
+              place -> waiting.met(starter.apply(before + place, place)));
       try {
         inStep(plays);
       } finally {
@@ -99,6 +99,7 @@ public final class BatchedEpisodes {
                       Lists.transform(running, RunningEpisode::random)),
                   Decision::action)
               : running.stream().map(play -> play.ask(policy)).toList();
+      IntStream.range(0, running.size()).forEach(i -> running.get(i).announce(actions.get(i)));
       waiting.each(running.size(), i -> running.get(i).step(actions.get(i)));
       running.removeIf(play -> !play.goesOn(maxSteps));
     }

@@ -1,5 +1,6 @@
 package io.relata.rl.internal.episodes;
 
+import io.relata.model.AsyncEnvironment;
 import io.relata.policy.shared.Workers;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
@@ -23,14 +24,23 @@ public final class BlockingDetector {
 
   private final AtomicInteger slowInARow = new AtomicInteger();
   private volatile boolean found;
+  private volatile boolean isOff;
 
   public boolean isFound() {
     return found;
   }
 
+  /** Environments that share an exchange gain nothing from threads, however long it takes. */
+  public RunningEpisode met(RunningEpisode episode) {
+    if (episode.environment() instanceof AsyncEnvironment) {
+      isOff = true;
+    }
+    return episode;
+  }
+
   /** Calls an environment. Only after a slow call is the next one's processor time looked at. */
   public <T> T watch(Supplier<T> call) {
-    if (found) {
+    if (found || isOff) {
       return call.get();
     }
     boolean suspect = slowInARow.get() > 0;

@@ -3,6 +3,7 @@ package io.relata.rl.internal.episodes;
 import com.google.common.base.Suppliers;
 import io.relata.data.Episode;
 import io.relata.model.Action;
+import io.relata.model.AsyncEnvironment;
 import io.relata.model.BadInputException;
 import io.relata.model.Environment;
 import io.relata.model.Observation;
@@ -69,6 +70,13 @@ public final class RunningEpisode {
     over = observation.isFinal();
     status = over ? Step.Status.TERMINATED : Step.Status.RUNNING;
     model = Suppliers.memoize(() -> EpisodeModel.of(environment, initial.instance(), note -> {}));
+  }
+
+  /** Tells an environment that wants to know which action the next step takes. */
+  public void announce(Action action) {
+    if (environment instanceof AsyncEnvironment async) {
+      async.stepAsync(action);
+    }
   }
 
   public Step step(Action action) {
