@@ -44,6 +44,13 @@ public final class Player implements Policy {
     return new Player(agent, choice);
   }
 
+  /** The same agent with this one's memory, choosing in another way. */
+  public Player choosing(Choice other) {
+    Player player = new Player(agent, other);
+    player.memory = memory;
+    return player;
+  }
+
   @Override
   public Action act(Observation observation, RandomGenerator random) {
     return decide(observation, random).action();

@@ -2,42 +2,30 @@ package io.relata.cli.internal.commands;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.relata.cli.internal.display.Console;
-import io.relata.cli.internal.inputs.FactLines;
 import io.relata.cli.internal.inputs.Planners;
 import io.relata.cli.internal.inputs.Policies;
 import io.relata.cli.internal.options.ChoiceOption;
 import io.relata.cli.internal.options.ComputeOptions;
 import io.relata.cli.internal.options.InstanceOptions;
 import io.relata.cli.internal.options.SeedOption;
+import io.relata.cli.internal.serving.AgentServer;
+import io.relata.cli.internal.serving.JsonLines;
 import io.relata.cli.internal.sources.LoadedInstance;
 import io.relata.cli.internal.sources.NamedInstance;
-import io.relata.data.FactsJson;
-import io.relata.data.shared.JsonText;
-import io.relata.model.Action;
 import io.relata.model.BadInputException;
-import io.relata.model.Observation;
+import io.relata.model.BaseModel;
 import io.relata.model.Policy;
 import io.relata.planning.Search;
 import io.relata.planning.SearchBudget;
 import io.relata.policy.Agent;
-import io.relata.policy.Decision;
-import io.relata.policy.Player;
-import io.relata.policy.shared.choice.NotFiniteException;
-import io.relata.support.shared.Lines;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
-import java.util.random.RandomGenerator;
-import org.apache.commons.io.input.BOMInputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -86,7 +74,7 @@ public final class ActCommand implements Callable<Integer> {
             ? Optional.empty()
             : Planners.policy(agentName, List.of(instance.classical()), searchMillis);
     if (planner.isPresent()) {
-      serve(planner.get(), false, new FactLines(requireNonNull(instance).model(), instance));
+      serve(planner.get(), false, requireNonNull(instance).model(), instance);
       return 0;
     }
     SearchBudget budget =
@@ -99,10 +87,7 @@ public final class ActCommand implements Callable<Integer> {
       throw new BadInputException("planning needs a model, so give DOMAIN and --instances");
     }
     if (plans) {
-      serve(
-          Policies.planner(agentName, budget),
-          false,
-          new FactLines(requireNonNull(instance).model(), instance));
+      serve(Policies.planner(agentName, budget), false, requireNonNull(instance).model(), instance);
       return 0;
     }
     try (Agent agent = Policies.agent(Policies.path(agentName), instance)) {
@@ -110,45 +95,16 @@ public final class ActCommand implements Callable<Integer> {
       serve(
           searchMillis == null ? choice.applyTo(agent) : Search.guidedBy(agent, budget),
           agent.isRecurrent(),
-          new FactLines(agent.model(), instance));
+          agent.model(),
+          instance);
     }
     return 0;
   }
 
-  private void serve(Policy policy, boolean remembers, FactLines lines) throws IOException {
-    RandomGenerator random = new SplittableRandom(seed.value());
-    Policy player = lines.episodeOf(policy);
-    Action taken = Action.noop();
-    InputStream in = BOMInputStream.builder().setInputStream(System.in).get();
-    // It ends with the input, or when nobody reads the answers any more.
-    for (long number = 1; !console.out().checkError(); number++) {
-      ObjectNode answer = JsonText.object();
-      try {
-        String text = Lines.next(in);
-        if (text == null) {
-          return;
-        }
-        if (text.isBlank()) {
-          continue;
-        }
-        JsonNode line = JsonText.parse(text, "line " + number);
-        Observation observation = lines.read(line, taken);
-        if (remembers && !line.has("step")) {
-          throw new BadInputException(
-              "\"step\" is missing; this agent has a memory, which step 0 clears");
-        }
-        Policy next = FactLines.step(line) == 0 ? lines.episodeOf(policy) : player;
-        Decision decision = next instanceof Player own ? own.decide(observation, random) : null;
-        taken = decision != null ? decision.action() : next.act(observation, random);
-        player = next;
-        answer.set("action", FactsJson.write(taken));
-        if (decision != null) {
-          answer.put("value", decision.value());
-        }
-      } catch (BadInputException | NotFiniteException e) {
-        answer.put("error", e.getMessage());
-      }
-      console.out().println(answer);
-    }
+  private void serve(
+      Policy policy, boolean remembers, BaseModel model, @Nullable NamedInstance instance)
+      throws IOException {
+    JsonLines.serve(
+        new AgentServer(policy, remembers, model, instance, seed.value())::answer, console.out());
   }
 }

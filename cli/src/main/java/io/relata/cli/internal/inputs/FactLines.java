@@ -41,7 +41,7 @@ public final class FactLines {
     keys =
         ImmutableList.<String>builder()
             .addAll(instance == null ? ObservationJson.KEYS : List.of("facts", "objects"))
-            .add("step", "lastAction", "info")
+            .add("step", "lastAction", "episode", "choose", "info")
             .build();
   }
 
