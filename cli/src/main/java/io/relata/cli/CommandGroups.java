@@ -15,7 +15,7 @@ final class CommandGroups {
       ImmutableMap.of(
           "Learn a policy", List.of("train", "evaluate", "act", "sweep", "benchmark"),
           "Plan without learning", List.of("plan", "solve"),
-          "Look at a problem", List.of("list", "check", "simulate", "inspect", "generate"),
+          "Look at a problem", List.of("list", "check", "simulate", "serve", "inspect", "generate"),
           "Look at an agent", List.of("report", "explain", "diagnose", "derive"),
           "Set up", List.of("config", "check-layer", "generate-completion"));
 

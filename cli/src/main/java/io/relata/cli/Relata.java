@@ -16,6 +16,7 @@ import io.relata.cli.internal.commands.InspectCommand;
 import io.relata.cli.internal.commands.ListCommand;
 import io.relata.cli.internal.commands.PlanCommand;
 import io.relata.cli.internal.commands.ReportCommand;
+import io.relata.cli.internal.commands.ServeCommand;
 import io.relata.cli.internal.commands.SimulateCommand;
 import io.relata.cli.internal.commands.SolveCommand;
 import io.relata.cli.internal.commands.SweepCommand;
@@ -59,6 +60,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ExplainCommand.class,
       ReportCommand.class,
       SimulateCommand.class,
+      ServeCommand.class,
       CheckCommand.class,
       CheckLayerCommand.class,
       ConfigCommand.class,
