@@ -1,6 +1,8 @@
 package io.relata.cli.internal.display;
 
 import com.google.common.base.Stopwatch;
+import com.google.common.base.Strings;
+import com.google.common.primitives.Ints;
 import io.relata.experiment.Sweep;
 import io.relata.planning.Planner;
 import io.relata.rl.Budget;
@@ -9,6 +11,7 @@ import io.relata.rl.Metrics;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import me.tongfei.progressbar.ConsoleProgressBarConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -36,7 +39,9 @@ public final class ProgressDisplay implements AutoCloseable {
 
     // Java cannot tell whether standard error is a terminal, so the launcher says how wide it is.
     // The library must not find out by itself: it would make Ctrl-C kill the JVM without its hooks.
-    int columns = Integer.getInteger("relata.columns", 0);
+    int columns =
+        Objects.requireNonNullElse(
+            Ints.tryParse(Strings.nullToEmpty(System.getenv("RELATA_COLUMNS"))), 0);
     builder =
         new ProgressBarBuilder()
             .setTaskName(task)
