@@ -7,7 +7,6 @@ import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.model.BaseModel;
 import io.relata.model.Range;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
@@ -40,10 +39,8 @@ final class EmbeddingRows {
   private final Encoding[] encodings;
   // Derived predicates are many, and should not drown those that they come from.
   private final float[] weights;
-  private final float nullaryWeight;
   // What each row stands for.
   private final List<List<?>> names = new ArrayList<>();
-  private final BitSet nullaryRows = new BitSet();
 
   EmbeddingRows(BaseModel model, Set<String> derived) {
     weights =
@@ -51,9 +48,6 @@ final class EmbeddingRows {
             model.predicates().stream()
                 .map(predicate -> derived.contains(predicate.name()) ? 0.4f : 1f)
                 .toList());
-    // Their sum should start at the size of one embedding, however many there are.
-    long nullary = model.predicates().stream().filter(predicate -> predicate.arity() == 0).count();
-    nullaryWeight = (float) (1 / Math.sqrt((double) Math.max(1, nullary)));
     name("graph", "", GRAPH_ROW + 1);
     typeRows = new int[model.types().size()];
     enumTypes = new boolean[typeRows.length];
@@ -81,7 +75,6 @@ final class EmbeddingRows {
                 case ENUM -> values;
                 case OBJECT -> 1;
               });
-      nullaryRows.set(predicateRows[p], names.size(), model.predicates().get(p).arity() == 0);
     }
   }
 
@@ -99,12 +92,9 @@ final class EmbeddingRows {
     return new Inheritance.Axis(old.names, names);
   }
 
-  /** What an inherited row must be multiplied by to act as it did. A new predicate starts at 0. */
-  float factorSince(EmbeddingRows old, int row) {
-    if (!old.names.contains(names.get(row))) {
-      return names.get(row).get(0).equals("predicate") ? 0 : 1;
-    }
-    return nullaryRows.get(row) ? old.nullaryWeight / nullaryWeight : 1;
+  /** Whether a row is of a predicate that an older one lacks. */
+  boolean isNewPredicate(EmbeddingRows old, int row) {
+    return names.get(row).get(0).equals("predicate") && !old.names.contains(names.get(row));
   }
 
   /** The facts of one graph of a batch, from {@code first} on, with the means of their clocks. */
@@ -165,14 +155,14 @@ final class EmbeddingRows {
     GraphBatch batch = facts.batch();
     for (int fact = facts.first(), end = facts.end(); fact < end; fact++) {
       if (batch.degree(fact) == 0) {
-        addFact(rows, facts, fact, scales, nullaryWeight);
+        addFact(rows, facts, fact, scales, scales.nullaryWeight());
       }
     }
     for (int p = 0; p < facts.clocks().length; p++) {
       if (scales.clocks.isOne(p)) {
         rows.add(
             predicateRows[p] + 1,
-            NUMBER_WEIGHT * nullaryWeight * scales.deviation(p, facts.clocks()[p]));
+            NUMBER_WEIGHT * scales.nullaryWeight() * scales.deviation(p, facts.clocks()[p]));
       }
     }
   }
@@ -198,7 +188,7 @@ final class EmbeddingRows {
     }
     int first = predicateRows[predicate];
     return NUMBER_WEIGHT
-        * (batch.degree(fact) == 0 ? nullaryWeight : weights[predicate])
+        * (batch.degree(fact) == 0 ? scales.nullaryWeight() : weights[predicate])
         * (scales.magnitudeGradient(predicate, batch.value(fact)) * byRow.applyAsDouble(first + 1)
             + scales.deviationGradient(predicate, batch.value(fact))
                 * byRow.applyAsDouble(first + 2));

@@ -15,6 +15,7 @@ import io.relata.gnn.shared.weights.Inheritance;
 import io.relata.gnn.shared.weights.PassStore;
 import io.relata.gnn.shared.weights.Weights;
 import io.relata.model.BaseModel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
@@ -43,9 +44,10 @@ public final class Encoder extends Layer {
     Weights.Entry rows = weights.to().entry(table);
     int width = rows.size() / vocabulary.size();
     for (int row = 0; row < vocabulary.size(); row++) {
-      float factor = vocabulary.factorSince(old.vocabulary, row);
-      for (int column = 0; column < width; column++) {
-        weights.to().values()[rows.offset() + row * width + column] *= factor;
+      // At 0, a new fact changes nothing that was learned.
+      if (vocabulary.isNewPredicate(old.vocabulary, row)) {
+        int start = rows.offset() + row * width;
+        Arrays.fill(weights.to().values(), start, start + width, 0);
       }
     }
     for (int i = 0; i < layers.size(); i++) {

@@ -57,6 +57,7 @@ public final class InputScales {
   private final double[] least;
   private final double[] most;
   final Clocks clocks;
+  private final NullaryWeight nullary;
   private int unsettled = SETTLING;
   private boolean seesParity = true;
   private int horizon;
@@ -84,6 +85,7 @@ public final class InputScales {
     least = new double[tame.length];
     most = new double[tame.length];
     clocks = new Clocks(tame.length);
+    nullary = new NullaryWeight(model);
   }
 
   /** Is replaced whenever the features of numbers may change. */
@@ -101,6 +103,12 @@ public final class InputScales {
    * from the others.
    */
   public void observe(List<FactorGraph> graphs) {
+    boolean isSettling = unsettled > 0;
+    if (isSettling) {
+      unsettled = Math.max(0, unsettled - graphs.size());
+      version = new Object();
+      nullary.observe(graphs);
+    }
     if (!Booleans.contains(tame, true) && !Booleans.contains(wild, true)) {
       return;
     }
@@ -142,8 +150,7 @@ public final class InputScales {
         counts[p] = all;
       }
     }
-    if (unsettled > 0) {
-      unsettled = Math.max(0, unsettled - graphs.size());
+    if (isSettling) {
       findWideRanges(tables);
       clocks.find(tame, graphs);
     }
@@ -328,6 +335,10 @@ public final class InputScales {
     return (float) (score / Math.sqrt(1 + score * score / 4));
   }
 
+  float nullaryWeight() {
+    return nullary.value();
+  }
+
   /** More time than the network ever had looks like the most that it had. */
   int cappedStepsLeft(int stepsLeft) {
     return horizon == 0 ? stepsLeft : Math.min(stepsLeft, horizon);
@@ -339,6 +350,7 @@ public final class InputScales {
             .put("horizon", horizon)
             .put("unsettled", unsettled)
             .put("parity", seesParity);
+    nullary.addTo(json);
     ObjectNode numbers = json.putObject("numbers");
     for (int p = 0; p < counts.length; p++) {
       if (counts[p] > 0) {
@@ -362,6 +374,7 @@ public final class InputScales {
     // An agent from before there were logarithms and parities goes without.
     seesParity = json.path("parity").asBoolean(false);
     unsettled = json.path("unsettled").asInt(0);
+    nullary.restore(json);
     List.of(counts, means, variances, smallest, clocks.spreads)
         .forEach(array -> Arrays.fill(array, 0));
     for (Map.Entry<String, JsonNode> entry : JsonText.entries(JsonText.field(json, "numbers"))) {
