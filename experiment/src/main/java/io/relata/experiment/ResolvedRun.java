@@ -31,6 +31,8 @@ import java.util.Optional;
  * problem at hand. These are the values that act, and that {@code config.json} shows.
  */
 final class ResolvedRun {
+  private static final int EPOCHS_FOR_PROCESSES = 8;
+
   final RunPlan plan;
 
   /** The provenance of the run that is resumed, or nothing. */
@@ -85,6 +87,7 @@ final class ResolvedRun {
       defaults =
           fitted(
                   plan,
+                  problem,
                   model,
                   plans,
                   start == null,
@@ -114,11 +117,20 @@ final class ResolvedRun {
 
   /** The defaults that depend on the problem. */
   private static RunSettings fitted(
-      RunPlan plan, BaseModel model, boolean plans, boolean isNewAgent, List<String> derived) {
+      RunPlan plan,
+      Problem problem,
+      BaseModel model,
+      boolean plans,
+      boolean isNewAgent,
+      List<String> derived) {
     RunSettings fitted =
         RunSettings.defaults()
             .with("derived", derived)
             .with("ppo", isNewAgent ? PpoConfig.defaults(model) : PpoConfig.fineTuning(model));
+    // Another program's step costs many passes of the network, so more is learned from each.
+    if (problem instanceof ProcessProblem) {
+      fitted = fitted.with("ppo.epochs", EPOCHS_FOR_PROCESSES);
+    }
     // Where no other instance is asked about, none need be generated.
     if (!plan.tests().isEmpty() && plan.instances().containsAll(plan.tests())) {
       fitted = fitted.with("coach.madeUpShare", 0);

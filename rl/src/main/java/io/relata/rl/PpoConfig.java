@@ -11,7 +11,7 @@ public record PpoConfig(
     @Meaning("Environments stepped side by side; 8 with numeric actions") int environments,
     @Meaning("The steps that each environment takes between updates; 128 with numeric actions")
         int rolloutSteps,
-    @Meaning("Passes over each rollout") int epochs,
+    @Meaning("Passes over each rollout; 8 for an environment in another program") int epochs,
     @Meaning("The most samples in one gradient step") int minibatchSize,
     @Meaning("How many steps back a recurrent agent's gradient flows") int sequenceLength,
     @Meaning("Adam's step size at the start") double learningRate,
