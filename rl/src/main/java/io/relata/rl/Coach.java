@@ -31,7 +31,7 @@ import java.util.function.BooleanSupplier;
 final class Coach {
   // The share of a number's draws that repeat the noise of the steps around them.
   private static final double NOISE_CORRELATION = 0.8;
-  // Of the budget, before the entropy bonus decays.
+  // Of the budget, before the entropy bonus and that share decay.
   private static final double EXPLORING_SHARE = 0.2;
 
   private static final int PLAYS_OF_AN_INSTANCE = 8;
@@ -120,9 +120,18 @@ final class Coach {
     return traits.hasDerivative() && config.gradientShare() > 0;
   }
 
-  /** Pathwise gradients take each draw for independent. */
-  double noiseCorrelation() {
-    return config.has(Part.CORRELATED_NOISE) && !usesGradients() ? NOISE_CORRELATION : 0;
+  /**
+   * Gradients take each draw for independent: pathwise ones strictly, and PPO's nearly enough while
+   * it explores.
+   */
+  double noiseCorrelation(double progress) {
+    return config.has(Part.CORRELATED_NOISE) && !usesGradients()
+        ? NOISE_CORRELATION * exploration(progress)
+        : 0;
+  }
+
+  private static double exploration(double progress) {
+    return Math.pow(Math.min(1, (1 - progress) / (1 - EXPLORING_SHARE)), 3);
   }
 
   /** For a rollout that this network plays. */
@@ -173,9 +182,7 @@ final class Coach {
    */
   double entropyShare(double progress) {
     double share = traits.paysAtTheEnd() ? SharedBaseline.ENTROPY_SHARE : 1;
-    return config.has(Part.ENTROPY_DECAY)
-        ? share * Math.pow(Math.min(1, (1 - progress) / (1 - EXPLORING_SHARE)), 3)
-        : share;
+    return config.has(Part.ENTROPY_DECAY) ? share * exploration(progress) : share;
   }
 
   Set<Candidate> candidates(boolean maySample) {

@@ -111,7 +111,7 @@ final class TrainingLoop {
             coach.sampler,
             coach.experts.demonstrations(),
             method.plan(),
-            coach.noiseCorrelation(),
+            coach::noiseCorrelation,
             !run.metrics().isEmpty(),
             seed(Stream.EPISODES, 0));
     checkpoints =

@@ -73,7 +73,7 @@ class ControlVariateTest {
             new TaskSampler(new EnvironmentFactory(List.of(seed -> new Coin()), false)),
             Demonstrator.NONE,
             new RolloutSettings(1, 2, 1),
-            0,
+            progress -> 0,
             false,
             0);
     return Stats.of(

@@ -94,7 +94,7 @@ class AdvantagesTest {
                 new TaskSampler(new EnvironmentFactory(List.of(seed -> new Keys(3, 1)), false)),
                 Demonstrator.NONE,
                 new RolloutSettings(2, 20, 0.9),
-                0,
+                progress -> 0,
                 false,
                 0)
             .collect(40, 40, 0, AdvantageEstimator.PLAIN, () -> false)
@@ -188,7 +188,7 @@ class AdvantagesTest {
                 new TaskSampler(new EnvironmentFactory(List.of(seed -> cutShort.get()), false)),
                 Demonstrator.NONE,
                 new RolloutSettings(2, 3, 0.9),
-                0,
+                progress -> 0,
                 false,
                 0)
             .collect(6, 6, 0, AdvantageEstimator.PLAIN, () -> false)
@@ -228,7 +228,7 @@ class AdvantagesTest {
             new TaskSampler(new EnvironmentFactory(List.of(seed -> gymnasium), false)),
             Demonstrator.NONE,
             new RolloutSettings(1, 1, 1),
-            0,
+            progress -> 0,
             false,
             0);
 

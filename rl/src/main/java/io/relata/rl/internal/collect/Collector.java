@@ -37,6 +37,7 @@ import java.util.PrimitiveIterator;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 public final class Collector {
   private final ActorCritic network;
   private final RolloutSettings settings;
-  private final double noiseCorrelation;
+  private final DoubleUnaryOperator noiseCorrelation;
   private final List<EnvironmentWorker> workers;
   private final BlockingDetector blocking = new BlockingDetector();
   private final RareRewards rareRewards = new RareRewards();
@@ -57,15 +58,15 @@ public final class Collector {
   /**
    * The settings' teacher, if they have one, takes the demonstrator's place.
    *
-   * @param noiseCorrelation the share of a number's draws that repeat the noise of the steps around
-   *     them
+   * @param noiseCorrelation by progress, the share of a number's draws that repeat the noise of the
+   *     steps around them
    */
   public Collector(
       ActorCritic network,
       TaskSampler tasks,
       Demonstrator demonstrator,
       RolloutSettings settings,
-      double noiseCorrelation,
+      DoubleUnaryOperator noiseCorrelation,
       boolean keepsSteps,
       long seed) {
     this.network = network;
@@ -87,7 +88,7 @@ public final class Collector {
             });
     BatchedEpisodes.distinct(Lists.transform(episodes(), RunningEpisode::environment));
     hasNumericActions = observations().get(0).instance().actionRows().space().hasNumbers();
-    this.noiseCorrelation = hasNumericActions ? noiseCorrelation : 0;
+    this.noiseCorrelation = hasNumericActions ? noiseCorrelation : progress -> 0;
   }
 
   /** Those in progress. */
@@ -258,9 +259,9 @@ public final class Collector {
     List<Request> unlabelled = new ArrayList<>();
     for (int i = 0; i < running.size(); i++) {
       RunningEpisode episode = running.get(i).worker.episode();
-      requests.add(request(episode, labels.get(i).map(ExpertLabel::shown).orElse(null)));
+      requests.add(request(episode, labels.get(i).map(ExpertLabel::shown).orElse(null), progress));
       if (labels.get(i).filter(label -> label.taken() == null).isPresent()) {
-        unlabelled.add(request(episode, null));
+        unlabelled.add(request(episode, null, progress));
       }
     }
     List<ActorOutput> decisions;
@@ -311,11 +312,11 @@ public final class Collector {
     }
   }
 
-  private Request request(RunningEpisode episode, @Nullable Action target) {
+  private Request request(RunningEpisode episode, @Nullable Action target, double progress) {
     return new Request(
         episode.observation(),
         episode.memory(),
-        episode.sampler(noiseCorrelation),
+        episode.sampler(noiseCorrelation.applyAsDouble(progress)),
         episode.random(),
         target);
   }
