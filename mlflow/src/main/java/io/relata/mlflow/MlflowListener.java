@@ -3,30 +3,32 @@ package io.relata.mlflow;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.base.Ascii;
-import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.relata.data.shared.JsonText;
+import io.relata.mlflow.TrackingServer.Refusal;
 import io.relata.model.BadInputException;
 import io.relata.rl.Callback;
 import io.relata.rl.Metrics;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
+import io.relata.support.shared.AtomicFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Logs a run to MLflow. It sends on a thread of its own, and tries again while the server is busy
@@ -34,12 +36,14 @@ import java.util.function.Consumer;
  * MLFLOW_TRACKING_USERNAME and MLFLOW_TRACKING_PASSWORD.
  */
 public final class MlflowListener implements Callback, AutoCloseable {
-  // MLflow's limits.
+  // MLflow's limit.
   private static final int METRICS_PER_BATCH = 1000;
-  private static final int PARAMETERS_PER_BATCH = 100;
-  private static final int LONGEST_VALUE = 500;
+
+  private static final String RUN_FILE = "mlflow.json";
+  private static final List<String> ARTIFACTS = List.of("agent.relata", "report.html");
 
   private final TrackingServer server;
+  private final @Nullable Path folder;
   private final Consumer<String> warnings;
   private final Duration patience;
   private final ExecutorService sender =
@@ -48,9 +52,13 @@ public final class MlflowListener implements Callback, AutoCloseable {
       new LinkedBlockingQueue<>(100 * METRICS_PER_BATCH);
   // Neither delivered nor warned of.
   private final AtomicLong pending = new AtomicLong();
-  private final AtomicBoolean warned = new AtomicBoolean();
-  private final String runId;
+  private final Set<String> missed = ConcurrentHashMap.newKeySet();
+  private final TrackedRun run;
   private volatile String status = "FAILED";
+
+  private interface Request {
+    void send() throws Refusal, InterruptedException, IOException;
+  }
 
   /**
    * Starts an MLflow run in an experiment, which is made if it is missing.
@@ -63,16 +71,38 @@ public final class MlflowListener implements Callback, AutoCloseable {
       String experiment,
       Map<String, String> parameters,
       Consumer<String> warnings) {
-    this(trackingUri, experiment, parameters, warnings, System.getenv(), Duration.ofSeconds(20));
+    this(trackingUri, experiment, null, parameters, warnings);
+  }
+
+  /**
+   * The same for the training in a run folder. The MLflow run has the folder's name, goes on when
+   * the training is resumed, and gets the agent and the report when this is closed.
+   */
+  public MlflowListener(
+      String trackingUri,
+      String experiment,
+      @Nullable Path folder,
+      Map<String, String> parameters,
+      Consumer<String> warnings) {
+    this(
+        trackingUri,
+        experiment,
+        folder,
+        parameters,
+        warnings,
+        System.getenv(),
+        Duration.ofSeconds(20));
   }
 
   MlflowListener(
       String trackingUri,
       String experiment,
+      @Nullable Path folder,
       Map<String, String> parameters,
       Consumer<String> warnings,
       Map<String, String> variables,
       Duration patience) {
+    this.folder = folder;
     this.warnings = warnings;
     this.patience = patience;
     String failure =
@@ -83,10 +113,10 @@ public final class MlflowListener implements Callback, AutoCloseable {
       throw new BadInputException(failure + e.getMessage(), e);
     }
     try {
-      runId =
+      run =
           requireNonNull(
               Uninterruptibles.getUninterruptibly(
-                  sender.submit(() -> start(experiment, parameters)), patience));
+                  sender.submit(() -> open(experiment, parameters)), patience));
     } catch (ExecutionException | TimeoutException e) {
       sender.shutdownNow();
       throw new BadInputException(
@@ -94,84 +124,54 @@ public final class MlflowListener implements Callback, AutoCloseable {
     }
   }
 
-  private String start(String experiment, Map<String, String> parameters)
-      throws TrackingServer.Refusal, InterruptedException {
-    JsonNode run =
-        server.call(
-            "runs/create",
-            JsonText.object()
-                .put("experiment_id", experimentId(experiment))
-                .put("start_time", System.currentTimeMillis()));
-    String id = JsonText.text(JsonText.field(run.path("run").path("info"), "run_id"));
-    for (List<Map.Entry<String, String>> some :
-        Iterables.partition(parameters.entrySet(), PARAMETERS_PER_BATCH)) {
-      ObjectNode batch = JsonText.object().put("run_id", id);
-      some.forEach(
-          parameter ->
-              batch
-                  .withArrayProperty("params")
-                  .addObject()
-                  .put("key", key(parameter.getKey()))
-                  .put("value", Ascii.truncate(parameter.getValue(), LONGEST_VALUE, "...")));
-      server.call("runs/log-batch", batch);
-    }
-    return id;
-  }
-
-  private String experimentId(String name) throws TrackingServer.Refusal, InterruptedException {
-    try {
-      return findExperiment(name);
-    } catch (TrackingServer.Refusal refusal) {
-      if (refusal.status != 404) {
-        throw refusal;
+  private TrackedRun open(String experiment, Map<String, String> parameters)
+      throws Refusal, InterruptedException, IOException {
+    Path file = folder == null ? null : folder.resolve(RUN_FILE).toAbsolutePath().normalize();
+    TrackedRun opened =
+        file == null || !Files.exists(file)
+            ? null
+            : TrackedRun.resume(server, JsonText.read(file, MlflowListener::runId)).orElse(null);
+    if (opened == null) {
+      String name =
+          file == null ? null : String.valueOf(requireNonNull(file.getParent()).getFileName());
+      opened = TrackedRun.start(server, experiment, name, warnings);
+      if (file != null) {
+        AtomicFiles.write(file, JsonText.versioned(1).put("runId", opened.id()) + "\n");
       }
     }
-    try {
-      return server
-          .call("experiments/create", JsonText.object().put("name", name))
-          .path("experiment_id")
-          .asText();
-    } catch (TrackingServer.Refusal refusal) {
-      if (refusal.status != 400) {
-        throw refusal;
-      }
-      // Another run, or a try whose answer was lost, has made it.
-      return findExperiment(name);
-    }
+    opened.logParameters(parameters);
+    return opened;
   }
 
-  private String findExperiment(String name) throws TrackingServer.Refusal, InterruptedException {
-    return server
-        .call(
-            "experiments/get-by-name?experiment_name="
-                + URLEncoder.encode(name, StandardCharsets.UTF_8),
-            null)
-        .path("experiment")
-        .path("experiment_id")
-        .asText();
-  }
-
-  private static String key(String name) {
-    return name.replaceAll("[^\\w.\\- ]", "_");
+  private static String runId(JsonNode json) {
+    JsonText.checkVersion(json, 1);
+    return JsonText.text(JsonText.field(json, "runId"));
   }
 
   @Override
   public void onUpdate(Metrics metrics) {
-    metrics
-        .values()
-        .forEach(
-            (name, value) -> {
-              if (waiting.offer(
-                  JsonText.object()
-                      .put("key", key(name))
-                      .put("value", value)
-                      .put("step", String.valueOf(metrics.steps()))
-                      .put("timestamp", System.currentTimeMillis()))) {
-                pending.incrementAndGet();
-              } else {
-                warn(server.trouble());
-              }
-            });
+    // A resumed run plays the rounds after its checkpoint again, and MLflow would keep both.
+    if (metrics.steps() > run.lastStep()) {
+      log(Map.of("stepsPerSecond", metrics.stepsPerSecond()), metrics.steps());
+      log(metrics.values(), metrics.steps());
+    }
+  }
+
+  /** Logs more numbers, such as the returns of tests. */
+  public void log(Map<String, Double> values, long step) {
+    values.forEach(
+        (name, value) -> {
+          if (waiting.offer(
+              JsonText.object()
+                  .put("key", TrackedRun.key(name))
+                  .put("value", value)
+                  .put("step", String.valueOf(step))
+                  .put("timestamp", System.currentTimeMillis()))) {
+            pending.incrementAndGet();
+          } else {
+            warn("some metrics", server.trouble());
+          }
+        });
     sender.execute(this::sendWaiting);
   }
 
@@ -180,31 +180,48 @@ public final class MlflowListener implements Callback, AutoCloseable {
     status = "FINISHED";
   }
 
+  /** Says that the user stopped the run. */
+  public void markKilled() {
+    status = "KILLED";
+  }
+
   private void sendWaiting() {
     List<JsonNode> some = new ArrayList<>();
     while (!Thread.currentThread().isInterrupted()
         && waiting.drainTo(some, METRICS_PER_BATCH) > 0) {
-      ObjectNode batch = JsonText.object().put("run_id", runId);
-      batch.putArray("metrics").addAll(some);
-      send("runs/log-batch", batch);
+      send("some metrics", () -> run.logMetrics(some));
       pending.addAndGet(-some.size());
       some.clear();
     }
   }
 
-  private void send(String path, JsonNode body) {
+  private void sendEnd() {
+    send(
+        "the agent or the report",
+        () -> {
+          for (String name : ARTIFACTS) {
+            if (folder != null && Files.exists(folder.resolve(name))) {
+              run.upload(name, Files.readAllBytes(folder.resolve(name)));
+            }
+          }
+        });
+    send("the run's end", () -> run.end(status));
+  }
+
+  private void send(String what, Request request) {
     try {
-      server.call(path, body);
-    } catch (TrackingServer.Refusal refusal) {
-      warn(String.valueOf(refusal.getMessage()));
+      request.send();
+    } catch (Refusal | IOException failure) {
+      warn(what, String.valueOf(failure.getMessage()));
     } catch (InterruptedException givenUp) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private void warn(String cause) {
-    if (!warned.getAndSet(true)) {
-      warnings.accept("MLflow misses some metrics: " + cause);
+  /** Once for each cause. */
+  private void warn(String what, String cause) {
+    if (missed.add(cause)) {
+      warnings.accept("MLflow misses " + what + ": " + cause);
     }
   }
 
@@ -214,14 +231,7 @@ public final class MlflowListener implements Callback, AutoCloseable {
     if (sender.isShutdown()) {
       return;
     }
-    sender.execute(
-        () ->
-            send(
-                "runs/update",
-                JsonText.object()
-                    .put("run_id", runId)
-                    .put("status", status)
-                    .put("end_time", System.currentTimeMillis())));
+    sender.execute(this::sendEnd);
     sender.shutdown();
     for (long left = pending.get();
         !Uninterruptibles.awaitTerminationUninterruptibly(sender, patience);

@@ -5,6 +5,7 @@ import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.base.Strings;
+import com.google.common.net.UrlEscapers;
 import com.google.common.primitives.Longs;
 import io.relata.data.shared.JsonText;
 import io.relata.model.BadInputException;
@@ -20,6 +21,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mlflow.tracking.creds.DatabricksConfigHostCredsProvider;
@@ -35,6 +37,7 @@ import org.mlflow.tracking.creds.MlflowHostCredsProvider;
 final class TrackingServer {
   private static final Set<Integer> PASSING = Set.of(408, 429, 500, 502, 503, 504);
   private static final Duration TIMEOUT = Duration.ofSeconds(10);
+  private static final Duration UPLOAD_TIMEOUT = Duration.ofMinutes(1);
   private static final long FIRST_PAUSE_MILLIS = 50;
   private static final long LONGEST_PAUSE_MILLIS = 4000;
   private static final long LONGEST_ASKED_SECONDS = 60;
@@ -62,7 +65,7 @@ final class TrackingServer {
 
   private TrackingServer(
       String base, @Nullable String user, @Nullable String password, @Nullable String token) {
-    this.base = base.replaceFirst("/*$", "") + "/api/2.0/mlflow/";
+    this.base = base.replaceFirst("/*$", "") + "/api/2.0/";
     authorization =
         !Strings.isNullOrEmpty(user) && !Strings.isNullOrEmpty(password)
             ? "Basic "
@@ -120,12 +123,38 @@ final class TrackingServer {
    * never reached is not waited for.
    */
   JsonNode call(String path, @Nullable JsonNode body) throws Refusal, InterruptedException {
-    HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path)).timeout(TIMEOUT);
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(base + "mlflow/" + path)).timeout(TIMEOUT);
     if (body != null) {
       request
           .header("Content-Type", "application/json")
           .POST(HttpRequest.BodyPublishers.ofString(body.toString()));
     }
+    return send(request);
+  }
+
+  /** Gets what may not exist. */
+  Optional<JsonNode> find(String path) throws Refusal, InterruptedException {
+    try {
+      return Optional.of(call(path, null));
+    } catch (Refusal refusal) {
+      if (refusal.status != 404) {
+        throw refusal;
+      }
+      return Optional.empty();
+    }
+  }
+
+  /** Stores an artifact. */
+  void put(String path, byte[] content) throws Refusal, InterruptedException {
+    String escaped = UrlEscapers.urlFragmentEscaper().escape(path);
+    send(
+        HttpRequest.newBuilder(URI.create(base + "mlflow-artifacts/artifacts" + escaped))
+            .timeout(UPLOAD_TIMEOUT)
+            .PUT(HttpRequest.BodyPublishers.ofByteArray(content)));
+  }
+
+  private JsonNode send(HttpRequest.Builder request) throws Refusal, InterruptedException {
     if (authorization != null) {
       request.header("Authorization", authorization);
     }

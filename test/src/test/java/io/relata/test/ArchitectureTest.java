@@ -69,7 +69,7 @@ class ArchitectureTest {
           planning    | constraints model support data gnn policy
           analysis    | constraints model support data wrappers compiler rddl gnn policy
           experiment  | model support data wrappers rddl pddl classical gnn policy rl planning
-          mlflow      | model data rl
+          mlflow      | model support data rl
           cli         | model support data wrappers rddl pddl classical gnn policy rl planning analysis experiment mlflow
           examples    | model data wrappers rddl gnn policy planning rl experiment
           """)

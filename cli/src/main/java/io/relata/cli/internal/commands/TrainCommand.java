@@ -2,6 +2,7 @@ package io.relata.cli.internal.commands;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Strings;
 import io.relata.cli.internal.display.Console;
 import io.relata.cli.internal.display.Interruption;
 import io.relata.cli.internal.display.ProgressDisplay;
@@ -19,6 +20,7 @@ import io.relata.cli.internal.sources.Source;
 import io.relata.experiment.DecisionLog;
 import io.relata.experiment.Problem;
 import io.relata.experiment.RunResult;
+import io.relata.experiment.TestResult;
 import io.relata.experiment.TrainingRun;
 import io.relata.experiment.shared.RunFolder;
 import io.relata.mlflow.MlflowListener;
@@ -31,7 +33,9 @@ import io.relata.rl.Callback;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -110,7 +114,8 @@ public final class TrainCommand implements Callable<Integer> {
       names = "--mlflow",
       paramLabel = "URI",
       description =
-          "Also log the run to this MLflow tracking server, in the experiment \"relata\".")
+          "Also log the run to this MLflow tracking server, in the experiment"
+              + " MLFLOW_EXPERIMENT_NAME or \"relata\".")
   private @Nullable String mlflow;
 
   @Spec private CommandSpec spec = CommandSpec.create();
@@ -138,7 +143,7 @@ public final class TrainCommand implements Callable<Integer> {
               resume ? builder.resume(folder.path()) : builder.create(folder.path());
           Interruption interruption = new Interruption()) {
         noteOrigin(folder, isNew);
-        RunResult result = train(run, interruption);
+        RunResult result = train(run, folder, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
         RunSummary.print(result, folder.path(), run.agent().choice(), test != null, console);
         return result.finished() ? 0 : ExitCodes.INTERRUPTED;
@@ -229,21 +234,45 @@ public final class TrainCommand implements Callable<Integer> {
         .orElseThrow();
   }
 
-  private RunResult train(TrainingRun run, Interruption interruption) throws IOException {
+  private RunResult train(TrainingRun run, RunFolder folder, Interruption interruption)
+      throws IOException {
+    String experiment = Strings.nullToEmpty(System.getenv("MLFLOW_EXPERIMENT_NAME"));
     try (MlflowListener listener =
             mlflow == null
                 ? null
-                : new MlflowListener(mlflow, "relata", run.parameters(), console::say);
+                : new MlflowListener(
+                    mlflow,
+                    experiment.isBlank() ? "relata" : experiment,
+                    folder.path(),
+                    run.parameters(),
+                    console::say);
         ProgressDisplay progress = new ProgressDisplay("training", console.messages())) {
       Callback shown = progress.following(run.budget());
       RunResult result =
           listener == null
               ? run.train(shown, interruption)
               : run.train(shown, interruption, listener);
-      if (listener != null && result.finished()) {
-        listener.markFinished();
+      if (listener != null) {
+        logEnd(result, listener);
       }
       return result;
+    }
+  }
+
+  private static void logEnd(RunResult result, MlflowListener listener) {
+    Map<String, Double> returns = new LinkedHashMap<>();
+    for (TestResult test : result.tests()) {
+      String name = "test/" + test.instance();
+      returns.put(name, test.agent().mean());
+      test.noop().ifPresent(noop -> returns.put(name + "/noop", noop.mean()));
+      test.random().ifPresent(random -> returns.put(name + "/random", random.mean()));
+      test.baselines().forEach((own, played) -> returns.put(name + "/" + own, played.mean()));
+    }
+    listener.log(returns, result.metrics().steps());
+    if (result.finished()) {
+      listener.markFinished();
+    } else {
+      listener.markKilled();
     }
   }
 }
