@@ -1,26 +1,7 @@
 package io.relata.cli;
 
 import com.google.common.base.Throwables;
-import io.relata.cli.internal.commands.ActCommand;
-import io.relata.cli.internal.commands.BenchmarkCommand;
-import io.relata.cli.internal.commands.CheckCommand;
-import io.relata.cli.internal.commands.CheckLayerCommand;
-import io.relata.cli.internal.commands.ConfigCommand;
-import io.relata.cli.internal.commands.DeriveCommand;
-import io.relata.cli.internal.commands.DiagnoseCommand;
-import io.relata.cli.internal.commands.EvaluateCommand;
 import io.relata.cli.internal.commands.ExitCodes;
-import io.relata.cli.internal.commands.ExplainCommand;
-import io.relata.cli.internal.commands.GenerateCommand;
-import io.relata.cli.internal.commands.InspectCommand;
-import io.relata.cli.internal.commands.ListCommand;
-import io.relata.cli.internal.commands.PlanCommand;
-import io.relata.cli.internal.commands.ReportCommand;
-import io.relata.cli.internal.commands.ServeCommand;
-import io.relata.cli.internal.commands.SimulateCommand;
-import io.relata.cli.internal.commands.SolveCommand;
-import io.relata.cli.internal.commands.SweepCommand;
-import io.relata.cli.internal.commands.TrainCommand;
 import io.relata.cli.internal.inputs.UserClasses;
 import io.relata.model.BadInputException;
 import io.relata.pddl.shared.LocatedException;
@@ -35,6 +16,7 @@ import java.lang.reflect.InaccessibleObjectException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -52,29 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     usageHelpAutoWidth = true,
     versionProvider = Relata.Version.class,
     description = "Trains one policy that plays every instance of a relational domain.",
-    footer = "%nExit codes: 0 done, 2 bad input or usage, 1 anything else.",
-    subcommands = {
-      TrainCommand.class,
-      EvaluateCommand.class,
-      ActCommand.class,
-      ExplainCommand.class,
-      ReportCommand.class,
-      SimulateCommand.class,
-      ServeCommand.class,
-      CheckCommand.class,
-      CheckLayerCommand.class,
-      ConfigCommand.class,
-      ListCommand.class,
-      PlanCommand.class,
-      SolveCommand.class,
-      InspectCommand.class,
-      DiagnoseCommand.class,
-      DeriveCommand.class,
-      GenerateCommand.class,
-      SweepCommand.class,
-      BenchmarkCommand.class,
-      picocli.AutoComplete.GenerateCompletion.class
-    })
+    footer = "%nExit codes: 0 done, 2 bad input or usage, 1 anything else.")
 public final class Relata {
 
   @Option(
@@ -89,6 +49,9 @@ public final class Relata {
 
   public static void main(String[] arguments) {
     useLaunchersStandardError();
+    // No option has such a type, and picocli would load them all.
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+    System.setProperty("picocli.disable.closures", "true");
     System.exit(
         run(
             new PrintWriter(System.out, true, StandardCharsets.UTF_8),
@@ -118,7 +81,7 @@ public final class Relata {
     ClassLoader own = Thread.currentThread().getContextClassLoader();
     Relata relata = new Relata();
     try {
-      return CommandGroups.addTo(new CommandLine(relata))
+      return CommandGroups.addTo(new CommandLine(relata), List.of(arguments))
           .setExecutionStrategy(parsed -> relata.execute(parsed, err))
           .setOut(out)
           .setErr(err)
