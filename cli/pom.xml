@@ -72,6 +72,47 @@
   </build>
 
   <profiles>
+    <!-- For the launcher's class-data archive. -->
+    <profile>
+      <id>class-list</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.6.4</version>
+            <executions>
+              <execution>
+                <id>class-list</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <outputFile>${project.build.directory}/warm-up.log</outputFile>
+                  <environmentVariables>
+                    <OPT_OUT_TRACKING>true</OPT_OUT_TRACKING>
+                  </environmentVariables>
+                  <arguments>
+                    <argument>@src/dist/bin/jvm.options</argument>
+                    <argument>-XX:DumpLoadedClassList=${project.build.directory}/classes.lst</argument>
+                    <argument>-cp</argument>
+                    <classpath/>
+                    <argument>io.relata.cli.UsualCommands</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>zip</id>
       <activation>

@@ -22,6 +22,10 @@
       <outputDirectory>bin</outputDirectory>
     </file>
     <file>
+      <source>${project.build.directory}/classes.lst</source>
+      <outputDirectory>bin</outputDirectory>
+    </file>
+    <file>
       <source>${project.build.directory}/relata.bash</source>
       <outputDirectory>completion</outputDirectory>
     </file>
