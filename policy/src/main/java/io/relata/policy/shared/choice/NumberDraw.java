@@ -25,6 +25,9 @@ final class NumberDraw implements Draws {
   // The output that puts a peak 2% of the range from a bound.
   private static final double FREE_PEAK = 2;
 
+  // Beyond it, a double cannot tell an integer's interval from a point, so such a bound is none.
+  private static final double LARGEST_WHOLE = 0x1p50;
+
   // The outputs for the peak and, after it, the spread.
   private final int output;
   private final double low;
@@ -42,8 +45,12 @@ final class NumberDraw implements Draws {
   NumberDraw(
       int output, double[] bounds, double defaultValue, boolean whole, double @Nullable [] listed) {
     this.output = output;
-    low = bounds[0] - (whole ? 0.5 : 0);
-    high = bounds[1] + (whole ? 0.5 : 0);
+    low =
+        !whole
+            ? bounds[0]
+            : bounds[0] < -LARGEST_WHOLE ? Double.NEGATIVE_INFINITY : bounds[0] - 0.5;
+    high =
+        !whole ? bounds[1] : bounds[1] > LARGEST_WHOLE ? Double.POSITIVE_INFINITY : bounds[1] + 0.5;
     this.defaultValue = defaultValue;
     this.whole = whole;
     this.listed = listed;
