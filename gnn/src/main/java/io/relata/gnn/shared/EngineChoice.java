@@ -29,7 +29,7 @@ public record EngineChoice(Backend backend, List<String> notes) {
   /** For a layer that is not built in, {@code trial} must run it forwards and backwards. */
   public static EngineChoice of(Compute compute, String layer, Consumer<Backend> trial) {
     if (compute.engine() == EngineKind.PYTORCH || !compute.device().equals("cpu")) {
-      return new EngineChoice(new Torch(compute.device(), compute.threads()), List.of());
+      return new EngineChoice(torch(compute, "it was asked for"), List.of());
     }
     Backend jvm = new Backend.Jvm(jvmThreads(compute));
     try {
@@ -43,8 +43,7 @@ public record EngineChoice(Backend backend, List<String> notes) {
         throw new BadInputException(cause + "; use the pytorch or auto engine", e);
       }
       return new EngineChoice(
-          new Torch(compute.device(), compute.threads()),
-          List.of("Using PyTorch, because " + cause + "."));
+          torch(compute, cause), List.of("Using PyTorch, because " + cause + "."));
     }
     return new EngineChoice(
         jvm,
@@ -53,6 +52,16 @@ public record EngineChoice(Backend backend, List<String> notes) {
             : List.of(
                 "Start Java with --add-modules=jdk.incubator.vector to make Relata several times"
                     + " faster."));
+  }
+
+  private static Backend torch(Compute compute, String cause) {
+    if (EngineChoice.class.getResource("/ai/djl/pytorch/jni/JniUtils.class") == null) {
+      throw new BadInputException(
+          "PyTorch is needed, because "
+              + cause
+              + ", but this installation lacks it; use the zip or a checkout");
+    }
+    return new Torch(compute.device(), compute.threads());
   }
 
   /** DJL's own refusals do not name the operation, but their stack does. */
