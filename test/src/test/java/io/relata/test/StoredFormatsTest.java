@@ -29,6 +29,7 @@ class StoredFormatsTest {
   private static final Path THIRD = STORED.resolveSibling("format-3");
   private static final Path FOURTH = STORED.resolveSibling("format-4");
   private static final Path FIFTH = STORED.resolveSibling("format-5");
+  private static final Path SIXTH = STORED.resolveSibling("format-6");
   // Version 2's runs on the problems of version 3's.
   private static final Path RELEASED = STORED.resolveSibling("released-runs");
 
@@ -191,7 +192,19 @@ class StoredFormatsTest {
   }
 
   @Test
-  void aProblemsBaselinesAndMetricsAreStillReported() throws IOException {
+  void anAgentWithAOneHotPlaysAsItDidAndGoesOn() throws IOException {
+    Path run = copy(SIXTH, "ppo");
+    Path domain = SIXTH.resolve("domain.rddl");
+    JsonNode said = JsonText.read(SIXTH.resolve("explanation.json"), json -> json);
+
+    JsonNode says = Command.json("explain", run, domain, "--step", 2);
+    for (String number : List.of("/value", "/actions/0/probability")) {
+      assertThat(says.at(number).asDouble()).isCloseTo(said.at(number).asDouble(), within(1e-3));
+    }
+    assertGoesOn(run, domain, 2048);
+  }
+
+  @Test void aProblemsBaselinesAndMetricsAreStillReported() throws IOException {
     Path run = copy(FIFTH, "shops");
     Command.json("report", run);
     assertThat(run.resolve("report.html"))

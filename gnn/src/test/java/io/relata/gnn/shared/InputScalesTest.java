@@ -59,7 +59,20 @@ class InputScalesTest {
   }
 
   @Test
-  void smallValuesShowAmongManyMagnitudes() {
+  void aOneHotHasItsFullWeightButNotInAnEarlierAgent() {
+    BaseModel.Builder builder = BaseModel.builder();
+    IntStream.range(0, 100).forEach(place -> builder.bool("at" + place));
+    BaseGroundedModel instance = BaseGroundedModel.builder(builder.build()).build();
+    InputScales scales = new InputScales(instance.model());
+    scales.observe(List.of(FactorGraph.of(instance, State.builder().add("at7").build())));
+    scales.restore(scales.toJson());
+    assertThat(scales.nullaryWeight()).isEqualTo(1);
+
+    scales.restore(scales.toJson().without("nullaryFacts"));
+    assertThat(scales.nullaryWeight()).isEqualTo(0.1f);
+  }
+
+  @Test void smallValuesShowAmongManyMagnitudes() {
     InputScales scales =
         after(new Random(0).doubles(1000, -3, 9).map(power -> Math.pow(10, power)).toArray());
     InputScales restored = new InputScales(MODEL);
