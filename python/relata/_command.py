@@ -10,9 +10,13 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any, Union
 
 Location = Union[str, "os.PathLike[str]"]
+
+# A wheel has the command, with a Java runtime of its own.
+LAUNCHER = Path(__file__).parent / "_runtime" / "bin" / ("relata.bat" if os.name == "nt" else "relata")
 
 # A run that is told to stop ends its round and saves, in up to five seconds.
 _PATIENCE_SECONDS = 10
@@ -24,7 +28,7 @@ class RelataError(RuntimeError):
 
 def command_line(name: str, parameters: Iterable[Location | None], options: Mapping[str, Any]) -> list[str]:
     """No shell reads it, and no value can be taken for an option."""
-    words = [*_program(), name]
+    words = [*program(), name]
     for key, value in options.items():
         flag = "--" + key.replace("_", "-")
         if value is True:
@@ -40,7 +44,9 @@ def _text(value: Any) -> str:
     return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
 
 
-def _program() -> list[str]:
+def program() -> list[str]:
+    if LAUNCHER.exists() and not os.environ.get("RELATA_COMMAND"):
+        return [str(LAUNCHER)]
     named = os.environ.get("RELATA_COMMAND") or "relata"
     words = [named] if shutil.which(named) else shlex.split(named)
     found = shutil.which(words[0]) if words else None
@@ -49,13 +55,18 @@ def _program() -> list[str]:
     return [found, *words[1:]]
 
 
+def environment() -> dict[str, str]:
+    """The launcher needs the system's shell, also where the PATH is only a virtual environment's."""
+    return {**os.environ, "PATH": os.environ.get("PATH", "") + os.pathsep + os.defpath}
+
+
 def failure(exit_code: int, messages: str) -> RelataError:
     """With the command's last word, and without the progress before it."""
     _, lead, last = ("\n" + messages).rpartition("\nrelata: ")
     return RelataError((last if lead else f"relata ended with exit code {exit_code}\n{messages[-2000:]}").strip())
 
 
-def end(process: subprocess.Popen[str]) -> None:
+def end(process: subprocess.Popen[Any]) -> None:
     """Returns once the process is gone, however that has to come about."""
     try:
         process.terminate()
@@ -70,7 +81,13 @@ def end(process: subprocess.Popen[str]) -> None:
 def _run(words: list[str], verbose: bool) -> dict[str, Any]:
     messages = []
     with tempfile.TemporaryFile() as output, subprocess.Popen(
-        words, stdin=subprocess.DEVNULL, stdout=output, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+        words,
+        stdin=subprocess.DEVNULL,
+        stdout=output,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+        env=environment(),
     ) as process:
         try:
             for line in process.stderr or ():
@@ -98,10 +115,14 @@ def train(
     Each keyword is an option: `env_command="..."` is `--env-command ...`, a list is joined by commas, and True is a
     flag. `settings` has dotted keys, as for `--set`. With `verbose`, its progress goes to standard error.
     """
+    return _run(train_line(domain, settings, options), verbose)
+
+
+def train_line(domain: Location | None, settings: Mapping[str, Any] | None, options: Mapping[str, Any]) -> list[str]:
     words = command_line("train", [domain], {**options, "json": True})
     at = words.index("--json")
     words[at:at] = [f"--set={key}={json.dumps(value)}" for key, value in (settings or {}).items()]
-    return _run(words, verbose)
+    return words
 
 
 def evaluate(

@@ -23,7 +23,7 @@ class Predicate:
 
 
 class Relations(ABC):
-    """Subclass it to give `serve` your own objects and predicates. It is made once for each environment."""
+    """Subclass it to give `learn` or `serve` your own objects and predicates. It is made once for each environment."""
 
     predicates: Sequence[Predicate] = ()
     """The same for all instances."""
@@ -33,6 +33,9 @@ class Relations(ABC):
 
     max_actions: int | None = 1
     """How many ground actions may be taken at once; None for any number."""
+
+    info: Mapping[str, Any] = {}
+    """What came with the observation that the methods are asked about."""
 
     def __init__(self, env: Any) -> None:
         self.env = env

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import json
-import math
 import os
-import re
 import sys
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import IO, Any
 
-from relata._relations import Fact, Relations
-from relata._spaces import Spaces
+from relata._alignment import align, mask_in
+from relata._relations import Relations
 from relata._values import plain
-
-_NAME = re.compile(r'"((?:[^"]|"")*)"|([^(),"]+)')
+from relata._views import RelationsView, SpacesView, View, horizon_of
+from relata._wire import Json
 
 
 def serve(make: Callable[[str], Any], relations: Callable[[Any], Relations] | None = None) -> None:
@@ -25,7 +23,8 @@ def serve(make: Callable[[str], Any], relations: Callable[[Any], Relations] | No
     `make` gives a Gymnasium environment for an instance's name. `relations` is a subclass of `Relations`; without one,
     the facts and actions follow the environment's spaces. Meanwhile, whatever else is printed goes to standard error.
     """
-    with _own_output() as answers, contextlib.closing(_Server(make, relations or Spaces)) as server:
+    server = Server(make, relations, [os.environ.get("RELATA_INSTANCE", "1")])
+    with _own_output() as answers, contextlib.closing(server):
         for line in sys.stdin.buffer:
             try:
                 answer = json.dumps(server.answer(json.loads(line)))
@@ -49,84 +48,70 @@ def _own_output() -> Iterator[IO[str]]:
             os.dup2(own.fileno(), 1)
 
 
-class _Server:
-    def __init__(self, make: Callable[[str], Any], relations: Callable[[Any], Relations]) -> None:
-        self._make = make
-        self._relations = relations
-        self._instance = os.environ.get("RELATA_INSTANCE", "1")
-        self._views: dict[str, Relations] = {}
-        self._steps_left: int | None = None
-        self._constraints: list[dict[str, Any]] = []
+class Server:
+    """Keeps an environment for each episode in progress. The `instances` show how actions go by objects."""
+
+    def __init__(
+        self, make: Callable[[str], Any], relations: Callable[[Any], Relations] | None, instances: Sequence[str]
+    ) -> None:
+        self._make, self._relations, self._instances = make, relations, instances
+        self._envs: dict[tuple[int, str], Any] = {}
+        self._plays: dict[tuple[int, str], _Play] = {}
+        self._playing: dict[int, str] = {}
+        self.over: dict[str, str] | None = None
 
     def close(self) -> None:
-        for view in self._views.values():
-            getattr(view.env, "close", lambda: None)()
+        for env in self._envs.values():
+            getattr(env, "close", lambda: None)()
 
-    def answer(self, request: Mapping[str, Any]) -> dict[str, Any]:
-        self._instance = request.get("instance", self._instance)
-        if self._instance not in self._views:
-            self._views[self._instance] = self._relations(self._make(self._instance))
-        view = self._views[self._instance]
+    def answer(self, request: Mapping[str, Any]) -> Json:
+        number = request.get("environment", 0)
+        self._playing[number] = request.get("instance", self._playing.get(number, self._instances[0]))
+        key = number, self._playing[number]
+        if key not in self._plays:
+            self._plays[key] = _Play(self._env(key), self._view(self._env(key)))
+        play = self._plays[key]
         if request["type"] == "describe":
-            return _model(view)
-        return self._reset(view, request["seed"]) if request["type"] == "reset" else self._step(view, request["action"])
+            return play.view.model()
+        return play.reset(request["seed"]) if request["type"] == "reset" else play.step(request["action"])
 
-    def _reset(self, view: Relations, seed: int) -> dict[str, Any]:
-        observation, _ = view.env.reset(seed=seed)
-        self._steps_left = plain(getattr(getattr(view.env, "spec", None), "max_episode_steps", None))
-        self._constraints = [_between(action, *limits) for action, limits in view.bounds().items()]
-        objects = {str(name): kind for kind, names in view.objects().items() for name in names}
-        return {"objects": objects, **self._observe(view, observation)}
+    def _env(self, key: tuple[int, str]) -> Any:
+        if key not in self._envs:
+            env = self._make(key[1])
+            others = (other for (number, _), other in self._envs.items() if number != key[0])
+            if any(getattr(env, "unwrapped", env) is getattr(other, "unwrapped", other) for other in others):
+                raise ValueError("the function gave the same environment twice; it must make a new one at each call")
+            self._envs[key] = env
+        return self._envs[key]
 
-    def _step(self, view: Relations, action: Mapping[str, Any]) -> dict[str, Any]:
-        chosen = {_parse(name): value for name, value in action.items()}
-        observation, reward, terminated, truncated, _ = view.env.step(view.action(chosen))
+    def _view(self, env: Any) -> View:
+        if self._relations:
+            return RelationsView(self._relations(env))
+        if self.over is None:
+            self.over = align(self._env((0, instance)) for instance in self._instances)
+        return SpacesView(env, self.over)
+
+
+class _Play:
+    def __init__(self, env: Any, view: View) -> None:
+        self._env, self.view = env, view
+        self._steps_left: int | None = None
+
+    def reset(self, seed: int) -> Json:
+        observation, info = self._env.reset(seed=seed)
+        self._steps_left = horizon_of(self._env)
+        return {**self.view.observe(observation, info, mask_in(self._env, info), True), "stepsLeft": self._steps_left}
+
+    def step(self, action: Mapping[str, Any]) -> Json:
+        observation, reward, terminated, truncated, info = self._env.step(self.view.action(action))
         if self._steps_left is not None:
             self._steps_left -= 1
-        ending = {**_earned(reward), "terminated": bool(terminated), "truncated": bool(truncated)}
-        return {**ending, **self._observe(view, observation)}
-
-    def _observe(self, view: Relations, observation: Any) -> dict[str, Any]:
-        legal = view.legal(observation)
-        return {
-            "facts": {_write(fact): plain(value) for fact, value in view.facts(observation).items()},
-            "stepsLeft": self._steps_left,
-            "maxActions": "any" if view.max_actions is None else view.max_actions,
-            "constraints": self._constraints,
-            "legal": None if legal is None else [_write(action) for action in legal],
-        }
+        line = self.view.observe(observation, info, None if terminated else mask_in(self._env, info), False)
+        line.update(_earned(reward), stepsLeft=self._steps_left, terminated=bool(terminated), truncated=bool(truncated))
+        return line
 
 
-def _earned(reward: Any) -> dict[str, Any]:
+def _earned(reward: Any) -> Json:
     if isinstance(reward, Mapping):
         return {"rewards": {str(name): plain(float(plain(part))) for name, part in reward.items()}}
     return {"reward": plain(float(plain(reward)))}
-
-
-def _model(view: Relations) -> dict[str, Any]:
-    named = [kind for predicate in view.predicates for kind in (*predicate.parameters, predicate.range)]
-    return {
-        "formatVersion": 1,
-        "types": [kind for kind in dict.fromkeys(named) if kind not in ("bool", "int", "real", *view.enums)],
-        "enums": {kind: list(values) for kind, values in view.enums.items()},
-        "predicates": [
-            {key: plain(value) for key, value in vars(predicate).items() if value is not None}
-            for predicate in view.predicates
-        ],
-    }
-
-
-def _between(action: Fact, low: float, high: float) -> dict[str, Any]:
-    limits = {key: plain(limit) for key, limit in (("from", low), ("to", high)) if math.isfinite(limit)}
-    return {"sum": [[1, _write(action)]], **limits}
-
-
-def _write(fact: Fact) -> str:
-    """Every name is quoted, as in CSV, so it may hold anything."""
-    parts = (fact,) if isinstance(fact, str) else fact
-    name, *arguments = ('"' + str(part).replace('"', '""') + '"' for part in parts)
-    return f"{name}({','.join(arguments)})" if arguments else name
-
-
-def _parse(text: str) -> Fact:
-    return tuple(bare or quoted.replace('""', '"') for quoted, bare in _NAME.findall(text))

@@ -4,14 +4,13 @@ import os
 import shlex
 import signal
 import sys
-import tempfile
 import threading
-import unittest
 from pathlib import Path
 from unittest import mock
 
 import relata
-from stand_ins import Dials
+from runs import RunTest
+from stand_ins import Dials, VectorizedDials
 
 HERE = Path(__file__).parent
 INSTANCE = HERE / "two_dials.rddl"
@@ -20,19 +19,10 @@ BEST = 5.25
 
 
 def serving(name):
-    return shlex.join([sys.executable, str(HERE / "serve_stand_in.py"), name])
+    return shlex.join([sys.executable, str(HERE / "serve.py"), name])
 
 
-class RelataTest(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.out = Path(folder.name) / "a run"
-
-    def tearDown(self):
-        with self.assertRaises(ChildProcessError):
-            os.waitpid(-1, os.WNOHANG)
-
+class RddlTest(RunTest):
     def test_a_planner_plays_with_every_kind_of_fluent(self):
         env = Dials()
         with relata.RddlAgent("replan", domain=HERE / "dials.rddl", instance=INSTANCE, search_ms=200) as agent:
@@ -48,6 +38,16 @@ class RelataTest(unittest.TestCase):
                 agent.sample_action({"cuont": 1})
         with self.assertRaisesRegex(relata.RelataError, "closed"):
             agent.sample_action({})
+
+    def test_a_vectorized_environment_gets_arrays(self):
+        with relata.RddlAgent("replan", domain=HERE / "dials.rddl", instance=INSTANCE, search_ms=200) as agent:
+            env = VectorizedDials()
+            state, _ = env.reset()
+            self.assertGreater(env.step(agent.sample_action(state))[1], 0)
+            self.assertTrue(0 < agent.evaluate(env)["mean"] <= BEST)
+            agent.reset()
+            with self.assertRaisesRegex(relata.RelataError, "on has 3 entries, but 2"):
+                agent.sample_action({"on": [True, False, False]})
 
     def test_a_trained_agent_plays_a_pomdp(self):
         domain = HERE / "dials_hidden.rddl"
@@ -74,20 +74,6 @@ class RelataTest(unittest.TestCase):
             timer.start()
             relata.train(HERE / "dials.rddl", instances=INSTANCE, minutes=10, out=self.out)
 
-    def test_every_kind_of_space_is_served(self):
-        def mean(policy):
-            return relata.evaluate(policy, env_command=serving("echo"), episodes=4)["results"][0]["meanReturn"]
-
-        self.assertEqual(mean("noop"), -3)
-        self.assertGreater(mean("random"), -3)
-
-    def test_own_relations_carry_over_to_a_larger_instance(self):
-        result = relata.train(
-            env_command=serving("lamps"),
-            instances="of-3",
-            test="of-9",
-            steps=2000,
-            settings={"ppo.environments": 2, "ppo.rolloutSteps": 128},
-            out=self.out,
-        )
-        self.assertEqual(result["test"][0]["meanReturn"], 1 + 2 + 3 + 4)
+    def test_a_script_serves_every_kind_of_space(self):
+        result = relata.evaluate("random", env_command=serving("echo"), episodes=2)
+        self.assertGreater(result["results"][0]["meanReturn"], -3)

@@ -20,8 +20,8 @@ class PythonTest {
   void itsTestsPass(@TempDir Path folder) throws Exception {
     // The one on the PATH may not see the system's packages.
     Optional<String> python =
-        Stream.of("python3", "/usr/bin/python3").filter(PythonTest::hasNumpy).findFirst();
-    assumeTrue(python.isPresent(), "there is no python3 with NumPy");
+        Stream.of("python3", "/usr/bin/python3").filter(PythonTest::hasGymnasium).findFirst();
+    assumeTrue(python.isPresent(), "there is no python3 with Gymnasium");
     Path log = folder.resolve("log");
     ProcessBuilder tests =
         new ProcessBuilder(
@@ -50,9 +50,13 @@ class PythonTest {
     assertThat(exitCode).as(Files.readString(log)).isZero();
   }
 
-  private static boolean hasNumpy(String python) {
+  private static boolean hasGymnasium(String python) {
     try {
-      return new ProcessBuilder(python, "-c", "import numpy").start().onExit().join().exitValue()
+      return new ProcessBuilder(python, "-c", "import gymnasium")
+              .start()
+              .onExit()
+              .join()
+              .exitValue()
           == 0;
     } catch (IOException missing) {
       return false;
