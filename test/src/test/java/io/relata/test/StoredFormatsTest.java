@@ -204,7 +204,8 @@ class StoredFormatsTest {
     assertGoesOn(run, domain, 2048);
   }
 
-  @Test void aProblemsBaselinesAndMetricsAreStillReported() throws IOException {
+  @Test
+  void aProblemsBaselinesAndMetricsAreStillReported() throws IOException {
     Path run = copy(FIFTH, "shops");
     Command.json("report", run);
     assertThat(run.resolve("report.html"))

@@ -1,4 +1,6 @@
 package io.relata.gnn.shared;
+import java.util.List;
+import java.util.stream.IntStream;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -72,7 +74,8 @@ class InputScalesTest {
     assertThat(scales.nullaryWeight()).isEqualTo(0.1f);
   }
 
-  @Test void smallValuesShowAmongManyMagnitudes() {
+  @Test
+  void smallValuesShowAmongManyMagnitudes() {
     InputScales scales =
         after(new Random(0).doubles(1000, -3, 9).map(power -> Math.pow(10, power)).toArray());
     InputScales restored = new InputScales(MODEL);

@@ -1,4 +1,5 @@
 package io.relata.policy.shared.choice;
+import java.util.Random;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -17,6 +18,7 @@ class NumberDrawTest {
     draw.score(outputs, logProbability, 0);
     assertThat(logProbability[0]).isBetween(-20.0, 0.0);
   }
+
   @ParameterizedTest
   @CsvSource({"1, 1.9, 0", "1, 4, 1", "1, -4, -1", "Infinity, 4, 0"})
   void onlyAPeakThatIsStuckAtABoundIsPulledBack(double high, float peak, float grad) {
