@@ -44,6 +44,22 @@ class RulePolicyTest {
       "(:booleans (h \"b_nullary(calm)\")) (:numericals (n \"n_count(c_top)\") (m"
           + " \"n_count(c_bot)\"))";
 
+  @Test
+  void theFirstFormNamesFeaturesByTheirPositions() {
+    String rule = "(:rule (:conditions (:c_b_pos %s)) (:effects (:e_n_dec %s))))";
+    String first =
+        "(:policy (:boolean_features \"b_nullary(calm)\") (:numerical_features \"n_count(c_top)\""
+            + " \"n_count(c_bot)\")";
+    assertThat(RulePolicy.parse("first", first + rule.formatted(0, 1), PATHS).toString())
+        .contains(
+            "(f1 \"b_nullary(calm)\")",
+            "(f2 \"n_count(c_bot)\")",
+            "(:c_b_pos f1)",
+            "(:e_n_dec f2)");
+    assertThatThrownBy(() -> RulePolicy.parse("first", first + rule.formatted(1, 1), PATHS))
+        .hasMessageContaining("unknown Boolean '1'");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

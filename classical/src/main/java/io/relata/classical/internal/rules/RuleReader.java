@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Reads DLPlan's text, in today's form and in those of 2023, and checks it against a domain. */
+/** Reads DLPlan's text, in today's form and in the earlier ones, and checks it against a domain. */
 public final class RuleReader extends ElementReader {
   private static final Map<String, Character> SECTIONS =
       ImmutableMap.of(
@@ -61,6 +61,10 @@ public final class RuleReader extends ElementReader {
       } else if (kind == null) {
         throw unknown("section", section, Sets.union(SECTIONS.keySet(), Set.of(":rule")));
       } else {
+        // The first form lists bare features, which go by their positions.
+        for (int position = 0; peek().equals("\""); position++) {
+          defined.put("" + kind + position, quoted(kind));
+        }
         while (opens()) {
           define(kind, take());
         }
