@@ -74,6 +74,11 @@ public final class PddlDomain {
     return domain.name();
   }
 
+  /** What was read although it is likely a mistake, each with its place. */
+  public List<String> warnings() {
+    return List.copyOf(domain.warnings());
+  }
+
   /** What it was read from. */
   public String text() {
     return source.text();

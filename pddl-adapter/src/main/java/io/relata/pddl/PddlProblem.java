@@ -42,6 +42,11 @@ public final class PddlProblem {
     return task.name();
   }
 
+  /** What was read although it is likely a mistake, each with its place. */
+  public List<String> warnings() {
+    return List.copyOf(task.warnings());
+  }
+
   /** What it was read from. */
   public String text() {
     return source.text();

@@ -23,6 +23,10 @@ class ReadingTest {
   private static final String LAMP =
       "(:predicates (on ?x)) (:action light :parameters (?x) :effect (on ?x))";
 
+  private static final String PANTRY =
+      "(:types cup shelf) (:predicates (on ?c - cup ?s - shelf) (has ?x)) (:action open"
+          + " :precondition (has key))";
+
   @Test
   void theHabitsOfRealFilesAreRead() {
     PddlProblem problem =
@@ -69,6 +73,7 @@ class ReadingTest {
           (:predicates (p)) (:derived (p) (not (p)))                   | 2:19: this derived predicate depends on its own negation
           (:predicates (p)) (:derived (p) (and)) (:action a :effect (p)) | 2:59: 'p' is derived
           (:action a :effect (probabilistic 3/4 (and) 0.5 (and)))      | 2:45: probabilities must
+          (:predicates (p)) (:action a :observe (p))                   | 2:30: sensing actions are not supported
           (:action a :efect (and))                                     | 2:12: unknown field ':efect'; did you mean ':effect'?
           """)
   void aFaultInADomainIsLocated(String body, String message) {
@@ -89,6 +94,37 @@ class ReadingTest {
           """)
   void aFaultInAProblemIsLocated(String body, String message) {
     assertThatThrownBy(() -> Texts.problem(LAMP, body)).hasMessageStartingWith("p.pddl:" + message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          (:objects mug - cup top - shelf key) (:init (on top mug) (on top top)) (:goal (and)) | 2:49: warning: argument 1 of 'on' must be of the type cup, but 'top' is not
+          (:objects top - shelf key) (:goal (on top top))                     | 2:39: warning: argument 1 of 'on'
+          (:objects Mint - cup mint - shelf key) (:goal (and))                | 2:22: warning: 'mint' is declared already, with another type
+          """)
+  void aLikelyMistakeIsReadWithAWarning(String body, String warning) {
+    assertThat(Texts.problem(PANTRY, body).warnings())
+        .singleElement()
+        .asString()
+        .startsWith("p.pddl:" + warning);
+  }
+
+  @Test
+  void aDomainMayNameAnObjectThatEachProblemDeclares() {
+    PddlProblem problem =
+        Texts.problem(PANTRY, "(:objects mug - cup mug key) (:init (has key)) (:goal (and))");
+    assertThat(problem.warnings()).isEmpty();
+    assertThat(problem.domain().warnings())
+        .singleElement()
+        .asString()
+        .contains("'key' is not among the :constants");
+    assertThat(problem.newEnvironment().reset(0).instance().objects()).contains("key");
+    assertThat(Texts.legal(problem, false)).containsExactly("(open)");
+    assertThatThrownBy(() -> Texts.problem(PANTRY, "(:objects kye) (:goal (and))"))
+        .hasMessageMatching("d.pddl:\\d+:\\d+: unknown object 'key'.*");
   }
 
   @Test

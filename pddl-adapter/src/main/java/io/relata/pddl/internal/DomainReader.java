@@ -72,7 +72,9 @@ public final class DomainReader {
         names.symbols,
         schemas,
         strata(axioms, rules),
-        slots);
+        slots,
+        names.undeclared,
+        names.warnings);
   }
 
   private LiftedDomain.Axiom axiom(Node rule) {
@@ -93,6 +95,9 @@ public final class DomainReader {
   private Schema schema(int index, Node action) {
     Map<String, Node> fields = new HashMap<>();
     for (int i = 2; i < action.size(); i += 2) {
+      if (action.get(i).word().equals(":observe")) {
+        throw action.get(i).error("sensing actions are not supported");
+      }
       if (!FIELDS.contains(action.get(i).word())) {
         throw Names.unknown("field", action.get(i), FIELDS);
       }

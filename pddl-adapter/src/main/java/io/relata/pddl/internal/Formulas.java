@@ -73,9 +73,9 @@ final class Formulas {
     return read;
   }
 
-  private int term(Node node) {
+  private int term(Node node, int sort) {
     if (!node.word().startsWith("?")) {
-      return ~names.object(node);
+      return ~(names.isDomain ? names.constant(node, sort) : names.object(node));
     }
     Integer term = scope.get(node.word());
     if (term == null) {
@@ -85,10 +85,15 @@ final class Formulas {
   }
 
   private Condition.Literal literal(Node atom, boolean isFunction, boolean positive) {
-    return new Condition.Literal(
-        names.symbol(atom, isFunction),
-        atom.from(1).stream().mapToInt(this::term).toArray(),
-        positive);
+    int symbol = names.symbol(atom, isFunction);
+    int[] terms = new int[atom.size() - 1];
+    for (int i = 0; i < terms.length; i++) {
+      terms[i] = term(atom.get(i + 1), names.symbols.get(symbol).sorts().get(i));
+      if (terms[i] < 0) {
+        names.checkType(atom.get(i + 1), ~terms[i], symbol, i);
+      }
+    }
+    return new Condition.Literal(symbol, terms, positive);
   }
 
   /** A formula, or its negation. */
@@ -121,7 +126,7 @@ final class Formulas {
   private Condition atomic(Node node, boolean positive) {
     String head = node.head();
     if (head.equals("=") && node.taking(2).get(1).isWord() && node.get(2).isWord()) {
-      return new Condition.Equality(term(node.get(1)), term(node.get(2)), positive);
+      return new Condition.Equality(term(node.get(1), 0), term(node.get(2), 0), positive);
     }
     if (!names.isPredicate(head) && (head.equals("=") || COMPARISONS.contains(head))) {
       throw numeric(node, "this compares numbers");

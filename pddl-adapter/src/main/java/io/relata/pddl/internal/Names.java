@@ -8,20 +8,30 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The types, objects and symbols that are declared so far. Each kind has its own names. */
 final class Names {
   static final int MOST_ARGUMENTS = 60;
   private static final int MOST_TYPES = 2000;
+  private static final int MOST_WARNINGS = 20;
 
+  final boolean isDomain;
   final List<String> types = new ArrayList<>();
   final List<BitSet> ancestors = new ArrayList<>();
   final List<BitSet> sorts = new ArrayList<>();
   final List<LiftedDomain.Thing> objects = new ArrayList<>();
   final List<LiftedDomain.Symbol> symbols = new ArrayList<>();
+  final List<String> warnings = new ArrayList<>();
+  // Those that a domain names without declaring them, with the error if the problem does not
+  // either.
+  final Map<String, LocatedException> undeclared = new LinkedHashMap<>();
+  private final Set<Integer> illTyped = new HashSet<>();
   private final Map<String, Integer> objectNumbers = new HashMap<>();
   private final Map<String, Integer> predicates = new LinkedHashMap<>();
   private final Map<String, Integer> functions = new LinkedHashMap<>();
@@ -30,15 +40,18 @@ final class Names {
   record Typed(Node name, List<Node> types) {}
 
   Names() {
+    isDomain = true;
     declareType("object");
   }
 
   Names(LiftedDomain domain) {
+    isDomain = false;
     types.addAll(domain.types());
     ancestors.addAll(domain.ancestors());
     sorts.addAll(domain.sorts());
     domain.constants().forEach(this::add);
     domain.symbols().forEach(this::add);
+    undeclared.putAll(domain.undeclared());
   }
 
   /** Reads {@code a b - t c - (either t u) d}. */
@@ -123,8 +136,19 @@ final class Names {
       Integer earlier = objectNumbers.get(name);
       if (earlier == null) {
         add(new LiftedDomain.Thing(name, own));
+      } else if (undeclared.remove(name) != null) {
+        objects.set(earlier, new LiftedDomain.Thing(name, own));
       } else {
-        own.or(objects.get(earlier).types());
+        BitSet before = objects.get(earlier).types();
+        int most = Math.max(own.cardinality(), before.cardinality());
+        own.or(before);
+        if (own.cardinality() > most) {
+          warn(
+              declared.name(),
+              "'"
+                  + name
+                  + "' is declared already, with another type, and gets both; names have no case");
+        }
         objects.set(earlier, new LiftedDomain.Thing(name, own));
       }
     }
@@ -141,6 +165,45 @@ final class Names {
       throw unknown("object", name, Lists.transform(objects, LiftedDomain.Thing::name));
     }
     return number;
+  }
+
+  /** One that a domain names. If it is no constant, each problem must declare it. */
+  int constant(Node name, int sort) {
+    if (!objectNumbers.containsKey(name.word())) {
+      undeclared.put(
+          name.word(), unknown("object", name, Lists.transform(objects, LiftedDomain.Thing::name)));
+      warn(
+          name,
+          "'" + name.word() + "' is not among the :constants, so each problem must declare it");
+      add(
+          new LiftedDomain.Thing(
+              name.word(), ancestors.get(Math.max(0, sorts.get(sort).nextSetBit(0)))));
+    }
+    return object(name);
+  }
+
+  /** Warns of the first ground atom of each symbol that has an object of a wrong type. */
+  void checkType(Node name, int object, int symbol, int position) {
+    BitSet wanted = sorts.get(symbols.get(symbol).sorts().get(position));
+    if (!objects.get(object).types().intersects(wanted) && illTyped.add(symbol)) {
+      warn(
+          name,
+          "argument "
+              + (position + 1)
+              + " of '"
+              + symbols.get(symbol).name()
+              + "' must be of the type "
+              + wanted.stream().mapToObj(types::get).collect(Collectors.joining(" or "))
+              + ", but '"
+              + name.word()
+              + "' is not");
+    }
+  }
+
+  private void warn(Node place, String cause) {
+    if (warnings.size() < MOST_WARNINGS) {
+      warnings.add(place.error("warning: " + cause).getMessage());
+    }
   }
 
   BitSet members(int sort) {

@@ -64,6 +64,9 @@ public final class ProblemReader {
       }
       names.declareObjects(section.from(1));
     }
+    if (!names.undeclared.isEmpty()) {
+      throw names.undeclared.values().iterator().next();
+    }
     sections.contents(":init").forEach(this::fact);
     Optional<Node> goal = sections.one(":goal");
     Optional<Double> goalReward =
@@ -99,7 +102,8 @@ public final class ProblemReader {
         goals.stream().filter(part -> !(part instanceof Condition.Literal)).toList(),
         metric,
         metric.isCost() ? 0 : metric == Task.Metric.GOAL ? 1 : goalReward.orElse(0.0),
-        slots);
+        slots,
+        names.warnings);
   }
 
   private void fact(Node fact) {
@@ -127,7 +131,9 @@ public final class ProblemReader {
     }
     facts.add(symbol);
     for (int i = 1; i < atom.size(); i++) {
-      facts.add(names.object(atom.get(i)));
+      int object = names.object(atom.get(i));
+      names.checkType(atom.get(i), object, symbol, i - 1);
+      facts.add(object);
     }
   }
 

@@ -8,14 +8,24 @@ import java.util.Optional;
 final class Sections {
   private static final Map<String, String> REFUSED =
       Map.of(
-          ":durative-action", "durative actions",
-          ":constraints", "trajectory constraints",
-          ":process", "processes",
-          ":event", "events",
-          ":axiom", "axioms in the form of 1998",
-          ":task", "hierarchical tasks",
-          ":method", "hierarchical tasks",
-          ":htn", "hierarchical tasks");
+          ":sensor",
+          "sensing actions",
+          ":durative-action",
+          "durative actions",
+          ":constraints",
+          "trajectory constraints",
+          ":process",
+          "processes",
+          ":event",
+          "events",
+          ":axiom",
+          "axioms in the form of 1998",
+          ":task",
+          "hierarchical tasks",
+          ":method",
+          "hierarchical tasks",
+          ":htn",
+          "hierarchical tasks");
 
   private final Node definition;
 

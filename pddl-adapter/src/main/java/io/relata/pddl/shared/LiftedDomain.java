@@ -2,6 +2,7 @@ package io.relata.pddl.shared;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /**
@@ -13,6 +14,7 @@ import java.util.stream.Stream;
  * @param constants the first objects of every problem
  * @param strata the rules of derived predicates, each stratum after those that it negates
  * @param slots how many a binding needs
+ * @param undeclared the constants that each problem must declare, with the error if it does not
  */
 public record LiftedDomain(
     String name,
@@ -23,7 +25,9 @@ public record LiftedDomain(
     List<Symbol> symbols,
     List<Schema> schemas,
     List<List<Axiom>> strata,
-    int slots) {
+    int slots,
+    Map<String, LocatedException> undeclared,
+    List<String> warnings) {
 
   /** An object, with its types and their ancestors. */
   public record Thing(String name, BitSet types) {}

@@ -31,7 +31,8 @@ public record Task(
     List<Condition> otherGoals,
     Metric metric,
     double goalReward,
-    int slots) {
+    int slots,
+    List<String> warnings) {
 
   /** What counts. */
   public enum Metric {

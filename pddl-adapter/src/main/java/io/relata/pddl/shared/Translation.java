@@ -80,7 +80,10 @@ public final class Translation {
             task.members().get(type).stream()
                 .forEach(object -> constants.add(name, task.objects().get(object).name())));
     for (int object = 0; object < vocabulary.constantMarks.size(); object++) {
-      constants.add(vocabulary.constantMarks.get(object), task.objects().get(object).name());
+      String mark = vocabulary.constantMarks.get(object);
+      if (fits(bare, model.predicateIndex(mark), new int[] {object})) {
+        constants.add(mark, task.objects().get(object).name());
+      }
     }
     return constants.build();
   }

@@ -35,7 +35,7 @@ public abstract class DomainFiles implements Source {
     String name = file.toString().toLowerCase(Locale.ROOT);
     return name.endsWith("pddl")
             || (!name.endsWith(".rddl") && PddlFiles.defines(TextFiles.readSource(file), "domain"))
-        ? new PddlFiles(file)
+        ? new PddlFiles(file, warnings)
         : new RddlFiles(file, warnings);
   }
 

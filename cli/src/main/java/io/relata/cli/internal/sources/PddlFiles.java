@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +32,20 @@ final class PddlFiles extends DomainFiles {
   private final Map<String, PddlProblem> selected = new LinkedHashMap<>();
   private final Path folder;
   private final PddlDomain domain;
+  private final Consumer<String> warnings;
 
-  PddlFiles(Path file) {
+  PddlFiles(Path file, Consumer<String> warnings) {
     super(file);
+    this.warnings = warnings;
     folder = Objects.requireNonNullElse(file.getParent(), file.getFileSystem().getPath(""));
     domain = PddlDomain.load(file);
+    domain.warnings().forEach(warnings);
+  }
+
+  private PddlProblem read(Path path) {
+    PddlProblem problem = domain.problem(path);
+    problem.warnings().forEach(warnings);
+    return problem;
   }
 
   static boolean defines(String text, String kind) {
@@ -79,6 +89,10 @@ final class PddlFiles extends DomainFiles {
   @Override
   void describe(ObjectNode json) {
     json.put("deterministic", domain.isDeterministic());
+    domain.warnings().forEach(json.withArrayProperty("warnings")::add);
+    selected
+        .values()
+        .forEach(one -> one.warnings().forEach(json.withArrayProperty("warnings")::add));
   }
 
   @Override
@@ -103,7 +117,7 @@ final class PddlFiles extends DomainFiles {
   List<String> load(@Nullable String list, List<String> usual) {
     Map<String, Path> files =
         list != null ? listed(list) : Maps.filterKeys(usualFiles(), usual::contains);
-    files.forEach((name, path) -> selected.computeIfAbsent(name, unused -> domain.problem(path)));
+    files.forEach((name, path) -> selected.computeIfAbsent(name, unused -> read(path)));
     return List.copyOf(files.keySet());
   }
 
