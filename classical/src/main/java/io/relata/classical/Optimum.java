@@ -46,13 +46,15 @@ public final class Optimum {
   }
 
   /**
-   * By uniform-cost search or, with chance or rewards, by value iteration.
+   * By uniform-cost search or, with chance, rewards or a cost that may fall, by value iteration.
    *
    * @throws BadInputException if it is too large, or is deterministic and has no plan
    */
   public static Optimum of(PddlProblem problem) {
     Task task = problem.task();
-    if (!task.isDeterministic() || !task.metric().isCost()) {
+    if (!task.isDeterministic()
+        || !task.metric().isCost()
+        || (task.objective() != null && task.objective().canFall())) {
       ValueIteration values = new ValueIteration(task);
       return new Optimum(
           problem,

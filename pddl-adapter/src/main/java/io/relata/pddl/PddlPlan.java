@@ -32,12 +32,15 @@ public final class PddlPlan {
     return steps.size();
   }
 
-  /** The total cost where the problem's metric is that, and with no metric the length. */
+  /**
+   * The value of a metric to minimize, minus that of one to maximize, and with no metric the
+   * length.
+   */
   public double cost() {
     return cost;
   }
 
-  /** By the problem's metric: minus the cost, or the rewards. */
+  /** What its steps earn: minus what they add to the cost, or the rewards. */
   public double totalReward() {
     return reward - cost;
   }

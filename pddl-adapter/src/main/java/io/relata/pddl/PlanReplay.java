@@ -1,26 +1,26 @@
 package io.relata.pddl;
 
 import com.google.common.collect.Lists;
+import io.relata.model.OverflowException;
 import io.relata.model.shared.Suggestions;
 import io.relata.pddl.internal.Node;
 import io.relata.pddl.internal.Source;
-import io.relata.pddl.shared.Condition;
 import io.relata.pddl.shared.Effect;
 import io.relata.pddl.shared.Effects;
 import io.relata.pddl.shared.GroundAction;
 import io.relata.pddl.shared.MutableState;
+import io.relata.pddl.shared.Printer;
 import io.relata.pddl.shared.Query;
 import io.relata.pddl.shared.Schema;
 import io.relata.pddl.shared.StateDelta;
 import io.relata.pddl.shared.Task;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.StringJoiner;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Plays a plan's text step by step, and says why a step is not legal. */
@@ -40,24 +40,34 @@ final class PlanReplay {
 
   static PddlPlan of(PddlProblem problem, Source plan, long seed) {
     PlanReplay replay = new PlanReplay(problem.task());
+    double start = replay.world.initialCost();
     Effects.Dice dice = Simulator.dice(new SplittableRandom(seed));
     replay.world.restart(dice);
     List<GroundAction> steps = new ArrayList<>();
-    double cost = 0;
+    // In decimals, so that ten steps of 0.1 cost 1.
+    BigDecimal cost = BigDecimal.valueOf(start);
     double reward = 0;
     for (Node node : plan.read().items()) {
       if (!node.isWord()) {
         GroundAction step = replay.operator(node, steps.size() + 1);
-        StateDelta outcome = replay.world.outcome(step, dice);
+        StateDelta outcome = replay.outcome(step, dice, node);
         replay.world.flip(outcome.flips());
         steps.add(step);
-        cost += outcome.cost();
+        cost = cost.add(BigDecimal.valueOf(outcome.cost()));
         reward += outcome.reward();
       } else if (!DECORATION.matcher(node.word()).matches()) {
         throw node.error("expected a step such as (move a b), but found '" + node.word() + "'");
       }
     }
-    return new PddlPlan(problem, steps, cost, reward, replay.world);
+    return new PddlPlan(problem, steps, cost.doubleValue(), reward + start, replay.world);
+  }
+
+  private StateDelta outcome(GroundAction step, Effects.Dice dice, Node place) {
+    try {
+      return world.outcome(step, dice);
+    } catch (OverflowException e) {
+      throw place.error(String.valueOf(e.getMessage()));
+    }
   }
 
   private GroundAction operator(Node step, int number) {
@@ -129,38 +139,9 @@ final class PlanReplay {
     return precondition.conjuncts().stream()
         .filter(conjunct -> !world.joins().holds(conjunct, binding))
         .findFirst()
-        .map(conjunct -> "the precondition " + text(conjunct, binding) + " is false")
+        .map(
+            conjunct ->
+                "the precondition " + new Printer(task).text(conjunct, binding) + " is false")
         .orElse("");
-  }
-
-  private String text(Condition condition, int[] binding) {
-    if (condition instanceof Condition.Literal literal) {
-      String name = task.domain().symbols().get(literal.predicate()).name();
-      return atom(name, literal.terms(), literal.positive(), binding);
-    }
-    if (condition instanceof Condition.Equality same) {
-      return atom("=", new int[] {same.left(), same.right()}, same.positive(), binding);
-    }
-    String parts =
-        Condition.parts(condition).stream()
-            .map(part -> " " + text(part, binding))
-            .collect(Collectors.joining());
-    if (condition instanceof Condition.Exists exists) {
-      return signed("(exists (...) (and" + parts + "))", exists.positive());
-    }
-    return (condition instanceof Condition.All ? "(and" : "(or") + parts + ")";
-  }
-
-  private String atom(String name, int[] terms, boolean positive, int[] binding) {
-    StringJoiner text = new StringJoiner(" ", "(", ")").add(name);
-    for (int term : terms) {
-      int object = Condition.object(term, binding);
-      text.add(object < 0 ? "?" + term : task.objects().get(object).name());
-    }
-    return signed(text.toString(), positive);
-  }
-
-  private static String signed(String text, boolean positive) {
-    return positive ? text : "(not " + text + ")";
   }
 }

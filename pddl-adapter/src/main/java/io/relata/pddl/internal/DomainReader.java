@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads a domain. {@code :requirements} is not enforced, since real files leave much out. */
@@ -53,6 +52,15 @@ public final class DomainReader {
       names.declareSymbol(function.name(), LiftedDomain.Kind.FUNCTION);
     }
     List<Node> rules = sections.all(":derived");
+    for (Names.Typed function : Names.typed(sections.contents(":functions"))) {
+      String name = function.name().head();
+      if (Names.ACCOUNTS.contains(name)
+          && (function.name().size() > 1
+              || Stream.concat(rules.stream(), sections.all(":action").stream())
+                  .anyMatch(node -> usesAsFluent(node, name)))) {
+        names.mark(names.function(name), LiftedDomain.Kind.NUMERIC);
+      }
+    }
     List<LiftedDomain.Axiom> axioms = rules.stream().map(this::axiom).toList();
     List<Schema> schemas = new ArrayList<>();
     sections.all(":action").forEach(action -> schemas.add(schema(schemas.size(), action)));
@@ -63,6 +71,13 @@ public final class DomainReader {
             change ->
                 names.mark(
                     ((Effect.Change) change).literal().predicate(), LiftedDomain.Kind.FLUENT));
+    schemas.stream()
+        .flatMap(schema -> Effect.all(schema.effect()))
+        .filter(Effect.Update.class::isInstance)
+        .forEach(
+            update ->
+                names.mark(
+                    ((Effect.Update) update).target().predicate(), LiftedDomain.Kind.NUMERIC));
     return new LiftedDomain(
         sections.name(),
         names.types,
@@ -70,11 +85,26 @@ public final class DomainReader {
         names.sorts,
         names.objects,
         names.symbols,
-        schemas,
+        schemas.stream().map(new EffectGuards(names.symbols)::guarded).toList(),
         strata(axioms, rules),
         slots,
         names.undeclared,
         names.warnings);
+  }
+
+  /** Whether a formula does more with a function than to increase or decrease it. */
+  private static boolean usesAsFluent(Node node, String function) {
+    if (node.isWord()) {
+      return false;
+    }
+    boolean isNumeric =
+        node.size() > 0
+            && node.get(0).isWord()
+            && node.head().matches("[-+*/<>=]+|assign|scale-.*|(in|de)crease");
+    return node.from(node.is("increase") || node.is("decrease") ? 2 : 0).stream()
+        .anyMatch(
+            part ->
+                (isNumeric && Formulas.called(part).is(function)) || usesAsFluent(part, function));
   }
 
   private LiftedDomain.Axiom axiom(Node rule) {
@@ -121,39 +151,14 @@ public final class DomainReader {
             variables,
             () -> formulas.condition(fields.getOrDefault(":precondition", empty), true),
             query ->
-                priced(
-                    new Schema(
-                        index,
-                        action.get(1).word(),
-                        query,
-                        formulas.effect(fields.getOrDefault(":effect", empty)),
-                        action.get(1)::error)));
+                new Schema(
+                    index,
+                    action.get(1).word(),
+                    query,
+                    formulas.effect(fields.getOrDefault(":effect", empty)),
+                    action.get(1)::error));
     slots = Math.max(slots, formulas.slots());
     return schema;
-  }
-
-  /** An action whose cost has no value cannot be taken. */
-  private static Schema priced(Schema schema) {
-    Query query = schema.precondition();
-    List<Condition> conjuncts = new ArrayList<>(query.conjuncts());
-    addFunctions(schema.effect(), conjuncts);
-    return new Schema(
-        schema.index(),
-        schema.name(),
-        new Query(
-            query.variables(),
-            IntStream.of(query.variables()).map(query::sort).toArray(),
-            new Condition.All(conjuncts)),
-        schema.effect(),
-        schema.errorAtName());
-  }
-
-  private static void addFunctions(Effect effect, List<Condition> conjuncts) {
-    if (effect instanceof Effect.Together together) {
-      together.parts().forEach(part -> addFunctions(part, conjuncts));
-    } else if (effect instanceof Effect.Pay pay && pay.function() != null) {
-      conjuncts.add(pay.function());
-    }
   }
 
   private List<List<LiftedDomain.Axiom>> strata(List<LiftedDomain.Axiom> axioms, List<Node> rules) {

@@ -1,9 +1,13 @@
 package io.relata.pddl.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relata.pddl.shared.Condition;
+import io.relata.pddl.shared.Condition.Comparison;
+import io.relata.pddl.shared.CostFunction;
 import io.relata.pddl.shared.Effect;
+import io.relata.pddl.shared.Expression;
 import io.relata.pddl.shared.LiftedDomain;
-import io.relata.pddl.shared.LocatedException;
 import io.relata.pddl.shared.Query;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,13 +21,28 @@ import java.util.stream.IntStream;
 
 /** Reads the conditions and effects of one action, axiom or goal. Each variable gets a slot. */
 final class Formulas {
-  private static final Set<String> COMPARISONS = Set.of("<", ">", "<=", ">=");
+  private static final Map<String, Integer> COMPARISONS =
+      Map.of(
+          "<",
+          Comparison.LESS,
+          "<=",
+          Comparison.LESS + Comparison.EQUAL,
+          "=",
+          Comparison.EQUAL,
+          ">=",
+          Comparison.GREATER + Comparison.EQUAL,
+          ">",
+          Comparison.GREATER);
   private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/");
+  private static final int MOST_OPERANDS = 10_000;
   private static final int MOST_VARIABLES = 500;
 
   private final Names names;
   private Map<String, Integer> scope = new LinkedHashMap<>();
   private int slots;
+  // Within a query that must have no answer. An undefined comparison must then give one.
+  private boolean isRefuting;
+  private boolean isMetric;
 
   Formulas(Names names) {
     this.names = names;
@@ -110,13 +129,21 @@ final class Formulas {
               !positive,
               List.of(
                   condition(node.taking(2).get(1), !positive), condition(node.get(2), positive)));
-      case "exists", "forall" ->
-          over(
-              node.taking(2).get(1).items(),
-              () -> condition(node.get(2), head.equals("exists")),
-              query -> new Condition.Exists(query, head.equals("exists") == positive));
+      case "exists", "forall" -> quantified(node.taking(2), head.equals("exists"), positive);
       default -> atomic(node, positive);
     };
+  }
+
+  private Condition quantified(Node node, boolean isExistential, boolean positive) {
+    boolean outer = isRefuting;
+    isRefuting ^= isExistential != positive;
+    Condition read =
+        over(
+            node.get(1).items(),
+            () -> condition(node.get(2), isExistential),
+            query -> new Condition.Exists(query, isExistential == positive));
+    isRefuting = outer;
+    return read;
   }
 
   private static Condition junction(boolean all, List<Condition> parts) {
@@ -125,11 +152,15 @@ final class Formulas {
 
   private Condition atomic(Node node, boolean positive) {
     String head = node.head();
-    if (head.equals("=") && node.taking(2).get(1).isWord() && node.get(2).isWord()) {
+    if (head.equals("=") && node.taking(2).from(1).stream().allMatch(this::isTerm)) {
       return new Condition.Equality(term(node.get(1), 0), term(node.get(2), 0), positive);
     }
-    if (!names.isPredicate(head) && (head.equals("=") || COMPARISONS.contains(head))) {
-      throw numeric(node, "this compares numbers");
+    if (!names.isPredicate(head) && COMPARISONS.containsKey(head)) {
+      int outcomes = requireNonNull(COMPARISONS.get(head)) ^ (positive ? 0 : Comparison.DEFINED);
+      return new Comparison(
+          outcomes + (isRefuting ? Comparison.UNDEFINED : 0),
+          expression(node.taking(2).get(1)),
+          expression(node.get(2)));
     }
     if (!names.isPredicate(head) && head.equals("preference")) {
       throw node.error("preferences are not supported");
@@ -137,8 +168,71 @@ final class Formulas {
     return literal(node, false, positive);
   }
 
-  static LocatedException numeric(Node node, String what) {
-    return node.error("numeric fluents are not supported, but for costs and rewards; " + what);
+  private boolean isTerm(Node node) {
+    return node.isWord()
+        && (node.word().startsWith("?")
+            || names.isObject(node.word())
+            || !(node.isNumber() || names.isFunction(node.word())));
+  }
+
+  /** One that may also have the total time and cost. */
+  Expression metric(Node node) {
+    isMetric = true;
+    return expression(node);
+  }
+
+  private Expression expression(Node node) {
+    if (node.isNumber()) {
+      return new Expression.Constant(node.fraction());
+    }
+    Node call = called(node);
+    String head = call.head();
+    if (ARITHMETIC.contains(head)) {
+      return operation(
+          head.equals("/") || (head.equals("-") && call.size() > 2) ? call.taking(2) : call);
+    }
+    if (names.isAccount(head) && !(isMetric && head.equals("total-cost"))) {
+      throw node.error(
+          "'"
+              + head
+              + "' cannot be read here, since the domain only adds to it; give it another name");
+    }
+    if (names.isAccount(head)
+        || (isMetric && head.equals("total-time") && !names.isFunction(head))) {
+      return new Expression.Fluent(
+          new Condition.Literal(
+              names.isAccount(head) ? CostFunction.TOTAL_COST : CostFunction.TOTAL_TIME,
+              new int[0],
+              true));
+    }
+    return new Expression.Fluent(literal(call, true, true));
+  }
+
+  /** A function without arguments may stand without its brackets. */
+  static Node called(Node node) {
+    return node.isWord() ? node.as(List.of(node)) : node;
+  }
+
+  private Expression operation(Node node) {
+    char operator = node.head().charAt(0);
+    if (operator == '-' && node.size() == 2) {
+      return new Expression.Operation('-', Expression.ZERO, expression(node.get(1)));
+    }
+    if (node.size() < 2 || node.size() > MOST_OPERANDS) {
+      throw node.error("'" + operator + "' takes 1 to " + MOST_OPERANDS + " arguments");
+    }
+    return balanced(operator, node.from(1));
+  }
+
+  /** So that a long sum is not deep. */
+  private Expression balanced(char operator, List<Node> operands) {
+    int half = operands.size() / 2;
+    return half == 0
+        ? expression(operands.get(0))
+        : new Expression.Operation(
+            operator,
+            balanced(operator, operands.subList(0, half)),
+            balanced(operator, operands.subList(half, operands.size())));
   }
 
   Effect effect(Node node) {
@@ -149,8 +243,7 @@ final class Formulas {
       case "forall" -> each(node.taking(2).get(1).items(), node.get(2));
       case "probabilistic" -> chance(node);
       case "oneof" -> fairDraw(node);
-      case "increase", "decrease" -> pay(node.taking(2));
-      case "assign", "scale-up", "scale-down" -> throw numeric(node, "this is " + node.head());
+      case "increase", "decrease", "assign", "scale-up", "scale-down" -> update(node.taking(2));
       default -> change(node, true);
     };
   }
@@ -201,20 +294,30 @@ final class Formulas {
         node.from(1).stream().map(this::effect).toList());
   }
 
-  private Effect pay(Node node) {
-    String account = node.get(1).isWord() ? node.get(1).word() : node.get(1).head();
-    boolean isCost = account.equals("total-cost");
-    if (!isCost && !account.equals("reward")) {
-      throw numeric(node, "this changes '" + account + "'");
+  private Effect update(Node node) {
+    Node function = called(node.get(1));
+    Expression amount = expression(node.get(2));
+    Expression added =
+        node.is("decrease") ? new Expression.Operation('-', Expression.ZERO, amount) : amount;
+    if (names.isAccount(function.head())) {
+      boolean isCost = function.head().equals("total-cost");
+      if (isCost
+          && (node.is("decrease")
+              || (amount instanceof Expression.Constant number && number.value().signum() < 0))) {
+        throw node.error("a cost must not be negative");
+      }
+      return new Effect.Pay(isCost, added);
     }
-    Node amount = node.get(2);
-    if (!amount.isWord() && ARITHMETIC.contains(amount.head())) {
-      throw numeric(amount, "an amount must be a number or a function");
-    }
-    double factor = (node.is("increase") ? 1 : -1) * (amount.isWord() ? amount.number() : 1);
-    if (isCost && factor < 0) {
-      throw node.error("a cost must not be negative");
-    }
-    return new Effect.Pay(isCost, factor, amount.isWord() ? null : literal(amount, true, true));
+    Condition.Literal target = literal(function, true, true);
+    return switch (node.head()) {
+      case "increase", "decrease" -> new Effect.Update(target, true, added);
+      case "assign" -> new Effect.Update(target, false, amount);
+      default ->
+          new Effect.Update(
+              target,
+              false,
+              new Expression.Operation(
+                  node.is("scale-up") ? '*' : '/', new Expression.Fluent(target), amount));
+    };
   }
 }

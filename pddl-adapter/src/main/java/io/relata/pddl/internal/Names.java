@@ -1,5 +1,7 @@
 package io.relata.pddl.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Lists;
 import io.relata.model.shared.Suggestions;
 import io.relata.pddl.shared.LiftedDomain;
@@ -18,6 +20,7 @@ import java.util.stream.Collectors;
 /** The types, objects and symbols that are declared so far. Each kind has its own names. */
 final class Names {
   static final int MOST_ARGUMENTS = 60;
+  static final List<String> ACCOUNTS = List.of("total-cost", "reward");
   private static final int MOST_TYPES = 2000;
   private static final int MOST_WARNINGS = 20;
 
@@ -229,14 +232,32 @@ final class Names {
   }
 
   private void add(LiftedDomain.Symbol symbol) {
-    (symbol.kind() == LiftedDomain.Kind.FUNCTION ? functions : predicates)
-        .put(symbol.name(), symbols.size());
+    (symbol.isFunction() ? functions : predicates).put(symbol.name(), symbols.size());
     symbols.add(symbol);
   }
 
   void mark(int predicate, LiftedDomain.Kind kind) {
     LiftedDomain.Symbol symbol = symbols.get(predicate);
     symbols.set(predicate, new LiftedDomain.Symbol(symbol.name(), symbol.sorts(), kind));
+  }
+
+  boolean isObject(String name) {
+    return objectNumbers.containsKey(name);
+  }
+
+  int function(String name) {
+    return requireNonNull(functions.get(name));
+  }
+
+  boolean isFunction(String name) {
+    return functions.containsKey(name);
+  }
+
+  /** Whether it is the cost or the reward, and no numeric fluent of that name. */
+  boolean isAccount(String name) {
+    Integer function = functions.get(name);
+    return ACCOUNTS.contains(name)
+        && (function == null || symbols.get(function).kind() != LiftedDomain.Kind.NUMERIC);
   }
 
   boolean isPredicate(String name) {

@@ -2,14 +2,22 @@ package io.relata.pddl.internal;
 
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Doubles;
+import io.relata.pddl.shared.Expression;
 import io.relata.pddl.shared.LocatedException;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
+import org.apache.commons.numbers.fraction.BigFraction;
 import org.jspecify.annotations.Nullable;
 
 /** A word or a bracketed list, with its place. */
 public final class Node {
+  private static final String DECIMAL = "[-+]?+(\\d++\\.?+\\d*+|\\.\\d++)(e[-+]?+\\d{1,2}+)?+";
+  private static final Pattern NUMBER = Pattern.compile(DECIMAL + "(/" + DECIMAL + ")?+");
+  private static final int LONGEST_NUMBER = 100;
+
   private final Source source;
   private final int offset;
   private final @Nullable String word;
@@ -93,6 +101,28 @@ public final class Node {
       throw error("'" + head() + "' takes " + count + " argument(s), not " + (size() - 1));
     }
     return this;
+  }
+
+  /** Whether it is meant for a number. */
+  boolean isNumber() {
+    return word != null && NUMBER.matcher(word).matches();
+  }
+
+  /** A {@link #number}, exactly. */
+  BigFraction fraction() {
+    // That refuses what is too large.
+    double rough = number();
+    if (!isNumber() || word().length() > LONGEST_NUMBER) {
+      throw error(
+          "expected a number of at most " + LONGEST_NUMBER + " digits, but found '" + word + "'");
+    }
+    return rough == 0
+        ? BigFraction.ZERO
+        : Splitter.on('/')
+            .splitToStream(word())
+            .map(part -> Expression.fraction(new BigDecimal(part)))
+            .reduce(BigFraction::divide)
+            .orElseThrow();
   }
 
   /** Such as 3, 0.5 or 3/4. */

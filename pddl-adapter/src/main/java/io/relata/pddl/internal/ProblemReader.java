@@ -1,17 +1,19 @@
 package io.relata.pddl.internal;
 
-import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.IntArrayList;
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.Condition;
 import io.relata.pddl.shared.Effect;
+import io.relata.pddl.shared.Expression;
 import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.Task;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.fraction.BigFraction;
 
 /** Reads a problem of a domain. */
 public final class ProblemReader {
@@ -31,7 +33,8 @@ public final class ProblemReader {
   private final LiftedDomain domain;
   private final Names names;
   private final IntArrayList facts = new IntArrayList();
-  private final DoubleArrayList values = new DoubleArrayList();
+  private final List<BigFraction> values = new ArrayList<>();
+  private final BitSet hasNegativeValues = new BitSet();
   private final List<Effect> draws = new ArrayList<>();
   private final List<Condition> goals = new ArrayList<>();
   private final boolean[] pricesActions;
@@ -46,8 +49,10 @@ public final class ProblemReader {
         .effects()
         .forEach(
             effect -> {
-              if (effect instanceof Effect.Pay pay && pay.isCost() && pay.function() != null) {
-                pricesActions[pay.function().predicate()] = true;
+              if (effect instanceof Effect.Pay pay
+                  && pay.isCost()
+                  && pay.amount() instanceof Expression.Fluent price) {
+                pricesActions[price.atom().predicate()] = true;
               }
             });
   }
@@ -76,11 +81,9 @@ public final class ProblemReader {
             || domain
                 .effects()
                 .anyMatch(effect -> effect instanceof Effect.Pay pay && !pay.isCost());
-    Task.Metric metric =
-        sections
-            .one(":metric")
-            .map(this::metric)
-            .orElse(hasRewards ? Task.Metric.REWARD : Task.Metric.STEPS);
+    MetricReader counted =
+        new MetricReader(sections.one(":metric"), hasRewards, domain, names, hasNegativeValues);
+    Task.Metric metric = counted.metric;
     if (goal.isEmpty() && metric != Task.Metric.REWARD) {
       throw definition.error("this problem has no :goal");
     }
@@ -101,6 +104,8 @@ public final class ProblemReader {
             .toList(),
         goals.stream().filter(part -> !(part instanceof Condition.Literal)).toList(),
         metric,
+        counted.objective,
+        counted.counters(goals),
         metric.isCost() ? 0 : metric == Task.Metric.GOAL ? 1 : goalReward.orElse(0.0),
         slots,
         names.warnings);
@@ -138,21 +143,22 @@ public final class ProblemReader {
   }
 
   private void value(Node fact) {
-    Node function = fact.get(1);
-    double value = fact.get(2).number();
-    String name = function.isWord() ? function.word() : function.head();
-    if (name.equals("total-cost") || name.equals("reward")) {
-      if (value != 0) {
+    Node function = Formulas.called(fact.get(1));
+    BigFraction value = fact.get(2).fraction();
+    String name = function.head();
+    if (names.isAccount(name)) {
+      if (value.signum() != 0) {
         throw fact.error("'" + name + "' must start at 0");
       }
       return;
     }
     int symbol = names.symbol(function, true);
-    if (value < 0 && pricesActions[symbol]) {
+    if (value.signum() < 0 && pricesActions[symbol]) {
       throw fact.error("a cost must not be negative");
     }
     add(function, symbol);
     values.add(value);
+    hasNegativeValues.set(symbol, hasNegativeValues.get(symbol) || value.signum() < 0);
   }
 
   private void draw(Node fact) {
@@ -161,8 +167,9 @@ public final class ProblemReader {
     if (Effect.all(draw)
         .anyMatch(
             effect ->
-                effect instanceof Effect.Change change
-                    && !domain.symbols().get(change.literal().predicate()).changes())) {
+                effect instanceof Effect.Update
+                    || (effect instanceof Effect.Change change
+                        && !domain.symbols().get(change.literal().predicate()).changes()))) {
       throw fact.error("only facts that some action changes can be left to chance");
     }
     draws.add(draw);
@@ -198,21 +205,5 @@ public final class ProblemReader {
     Formulas own = formulas.afresh();
     goals.addAll(Condition.conjuncts(own.condition(goal, true)));
     slots = Math.max(slots, own.slots());
-  }
-
-  private Task.Metric metric(Node section) {
-    Node measure = section.taking(2).get(2);
-    String wanted =
-        section.get(1).word() + " " + (measure.isWord() ? measure.word() : measure.head());
-    return switch (wanted) {
-      case "minimize total-cost" -> Task.Metric.COST;
-      case "maximize reward" -> Task.Metric.REWARD;
-      case "maximize goal-achieved" -> Task.Metric.GOAL;
-      case "minimize total-time" -> Task.Metric.STEPS;
-      default ->
-          throw section.error(
-              "this metric is not supported; expected minimize (total-cost), maximize (reward)"
-                  + " or maximize (goal-achieved)");
-    };
   }
 }

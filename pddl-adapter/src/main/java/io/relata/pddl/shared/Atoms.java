@@ -1,11 +1,20 @@
 package io.relata.pddl.shared;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
 import io.relata.support.shared.Seeds;
+import java.math.BigInteger;
 import java.util.Arrays;
+import org.apache.commons.numbers.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
-/** Numbers ground atoms from 0, in the order in which they are met. */
+/**
+ * Numbers ground atoms from 0, in the order in which they are met. That a function has some value
+ * is an atom too, so that a state is a set of atoms, and a step flips some, with numbers as
+ * without.
+ */
 public final class Atoms {
   // Each atom's predicate and then its objects.
   private int[] cells = new int[256];
@@ -13,6 +22,10 @@ public final class Atoms {
   private long[] hashes = new long[64];
   // Open addressing; an entry is an atom plus 1.
   private int[] table = new int[128];
+  // Of the atoms that are values: the function's own atom, and the value, also as a double.
+  private int[] variables = new int[0];
+  private @Nullable BigFraction[] values = new BigFraction[0];
+  private double[] numbers = new double[0];
   private int size;
 
   public int size() {
@@ -33,6 +46,52 @@ public final class Atoms {
 
   public int[] arguments(int atom) {
     return Arrays.copyOfRange(cells, starts[atom] + 1, starts[atom + 1]);
+  }
+
+  /** The function's atom of which this is a value; -1 if it is none. */
+  public int variable(int atom) {
+    return atom < values.length && values[atom] != null ? variables[atom] : -1;
+  }
+
+  /** Of an atom that is a value. */
+  public BigFraction value(int atom) {
+    return requireNonNull(values[atom]);
+  }
+
+  /** The same as a double; 0 for any other atom. */
+  public double asDouble(int atom) {
+    return atom < numbers.length ? numbers[atom] : 0;
+  }
+
+  /** The atom which says that a function's atom has this value. */
+  public int withValue(int variable, BigFraction value) {
+    long hash =
+        Seeds.mix(
+            hashes[variable]
+                + value.signum()
+                    * Seeds.split(hashOf(value.getNumerator()), hashOf(value.getDenominator())));
+    int place = (int) hash & (table.length - 1);
+    for (; table[place] > 0; place = (place + 1) & (table.length - 1)) {
+      int atom = table[place] - 1;
+      if (hashes[atom] == hash && variable(atom) == variable && value.equals(values[atom])) {
+        return atom;
+      }
+    }
+    int atom = add(place, hash, predicate(variable), arguments(variable));
+    if (atom >= values.length) {
+      variables = Arrays.copyOf(variables, 2 * size);
+      values = Arrays.copyOf(values, 2 * size);
+      numbers = Arrays.copyOf(numbers, 2 * size);
+    }
+    variables[atom] = variable;
+    values[atom] = value;
+    numbers[atom] = value.doubleValue();
+    return atom;
+  }
+
+  private static long hashOf(BigInteger number) {
+    BigInteger size = number.abs();
+    return Seeds.split(size.longValue(), size.hashCode());
   }
 
   /** Depends on the atom alone, and not on its number. */
@@ -63,16 +122,20 @@ public final class Atoms {
     if (table[place] > 0) {
       return table[place] - 1;
     }
+    int[] objects = new int[terms.length];
+    Arrays.setAll(objects, i -> Condition.object(terms[i], binding));
+    return add(place, hash, predicate, objects);
+  }
+
+  private int add(int place, long hash, int predicate, int[] objects) {
     int start = starts[size];
-    cells = Ints.ensureCapacity(cells, start + 1 + terms.length, start);
+    cells = Ints.ensureCapacity(cells, start + 1 + objects.length, start);
     starts = Ints.ensureCapacity(starts, size + 2, size);
     hashes = Longs.ensureCapacity(hashes, size + 1, size);
     cells[start] = predicate;
-    for (int i = 0; i < terms.length; i++) {
-      cells[start + 1 + i] = Condition.object(terms[i], binding);
-    }
+    System.arraycopy(objects, 0, cells, start + 1, objects.length);
     hashes[size] = hash;
-    starts[size + 1] = start + 1 + terms.length;
+    starts[size + 1] = start + 1 + objects.length;
     table[place] = ++size;
     if (2 * size > table.length) {
       grow();
@@ -104,7 +167,7 @@ public final class Atoms {
   }
 
   private boolean is(int atom, int predicate, int[] terms, int[] binding) {
-    boolean same = predicate(atom) == predicate;
+    boolean same = predicate(atom) == predicate && variable(atom) < 0;
     for (int i = 0; same && i < terms.length; i++) {
       same = argument(atom, i) == Condition.object(terms[i], binding);
     }

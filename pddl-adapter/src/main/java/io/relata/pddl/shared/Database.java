@@ -21,6 +21,9 @@ public final class Database {
   private boolean[] holds = new boolean[0];
   // For each cell of a true atom, where that stands in the cell's list.
   private int[] places = new int[0];
+  // Of a function's atom: the atom of its value, plus 1. Flips come in any order, so it is their
+  // exclusive or.
+  private int[] values = new int[0];
 
   public Database(Atoms atoms, int predicates, int objects) {
     this.atoms = atoms;
@@ -40,6 +43,20 @@ public final class Database {
     return atom >= 0 && atom < holds.length && holds[atom];
   }
 
+  /** The true atom that is a value of a function's atom; -1 if there is none. */
+  public int valueAtom(int variable) {
+    return holds(variable) ? values[variable] - 1 : -1;
+  }
+
+  /** The functions' values, with the variables of a binding. */
+  public Expression.Values values(int[] binding) {
+    return function -> {
+      int atom = valueAtom(atoms.find(function.predicate(), function.terms(), binding));
+      return atom < 0 ? null : atoms.value(atom);
+    };
+  }
+
+  /** Of a function, the atoms of its values. */
   public IntArrayList atomsOf(int predicate) {
     return byPredicate[predicate];
   }
@@ -70,6 +87,12 @@ public final class Database {
     int arity = atoms.arity(atom);
     places = Ints.ensureCapacity(places, start + arity + 1, start);
     holds[atom] = !holds[atom];
+    int variable = atoms.variable(atom);
+    if (variable >= 0) {
+      values = Ints.ensureCapacity(values, variable + 1, variable);
+      values[variable] ^= atom + 1;
+      holds[variable] = values[variable] != 0;
+    }
     hashes[atoms.predicate(atom)] ^= atoms.hash(atom);
     for (int cell = 0; cell <= arity; cell++) {
       IntArrayList list = cell == 0 ? byPredicate[atoms.predicate(atom)] : list(atom, cell - 1);

@@ -2,7 +2,6 @@ package io.relata.pddl.shared;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** What an action does. All its conditions read the state before it. */
 public sealed interface Effect {
@@ -20,9 +19,18 @@ public sealed interface Effect {
   /** One of some outcomes, whose probabilities add up to 1. */
   record Chance(List<Double> probabilities, List<Effect> outcomes) implements Effect {}
 
-  /** Adds to the cost or to the reward: the factor, times a function's value if there is one. */
-  record Pay(boolean isCost, double factor, Condition.@Nullable Literal function)
-      implements Effect {}
+  /** Gives a function a value, or adds to the one that it has. Additions to one function add up. */
+  record Update(Condition.Literal target, boolean adds, Expression amount) implements Effect {}
+
+  /** Adds to the cost or to the reward. */
+  record Pay(boolean isCost, Expression amount) implements Effect {}
+
+  /** The parts of nested conjunctions. */
+  static List<Effect> conjuncts(Effect effect) {
+    return effect instanceof Together together
+        ? together.parts().stream().flatMap(part -> conjuncts(part).stream()).toList()
+        : List.of(effect);
+  }
 
   /** An effect and all that lies within it. */
   static Stream<Effect> all(Effect effect) {

@@ -59,6 +59,9 @@ public final class Joins {
       return (Condition.object(same.left(), binding) == Condition.object(same.right(), binding))
           == same.positive();
     }
+    if (condition instanceof Condition.Comparison comparison) {
+      return comparison.holds(database.values(binding));
+    }
     if (condition instanceof Condition.Exists exists) {
       return find(exists.query(), binding, answer -> true) == exists.positive();
     }

@@ -1,5 +1,6 @@
 package io.relata.pddl.shared;
 
+import com.google.common.collect.Streams;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +38,10 @@ public record LiftedDomain(
     STATIC,
     FLUENT,
     DERIVED,
-    /** A number for costs, which never changes. Its atom is true where it has a value. */
-    FUNCTION
+    /** A function that never changes. Its atom is true where it has a value. */
+    FUNCTION,
+    /** A function that actions change. */
+    NUMERIC
   }
 
   /** A predicate or function, with the sort of each parameter. */
@@ -48,7 +51,16 @@ public record LiftedDomain(
     }
 
     public boolean changes() {
-      return kind == Kind.FLUENT || kind == Kind.DERIVED;
+      return isSet() || kind == Kind.DERIVED;
+    }
+
+    /** Whether effects set it, so that its atoms make up a state. */
+    public boolean isSet() {
+      return kind == Kind.FLUENT || kind == Kind.NUMERIC;
+    }
+
+    public boolean isFunction() {
+      return kind == Kind.FUNCTION || kind == Kind.NUMERIC;
     }
   }
 
@@ -62,10 +74,26 @@ public record LiftedDomain(
   /** Whether preconditions are literals, and effects have no conditions. */
   public boolean isStrips() {
     return strata.isEmpty()
+        && !isNumeric()
         && effects().noneMatch(Effect.Each.class::isInstance)
         && schemas.stream()
             .flatMap(schema -> schema.precondition().conjuncts().stream())
             .allMatch(conjunct -> Condition.parts(conjunct).isEmpty());
+  }
+
+  public boolean isNumeric() {
+    return symbols.stream().anyMatch(symbol -> symbol.kind() == Kind.NUMERIC);
+  }
+
+  /** Those of preconditions, of conditional effects and of derived predicates. */
+  public Stream<Condition> conditions() {
+    return Streams.concat(
+            schemas.stream().map(Schema::precondition),
+            effects()
+                .filter(Effect.Each.class::isInstance)
+                .map(each -> ((Effect.Each) each).query()),
+            strata.stream().flatMap(List::stream).map(Axiom::body))
+        .flatMap(query -> query.conjuncts().stream());
   }
 
   public boolean isDeterministic() {

@@ -1,7 +1,6 @@
 package io.relata.pddl.shared;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntDoubleHashMap;
 import com.google.common.base.Suppliers;
 import io.relata.model.BadInputException;
 import io.relata.support.shared.Deadline;
@@ -13,6 +12,7 @@ import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.fraction.BigFraction;
 
 /** One state of a task at a time, which is changed in place. One thread uses it at a time. */
 public final class MutableState {
@@ -28,6 +28,7 @@ public final class MutableState {
   private final int[] fluents;
   private final int[] initial;
   private final boolean isStrips;
+  private final boolean hasCounters;
   // The goal's atoms have the first numbers. Bit 0 wants one true, and bit 1 false.
   private final byte[] wanted;
   private int unmet;
@@ -37,15 +38,15 @@ public final class MutableState {
   /** Starts in the initial state, less what that leaves to chance. */
   public MutableState(Task task) {
     this.task = task;
+    hasCounters = !task.counters().isEmpty();
     List<LiftedDomain.Symbol> symbols = task.domain().symbols();
     facts = new Database(atoms, symbols.size(), task.objects().size());
     joins = new Joins(facts, task);
-    IntDoubleHashMap values = new IntDoubleHashMap();
-    effects = new Effects(task, facts, joins, values);
-    twins = Suppliers.memoize(() -> new ObjectSymmetries(task, facts, values));
+    effects = new Effects(task, facts, joins);
+    twins = Suppliers.memoize(() -> new ObjectSymmetries(task, facts));
     fluents =
         IntStream.range(0, symbols.size())
-            .filter(predicate -> symbols.get(predicate).kind() == LiftedDomain.Kind.FLUENT)
+            .filter(predicate -> symbols.get(predicate).isSet())
             .toArray();
     int[] goals =
         task.goals().stream()
@@ -61,11 +62,14 @@ public final class MutableState {
       LiftedDomain.Symbol symbol = symbols.get(cells.get(at));
       int end = at + 1 + symbol.arity();
       int atom = atoms.number(cells.get(at), Arrays.copyOfRange(cells.buffer, at + 1, end));
-      if (!facts.holds(atom)) {
+      if (symbol.isFunction()) {
+        // Of two values, the later counts.
+        if (facts.holds(atom)) {
+          flip(facts.valueAtom(atom));
+        }
+        flip(atoms.withValue(atom, task.values().get(valued++)));
+      } else if (!facts.holds(atom)) {
         flip(atom);
-      }
-      if (symbol.kind() == LiftedDomain.Kind.FUNCTION) {
-        values.put(atom, task.values().get(valued++));
       }
       at = end;
     }
@@ -118,9 +122,24 @@ public final class MutableState {
   public long hashAfter(int[] flips) {
     long after = hash;
     for (int atom : flips) {
-      after ^= atoms.hash(atom);
+      after ^= isCounter(atom) ? 0 : atoms.hash(atom);
     }
     return after;
+  }
+
+  /** Whether an atom is a value of one of the task's {@linkplain Task#counters counters}. */
+  public boolean isCounter(int atom) {
+    return hasCounters && task.counters().get(atoms.predicate(atom));
+  }
+
+  /** What the metric counts before any step. */
+  public double initialCost() {
+    CostFunction objective = task.objective();
+    return objective == null
+        ? 0
+        : objective
+            .value(task, facts.values(GROUND), BigFraction.ZERO, BigFraction.ZERO)
+            .doubleValue();
   }
 
   /** The true atoms that actions can change, in no order. */
@@ -156,7 +175,7 @@ public final class MutableState {
 
   public void flip(int atom) {
     change(atom);
-    hash ^= atoms.hash(atom);
+    hash ^= isCounter(atom) ? 0 : atoms.hash(atom);
     isDerived = false;
   }
 
@@ -194,7 +213,16 @@ public final class MutableState {
 
   public boolean isGoal() {
     derive();
-    return unmet == 0 && unmetGoals() == 0;
+    if (unmet > 0) {
+      return false;
+    }
+    int[] binding = task.newBinding();
+    for (Condition goal : task.otherGoals()) {
+      if (!joins.holds(goal, binding)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   public boolean allows(GroundAction operator) {

@@ -1,12 +1,12 @@
 package io.relata.pddl.shared;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntDoubleHashMap;
 import com.carrotsearch.hppc.LongIntHashMap;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds objects that can swap places without changing the state, the static facts or the goal. An
@@ -21,7 +21,7 @@ final class ObjectSymmetries {
   private final int[] candidates;
   private final int[][] places;
 
-  ObjectSymmetries(Task task, Database facts, IntDoubleHashMap values) {
+  ObjectSymmetries(Task task, Database facts) {
     this.facts = facts;
     atoms = facts.atoms();
     fixed = new long[task.objects().size()];
@@ -30,7 +30,7 @@ final class ObjectSymmetries {
     for (int predicate = 0; predicate < task.domain().symbols().size(); predicate++) {
       if (!task.domain().symbols().get(predicate).changes()) {
         for (int atom : facts.atomsOf(predicate).toArray()) {
-          add(atom, Double.doubleToLongBits(values.get(atom)));
+          add(atom, Double.doubleToLongBits(atoms.asDouble(atom)));
         }
       }
     }
@@ -39,7 +39,10 @@ final class ObjectSymmetries {
     }
     IntStream.concat(
             IntStream.range(0, task.domain().constants().size()),
-            task.otherGoals().stream()
+            Stream.concat(
+                    task.otherGoals().stream(),
+                    Stream.ofNullable(task.objective())
+                        .flatMap(metric -> Expression.functions(metric.expression())))
                 .flatMapToInt(Condition::terms)
                 .filter(term -> term < 0)
                 .map(term -> ~term))
@@ -51,7 +54,7 @@ final class ObjectSymmetries {
     List<LiftedDomain.Symbol> symbols = task.domain().symbols();
     places =
         IntStream.range(0, symbols.size())
-            .filter(predicate -> symbols.get(predicate).kind() == LiftedDomain.Kind.FLUENT)
+            .filter(predicate -> symbols.get(predicate).isSet() && !task.counters().get(predicate))
             .boxed()
             .flatMap(
                 predicate ->
@@ -69,7 +72,8 @@ final class ObjectSymmetries {
       for (int[] place : places) {
         IntArrayList own = facts.atomsOf(place[0], place[1], object);
         for (int i = 0; i < own.size(); i++) {
-          signature += hash(own.get(i), 0, object);
+          signature +=
+              hash(own.get(i), Double.doubleToLongBits(atoms.asDouble(own.get(i))), object);
         }
       }
       int twin = last.put(signature, object + 1) - 1;

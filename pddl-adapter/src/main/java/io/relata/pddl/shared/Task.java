@@ -1,13 +1,16 @@
 package io.relata.pddl.shared;
 
-import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.IntArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.numbers.fraction.BigFraction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A problem with its domain. Nothing in it is changed once it is read.
@@ -18,6 +21,9 @@ import java.util.stream.Stream;
  * @param start draws the initial atoms that are left to chance
  * @param goals the goal's ground literals
  * @param otherGoals the rest of it
+ * @param objective where the metric is an expression
+ * @param counters the functions that only count, such as the fuel used. States that differ in no
+ *     more are one
  */
 public record Task(
     LiftedDomain domain,
@@ -25,11 +31,13 @@ public record Task(
     List<LiftedDomain.Thing> objects,
     List<BitSet> members,
     IntArrayList facts,
-    DoubleArrayList values,
+    List<BigFraction> values,
     Effect start,
     List<Condition.Literal> goals,
     List<Condition> otherGoals,
     Metric metric,
+    @Nullable CostFunction objective,
+    BitSet counters,
     double goalReward,
     int slots,
     List<String> warnings) {
@@ -38,6 +46,7 @@ public record Task(
   public enum Metric {
     /** Each action costs 1. */
     STEPS,
+    /** The total cost, or the objective. */
     COST,
     /** PPDDL's rewards. Actions cost nothing. */
     REWARD,
@@ -52,6 +61,25 @@ public record Task(
 
   public boolean isDeterministic() {
     return domain.isDeterministic() && Effect.all(start).noneMatch(Effect.Chance.class::isInstance);
+  }
+
+  /**
+   * The goal's conjuncts that compare a function's atom with a number, as that atom and that
+   * number.
+   */
+  public Map<Condition.Literal, BigFraction> targets() {
+    Map<Condition.Literal, BigFraction> targets = new LinkedHashMap<>();
+    for (Condition goal : otherGoals) {
+      if (goal instanceof Condition.Comparison comparison) {
+        boolean isFirst = comparison.left() instanceof Expression.Fluent;
+        if ((isFirst ? comparison.left() : comparison.right()) instanceof Expression.Fluent fluent
+            && (isFirst ? comparison.right() : comparison.left())
+                instanceof Expression.Constant number) {
+          targets.put(fluent.atom(), number.value());
+        }
+      }
+    }
+    return targets;
   }
 
   /** A binding in which every slot is open. */

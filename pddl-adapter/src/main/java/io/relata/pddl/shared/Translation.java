@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
 import io.relata.constraints.shared.ActionSpace;
 import io.relata.model.Action;
+import io.relata.model.BadInputException;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
@@ -60,9 +61,7 @@ public final class Translation {
       int[] arguments = Arrays.copyOfRange(cells.buffer, at + 1, at + 1 + symbol.arity());
       at += 1 + symbol.arity();
       Value value =
-          symbol.kind() == LiftedDomain.Kind.FUNCTION
-              ? Value.of(task.values().get(valued++))
-              : Value.TRUE;
+          symbol.isFunction() ? Value.of(task.values().get(valued++).doubleValue()) : Value.TRUE;
       if (!symbol.changes() && fits(bare, predicates[index], arguments)) {
         constants.set(new Grounding(vocabulary.symbols.get(index), task.names(arguments)), value);
       }
@@ -75,6 +74,16 @@ public final class Translation {
         constants.set(new Grounding(name, task.names(arguments)), Value.TRUE);
       }
     }
+    task.targets()
+        .forEach(
+            (atom, target) -> {
+              String name = vocabulary.goals.get(atom.predicate());
+              int[] arguments = IntStream.of(atom.terms()).map(term -> ~term).toArray();
+              if (name != null && fits(bare, predicates[atom.predicate()], arguments)) {
+                constants.set(
+                    new Grounding(name, task.names(arguments)), Value.of(target.doubleValue()));
+              }
+            });
     vocabulary.typeMarks.forEach(
         (type, name) ->
             task.members().get(type).stream()
@@ -115,7 +124,10 @@ public final class Translation {
         for (int atom : IndirectSort.mergesort(own, atoms::compare)) {
           int[] arguments = atoms.arguments(atom);
           if (fits(instance, predicates[index], arguments)) {
-            table.add(predicates[index], 1, translate(arguments));
+            table.add(
+                predicates[index],
+                atoms.variable(atom) < 0 ? 1 : atoms.asDouble(atom),
+                translate(arguments));
           }
         }
       }
@@ -129,9 +141,18 @@ public final class Translation {
     IntArrayList state = new IntArrayList();
     for (int row = 0; row < table.size(); row++) {
       int index = Ints.indexOf(predicates, table.predicate(row));
-      if (index >= 0
-          && task.domain().symbols().get(index).kind() == LiftedDomain.Kind.FLUENT
-          && table.number(row) != 0) {
+      LiftedDomain.Kind kind = index < 0 ? null : task.domain().symbols().get(index).kind();
+      if (kind == LiftedDomain.Kind.NUMERIC) {
+        if (!Double.isFinite(table.number(row))) {
+          throw new BadInputException(table.grounding(row) + " must be finite");
+        }
+        state.add(
+            world
+                .atoms()
+                .withValue(
+                    world.atoms().number(index, arguments(table, row)),
+                    Expression.fraction(table.number(row))));
+      } else if (kind == LiftedDomain.Kind.FLUENT && table.number(row) != 0) {
         state.add(world.atoms().number(index, arguments(table, row)));
       }
     }

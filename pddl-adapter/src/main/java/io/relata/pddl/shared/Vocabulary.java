@@ -1,5 +1,7 @@
 package io.relata.pddl.shared;
 
+import static java.util.Objects.requireNonNull;
+
 import io.relata.model.BadInputException;
 import io.relata.model.BaseModel;
 import io.relata.model.Range;
@@ -77,6 +79,8 @@ public final class Vocabulary {
                   mergeIn(each.query(), sorts);
                 } else if (effect instanceof Effect.Change change) {
                   mergeIn(change.literal(), sorts);
+                } else if (effect instanceof Effect.Update update) {
+                  mergeIn(update.target(), sorts);
                 }
               });
     }
@@ -109,6 +113,8 @@ public final class Vocabulary {
                 ? domain.constants().get(~term).types().length() - 1
                 : typeIn(Objects.requireNonNull(sorts.get(term))));
       }
+    } else if (condition instanceof Condition.Comparison) {
+      Condition.atoms(condition).forEach(atom -> mergeIn(atom, sorts));
     } else if (condition instanceof Condition.Exists exists) {
       mergeIn(exists.query(), sorts);
     } else {
@@ -186,7 +192,11 @@ public final class Vocabulary {
   private void declare(int index) {
     LiftedDomain.Symbol symbol = domain.symbols().get(index);
     String[] types = typeNames(symbol.sorts().stream().mapToInt(sort -> sort));
-    if (symbol.changes()) {
+    if (symbol.kind() == LiftedDomain.Kind.NUMERIC) {
+      builder.real(symbols.get(index), types);
+      goals.put(index, free(symbol.name() + "_g"));
+      builder.constant(requireNonNull(goals.get(index)), Range.REAL, types);
+    } else if (symbol.changes()) {
       builder.bool(symbols.get(index), types);
       goals.put(index, constant(symbol.name() + "_g", types));
       negatedGoals.put(index, constant(symbol.name() + "_not_g", types));

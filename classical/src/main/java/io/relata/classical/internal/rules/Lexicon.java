@@ -30,7 +30,7 @@ public final class Lexicon {
     for (Origin origin : List.of(Origin.STATE, Origin.GOAL)) {
       for (int index = 0; index < domain.symbols().size(); index++) {
         LiftedDomain.Symbol symbol = domain.symbols().get(index);
-        if (symbol.kind() != LiftedDomain.Kind.FUNCTION) {
+        if (!symbol.isFunction()) {
           add(symbol.name() + (origin == Origin.GOAL ? "_g" : ""), symbol.arity(), origin, index);
         }
       }
