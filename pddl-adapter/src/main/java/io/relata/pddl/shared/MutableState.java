@@ -24,6 +24,7 @@ public final class MutableState {
   private final Database facts;
   private final Joins joins;
   private final Effects effects;
+  private final Derivation derivation;
   private final Supplier<ObjectSymmetries> twins;
   private final int[] fluents;
   private final int[] initial;
@@ -43,6 +44,7 @@ public final class MutableState {
     facts = new Database(atoms, symbols.size(), task.objects().size());
     joins = new Joins(facts, task);
     effects = new Effects(task, facts, joins);
+    derivation = new Derivation(task, facts, joins, this::change);
     twins = Suppliers.memoize(() -> new ObjectSymmetries(task, facts));
     fluents =
         IntStream.range(0, symbols.size())
@@ -97,6 +99,11 @@ public final class MutableState {
     return joins;
   }
 
+  /** Of an atom that is not derived, so that nothing is derived for it. */
+  public boolean holds(int atom) {
+    return facts.holds(atom);
+  }
+
   /**
    * Does some work in this world, and gives up at a deadline even within one query or one
    * derivation. The world may then be in any state.
@@ -106,7 +113,6 @@ public final class MutableState {
     try {
       return work.get();
     } catch (Joins.TooLate e) {
-      isDerived = false;
       return Optional.empty();
     } finally {
       joins.giveUpWhen(outer);
@@ -311,40 +317,10 @@ public final class MutableState {
     return outcome;
   }
 
-  /** The least fixed point of each stratum in turn. */
   private void derive() {
-    if (isDerived || task.domain().strata().isEmpty()) {
-      return;
+    if (!isDerived) {
+      derivation.update();
+      isDerived = true;
     }
-    isDerived = true;
-    for (List<LiftedDomain.Axiom> stratum : task.domain().strata()) {
-      for (LiftedDomain.Axiom axiom : stratum) {
-        IntStream.of(facts.atomsOf(axiom.head().predicate()).toArray()).forEach(this::change);
-      }
-    }
-    for (List<LiftedDomain.Axiom> stratum : task.domain().strata()) {
-      for (boolean grew = true; grew; ) {
-        grew = false;
-        for (LiftedDomain.Axiom axiom : stratum) {
-          grew |= fire(axiom);
-        }
-      }
-    }
-  }
-
-  private boolean fire(LiftedDomain.Axiom axiom) {
-    IntArrayList found = new IntArrayList();
-    joins.find(
-        axiom.body(),
-        task.newBinding(),
-        binding -> {
-          int atom = atoms.number(axiom.head().predicate(), axiom.head().terms(), binding);
-          if (!facts.holds(atom)) {
-            found.add(atom);
-          }
-          return false;
-        });
-    IntStream.of(found.toArray()).forEach(this::change);
-    return !found.isEmpty();
   }
 }
