@@ -27,11 +27,13 @@ import io.relata.support.shared.Deadline;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -155,7 +157,7 @@ public final class ClassicalPlanner {
         .toList();
   }
 
-  Solver solver(Method method, PddlProblem problem) {
+  Solver solver(Method method, PddlProblem problem, Consumer<String> whyNone) {
     return switch (method) {
       case RULES ->
           (world, deadline) -> new RuleRun(world, Objects.requireNonNull(rules)).solve(deadline);
@@ -164,7 +166,7 @@ public final class ClassicalPlanner {
           (world, deadline) ->
               NetworkGuide.solve(
                   Objects.requireNonNull(network).get(), problem.translation(), world, deadline);
-      case SEARCH -> GreedySearch::solve;
+      case SEARCH -> (world, deadline) -> GreedySearch.solve(world, deadline, whyNone);
     };
   }
 
@@ -174,14 +176,20 @@ public final class ClassicalPlanner {
    * @throws BadInputException if the problem leaves something to chance
    */
   public Optional<Planned> plan(PddlProblem problem, Duration time) {
-    return plan(problem, new MutableState(problem.task()), time)
+    return plan(problem, time, proof -> {});
+  }
+
+  /** The same. Where it has proved that there is no plan, {@code whyNone} is told why. */
+  public Optional<Planned> plan(PddlProblem problem, Duration time, Consumer<String> whyNone) {
+    return plan(problem, new MutableState(problem.task()), time, whyNone)
         .map(found -> new Planned(replayed(problem, found.steps()), found.method()));
   }
 
   private record Found(List<GroundAction> steps, Method method) {}
 
   /** From the world's state, where it also ends. */
-  private Optional<Found> plan(PddlProblem problem, MutableState world, Duration time) {
+  private Optional<Found> plan(
+      PddlProblem problem, MutableState world, Duration time, Consumer<String> whyNone) {
     if (!problem.isDeterministic()) {
       throw new BadInputException(
           problem.name()
@@ -189,6 +197,7 @@ public final class ClassicalPlanner {
     }
     double seconds = time.toNanos() / 1e9;
     Deadline deadline = Deadline.in(seconds);
+    List<String> proofs = new ArrayList<>();
     Method unfinished = null;
     for (Method method : order) {
       StallDetector stall =
@@ -196,7 +205,16 @@ public final class ClassicalPlanner {
               world, deadline, seconds * (method == Method.SEARCH ? SEARCH_GRACE : GRACE));
       boolean isLastHope = unfinished == null && method == Iterables.getLast(order);
       Optional<Found> found =
-          attempt(method, problem, world, isLastHope ? deadline : stall.deadline(), deadline);
+          attempt(
+              solver(method, problem, proofs::add),
+              method,
+              world,
+              isLastHope ? deadline : stall.deadline(),
+              deadline);
+      if (!proofs.isEmpty()) {
+        whyNone.accept(proofs.get(0));
+        return Optional.empty();
+      }
       if (found.isPresent()) {
         Found first = found.get();
         Deadline polishing = deadline.share(0.5).within(POLISH_SHARE * seconds);
@@ -213,16 +231,14 @@ public final class ClassicalPlanner {
     }
     return unfinished == null
         ? Optional.empty()
-        : attempt(unfinished, problem, world, deadline, deadline);
+        : attempt(solver(unfinished, problem, whyNone), unfinished, world, deadline, deadline);
   }
 
   private Optional<Found> attempt(
-      Method method, PddlProblem problem, MutableState world, Deadline own, Deadline last) {
+      Solver solver, Method method, MutableState world, Deadline own, Deadline last) {
     int[] start = world.state();
     Optional<List<GroundAction>> steps =
-        own.isOver()
-            ? Optional.empty()
-            : world.before(own, () -> solver(method, problem).solve(world, own));
+        own.isOver() ? Optional.empty() : world.before(own, () -> solver.solve(world, own));
     world.moveTo(start);
     return steps.map(
         found ->
@@ -231,7 +247,11 @@ public final class ClassicalPlanner {
                     world,
                     found,
                     last,
-                    () -> PlanPostOptimiser.withoutIdleSteps(world, found, last.share(0.5))),
+                    () ->
+                        PlanPostOptimiser.withoutIdleSteps(
+                            world,
+                            found,
+                            last.share(world.task().domain().isNumeric() ? POLISH_SHARE : 0.5))),
                 method));
   }
 
@@ -254,7 +274,12 @@ public final class ClassicalPlanner {
       // Starting a network takes all the time that there is.
       if (method != Method.NETWORK) {
         List<GroundAction> other =
-            attempt(method, problem, world, deadline.share(0.5), deadline)
+            attempt(
+                    solver(method, problem, proof -> {}),
+                    method,
+                    world,
+                    deadline.share(0.5),
+                    deadline)
                 .map(Found::steps)
                 .orElse(best);
         best =
@@ -287,7 +312,7 @@ public final class ClassicalPlanner {
     return new PlanPolicy(
         problems,
         (problem, world) ->
-            plan(problem, world, time)
+            plan(problem, world, time, proof -> {})
                 .map(found -> PlanPolicy.advice(world, found.steps()))
                 .orElse(PlanPolicy.Advice.NONE));
   }

@@ -192,7 +192,8 @@ public final class Curriculum {
         deadline.secondsLeft() / methods.size() / Math.min(8, problems.size() - first);
     Map<Method, Double> promises = new EnumMap<>(Method.class);
     for (Method method : methods) {
-      Solver solver = (world, own) -> planner.solver(method, problemOf(world)).solve(world, own);
+      Solver solver =
+          (world, own) -> planner.solver(method, problemOf(world), proof -> {}).solve(world, own);
       SolverScore exam =
           new SolverScore(
               book,

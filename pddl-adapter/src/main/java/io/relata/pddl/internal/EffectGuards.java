@@ -51,16 +51,9 @@ final class EffectGuards {
     return new Schema(
         schema.index(),
         schema.name(),
-        with(query, conjuncts),
+        query.with(conjuncts),
         schema.effect(),
         schema.errorAtName());
-  }
-
-  private static Query with(Query query, List<Condition> conjuncts) {
-    return new Query(
-        query.variables(),
-        IntStream.of(query.variables()).map(query::sort).toArray(),
-        new Condition.All(conjuncts));
   }
 
   private static boolean clash(Effect.Update one, Effect.Update other) {
@@ -95,7 +88,7 @@ final class EffectGuards {
       conjuncts.add(new Condition.Any(within));
       return within.isEmpty()
           ? Stream.empty()
-          : Stream.of(new Condition.Exists(with(each.query(), conjuncts), true));
+          : Stream.of(new Condition.Exists(each.query().with(conjuncts), true));
     }
     return (effect instanceof Effect.Together together
             ? together.parts()

@@ -33,6 +33,12 @@ public final class Query {
             .toArray(int[][]::new);
   }
 
+  /** The same variables under other conjuncts. */
+  public Query with(List<Condition> others) {
+    return new Query(
+        variables, IntStream.of(variables).map(this::sort).toArray(), new Condition.All(others));
+  }
+
   /** Callers must not change it. */
   public int[] variables() {
     return variables;

@@ -1,17 +1,12 @@
 package io.relata.classical.internal.search;
 
-import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.LongHashSet;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterables;
 import io.relata.pddl.shared.Condition;
-import io.relata.pddl.shared.GroundAction;
 import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
-import io.relata.support.shared.Seeds;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -20,92 +15,83 @@ import java.util.stream.IntStream;
  * serves the states that can be reached from the one that it was made in.
  */
 public final class FfHeuristic {
-  private static final int UNREACHED = Integer.MAX_VALUE;
+  static final int UNREACHED = Integer.MAX_VALUE;
   private static final int DEAREST = 100_000_000;
 
-  private final MutableState world;
-  private final GroundRelaxedRules ground;
-  // A node is an atom that the goal may need, and a link is a ground rule with one as its head.
+  final MutableState world;
+  final RelaxedGraph relaxed;
+  final int[] costs;
+  // Of each node, its cheapest link; -1 where it holds.
+  final int[] supporters;
+  // By atom.
   private final int[] nodes;
-  private final IntArrayList atoms = new IntArrayList();
-  private final IntArrayList instances = new IntArrayList();
-  private final int goals;
+  private final int[] negations;
+  private final boolean[] isGoal;
   private final Groups users;
   private final int[] unconditional;
   // Three to a link: how many nodes it still needs, its cost so far, and its head.
   private final int[] fresh;
   private final int[] links;
-  private final int[] costs;
-  private final int[] supporters;
   private final OpenList frontier = new OpenList();
-
-  /**
-   * An action of a relaxed plan, some of whose parameters may be open.
-   *
-   * @param effect what it is there for, which is the atom {@code target}
-   */
-  // Never compared.
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Step(
-      GroundAction operator, Condition.Literal effect, int target, int[] needs, int cost) {}
 
   /** Absent if the task is too large for one. */
   public static Optional<FfHeuristic> of(MutableState world, Deadline deadline) {
-    return GroundRelaxedRules.of(world, deadline).map(ground -> new FfHeuristic(world, ground));
+    return GroundRelaxedRules.of(world, deadline)
+        .map(ground -> new FfHeuristic(world, new RelaxedGraph(world, ground, deadline)));
   }
 
-  private FfHeuristic(MutableState world, GroundRelaxedRules ground) {
+  private FfHeuristic(MutableState world, RelaxedGraph relaxed) {
     this.world = world;
-    this.ground = ground;
-    int others = world.atoms().number(ground.program().otherGoals().predicate(), new int[0]);
+    this.relaxed = relaxed;
+    AndOrGraph graph = relaxed.graph;
     nodes = new int[world.atoms().size()];
-    Arrays.fill(nodes, -1);
-    node(others);
-    IntStream.range(0, world.goalAtoms())
-        .filter(world::isWanted)
-        .filter(
-            atom ->
-                ground.program().changes(world.atoms().predicate(atom))
-                    || !world.facts().holds(atom))
-        .forEach(this::node);
-    goals = atoms.size();
-    IntArrayList heads = new IntArrayList(ground.size());
-    IntStream.range(0, ground.size()).forEach(instance -> heads.add(ground.head(instance)));
-    Groups achievers = new Groups(nodes.length, heads, instance -> instance);
-    IntArrayList needed = new IntArrayList();
-    IntArrayList needing = new IntArrayList();
-    IntArrayList cells = new IntArrayList();
-    for (int node = 0; node < atoms.size(); node++) {
-      for (int at = achievers.start(atoms.get(node)); at < achievers.end(atoms.get(node)); at++) {
-        int instance = achievers.member(at);
-        for (int i = 0; i < ground.needs(instance); i++) {
-          needed.add(node(ground.need(instance, i)));
-          needing.add(cells.size());
-        }
-        instances.add(instance);
-        cells.add(ground.needs(instance), ground.rule(instance).schema() == null ? 0 : 1);
-        cells.add(node);
-      }
+    Arrays.setAll(nodes, atom -> relaxed.nodes.getOrDefault(atom, -1));
+    negations = relaxed.negations.keys().toArray();
+    isGoal = new boolean[graph.atoms.size()];
+    relaxed.goals.keySet().forEach(goal -> isGoal[goal] = true);
+
+    fresh = new int[3 * graph.heads.size()];
+    int[] needing = new int[graph.needs.size()];
+    for (int link = 0; link < graph.heads.size(); link++) {
+      int instance = graph.instances.get(link);
+      fresh[3 * link] = graph.firstNeeds.get(link + 1) - graph.firstNeeds.get(link);
+      fresh[3 * link + 1] = instance < 0 || relaxed.ground.rule(instance).schema() == null ? 0 : 1;
+      fresh[3 * link + 2] = graph.heads.get(link);
+      Arrays.fill(needing, graph.firstNeeds.get(link), graph.firstNeeds.get(link + 1), 3 * link);
     }
-    users = new Groups(atoms.size(), needed, needing::get);
-    fresh = cells.toArray();
+    users = new Groups(isGoal.length, graph.needs, need -> needing[need]);
     links = new int[fresh.length];
     unconditional =
-        IntStream.range(0, instances.size()).map(i -> 3 * i).filter(i -> fresh[i] == 0).toArray();
-    costs = new int[atoms.size()];
-    supporters = new int[atoms.size()];
-  }
-
-  private int node(int atom) {
-    if (nodes[atom] < 0) {
-      nodes[atom] = atoms.size();
-      atoms.add(atom);
-    }
-    return nodes[atom];
+        IntStream.range(0, graph.heads.size()).map(i -> 3 * i).filter(i -> fresh[i] == 0).toArray();
+    costs = new int[isGoal.length];
+    supporters = new int[isGoal.length];
   }
 
   /** False proves that the world's state is a dead end. */
   public boolean reachesGoal() {
+    start();
+    int unmet = relaxed.goals.size();
+    // A plan with numbers may turn to dearer achievers.
+    boolean needsAll = !relaxed.inequalities.all().isEmpty();
+    while (!frontier.isEmpty() && (unmet > 0 || needsAll)) {
+      int cost = (int) frontier.leastKey();
+      int node = frontier.remove();
+      if (cost > costs[node]) {
+        continue;
+      }
+      unmet -= isGoal[node] ? 1 : 0;
+      for (int at = users.start(node), end = users.end(node); at < end; at++) {
+        int link = users.member(at);
+        links[link + 1] = Math.min(DEAREST, links[link + 1] + cost);
+        if (--links[link] == 0) {
+          offer(links[link + 2], links[link + 1], link / 3);
+        }
+      }
+    }
+    return unmet == 0;
+  }
+
+  private void start() {
     System.arraycopy(fresh, 0, links, 0, links.length);
     Arrays.fill(costs, UNREACHED);
     frontier.clear();
@@ -114,28 +100,27 @@ public final class FfHeuristic {
         offer(nodes[atom], 0, -1);
       }
     }
-    for (int link : unconditional) {
-      offer(links[link + 2], links[link + 1], link);
+    for (int node : negations) {
+      if (!world.holds(relaxed.negations.get(node))) {
+        offer(node, 0, -1);
+      }
     }
-    int unmet = goals;
-    while (!frontier.isEmpty()) {
-      int cost = (int) frontier.leastKey();
-      int node = frontier.remove();
-      if (cost > costs[node]) {
+    double[] values = relaxed.inequalities.read();
+    for (Inequalities.Inequality inequality : relaxed.inequalities.all()) {
+      double value = inequality.term.value(values);
+      if (inequality.holdsAt(value)) {
+        offer(inequality.node, 0, -1);
         continue;
       }
-      if (node < goals && --unmet == 0) {
-        return true;
-      }
-      for (int at = users.start(node), end = users.end(node); at < end; at++) {
-        int link = users.member(at);
-        links[link + 1] = Math.min(DEAREST, links[link + 1] + cost);
-        if (--links[link] == 0) {
-          offer(links[link + 2], links[link + 1], link);
-        }
+      for (int i = 0; i < inequality.achievers.size(); i++) {
+        // The first time is in the cost of the action's own node.
+        links[3 * (inequality.firstLink + i) + 1] =
+            inequality.repeats(value, inequality.achievers.get(i), values) - 1;
       }
     }
-    return false;
+    for (int link : unconditional) {
+      offer(links[link + 2], links[link + 1], link / 3);
+    }
   }
 
   private void offer(int node, int cost, int link) {
@@ -146,52 +131,15 @@ public final class FfHeuristic {
     }
   }
 
-  /** After {@link #reachesGoal} was true: the steps, the cheapest to reach first. */
-  public List<Step> plan() {
-    List<Step> steps = new ArrayList<>();
-    IntArrayList open = new IntArrayList();
-    IntStream.range(0, goals).forEach(open::add);
-    BitSet done = new BitSet();
-    LongHashSet taken = new LongHashSet();
-    int[] binding = world.task().newBinding();
-    while (!open.isEmpty()) {
-      int node = open.removeLast();
-      if (supporters[node] < 0 || done.get(node)) {
-        continue;
-      }
-      done.set(node);
-      Arrays.fill(binding, -1);
-      int firstNeed = open.size();
-      RelaxedRules.Rule rule = ground.rule(unfold(node, binding, open));
-      if (rule.schema() != null) {
-        GroundAction operator = GroundAction.of(rule.schema(), binding);
-        long key = Seeds.split(rule.schema().index(), 0);
-        for (int object : operator.arguments()) {
-          key = Seeds.split(key, object);
-        }
-        if (taken.add(key)) {
-          int[] needs =
-              IntStream.range(firstNeed, open.size()).map(i -> atoms.get(open.get(i))).toArray();
-          steps.add(new Step(operator, rule.head(), atoms.get(node), needs, costs[node]));
-        }
-      }
-    }
-    steps.sort(Comparator.comparingInt(Step::cost));
-    return steps;
+  /** After {@link #reachesGoal} was true. */
+  RelaxedPlan plan() {
+    return new RelaxedPlan(this);
   }
 
-  /** Joins a split rule again. Returns the instance that supports the node. */
-  private int unfold(int node, int[] binding, IntArrayList needed) {
-    int instance = instances.get(supporters[node] / 3);
-    ground.bind(instance, binding);
-    for (int i = 0; i < ground.needs(instance); i++) {
-      int atom = ground.need(instance, i);
-      if (ground.program().isAuxiliary(world.atoms().predicate(atom))) {
-        unfold(nodes[atom], binding, needed);
-      } else {
-        needed.add(nodes[atom]);
-      }
-    }
-    return instance;
+  /** After it was false: a conjunct of the goal that nothing can make true. */
+  Condition unreachedGoal() {
+    return requireNonNull(
+        relaxed.goals.get(
+            Iterables.find(relaxed.goals.keySet(), goal -> costs[goal] == UNREACHED)));
   }
 }

@@ -2,16 +2,21 @@ package io.relata.classical.internal.search;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongHashSet;
+import io.relata.model.OverflowException;
 import io.relata.pddl.shared.GroundAction;
 import io.relata.pddl.shared.MutableState;
+import io.relata.pddl.shared.Printer;
 import io.relata.pddl.shared.Schema;
 import io.relata.support.shared.Deadline;
+import io.relata.support.shared.Seeds;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,34 +44,69 @@ public final class GreedySearch {
   private final IntArrayList entries = new IntArrayList();
   private final LongHashSet closed = new LongHashSet();
   private final Map<Double, BitSet> seen = new HashMap<>();
+  // Values have no end, so a set of bits would grow too long.
+  private final LongHashSet seenValues = new LongHashSet();
+  private @Nullable OverflowException overflow;
   private double best = Double.POSITIVE_INFINITY;
   private int sinceLookaheadPaid;
 
   private GreedySearch(MutableState world, Deadline deadline) {
     this.world = world;
     this.deadline = deadline;
-    tree = new SearchTree(world);
     relaxation = FfHeuristic.of(world, deadline.share(0.6)).orElse(null);
+    tree = new SearchTree(world);
   }
 
   public static Optional<List<GroundAction>> solve(MutableState world, Deadline deadline) {
-    return world.isGoal() ? Optional.of(List.of()) : new GreedySearch(world, deadline).search();
+    return solve(world, deadline, proof -> {});
   }
 
-  private Optional<List<GroundAction>> search() {
+  /** The same, which says why where it has proved that there is no plan. */
+  public static Optional<List<GroundAction>> solve(
+      MutableState world, Deadline deadline, Consumer<String> whyNone) {
+    return world.isGoal()
+        ? Optional.of(List.of())
+        : new GreedySearch(world, deadline).search(whyNone);
+  }
+
+  private Optional<List<GroundAction>> search(Consumer<String> whyNone) {
+    if (relaxation != null && !relaxation.reachesGoal()) {
+      whyNone.accept(
+          "nothing can make "
+              + new Printer(world.task())
+                  .text(relaxation.unreachedGoal(), world.task().newBinding())
+              + " true");
+      return Optional.empty();
+    }
     closed.add(world.hash());
-    boolean isSolved = visit();
+    boolean isSolved = unlessOverflowing(this::visit);
     while (!isSolved) {
       int queue = nextQueue();
-      if (queue < 0
-          || deadline.isOver()
+      if (deadline.isOver()
           || tree.isFull()
-          || entries.size() > SearchTree.MOST_CELLS) {
+          || entries.size() + seenValues.size() > SearchTree.MOST_CELLS) {
         return Optional.empty();
       }
-      isSolved = pop(queue) && visit();
+      if (queue < 0) {
+        if (overflow != null) {
+          throw overflow;
+        }
+        whyNone.accept("no state that can be reached meets the goal");
+        return Optional.empty();
+      }
+      isSolved = unlessOverflowing(() -> pop(queue) && visit());
     }
     return Optional.of(tree.planTo(tree.present()));
+  }
+
+  /** A step that overflows is left out. That is an error only if no plan does without. */
+  private boolean unlessOverflowing(BooleanSupplier work) {
+    try {
+      return work.getAsBoolean();
+    } catch (OverflowException e) {
+      overflow = e;
+      return false;
+    }
   }
 
   private int nextQueue() {
@@ -114,8 +154,9 @@ public final class GreedySearch {
       if ((relaxation != null && !relaxation.reachesGoal()) || deadline.isOver()) {
         return false;
       }
-      List<FfHeuristic.Step> steps = relaxation == null ? List.of() : relaxation.plan();
-      double key = steps.size() + world.unmetGoals() / 1024.0;
+      RelaxedPlan plan = relaxation == null ? null : relaxation.plan();
+      List<RelaxedPlan.Step> steps = plan == null ? List.of() : plan.steps();
+      double key = (plan == null ? 0 : plan.estimate()) + world.unmetGoals() / 1024.0;
       if (key < best) {
         best = key;
         turns[PREFERRED] -= BOOST;
@@ -134,19 +175,23 @@ public final class GreedySearch {
     return true;
   }
 
-  private void enqueue(double key, List<FfHeuristic.Step> steps) {
+  private void enqueue(double key, List<RelaxedPlan.Step> steps) {
     push(ALL, key, null);
     BitSet atoms = seen.computeIfAbsent(key, fresh -> new BitSet());
     boolean isNovel = false;
     for (int atom : world.state()) {
-      isNovel |= !atoms.get(atom);
-      atoms.set(atom);
+      if (world.atoms().variable(atom) < 0) {
+        isNovel |= !atoms.get(atom);
+        atoms.set(atom);
+      } else if (!world.isCounter(atom)) {
+        isNovel |= seenValues.add(Seeds.split(Double.doubleToLongBits(key), atom));
+      }
     }
     if (isNovel) {
       push(NOVEL, key, null);
     }
-    for (FfHeuristic.Step step : steps) {
-      GroundAction operator = step.cost() > 1 ? null : Lookahead.completed(world, step.operator());
+    for (RelaxedPlan.Step step : steps) {
+      GroundAction operator = step.cost > 1 ? null : Lookahead.completed(world, step.operator);
       if (operator != null) {
         push(PREFERRED, key, operator);
       }

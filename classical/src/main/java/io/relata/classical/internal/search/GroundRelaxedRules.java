@@ -133,6 +133,16 @@ final class GroundRelaxedRules {
     return program;
   }
 
+  /** The static atoms, and all that can become true. */
+  Database reached() {
+    return reached;
+  }
+
+  /** On those. */
+  Joins joins() {
+    return joins;
+  }
+
   int size() {
     return starts.size();
   }

@@ -1,6 +1,9 @@
 package io.relata.classical.internal.search;
 
+import static java.util.Objects.requireNonNull;
+
 import com.carrotsearch.hppc.IntIntHashMap;
+import com.carrotsearch.hppc.LongHashSet;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.primitives.Ints;
@@ -11,8 +14,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -23,30 +28,37 @@ import org.jspecify.annotations.Nullable;
  * hundreds of steps. Actions that spoil no other come first.
  */
 final class Lookahead {
+  private static final int MOST_TRIED = 50;
+
   private final MutableState world;
+  private final boolean isNumeric;
   private final SearchTree tree;
-  private final Set<FfHeuristic.Step> pending;
+  private final Deadline deadline;
+  private final Set<RelaxedPlan.Step> pending;
   // What a spoiled action still has. It is kept, for the next relaxed plan to mend the rest.
   private final BitSet guarded = new BitSet();
 
   // By atom, the steps that need it.
-  private final ListMultimap<Integer, FfHeuristic.Step> users = ArrayListMultimap.create();
+  private final ListMultimap<Integer, RelaxedPlan.Step> users = ArrayListMultimap.create();
   private boolean isPicky = true;
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Ready(FfHeuristic.Step step, GroundAction operator, int[] needs, int[] deletes) {}
+  private record Ready(RelaxedPlan.Step step, GroundAction operator, int[] needs, int[] deletes) {}
 
-  private Lookahead(MutableState world, SearchTree tree, List<FfHeuristic.Step> steps) {
+  private Lookahead(
+      MutableState world, SearchTree tree, List<RelaxedPlan.Step> steps, Deadline deadline) {
+    this.deadline = deadline;
     this.world = world;
     this.tree = tree;
+    isNumeric = world.task().domain().isNumeric();
     pending = new LinkedHashSet<>(steps);
-    steps.forEach(step -> IntStream.of(step.needs()).forEach(atom -> users.put(atom, step)));
+    steps.forEach(step -> IntStream.of(step.needs).forEach(atom -> users.put(atom, step)));
   }
 
   /** Leaves the tree where it got to. */
   static void play(
-      MutableState world, SearchTree tree, List<FfHeuristic.Step> steps, Deadline deadline) {
-    Lookahead lookahead = new Lookahead(world, tree, steps);
+      MutableState world, SearchTree tree, List<RelaxedPlan.Step> steps, Deadline deadline) {
+    Lookahead lookahead = new Lookahead(world, tree, steps, deadline);
     int start = tree.present();
     boolean moved = true;
     while (moved && !world.isGoal() && !deadline.isOver()) {
@@ -75,21 +87,27 @@ final class Lookahead {
   }
 
   private boolean takeReady() {
-    pending.removeIf(step -> world.facts().holds(step.target()));
+    pending.removeIf(step -> step.target >= 0 && world.holds(step.target) != step.deletes);
     List<Ready> ready = new ArrayList<>();
     IntIntHashMap literal = new IntIntHashMap();
-    for (FfHeuristic.Step step : pending) {
-      Ready one = ready(step, step.operator());
+    for (RelaxedPlan.Step step : pending) {
+      Ready one = ready(step, step.operator);
       if (one != null) {
         ready.add(one);
         IntStream.of(one.needs()).forEach(atom -> literal.addTo(atom, 1));
       }
     }
-    ToIntFunction<Ready> harm =
-        one ->
-            IntStream.of(one.deletes())
-                .map(atom -> literal.get(atom) - (Ints.contains(one.needs(), atom) ? 1 : 0))
-                .sum();
+    Map<Ready, Integer> harms = new IdentityHashMap<>();
+    for (Ready one : ready) {
+      harms.put(
+          one,
+          isNumeric && ready.size() <= MOST_TRIED
+              ? spoiled(one, ready)
+              : IntStream.of(one.deletes())
+                  .map(atom -> literal.get(atom) - (Ints.contains(one.needs(), atom) ? 1 : 0))
+                  .sum());
+    }
+    ToIntFunction<Ready> harm = one -> requireNonNull(harms.get(one));
     boolean moved = false;
     for (Ready one : ready) {
       moved |= harm.applyAsInt(one) == 0 && take(one);
@@ -108,12 +126,24 @@ final class Lookahead {
     return moved;
   }
 
+  /** How many others a step makes illegal. No list of atoms shows that for numbers. */
+  private int spoiled(Ready one, List<Ready> all) {
+    int[] flips = world.outcome(one.operator()).flips();
+    world.flip(flips);
+    long spoiled =
+        all.stream()
+            .filter(other -> !other.step().equals(one.step()) && !world.allows(other.operator()))
+            .count();
+    world.flip(flips);
+    return (int) spoiled;
+  }
+
   /** Takes the first step that has its effect with other arguments. */
   private boolean takeMended() {
-    for (FfHeuristic.Step step : pending) {
-      int[] arguments = step.operator().arguments().clone();
-      Arrays.setAll(arguments, i -> Ints.contains(step.effect().terms(), i) ? arguments[i] : -1);
-      Ready one = ready(step, new GroundAction(step.operator().schema(), arguments));
+    for (RelaxedPlan.Step step : pending) {
+      int[] arguments = step.operator.arguments().clone();
+      Arrays.setAll(arguments, i -> Ints.contains(step.effect.terms(), i) ? arguments[i] : -1);
+      Ready one = ready(step, new GroundAction(step.operator.schema(), arguments));
       if (one != null && isUseful(one) && take(one)) {
         return true;
       }
@@ -124,24 +154,27 @@ final class Lookahead {
   /** Whether it meets a goal, or gives another step the last thing that that needs. */
   private boolean isUseful(Ready one) {
     int[] flips = world.outcome(one.operator()).flips();
-    return world.isWanted(one.step().target())
-        || users.get(one.step().target()).stream()
+    return one.step().target < 0
+        || one.step().deletes
+        || world.isWanted(one.step().target)
+        || users.get(one.step().target).stream()
             .anyMatch(
                 user ->
                     pending.contains(user)
-                        && IntStream.of(user.needs())
+                        && IntStream.of(user.needs)
                             .allMatch(
                                 atom -> world.facts().holds(atom) != Ints.contains(flips, atom)));
   }
 
-  private @Nullable Ready ready(FfHeuristic.Step step, GroundAction partial) {
+  private @Nullable Ready ready(RelaxedPlan.Step step, GroundAction partial) {
     GroundAction operator = completed(world, partial);
     if (operator == null) {
       return null;
     }
     int[] flips = world.outcome(operator).flips();
     int[] deletes = IntStream.of(flips).filter(world.facts()::holds).toArray();
-    return Ints.contains(flips, step.target()) && IntStream.of(deletes).noneMatch(world::isWanted)
+    return (step.target < 0 || Ints.contains(flips, step.target))
+            && IntStream.of(deletes).noneMatch(world::isWanted)
         ? new Ready(step, operator, StripsProjection.needs(world, operator, true), deletes)
         : null;
   }
@@ -150,7 +183,18 @@ final class Lookahead {
     if (IntStream.of(one.deletes()).anyMatch(guarded::get) || !world.allows(one.operator())) {
       return false;
     }
-    tree.moveTo(tree.add(one.operator(), world.outcome(one.operator()).flips()));
-    return pending.remove(one.step());
+    RelaxedPlan.Step step = one.step();
+    LongHashSet passed = LongHashSet.from(world.hash());
+    do {
+      tree.moveTo(tree.add(one.operator(), world.outcome(one.operator()).flips()));
+      step.repeats = passed.add(world.hash()) ? step.repeats - 1 : 0;
+    } while (step.repeats > 0
+        && world.allows(one.operator())
+        && !world.isGoal()
+        && !deadline.isOver());
+    if (step.repeats == 0) {
+      pending.remove(step);
+    }
+    return true;
   }
 }

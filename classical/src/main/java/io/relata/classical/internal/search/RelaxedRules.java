@@ -1,16 +1,26 @@
 package io.relata.classical.internal.search;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
+import com.google.common.collect.Streams;
 import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.Condition;
 import io.relata.pddl.shared.Effect;
+import io.relata.pddl.shared.Expression;
 import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.Query;
 import io.relata.pddl.shared.Schema;
 import io.relata.pddl.shared.Task;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,27 +35,40 @@ import org.jspecify.annotations.Nullable;
 /**
  * A task without its deletes, as a Datalog program. Each rule is split by eliminating one variable
  * at a time (Helmert, 2009), so an action with millions of groundings has few ground rules. What
- * Datalog cannot say, such as a negated fluent, counts as true.
+ * Datalog cannot say, such as a negation or a comparison, stays with a rule as a test. A delete
+ * derives its atom's negation where a test may need that, and an action's numeric effects derive an
+ * atom of their own.
  */
 final class RelaxedRules {
+  // A test with more variables would make rules too large.
+  private static final int WIDEST_TEST = 3;
+
   private final Task task;
   private final List<Rule> rules = new ArrayList<>();
   // By predicate, with the auxiliary ones after the domain's.
   private final List<Boolean> changes = new ArrayList<>();
-  private final Condition.Literal otherGoals;
+  private final BitSet negated = new BitSet();
+  private final Map<Integer, Updates> updates = new LinkedHashMap<>();
+  // By schema.
+  private final List<Optional<Updates>> plainUpdates = new ArrayList<>();
   // These two are of the action, axiom or goal in hand.
   private final Map<Integer, Integer> sorts = new HashMap<>();
   private final Map<List<Object>, Condition.Literal> auxiliaries = new HashMap<>();
 
   /** The schema is that of the action, if the head is one's effect. */
-  record Rule(Condition.Literal head, Query body, @Nullable Schema schema) {}
+  record Rule(Condition.Literal head, Query body, List<Condition> tests, @Nullable Schema schema) {}
+
+  /** Numeric effects that happen together, and the atom that says so. */
+  record Updates(Condition.Literal head, List<Effect.Update> effects) {}
 
   RelaxedRules(Task task) {
     this.task = task;
     task.domain().symbols().forEach(symbol -> changes.add(symbol.changes()));
+    task.domain().symbols().forEach(symbol -> changes.add(true));
+    findNegated();
     for (Schema schema : task.domain().schemas()) {
       forget();
-      addEffect(schema.effect(), relax(schema.precondition()), schema);
+      plainUpdates.add(addEffects(schema.effect(), relax(schema.precondition()), schema));
     }
     for (List<LiftedDomain.Axiom> stratum : task.domain().strata()) {
       for (LiftedDomain.Axiom axiom : stratum) {
@@ -53,15 +76,59 @@ final class RelaxedRules {
         split(axiom.head(), relax(axiom.body()), null);
       }
     }
-    otherGoals = auxiliary(new int[0], true);
-    List<Condition> body = new ArrayList<>();
-    for (Condition goal : task.otherGoals()) {
-      forget();
-      Condition.Literal met = auxiliary(new int[0], true);
-      split(met, relax(goal), null);
-      body.add(met);
+  }
+
+  /** Finds the fluents that something needs false. */
+  private void findNegated() {
+    Set<Condition> idle = Sets.newIdentityHashSet();
+    for (Schema schema : task.domain().schemas()) {
+      schema.precondition().conjuncts().stream()
+          .filter(
+              conjunct ->
+                  conjunct instanceof Condition.Literal
+                      && Effect.all(schema.effect())
+                          .anyMatch(effect -> !isIdleFor(Condition.TRUE, effect)))
+          .filter(
+              conjunct ->
+                  Effect.all(schema.effect()).allMatch(effect -> isIdleFor(conjunct, effect)))
+          .forEach(idle::add);
     }
-    add(otherGoals, body, null);
+    Streams.concat(task.domain().conditions(), task.goals().stream(), task.otherGoals().stream())
+        .filter(condition -> !idle.contains(condition))
+        .forEach(condition -> findNegated(condition, true));
+  }
+
+  private void findNegated(Condition condition, boolean positive) {
+    if (condition instanceof Condition.Literal literal) {
+      if (literal.positive() != positive && !negated.get(literal.predicate())) {
+        negated.set(literal.predicate());
+        axioms(literal.predicate())
+            .forEach(axiom -> findNegated(new Condition.Exists(axiom.body(), true), false));
+      }
+    }
+    boolean within =
+        condition instanceof Condition.Exists exists ? exists.positive() == positive : positive;
+    Condition.parts(condition).forEach(part -> findNegated(part, within));
+  }
+
+  /**
+   * Whether a condition only keeps an effect from adding what holds already, or the effect adds
+   * nothing.
+   */
+  private static boolean isIdleFor(Condition condition, Effect effect) {
+    if (effect instanceof Effect.Change change && change.literal().positive()) {
+      return condition instanceof Condition.Literal literal
+          && !literal.positive()
+          && literal.predicate() == change.literal().predicate()
+          && Arrays.equals(literal.terms(), change.literal().terms());
+    }
+    return !(effect instanceof Effect.Update);
+  }
+
+  Stream<LiftedDomain.Axiom> axioms(int predicate) {
+    return task.domain().strata().stream()
+        .flatMap(List::stream)
+        .filter(axiom -> axiom.head().predicate() == predicate);
   }
 
   List<Rule> rules() {
@@ -72,23 +139,47 @@ final class RelaxedRules {
     return changes.size();
   }
 
-  /** The atom that stands for the goal's conjuncts that are no literals. */
-  Condition.Literal otherGoals() {
-    return otherGoals;
+  /** The predicate that a fluent's deletes derive; -1 if nothing needs it false. */
+  int negation(int predicate) {
+    return negated.get(predicate) ? task.domain().symbols().size() + predicate : -1;
   }
 
+  /** The fluent of which a predicate is the negation; -1 if it is none. */
+  int negated(int predicate) {
+    int count = task.domain().symbols().size();
+    return predicate >= count && predicate < 2 * count ? predicate - count : -1;
+  }
+
+  Collection<Updates> updates() {
+    return updates.values();
+  }
+
+  /** Those that an action has under no condition. */
+  Optional<Updates> updates(Schema schema) {
+    return plainUpdates.get(schema.index());
+  }
+
+  /** Whether it only holds a split rule together. */
   boolean isAuxiliary(int predicate) {
-    return predicate >= task.domain().symbols().size();
+    return predicate >= 2 * task.domain().symbols().size() && !updates.containsKey(predicate);
   }
 
   boolean changes(int predicate) {
     return changes.get(predicate);
   }
 
-  private boolean changes(Condition condition) {
-    return condition instanceof Condition.Literal literal
-        ? changes(literal.predicate())
-        : Condition.parts(condition).stream().anyMatch(this::changes);
+  boolean changes(Condition condition) {
+    return Condition.atoms(condition).anyMatch(atom -> changes(atom.predicate()));
+  }
+
+  private boolean isTest(Condition condition) {
+    return !isAtom(condition) && changes(condition);
+  }
+
+  /** Whether a rule keeps its variables together. */
+  private boolean isJoined(Condition condition) {
+    return isAtom(condition)
+        || (isTest(condition) && variables(List.of(condition)).size() <= WIDEST_TEST);
   }
 
   static boolean isAtom(Condition condition) {
@@ -100,16 +191,40 @@ final class RelaxedRules {
     auxiliaries.clear();
   }
 
-  private void addEffect(Effect effect, List<Condition> body, Schema schema) {
-    if (effect instanceof Effect.Change change && change.literal().positive()) {
-      split(change.literal(), body, schema);
-    } else if (effect instanceof Effect.Together together) {
-      together.parts().forEach(part -> addEffect(part, body, schema));
-    } else if (effect instanceof Effect.Each each) {
-      List<Condition> longer = new ArrayList<>(body);
-      longer.addAll(relax(each.query()));
-      addEffect(each.body(), longer, schema);
+  /** Returns its updates, but for those of counters. */
+  private Optional<Updates> addEffects(Effect effects, List<Condition> body, Schema schema) {
+    List<Effect.Update> numeric = new ArrayList<>();
+    for (Effect effect : Effect.conjuncts(effects)) {
+      if (effect instanceof Effect.Change change) {
+        Condition.Literal atom = change.literal();
+        if (atom.positive()) {
+          split(atom, body.stream().filter(part -> !isIdleFor(part, effect)).toList(), schema);
+        } else if (negation(atom.predicate()) >= 0) {
+          split(
+              new Condition.Literal(negation(atom.predicate()), atom.terms(), true), body, schema);
+        }
+      } else if (effect instanceof Effect.Update update
+          && !task.counters().get(update.target().predicate())) {
+        numeric.add(update);
+      } else if (effect instanceof Effect.Each each) {
+        addEffects(
+            each.body(), ImmutableList.copyOf(Iterables.concat(body, relax(each.query()))), schema);
+      }
     }
+    if (numeric.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Condition> read =
+        numeric.stream()
+            .<Condition>flatMap(
+                update ->
+                    Stream.concat(
+                        Stream.of(update.target()), Expression.functions(update.amount())))
+            .toList();
+    Updates own = new Updates(auxiliary(Ints.toArray(variables(read)), true), numeric);
+    updates.put(own.head().predicate(), own);
+    split(own.head(), body, schema);
+    return Optional.of(own);
   }
 
   private List<Condition> relax(Query query) {
@@ -117,7 +232,7 @@ final class RelaxedRules {
     return relax(new Condition.All(query.conjuncts()));
   }
 
-  /** Atoms, and tests that read only static facts. */
+  /** Atoms and tests. */
   private List<Condition> relax(Condition condition) {
     if (condition instanceof Condition.All all) {
       return all.parts().stream().flatMap(part -> relax(part).stream()).toList();
@@ -131,13 +246,17 @@ final class RelaxedRules {
     if (condition instanceof Condition.Any any) {
       int[] free = Ints.toArray(variables(List.of(condition)));
       List<List<Condition>> ways = any.parts().stream().map(this::relax).toList();
-      if (ways.stream().noneMatch(List::isEmpty)) {
+      if (ways.stream().allMatch(way -> way.stream().anyMatch(RelaxedRules::isAtom))) {
         Condition.Literal either = auxiliary(free, true);
         ways.forEach(way -> split(either, way, null));
         return List.of(either);
       }
     }
-    return List.of();
+    boolean isIdle =
+        condition instanceof Condition.Comparison comparison
+            ? comparison.isDefinedness()
+            : condition instanceof Condition.Literal literal && negation(literal.predicate()) < 0;
+    return isIdle ? List.of() : List.of(condition);
   }
 
   private Set<Integer> variables(List<Condition> parts) {
@@ -150,7 +269,7 @@ final class RelaxedRules {
 
   private void split(Condition.Literal head, List<Condition> body, @Nullable Schema schema) {
     Set<Integer> kept = variables(List.of(head));
-    List<Condition> atoms = body.stream().filter(RelaxedRules::isAtom).toList();
+    List<Condition> atoms = body.stream().filter(this::isJoined).toList();
     Optional<Integer> smallest =
         variables(atoms).stream()
             .filter(variable -> !kept.contains(variable))
@@ -159,7 +278,7 @@ final class RelaxedRules {
     smallest.ifPresent(variable -> bucket.addAll(with(atoms, variable)));
     Set<Integer> joined = variables(bucket);
     body.stream()
-        .filter(part -> !bucket.contains(part) && !changes(part))
+        .filter(part -> !bucket.contains(part) && !(changes(part) && isJoined(part)))
         .filter(part -> joined.containsAll(variables(List.of(part))))
         .toList()
         .forEach(bucket::add);
@@ -208,21 +327,22 @@ final class RelaxedRules {
     return new Condition.Literal(changes.size() - 1, variables, true);
   }
 
-  /** A test is dropped if one of its variables is in no atom of the rule. */
+  /** A test is dropped if one of its variables is in nothing that the rule joins. */
   private void add(Condition.Literal head, List<Condition> body, @Nullable Schema schema) {
     Set<Integer> own =
-        variables(
-            Stream.concat(Stream.of(head), body.stream()).filter(RelaxedRules::isAtom).toList());
+        variables(Stream.concat(Stream.of(head), body.stream()).filter(this::isJoined).toList());
+    Map<Boolean, List<Condition>> tests =
+        body.stream()
+            .filter(part -> own.containsAll(variables(List.of(part))))
+            .collect(Collectors.partitioningBy(this::isTest));
     rules.add(
         new Rule(
             head,
             new Query(
                 Ints.toArray(own),
                 own.stream().mapToInt(this::sort).toArray(),
-                new Condition.All(
-                    body.stream()
-                        .filter(part -> own.containsAll(variables(List.of(part))))
-                        .toList())),
+                new Condition.All(requireNonNull(tests.get(false)))),
+            requireNonNull(tests.get(true)),
             schema));
   }
 }

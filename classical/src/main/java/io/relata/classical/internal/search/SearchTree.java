@@ -22,6 +22,7 @@ public final class SearchTree {
 
   private final MutableState world;
   private final IntConsumer onFlip;
+  private final int firstAtoms;
   private final IntArrayList parents = IntArrayList.from(-1);
   // Of each node: its schema, its arguments, and its flips.
   private final IntArrayList cells = new IntArrayList();
@@ -36,6 +37,7 @@ public final class SearchTree {
   public SearchTree(MutableState world, IntConsumer onFlip) {
     this.world = world;
     this.onFlip = onFlip;
+    firstAtoms = world.atoms().size();
   }
 
   public int present() {
@@ -48,7 +50,8 @@ public final class SearchTree {
 
   /** Whether more nodes might not fit in memory. */
   public boolean isFull() {
-    return cells.size() + 4L * size() > MOST_CELLS;
+    // Each new value of a function is an atom, with a fraction.
+    return cells.size() + 4L * size() + 16L * (world.atoms().size() - firstAtoms) > MOST_CELLS;
   }
 
   /** A child of the present node. */

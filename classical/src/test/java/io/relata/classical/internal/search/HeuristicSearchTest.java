@@ -15,6 +15,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** On a corridor of rooms, with no way back. */
 class HeuristicSearchTest {
@@ -52,11 +54,43 @@ class HeuristicSearchTest {
     FfHeuristic heuristic = FfHeuristic.of(world, Deadline.never()).orElseThrow();
 
     assertThat(heuristic.reachesGoal()).isTrue();
-    assertThat(heuristic.plan()).hasSize(4 + 5);
+    assertThat(heuristic.plan().steps()).hasSize(4 + 5);
 
     world.apply(
         Iterables.find(world.choices(), action -> world.task().text(action).contains("go")));
     assertThat(heuristic.reachesGoal()).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          (forall (?x) (on ?x))                                   | (started)                  | 3
+          (and (not (stuck a)) (not (stuck b)))                   | (started)                  | 3
+          (not (jammed))                                          | (started)                  | 3
+          (and)                                                   | (not (stuck a))            | 1
+          (>= (fuel) 7)                                           | (started)                  | 5
+          (and)                                                   | (>= (trips) 6)             | 9
+          """)
+  void theEstimateSeesTheWholeCondition(String precondition, String goal, int steps) {
+    String text =
+        """
+        (define (domain d) (:constants a b) (:predicates (on ?x) (stuck ?x) (jammed) (started)) (:functions (fuel) (trips))
+          (:derived (jammed) (exists (?x) (stuck ?x)))
+          (:action switch :parameters (?x) :effect (on ?x))
+          (:action free :parameters (?x) :effect (not (stuck ?x)))
+          (:action pump :effect (increase (fuel) 2))
+          (:action drive :precondition (>= (fuel) 1) :effect (and (decrease (fuel) 1) (increase (trips) 1)))
+          (:action start :precondition %s :effect (started)))
+        (define (problem p) (:init (stuck a) (stuck b) (= (fuel) 0) (= (trips) 0)) (:goal %s))
+        """
+            .formatted(precondition, goal);
+    MutableState world =
+        new MutableState(PddlDomain.parse("d", text).parseProblem("p", text).task());
+    FfHeuristic heuristic = FfHeuristic.of(world, Deadline.never()).orElseThrow();
+    assertThat(heuristic.reachesGoal()).isTrue();
+    assertThat(heuristic.plan().estimate()).isEqualTo(steps);
   }
 
   @Test

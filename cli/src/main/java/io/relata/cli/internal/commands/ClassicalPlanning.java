@@ -12,6 +12,8 @@ import io.relata.support.shared.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -32,9 +34,17 @@ final class ClassicalPlanning {
       Console console)
       throws IOException {
     double left = Math.max(seconds / 2, seconds - SPARE_SECONDS - 1.5 * since(start));
-    Optional<Planned> found = planner.plan(problem, Duration.ofNanos((long) (1e9 * left)));
+    List<String> proofs = new ArrayList<>();
+    Optional<Planned> found =
+        planner.plan(problem, Duration.ofNanos((long) (1e9 * left)), proofs::add);
     ObjectNode json = JsonText.object().put("solved", found.isPresent());
-    String text = String.format(Locale.ROOT, "No plan was found in %.1f s.", since(start));
+    String text =
+        String.format(
+            Locale.ROOT, "No plan was found in %.1f s, though there may be one.", since(start));
+    for (String proof : proofs) {
+      json.put("unsolvable", true).put("reason", proof);
+      text = "There is no plan: " + proof + ".";
+    }
     if (found.isPresent()) {
       PddlPlan plan = found.get().plan();
       AtomicFiles.write(out, plan.toString());
@@ -47,7 +57,7 @@ final class ClassicalPlanning {
               Locale.ROOT,
               "A plan of %,d steps and cost %s, by %s in %.1f s, is in %s",
               plan.length(),
-              json.get("cost"),
+              Table.number(plan.cost()).toPlainString(),
               method,
               since(start),
               out);
