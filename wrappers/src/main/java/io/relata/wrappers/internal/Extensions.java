@@ -171,6 +171,24 @@ public final class Extensions implements Interpretation {
     return () -> read(element, Relations.rows(height, i -> new BitSet(0)));
   }
 
+  @Override
+  public int sum(Element element) {
+    if (Term.predicate(model, element.name()).isEmpty()) {
+      return count(element.name());
+    }
+    int index = model.predicateIndex(element.name());
+    boolean isSymbolic = model.predicates().get(index).range().isSymbolic();
+    return (int)
+        tables.stream()
+            .flatMapToDouble(
+                table ->
+                    IntStream.range(0, table.size())
+                        .filter(row -> table.predicate(row) == index)
+                        .mapToDouble(
+                            row -> isSymbolic ? 1 : Math.ceil(Math.abs(table.number(row)))))
+            .sum();
+  }
+
   /** A numeric fact holds unless it is 0. */
   private BitSet[] read(Element primitive, BitSet[] result) {
     int index = model.predicateIndex(primitive.name());

@@ -37,6 +37,7 @@ public enum Constructor {
   B_EMPTY("X", "whether nothing is %s"),
   B_INCLUSION("XX", "whether all that is %s is %s"),
   N_COUNT("X", "how many are %s"),
+  N_SUM("p", ""),
   N_CONCEPT_DISTANCE("CRC", "the fewest steps from what is %s, along %s, to what is %s"),
   N_SUM_CONCEPT_DISTANCE("CRC", "the steps from what is %s, along %s, summed over what is %s"),
   N_ROLE_DISTANCE("RRR", "the fewest steps from where %s leads, along %s, to where %s does"),

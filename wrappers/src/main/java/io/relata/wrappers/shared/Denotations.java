@@ -55,7 +55,10 @@ public final class Denotations {
     private Cell(Element element) {
       this.element = element;
       reads = interpretation.reads(element).toArray();
-      named = element.name().isEmpty() ? null : interpretation.named(element);
+      named =
+          element.name().isEmpty() || element.constructor() == Constructor.N_SUM
+              ? null
+              : interpretation.named(element);
       List<Element> needed = new ArrayList<>(element.parts());
       if (element.constructor() == Constructor.C_SOME
           || element.constructor() == Constructor.C_ALL) {
@@ -203,6 +206,7 @@ public final class Denotations {
                 ? 1
                 : 0;
         case N_COUNT -> parts[0].value();
+        case N_SUM -> interpretation.sum(element);
         case N_CONCEPT_DISTANCE -> nearest(set(0), rows(1), set(2));
         case N_SUM_CONCEPT_DISTANCE -> {
           int[] distances = Relations.distances(set(0), rows(1));

@@ -20,4 +20,7 @@ public interface Interpretation {
    * object for a role. A nullary predicate is one row, which is empty if it is false.
    */
   Supplier<BitSet[]> named(Element element);
+
+  /** Of the sizes of the present values of the predicate that an element names, each rounded up. */
+  int sum(Element element);
 }

@@ -257,6 +257,8 @@ final class BitParallelEvaluator {
     long[] number = new long[blocks() * BITS];
     if (feature.constructor() == Constructor.B_NULLARY) {
       forEachTuple(feature, (first, objects, states) -> add(number, blockOf(first), states));
+    } else if (feature.constructor() == Constructor.N_SUM) {
+      addValues(lexicon.word(feature), number);
     } else {
       Pairs pairs = role(feature.part(0));
       for (int i = 0; i < pairs.from().length; i++) {
@@ -264,6 +266,18 @@ final class BitParallelEvaluator {
       }
     }
     return number;
+  }
+
+  private void addValues(Lexicon.Word word, long[] number) {
+    for (int block = 0; block < blocks(); block++) {
+      for (Map.Entry<Integer, Long> held :
+          changing.get(block).getOrDefault(word.index(), Map.of()).entrySet()) {
+        int amount = Lexicon.amount(blocks.get(block).graph().atoms, held.getKey());
+        for (int unit = 0; unit < Math.min(amount, 1 << (BITS - 1)); unit++) {
+          add(number, block, held.getValue());
+        }
+      }
+    }
   }
 
   private int blockOf(int slot) {

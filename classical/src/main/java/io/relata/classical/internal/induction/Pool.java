@@ -92,6 +92,9 @@ final class Pool {
   }
 
   private void addPrimitives(Lexicon.Word word) {
+    if (lexicon.isNumber(word)) {
+      addFeature(Element.named(Constructor.N_SUM, word.name()), 1);
+    }
     if (word.arity() == 0) {
       addFeature(Element.named(Constructor.B_NULLARY, word.name()), 1);
     }

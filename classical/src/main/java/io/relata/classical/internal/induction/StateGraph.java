@@ -82,7 +82,7 @@ public final class StateGraph {
         if (!numbers.containsKey(hash)) {
           numbers.put(hash, tree.add(operator, flips));
         }
-        if (flips.length > 0) {
+        if (hash != world.hash()) {
           sources.add(state);
           targets.add(numbers.get(hash));
         }
@@ -92,9 +92,10 @@ public final class StateGraph {
     return true;
   }
 
-  /** With the derived atoms. */
+  /** With the derived atoms, and only the values that features see. */
   private static int[] changing(MutableState world) {
     IntArrayList all = IntArrayList.from(world.state());
+    all.removeAll(atom -> world.isCounter(atom) || Lexicon.amount(world.atoms(), atom) == 0);
     world.task().domain().strata().stream()
         .flatMap(List::stream)
         .mapToInt(axiom -> axiom.head().predicate())

@@ -1,6 +1,7 @@
 package io.relata.classical.internal.ranking;
 
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntDoubleHashMap;
 import com.google.common.primitives.Booleans;
 import com.google.common.primitives.Longs;
 import io.relata.pddl.shared.Atoms;
@@ -19,10 +20,12 @@ import java.util.stream.IntStream;
  */
 final class Colours {
   private static final long ABSENT = 0;
+  private static final int LARGEST_GAP = 1_000_000;
 
   private final MutableState world;
   private final Atoms atoms;
   private final Tally tally;
+  private final IntDoubleHashMap targets = new IntDoubleHashMap();
   private final long[] predicates;
   private final IntArrayList[] incident;
   // By round. Objects have one more, since they begin with their types.
@@ -43,6 +46,12 @@ final class Colours {
     this.tally = tally;
     atoms = world.atoms();
     Task task = world.task();
+    task.targets()
+        .forEach(
+            (atom, target) ->
+                targets.put(
+                    atoms.number(atom.predicate(), atom.terms(), new int[0]),
+                    target.doubleValue()));
     List<LiftedDomain.Symbol> symbols = task.domain().symbols();
     predicates = symbols.stream().mapToLong(symbol -> hash(symbol.name())).toArray();
     incident = new IntArrayList[task.objects().size()];
@@ -61,7 +70,7 @@ final class Colours {
       for (int atom : world.facts().atomsOf(predicate).toArray()) {
         if (symbol.kind() == LiftedDomain.Kind.STATIC && symbol.arity() == 1) {
           objectColours[0][atoms.argument(atom, 0)] += Seeds.split(predicates[predicate], 0);
-        } else if (symbol.kind() == LiftedDomain.Kind.FLUENT || statics.contains(symbol.name())) {
+        } else if (symbol.isSet() || statics.contains(symbol.name())) {
           touch(atom);
         }
       }
@@ -76,7 +85,9 @@ final class Colours {
 
   /** Notes that an atom's truth may have changed. */
   void touch(int atom) {
-    dirtyAtoms.add(atom);
+    if (!world.isCounter(atom)) {
+      dirtyAtoms.add(atom);
+    }
   }
 
   void update() {
@@ -100,7 +111,11 @@ final class Colours {
     }
     colour = round == 0 || colour == ABSENT ? colour : Seeds.mix(colour);
     long old = atomColours[round][atom];
-    if (replace(atomColours[round], atom, colour)) {
+    if (replace(
+        atomColours[round],
+        atom,
+        colour,
+        (int) Math.min(LARGEST_GAP, Math.ceil(Math.abs(gap(atom)))))) {
       for (int i = 0; i < atoms.arity(atom); i++) {
         int object = atoms.argument(atom, i);
         dirtyObjects.add(object);
@@ -115,7 +130,17 @@ final class Colours {
 
   private long firstColour(int atom) {
     int status = (world.facts().holds(atom) ? 1 : 0) + (atom < world.goalAtoms() ? 2 : 0);
+    if (status > 0 && atoms.variable(atom) >= 0) {
+      status = 5 + (int) Math.signum(gap(atom));
+    }
     return status == 0 ? ABSENT : Seeds.split(predicates[atoms.predicate(atom)], status);
+  }
+
+  /**
+   * How far a value is above its target, or above 0 if the goal names none; 0 for any other atom.
+   */
+  private double gap(int atom) {
+    return atoms.variable(atom) < 0 ? 0 : atoms.asDouble(atom) - targets.get(atoms.variable(atom));
   }
 
   /** By the set of its atoms' colours, so that larger problems have the same colours. */
@@ -134,25 +159,33 @@ final class Colours {
     for (int i = 0; i < own.size(); i++) {
       colour += i > 0 && heard[i] == heard[i - 1] ? 0 : Seeds.mix(heard[i]);
     }
-    if (replace(objectColours[round + 1], object, colour) && round + 1 < atomColours.length) {
+    if (replace(objectColours[round + 1], object, colour, 0) && round + 1 < atomColours.length) {
       for (int i = 0; i < own.size(); i++) {
         dirtyAtoms.add(own.get(i));
       }
     }
   }
 
-  private boolean replace(long[] colours, int node, long colour) {
+  private boolean replace(long[] colours, int node, long colour, int amount) {
     if (colours[node] == colour) {
       return false;
     }
     if (colours[node] != ABSENT) {
-      tally.add(colours[node], -1);
+      count(colours[node], -1, amount);
     }
     if (colour != ABSENT) {
-      tally.add(colour, 1);
+      count(colour, 1, amount);
     }
     colours[node] = colour;
     return true;
+  }
+
+  /** A value also counts by its amount, under a colour of its own (Chen and Thiébaux, 2024). */
+  private void count(long colour, int change, int amount) {
+    tally.add(colour, change);
+    if (amount != 0) {
+      tally.add(Seeds.mix(colour), change * amount);
+    }
   }
 
   /** A set that keeps its order, and is emptied in the time of its size. */

@@ -1,6 +1,7 @@
 package io.relata.classical.internal.rules;
 
 import com.google.common.collect.Lists;
+import io.relata.pddl.shared.Atoms;
 import io.relata.pddl.shared.LiftedDomain;
 import io.relata.pddl.shared.MutableState;
 import io.relata.wrappers.shared.Element;
@@ -10,7 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** The predicates that features can name: the domain's, {@code p_g} for goals, and the types. */
+/**
+ * The predicates that features can name: the domain's, {@code p_g} for goals, the types and the
+ * numeric fluents.
+ */
 public final class Lexicon {
   private final LiftedDomain domain;
   private final Map<String, Word> words = new LinkedHashMap<>();
@@ -38,6 +42,15 @@ public final class Lexicon {
     for (int type = 0; type < domain.types().size(); type++) {
       add(domain.types().get(type), 1, Origin.TYPE, type);
     }
+    for (int index = 0; index < domain.symbols().size(); index++) {
+      if (domain.symbols().get(index).kind() == LiftedDomain.Kind.NUMERIC) {
+        add(
+            domain.symbols().get(index).name(),
+            domain.symbols().get(index).arity(),
+            Origin.STATE,
+            index);
+      }
+    }
   }
 
   private void add(String name, int arity, Origin origin, int index) {
@@ -58,6 +71,19 @@ public final class Lexicon {
     return Objects.requireNonNull(words.get(primitive.name()));
   }
 
+  /** Whether it is a numeric fluent, which holds unless its value is 0. */
+  public boolean isNumber(Word word) {
+    return word.origin() == Origin.STATE && domain.symbols().get(word.index()).isFunction();
+  }
+
+  /**
+   * What a true atom adds to a sum: 1, or its value's size rounded up. At 0, features take it for
+   * false.
+   */
+  public static int amount(Atoms atoms, int atom) {
+    return atoms.variable(atom) < 0 ? 1 : (int) Math.ceil(Math.abs(atoms.asDouble(atom)));
+  }
+
   public List<String> constants() {
     return Lists.transform(domain.constants(), constant -> spelled(constant.name()));
   }
@@ -75,6 +101,12 @@ public final class Lexicon {
 
   /** The atoms of a word that is no type. */
   public static int[] atoms(Word word, MutableState world) {
+    if (word.origin() == Origin.STATE
+        && world.task().domain().symbols().get(word.index()).isFunction()) {
+      return IntStream.of(world.facts().atomsOf(word.index()).toArray())
+          .filter(atom -> amount(world.atoms(), atom) > 0)
+          .toArray();
+    }
     return word.origin() == Origin.STATE
         ? world.facts().atomsOf(word.index()).toArray()
         : IntStream.range(0, world.goalAtoms())

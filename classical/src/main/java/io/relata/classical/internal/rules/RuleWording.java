@@ -59,6 +59,7 @@ public final class RuleWording {
     return switch (element.constructor()) {
       case C_PRIMITIVE, R_PRIMITIVE -> primitive(element);
       case B_NULLARY -> "whether " + primitive(element);
+      case N_SUM -> "the sum of " + element.name();
       case C_ONE_OF -> element.name();
       case C_PROJECTION ->
           (element.positions().get(0) == 0 ? "first in " : "second in ")

@@ -1,5 +1,6 @@
 package io.relata.classical.internal.rules;
 
+import io.relata.wrappers.shared.Constructor;
 import io.relata.wrappers.shared.Element;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -58,13 +59,18 @@ public final class Sieve {
       RuleLiteral literal, List<RuleLiteral> rule, List<List<RuleLiteral>> all) {
     Element feature = literal.feature();
     for (int way : new int[] {-1, 1}) {
-      if (!may(rule, feature, 0)
+      if (!(way > 0 && isUnbounded(feature))
+          && !may(rule, feature, 0)
           && !may(rule, feature, -way)
           && all.stream().noneMatch(other -> may(other, feature, -way))) {
         return true;
       }
     }
     return false;
+  }
+
+  private static boolean isUnbounded(Element feature) {
+    return feature.constructor() == Constructor.N_SUM;
   }
 
   private static boolean may(List<RuleLiteral> rule, Element feature, int way) {
@@ -97,7 +103,11 @@ public final class Sieve {
       int before = from >> i & 1;
       int after = to >> i & 1;
       move.up.set(i, may(rule, features.get(i), before, after, 1));
-      move.down.set(i, may(rule, features.get(i), before, after, -1));
+      // To rise without a bound ends nothing, as if it could fall too.
+      move.down.set(
+          i,
+          may(rule, features.get(i), before, after, -1)
+              || (move.up.get(i) && isUnbounded(features.get(i))));
       move.surely.set(i, !may(rule, features.get(i), before, after, 0));
       if (move.surely.get(i) && !move.up.get(i) && !move.down.get(i)) {
         return Optional.empty();

@@ -1,5 +1,6 @@
 package io.relata.classical.internal.rules;
 
+import com.google.common.primitives.Ints;
 import io.relata.pddl.shared.MutableState;
 import io.relata.wrappers.shared.Constructor;
 import io.relata.wrappers.shared.Element;
@@ -26,6 +27,17 @@ public record StateInterpretation(MutableState world, Lexicon lexicon) implement
   @Override
   public long version(int predicate) {
     return world.facts().hash(predicate);
+  }
+
+  @Override
+  public int sum(Element element) {
+    Lexicon.Word word = lexicon.word(element);
+    return word.origin() == Lexicon.Origin.TYPE
+        ? world.task().members().get(word.index()).cardinality()
+        : Ints.saturatedCast(
+            IntStream.of(Lexicon.atoms(word, world))
+                .mapToLong(atom -> Lexicon.amount(world.atoms(), atom))
+                .sum());
   }
 
   @Override
