@@ -67,8 +67,8 @@ class ReadingTest {
           (:predicates (p ?x - thing))                                 | 2:22: unknown type 'thing'
           (:predicates (p)                                             | 1:1: this '(' is never closed
           (:durative-action a)                                         | 2:1: durative actions are not supported
-          (:functions (f)) (:action a :effect (increase (f) 1))        | 2:37: numeric fluents are not supported
-          (:functions (f)) (:action a :precondition (> (f) 1))         | 2:43: numeric fluents are not supported
+          (:functions (f)) (:action a :effect (increase (f) (g)))      | 2:52: unknown function 'g'
+          (:functions (f)) (:action a :precondition (> (/ (f)) 1))     | 2:46: '/' takes 2 argument(s), not 1
           (:action a :effect (increase (total-cost) -1))               | 2:20: a cost must not be negative
           (:predicates (p)) (:derived (p) (not (p)))                   | 2:19: this derived predicate depends on its own negation
           (:predicates (p)) (:derived (p) (and)) (:action a :effect (p)) | 2:59: 'p' is derived
@@ -89,7 +89,8 @@ class ReadingTest {
           """
           (:objects lamp) (:goal (on lamb))               | 2:28: unknown object 'lamb'; did you mean 'lamp'?
           (:objects a)                                    | 1:1: this problem has no :goal
-          (:goal (and)) (:metric maximize (total-cost))   | 2:15: this metric is not supported
+          (:goal (and)) (:metric lower (total-cost))      | 2:24: unknown direction 'lower'
+          (:goal (< (total-cost) 3))                      | 2:11: 'total-cost' cannot be read here
           (:objects a) (:init (at 3 (on a))) (:goal (and)) | 2:21: timed initial literals are not supported
           """)
   void aFaultInAProblemIsLocated(String body, String message) {
@@ -102,6 +103,7 @@ class ReadingTest {
       textBlock =
           """
           (:objects mug - cup top - shelf key) (:init (on top mug) (on top top)) (:goal (and)) | 2:49: warning: argument 1 of 'on' must be of the type cup, but 'top' is not
+          (:objects key) (:init (= (fuel) 1) (= (fuel) 2)) (:goal (and))      | 2:27: warning: the value of the unknown function 'fuel' is ignored
           (:objects top - shelf key) (:goal (on top top))                     | 2:39: warning: argument 1 of 'on'
           (:objects Mint - cup mint - shelf key) (:goal (and))                | 2:22: warning: 'mint' is declared already, with another type
           """)

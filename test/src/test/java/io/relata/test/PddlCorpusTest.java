@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
 import io.relata.classical.Optimum;
 import io.relata.classical.internal.search.GreedySearch;
 import io.relata.classical.internal.search.PlanPostOptimiser;
+import io.relata.model.Environment;
+import io.relata.model.Policy;
 import io.relata.pddl.PddlDomain;
 import io.relata.pddl.PddlPlan;
 import io.relata.pddl.PddlProblem;
 import io.relata.pddl.shared.GroundAction;
 import io.relata.pddl.shared.MutableState;
 import io.relata.support.shared.Deadline;
+import io.relata.test.pddl.PlainPddl;
 import io.relata.wrappers.EnvironmentChecker;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,6 +25,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -33,6 +38,9 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class PddlCorpusTest {
   private static final List<String> SLOW_TO_SOLVE = List.of("termes");
+
+  private static final List<String> SLOW_TO_PLAN =
+      List.of("expedition", "hydropower", "markettrader");
 
   private static Path folder(String name) {
     Path folder = Corpus.root().resolveSibling("pddl").resolve(name);
@@ -88,6 +96,46 @@ class PddlCorpusTest {
                     .isGreaterThanOrEqualTo(cost);
               }
             }
+          }
+        });
+  }
+
+  @TestFactory
+  Stream<DynamicTest> everyNumericDomainIsPlayedAndASecondEvaluatorAcceptsItsPlan(
+      @TempDir Path unpacked) throws Exception {
+    try (Stream<Path> archives = Files.list(folder("numeric"))) {
+      for (Path archive : archives.filter(file -> file.toString().endsWith(".tar.xz")).toList()) {
+        assertThat(
+                new ProcessBuilder("tar", "-xf", archive.toString(), "-C", unpacked.toString())
+                    .start()
+                    .waitFor())
+            .isZero();
+      }
+    }
+    List<Path> domains;
+    try (Stream<Path> files = Files.walk(unpacked)) {
+      domains = files.filter(file -> file.endsWith("domain.pddl")).sorted().toList();
+    }
+    assertThat(domains).hasSize(26);
+    return DynamicTest.stream(
+        domains.stream(),
+        file -> file.getParent().getFileName().toString(),
+        file -> {
+          Path training = file.resolveSibling("training");
+          Path first =
+              Files.isDirectory(training)
+                  ? training.resolve("p01.pddl")
+                  : file.resolveSibling("instances/pfile1.pddl");
+          PddlProblem problem = PddlDomain.load(file).problem(first);
+          Environment environment = problem.newEnvironment();
+          environment.step(Policy.random().act(environment.reset(0), new Random(0)));
+          if (SLOW_TO_PLAN.stream().noneMatch(file.toString()::contains)) {
+            List<GroundAction> plan =
+                GreedySearch.solve(new MutableState(problem.task()), Deadline.in(60)).orElseThrow();
+            PlainPddl plain = new PlainPddl(problem.domain().text(), problem.text());
+            assertThat(
+                    plain.accepts(String.join("\n", Lists.transform(plan, problem.task()::text))))
+                .isTrue();
           }
         });
   }

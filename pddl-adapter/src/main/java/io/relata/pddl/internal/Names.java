@@ -34,6 +34,7 @@ final class Names {
   // Those that a domain names without declaring them, with the error if the problem does not
   // either.
   final Map<String, LocatedException> undeclared = new LinkedHashMap<>();
+  private final Set<String> ignored = new HashSet<>();
   private final Set<Integer> illTyped = new HashSet<>();
   private final Map<String, Integer> objectNumbers = new HashMap<>();
   private final Map<String, Integer> predicates = new LinkedHashMap<>();
@@ -200,6 +201,18 @@ final class Names {
               + ", but '"
               + name.word()
               + "' is not");
+    }
+  }
+
+  /** Public problems set functions that their domains have dropped. */
+  void ignoreFunction(Node name) {
+    if (ignored.add(name.word())) {
+      warn(
+          name,
+          "the value of the unknown function '"
+              + name.word()
+              + "' is ignored"
+              + Suggestions.didYouMean(name.word(), functions.keySet()));
     }
   }
 

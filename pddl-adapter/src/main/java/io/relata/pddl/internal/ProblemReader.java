@@ -152,6 +152,10 @@ public final class ProblemReader {
       }
       return;
     }
+    if (!names.isFunction(name)) {
+      names.ignoreFunction(function.get(0));
+      return;
+    }
     int symbol = names.symbol(function, true);
     if (value.signum() < 0 && pricesActions[symbol]) {
       throw fact.error("a cost must not be negative");

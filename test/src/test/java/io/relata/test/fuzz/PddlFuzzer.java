@@ -45,7 +45,10 @@ public final class PddlFuzzer {
         ClassicalPlanner.of(problem.domain()).plan(problem, Duration.ofMillis(5));
       }
     } catch (BadInputException e) {
-      if (!e.getMessage().matches("(?s).*(gives no value|has two types).*")) {
+      if (!e.getMessage()
+          .matches(
+              "(?s).*(gives no value|has two types|divides by 0|overflows|in two ways|must not be"
+                  + " negative).*")) {
         throw e;
       }
     }
