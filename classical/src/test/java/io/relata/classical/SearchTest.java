@@ -54,6 +54,26 @@ class SearchTest {
   }
 
   @Test
+  void anOverflowIsAnErrorOnlyIfNoPlanDoesWithout() {
+    PddlDomain squares =
+        PddlDomain.parse(
+            "d",
+            "(define (domain d) (:functions (x)) (:action square :effect (scale-up (x) (x))))");
+    String problem = "(define (problem p) (:init (= (x) 2)) (:goal (= (x) %d)))";
+    ClassicalPlanner planner = ClassicalPlanner.of(squares);
+    assertThat(
+            planner
+                .plan(squares.parseProblem("p", problem.formatted(256)), PLENTY)
+                .orElseThrow()
+                .plan()
+                .length())
+        .isEqualTo(3);
+    assertThatThrownBy(
+            () -> planner.plan(squares.parseProblem("p", problem.formatted(255)), PLENTY))
+        .hasMessageContaining("no plan does without an overflow: in p, x overflows");
+  }
+
+  @Test
   void bothSearchesAgreeWithTryingEveryPath() {
     SplittableRandom random = new SplittableRandom(3);
     int solvable = 0;

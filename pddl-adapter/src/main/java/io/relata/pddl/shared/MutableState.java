@@ -3,6 +3,7 @@ package io.relata.pddl.shared;
 import com.carrotsearch.hppc.IntArrayList;
 import com.google.common.base.Suppliers;
 import io.relata.model.BadInputException;
+import io.relata.model.OverflowException;
 import io.relata.support.shared.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -106,13 +107,13 @@ public final class MutableState {
 
   /**
    * Does some work in this world, and gives up at a deadline even within one query or one
-   * derivation. The world may then be in any state.
+   * derivation, or where a number overflows. The world may then be in any state.
    */
   public <T> Optional<T> before(Deadline deadline, Supplier<Optional<T>> work) {
     BooleanSupplier outer = joins.giveUpWhen(deadline::isOver);
     try {
       return work.get();
-    } catch (Joins.TooLate e) {
+    } catch (Joins.TooLate | OverflowException e) {
       return Optional.empty();
     } finally {
       joins.giveUpWhen(outer);

@@ -34,6 +34,8 @@ public final class PlainPddl {
   private Object goal;
 
   public PlainPddl(String domain, String problem) {
+    // Public problems leave it out.
+    values.put(List.of("total-cost"), BigFraction.ZERO);
     for (Object form : parse(domain + "\n" + problem)) {
       list(form).stream().skip(2).map(PlainPddl::list).forEach(this::read);
     }

@@ -2,6 +2,7 @@ package io.relata.classical.internal.search;
 
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongHashSet;
+import io.relata.model.BadInputException;
 import io.relata.model.OverflowException;
 import io.relata.pddl.shared.GroundAction;
 import io.relata.pddl.shared.MutableState;
@@ -89,7 +90,8 @@ public final class GreedySearch {
       }
       if (queue < 0) {
         if (overflow != null) {
-          throw overflow;
+          throw new BadInputException(
+              "no plan does without an overflow: " + overflow.getMessage(), overflow);
         }
         whyNone.accept("no state that can be reached meets the goal");
         return Optional.empty();

@@ -17,7 +17,6 @@ import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -97,7 +96,7 @@ final class Lookahead {
         IntStream.of(one.needs()).forEach(atom -> literal.addTo(atom, 1));
       }
     }
-    Map<Ready, Integer> harms = new IdentityHashMap<>();
+    IdentityHashMap<Ready, Integer> harms = new IdentityHashMap<>();
     for (Ready one : ready) {
       harms.put(
           one,

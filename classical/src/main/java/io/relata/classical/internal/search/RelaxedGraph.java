@@ -42,8 +42,8 @@ final class RelaxedGraph {
   private final Atoms atoms;
   private final RelaxedRules program;
   private final Deadline deadline;
-  private final Map<Condition, Boolean> changes = new IdentityHashMap<>();
-  private final Map<Query, Query> relaxed = new IdentityHashMap<>();
+  private final IdentityHashMap<Condition, Boolean> changes = new IdentityHashMap<>();
+  private final IdentityHashMap<Query, Query> relaxed = new IdentityHashMap<>();
   private final Map<List<Object>, Integer> formulas = new HashMap<>();
   // The derived predicates whose negations are being spelled out.
   private final BitSet refuting = new BitSet();

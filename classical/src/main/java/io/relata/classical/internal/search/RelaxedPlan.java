@@ -303,9 +303,11 @@ final class RelaxedPlan {
     Map<Map<Integer, Double>, Step> byEffect = new HashMap<>();
     for (Step step : steps.values()) {
       if (step.supplied > 0 && step.target < 0 && step.change != null) {
-        Map<Integer, Double> effect =
-            Maps.transformEntries(
-                step.change.next(), (variable, next) -> next.value(values) - values[variable]);
+        Map<Integer, Double> effect = new HashMap<>();
+        step.change
+            .next()
+            .forEach(
+                (variable, next) -> effect.put(variable, next.value(values) - values[variable]));
         Step opposite = byEffect.get(Maps.transformValues(effect, gain -> -gain));
         if (opposite != null) {
           int both = Math.min(step.supplied, opposite.supplied);
