@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import importlib
 import io
+import itertools
 import json
 import shutil
 import signal
@@ -13,9 +14,10 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
 from typing import IO, Any, cast
 
-from relata._command import end, environment, failure, train_line
+from relata._command import Location, end, environment, failure, train_line
 from relata._model import Model
 from relata._relations import Relations
 from relata._server import Server
@@ -27,6 +29,7 @@ _MOST_PROBED = 8
 def learn(
     make: Callable[..., Any] | str,
     *,
+    out: Location | None = None,
     relations: Callable[[Any], Relations] | None = None,
     instances: Sequence[Any] | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -36,8 +39,8 @@ def learn(
     """Trains on the Gymnasium environments that `make` gives, or on those of an id such as "CartPole-v1".
 
     Given a list of `instances`, `make` takes one of them, or of those in `test`. Without `relations`, the facts and
-    actions follow the spaces. Other keywords are options of `relata train`, such as `steps`, `minutes`, `seed`, `out`
-    and `resume`. Ctrl-C saves the agent so far, and then raises KeyboardInterrupt.
+    actions follow the spaces. Other keywords are options of `relata train`, such as `steps`, `minutes`, `seed` and
+    `resume`. Ctrl-C saves the agent so far, and then raises KeyboardInterrupt.
     """
     if not isinstance(make, str) and not callable(make):
         raise TypeError("learn takes a function that makes an environment, such as lambda: gymnasium.make(...)")
@@ -52,11 +55,13 @@ def learn(
         return make(by_name[name]) if instances else make()
 
     names = [_name(instance) for instance in instances or ["1"]]
-    given = {"env_command": "-", "instances": names, "test": [_name(test) for test in tests] or None}
+    if out is None and not options.get("resume"):
+        out = next(path for path in (Path("runs", f"environment-{n}") for n in itertools.count(1)) if not path.exists())
+    given = {"env_command": "-", "instances": names, "test": [_name(test) for test in tests] or None, "out": out}
     probed = names[:: 1 + (len(names) - 1) // _MOST_PROBED]
     with contextlib.closing(Server(make_env, relations, probed)) as server:
         result = _train(train_line(None, settings, {**options, **given}), server, verbose)
-    model = Model(result["run"], make_env(names[0]), relations, is_played=False)
+    model = Model(cast(Location, out), make_env(names[0]), relations, is_played=False)
     model.result = result
     model.score = statistics.fmean(test["meanReturn"] for test in result["test"])
     return model

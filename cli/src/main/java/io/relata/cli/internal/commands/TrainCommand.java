@@ -145,7 +145,7 @@ public final class TrainCommand implements Callable<Integer> {
         noteOrigin(folder, isNew);
         RunResult result = train(run, folder, interruption);
         console.say("The agent is in " + folder.agent() + ", and the report in " + folder.report());
-        RunSummary.print(result, folder.path(), run.agent().choice(), test != null, console);
+        RunSummary.print(result, run.agent().choice(), test != null, console);
         return result.finished() ? 0 : ExitCodes.INTERRUPTED;
       }
     }

@@ -10,7 +10,6 @@ import io.relata.experiment.TestResult;
 import io.relata.experiment.shared.ResultJson;
 import io.relata.policy.Choice;
 import io.relata.rl.Returns;
-import java.nio.file.Path;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -24,9 +23,9 @@ public final class RunSummary {
 
   /** The tests are on the training instances unless some were named. */
   public static void print(
-      RunResult result, Path folder, Choice choice, boolean hasNamedTests, Console console) {
+      RunResult result, Choice choice, boolean hasNamedTests, Console console) {
     boolean plans = !result.methods().isEmpty();
-    ObjectNode json = ResultJson.of(result.metrics()).put("run", folder.toString());
+    ObjectNode json = ResultJson.of(result.metrics());
     for (TestResult test : result.tests()) {
       ObjectNode entry = ResultJson.of(test.instance(), test.agent());
       ResultJson.putBaselines(entry, test.baselines());
