@@ -70,7 +70,7 @@ class ArchitectureTest {
           analysis    | constraints model support data wrappers compiler rddl gnn policy
           experiment  | model support data wrappers rddl pddl classical gnn policy rl planning
           mlflow      | model support data rl
-          cli         | model support data wrappers rddl pddl classical gnn policy rl planning analysis experiment mlflow
+          cli         | constraints model support data wrappers rddl pddl classical gnn policy rl planning analysis experiment mlflow
           examples    | model data wrappers rddl gnn policy planning rl experiment
           """)
   void aModuleUsesOnlyWhatTheTableAllows(String module, String allowed) {
