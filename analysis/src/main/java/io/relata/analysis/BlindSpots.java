@@ -207,7 +207,7 @@ public final class BlindSpots {
         .findFirst()
         .or(
             () ->
-                Optional.of("filters=" + JsonText.MAPPER.valueToTree(filters))
+                Optional.of("filters=" + JsonText.mapper().valueToTree(filters))
                     .filter(
                         setting ->
                             separates.test(
@@ -244,7 +244,7 @@ public final class BlindSpots {
                             "derived="
                                 + (derived.size() == 1
                                     ? derived.get(0)
-                                    : JsonText.MAPPER.valueToTree(derived).toString()))
+                                    : JsonText.mapper().valueToTree(derived).toString()))
                     .findFirst());
   }
 }

@@ -23,7 +23,7 @@ final class ConstraintsJson {
 
   static ArrayNode write(Observation observation) {
     Masks masks = observation.legality().masks(observation.instance());
-    ArrayNode json = JsonText.MAPPER.createArrayNode();
+    ArrayNode json = JsonText.mapper().createArrayNode();
     masks
         .constraints()
         .forEach(constraint -> json.add(write(constraint, observation.instance().actionRows())));

@@ -69,7 +69,7 @@ public final class EpisodeJson {
 
   private static JsonNode sorted(JsonNode json) {
     if (json.isArray()) {
-      return JsonText.MAPPER
+      return JsonText.mapper()
           .createArrayNode()
           .addAll(Lists.transform(JsonText.elements(json), EpisodeJson::sorted));
     }

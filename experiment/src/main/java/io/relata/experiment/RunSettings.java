@@ -39,12 +39,12 @@ public final class RunSettings implements Serializable {
 
   /** With one more change: a number, a name, or a list of names. */
   public RunSettings with(String key, Object value) {
-    return with(JsonText.object().set(key, JsonText.MAPPER.valueToTree(value)));
+    return with(JsonText.object().set(key, JsonText.mapper().valueToTree(value)));
   }
 
   /** With several, by dotted or nested key. */
   public RunSettings withAll(Map<String, ?> values) {
-    return with(JsonText.MAPPER.<JsonNode>valueToTree(values));
+    return with(JsonText.mapper().<JsonNode>valueToTree(values));
   }
 
   /** With one more change, written as for {@code --set}: {@code network.layers=4}. */

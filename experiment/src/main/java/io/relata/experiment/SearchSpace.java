@@ -75,7 +75,7 @@ public final class SearchSpace {
       throw new BadInputException(
           key + (values.isEmpty() ? " has no values" : " has a value twice"));
     }
-    return values.stream().<JsonNode>map(JsonText.MAPPER::valueToTree).toList();
+    return values.stream().<JsonNode>map(JsonText.mapper()::valueToTree).toList();
   }
 
   private SearchSpace interval(String key, double low, double high, boolean logarithmic) {

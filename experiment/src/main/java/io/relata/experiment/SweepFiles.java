@@ -34,7 +34,7 @@ final class SweepFiles {
     if (result.ranking().get(0).failures() == 0) {
       RunFolder.write(
           folder.resolve("best.json"),
-          JsonText.MAPPER.valueToTree(result.ranking().get(0).settings().changes()));
+          JsonText.mapper().valueToTree(result.ranking().get(0).settings().changes()));
     } else {
       Files.deleteIfExists(folder.resolve("best.json"));
     }

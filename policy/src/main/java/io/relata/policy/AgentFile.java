@@ -66,7 +66,7 @@ final class AgentFile {
         true,
         ImmutableMap.of(
             DESCRIPTION,
-            JsonText.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(json),
+            JsonText.mapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(json),
             WEIGHTS,
             weights.array()));
   }

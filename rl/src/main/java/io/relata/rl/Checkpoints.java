@@ -69,14 +69,14 @@ final class Checkpoints {
             .put("learner", method.name())
             .put("seed", seed)
             .put("tasks", tasks.sources().size());
-    terms.set("settings", JsonText.MAPPER.valueToTree(method.settings()));
+    terms.set("settings", JsonText.mapper().valueToTree(method.settings()));
     if (!coach.equals(CoachConfig.NONE)) {
       terms
           .put("learner", method.name() + " with a coach")
-          .set("coach", JsonText.MAPPER.valueToTree(coach));
+          .set("coach", JsonText.mapper().valueToTree(coach));
     }
-    terms.set("network", JsonText.MAPPER.valueToTree(agent.network()));
-    terms.set("graph", JsonText.MAPPER.valueToTree(agent.graph()));
+    terms.set("network", JsonText.mapper().valueToTree(agent.network()));
+    terms.set("graph", JsonText.mapper().valueToTree(agent.graph()));
     agent
         .model()
         .predicates()

@@ -234,7 +234,7 @@ class HabitsTest {
   private static JsonNode reversed(JsonNode json) {
     if (!json.isObject()) {
       return json.isArray()
-          ? JsonText.MAPPER
+          ? JsonText.mapper()
               .createArrayNode()
               .addAll(Lists.transform(JsonText.elements(json), HabitsTest::reversed))
           : json;

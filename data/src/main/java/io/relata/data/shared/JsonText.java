@@ -1,7 +1,11 @@
 package io.relata.data.shared;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.InputCoercionException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
@@ -12,6 +16,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.exc.MismatchedInputException;
 import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Joiner;
 import com.google.common.base.Throwables;
@@ -20,6 +25,9 @@ import com.google.common.primitives.Primitives;
 import io.relata.model.BadInputException;
 import io.relata.model.shared.Suggestions;
 import io.relata.support.shared.TextFiles;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
@@ -35,22 +43,47 @@ import java.util.stream.Stream;
 
 /** Reads and writes JSON trees. Whatever is wrong with one is a {@link BadInputException}. */
 public final class JsonText {
-  public static final ObjectMapper MAPPER =
-      JsonMapper.builder()
-          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
-          .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
-          .enable(
-              DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
-              DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
-          .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-          .build();
-
   private static final String VERSION = "formatVersion";
 
   private JsonText() {}
 
+  // Making it takes a fifth of a brief command's time, so that waits until it is needed.
+  private static final class Lazy {
+    static final ObjectMapper MAPPER =
+        JsonMapper.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .enable(
+                DeserializationFeature.FAIL_ON_TRAILING_TOKENS,
+                DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES)
+            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .build();
+  }
+
+  public static ObjectMapper mapper() {
+    return Lazy.MAPPER;
+  }
+
+  /** As {@code toString} has it, but without making a mapper for a plain tree. */
+  public static String line(JsonNode json) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out = new JsonFactory().createGenerator(text);
+        JsonParser in = json.traverse()) {
+      while (in.nextToken() != null) {
+        if (in.hasToken(JsonToken.VALUE_EMBEDDED_OBJECT)) {
+          mapper().writeValue(out, in.getEmbeddedObject());
+        } else {
+          out.copyCurrentEvent(in);
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
   public static ObjectNode object() {
-    return MAPPER.createObjectNode();
+    return JsonNodeFactory.instance.objectNode();
   }
 
   /** An object that starts with its format's version. */
@@ -88,7 +121,7 @@ public final class JsonText {
 
   public static JsonNode parse(String text, String source) {
     try {
-      JsonNode document = MAPPER.readTree(text);
+      JsonNode document = mapper().readTree(text);
       if (document.isMissingNode()) {
         throw new BadInputException(source + ": empty, but JSON is expected");
       }
@@ -112,7 +145,7 @@ public final class JsonText {
   /** The same for a record that stands under a key. */
   public static <T> T bind(JsonNode json, Class<T> type, String key) {
     try {
-      return MAPPER.treeToValue(json, type);
+      return mapper().treeToValue(json, type);
     } catch (JsonProcessingException e) {
 
       List<String> path =

@@ -153,7 +153,7 @@ public record AllSettings(
   }
 
   public ObjectNode toJson() {
-    return JsonText.MAPPER.valueToTree(this);
+    return JsonText.mapper().valueToTree(this);
   }
 
   /** With other values for some dotted keys. */

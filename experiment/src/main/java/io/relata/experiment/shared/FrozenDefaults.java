@@ -49,7 +49,7 @@ public final class FrozenDefaults {
   public static Map<String, JsonNode> of(JsonNode description) {
     Map<String, JsonNode> stored =
         DottedKeys.flatten(
-            description.has(KEY) ? description.get(KEY) : JsonText.MAPPER.valueToTree(FIRST));
+            description.has(KEY) ? description.get(KEY) : JsonText.mapper().valueToTree(FIRST));
     Map<String, JsonNode> then = DottedKeys.flatten(AllSettings.defaults().with(stored).toJson());
     Map<String, JsonNode> today = DottedKeys.flatten(AllSettings.defaults().toJson());
     return ImmutableMap.copyOf(

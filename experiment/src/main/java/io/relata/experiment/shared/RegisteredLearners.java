@@ -38,17 +38,17 @@ public final class RegisteredLearners {
 
   static Optional<JsonNode> defaults(String name) {
     return Optional.ofNullable(all().get(name))
-        .map(provider -> JsonText.MAPPER.valueToTree(provider.defaults()));
+        .map(provider -> JsonText.mapper().valueToTree(provider.defaults()));
   }
 
   /** Checks some learners' settings, and adds the chosen one's defaults if they are missing. */
   static Map<String, JsonNode> complete(String chosen, Map<String, JsonNode> given) {
     Map<String, JsonNode> complete = new TreeMap<>();
     if (!BUILT_IN.contains(chosen)) {
-      complete.put(chosen, JsonText.MAPPER.valueToTree(named(chosen).defaults()));
+      complete.put(chosen, JsonText.mapper().valueToTree(named(chosen).defaults()));
     }
     given.forEach(
-        (name, json) -> complete.put(name, JsonText.MAPPER.valueToTree(bind(named(name), json))));
+        (name, json) -> complete.put(name, JsonText.mapper().valueToTree(bind(named(name), json))));
     return Collections.unmodifiableMap(complete);
   }
 

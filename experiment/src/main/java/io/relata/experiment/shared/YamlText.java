@@ -65,7 +65,9 @@ record YamlText(String source) {
       throw error(node.getStartMark(), "this holds an alias of itself");
     }
     if (node instanceof SequenceNode list) {
-      return JsonText.MAPPER.createArrayNode().addAll(Lists.transform(list.getValue(), this::tree));
+      return JsonText.mapper()
+          .createArrayNode()
+          .addAll(Lists.transform(list.getValue(), this::tree));
     }
     if (node instanceof MappingNode map) {
       ObjectNode object = JsonText.object();

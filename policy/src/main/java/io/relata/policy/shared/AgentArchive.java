@@ -60,7 +60,7 @@ public final class AgentArchive {
   /** Writes its network with a planner, atomically. */
   public void write(Path file, JsonNode planner) throws IOException {
     Map<String, byte[]> all = new LinkedHashMap<>(entries);
-    all.put(PLANNER, JsonText.MAPPER.writeValueAsBytes(planner));
+    all.put(PLANNER, JsonText.mapper().writeValueAsBytes(planner));
     Archives.write(file, true, all);
   }
 }

@@ -28,7 +28,7 @@ public final class ExperienceWriter extends BinaryWriter {
   public void snapshot(Snapshot snapshot) {
     floats(snapshot.weights());
     text(snapshot.inputScales().toString());
-    text(JsonText.MAPPER.valueToTree(snapshot.valueScale()).toString());
+    text(JsonText.mapper().valueToTree(snapshot.valueScale()).toString());
     text(snapshot.ordering().toString());
     list(snapshot.draws().optionalNumbers(), this::text);
     list(snapshot.draws().smallNumbers(), this::text);

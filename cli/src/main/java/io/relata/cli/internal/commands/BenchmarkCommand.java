@@ -165,7 +165,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
               player,
               console::say),
           stop,
-          JsonText.MAPPER::valueToTree,
+          JsonText.mapper()::valueToTree,
           BenchmarkCommand::table);
     }
   }

@@ -32,7 +32,7 @@ public final class CheckLayerCommand implements Callable<Integer> {
   public Integer call() {
     NetworkConfig network = settings.resolve().network().withLayer(name);
     LayerChecker.Findings findings = LayerChecker.check(network);
-    ObjectNode json = JsonText.MAPPER.valueToTree(findings);
+    ObjectNode json = JsonText.mapper().valueToTree(findings);
     String text = findings.toString();
     if (findings.problems().isEmpty()) {
       double ratio = LayerRace.timeOverBasic(network);

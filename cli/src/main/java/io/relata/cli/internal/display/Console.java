@@ -1,6 +1,7 @@
 package io.relata.cli.internal.display;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.relata.data.shared.JsonText;
 import java.io.PrintWriter;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -34,6 +35,6 @@ public final class Console {
 
   /** Prints the result in the form that was asked for. */
   public void result(JsonNode document, String text) {
-    out().println(json ? document.toString() : text);
+    out().println(json ? JsonText.line(document) : text);
   }
 }

@@ -41,7 +41,7 @@ public final class Results {
     }
 
     public Row put(String key, String heading, @Nullable Object value, Object shown) {
-      own.set(key, JsonText.MAPPER.valueToTree(value));
+      own.set(key, JsonText.mapper().valueToTree(value));
       headings.add(heading);
       cells.put(heading, shown);
       return this;

@@ -34,6 +34,6 @@ public final class RunCommand {
     words.addAll(List.of("--config", run.config().toString()));
     words.addAll(parameters);
     RunFolder.write(
-        run.command(), JsonText.object().set("words", JsonText.MAPPER.valueToTree(words)));
+        run.command(), JsonText.object().set("words", JsonText.mapper().valueToTree(words)));
   }
 }

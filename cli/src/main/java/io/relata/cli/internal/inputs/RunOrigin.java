@@ -45,7 +45,7 @@ public record RunOrigin(String domain, List<String> instances, boolean beliefs) 
   }
 
   public void write(RunFolder run) throws IOException {
-    RunFolder.write(run.path().resolve(FILE), JsonText.MAPPER.valueToTree(this));
+    RunFolder.write(run.path().resolve(FILE), JsonText.mapper().valueToTree(this));
   }
 
   /**

@@ -40,6 +40,6 @@ public final class SettingsOptions {
   }
 
   public AllSettings resolve(AllSettings base) {
-    return base.with(Maps.transformValues(read().changes(), JsonText.MAPPER::valueToTree));
+    return base.with(Maps.transformValues(read().changes(), JsonText.mapper()::valueToTree));
   }
 }

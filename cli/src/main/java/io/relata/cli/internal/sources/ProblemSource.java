@@ -117,7 +117,7 @@ public final class ProblemSource implements Source {
       found.notes().forEach(note -> notes.add("instance " + name + ": " + note));
     }
     EnvironmentChecker.Findings all = new EnvironmentChecker.Findings(problems, notes);
-    console.result(JsonText.MAPPER.valueToTree(all), all.toString());
+    console.result(JsonText.mapper().valueToTree(all), all.toString());
     return problems.isEmpty();
   }
 

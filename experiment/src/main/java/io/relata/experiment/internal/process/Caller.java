@@ -76,7 +76,7 @@ public final class Caller extends Peers {
   }
 
   private void exchange() {
-    ArrayNode line = JsonText.MAPPER.createArrayNode();
+    ArrayNode line = JsonText.mapper().createArrayNode();
     unsent.forEach(slot -> line.add(slot.request));
     requests.writeBytes((line + "\n").getBytes(StandardCharsets.UTF_8));
     requests.flush();

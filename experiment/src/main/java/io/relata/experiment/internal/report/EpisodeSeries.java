@@ -46,7 +46,7 @@ final class EpisodeSeries {
   private void add(Predicate predicate, Grounding fact, double value) {
     Map<Grounding, ArrayNode> own = lines.computeIfAbsent(predicate, key -> new LinkedHashMap<>());
     if (Double.isFinite(value) && (own.containsKey(fact) || own.size() < MOST_OF_A_PREDICATE)) {
-      filled(own.computeIfAbsent(fact, key -> JsonText.MAPPER.createArrayNode()), predicate)
+      filled(own.computeIfAbsent(fact, key -> JsonText.mapper().createArrayNode()), predicate)
           .add(Double.parseDouble(String.format(Locale.ROOT, "%.5g", value)));
     }
   }
@@ -65,7 +65,7 @@ final class EpisodeSeries {
   }
 
   ArrayNode toJson() {
-    ArrayNode json = JsonText.MAPPER.createArrayNode();
+    ArrayNode json = JsonText.mapper().createArrayNode();
     lines.forEach(
         (predicate, own) -> {
           ArrayNode drawn =

@@ -107,7 +107,7 @@ public final class SampleEpisode {
 
   /** Each as its predicate, its arguments and its value. */
   private static ArrayNode facts(Facts facts) {
-    ArrayNode list = JsonText.MAPPER.createArrayNode();
+    ArrayNode list = JsonText.mapper().createArrayNode();
     facts.entrySet().stream()
         .filter(fact -> facts instanceof Action || !fact.getValue().equals(Value.FALSE))
         .limit(MOST_FACTS)

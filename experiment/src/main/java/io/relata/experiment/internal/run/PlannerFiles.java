@@ -77,7 +77,7 @@ public record PlannerFiles(RunFolder run, PddlDomain domain) {
   }
 
   void write(Progress progress) throws IOException {
-    RunFolder.write(progressFile(), JsonText.MAPPER.valueToTree(progress));
+    RunFolder.write(progressFile(), JsonText.mapper().valueToTree(progress));
   }
 
   /** The run's own, or else that of the agent which it starts from, or else plain search. */

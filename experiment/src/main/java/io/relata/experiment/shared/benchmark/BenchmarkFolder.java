@@ -126,7 +126,7 @@ record BenchmarkFolder(Path path) {
               row.verdict()));
     }
     TableFile.write(path.resolve("returns.tsv"), '\t', returns);
-    RunFolder.write(path.resolve("scores.json"), JsonText.MAPPER.valueToTree(scores));
+    RunFolder.write(path.resolve("scores.json"), JsonText.mapper().valueToTree(scores));
     AtomicFiles.write(path.resolve("scores.svg"), ScorePlot.svg(scores));
   }
 

@@ -136,7 +136,7 @@ public final class ClassicalTrack implements Benchmark.Track<List<ClassicalTrack
   @Override
   public Map<String, JsonNode> claim(Benchmark.Entry entry) throws IOException {
     Path file = entry.folder().resolve("classical.json");
-    ObjectNode wanted = JsonText.MAPPER.<ObjectNode>valueToTree(terms).put("seed", entry.seed());
+    ObjectNode wanted = JsonText.mapper().<ObjectNode>valueToTree(terms).put("seed", entry.seed());
     entry.changes().forEach(change -> wanted.withArrayProperty("set").add(change));
     if (FolderLock.isBlank(entry.folder())) {
       RunFolder.write(file, JsonText.object().set("terms", wanted));
