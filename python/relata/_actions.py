@@ -33,23 +33,27 @@ class Actions(ABC):
         """A member of the space, given the ground actions that leave their defaults."""
 
 
-def actions_of(space: Any, over: Mapping[str, str], name: str = "action") -> Actions:
-    """`over` has the type of each part that picks an object, or has a row for each."""
+def actions_of(space: Any, over: Mapping[str, str], spare: Counts | None = None, name: str = "action") -> Actions:
+    """`over` has the type of each part that picks an object, or has a row for each.
+
+    Where the space is not that of the environment in play, `spare` has how many more places than objects a part has.
+    """
     if _spaces.is_composite(space):
-        return _Parts(space, over, name)
+        return _Parts(space, over, spare, name)
+    left = (spare or {}).get(name)
     if _spaces.choices(space) is None:
         is_boolean = not hasattr(space, "low") or space.dtype == bool
-        return (_Flags if is_boolean else _Numbers)(space, name, over.get(name))
+        return (_Flags if is_boolean else _Numbers)(space, name, over.get(name), left)
     if name in over and not _spaces.shape(space):
-        return Pick(space, name, over[name])
-    return _Choices(space, name, over.get(name))
+        return Pick(space, name, over[name], left)
+    return _Choices(space, name, over.get(name), left)
 
 
 class _Parts(Actions):
-    def __init__(self, space: Any, over: Mapping[str, str], name: str) -> None:
+    def __init__(self, space: Any, over: Mapping[str, str], spare: Counts | None, name: str) -> None:
         super().__init__()
         self._has_keys = isinstance(space.spaces, Mapping)
-        self._parts = {key: actions_of(part, over, path) for key, part, path in _spaces.parts(space, name)}
+        self._parts = {key: actions_of(part, over, spare, path) for key, part, path in _spaces.parts(space, name)}
         for part in self._parts.values():
             self.predicates += part.predicates
             self.enums.update(part.enums)
@@ -71,9 +75,9 @@ def part_mask(mask: Any, key: Any) -> Any:
 class Pick(Actions):
     """A Discrete whose value i takes object i. The no-op is the first legal value that is no object's."""
 
-    def __init__(self, space: Any, name: str, kind: str) -> None:
+    def __init__(self, space: Any, name: str, kind: str, spare: int | None) -> None:
         super().__init__()
-        self._name, self._kind = name, kind
+        self._name, self._kind, self._spare = name, kind, spare
         self._values = range(int(space.start), int(space.start + space.n))
         self.predicates.append(Predicate(name, (kind,), "action"))
 
@@ -82,7 +86,9 @@ class Pick(Actions):
 
     def _legal(self, counts: Counts, mask: Any) -> list[int]:
         # A larger graph than the space has seen is no reason to leave nodes out.
-        values = range(self._values.start, max(self._values.stop, counts[self._kind]))
+        count = counts[self._kind]
+        end = max(self._values.stop, count) if self._spare is None else count + self._spare
+        values = range(self._values.start, end)
         if mask is None:
             return list(values)
         return [values.start + index for index, is_legal in enumerate(flat(mask)) if is_legal]
@@ -106,9 +112,9 @@ class Pick(Actions):
 class _Entries(Actions):
     """An array with a ground action for each entry. Given a type, its first axis is that type's objects."""
 
-    def __init__(self, space: Any, name: str, kind: str | None) -> None:
+    def __init__(self, space: Any, name: str, kind: str | None, spare: int | None) -> None:
         super().__init__()
-        self._space, self._name, self._kind = space, name, kind
+        self._space, self._name, self._kind, self._spare = space, name, kind, spare
         self._shape = _spaces.shape(space)
         self._names = _spaces.entry_names(name, self._shape[1:] if kind else self._shape)
         self._parameters = (kind,) if kind else ()
@@ -122,7 +128,8 @@ class _Entries(Actions):
     def _array(self, entries: list[Any], padding: list[Any], usual_type: str) -> Any:
         """Rows that have no object are filled in."""
         axes = (-1, *self._shape[1:]) if self._kind else self._shape
-        return numpy().array(entries + padding[len(entries):], getattr(self._space, "dtype", usual_type)).reshape(axes)
+        rest = padding[len(entries):] if self._spare is None else padding[: self._spare * len(self._names)]
+        return numpy().array(entries + rest, getattr(self._space, "dtype", usual_type)).reshape(axes)
 
     def _checked(self, mask: Any, *sizes: int) -> list[Any]:
         entries = _joined(mask)
@@ -138,8 +145,8 @@ def _joined(mask: Any) -> list[Any]:
 class _Choices(_Entries):
     """An enum for each entry, whose default is its first value."""
 
-    def __init__(self, space: Any, name: str, kind: str | None) -> None:
-        super().__init__(space, name, kind)
+    def __init__(self, space: Any, name: str, kind: str | None, spare: int | None) -> None:
+        super().__init__(space, name, kind, spare)
         self._choices = _spaces.choices(space) or []
         for entry, values in zip(self._names, self._choices):
             _spaces.check_size(len(values), entry)
@@ -169,8 +176,8 @@ class _Choices(_Entries):
 class _Flags(_Entries):
     """A boolean for each entry."""
 
-    def __init__(self, space: Any, name: str, kind: str | None) -> None:
-        super().__init__(space, name, kind)
+    def __init__(self, space: Any, name: str, kind: str | None, spare: int | None) -> None:
+        super().__init__(space, name, kind, spare)
         self.predicates += [Predicate(entry, self._parameters, "action") for entry in self._names]
 
     def constraints(self, counts: Counts, mask: Any) -> list[Json]:
@@ -193,8 +200,8 @@ class _Flags(_Entries):
 class _Numbers(_Entries):
     """A real or an integer for each entry, whose default is as near to 0 as its bounds allow."""
 
-    def __init__(self, space: Any, name: str, kind: str | None) -> None:
-        super().__init__(space, name, kind)
+    def __init__(self, space: Any, name: str, kind: str | None, spare: int | None) -> None:
+        super().__init__(space, name, kind, spare)
         low, high = (flat(numpy().broadcast_to(limit, self._shape)) for limit in (space.low, space.high))
         self._defaults = [min(max(0, least), most) for least, most in zip(low, high)]
         self._limits = list(zip(low, high))

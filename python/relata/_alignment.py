@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from relata import _spaces
@@ -57,6 +57,17 @@ def align(envs: Iterable[Any]) -> dict[str, str]:
         if fitting:
             over[name] = min(fitting, key=lambda kind: sum(_size(one.space) - one.counts[kind] for one in states))
     return over
+
+
+def spare_places(env: Any, over: Mapping[str, str]) -> dict[str, int]:
+    """How many more places than objects each part has, where that is always the same."""
+    seen: dict[str, set[int]] = {}
+    observations = Observations(env.observation_space, None)
+    for observation, mask in _states(env):
+        for name, part in _leaves(_Seen(observations.read(observation).counts, env.action_space, mask), "action"):
+            if name in over:
+                seen.setdefault(name, set()).add(_size(part.space) - part.counts[over[name]])
+    return {name: min(spare) for name, spare in seen.items() if spare in ({0}, {1})}
 
 
 def _states(env: Any) -> Iterator[tuple[Any, Any]]:

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from relata import _spaces
-from relata._alignment import mask_in, masks_of
+from relata._alignment import mask_in, masks_of, spare_places
 from relata._command import Location, RelataError, command_line
 from relata._dialogue import Dialogue
 from relata._relations import Relations
@@ -48,6 +48,8 @@ class Model:
             # An array's entries are numbered after its name.
             for part in (predicate["name"], predicate["name"].rpartition(".")[0])
         }
+        # After `learn`, the action space at hand is not that of the episodes that are played.
+        self._spare = None if is_played or relations or not self._over else spare_places(env, self._over)
         self._views = [self._view()]
         self._steps = [0]
         _check_fit(trained, self._views[0].model()["predicates"], agent)
@@ -106,7 +108,9 @@ class Model:
         return info is not None and masks_of(self._env) is None
 
     def _view(self) -> View:
-        return RelationsView(self._relations(self._env)) if self._relations else SpacesView(self._env, self._over)
+        if self._relations:
+            return RelationsView(self._relations(self._env))
+        return SpacesView(self._env, self._over, self._spare)
 
     def _act(self, episode: int, observation: Any, info: Any, mask: Any, is_new: bool, choose: str | None) -> Any:
         if episode == len(self._views):

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, Protocol
 
 from relata import _spaces, _wire
-from relata._actions import Pick, actions_of
+from relata._actions import Counts, Pick, actions_of
 from relata._observations import Observations, Reading
 from relata._relations import Relations
 from relata._values import plain
@@ -27,13 +27,13 @@ class View(Protocol):
 
 
 class SpacesView:
-    """`over` has the type of each part of the action that goes by objects."""
+    """`over` and `spare` are as for `actions_of`."""
 
-    def __init__(self, env: Any, over: Mapping[str, str]) -> None:
-        self._env, self._over = env, over
+    def __init__(self, env: Any, over: Mapping[str, str], spare: Counts | None = None) -> None:
+        self._env, self._over, self._spare = env, over, spare
         self._observations = Observations(env.observation_space, set(over.values()))
         self._space = env.action_space
-        self._actions = actions_of(self._space, over)
+        self._actions = actions_of(self._space, over, spare)
         self._last = Reading()
         self._mask = None
         _spaces.check_size(len(self._observations.predicates) + len(self._actions.predicates), "action")
@@ -45,7 +45,7 @@ class SpacesView:
     def observe(self, observation: Any, info: Any, mask: Any, is_first: bool) -> Json:
         if self._env.action_space is not self._space:
             self._space = self._env.action_space
-            self._actions = actions_of(self._space, self._over)
+            self._actions = actions_of(self._space, self._over, self._spare)
         now = self._observations.read(observation)
         line = {
             "facts": now.facts,

@@ -8,7 +8,7 @@ from gymnasium import spaces
 
 from envs import Cover
 from relata._actions import actions_of
-from relata._alignment import align
+from relata._alignment import align, spare_places
 from relata._observations import Observations
 
 GRAPH = spaces.Graph(spaces.Box(0, 9, (1,)), spaces.Box(0, 9, ()))
@@ -74,6 +74,14 @@ class SpacesTest(unittest.TestCase):
         self.assertEqual(box.value({"node": 4}, None, {}).shape, (4, 2))
         pick = actions_of(spaces.Discrete(5, start=-1), {"action": "node"})
         self.assertEqual([pick.value({"node": 4}, None, chosen) for chosen in ({}, {"action(node-3)": True})], [-1, 3])
+
+    def test_a_space_that_follows_the_objects_is_not_padded_in_a_smaller_graph(self):
+        over = {"action": "node"}
+        self.assertEqual(spare_places(Cover(8, places=12), over), {})
+        spare = spare_places(Cover(8), over)
+        self.assertEqual(actions_of(spaces.MultiBinary(8), over, spare).value({"node": 5}, None, {}).shape, (5,))
+        # There is no value for a no-op.
+        self.assertEqual(actions_of(spaces.Discrete(8), over, spare).constraints({"node": 5}, None)[0]["from"], 1)
 
     def test_masks_are_read_in_gymnasiums_form_and_joined(self):
         several = spaces.MultiDiscrete([2, 3])
