@@ -9,11 +9,11 @@ from typing import Any
 
 from relata import _wire
 from relata._command import Location, RelataError, command_line
-from relata._dialogue import Dialogue
+from relata._dialogue import AgentProcess
 from relata._values import flat, numpy, plain
 
 
-class RddlAgent:
+class RddlAgent(AgentProcess):
     """Plays in pyRDDLGym, or wherever states are dicts by its names. Close it, or use it in a `with`.
 
     `agent` is a run folder, an agent file, "replan" or "search". `domain` and `instance` are the environment's, as
@@ -26,18 +26,8 @@ class RddlAgent:
     ) -> None:
         self.use_tensor_obs = vectorized
         self._step = 0
-        self._dialogue = Dialogue(command_line("act", [agent, domain], {"instances": instance, **options}))
+        super().__init__(command_line("act", [agent, domain], {"instances": instance, **options}))
         self._arrays = _Arrays(self._dialogue.description)
-
-    def __enter__(self) -> RddlAgent:
-        return self
-
-    def __exit__(self, *cause: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        """Ends the agent's process."""
-        self._dialogue.close()
 
     def reset(self) -> None:
         """Call it before each episode: the agent goes by the steps that are left, and may have a memory."""

@@ -8,10 +8,12 @@ import subprocess
 import tempfile
 import weakref
 from collections.abc import Mapping
-from typing import IO, Any, cast
+from typing import IO, Any, TypeVar, cast
 
 from relata._command import RelataError, end, environment, failure
 from relata._wire import Json
+
+_Self = TypeVar("_Self")
 
 
 class Dialogue:
@@ -55,6 +57,23 @@ class Dialogue:
             self._messages.seek(0)
             raise failure(exit_code, self._messages.read())
         return answer
+
+
+class AgentProcess:
+    """An agent that `relata act` plays. Close it, or use it in a `with`."""
+
+    def __init__(self, words: list[str]) -> None:
+        self._dialogue = Dialogue(words)
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *cause: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Ends the agent's process."""
+        self._dialogue.close()
 
 
 def _release(process: subprocess.Popen[str], messages: IO[str]) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 from relata import _spaces
 from relata._alignment import mask_in, masks_of, spare_places
 from relata._command import Location, RelataError, command_line
-from relata._dialogue import Dialogue
+from relata._dialogue import AgentProcess
 from relata._relations import Relations
 from relata._values import numpy
 from relata._views import RelationsView, SpacesView, View, horizon_of
@@ -25,7 +25,7 @@ def load(agent: Location, env: Any, relations: Callable[[Any], Relations] | None
     return Model(agent, env, relations, is_played=True, **options)
 
 
-class Model:
+class Model(AgentProcess):
     """From `learn` or `load`. It holds a process until it is closed or collected."""
 
     score: float | None = None
@@ -39,7 +39,7 @@ class Model:
     ) -> None:
         self.path = os.path.abspath(agent)
         self._env, self._relations, self._is_played = env, relations, is_played
-        self._dialogue = Dialogue(command_line("act", [agent], options))
+        super().__init__(command_line("act", [agent], options))
         trained = self._dialogue.description["model"]["predicates"]
         self._over = {
             part: predicate["parameters"][0]
@@ -54,16 +54,6 @@ class Model:
         self._steps = [0]
         _check_fit(trained, self._views[0].model()["predicates"], agent)
         self._has_masks = relations is None and mask_in(env, env.reset()[1]) is not None
-
-    def __enter__(self) -> Model:
-        return self
-
-    def __exit__(self, *cause: object) -> None:
-        self.close()
-
-    def close(self) -> None:
-        """Ends the agent's process."""
-        self._dialogue.close()
 
     def reset(self) -> None:
         """Call it before each episode: the agent goes by the steps that are left, and may have a memory."""
