@@ -47,9 +47,8 @@ def align(envs: Iterable[Any]) -> dict[str, str]:
         observations = Observations(env.observation_space, None)
         if not observations.types:
             return {}
-        for observation, mask in _states(env):
-            for name, part in _leaves(_Seen(observations.read(observation).counts, env.action_space, mask), "action"):
-                seen.setdefault(name, []).append(part)
+        for name, part in _parts_seen(env, observations):
+            seen.setdefault(name, []).append(part)
     over = {}
     for name, states in seen.items():
         # The type that leaves the fewest values over.
@@ -62,12 +61,15 @@ def align(envs: Iterable[Any]) -> dict[str, str]:
 def spare_places(env: Any, over: Mapping[str, str]) -> dict[str, int]:
     """How many more places than objects each part has, where that is always the same."""
     seen: dict[str, set[int]] = {}
-    observations = Observations(env.observation_space, None)
-    for observation, mask in _states(env):
-        for name, part in _leaves(_Seen(observations.read(observation).counts, env.action_space, mask), "action"):
-            if name in over:
-                seen.setdefault(name, set()).add(_size(part.space) - part.counts[over[name]])
+    for name, part in _parts_seen(env, Observations(env.observation_space, None)):
+        if name in over:
+            seen.setdefault(name, set()).add(_size(part.space) - part.counts[over[name]])
     return {name: min(spare) for name, spare in seen.items() if spare in ({0}, {1})}
+
+
+def _parts_seen(env: Any, observations: Observations) -> Iterator[tuple[str, _Seen]]:
+    for observation, mask in _states(env):
+        yield from _leaves(_Seen(observations.read(observation).counts, env.action_space, mask), "action")
 
 
 def _states(env: Any) -> Iterator[tuple[Any, Any]]:
