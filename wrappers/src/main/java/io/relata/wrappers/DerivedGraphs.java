@@ -19,7 +19,7 @@ final class DerivedGraphs {
     twins = kind == Derivation.TWINS ? new Twins(tuples.instance(), moved) : null;
     distances =
         kind == Derivation.DISTANCES || twins != null
-            ? new Distances(tuples.instance(), moved)
+            ? new Distances(tuples.instance(), new RoadMap(moved))
             : null;
     FactTable.Builder all = FactTable.builder(tuples.instance(), moved.size());
     IntStream.range(0, moved.size()).forEach(row -> all.addRow(moved, row, moved.number(row)));

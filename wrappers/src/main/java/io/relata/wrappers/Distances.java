@@ -1,9 +1,5 @@
 package io.relata.wrappers;
 
-import com.google.common.collect.LinkedHashMultimap;
-import com.google.common.collect.Multimaps;
-import com.google.common.collect.SetMultimap;
-import com.google.common.primitives.Ints;
 import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
@@ -12,8 +8,6 @@ import io.relata.model.Range;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -30,35 +24,16 @@ final class Distances {
   private static final String CLOSER = "@closer";
 
   private final BaseGroundedModel instance;
-  private final int[][] successors;
-  private final int[][] predecessors;
-  private final boolean symmetric;
+  private final RoadMap map;
   private final List<Property> properties;
 
   private record Property(
       int predicate, boolean constant, int type, int to, int from, int closer) {}
 
-  Distances(BaseGroundedModel instance, FactTable constants) {
+  Distances(BaseGroundedModel instance, RoadMap map) {
     this.instance = instance;
+    this.map = map;
     BaseModel model = instance.model();
-    SetMultimap<Integer, Integer> links = LinkedHashMultimap.create();
-    for (int row = 0; row < constants.size(); row++) {
-      if (isRelation(model.predicates().get(constants.predicate(row)))
-          && constants.number(row) != 0) {
-        links.put(constants.argument(row, 0), constants.argument(row, 1));
-      }
-    }
-    SetMultimap<Integer, Integer> reversed =
-        Multimaps.invertFrom(links, LinkedHashMultimap.create());
-    symmetric = links.equals(reversed);
-    successors =
-        IntStream.range(0, instance.objects().size())
-            .mapToObj(object -> Ints.toArray(links.get(object)))
-            .toArray(int[][]::new);
-    predecessors =
-        IntStream.range(0, instance.objects().size())
-            .mapToObj(object -> Ints.toArray(reversed.get(object)))
-            .toArray(int[][]::new);
     properties =
         properties(model)
             .map(
@@ -100,25 +75,15 @@ final class Distances {
   }
 
   private static Stream<Predicate> properties(BaseModel model) {
-    Set<List<String>> mapped =
-        model.predicates().stream()
-            .filter(Distances::isRelation)
-            .map(relation -> relation.parameters().subList(0, 1))
-            .collect(Collectors.toSet());
+    Set<String> mapped = RoadMap.types(model);
     return model.predicates().stream()
         .filter(
             predicate ->
                 predicate.role() != Predicate.Role.ACTION
                     && predicate.range().isBool()
                     && !Twins.isMark(predicate)
-                    && mapped.contains(predicate.parameters()));
-  }
-
-  private static boolean isRelation(Predicate predicate) {
-    return predicate.role() == Predicate.Role.CONSTANT
-        && predicate.range().isBool()
-        && predicate.arity() == 2
-        && predicate.parameters().get(0).equals(predicate.parameters().get(1));
+                    && predicate.arity() == 1
+                    && mapped.contains(predicate.parameters().get(0)));
   }
 
   /**
@@ -128,13 +93,13 @@ final class Distances {
   void add(FactTable facts, boolean constant, FactTable.Builder target) {
     for (Property property : properties) {
       if (property.constant() == constant) {
-        int[] to = search(facts, property, predecessors);
+        int[] to = search(facts, property, map.predecessors);
         write(to, property, property.to(), target);
-        if (!symmetric) {
-          write(search(facts, property, successors), property, property.from(), target);
+        if (!map.isSymmetric) {
+          write(search(facts, property, map.successors), property, property.from(), target);
         }
         for (int object = 0; constant && object < to.length; object++) {
-          for (int next : successors[object]) {
+          for (int next : map.successors[object]) {
             if (to[next] >= 0 && to[next] < to[object]) {
               target.add(property.closer(), 1, object, next);
             }
