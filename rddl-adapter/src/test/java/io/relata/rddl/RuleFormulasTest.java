@@ -3,12 +3,15 @@ package io.relata.rddl;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.common.collect.Maps;
 import io.relata.model.Grounding;
 import io.relata.model.State;
 import io.relata.model.Value;
 import io.relata.wrappers.DerivedFacts;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,6 +67,42 @@ class RuleFormulasTest {
                     tree -> facts.getOrDefault(Grounding.of(name, tree), Value.of(0.0)).asDouble())
                 .toArray())
         .containsExactly(new double[] {a, b, c}, within(1e-6));
+  }
+
+  @Test
+  void anActionThatConstantsRuleOutHasNoGain() {
+    RddlInstance instance =
+        RddlDomain.parse(
+                "mill.rddl",
+                """
+                domain mill {
+                  types { good : object; };
+                  pvariables {
+                    INTO(good, good) : { non-fluent, bool, default = false };
+                    price(good) : { state-fluent, real, default = 3 };
+                    stock(good, good) : { state-fluent, bool, default = false };
+                    buy(good, good) : { action-fluent, bool, default = false };
+                  };
+                  cpfs { price'(?g) = price(?g); stock'(?g, ?h) = buy(?g, ?h); };
+                  reward = -sum_{?g : good, ?h : good} [buy(?g, ?h) * price(?g)];
+                  action-preconditions {
+                    forall_{?h : good, ?g : good} [buy(?g, ?h) => INTO(?g, ?h)];
+                    forall_{?g : good, ?h : good} [buy(?g, ?h) => stock(?g, ?h)];
+                  };
+                }
+                instance three {
+                  domain = mill; objects { good : {a, b, c}; }; non-fluents { INTO(a, b); };
+                  horizon = 5; discount = 1.0;
+                }
+                """)
+            .instance();
+
+    State facts =
+        DerivedFacts.of(instance.domain().model(), instance.domain().derived())
+            .in(instance.newEnvironment().reset(0));
+
+    assertThat(Maps.filterKeys(facts, fact -> fact.predicate().equals("gain:buy")))
+        .isEqualTo(Map.of(Grounding.of("gain:buy", "a", "b"), Value.of(-3.0)));
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package io.relata.rddl.internal.features;
 
+import static io.relata.wrappers.shared.Expressions.ONE;
 import static io.relata.wrappers.shared.Expressions.ZERO;
 import static io.relata.wrappers.shared.Expressions.call;
 
@@ -22,10 +23,12 @@ import io.relata.wrappers.shared.Lambda;
 import io.relata.wrappers.shared.Operation;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Finds what a domain's rules compute, as definitions of derived facts. */
 public final class RuleFormulas {
@@ -171,10 +174,59 @@ public final class RuleFormulas {
   /** How much higher something is with one ground action than with none. */
   private void offerEffect(String prefix, Fluent action, Expression outcome) {
     List<Variable> parameters = action.parameters().stream().map(rules::variable).toList();
-    Lambda effect = new Lambda(parameters, change(outcome, action, parameters));
+    Lambda effect =
+        new Lambda(
+            parameters,
+            call(
+                Operation.PRODUCT,
+                possible(action, parameters),
+                change(outcome, action, parameters)));
     if (isAboutOneThing(effect) && !effect.body().has(node -> isQuadratic(node, parameters))) {
       offer(prefix + action, effect);
     }
+  }
+
+  /**
+   * What the preconditions ask of the constants for one ground action. Without it, an action along
+   * a relation would have a fact for all pairs, and an object's links would grow with the instance.
+   */
+  private Expression possible(Fluent action, List<Variable> taken) {
+    return call(
+        Operation.AND,
+        domain.rules().preconditions().stream()
+            .flatMap(precondition -> clauses(rules.of(precondition, false)))
+            .flatMap(
+                clause ->
+                    Streams.stream(clause.nodes())
+                        .filter(
+                            node ->
+                                node instanceof Read read
+                                    && read.predicate().equals(action.name())
+                                    && read.parts().size() == clause.free().size()
+                                    && read.parts().containsAll(clause.free()))
+                        .limit(1)
+                        .map(
+                            read -> {
+                              Map<Expression, Expression> renamed = new HashMap<>();
+                              Streams.forEachPair(
+                                  read.parts().stream(), taken.stream(), renamed::put);
+                              return Expressions.replace(
+                                  Expressions.replace(clause, Map.of(read, ONE)), renamed);
+                            }))
+            .filter(
+                condition ->
+                    !readsState(condition) && !readsActions(condition) && canBeStored(condition))
+            .toList());
+  }
+
+  /** The parts that must all hold, for all values of their free variables. */
+  private static Stream<Expression> clauses(Expression condition) {
+    boolean isConjunction =
+        (condition instanceof Fold fold && fold.operation() == Operation.AND)
+            || (condition instanceof Call call && call.operation() == Operation.AND);
+    return isConjunction
+        ? condition.parts().stream().flatMap(RuleFormulas::clauses)
+        : Stream.of(condition);
   }
 
   /** Whether it runs over all objects to find the action's own among them. */
