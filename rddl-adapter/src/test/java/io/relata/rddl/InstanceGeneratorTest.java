@@ -123,16 +123,93 @@ class InstanceGeneratorTest {
         .anyMatch(grip -> grip > 0.93);
   }
 
+  private static InstanceGenerator likeTheFirstThree(String name) {
+    Path folder = Path.of("../test/suites/domains", name);
+    RddlDomain domain = RddlDomain.load(folder.resolve("domain.rddl"));
+    return InstanceGenerator.like(
+        Stream.of(1, 2, 3)
+            .map(i -> domain.instance(folder.resolve("instance" + i + ".rddl")))
+            .toList());
+  }
+
+  private static List<RddlInstance> twelve(String name) {
+    InstanceGenerator generator = likeTheFirstThree(name);
+    return LongStream.range(0, 12)
+        .mapToObj(seed -> generator.generate(seed, 3).orElseThrow().instance())
+        .toList();
+  }
+
+  private static int count(RddlInstance instance, String type) {
+    return instance.groundedModel().objects(type).size();
+  }
+
+  @Test
+  void aGridOfTwoChainsStaysWholeAndWhatStartsTogetherMovesTogether() {
+    List<RddlInstance> made = twelve("assay");
+
+    assertThat(made)
+        .allSatisfy(
+            one -> {
+              assertThat(facts(one, "BELOW")).hasSize(count(one, "row") - 1);
+              assertThat(facts(one, "RIGHT")).hasSize(count(one, "column") - 1);
+              assertThat(one.newSimulator(Constraints.ENFORCE).state().keySet())
+                  .map(Grounding::arguments)
+                  .containsExactly(facts(one, "CAMP").get(0).arguments());
+            })
+        .anyMatch(one -> count(one, "row") > 3 && count(one, "column") > 3);
+    assertThat(made.stream().map(one -> facts(one, "CAMP")).distinct()).hasSizeGreaterThan(4);
+  }
+
+  @Test
+  void someLargerMapsStayAsSparseAsTheGivenOnes() {
+    assertThat(twelve("courier"))
+        .filteredOn(
+            one -> count(one, "town") >= 16 && facts(one, "ROAD").size() <= 3 * count(one, "town"))
+        .hasSizeGreaterThan(2);
+  }
+
+  @Test
+  void aWholeNumberFollowsItsTrendToo() {
+    RddlDomain domain =
+        RddlDomain.parse(
+            "ladder.rddl",
+            """
+            domain ladder {
+              types { rung : object; };
+              pvariables {
+                NEXT(rung, rung) : { non-fluent, bool, default = false };
+                PAY(rung) : { non-fluent, int, default = 0 };
+                grip(rung) : { action-fluent, bool, default = false };
+                held(rung) : { state-fluent, bool, default = false };
+              };
+              cpfs { held'(?r) = grip(?r); };
+              reward = sum_{?r : rung} [PAY(?r) * held(?r)];
+            }
+            """);
+    RddlInstance given =
+        domain.parseInstance(
+            "five",
+            """
+            instance five { domain = ladder; objects { rung : {a, b, c, d, e}; };
+              non-fluents { NEXT(a, b); NEXT(b, c); NEXT(c, d); NEXT(d, e);
+                PAY(a) = 10; PAY(b) = 20; PAY(c) = 31; PAY(d) = 40; PAY(e) = 50; };
+              horizon = 5; discount = 1.0; }
+            """);
+
+    RddlInstance made =
+        InstanceGenerator.like(List.of(given)).generate(0, 2).orElseThrow().instance();
+
+    assertThat(
+            made.groundedModel().objects("rung").stream()
+                .mapToDouble(rung -> made.constants().get(Grounding.of("PAY", rung)).asDouble())
+                .max()
+                .orElseThrow())
+        .isCloseTo(100, within(5.0));
+  }
+
   @Test
   void aGridGrowsByWholeRows() {
-    Path moss = Path.of("../test/suites/domains/moss");
-    RddlDomain domain = RddlDomain.load(moss.resolve("domain.rddl"));
-    InstanceGenerator generator =
-        InstanceGenerator.like(
-            Stream.of(1, 2, 3)
-                .map(i -> domain.instance(moss.resolve("instance" + i + ".rddl")))
-                .toList());
-
+    InstanceGenerator generator = likeTheFirstThree("moss");
     assertThat(
             LongStream.range(0, 8)
                 .mapToObj(seed -> generator.generate(seed, 2).orElseThrow().instance()))

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import io.relata.compiler.shared.ir.Fluent;
 import io.relata.compiler.shared.ir.Type;
 import io.relata.model.Value;
@@ -22,39 +23,29 @@ import java.util.stream.IntStream;
 /**
  * Random changes to an instance's objects and links. Any of them may break a regularity, and is
  * then thrown away.
+ *
+ * @param bareShare of the new places on a map, those where nothing lies
  */
-record Edits(Regularities regularities, RandomGenerator random) {
+record Edits(Regularities regularities, double bareShare, RandomGenerator random) {
   /**
    * Puts a new object between two that are linked, which makes a chain, a road or a grid longer.
    */
-  void stretch(MutableInstance sketch, List<Type> grown) {
-    List<Fact> links =
-        sketch.facts.keySet().stream()
-            .filter(
-                fact -> fact.isLink() && !Collections.disjoint(fact.fluent().parameters(), grown))
-            .toList();
-    if (links.isEmpty()) {
-      return;
-    }
-    Fact link = any(links);
-    List<Type> types = link.fluent().parameters();
-    List<List<Integer>> ends = new ArrayList<>();
-    for (int i = 0; i < types.size(); i++) {
-      for (int j = 0; j < types.size(); j++) {
-        if (types.get(i).equals(types.get(j))
-            && grown.contains(types.get(i))
-            && !link.arguments().get(i).equals(link.arguments().get(j))) {
-          ends.add(List.of(i, j));
-        }
-      }
+  void stretch(MutableInstance sketch, Type type) {
+    List<List<String>> ends = new ArrayList<>();
+    for (Fact link : Sets.filter(sketch.facts.keySet(), Fact::isLink)) {
+      List<String> own =
+          IntStream.range(0, link.arguments().size())
+              .filter(i -> link.fluent().parameters().get(i).equals(type))
+              .mapToObj(link.arguments()::get)
+              .distinct()
+              .toList();
+      Lists.cartesianProduct(own, own).stream()
+          .filter(pair -> !pair.get(0).equals(pair.get(1)))
+          .forEach(ends::add);
     }
     if (!ends.isEmpty()) {
-      List<Integer> pair = any(ends);
-      insert(
-          sketch,
-          types.get(pair.get(0)),
-          link.arguments().get(pair.get(0)),
-          link.arguments().get(pair.get(1)));
+      List<String> pair = any(ends);
+      insert(sketch, type, pair.get(0), pair.get(1));
     }
   }
 
@@ -65,7 +56,13 @@ record Edits(Regularities regularities, RandomGenerator random) {
         new LinkedHashMap<>(
             Maps.filterKeys(
                 sketch.facts, fact -> fact.arguments().containsAll(List.of(model, neighbour))));
-    String added = copy(sketch, type, model, fact -> Collections.disjoint(fact.arguments(), peers));
+    boolean isBare = random.nextDouble() < bareShare;
+    String added =
+        copy(
+            sketch,
+            type,
+            model,
+            fact -> Collections.disjoint(fact.arguments(), peers) && !(isBare && fact.isMark()));
     interpolate(sketch, added, neighbour);
     between.forEach(
         (fact, value) -> {
@@ -92,9 +89,8 @@ record Edits(Regularities regularities, RandomGenerator random) {
   }
 
   /** Adds an object with the links of another. */
-  void twin(MutableInstance sketch, List<Type> grown) {
-    if (!grown.isEmpty()) {
-      Type type = any(grown);
+  void twin(MutableInstance sketch, Type type) {
+    if (!sketch.of(type).isEmpty()) {
       copy(sketch, type, any(sketch.of(type)), fact -> true);
     }
   }
@@ -104,7 +100,10 @@ record Edits(Regularities regularities, RandomGenerator random) {
     Map<String, String> copies = new HashMap<>(Map.of(model, sketch.add(type)));
     for (Fact fact : sketch.facts.keySet()) {
       for (int i = 0;
-          fact.isLink() && fact.arguments().contains(model) && i < fact.arguments().size();
+          fact.isLink()
+              && wanted.test(fact)
+              && fact.arguments().contains(model)
+              && i < fact.arguments().size();
           i++) {
         Type partType = fact.fluent().parameters().get(i);
         if (!partType.equals(type)
@@ -153,7 +152,7 @@ record Edits(Regularities regularities, RandomGenerator random) {
   void rewire(MutableInstance sketch, double addedShare) {
     List<Fact> links =
         sketch.facts.keySet().stream()
-            .filter(fact -> fact.isLink() && Set.of(1, 2).contains(fact.arguments().size()))
+            .filter(fact -> fact.isMark() || (fact.isLink() && fact.arguments().size() == 2))
             .toList();
     if (links.isEmpty()) {
       return;
@@ -167,6 +166,21 @@ record Edits(Regularities regularities, RandomGenerator random) {
       withMirror(old).forEach(sketch.facts::remove);
     }
     withMirror(new Fact(old.fluent(), arguments)).forEach(link -> sketch.facts.put(link, value));
+  }
+
+  /** Lets two objects change places on their map, so that what starts together stays together. */
+  void swap(MutableInstance sketch) {
+    List<Type> types =
+        sketch.openTypes().stream().filter(type -> !sketch.of(type).isEmpty()).toList();
+    if (!types.isEmpty()) {
+      List<String> objects = sketch.of(any(types));
+      String one = any(objects);
+      String other = any(objects);
+      Map<String, String> names = one.equals(other) ? Map.of() : Map.of(one, other, other, one);
+      Map<Fact, Value> marks = new LinkedHashMap<>(Maps.filterKeys(sketch.facts, Fact::isMark));
+      sketch.facts.keySet().removeAll(marks.keySet());
+      marks.forEach((fact, value) -> sketch.facts.put(fact.renamed(names), value));
+    }
   }
 
   private List<Fact> withMirror(Fact link) {

@@ -1,9 +1,15 @@
 package io.relata.rddl.internal.generate;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import io.relata.compiler.shared.ir.Instance;
 import io.relata.compiler.shared.ir.Type;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
@@ -15,7 +21,8 @@ import java.util.stream.IntStream;
  * its caller to find out.
  */
 public final class Proposals {
-  private static final int FAILURES_IN_A_ROW = 40;
+  private static final int FAILURES_IN_A_ROW = 20;
+  private static final double SLOWEST = 0.01;
   // In facts checked, since each edit checks all of them.
   private static final long MOST_WORK = 300_000;
 
@@ -53,45 +60,28 @@ public final class Proposals {
             .mapToObj(i -> fitting[i])
             .max(Comparator.comparingDouble(i -> given.get(i).size()))
             .orElseThrow();
-    Edits edits = new Edits(regularities, random);
+    Edits edits = new Edits(regularities, Math.min(1, random.nextDouble(-0.5, 1.5)), random);
+    // Larger instances are maps with longer ways in some domains, and denser networks in others.
+    boolean staysSparse = random.nextBoolean();
     MutableInstance sketch =
-        attempt(new MutableInstance(given.get(source)), edits::drop)
+        attempt(new MutableInstance(given.get(source)), edits::drop, staysSparse)
             .orElse(new MutableInstance(given.get(source)));
-    // Some grow in one direction only, for as long as they can.
-    List<Type> open = sketch.openTypes();
-    List<Type> favoured =
-        open.isEmpty() || random.nextInt(3) == 0
-            ? open
-            : List.of(open.get(random.nextInt(open.size())));
-    long work = 0;
-    for (int failures = 0;
-        sketch.size() < size && failures < FAILURES_IN_A_ROW && work < MOST_WORK;
-        work += sketch.facts.size() + (long) sketch.size()) {
-      double before = sketch.size();
-      List<Type> types = failures < FAILURES_IN_A_ROW / 2 ? favoured : open;
-      // Objects that only constants speak of would multiply without end.
-      sketch =
-          attempt(
-                  sketch,
-                  random.nextBoolean()
-                      ? some -> edits.stretch(some, types)
-                      : some -> edits.twin(some, types))
-              .filter(grown -> grown.size() > before)
-              .orElse(sketch);
-      failures = sketch.size() > before ? 0 : failures + 1;
-    }
+    sketch = grown(sketch, size, edits, staysSparse, random);
     // Some keep their links and numbers, which may fit together in ways that no regularity shows.
     long links = sketch.facts.keySet().stream().filter(Fact::isLink).count();
     if (random.nextDouble() >= Math.max(caution, 0.3)) {
-      double addedShare = Math.sqrt(random.nextDouble());
+      double addedShare = staysSparse ? 0 : Math.sqrt(random.nextDouble());
       for (long left =
               random.nextLong(
-                  1
-                      + Math.min(
-                          3 * links, MOST_WORK / (FAILURES_IN_A_ROW + 10L * sketch.facts.size())));
+                  1 + Math.min(3 * links, MOST_WORK / (10L * (4 + sketch.facts.size()))));
           left > 0;
           left--) {
-        sketch = attempt(sketch, some -> edits.rewire(some, addedShare)).orElse(sketch);
+        sketch =
+            attempt(
+                    sketch,
+                    random.nextInt(4) == 0 ? edits::swap : some -> edits.rewire(some, addedShare),
+                    staysSparse)
+                .orElse(sketch);
       }
     }
     if (random.nextDouble() >= Math.max(caution, 0.25)) {
@@ -109,11 +99,69 @@ public final class Proposals {
     return new Proposal(sketch.toRddl(name, maxActions(sketch)), source);
   }
 
+  /** Each edit goes to the type that lags furthest behind its pace, until that can grow no more. */
+  private MutableInstance grown(
+      MutableInstance start,
+      double size,
+      Edits edits,
+      boolean staysSparse,
+      RandomGenerator random) {
+    Map<Type, Double> paces = paces(start.openTypes(), random);
+    Multiset<Type> failures = HashMultiset.create();
+    MutableInstance sketch = start;
+    for (long work = 0;
+        sketch.size() < size && !paces.isEmpty() && work < MOST_WORK;
+        work += sketch.facts.size() + (long) sketch.size()) {
+      MutableInstance before = sketch;
+      Type type =
+          Collections.min(
+                  paces.entrySet(),
+                  Comparator.comparingDouble(
+                      pace ->
+                          Math.log(
+                                  (before.of(pace.getKey()).size() + 1.0)
+                                      / start.of(pace.getKey()).size())
+                              / pace.getValue()))
+              .getKey();
+      // Objects that only constants speak of would multiply without end.
+      sketch =
+          attempt(
+                  before,
+                  random.nextBoolean()
+                      ? some -> edits.stretch(some, type)
+                      : some -> edits.twin(some, type),
+                  staysSparse)
+              .filter(larger -> larger.size() > before.size())
+              .orElse(before);
+      failures.setCount(type, sketch.equals(before) ? failures.count(type) + 1 : 0);
+      if (failures.count(type) == FAILURES_IN_A_ROW) {
+        paces.remove(type);
+      }
+    }
+    return sketch;
+  }
+
+  /** Half grow as the given instances do, and the others in one type for as long as they can. */
+  private Map<Type, Double> paces(List<Type> types, RandomGenerator random) {
+    int favoured = random.nextInt(2 * types.size() + 1);
+    Map<Type, Double> paces = new LinkedHashMap<>();
+    for (Type type : types) {
+      IntSummaryStatistics counts =
+          given.stream().mapToInt(some -> some.of(type).size()).summaryStatistics();
+      double pace =
+          favoured < types.size()
+              ? (types.get(favoured).equals(type) ? 1 : 0)
+              : Math.log((counts.getMax() + 1.0) / (counts.getMin() + 1));
+      paces.put(type, SLOWEST + pace);
+    }
+    return paces;
+  }
+
   private Optional<MutableInstance> attempt(
-      MutableInstance sketch, Consumer<MutableInstance> edit) {
+      MutableInstance sketch, Consumer<MutableInstance> edit, boolean staysSparse) {
     MutableInstance changed = new MutableInstance(sketch);
     edit.accept(changed);
-    return Optional.of(changed).filter(regularities::holdIn);
+    return Optional.of(changed).filter(some -> regularities.holdIn(some, staysSparse));
   }
 
   /** Where the given limits differ and each is the number of some objects, so is this one. */

@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -31,12 +32,16 @@ final class Regularities {
     }
   }
 
+  // In links for each object. A chain has fewer where it is short.
+  private static final double DENSITY_SLACK = 0.5;
+
   private final List<Slot> slots;
   private final Set<Slot> alwaysFilled = new HashSet<>();
   private final Set<Slot> single = new HashSet<>();
   private final Set<Fluent> fixedTotals = new HashSet<>();
   private final Set<Fluent> symmetric = new HashSet<>();
   private final List<Predicate<Census>> laws = new ArrayList<>();
+  private final List<Predicate<Census>> densities = new ArrayList<>();
 
   /** How many facts each object has in each slot of one instance. */
   private record Census(MutableInstance sketch, Multiset<Map.Entry<Slot, String>> counts) {
@@ -65,9 +70,16 @@ final class Regularities {
           .toList();
     }
 
+    double density(Fluent fluent) {
+      return (double) rows(fluent).size() / sketch.of(fluent.parameters().get(0)).size();
+    }
+
     /** From the first half of each fact's arguments to the second. */
     Graph<List<String>> links(Fluent fluent) {
       MutableGraph<List<String>> graph = GraphBuilder.directed().allowsSelfLoops(true).build();
+      if (fluent.parameters().size() == 2) {
+        sketch.of(fluent.parameters().get(0)).forEach(object -> graph.addNode(List.of(object)));
+      }
       rows(fluent)
           .forEach(
               row ->
@@ -128,12 +140,20 @@ final class Regularities {
                 .noneMatch(link -> link.source().equals(link.target())));
     adopt(seen, census -> !Graphs.hasCycle(census.links(fluent)));
     if (half > 1) {
-      // With these two, a grid grows by whole rows, and loses only an outer one.
+      // Connected too, a grid grows by whole rows, and loses only an outer one.
       int most =
           seen.stream().mapToInt(census -> mostLinks(census.links(fluent))).max().orElseThrow();
       adopt(seen, census -> mostLinks(census.links(fluent)) <= most);
-      adopt(seen, census -> isConnected(census.links(fluent)));
+    } else {
+      double most = seen.stream().mapToDouble(census -> census.density(fluent)).max().orElseThrow();
+      densities.add(census -> census.density(fluent) <= most + DENSITY_SLACK);
     }
+    adopt(seen, census -> isConnected(census.links(fluent), Graph::adjacentNodes));
+    adopt(
+        seen,
+        census ->
+            isConnected(census.links(fluent), Graph::successors)
+                && isConnected(census.links(fluent), Graph::predecessors));
   }
 
   private void learn(Slot slot, List<Census> seen) {
@@ -172,17 +192,21 @@ final class Regularities {
     return links.nodes().stream().mapToInt(links::outDegree).max().orElse(0);
   }
 
-  private static boolean isConnected(Graph<List<String>> links) {
+  private static boolean isConnected(
+      Graph<List<String>> links,
+      BiFunction<Graph<List<String>>, List<String>, Set<List<String>>> next) {
     return !links.nodes().isEmpty()
         && Iterables.size(
-                Traverser.forGraph(links::adjacentNodes)
+                Traverser.<List<String>>forGraph(node -> next.apply(links, node))
                     .breadthFirst(links.nodes().iterator().next()))
             == links.nodes().size();
   }
 
-  boolean holdIn(MutableInstance sketch) {
+  /** If it is to stay sparse, it also has about as few links for each object as the given ones. */
+  boolean holdIn(MutableInstance sketch, boolean staysSparse) {
     Census census = Census.of(sketch);
-    return laws.stream().allMatch(law -> law.test(census));
+    return laws.stream().allMatch(law -> law.test(census))
+        && (!staysSparse || densities.stream().allMatch(law -> law.test(census)));
   }
 
   boolean hasFixedTotal(Fluent fluent) {

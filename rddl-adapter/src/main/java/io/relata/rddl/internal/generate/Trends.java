@@ -59,7 +59,7 @@ final class Trends {
   }
 
   private static boolean isProperty(Fluent fluent) {
-    return fluent.range().isReal() && fluent.parameters().size() == 1;
+    return (fluent.range().isReal() || fluent.range().isInt()) && fluent.parameters().size() == 1;
   }
 
   /** Whether one number settles another, as with chances that add up to 1. Those must not part. */
@@ -220,7 +220,9 @@ final class Trends {
                 trend.line().transform(place)
                     * trend.ratios().get(random.nextInt(trend.ratios().size()));
             if (number * trend.mean() > 0 && !(trend.isChance() && number > 1)) {
-              sketch.facts.put(fact, Value.of(number));
+              sketch.facts.put(
+                  fact,
+                  fact.fluent().range().isInt() ? Value.of(Math.round(number)) : Value.of(number));
             }
           });
     }
