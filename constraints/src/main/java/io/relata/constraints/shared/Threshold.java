@@ -44,6 +44,9 @@ public final class Threshold {
   }
 
   private static Threshold junction(List<Threshold> conditions, boolean all) {
+    if (conditions.size() == 1) {
+      return conditions.get(0);
+    }
     Sum sum = new Sum();
     for (Threshold condition : conditions) {
       if (condition == (all ? FALSE : TRUE)) {

@@ -17,11 +17,18 @@ import io.relata.model.Legality;
 public final class Legalities {
   // In constraints and fluents. A hundred generated instances must fit into memory.
   private static final int MOST_KEPT = 20_000;
+  private static final int MET = 256;
 
   private final Preconditions preconditions;
   private final Legality limit;
   private final Allowed fixed;
+  // Those that the collector has not taken yet.
   private final Cache<ImmutableLongArray, Allowed> recent =
+      CacheBuilder.newBuilder().concurrencyLevel(1).weakValues().build();
+  // The hashes of inputs that were met once. Keeping what never recurs costs more than it saves. A
+  // race only repeats work.
+  private final int[] met = new int[MET];
+  private final Cache<ImmutableLongArray, Allowed> recurring =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
           .maximumWeight(MOST_KEPT)
@@ -60,6 +67,11 @@ public final class Legalities {
     if (known == null) {
       known = allowed(preconditions.in(frame));
       recent.put(inputs, known);
+      int hash = inputs.hashCode();
+      if (met[Math.floorMod(hash, MET)] == hash) {
+        recurring.put(inputs, known);
+      }
+      met[Math.floorMod(hash, MET)] = hash;
     }
     return known;
   }

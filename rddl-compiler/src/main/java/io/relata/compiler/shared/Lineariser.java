@@ -11,6 +11,7 @@ import io.relata.compiler.shared.ir.Operator;
 import io.relata.compiler.shared.ir.Type;
 import io.relata.constraints.shared.Threshold;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -28,12 +29,18 @@ final class Lineariser {
 
   private final Evaluator evaluator;
   private final Set<Expr> withActions;
+  private final IdentityHashMap<Expr, Threshold> translated;
   private final long[] firstRows;
   private boolean mayRoundOtherwise;
 
   private record Term(Expr expr, double weight) {}
 
-  Lineariser(Evaluator evaluator, Set<Expr> withActions, long[] firstRows) {
+  Lineariser(
+      Evaluator evaluator,
+      Set<Expr> withActions,
+      IdentityHashMap<Expr, Threshold> translated,
+      long[] firstRows) {
+    this.translated = translated;
     this.evaluator = evaluator;
     this.withActions = withActions;
     this.firstRows = firstRows;
@@ -49,9 +56,16 @@ final class Lineariser {
       return evaluator.test(expr) ? Threshold.TRUE : Threshold.FALSE;
     }
     if (expr instanceof Expr.Junction junction) {
-      List<Threshold> parts = new ArrayList<>();
+      // Most are settled by the state, and then need no threshold.
       for (Expr operand : junction.children()) {
-        Threshold part = condition(operand);
+        if (!withActions.contains(operand) && evaluator.test(operand) != junction.all()) {
+          return junction.all() ? Threshold.FALSE : Threshold.TRUE;
+        }
+      }
+      List<Threshold> parts = new ArrayList<>();
+      for (Expr operand : Iterables.filter(junction.children(), withActions::contains)) {
+        Threshold known = translated.get(operand);
+        Threshold part = known != null ? known : condition(operand);
         if (part == (junction.all() ? Threshold.FALSE : Threshold.TRUE)) {
           return part;
         }
