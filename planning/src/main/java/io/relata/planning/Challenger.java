@@ -1,6 +1,5 @@
 package io.relata.planning;
 
-import com.google.common.math.StatsAccumulator;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;
@@ -27,15 +26,13 @@ final class Challenger {
   // In standard errors.
   private static final double CLEAR_IN_A_STEP = 2.5;
   private static final double CLEAR_IN_AN_EPISODE = 0.5;
-  private static final int FEWEST_ROUNDS = 3;
 
   private final CopyableEnvironment environment;
   private final Replanner planner;
   private final int depth;
   // By step. Of the plan's first action alone, and of all of it, which the agent may fail to follow
   // up.
-  private final List<StatsAccumulator> leads =
-      List.of(new StatsAccumulator(), new StatsAccumulator());
+  private final List<Lead> leads = List.of(new Lead(), new Lead());
 
   Challenger(CopyableEnvironment environment, Replanner planner, int depth) {
     this.environment = environment;
@@ -48,7 +45,8 @@ final class Challenger {
 
   Verdict against(
       Action own, Observation observation, Tree tree, SearchBudget budget, RandomGenerator random) {
-    double planning = leads.stream().anyMatch(lead -> lead(lead) > 0) ? AHEAD : BEHIND;
+    double planning =
+        leads.stream().anyMatch(lead -> lead.isAhead(CLEAR_IN_AN_EPISODE)) ? AHEAD : BEHIND;
     List<Optional<Action>> plan =
         planner.replan(observation, budget.share(planning).begin(), random, depth);
     List<Optional<Action>> best = List.of(Optional.of(own));
@@ -57,19 +55,19 @@ final class Challenger {
     }
     double comparing = Math.min(COMPARING, 1 - planning);
     List<List<Optional<Action>>> openings = List.of(plan.subList(0, 1), plan);
-    List<StatsAccumulator> now =
-        compared(openings, best, tree, budget.share(comparing).begin(), random);
+    List<Lead> now = compared(openings, best, tree, budget.share(comparing).begin(), random);
     double most = 0;
     for (int i = 0; i < openings.size(); i++) {
-      StatsAccumulator step = now.get(i);
+      Lead step = now.get(i);
       if (!Double.isFinite(step.mean())) {
         continue;
       }
-      leads.get(i).add(step.mean());
+      Lead episode = leads.get(i);
+      episode.add(step);
       double lead =
-          step.count() >= FEWEST_ROUNDS && Math.abs(step.mean()) > CLEAR_IN_A_STEP * error(step)
+          step.isClear(CLEAR_IN_A_STEP)
               ? step.mean()
-              : lead(leads.get(i));
+              : episode.isAhead(CLEAR_IN_AN_EPISODE) ? episode.mean() : 0;
       if (lead > most) {
         most = lead;
         best = openings.get(i);
@@ -79,32 +77,24 @@ final class Challenger {
     return new Verdict(best, 1 - planning - comparing);
   }
 
-  private List<StatsAccumulator> compared(
+  private List<Lead> compared(
       List<List<Optional<Action>>> openings,
       List<Optional<Action>> own,
       Tree tree,
       Allowance allowance,
       RandomGenerator random) {
-    List<StatsAccumulator> now = openings.stream().map(one -> new StatsAccumulator()).toList();
+    List<Lead> now = openings.stream().map(one -> new Lead()).toList();
     for (int done = 0; done == 0 || allowance.spent(done) < 1; done += openings.size() + 1) {
       long seed = random.nextLong();
       double reference = tree.simulate(environment.copy(seed), own, seed);
       for (int i = 0; i < openings.size(); i++) {
         try {
-          now.get(i).add(tree.simulate(environment.copy(seed), openings.get(i), seed) - reference);
+          now.get(i).add(tree.simulate(environment.copy(seed), openings.get(i), seed), reference);
         } catch (BadInputException deadEnd) {
-          now.get(i).add(Double.NEGATIVE_INFINITY);
+          now.get(i).add(Double.NEGATIVE_INFINITY, reference);
         }
       }
     }
     return now;
-  }
-
-  private static double lead(StatsAccumulator steps) {
-    return steps.count() < 2 ? 0 : steps.mean() - CLEAR_IN_AN_EPISODE * error(steps);
-  }
-
-  private static double error(StatsAccumulator leads) {
-    return leads.sampleStandardDeviation() / Math.sqrt((double) leads.count());
   }
 }

@@ -2,7 +2,6 @@ package io.relata.planning;
 
 import com.google.common.collect.Lists;
 import com.google.common.math.IntMath;
-import com.google.common.math.PairedStatsAccumulator;
 import io.relata.model.Action;
 import io.relata.model.BadInputException;
 import io.relata.model.CopyableEnvironment;
@@ -97,7 +96,7 @@ public final class Search implements Policy {
         challenger == null
             ? new Challenger.Verdict(List.of(Optional.of(candidates.get(0))), 1)
             : challenger.against(candidates.get(0), observation, tree, budget, random);
-    Arm first = new Arm(verdict.opening(), new PairedStatsAccumulator());
+    Arm first = new Arm(verdict.opening(), new Lead());
     if (verdict.left() < LEAST_SHARE) {
       return first.action();
     }
@@ -105,9 +104,7 @@ public final class Search implements Policy {
     candidates.stream()
         .skip(1)
         .filter(action -> !action.equals(first.action()))
-        .forEach(
-            action ->
-                open.add(new Arm(List.of(Optional.of(action)), new PairedStatsAccumulator())));
+        .forEach(action -> open.add(new Arm(List.of(Optional.of(action)), new Lead())));
     Allowance allowance = budget.share(verdict.left()).begin();
     int phases = IntMath.log2(open.size(), RoundingMode.CEILING);
     for (int simulations = 0, phase = 1; phase <= phases; phase++) {
@@ -115,7 +112,7 @@ public final class Search implements Policy {
         long seed = random.nextLong();
         double reference = tree.simulate(environment.copy(seed), first.opening(), seed);
         for (Arm arm : open) {
-          arm.returns()
+          arm.lead()
               .add(
                   arm.equals(first)
                       ? reference
@@ -125,34 +122,18 @@ public final class Search implements Policy {
         simulations += open.size();
       }
       // The first candidate stays, as the one to compare with.
-      open.subList(1, open.size()).sort(Comparator.comparingDouble(arm -> -arm.lead(0)));
+      open.subList(1, open.size()).sort(Comparator.comparingDouble(arm -> -arm.lead().mean()));
       open.subList(Math.max(2, (open.size() + 1) / 2), open.size()).clear();
     }
-    return open.size() > 1 && open.get(1).lead(guide.trust()) > 0
+    return open.size() > 1 && open.get(1).lead().isAhead(guide.trust())
         ? open.get(1).action()
         : first.action();
   }
 
   /** A candidate's returns, paired with those of the first candidate. */
-  private record Arm(List<Optional<Action>> opening, PairedStatsAccumulator returns) {
+  private record Arm(List<Optional<Action>> opening, Lead lead) {
     Action action() {
       return opening.get(0).orElseThrow();
-    }
-
-    /** The mean difference, less some of its standard errors. */
-    double lead(double errors) {
-      if (returns.count() < 2) {
-        return returns.count() == 0 || errors > 0
-            ? 0
-            : returns.xStats().mean() - returns.yStats().mean();
-      }
-      double variance =
-          returns.xStats().sampleVariance()
-              + returns.yStats().sampleVariance()
-              - 2 * returns.sampleCovariance();
-      return returns.xStats().mean()
-          - returns.yStats().mean()
-          - errors * Math.sqrt(Math.max(0, variance) / returns.count());
     }
   }
 }
