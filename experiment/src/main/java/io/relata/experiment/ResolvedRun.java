@@ -80,7 +80,7 @@ final class ResolvedRun {
       // Beliefs need the last action, and a memory.
       boolean derives =
           start == null
-              && List.of(Derivation.SPARSE, Derivation.TWINS).contains(wanted.graph())
+              && wanted.graph().includes(Derivation.TWINS)
               && !(model.isPartiallyObserved()
                   && (wanted.network().memory() == Recurrence.OFF
                       || !wanted.filters().equals(general.filters())));

@@ -34,7 +34,7 @@ import java.util.zip.ZipInputStream;
 
 /** The agent file: a zip of {@code agent.json} and {@code weights.bin}, and nothing to execute. */
 final class AgentFile {
-  private static final int VERSION = 6;
+  private static final int VERSION = 7;
   private static final int MOST_PREDICATES = 5000;
   private static final int MOST_ARGUMENTS = 32;
 

@@ -30,7 +30,7 @@ public record GraphConfig(Derivation kind, List<StateFilter> filters, List<Strin
     if (model.isPartiallyObserved()) {
       filters.add(0, StateFilter.addLastAction());
     }
-    return new GraphConfig(Derivation.SPARSE, filters, List.of());
+    return new GraphConfig(Derivation.ROUTES, filters, List.of());
   }
 
   public GraphConfig withKind(Derivation derivation) {

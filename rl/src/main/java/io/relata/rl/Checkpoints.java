@@ -42,7 +42,7 @@ import java.util.zip.ZipInputStream;
  * {@code state.bin}.
  */
 final class Checkpoints {
-  private static final int VERSION = 6;
+  private static final int VERSION = 7;
   private static final int KEPT = 2;
   private static final String DESCRIPTION = "checkpoint.json";
   private static final String STATE = "state.bin";

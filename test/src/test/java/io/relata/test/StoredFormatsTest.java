@@ -29,7 +29,7 @@ class StoredFormatsTest {
   private static final Path THIRD = STORED.resolveSibling("format-3");
   private static final Path FOURTH = STORED.resolveSibling("format-4");
   private static final Path FIFTH = STORED.resolveSibling("format-5");
-  private static final Path SIXTH = STORED.resolveSibling("format-6");
+
   // Version 2's runs on the problems of version 3's.
   private static final Path RELEASED = STORED.resolveSibling("released-runs");
 
@@ -191,13 +191,17 @@ class StoredFormatsTest {
     assertThat(run.resolve("metrics.jsonl")).content().contains("\"steps\":5280,");
   }
 
-  @Test
-  void anAgentWithAOneHotPlaysAsItDidAndGoesOn() throws IOException {
-    Path run = copy(SIXTH, "ppo");
-    Path domain = SIXTH.resolve("domain.rddl");
-    JsonNode said = JsonText.read(SIXTH.resolve("explanation.json"), json -> json);
+  /** That of version 6 has a one-hot, and that of version 7 routes and numbered twins. */
+  @ParameterizedTest
+  @CsvSource({"format-6, 2", "format-7, 1"})
+  void aLaterAgentPlaysAsItDidAndGoesOn(String version, int step) throws IOException {
+    Path stored = STORED.resolveSibling(version);
+    Path run = copy(stored, "ppo");
+    Path domain = stored.resolve("domain.rddl");
+    JsonNode said = JsonText.read(stored.resolve("explanation.json"), json -> json);
 
-    JsonNode says = Command.json("explain", run, domain, "--step", 2);
+    JsonNode says = Command.json("explain", run, domain, "--step", step);
+
     for (String number : List.of("/value", "/actions/0/probability")) {
       assertThat(says.at(number).asDouble()).isCloseTo(said.at(number).asDouble(), within(1e-3));
     }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import io.relata.data.shared.JsonText;
 
 /**
- * What a {@link GraphPipeline} derives from the facts. Up to {@link #TWINS}, each kind includes
+ * What a {@link GraphPipeline} derives from the facts. Up to {@link #ROUTES}, each kind includes
  * those before it.
  */
 public enum Derivation {
@@ -30,10 +30,20 @@ public enum Derivation {
    */
   SPARSE,
   /**
+   * The same as {@link #SPARSE}, with the first step from what moves to each other thing on its
+   * map. Twins are numbered.
+   */
+  ROUTES,
+  /**
    * Facts about the same objects share a node, and nothing is derived. The network pools no objects
    * for its actions, so those depend only on facts within as many links as it has layers.
    */
   LOCAL;
+
+  /** Whether it derives what another kind is named for. */
+  public boolean includes(Derivation other) {
+    return this != LOCAL && compareTo(other) >= 0;
+  }
 
   /** The name in settings. */
   @JsonValue

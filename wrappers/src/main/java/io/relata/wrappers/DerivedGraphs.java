@@ -11,16 +11,18 @@ final class DerivedGraphs {
   private final TupleInstance tuples;
   private final @Nullable Distances distances;
   private final @Nullable Twins twins;
+  private final @Nullable Routes routes;
   private final FactTable constants;
 
-  DerivedGraphs(TupleInstance tuples, FactTable sourceConstants, Derivation kind) {
+  DerivedGraphs(
+      TupleInstance tuples, FactTable sourceConstants, Derivation kind, boolean marksTwins) {
     this.tuples = tuples;
     FactTable moved = tuples.constants(sourceConstants);
-    twins = kind == Derivation.TWINS ? new Twins(tuples.instance(), moved) : null;
-    distances =
-        kind == Derivation.DISTANCES || twins != null
-            ? new Distances(tuples.instance(), new RoadMap(moved))
-            : null;
+    RoadMap map = new RoadMap(moved);
+    distances = kind.includes(Derivation.DISTANCES) ? new Distances(tuples.instance(), map) : null;
+    twins =
+        marksTwins && kind.includes(Derivation.TWINS) ? new Twins(tuples.instance(), moved) : null;
+    routes = kind.includes(Derivation.ROUTES) ? new Routes(tuples.tupleModel(), map, moved) : null;
     FactTable.Builder all = FactTable.builder(tuples.instance(), moved.size());
     IntStream.range(0, moved.size()).forEach(row -> all.addRow(moved, row, moved.number(row)));
     if (distances != null) {
@@ -43,6 +45,9 @@ final class DerivedGraphs {
     if (twins != null) {
       twins.add(observed, facts);
     }
+    if (routes != null) {
+      routes.add(observed, facts);
+    }
     return FactorGraph.merging(
         tuples.instance(), List.of(constants, grouped(facts.build())), regrouping);
   }
@@ -60,6 +65,10 @@ final class DerivedGraphs {
     }
     FactTable.Builder sorted = FactTable.builder(facts.instance(), facts.size());
     IntStream.range(0, facts.size())
+        .filter(row -> facts.arity(row) <= 1)
+        .forEach(row -> sorted.addRow(facts, row, facts.number(row)));
+    IntStream.range(0, facts.size())
+        .filter(row -> facts.arity(row) > 1)
         .boxed()
         .sorted(
             (one, other) -> {

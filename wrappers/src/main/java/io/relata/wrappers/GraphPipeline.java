@@ -14,6 +14,7 @@ import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Observation;
 import io.relata.model.Predicate;
+import io.relata.model.Range;
 import io.relata.model.State;
 import io.relata.model.Value;
 import io.relata.wrappers.StateFilter.Kind;
@@ -43,8 +44,8 @@ public final class GraphPipeline {
   private final TupleModel tuples;
   private final BaseModel graphModel;
   // By instance: from its changing facts to their graph.
-  private final Cache<Map.Entry<BaseGroundedModel, Derivation>, DerivedFacts.GraphBuilder>
-      builders = CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
+  private final Cache<Map.Entry<BaseGroundedModel, Boolean>, DerivedFacts.GraphBuilder> builders =
+      CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
 
   private final Cache<BaseGroundedModel, BaseGroundedModel> narrowed =
       CacheBuilder.newBuilder().maximumSize(CACHED_INSTANCES).build();
@@ -64,7 +65,8 @@ public final class GraphPipeline {
           case PLAIN -> derived.model();
           case TUPLES, LOCAL -> tuples.model;
           case DISTANCES -> Distances.extend(tuples.model);
-          case TWINS, SPARSE -> Twins.extend(Distances.extend(tuples.model));
+          case TWINS, SPARSE -> Twins.extend(Distances.extend(tuples.model), Range.BOOL);
+          case ROUTES -> Twins.extend(Distances.extend(Routes.extend(tuples.model)), Range.INT);
         };
     this.model = model;
     this.filters = List.copyOf(filters);
@@ -176,19 +178,17 @@ public final class GraphPipeline {
     BaseGroundedModel instance = observation.instance();
     List<FactTable> tables = new ArrayList<>(3);
     // One action at a time tells twins apart by itself.
-    Derivation kind =
-        derivation != Derivation.TWINS && derivation != Derivation.SPARSE
-            ? derivation
-            : observation.legality().maxActions() <= 1 ? Derivation.DISTANCES : Derivation.TWINS;
-    DerivedFacts.GraphBuilder builder = builders.getIfPresent(Map.entry(instance, kind));
+    boolean marksTwins = observation.legality().maxActions() > 1;
+    DerivedFacts.GraphBuilder builder = builders.getIfPresent(Map.entry(instance, marksTwins));
     if (builder == null) {
-      builder = builderFor(instance, kind, FactTable.builder(instance).build());
-      builders.put(Map.entry(instance, kind), builder);
+      builder = builderFor(instance, marksTwins, FactTable.builder(instance).build());
+      builders.put(Map.entry(instance, marksTwins), builder);
     }
     FactTable facts = state.apply(instance.index(observation.facts()));
     if (holdsConstants(facts)) {
       // What is derived from constants must not depend on where they were given.
-      builder = builderFor(instance, kind, facts.filter(row -> isConstant[facts.predicate(row)]));
+      builder =
+          builderFor(instance, marksTwins, facts.filter(row -> isConstant[facts.predicate(row)]));
       tables.add(facts.filter(row -> !isConstant[facts.predicate(row)]));
     } else {
       tables.add(facts);
@@ -235,7 +235,7 @@ public final class GraphPipeline {
   }
 
   private DerivedFacts.GraphBuilder builderFor(
-      BaseGroundedModel instance, Derivation kind, FactTable moreConstants) {
+      BaseGroundedModel instance, boolean marksTwins, FactTable moreConstants) {
     Optional<String> difference = model.differenceFrom(instance.model());
     if (difference.isPresent()) {
       throw new BadInputException(
@@ -243,24 +243,24 @@ public final class GraphPipeline {
     }
     if (moreConstants.size() == 0) {
       return derived.before(
-          instance, constants.apply(instance.constants()), all -> graphsAround(all, kind));
+          instance, constants.apply(instance.constants()), all -> graphsAround(all, marksTwins));
     }
     FactTable.Builder fixed = FactTable.builder(instance);
     for (FactTable table : List.of(constants.apply(instance.constants()), moreConstants)) {
       IntStream.range(0, table.size()).forEach(row -> fixed.addRow(table, row, table.number(row)));
     }
-    return derived.before(instance, fixed.build(), all -> graphsAround(all, kind));
+    return derived.before(instance, fixed.build(), all -> graphsAround(all, marksTwins));
   }
 
-  private Function<List<FactTable>, FactorGraph> graphsAround(FactTable fixed, Derivation kind) {
-    if (kind == Derivation.PLAIN) {
+  private Function<List<FactTable>, FactorGraph> graphsAround(FactTable fixed, boolean marksTwins) {
+    if (derivation == Derivation.PLAIN) {
       return changing ->
           FactorGraph.of(
               fixed.instance(),
               ImmutableList.<FactTable>builder().add(fixed).addAll(changing).build());
     }
     TupleInstance objects = new TupleInstance(tuples, graphModel, fixed.instance());
-    DerivedGraphs graphs = new DerivedGraphs(objects, fixed, kind);
+    DerivedGraphs graphs = new DerivedGraphs(objects, fixed, derivation, marksTwins);
     FactorGraph.Regrouping regrouping =
         (predicate, arguments) -> objects.arguments(derived.predicate(predicate), arguments);
     return changing -> graphs.graph(changing, regrouping);

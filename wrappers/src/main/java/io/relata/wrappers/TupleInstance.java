@@ -81,6 +81,11 @@ final class TupleInstance {
     }
   }
 
+  /** Without what is derived on the tuples. */
+  BaseModel tupleModel() {
+    return tuples.model;
+  }
+
   BaseGroundedModel instance() {
     return instance;
   }

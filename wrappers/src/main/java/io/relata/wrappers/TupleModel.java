@@ -63,7 +63,7 @@ final class TupleModel {
         deciding.stream()
             .filter(predicate -> kind != Derivation.LOCAL && givesTuples(predicate))
             .map(Predicate::parameters)
-            .filter(parts -> kind != Derivation.SPARSE || areLinked(parts))
+            .filter(parts -> !kind.includes(Derivation.SPARSE) || areLinked(parts))
             .distinct()
             .sorted(Comparator.comparingInt(parts -> -parts.size()))
             .toList();

@@ -7,11 +7,10 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Predicate;
+import io.relata.model.Range;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -29,6 +28,7 @@ final class Twins {
   // The objects that the constants leave with a twin, and the predicates that mark them.
   private final int[] alike;
   private final int[] marks;
+  private final boolean isCounted;
 
   Twins(BaseGroundedModel instance, FactTable constants) {
     BaseModel model = instance.model();
@@ -48,6 +48,8 @@ final class Twins {
           instance.firstObject(type + 1),
           model.predicateIndex(name + TWIN));
     }
+    isCounted =
+        model.predicates().stream().anyMatch(mark -> isMark(mark) && !mark.range().isBool());
     sign(constants, signatures);
     Multiset<Long> counts = HashMultiset.create(Longs.asList(signatures));
     alike =
@@ -57,10 +59,10 @@ final class Twins {
     marks = Arrays.stream(alike).map(object -> markOf[object]).toArray();
   }
 
-  /** The model with the predicates of the marks. */
-  static BaseModel extend(BaseModel model) {
+  /** The model with the predicates of the marks. An integer counts the earlier twins. */
+  static BaseModel extend(BaseModel model, Range range) {
     BaseModel.Builder builder = model.toBuilder();
-    chosenTypes(model).forEach(type -> builder.bool(type + TWIN, type));
+    chosenTypes(model).forEach(type -> builder.state(type + TWIN, range, type));
     return builder.build();
   }
 
@@ -83,10 +85,11 @@ final class Twins {
     if (alike.length > 0) {
       long[] now = signatures.clone();
       sign(facts, now);
-      Set<Long> seen = new HashSet<>();
+      Multiset<Long> seen = HashMultiset.create();
       for (int i = 0; i < alike.length; i++) {
-        if (!seen.add(now[alike[i]])) {
-          target.add(marks[i], 1, alike[i]);
+        int earlier = seen.add(now[alike[i]], 1);
+        if (earlier > 0) {
+          target.add(marks[i], isCounted ? earlier : 1, alike[i]);
         }
       }
     }

@@ -41,8 +41,8 @@ public record AllSettings(
                 + " without chance), or a registered learner")
         String learner,
     @Meaning(
-            "What the graph gets without being asked: sparse, twins, distances, tuples or plain; or"
-                + " local, for a policy that each object can run alone")
+            "What the graph gets without being asked: routes, sparse, twins, distances, tuples or"
+                + " plain; or local, for a policy that each object can run alone")
         Derivation graph,
     @Meaning(
             "Applied to the facts in order: add-constants, drop-false, add-last-action (in a"
