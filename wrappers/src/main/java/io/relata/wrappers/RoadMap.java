@@ -2,6 +2,7 @@ package io.relata.wrappers;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Comparators;
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.Multimaps;
@@ -24,7 +25,7 @@ final class RoadMap {
   // The successors, in their order, and then the other predecessors.
   final int[][] neighbours;
   final boolean isSymmetric;
-  // The first relation that each link has.
+  // Of the relations that each link has, the first by name.
   private final Table<Integer, Integer, String> relations = HashBasedTable.create();
 
   /** How a step lies on a relation. */
@@ -40,10 +41,11 @@ final class RoadMap {
     SetMultimap<Integer, Integer> links = LinkedHashMultimap.create();
     for (int row = 0; row < constants.size(); row++) {
       Predicate predicate = model.predicates().get(constants.predicate(row));
-      if (isRelation(predicate)
-          && constants.number(row) != 0
-          && links.put(constants.argument(row, 0), constants.argument(row, 1))) {
-        relations.put(constants.argument(row, 0), constants.argument(row, 1), predicate.name());
+      if (isRelation(predicate) && constants.number(row) != 0) {
+        links.put(constants.argument(row, 0), constants.argument(row, 1));
+        relations
+            .row(constants.argument(row, 0))
+            .merge(constants.argument(row, 1), predicate.name(), Comparators::min);
       }
     }
     SetMultimap<Integer, Integer> reversed =
