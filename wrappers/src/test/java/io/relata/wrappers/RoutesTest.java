@@ -82,6 +82,7 @@ class RoutesTest {
                     .add("at", "c")
                     .add("needs", "p", "a")
                     .add("needs", "p", "d")
+                    .add("dirty", "b")
                     .add("dirty", "e")))
         .containsExactly("at#0@along:ROAD:needs#1(d,p)=1.0");
   }
