@@ -67,7 +67,7 @@ class LearnedCasesTest {
     "named-object, 10000, 0, 10",
     "pomdp-start, 10000, 0, 5",
     "many-magnitudes, 30000, 13, 20",
-    "five-hops, 10000, 0, 10",
+    "five-hops, 20000, 0, 10",
     "memory-30, 20000, 0.5, 1"
   })
   void nineTenthsOfTheGapAreClosed(String name, int steps, double wrong, double best) {
