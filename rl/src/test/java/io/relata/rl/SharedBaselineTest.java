@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -114,9 +115,14 @@ class SharedBaselineTest {
 
   @Test
   void anInstancesOwnLevelDoesNotHideWhatTheChoicesWereWorth() {
-    double grouped = regret(trained(learner(), false, 12_000, 1), 12);
-    double alone = regret(trained(learner(CoachConfig.Part.SHARED_BASELINE), false, 12_000, 1), 12);
-    assertThat(grouped).isLessThan(20).isLessThan(alone);
+    // Without it, the order that is learned is a matter of luck, so one seed may get it right.
+    assertThat(regrets(learner())).allMatch(regret -> regret < 20);
+    assertThat(regrets(learner(CoachConfig.Part.SHARED_BASELINE))).anyMatch(regret -> regret > 20);
+  }
+
+  private static DoubleStream regrets(Learner learner) {
+    return IntStream.rangeClosed(1, 4)
+        .mapToDouble(seed -> regret(trained(learner.withSeed(seed), false, 12_000, 1), 12));
   }
 
   @Test
