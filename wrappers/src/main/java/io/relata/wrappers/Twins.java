@@ -7,10 +7,11 @@ import io.relata.model.BaseGroundedModel;
 import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Predicate;
-import io.relata.model.Range;
 import io.relata.support.shared.Seeds;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -28,7 +29,6 @@ final class Twins {
   // The objects that the constants leave with a twin, and the predicates that mark them.
   private final int[] alike;
   private final int[] marks;
-  private final boolean isCounted;
 
   Twins(BaseGroundedModel instance, FactTable constants) {
     BaseModel model = instance.model();
@@ -48,8 +48,6 @@ final class Twins {
           instance.firstObject(type + 1),
           model.predicateIndex(name + TWIN));
     }
-    isCounted =
-        model.predicates().stream().anyMatch(mark -> isMark(mark) && !mark.range().isBool());
     sign(constants, signatures);
     Multiset<Long> counts = HashMultiset.create(Longs.asList(signatures));
     alike =
@@ -59,10 +57,10 @@ final class Twins {
     marks = Arrays.stream(alike).map(object -> markOf[object]).toArray();
   }
 
-  /** The model with the predicates of the marks. An integer counts the earlier twins. */
-  static BaseModel extend(BaseModel model, Range range) {
+  /** The model with the predicates of the marks. */
+  static BaseModel extend(BaseModel model) {
     BaseModel.Builder builder = model.toBuilder();
-    chosenTypes(model).forEach(type -> builder.state(type + TWIN, range, type));
+    chosenTypes(model).forEach(type -> builder.bool(type + TWIN, type));
     return builder.build();
   }
 
@@ -85,11 +83,10 @@ final class Twins {
     if (alike.length > 0) {
       long[] now = signatures.clone();
       sign(facts, now);
-      Multiset<Long> seen = HashMultiset.create();
+      Set<Long> seen = new HashSet<>();
       for (int i = 0; i < alike.length; i++) {
-        int earlier = seen.add(now[alike[i]], 1);
-        if (earlier > 0) {
-          target.add(marks[i], isCounted ? earlier : 1, alike[i]);
+        if (!seen.add(now[alike[i]])) {
+          target.add(marks[i], 1, alike[i]);
         }
       }
     }
