@@ -191,7 +191,7 @@ class StoredFormatsTest {
     assertThat(run.resolve("metrics.jsonl")).content().contains("\"steps\":5280,");
   }
 
-  /** That of version 6 has a one-hot, and that of version 7 routes and numbered twins. */
+  /** That of version 6 has a one-hot, and that of version 7 routes. */
   @ParameterizedTest
   @CsvSource({"format-6, 2", "format-7, 1"})
   void aLaterAgentPlaysAsItDidAndGoesOn(String version, int step) throws IOException {

@@ -31,7 +31,7 @@ public enum Derivation {
   SPARSE,
   /**
    * The same as {@link #SPARSE}, with the first step from what moves to each other thing on its
-   * map. Twins are numbered.
+   * map.
    */
   ROUTES,
   /**

@@ -14,7 +14,6 @@ import io.relata.model.BaseModel;
 import io.relata.model.FactTable;
 import io.relata.model.Observation;
 import io.relata.model.Predicate;
-import io.relata.model.Range;
 import io.relata.model.State;
 import io.relata.model.Value;
 import io.relata.wrappers.StateFilter.Kind;
@@ -65,8 +64,8 @@ public final class GraphPipeline {
           case PLAIN -> derived.model();
           case TUPLES, LOCAL -> tuples.model;
           case DISTANCES -> Distances.extend(tuples.model);
-          case TWINS, SPARSE -> Twins.extend(Distances.extend(tuples.model), Range.BOOL);
-          case ROUTES -> Twins.extend(Distances.extend(Routes.extend(tuples.model)), Range.INT);
+          case TWINS, SPARSE -> Twins.extend(Distances.extend(tuples.model));
+          case ROUTES -> Twins.extend(Distances.extend(Routes.extend(tuples.model)));
         };
     this.model = model;
     this.filters = List.copyOf(filters);

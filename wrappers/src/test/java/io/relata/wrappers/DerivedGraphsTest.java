@@ -99,24 +99,6 @@ class DerivedGraphsTest {
   }
 
   @Test
-  void twinsAreNumberedSoThatAnyCountOfThemCanBeChosen() {
-    BaseModel model =
-        BaseModel.builder().type("lamp").bool("lit", "lamp").action("light", "lamp").build();
-    Observation observation =
-        Observation.of(
-                BaseGroundedModel.builder(model).objects("lamp", "a", "b", "c", "d").build(),
-                State.builder().add("lit", "b").build())
-            .withLegality(Legality.unlimited());
-
-    assertThat(
-            GraphPipeline.of(model, GraphPipeline.plainFilters(), Derivation.ROUTES)
-                .facts(observation)
-                .entrySet())
-        .map(Object::toString)
-        .containsExactlyInAnyOrder("lit(b)=true", "lamp@twin(c)=1", "lamp@twin(d)=2");
-  }
-
-  @Test
   void distancesFollowTheDirectionOfTheRelation() {
     assertThat(facts(GRID, Derivation.DISTANCES))
         .filteredOn(fact -> fact.contains("@"))
