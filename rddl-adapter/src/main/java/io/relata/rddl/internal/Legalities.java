@@ -28,6 +28,7 @@ public final class Legalities {
   // The hashes of inputs that were met once. Keeping what never recurs costs more than it saves. A
   // race only repeats work.
   private final int[] met = new int[MET];
+  // Is never read: it keeps its values among the recent ones.
   private final Cache<ImmutableLongArray, Allowed> recurring =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)

@@ -22,6 +22,7 @@ import java.util.stream.IntStream;
  */
 public final class Proposals {
   private static final int FAILURES_IN_A_ROW = 20;
+  // A pace, at which a type grows only once the others cannot.
   private static final double SLOWEST = 0.01;
   // In facts checked, since each edit checks all of them.
   private static final long MOST_WORK = 300_000;
