@@ -89,7 +89,7 @@ final class RoadMap {
         .collect(Collectors.toSet());
   }
 
-  static boolean isRelation(Predicate predicate) {
+  private static boolean isRelation(Predicate predicate) {
     return predicate.role() == Predicate.Role.CONSTANT
         && predicate.range().isBool()
         && predicate.arity() == 2

@@ -54,10 +54,12 @@ final class Routes {
   /** For the constants of an instance whose model has been extended from this one. */
   Routes(BaseModel model, RoadMap map, FactTable constants) {
     this.map = map;
-    List<Placement> all = Placement.in(model);
-    changing = all.stream().filter(Placement::changes).toList();
-    all.forEach(placement -> fixed.put(placement, placement.places(constants)));
-    for (Pair pair : pairs(all)) {
+    List<Pair> pairs = pairs(model);
+    List<Placement> used =
+        pairs.stream().flatMap(pair -> Stream.of(pair.mover(), pair.goal())).distinct().toList();
+    changing = used.stream().filter(Placement::changes).toList();
+    used.forEach(placement -> fixed.put(placement, placement.places(constants)));
+    for (Pair pair : pairs) {
       predicates.put(
           pair,
           Maps.toMap(
@@ -69,14 +71,15 @@ final class Routes {
   /** The model with the predicates of the routes. */
   static BaseModel extend(BaseModel model) {
     BaseModel.Builder builder = model.toBuilder();
-    for (Pair pair : pairs(Placement.in(model))) {
+    for (Pair pair : pairs(model)) {
       RoadMap.directions(model, pair.mover().placeType())
           .forEach(direction -> builder.real(pair.name(direction), pair.parameters()));
     }
     return builder.build();
   }
 
-  private static List<Pair> pairs(List<Placement> all) {
+  private static List<Pair> pairs(BaseModel model) {
+    List<Placement> all = Placement.in(model);
     return all.stream()
         .filter(Placement::changes)
         .flatMap(
